@@ -1,0 +1,1 @@
+"""The immutable data model: gates, circuits, Boolean functions and errors."""

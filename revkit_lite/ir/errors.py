@@ -1,0 +1,29 @@
+"""The exceptions that the library raises."""
+
+
+class RevkitError(ValueError):
+    """Bad input. The message names the place and the cause."""
+
+
+class LimitError(RevkitError):
+    """The input is valid, but past one of the stated limits."""
+
+
+class NonBooleanError(RevkitError):
+    """V gates leave a control or an output in a superposition."""
+
+
+class FileError(RevkitError, OSError):
+    """A file could not be read or written."""
+
+
+class MissingFileError(FileError, FileNotFoundError):
+    """There is no such file."""
+
+
+class MissingExtraError(RevkitError, ImportError):
+    """An optional dependency is needed and not installed."""
+
+
+class VerificationError(RuntimeError):
+    """A result failed the library's own final check. This is a bug, not bad input."""

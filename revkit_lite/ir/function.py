@@ -1,0 +1,307 @@
+"""Boolean functions of several outputs, with don't-cares."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+
+import attrs
+import numpy as np
+
+from revkit_lite.ir import expression
+from revkit_lite.ir.arguments import as_count, as_tuple, check_choice, check_type
+from revkit_lite.ir.circuit import as_labels, default_names
+from revkit_lite.ir.cover import COVER_TYPES, Cover, CoverType, parse_row
+from revkit_lite.ir.cubes import Cube, Esop, mask_of, toggle
+from revkit_lite.ir.errors import RevkitError
+from revkit_lite.ir.limits import MAX_LINES, check_limit, check_table_size
+from revkit_lite.ir.tables import from_array
+
+# Up to this many inputs a table is cheap: expressions become one, and `==` compares meanings.
+NARROW_INPUTS = 16
+
+Names = Iterable[str] | None
+
+
+@attrs.frozen
+class Table:
+    """Each output's on-set and care-set. The on-set lies within the care-set."""
+
+    on: tuple[int, ...]
+    care: tuple[int, ...]
+
+
+@attrs.frozen(repr=False, eq=False)
+class BooleanFunction:
+    """A function from `num_inputs` bits to `num_outputs` bits. Build one with a `from_` method.
+
+    Input i is bit i of a row's number, and output j is bit j of its value.
+
+    >>> majority = BooleanFunction.from_expression("a & b | a & c | b & c")
+    >>> [majority(row) for row in range(8)]
+    [0, 0, 0, 1, 0, 1, 1, 1]
+    """
+
+    input_names: tuple[str, ...]
+    output_names: tuple[str, ...]
+    _body: Cover | Table
+
+    @property
+    def num_inputs(self) -> int:
+        """How many inputs the function has."""
+        return len(self.input_names)
+
+    @property
+    def num_outputs(self) -> int:
+        """How many outputs the function has."""
+        return len(self.output_names)
+
+    def __call__(self, row: int) -> int:
+        """Return the outputs on one row, with 0 for each don't-care."""
+        return self._at(row)[0]
+
+    def care(self, row: int) -> int:
+        """Return the mask of the outputs that are specified on one row."""
+        return self._at(row)[1]
+
+    def _at(self, row: int) -> tuple[int, int]:
+        row = as_count("a row", row)
+        if row >> self.num_inputs:
+            raise RevkitError(f"row {row} does not fit in {self.num_inputs} inputs")
+        if isinstance(self._body, Cover):
+            planes = [row >> line & 1 for line in range(self.num_inputs)]
+            on, care = self._body.planes(planes, self.num_outputs, 1)
+        else:
+            on, care = ([t >> row & 1 for t in part] for part in (self._body.on, self._body.care))
+        return sum(b << j for j, b in enumerate(on)), sum(b << j for j, b in enumerate(care))
+
+    @classmethod
+    def from_cubes(
+        cls,
+        cubes: Iterable[str | tuple[str, str]],
+        *,
+        type: CoverType = "fd",
+        input_names: Names = None,
+        output_names: Names = None,
+    ) -> BooleanFunction:
+        """Build a function from PLA rows: "1-0 01", ("1-0", "01"), or "1-0" for one output.
+
+        The first character is input 0. `type` has espresso's meaning.
+
+        >>> BooleanFunction.from_cubes(["1- 10", "-1 11"])(0b10)
+        3
+        """
+        check_choice("cover type", type, COVER_TYPES)
+        rows, shape = [], None
+        for position, cube in enumerate(as_tuple("cubes", cubes)):
+            try:
+                inputs, outputs = _parts(cube)
+                shape = shape or (len(inputs), len(outputs))
+                if (len(inputs), len(outputs)) != shape:
+                    raise RevkitError(f"cube 0 has {shape[0]} inputs and {shape[1]} outputs")
+                rows.append(parse_row(inputs, outputs, type))
+            except RevkitError as error:
+                raise RevkitError(f"cube {position}, {cube!r}: {error}") from None
+        if shape is None:
+            raise RevkitError('no cubes were given; write the constant 0 as a cube like "-- 0"')
+        cover = Cover(type, tuple(rows))
+        if clash := cover.contradiction(shape[0]):
+            raise RevkitError("cubes {1} and {0} turn output {2} both on and off".format(*clash))
+        return make_function(cover, *shape, input_names, output_names)
+
+    @classmethod
+    def from_truth_table(
+        cls,
+        values: Iterable[int | None],
+        num_outputs: int | None = None,
+        *,
+        care: Iterable[int] | None = None,
+        input_names: Names = None,
+        output_names: Names = None,
+    ) -> BooleanFunction:
+        """Build a function from its value on each row. None leaves a whole row unspecified.
+
+        `care` gives, row by row, the mask of the outputs that matter.
+
+        >>> BooleanFunction.from_truth_table([0, 1, 1, 2]).num_outputs
+        2
+        """
+        if isinstance(values, Sequence | np.ndarray):
+            check_table_size((len(values) - 1).bit_length(), 1)
+        rows = as_tuple("a truth table", values)
+        inputs = row_bits("a truth table", len(rows))
+        numbers = [_row_value(row, value) for row, value in enumerate(rows)]
+        needed = max(max(numbers).bit_length(), 1)
+        outputs = needed if num_outputs is None else as_count("num_outputs", num_outputs)
+        check_table_size(inputs, outputs)
+        if needed > outputs:
+            top = max(numbers)
+            raise RevkitError(f"row {numbers.index(top)} is {top}: too wide for {outputs} outputs")
+        every = (1 << outputs) - 1
+        masks = [every] * len(rows) if care is None else as_tuple("care", care)
+        if len(masks) != len(rows):
+            raise RevkitError(f"care has {len(masks)} rows, but the table has {len(rows)}")
+        cared = [
+            0 if value is None else as_count("a care mask", mask) & every
+            for value, mask in zip(rows, masks, strict=True)
+        ]
+        on, cares = _columns(numbers, outputs), _columns(cared, outputs)
+        table = Table(tuple(a & b for a, b in zip(on, cares, strict=True)), cares)
+        return make_function(table, inputs, outputs, input_names, output_names)
+
+    @classmethod
+    def from_callable(
+        cls,
+        function: Callable[[int], int | None],
+        num_inputs: int,
+        num_outputs: int | None = None,
+        *,
+        input_names: Names = None,
+        output_names: Names = None,
+    ) -> BooleanFunction:
+        """Build a function by calling `function` with the number of every row.
+
+        >>> BooleanFunction.from_callable(lambda x: x * x, 3)(5)
+        25
+        """
+        if not callable(function):
+            raise RevkitError(f"from_callable needs a callable, not {function!r}")
+        check_table_size(as_count("num_inputs", num_inputs), 1)
+        values = map(function, range(1 << num_inputs))
+        return cls.from_truth_table(
+            values, num_outputs, input_names=input_names, output_names=output_names
+        )
+
+    @classmethod
+    def from_anf(
+        cls,
+        outputs: Iterable[Iterable[Iterable[int]]],
+        num_inputs: int,
+        *,
+        input_names: Names = None,
+        output_names: Names = None,
+    ) -> BooleanFunction:
+        """Build a function from each output's monomials, each a collection of input numbers.
+
+        >>> BooleanFunction.from_anf([[(0, 1), (2,), ()]], 3)(0b011)  # x0 x1 ^ x2 ^ 1
+        0
+        """
+        inputs = as_count("num_inputs", num_inputs)
+        check_limit("inputs", inputs, MAX_LINES)
+        forms: list[list[Cube]] = []
+        for output, monomials in enumerate(as_tuple("outputs", outputs)):
+            forms.append([])
+            for monomial in as_tuple(f"output {output}", monomials):
+                factors = [as_count("an input", i) for i in as_tuple("a monomial", monomial)]
+                if factors and max(factors) >= inputs:
+                    raise RevkitError(f"output {output} uses input {max(factors)} of {inputs}")
+                forms[-1].append((mask_of(factors), mask_of(factors)))
+        return make_function(_xor_cover(forms), inputs, len(forms), input_names, output_names)
+
+    @classmethod
+    def from_expression(
+        cls, expressions: str | Iterable[str] | Mapping[str, str], *, input_names: Names = None
+    ) -> BooleanFunction:
+        """Build a function from one expression per output, in `~ & ^ |`, 0, 1 and brackets.
+
+        A mapping names the outputs. Inputs are numbered as they first appear, unless listed.
+
+        >>> BooleanFunction.from_expression({"sum": "a ^ b", "carry": "a & b"})(0b11)
+        2
+        """
+        output_names = list(expressions) if isinstance(expressions, Mapping) else None
+        texts = expressions.values() if isinstance(expressions, Mapping) else expressions
+        parsed = []
+        for text in (texts,) if isinstance(texts, str) else as_tuple("expressions", texts):
+            check_type("an expression", text, str)
+            parsed.append(expression.parse(text))
+        used = expression.names_in(parsed)
+        names = used if input_names is None else as_tuple("input_names", input_names)
+        if unknown := [name for name in used if name not in names]:
+            raise RevkitError(f"an expression uses {unknown[0]!r}, which input_names lacks")
+        body: Cover | Table
+        if len(names) <= NARROW_INPUTS:
+            on = tuple(expression.as_table(postfix, names) for postfix in parsed)
+            body = Table(on, (expression.as_table(["1"], names),) * len(on))
+        else:
+            body = _xor_cover([expression.as_cubes(postfix, names) for postfix in parsed])
+        return make_function(body, len(names), len(parsed), names, output_names)
+
+    def _key(self) -> tuple[object, ...]:
+        body = table_of(self) if self.num_inputs <= NARROW_INPUTS else self._body
+        return self.input_names, self.output_names, body
+
+    def __eq__(self, other: object) -> bool:
+        return self._key() == other._key() if isinstance(other, BooleanFunction) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __repr__(self) -> str:
+        return f"<BooleanFunction of {self.num_inputs} inputs and {self.num_outputs} outputs>"
+
+
+def make_function(
+    body: Cover | Table, inputs: int, outputs: int, input_names: Names, output_names: Names
+) -> BooleanFunction:
+    """Name the inputs and outputs of a cover or a table."""
+    if not outputs:
+        raise RevkitError("a function needs at least one output")
+    check_limit("inputs and outputs", inputs + outputs, MAX_LINES)
+    input_names = default_names(inputs) if input_names is None else input_names
+    output_names = default_names(outputs, "f") if output_names is None else output_names
+    return BooleanFunction(
+        as_labels("input_names", input_names, inputs),
+        as_labels("output_names", output_names, outputs),
+        body,
+    )
+
+
+def cover_of(function: BooleanFunction) -> Cover | None:
+    """Return the cubes that a function was given as, if it was."""
+    return function._body if isinstance(function._body, Cover) else None
+
+
+def table_of(function: BooleanFunction) -> Table:
+    """Return a function's truth tables, within the limit on their size."""
+    if isinstance(function._body, Table):
+        return function._body
+    check_table_size(function.num_inputs, function.num_outputs)
+    on, care = function._body.tables(function.num_inputs, function.num_outputs)
+    return Table(tuple(on), tuple(care))
+
+
+def row_bits(what: str, rows: int) -> int:
+    """Return n for a table of 2^n rows."""
+    if rows.bit_count() != 1:
+        raise RevkitError(f"{what} needs a power of two as its number of rows, not {rows}")
+    return rows.bit_length() - 1
+
+
+def _row_value(row: int, value: int | None) -> int:
+    if type(value) is int and value >= 0:
+        return value
+    return 0 if value is None else as_count(f"row {row}", _plain(value))
+
+
+def _plain(value: object) -> object:
+    return bool(value) if isinstance(value, np.bool_) else value
+
+
+def _columns(rows: list[int], count: int) -> tuple[int, ...]:
+    values = np.array(rows, np.int64 if count < 63 else object)
+    return tuple(from_array(values >> output & 1) for output in range(count))
+
+
+def _parts(cube: str | tuple[str, str]) -> tuple[str, str]:
+    parts = cube.replace("|", " ").split() if isinstance(cube, str) else as_tuple("a cube", cube)
+    if len(parts) not in (1, 2) or not all(isinstance(part, str) for part in parts):
+        raise RevkitError('a cube is an input part and an output part, such as "1-0 01"')
+    return parts[0], parts[1] if len(parts) == 2 else "1"
+
+
+def _xor_cover(outputs: Sequence[Iterable[Cube]]) -> Cover:
+    esop: Esop = {}
+    for output, cubes in enumerate(outputs):
+        for cube in cubes:
+            toggle(esop, cube, 1 << output)
+    return Cover("esop", tuple((*cube, mask, 0, 0) for cube, mask in sorted(esop.items())))
