@@ -1,0 +1,1 @@
+"""Simulation, costs and equivalence."""

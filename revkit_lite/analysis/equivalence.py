@@ -1,0 +1,88 @@
+"""Compare two circuits, or a circuit and a function."""
+
+import math
+import time
+from functools import partial
+
+from revkit_lite.analysis.proof.miter import Miter
+from revkit_lite.analysis.proof.strategy import decide, spot_check
+from revkit_lite.analysis.realization import realizes
+from revkit_lite.analysis.verdict import Verdict
+from revkit_lite.ir.arguments import check_seconds, check_type
+from revkit_lite.ir.circuit import Circuit
+from revkit_lite.ir.errors import RevkitError, VerificationError
+from revkit_lite.ir.function import BooleanFunction
+from revkit_lite.ir.steps import steps_of
+
+
+def equivalent(
+    a: Circuit | BooleanFunction,
+    b: Circuit | BooleanFunction,
+    *,
+    assume_constants: bool = False,
+    ignore_garbage: bool = False,
+    time_limit: float | None = 20.0,
+) -> Verdict:
+    """Decide whether two circuits do the same, or whether a circuit computes a function.
+
+    Lines are matched by position, and the marks of `a` are the ones that the options use. Lines
+    that only one circuit has must be declared constant, and must be restored. `time_limit` is
+    the time, in seconds from the call, after which the optional SAT solver gives up.
+
+    >>> from revkit_lite import Circuit, cnot, fredkin
+    >>> swap = Circuit(2, [fredkin(0, 1)])
+    >>> equivalent(swap, Circuit(2, [cnot(0, 1), cnot(1, 0), cnot(0, 1)])).status
+    'proved'
+    >>> equivalent(swap, Circuit(2)).counterexample
+    1
+    """
+    check_seconds("time_limit", time_limit)
+    judge = partial(
+        decide, deadline=math.inf if time_limit is None else time.monotonic() + time_limit
+    )
+    if isinstance(a, BooleanFunction):
+        a, b = b, a
+    if not isinstance(a, Circuit):
+        raise RevkitError(f"equivalent needs at least one Circuit, not {type(a).__name__}")
+    if isinstance(b, BooleanFunction):
+        return realizes(a, b, ignore_garbage, judge)
+    check_type("the second circuit", b, Circuit)
+    return judge(_miter(a, b, assume_constants, ignore_garbage))
+
+
+def _miter(a: Circuit, b: Circuit, assume_constants: bool, ignore_garbage: bool) -> Miter:
+    shared = min(a.num_lines, b.num_lines)
+    wider = a if a.num_lines > shared else b
+    if None in wider.constants[shared:]:
+        extra = wider.names[wider.constants.index(None, shared)]
+        raise RevkitError(
+            f"the circuits have {a.num_lines} and {b.num_lines} lines, and the extra line "
+            f"{extra!r} is not declared constant"
+        )
+    constants = a.constants[:shared] if assume_constants else (None,) * shared
+    garbage = a.garbage[:shared] + wider.garbage[shared:]
+    observed = tuple(line for line, mark in enumerate(garbage) if not (ignore_garbage and mark))
+    return Miter(
+        steps_of(a.gates), steps_of(b.gates), constants + wider.constants[shared:], observed
+    )
+
+
+def confirm(
+    wanted: Circuit | BooleanFunction,
+    result: Circuit,
+    assume_constants: bool = False,
+    ignore_garbage: bool = False,
+) -> Circuit:
+    """Return `result` after the final check, or raise rather than return a wrong circuit."""
+    if isinstance(wanted, BooleanFunction):
+        verdict = realizes(result, wanted, ignore_garbage, spot_check)
+    elif wanted == result:
+        return result
+    else:
+        verdict = spot_check(_miter(wanted, result, assume_constants, ignore_garbage))
+    if verdict.status == "refuted":
+        raise VerificationError(
+            f"revkit_lite made a wrong circuit and will not return it ({verdict.reason}); "
+            "please report this with the input"
+        )
+    return result

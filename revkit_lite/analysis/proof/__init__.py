@@ -1,0 +1,1 @@
+"""Exact provers behind `equivalent`. None of them uses an optimization pass."""

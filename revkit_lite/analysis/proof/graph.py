@@ -1,0 +1,154 @@
+"""Both sides of a miter as one graph, in which values proved equal share a node.
+
+Equal values on the sample rows only propose a merge. It happens once the difference of the two
+nodes, expanded backwards gate by gate, has cancelled to nothing. Local rewrites therefore cost
+local proofs, however deep the logic before them is and however the gates were reordered.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+
+from revkit_lite.analysis.proof.miter import Miter
+from revkit_lite.analysis.sampling import Sample
+from revkit_lite.ir.cubes import Cube, bits, product
+from revkit_lite.ir.gate import line_of
+from revkit_lite.ir.steps import NOT, Step, V
+
+# A literal is twice a node's number, plus 1 if negated. Node 0 is the constant 0.
+FALSE, TRUE = 0, 1
+# A node is `base ^ AND(factors)`; an input has no definition.
+Definition = tuple[int, tuple[int, ...]]
+
+_LOCAL_BUDGET = 20_000  # cubes visited in one proof
+_BUDGET_PER_STEP = 2_000  # and on average, so that hopeless circuits end in linear time
+
+
+class Graph:
+    """The nodes of a miter, and what remains to be shown about them."""
+
+    def __init__(
+        self,
+        miter: Miter,
+        sample: Sample,
+        prover: Callable[["Graph", int, int], bool] | None = None,
+    ) -> None:
+        self.definitions: list[Definition | None] = [None]
+        self.must_be_false: set[int] = set()  # where one is true, a value is not Boolean
+        self._prover = prover
+        self._full = sample.full
+        self._values = [0]
+        self._by_value = {0: FALSE}
+        self._by_definition: dict[Definition, int] = {}
+        self._budget = _LOCAL_BUDGET + _BUDGET_PER_STEP * (len(miter.left) + len(miter.right))
+        self.inputs = [
+            self._node(None, plane) if value is None else value
+            for value, plane in zip(miter.constants, sample.planes, strict=True)
+        ]
+        left, right = self._run(miter.left), self._run(miter.right)
+        self.unproved = [(left[i], right[i]) for i in miter.observed if left[i] != right[i]]
+        self.must_be_false.discard(FALSE)
+
+    def _run(self, steps: Sequence[Step]) -> list[int]:
+        high, low = list(self.inputs), [FALSE] * len(self.inputs)
+        for turns, controls, target in steps:
+            self.must_be_false.update(low[line_of(control)] for control in controls)
+            factors = [high[c] if c >= 0 else high[~c] ^ 1 for c in controls]
+            if turns == NOT:
+                high[target] = self._toggle(high[target], factors)
+            else:
+                high[target] = self._toggle(high[target], [*factors, low[target] ^ (turns != V)])
+                low[target] = self._toggle(low[target], factors)
+        self.must_be_false.update(low)
+        return high
+
+    def _value(self, literal: int) -> int:
+        return (
+            self._values[literal >> 1] ^ self._full if literal & 1 else self._values[literal >> 1]
+        )
+
+    def _rows(self, literals: Iterable[int]) -> int:
+        rows = self._full
+        for literal in literals:
+            rows &= self._value(literal)
+        return rows
+
+    def _node(self, definition: Definition | None, value: int) -> int:
+        """Add a node, and return it or an earlier literal that is proved equal to it."""
+        literal = 2 * len(self.definitions)
+        self.definitions.append(definition)
+        self._values.append(value)
+        flip = value & 1
+        key = value ^ self._full if flip else value
+        twin = self._by_value.setdefault(key, literal ^ flip) ^ flip
+        if twin == literal or definition is None:
+            return literal
+        if self._cancels(literal, twin) or (self._prover and self._prover(self, literal, twin)):
+            return twin
+        return literal
+
+    def _toggle(self, base: int, literals: Iterable[int]) -> int:
+        factors = set(literals) - {TRUE}
+        if FALSE in factors or any(factor ^ 1 in factors for factor in factors):
+            return base
+        if not factors:
+            return base ^ 1
+        definition = base & ~1, tuple(sorted(factors))
+        if definition not in self._by_definition:
+            value = self._values[base >> 1] ^ self._rows(factors)
+            self._by_definition[definition] = self._node(definition, value)
+        return self._by_definition[definition] ^ (base & 1)
+
+    def _cancels(self, first: int, second: int) -> bool:
+        """Try to show that `first ^ second` is 0, as an XOR of cubes over ever earlier nodes."""
+        nodes: list[int] = []
+        positions: dict[int, int] = {}
+
+        def cubes(literals: Iterable[int]) -> set[Cube]:
+            care = ones = 0
+            for literal in literals:
+                if literal == FALSE:
+                    return set()
+                if literal != TRUE:
+                    if literal >> 1 not in positions:
+                        positions[literal >> 1] = len(nodes)
+                        nodes.append(literal >> 1)
+                    care |= 1 << positions[literal >> 1]
+                    ones |= (~literal & 1) << positions[literal >> 1]
+            return {(care, ones)}
+
+        goals = [cubes([first]) ^ cubes([second])]
+        floor = max(self._budget - _LOCAL_BUDGET, 0)
+        while goals:
+            goal, support = goals.pop(), 0
+            if not goal:
+                continue
+            self._budget -= len(goal)
+            for care, _ in goal:
+                support |= care
+            if not support or self._budget < floor:
+                return False
+            node = max([nodes[position] for position in bits(support)])
+            bit = 1 << positions[node]
+            rest, slope = _split(goal, bit)
+            rows = 0
+            for care, ones in slope:
+                rows ^= self._rows(2 * nodes[p] + (~ones >> p & 1) for p in bits(care))
+            definition = self.definitions[node]
+            if not rows:  # goal = rest ^ node * slope, so it is enough that both are 0
+                goals += [rest, slope]
+            elif definition is None:
+                return False
+            else:
+                for term in cubes([definition[0]]) ^ cubes(definition[1]):
+                    for cube in slope:
+                        if both := product(cube, term):
+                            rest ^= {both}
+                goals.append(rest)
+        return True
+
+
+def _split(cubes: set[Cube], bit: int) -> tuple[set[Cube], set[Cube]]:
+    """Write an XOR of cubes as `rest ^ variable * slope`, using x' = 1 ^ x."""
+    rest = {cube for cube in cubes if not cube[0] & bit}
+    positive = {(care ^ bit, ones ^ bit) for care, ones in cubes if ones & bit}
+    negative = {(care ^ bit, ones) for care, ones in cubes if care & ~ones & bit}
+    return rest ^ negative, positive ^ negative

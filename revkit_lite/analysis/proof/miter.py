@@ -1,0 +1,108 @@
+"""The question that every prover answers, and the two ways to ask it by simulation."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import attrs
+import numpy as np
+
+from revkit_lite.analysis import bitplanes
+from revkit_lite.analysis.sampling import Sample, directed_sample, run_steps
+from revkit_lite.analysis.verdict import Verdict, proved, refuted, undecided
+from revkit_lite.ir.steps import NOT, Step, renumbered, support_of
+from revkit_lite.ir.tables import variable_tables
+
+# Up to this many free inputs, Python's integers beat the cost of compiling numpy calls.
+_INTEGER_INPUTS = 14
+_EVERY_ROW = "every input was simulated"
+_NON_BOOLEAN = "V gates leave a control or an output that is not Boolean"
+
+
+@attrs.frozen
+class Miter:
+    """Do two step sequences agree on the observed lines, whenever the constants hold?"""
+
+    left: Sequence[Step]
+    right: Sequence[Step]
+    constants: tuple[int | None, ...]
+    observed: tuple[int, ...]
+
+    @classmethod
+    def on_support(cls, left: Sequence[Step], right: Sequence[Step]) -> tuple[Miter, list[int]]:
+        """Ask for full equality on just the lines that the steps touch, and return those too."""
+        lines = support_of([*left, *right])
+        free, every = (None,) * len(lines), tuple(range(len(lines)))
+        return cls(renumbered(left, lines), renumbered(right, lines), free, every), lines
+
+    @property
+    def width(self) -> int:
+        """How many lines there are."""
+        return len(self.constants)
+
+    @property
+    def free(self) -> int:
+        """How many lines are not constant."""
+        return self.constants.count(None)
+
+    @property
+    def has_v(self) -> bool:
+        """Whether either side has a V gate."""
+        return any(step[0] != NOT for steps in (self.left, self.right) for step in steps)
+
+    @property
+    def exhaustive_work(self) -> int:
+        """The word operations that `by_enumeration` needs."""
+        operations = sum(len(step[1]) for steps in (self.left, self.right) for step in steps)
+        return (operations + 4 * self.width) << max(self.free - bitplanes.WORD_BITS, 0)
+
+    def sample(self, random_rows: int, directed_rows: int) -> Sample:
+        """Return rows that respect the constants and fire the wide gates of both sides."""
+        return directed_sample((self.left, self.right), self.constants, random_rows, directed_rows)
+
+
+def every_row(constants: Sequence[int | None]) -> Sample:
+    """Return all assignments of the lines that are not constant."""
+    count = constants.count(None)
+    tables, full = iter(variable_tables(count)), (1 << (1 << count)) - 1
+    return Sample([next(tables) if c is None else full * c for c in constants], 1 << count)
+
+
+def _compare(miter: Miter, sample: Sample) -> tuple[int, int]:
+    """Return the rows that surely differ, and those that are not Boolean."""
+    (left, left_bad), (right, right_bad) = (run_steps(s, sample) for s in (miter.left, miter.right))
+    differing = 0
+    for line in miter.observed:
+        differing |= left[line] ^ right[line]
+    return differing & ~(left_bad | right_bad), left_bad | right_bad
+
+
+def by_sampling(miter: Miter, sample: Sample) -> Verdict:
+    """Refute on the sample's rows, or leave undecided."""
+    differing, _ = _compare(miter, sample)
+    return refuted(sample.row(differing)) if differing else undecided("sampled rows agree")
+
+
+def by_enumeration(miter: Miter) -> Verdict:
+    """Simulate every input. Only rows that are not Boolean leave this undecided."""
+    if miter.free <= _INTEGER_INPUTS:
+        sample = every_row(miter.constants)
+        differing, non_boolean = _compare(miter, sample)
+        if differing:
+            return refuted(sample.row(differing & -differing))
+        return undecided(_NON_BOOLEAN) if non_boolean else proved(_EVERY_ROW)
+    words = bitplanes.exhaustive_words(miter.constants)
+    left, right = (bitplanes.Program(s, miter.width, words) for s in (miter.left, miter.right))
+    observed, verdict = list(miter.observed), proved(_EVERY_ROW)
+    for block in bitplanes.exhaustive_blocks(miter.constants, words):
+        for program in (left, right):
+            np.copyto(program.planes, block)
+            program.run()
+        left.planes ^= right.planes
+        unknown = left.non_boolean | right.non_boolean
+        rows = np.bitwise_or.reduce(left.planes[observed], axis=0) & ~unknown
+        if rows.any():
+            return refuted(bitplanes.row_value(block, bitplanes.first_row(rows)))
+        if unknown.any():
+            verdict = undecided(_NON_BOOLEAN)
+    return verdict

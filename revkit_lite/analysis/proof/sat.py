@@ -1,0 +1,98 @@
+"""Hand what the graph could not prove to CaDiCaL, through the optional python-sat package."""
+
+import time
+
+from revkit_lite.analysis.proof.graph import FALSE, Graph
+from revkit_lite.analysis.proof.miter import Miter
+from revkit_lite.analysis.sampling import Sample
+from revkit_lite.analysis.verdict import Verdict, proved, refuted, undecided
+from revkit_lite.ir.arguments import import_extra
+from revkit_lite.ir.errors import MissingExtraError
+
+# The solver cannot be interrupted, so it runs in slices and the clock is read between them.
+_SLICE_CONFLICTS = 2000
+# Proposed merges may use this share of the time, at one slice each.
+_MERGING_SHARE = 0.5
+
+
+def _variable(literal: int) -> int:
+    return -(literal // 2 * 2 + 1) if literal & 1 else literal + 1
+
+
+class _Solver:
+    """Node n is variable 2n + 1, and the AND of its factors is variable 2n + 2."""
+
+    def __init__(self, deadline: float) -> None:
+        self.backend = import_extra("pysat.solvers", "sat").Solver(name="cadical195")
+        self.backend.add_clause([-_variable(FALSE)])
+        self._encoded = {0}
+        self._deadline = deadline
+        now = time.monotonic()
+        self._merging_deadline = now + _MERGING_SHARE * (deadline - now)
+
+    def _encode(self, graph: Graph, literals: list[int]) -> None:
+        add = self.backend.add_clause
+        while literals:
+            node = literals.pop() >> 1
+            definition = graph.definitions[node]
+            if node in self._encoded or definition is None:
+                continue
+            self._encoded.add(node)
+            literals += [definition[0], *definition[1]]
+            out, base = 2 * node + 1, _variable(definition[0])
+            factors = [_variable(factor) for factor in definition[1]]
+            term = factors[0] if len(factors) == 1 else out + 1
+            if len(factors) > 1:
+                add([term, *(-factor for factor in factors)])
+                for factor in factors:
+                    add([-term, factor])
+            for sign in (1, -1):
+                add([-out, sign * base, sign * term])
+                add([out, -sign * base, sign * term])
+
+    def differ(self, graph: Graph, first: int, second: int, persist: bool = True) -> bool | None:
+        """Tell whether two literals can differ; None if time or the one slice ran out."""
+        self._encode(graph, [first, second])
+        for sign in (1, -1):
+            assumptions = [sign * _variable(first), -sign * _variable(second)]
+            answer = None
+            while answer is None:
+                if time.monotonic() >= self._deadline:
+                    return None
+                self.backend.conf_budget(_SLICE_CONFLICTS)
+                answer = self.backend.solve_limited(assumptions=assumptions)
+                if answer is None and not persist:
+                    return None
+            if answer:
+                return True
+            self.backend.add_clause([-assumption for assumption in assumptions])
+        return False
+
+    def merges(self, graph: Graph, first: int, second: int) -> bool:
+        """Tell whether two literals are quickly shown equal."""
+        in_time = time.monotonic() < self._merging_deadline
+        return in_time and self.differ(graph, first, second, persist=False) is False
+
+
+def by_sat(miter: Miter, sample: Sample, deadline: float) -> Verdict:
+    """Decide the miter before `deadline`, a reading of `time.monotonic`, if the solver can."""
+    out_of_time = undecided("the SAT solver reached the time limit")
+    if time.monotonic() >= deadline:
+        return out_of_time
+    try:
+        solver = _Solver(deadline)
+    except MissingExtraError:
+        return undecided("a proof needs the SAT solver; install the extra revkit-lite[sat]")
+    with solver.backend:
+        graph = Graph(miter, sample, solver.merges)
+        for literal in sorted(graph.must_be_false):
+            if (answer := solver.differ(graph, literal, FALSE)) is not False:
+                return undecided("a control or an output is not Boolean") if answer else out_of_time
+        for pair in graph.unproved:
+            if (answer := solver.differ(graph, *pair)) is None:
+                return out_of_time
+            if answer:
+                true = {-_variable(FALSE), *solver.backend.get_model()}
+                values = [_variable(literal) in true for literal in graph.inputs]
+                return refuted(sum(value << line for line, value in enumerate(values)))
+    return proved("the SAT solver found no differing input")

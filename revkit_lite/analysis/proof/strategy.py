@@ -1,0 +1,110 @@
+"""The order in which the provers are tried."""
+
+from collections.abc import Sequence
+
+import attrs
+
+from revkit_lite.analysis.proof.graph import Graph
+from revkit_lite.analysis.proof.miter import Miter, by_enumeration, by_sampling
+from revkit_lite.analysis.proof.pieces import agreeing_pieces, shared_ends
+from revkit_lite.analysis.proof.sat import by_sat
+from revkit_lite.analysis.proof.symbolic import by_polynomials
+from revkit_lite.analysis.proof.unitary import MAX_UNITARY_LINES, by_unitary
+from revkit_lite.analysis.sampling import Sample, run_steps
+from revkit_lite.analysis.verdict import Verdict, proved, refuted, undecided
+from revkit_lite.ir.cubes import mask_of, scatter_bits
+from revkit_lite.ir.steps import Step, undo
+
+EXHAUSTIVE_INPUTS = 26
+NO_SOLVER = 0.0  # a deadline that has always passed
+_CHEAP_WORK = 1 << 26  # word operations: some tens of milliseconds
+_RANDOM_ROWS, _DIRECTED_ROWS = 1 << 12, 1 << 14
+_CHECK_RANDOM_ROWS, _CHECK_DIRECTED_ROWS = 1 << 11, 1 << 11
+_CHECK_INPUTS = 16
+
+
+def decide(miter: Miter, deadline: float) -> Verdict:
+    """Prove or refute a miter. Only the SAT solver is bound by `deadline`."""
+    if miter.exhaustive_work <= _CHEAP_WORK:
+        verdict = _exactly(miter)
+        if verdict.status != "undecided":
+            return verdict
+    verdict = by_sampling(miter, miter.sample(_RANDOM_ROWS, _DIRECTED_ROWS))
+    if verdict.status == "undecided":
+        verdict = _by_pieces(miter, deadline)
+    return verdict
+
+
+def spot_check(miter: Miter) -> Verdict:
+    """Look for a difference in linear time: on every row if that is cheap, else on a sample."""
+    if miter.free <= _CHECK_INPUTS or miter.exhaustive_work <= _CHEAP_WORK:
+        return _exactly(miter)
+    return by_sampling(miter, miter.sample(_CHECK_RANDOM_ROWS, _CHECK_DIRECTED_ROWS))
+
+
+def is_identity(steps: Sequence[Step]) -> bool:
+    """Tell whether the steps are proved to do nothing, without the SAT solver."""
+    miter, _ = Miter.on_support(steps, [])
+    return decide(miter, NO_SOLVER).status == "proved"
+
+
+def _exactly(miter: Miter) -> Verdict:
+    verdict = by_enumeration(miter)
+    return by_unitary(miter) if verdict.status == "undecided" else verdict
+
+
+def _as_a_whole(miter: Miter, deadline: float) -> Verdict:
+    if miter.has_v and miter.width <= MAX_UNITARY_LINES:
+        return _exactly(miter)
+    if miter.exhaustive_work > _CHEAP_WORK:
+        sample = miter.sample(_RANDOM_ROWS // 4, _DIRECTED_ROWS)
+        verdict = by_sampling(miter, sample)
+        if verdict.status == "undecided":
+            verdict = by_polynomials(miter)
+        if verdict.status != "undecided":
+            return verdict
+        graph = Graph(miter, sample)
+        if not graph.unproved and not graph.must_be_false:
+            return proved("every output was reduced to the same node")
+        if miter.free > EXHAUSTIVE_INPUTS:
+            return by_sat(miter, sample, deadline)
+    return _exactly(miter)
+
+
+def _by_pieces(miter: Miter, deadline: float) -> Verdict:
+    """Prove each differing stretch equal on its own support, or else fall back on the whole."""
+    left, right = miter.left, miter.right
+    head, tail = shared_ends(left, right)
+    inner, _ = Miter.on_support(left[head : len(left) - tail], right[head : len(right) - tail])
+    sample = inner.sample(_RANDOM_ROWS // 4, _DIRECTED_ROWS)
+    restricted = miter.free < miter.width or len(miter.observed) < miter.width
+    if restricted and by_sampling(inner, sample).status == "refuted":
+        return _as_a_whole(miter, deadline)
+    # The solver's time is kept for the whole, unless full equality is what was asked.
+    piece_deadline = NO_SOLVER if restricted else deadline
+    for ours, theirs in agreeing_pieces(inner.left, inner.right, sample):
+        before, after = (slice(s.start + head, s.stop + head) for s in (ours, theirs))
+        piece, lines = Miter.on_support(left[before], right[after])
+        verdict = _as_a_whole(piece, piece_deadline)
+        if verdict.status == "undecided" and piece.has_v:
+            verdict = _as_a_whole(_closed(piece), piece_deadline)
+        if verdict.counterexample is not None:
+            verdict = _traced_back(miter, left[: before.start], verdict.counterexample, lines)
+        if verdict.status != "proved":
+            return verdict if verdict.status == "refuted" else _as_a_whole(miter, deadline)
+    return proved("each differing stretch was proved equal on its own lines")
+
+
+def _closed(piece: Miter) -> Miter:
+    """Undo one side after the other, which closes V gates that both leave open."""
+    return attrs.evolve(piece, left=[*piece.left, *undo(piece.right)], right=[])
+
+
+def _traced_back(miter: Miter, prefix: Sequence[Step], row: int, lines: list[int]) -> Verdict:
+    """Refute the whole miter from an input on which one piece differs, if that carries over."""
+    row = scatter_bits(row, lines)
+    start, _ = run_steps(undo(prefix), Sample([row >> i & 1 for i in range(miter.width)], 1))
+    allowed = all(c in (None, bit) for c, bit in zip(miter.constants, start, strict=True))
+    if allowed and by_sampling(miter, Sample(start, 1)).status == "refuted":
+        return refuted(mask_of(line for line, bit in enumerate(start) if bit))
+    return undecided("a stretch differs, but the whole may not")
