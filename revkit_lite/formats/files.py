@@ -1,0 +1,152 @@
+"""Read and write circuits and functions, choosing the format by name or by extension."""
+
+import os
+from collections.abc import Callable
+from typing import Generic, Literal, NamedTuple
+
+from revkit_lite.formats import pla, qc, real, spec, tfc
+from revkit_lite.formats.disk import StrPath, path_text, read_text, write_text
+from revkit_lite.formats.notes import Item, apply_note, note_for
+from revkit_lite.formats.qasm import reader as qasm_reader
+from revkit_lite.formats.qasm import writer as qasm_writer
+from revkit_lite.formats.text import Source, decode
+from revkit_lite.ir.arguments import check_choice, check_type
+from revkit_lite.ir.circuit import Circuit
+from revkit_lite.ir.errors import RevkitError
+from revkit_lite.ir.function import BooleanFunction
+
+CircuitFormat = Literal["real", "tfc", "qc", "qasm", "qasm3"]
+FunctionFormat = Literal["pla", "spec"]
+
+
+class _Format(NamedTuple, Generic[Item]):
+    parse: Callable[[Source], Item]
+    render: Callable[[Item], str]
+    comment: str = "#"
+
+
+CIRCUIT_FORMATS: dict[str, _Format[Circuit]] = {
+    "real": _Format(real.parse, real.render),
+    "tfc": _Format(tfc.parse, tfc.render),
+    "qc": _Format(qc.parse, qc.render),
+    "qasm": _Format(qasm_reader.parse, qasm_writer.render_qasm2, "//"),
+    "qasm3": _Format(qasm_reader.parse, qasm_writer.render_qasm3, "//"),
+}
+FUNCTION_FORMATS: dict[str, _Format[BooleanFunction]] = {
+    "pla": _Format(pla.parse, pla.render),
+    "spec": _Format(spec.parse, spec.render),
+}
+FORMAT_NAMES = (*CIRCUIT_FORMATS, *FUNCTION_FORMATS)
+
+
+def format_of(path: StrPath, format: str | None = None) -> str:
+    """Return the format that is asked for, or else the one that the extension names."""
+    if format is not None:
+        check_choice("format", format, FORMAT_NAMES)
+        return format
+    extension = os.path.splitext(path_text(path))[1][1:].lower()
+    if extension not in FORMAT_NAMES:
+        raise RevkitError(
+            f"{path_text(path)}: the extension names no format; use one of "
+            f"{', '.join(FORMAT_NAMES)}, or give the format"
+        )
+    return extension
+
+
+def _circuit_format(format: str) -> _Format[Circuit]:
+    check_choice("format", format, FORMAT_NAMES)
+    if format in FUNCTION_FORMATS:
+        raise RevkitError(
+            f"the {format} format holds a function, not a circuit; "
+            "read it with read_function, then synthesize it"
+        )
+    return CIRCUIT_FORMATS[format]
+
+
+def _function_format(format: str) -> _Format[BooleanFunction]:
+    check_choice("format", format, FORMAT_NAMES)
+    if format in CIRCUIT_FORMATS:
+        raise RevkitError(f"the {format} format holds a circuit, not a function; use pla or spec")
+    return FUNCTION_FORMATS[format]
+
+
+def _parse(text: str | bytes, name: str, format: _Format[Item]) -> Item:
+    text = decode(text) if isinstance(text, bytes) else text
+    check_type("text", text, str)
+    source = Source(text, name)
+    with source.located():
+        return apply_note(format.parse(source), source)
+
+
+def _render(item: Item, bare: Item, format: _Format[Item]) -> str:
+    """Write `item`, and note whatever a reader of its header, `bare`, would not get back."""
+    text = format.render(item)
+    stated = format.parse(Source(text if bare is item else format.render(bare), "<written>"))
+    return text + note_for(item, stated, format.comment)
+
+
+def loads(text: str | bytes, format: CircuitFormat) -> Circuit:
+    r"""Read a circuit from text.
+
+    >>> loads(".variables a b c\n.begin\nt3 a -b c\n.end", "real").gates
+    (toffoli(0, ~1, 2),)
+    """
+    return _parse(text, "<text>", _circuit_format(format))
+
+
+def loads_function(text: str | bytes, format: FunctionFormat) -> BooleanFunction:
+    r"""Read a function from text.
+
+    >>> loads_function(".i 2\n.o 1\n11 1\n", "pla")(0b11)
+    1
+    """
+    return _parse(text, "<text>", _function_format(format))
+
+
+def dumps(circuit: Circuit | BooleanFunction, format: CircuitFormat | FunctionFormat) -> str:
+    """Return a circuit, or a function, as text that reads back with every name and mark.
+
+    >>> from revkit_lite import Circuit, toffoli
+    >>> dumps(Circuit(3, [toffoli(~0, 1, 2)]), "qasm3").splitlines()[-1]
+    'negctrl @ ctrl @ x q[0],q[1],q[2];'
+    """
+    if isinstance(circuit, BooleanFunction):
+        return _render(circuit, circuit, _function_format(format))
+    check_type("circuit", circuit, Circuit)
+    return _render(circuit, circuit.with_gates(()), _circuit_format(format))
+
+
+def read(path: StrPath, format: CircuitFormat | None = None) -> Circuit:
+    """Read a circuit from a file. By default the extension names the format.
+
+    >>> read("docs/examples/adder.real").num_lines
+    8
+    """
+    chosen = _circuit_format(format_of(path, format))
+    return _parse(read_text(path_text(path)), path_text(path), chosen)
+
+
+def read_function(path: StrPath, format: FunctionFormat | None = None) -> BooleanFunction:
+    """Read a function from a `.pla` or `.spec` file.
+
+    >>> read_function("docs/examples/segments.pla")
+    <BooleanFunction of 4 inputs and 7 outputs>
+    """
+    chosen = _function_format(format_of(path, format))
+    return _parse(read_text(path_text(path)), path_text(path), chosen)
+
+
+def write(
+    circuit: Circuit | BooleanFunction,
+    path: StrPath,
+    format: CircuitFormat | FunctionFormat | None = None,
+) -> None:
+    """Write a circuit, or a function. If that fails, an existing file is left as it was.
+
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write(Circuit(2), pathlib.Path(folder, "empty.tfc"))
+    ...     read(pathlib.Path(folder, "empty.tfc"))
+    Circuit(2, [])
+    """
+    write_text(path_text(path), dumps(circuit, format_of(path, format)))  # type: ignore[arg-type]

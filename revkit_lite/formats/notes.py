@@ -1,0 +1,73 @@
+"""A comment that carries what a format has no words for, so that a file reads back whole.
+
+    # revkit_lite 1 <checksum> {"names": ["a b", "c"]}
+
+The checksum covers the header as the format itself states it. If someone edits that header, the
+note no longer describes it, and the header wins.
+"""
+
+import json
+import re
+import warnings
+import zlib
+from collections.abc import Sequence
+from typing import TypeVar
+
+import attrs
+
+from revkit_lite.formats.text import Source
+from revkit_lite.ir.circuit import HEADER_FIELDS, Circuit, as_labels
+from revkit_lite.ir.errors import RevkitError
+from revkit_lite.ir.function import BooleanFunction
+
+_VERSION = "1"
+_NOTE = r"(?m)^[ \t]*(?:#|//)[ \t]*revkit_lite[ \t]+(\d+)[ \t]+([0-9a-f]{8})[ \t]+(\{.*)$"
+
+Item = TypeVar("Item", Circuit, BooleanFunction)
+
+
+def _fields(item: Circuit | BooleanFunction) -> Sequence[str]:
+    return HEADER_FIELDS if isinstance(item, Circuit) else ("input_names", "output_names")
+
+
+def _checksum(item: Circuit | BooleanFunction) -> str:
+    header = json.dumps([getattr(item, field) for field in _fields(item)])
+    return f"{zlib.crc32(header.encode()):08x}"
+
+
+def note_for(wanted: Item, stated: Item, comment: str) -> str:
+    """Return the row that turns `stated` back into `wanted`, or nothing if they agree."""
+    lost = {
+        f: getattr(wanted, f) for f in _fields(wanted) if getattr(wanted, f) != getattr(stated, f)
+    }
+    if not lost:
+        return ""
+    return f"{comment} revkit_lite {_VERSION} {_checksum(stated)} {json.dumps(lost)}\n"
+
+
+def apply_note(stated: Item, source: Source) -> Item:
+    """Return what was read, with the fields that its note restores."""
+    match = re.search(_NOTE, source.text) if "revkit_lite" in source.text else None
+    if match is None:
+        return stated
+    source.line = source.text.count("\n", 0, match.start()) + 1
+    version, checksum, body = match.groups()
+    if version != _VERSION:
+        raise RevkitError("a later revkit_lite wrote this note; upgrade, or delete the row")
+    if checksum != _checksum(stated):
+        warnings.warn(
+            f"{source.name}, line {source.line}: the header changed after this note of names and "
+            "marks was written, so the note is ignored",
+            stacklevel=2,
+        )
+        return stated
+    try:
+        fields = {field: list(values) for field, values in json.loads(body).items()}
+    except (ValueError, TypeError, RecursionError):
+        raise RevkitError("the revkit_lite note is damaged; delete the row") from None
+    if unknown := fields.keys() - set(_fields(stated)):
+        raise RevkitError(f"the revkit_lite note has an unknown field, {min(unknown)!r}")
+    if isinstance(stated, Circuit):
+        return attrs.evolve(stated, **fields)  # type: ignore[arg-type]
+    names = {f: as_labels(f, values, len(getattr(stated, f))) for f, values in fields.items()}
+    return attrs.evolve(stated, **names)  # type: ignore[arg-type]

@@ -1,0 +1,84 @@
+"""Split OpenQASM into statements, and a gate statement into its parts."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from revkit_lite.formats.text import Source, checked_code, read_count, shown
+from revkit_lite.ir.errors import RevkitError
+from revkit_lite.ir.limits import MAX_GATES, MAX_LINES, check_limit
+
+NAME = r"[^\W\d]\w*+"
+_COMMENT = r"(?s)//[^\n]*|/\*.*?(?:\*/|\Z)"
+_MODIFIER = r"(?i)\s*+(ctrl|negctrl|inv|pow)\s*+(?:\(\s*+(-?)\s*+(\d++)\s*+\))?\s*+"
+
+
+class Application(NamedTuple):
+    """A gate statement. `controls` holds the polarity of each operand that modifiers claim."""
+
+    name: str
+    parameters: tuple[str, ...]
+    operands: tuple[str, ...]
+    controls: tuple[bool, ...]
+    power: int
+
+
+def _blank(comment: re.Match[str]) -> str:
+    text = comment.group()
+    # An unclosed comment keeps its opening, so that the statement it starts is refused.
+    unclosed = text.startswith("/*") and not text[2:].endswith("*/")
+    return "/*" * unclosed + " " + "\n" * text.count("\n")
+
+
+def statements(source: Source) -> Iterator[tuple[str, str]]:
+    """Yield each statement's text, and the `;`, `{` or `}` that ends it."""
+    code = re.sub(_COMMENT, _blank, source.text)
+    check_limit("statements, and so gates", code.count(";"), MAX_GATES + MAX_LINES)
+    line = 1
+    for match in re.finditer(r"(\s*+)([^;{}]*+)([;{}]?)", code):
+        space, text, end = match.groups()
+        line += space.count("\n")
+        if text or end:
+            source.line = line
+            text = checked_code(text)
+            if not end or (text and end == "}"):
+                raise RevkitError(f'{shown(text)} is not ended by ";"')
+            line += text.count("\n")
+            yield text.rstrip(), end
+
+
+def split_list(text: str) -> tuple[str, ...]:
+    """Split at commas."""
+    return tuple(part.strip() for part in text.split(",")) if text.strip() else ()
+
+
+def parse_application(text: str) -> Application:
+    """Read `modifiers name(parameters) operands`."""
+    *modifiers, call = text.split("@")
+    controls: list[bool] = []
+    power = 1
+    for modifier in modifiers:
+        match = re.fullmatch(_MODIFIER, modifier)
+        word = match[1].lower() if match else ""
+        if not match or (word == "pow" and not match[3]) or (word != "pow" and match[2]):
+            raise RevkitError(
+                f"modifier {shown(modifier)} is not ctrl, negctrl, inv or a whole-number pow"
+            )
+        count = read_count(f"the argument of {word}", match[3] or "1", MAX_LINES)
+        if word in ("inv", "pow"):
+            power *= -1 if word == "inv" else -count if match[2] else count
+            check_limit("the power of a gate", abs(power), MAX_LINES)
+        else:
+            controls += [word == "ctrl"] * count
+            check_limit("controls", len(controls), MAX_LINES)
+    match = re.match(rf"\s*+({NAME})\s*+", call)
+    if match is None:
+        raise RevkitError(f"{shown(text)} is not a statement of the reversible subset")
+    parameters, operands = "", call[match.end() :]
+    if operands.startswith("("):
+        parameters, closed, operands = operands[1:].rpartition(")")
+        if not closed:
+            raise RevkitError(f'{shown(text)} lacks a ")"')
+    return Application(
+        match[1], split_list(parameters), split_list(operands), tuple(controls), power
+    )

@@ -1,0 +1,79 @@
+"""Write OpenQASM 2 and 3 on one register, `q`, so that no line name can clash with a keyword."""
+
+from revkit_lite.formats.qasm.definitions import Shape, body_of, operand_text, statement_text
+from revkit_lite.ir.circuit import Circuit
+from revkit_lite.ir.gate import PERES_KINDS, Gate
+from revkit_lite.ir.limits import check_limit
+
+# With no idle line to borrow, a gate's definitions grow with the square of its controls.
+_MAX_UNBORROWED_CONTROLS = 512
+_BASES = {"toffoli": "x", "fredkin": "swap", "v": "sx", "v_dagger": "inv @ sx"}
+
+
+def _operands(gate: Gate) -> list[int]:
+    return [*gate.negative_controls, *gate.positive_controls, *gate.targets]
+
+
+def _statement(head: str, operands: list[int]) -> str:
+    return f"{head} {','.join(f'q[{line}]' for line in operands)};"
+
+
+def _define(shape: Shape, definitions: dict[Shape, str]) -> None:
+    """Add the definition of `shape`, after those that it calls."""
+    if shape.standard or shape in definitions:
+        return
+    body = body_of(shape)
+    for head, _ in body:
+        if isinstance(head, Shape):
+            _define(head, definitions)
+    statements = "".join(f"  {statement_text(statement)};\n" for statement in body)
+    definitions[shape] = f"gate {shape.name} {operand_text(range(shape.arity))} {{\n{statements}}}"
+
+
+def _defined_call(gate: Gate, width: int, definitions: dict[Shape, str]) -> str:
+    operands = _operands(gate)
+    # Three controls cost no more without a borrowed line than with one.
+    borrows = 4 < len(operands) < width
+    if borrows:
+        operands.append(min(set(range(len(operands) + 1)) - set(operands)))
+    else:
+        what = "controls of an OpenQASM 2 gate that touches every line"
+        check_limit(what, len(gate.controls), _MAX_UNBORROWED_CONTROLS, "add a line, or use qasm3")
+    shape = Shape(gate.kind, len(gate.positive_controls), len(gate.negative_controls), borrows)
+    _define(shape, definitions)
+    return _statement(shape.name, operands)
+
+
+def _modified_call(gate: Gate) -> str:
+    positive, negative = len(gate.positive_controls), len(gate.negative_controls)
+    if (shape := Shape(gate.kind, positive, negative)).standard:
+        return _statement(shape.name, _operands(gate))
+    modifiers = [
+        f"{word} @ " if count == 1 else f"{word}({count}) @ "
+        for word, count in (("negctrl", negative), ("ctrl", positive))
+        if count
+    ]
+    return _statement("".join(modifiers) + _BASES[gate.kind], _operands(gate))
+
+
+def render_qasm2(circuit: Circuit) -> str:
+    """Write OpenQASM 2, defining every gate that the original qelib1.inc lacks."""
+    width = circuit.num_lines
+    definitions: dict[Shape, str] = {}
+    calls = [_defined_call(gate, width, definitions) for gate in circuit.gates]
+    head = ["OPENQASM 2.0;", 'include "qelib1.inc";', *definitions.values()]
+    return "\n".join([*head, *[f"qreg q[{width}];"] * (width > 0), *calls, ""])
+
+
+def render_qasm3(circuit: Circuit) -> str:
+    """Write OpenQASM 3, with `ctrl` and `negctrl` modifiers."""
+    width = circuit.num_lines
+    definitions: dict[Shape, str] = {}
+    calls = [
+        _defined_call(gate, width, definitions)
+        if gate.kind in PERES_KINDS
+        else _modified_call(gate)
+        for gate in circuit.gates
+    ]
+    head = ["OPENQASM 3.0;", 'include "stdgates.inc";', *definitions.values()]
+    return "\n".join([*head, *[f"qubit[{width}] q;"] * (width > 0), *calls, ""])

@@ -1,0 +1,1 @@
+"""Measurements and long checks that run outside CI. docs/benchmarks.md gives the commands."""

@@ -1,0 +1,66 @@
+"""Fuzz one reader with atheris: `python -m tests.benchmarks.fuzz FORMAT [SECONDS]`.
+
+A reader may raise nothing but RevkitError, and what it accepts must survive being written and
+read again. A finding is saved in the temporary folder that the run prints.
+"""
+
+import re
+import sys
+import tempfile
+import warnings
+from pathlib import Path
+
+import atheris
+
+with atheris.instrument_imports(include=["revkit_lite"]):
+    import revkit_lite as rk
+
+SAMPLES = Path(__file__).parents[1] / "samples"
+SMALL = 64  # lines or gates; larger results are not written back, to keep the runs quick
+
+
+def check(data, format):
+    is_function = format in ("pla", "spec")
+    load = rk.loads_function if is_function else rk.loads
+    try:
+        item = load(data, format)
+    except rk.RevkitError as error:
+        assert "\n" not in str(error)
+        return
+    if is_function and item.num_inputs + item.num_outputs <= SMALL:
+        assert load(rk.dumps(item, format), format) == item
+    elif not is_function and max(item.num_lines, len(item)) <= SMALL:
+        assert rk.loads(rk.dumps(item, "real"), "real") == item
+
+
+def seeds(format):
+    """Return the format's samples, and what our writer makes of awkward names and wide gates."""
+    texts = [path.read_bytes() for path in SAMPLES.rglob(f"*.{format}")]
+    if format in ("pla", "spec"):
+        item = rk.BooleanFunction.from_truth_table([0, 1, None, 3], input_names=["a b", "-c"])
+    else:
+        gates = [rk.toffoli(0, ~1, 2, 3, 4), rk.fredkin(0, 1, 2), rk.peres(0, 1, 2)]
+        item = rk.Circuit(
+            5, gates, names=["a b", "-c", "d'", "#", "e"], buses=[("state", "s", (0,), 1)]
+        )
+    return [*texts, rk.dumps(item, format).encode()]
+
+
+def main(format, seconds="600"):
+    warnings.simplefilter("ignore")
+    folder = Path(tempfile.mkdtemp(prefix=f"fuzz-{format}-"))
+    (folder / "corpus").mkdir()
+    words = set()
+    for number, text in enumerate(seeds(format)):
+        (folder / "corpus" / str(number)).write_bytes(text)
+        words.update(re.findall(r"[.\w+]{2,20}", text.decode(), re.ASCII))
+    (folder / "words").write_text("".join(f'"{word}"\n' for word in sorted(words)))
+    print("findings go to", folder)
+    options = [f"-max_total_time={seconds}", "-timeout=60", "-max_len=2000"]
+    options += [f"-dict={folder / 'words'}", f"-artifact_prefix={folder}/"]
+    atheris.Setup([sys.argv[0], str(folder / "corpus"), *options], lambda data: check(data, format))
+    atheris.Fuzz()
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
