@@ -75,7 +75,7 @@ class Program:
         low = self._low[target]
         carry = [(np.bitwise_and, fired, low, scratch), (np.bitwise_xor, plane, scratch, plane)]
         count = [(np.bitwise_xor, low, fired, low)]
-        calls += carry + count if turns == V else count + carry
+        calls += [*carry, *count] if turns == V else [*count, *carry]
         self._unchecked.add(target)
 
     def run(self) -> None:

@@ -77,7 +77,8 @@ class Header:
     def buses(self, lines: Lines) -> list[Bus]:
         """Return the buses and states."""
         buses = []
-        for self._source.line, directive, words in self._buses:
+        for line, directive, words in self._buses:
+            self._source.line = line
             buses.append(_bus(directive, words, lines))
         return buses
 

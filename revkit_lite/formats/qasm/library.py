@@ -26,7 +26,7 @@ _QISKIT_MCX = r"mcx(_gray)?(_\d+)?"
 _CX = MATRICES["x"][1]()
 
 # A statement of a body: what it calls, the statement, and its operands' positions.
-_Use = tuple["Definition | str", Application, tuple[int, ...]]
+Use = tuple["Definition | str", Application, tuple[int, ...]]
 
 
 class _NotLogicError(RevkitError):
@@ -40,7 +40,7 @@ class Definition:
     name: str
     parameters: tuple[str, ...]
     arity: int
-    body: list[_Use]
+    body: list[Use]
     size: int
     depth: int
     ours: bool = False
@@ -78,7 +78,7 @@ class Library:
             )
         return callee
 
-    def use(self, text: str, formals: Sequence[str] | Mapping[str, int], owner: str) -> _Use:
+    def use(self, text: str, formals: Sequence[str] | Mapping[str, int], owner: str) -> Use:
         """Read one statement in the body of the definition `owner`."""
         call = parse_application(text)
         if call.name == owner:
@@ -95,7 +95,7 @@ class Library:
         return callee, call, tuple(index[operand] for operand in call.operands)
 
     def define(
-        self, name: str, parameters: tuple[str, ...], formals: Sequence[str], body: list[_Use]
+        self, name: str, parameters: tuple[str, ...], formals: Sequence[str], body: list[Use]
     ) -> None:
         """Add a definition."""
         if name in self._defined:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from revkit_lite.formats import macros
 from revkit_lite.formats.macros import Call
-from revkit_lite.formats.qasm.library import Library
+from revkit_lite.formats.qasm.library import Library, Use
 from revkit_lite.formats.qasm.syntax import NAME, parse_application, split_list, statements
 from revkit_lite.formats.text import Source, read_count, shown
 from revkit_lite.ir.circuit import Circuit
@@ -110,7 +110,7 @@ class _Reader:
             or not all(re.fullmatch(NAME, f) for f in index)
         ):
             raise RevkitError(f"definition {shown(name)} needs distinct names for its operands")
-        body = []
+        body: list[Use] = []
         for text, end in self._statements:
             if end == "}":
                 self._library.define(name, split_list(match[2] or ""), formals, body)

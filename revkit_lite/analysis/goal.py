@@ -1,0 +1,97 @@
+"""What the algorithms minimize: an objective as a price for each op, and a deadline."""
+
+import math
+import time
+from collections.abc import Iterable
+
+from revkit_lite.analysis.costs import TOFFOLI_PRICES, Model, gate_cost
+from revkit_lite.ir.ops import Op, gate_of_op
+
+# Ties go to fewer and smaller gates: each touched line adds this share of the price unit.
+_TIE_BREAK = 2.0**-14
+# Stands in for a price that is forbidden or astronomical, and keeps sums finite.
+UNAFFORDABLE = 2.0**200
+# Depth is no sum over gates. Its stand-in charges for the gate and for each line it occupies.
+_DEPTH_PER_CONTROL = 0.25
+_ROOMY_WIDTH = 64
+_MAX_REMEMBERED = 1 << 17
+
+
+class OutOfTimeError(Exception):
+    """The time limit has passed. The driver catches this and returns its best circuit."""
+
+
+class Goal(dict[Op, float]):
+    """`goal[op]` is the price of an op in a circuit of `width` lines."""
+
+    def __init__(
+        self,
+        model: Model,
+        width: int,
+        deadline: float | None = None,
+        max_controls: int | None = None,
+    ) -> None:
+        super().__init__()
+        self.model, self.width = model, width
+        self._deadline = deadline
+        self._max_controls = width - 1 if max_controls is None else min(max_controls, width - 1)
+        self._weights: dict[tuple[int, bool], float] = {}
+        small = [self._bare(_typical(count), width) for count in range(min(width, 3))]
+        self.unit = min((price for price in small if price), default=1.0)
+
+    def _bare(self, op: Op, width: int) -> float:
+        count = op[1].bit_count()
+        if not isinstance(self.model, str):
+            price = gate_cost(gate_of_op(op), width, self.model)
+        elif self.model in TOFFOLI_PRICES:
+            price = TOFFOLI_PRICES[self.model](count, width - count - 1, not op[2])
+        else:
+            price = 1 + _DEPTH_PER_CONTROL * count * (self.model == "depth")
+        return float(min(price, UNAFFORDABLE))
+
+    def _price(self, op: Op, width: int) -> float:
+        return self._bare(op, width) + self.unit * _TIE_BREAK * (1 + op[1].bit_count())
+
+    def __missing__(self, op: Op) -> float:
+        if len(self) > _MAX_REMEMBERED:
+            self.clear()
+        count = op[1].bit_count()
+        if isinstance(self.model, str) or count > self._max_controls:
+            price = self.weight(count, not op[2])
+        else:
+            price = self._price(op, self.width)
+        self[op] = price
+        return price
+
+    def weight(self, controls: int, all_negative: bool = False) -> float:
+        """Return the price of a typical gate with this many controls."""
+        key = controls, all_negative
+        if key not in self._weights:
+            allowed = controls <= self._max_controls
+            op = _typical(controls, all_negative)
+            self._weights[key] = self._price(op, self.width) if allowed else UNAFFORDABLE
+        return self._weights[key]
+
+    def table_weight(self, controls: int, all_negative: bool = False) -> float:
+        """Return `weight` as if free lines were plenty, so that one table serves every width."""
+        if not isinstance(self.model, str) or controls > self._max_controls < self.width - 1:
+            return self.weight(controls, all_negative)
+        return self._price(_typical(controls, all_negative), _ROOMY_WIDTH + 2 * controls)
+
+    def total(self, ops: Iterable[Op]) -> float:
+        """Return the sum of the ops' prices."""
+        return math.fsum(map(self.__getitem__, ops))
+
+    def expired(self) -> bool:
+        """Tell whether the time limit has passed. Without one, the clock is not read."""
+        return self._deadline is not None and time.monotonic() >= self._deadline
+
+    def poll(self) -> None:
+        """Raise `OutOfTimeError` once the time limit has passed."""
+        if self.expired():
+            raise OutOfTimeError
+
+
+def _typical(controls: int, all_negative: bool = False) -> Op:
+    care = (1 << controls) - 1
+    return controls, care, 0 if all_negative else care

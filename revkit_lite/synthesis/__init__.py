@@ -1,0 +1,1 @@
+"""Circuits from functions, one algorithm a file."""

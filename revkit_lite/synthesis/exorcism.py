@@ -1,0 +1,183 @@
+"""ESOP minimization by cube transformations, weighed by the objective.
+
+Mishchenko and Perkowski, "Fast Heuristic Minimization of Exclusive-Sums-of-Products".
+
+A cube is coded with two bits a variable, "may be 0" and "may be 1". The XOR of two literals is
+then the XOR of their codes, just as it is for two masks of outputs, so the outputs count as one
+more variable. Two cubes that differ in k variables can be rewritten as k cubes in k! ways.
+"""
+
+import random
+from collections.abc import Iterator, Sequence
+from itertools import permutations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from revkit_lite.analysis.goal import Goal
+from revkit_lite.ir.cubes import Esop, bits
+
+_OUTPUTS = -1  # stands for the output part among the variables in which two cubes differ
+_STALE_ROUNDS = 4
+_CHUNK_PAIRS = 1 << 18
+# What one attempt at each distance costs, in steps, and how many comparisons make a step.
+_STEPS = {2: 1, 3: 3}
+_COMPARISONS_PER_STEP = 5000
+# A rewrite of two cubes may add up to this many literals' worth, to get off a plateau.
+_UPHILL_LITERALS = 1.2
+
+
+def esop_price(esop: Esop, goal: Goal) -> float:
+    """Return the price of one gate for each cube, with CNOT fan-out."""
+    copy = 2 * goal.weight(1)
+    return sum(
+        goal.weight(care.bit_count()) + copy * (outputs.bit_count() - 1)
+        for (care, _), outputs in esop.items()
+    )
+
+
+def minimize(esop: Esop, inputs: int, goal: Goal, steps: float, seed: int = 0) -> Esop:
+    """Return an equal ESOP that is no dearer. With no steps, only adjacent cubes are merged."""
+    cubes = _Cubes(inputs, goal)
+    every = (1 << inputs) - 1
+    for (care, ones), outputs in esop.items():
+        cubes.add(every & ~ones | (every & ~care | ones) << inputs, outputs)
+    best, best_price = dict(cubes.outputs), cubes.price
+    rng, stale = random.Random(seed), 0
+    while steps > 0 and stale < _STALE_ROUNDS and len(cubes.outputs) > 1:
+        goal.poll()
+        stale += 1
+        for distance, uphill in ((2, True), (2, False), (3, False), (2, False)):
+            steps -= cubes.sweep(distance, uphill, steps, rng)
+            if cubes.price < best_price - goal.unit / 64:
+                best, best_price, stale = dict(cubes.outputs), cubes.price, 0
+    return {
+        ((code ^ code >> inputs) & every, ~code & every): outputs for code, outputs in best.items()
+    }
+
+
+class _Cubes:
+    """A set of coded cubes in which no two can be merged, and its price."""
+
+    def __init__(self, inputs: int, goal: Goal) -> None:
+        self.outputs: dict[int, int] = {}
+        self.price = 0.0
+        self._inputs, self._goal = inputs, goal
+        self._fields = [(1 | 1 << inputs) << variable for variable in range(inputs)]
+        self._field_of = {
+            change: field
+            for variable, field in enumerate(self._fields)
+            for change in (1 << variable, field ^ 1 << variable, field)
+        }
+        self._changes = list(self._field_of)
+        self._copy = 2 * goal.weight(1)
+        # A code has one bit for a literal and two for an absent variable.
+        ceiling = 24 * (inputs + 1) * goal.weight(min(inputs, 2))
+        weights = [min(goal.weight(count), ceiling) for count in range(inputs, -1, -1)]
+        self._by_bits = [0.0] * inputs + [weight - self._copy for weight in weights]
+        self._literal = (goal.table_weight(min(inputs, 4)) - goal.table_weight(1)) / 3
+
+    def _weight(self, code: int, outputs: int) -> float:
+        return self._by_bits[code.bit_count()] + self._copy * outputs.bit_count() if outputs else 0
+
+    def _partner(self, code: int, outputs: int) -> tuple[int, int, int] | None:
+        """Return a cube at distance 0 or 1, then the code and outputs of their merger."""
+        table = self.outputs
+        if code in table:
+            return code, code, outputs ^ table[code]
+        for other in filter(table.__contains__, map(code.__xor__, self._changes)):
+            if table[other] == outputs:
+                return other, code & ~self._field_of[code ^ other] | code ^ other, outputs
+        return None
+
+    def _remove(self, code: int) -> None:
+        self.price -= self._weight(code, self.outputs.pop(code))
+
+    def add(self, code: int, outputs: int) -> None:
+        """XOR a cube in, merging for as long as it has a neighbour."""
+        while outputs and (found := self._partner(code, outputs)):
+            other, code, outputs = found
+            self._remove(other)
+        if outputs:
+            self.outputs[code] = outputs
+            self.price += self._weight(code, outputs)
+
+    def _added_price(self, code: int, outputs: int) -> float:
+        found = self._partner(code, outputs)
+        if found is None:
+            return self._weight(code, outputs)
+        return self._weight(found[1], found[2]) - self._weight(found[0], self.outputs[found[0]])
+
+    def sweep(self, distance: int, uphill: bool, steps: float, rng: random.Random) -> float:
+        """Try to rewrite each pair at this distance, and return the steps used."""
+        if steps <= 0:
+            return 0
+        used = 2 + len(self.outputs) ** 2 / _COMPARISONS_PER_STEP
+        pairs = list(self._pairs(distance))
+        rng.shuffle(pairs)
+        for first, second in pairs:
+            if used > steps:
+                break
+            if first in self.outputs and second in self.outputs:
+                used += _STEPS[distance] * (1 + self._inputs / 16)
+                slack = _UPHILL_LITERALS * self._literal * rng.random() if uphill else 0
+                self._rewrite(first, second, slack + self._goal.unit / 64, rng)
+                self._goal.poll()
+        return used
+
+    def _pairs(self, distance: int) -> Iterator[tuple[int, int]]:
+        codes, every = list(self.outputs), (1 << self._inputs) - 1
+        zeros = _words([code & every for code in codes], self._inputs)
+        ones = _words([code >> self._inputs for code in codes], self._inputs)
+        kinds: dict[int, int] = {}
+        outputs = np.array([kinds.setdefault(mask, len(kinds)) for mask in self.outputs.values()])
+        rows = max(_CHUNK_PAIRS // max(len(codes), 1), 1)
+        for start in range(0, len(codes), rows):
+            self._goal.poll()
+            part = slice(start, start + rows)
+            apart = (outputs[part, None] != outputs[start:]).astype(np.uint16)
+            for zero, one in zip(zeros, ones, strict=True):
+                differing = (zero[part, None] ^ zero[start:]) | (one[part, None] ^ one[start:])
+                apart += np.bitwise_count(differing)
+            for i, j in np.argwhere(apart == distance).tolist():
+                if i < j:
+                    yield codes[start + i], codes[start + j]
+
+    def _rewrite(self, first: int, second: int, slack: float, rng: random.Random) -> None:
+        table, change = self.outputs, first ^ second
+        ours, theirs = table[first], table[second]
+        variables = bits((change | change >> self._inputs) & (1 << self._inputs) - 1)
+        fields = [self._fields[variable] for variable in variables] + [_OUTPUTS] * (ours != theirs)
+        if len(fields) not in _STEPS:
+            return
+        del table[first], table[second]
+        old = self._weight(first, ours) + self._weight(second, theirs)
+        prices: dict[tuple[int, int], float] = {}
+        best, best_price = None, old + slack
+        for order in permutations(fields):
+            code, outputs, price, chain = first, ours, rng.random() * self._goal.unit / 128, []
+            for field in order:  # walk from one cube to the other; each step is a new cube
+                if field == _OUTPUTS:
+                    cube, outputs = (code, ours ^ theirs), theirs
+                else:
+                    cube = code & ~field | change & field, outputs
+                    code ^= change & field
+                if cube not in prices:
+                    prices[cube] = self._added_price(*cube)
+                price += prices[cube]
+                chain.append(cube)
+            if price < best_price:
+                best, best_price = chain, price
+        if best is None:
+            table[first], table[second] = ours, theirs
+            return
+        self.price -= old
+        for cube in best:
+            self.add(*cube)
+
+
+def _words(masks: Sequence[int], width: int) -> list[NDArray[np.uint32]]:
+    return [
+        np.array([mask >> shift & 0xFFFFFFFF for mask in masks], np.uint32)
+        for shift in range(0, width, 32)
+    ]

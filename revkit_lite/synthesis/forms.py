@@ -1,0 +1,89 @@
+"""The forms of a `BooleanFunction` that the methods start from, each computed once."""
+
+from functools import cached_property
+
+from revkit_lite.ir.cubes import Esop, bits
+from revkit_lite.ir.errors import LimitError
+from revkit_lite.ir.function import BooleanFunction, cover_of, table_of
+from revkit_lite.ir.limits import MAX_CUBES, check_limit
+from revkit_lite.ir.tables import full_table, reed_muller, rows_of
+from revkit_lite.synthesis import dont_cares, esop, xor_into
+from revkit_lite.synthesis.complement import cover_esop
+from revkit_lite.synthesis.normal_form import term_pricer
+from revkit_lite.synthesis.task import Task
+
+_MAX_MONOMIALS = 5000
+_MAX_EXPANDED_MONOMIALS = 200_000
+_ADVICE = 'use method "auto"'
+
+
+class Forms:
+    """A function's tables, ESOP and monomials. A form that is too large raises `LimitError`."""
+
+    def __init__(self, function: BooleanFunction, task: Task) -> None:
+        self.function, self.task = function, task
+        self.cover = cover_of(function)
+        self.narrow = self.cover is None or function.num_inputs <= xor_into.MAX_TABLE_INPUTS
+
+    @cached_property
+    def _table(self) -> tuple[tuple[int, ...], tuple[int, ...] | None]:
+        table, full = table_of(self.function), full_table(self.task.inputs)
+        return table.on, table.care if any(care != full for care in table.care) else None
+
+    @cached_property
+    def tables(self) -> list[int]:
+        """Each output's table, with the don't-cares filled in for a short normal form."""
+        (on, cares), inputs = self._table, self.task.inputs
+        if cares is None:
+            return list(on)
+        price = term_pricer(self.task.goal, inputs)
+        return [
+            min(dont_cares.completions(*pair, inputs), key=lambda t: price(reed_muller(t, inputs)))
+            for pair in zip(on, cares, strict=True)
+        ]
+
+    @cached_property
+    def _esop(self) -> Esop | LimitError:
+        starts, refusal, cares = [], None, None
+        try:
+            starts += [cover_esop(self.cover, self.task.outputs)] if self.cover else []
+        except LimitError as error:
+            refusal = error
+        if self.narrow:
+            on, cares = self._table
+            for tables in dict.fromkeys([tuple(self.tables), on]):
+                starts += esop.first_forms(tables, self.task)
+        if starts := [start for start in starts if len(start) <= MAX_CUBES]:
+            return esop.minimized(starts, self.task, cares)
+        return refusal or LimitError(
+            f"the ESOP is above the limit of {MAX_CUBES:,} cubes; {_ADVICE}"
+        )
+
+    @property
+    def esop(self) -> Esop:
+        """A minimized ESOP."""
+        if isinstance(self._esop, LimitError):
+            raise self._esop
+        return self._esop
+
+    def monomials(self) -> list[set[int]]:
+        """Return each output's Reed-Muller form, as masks of variables."""
+        what = "terms of a Reed-Muller form"
+        if self.narrow:
+            forms = [reed_muller(table, self.task.inputs) for table in self.tables]
+            check_limit(what, sum(map(int.bit_count, forms)), _MAX_MONOMIALS, _ADVICE)
+            return [set(rows_of(form)) for form in forms]
+        cubes = cover_esop(self.cover, self.task.outputs) if self.cover else {}
+        size = sum(
+            mask.bit_count() << (care ^ ones).bit_count() for (care, ones), mask in cubes.items()
+        )
+        check_limit(f"{what} before cancelling", size, _MAX_EXPANDED_MONOMIALS, _ADVICE)
+        outputs: list[set[int]] = [set() for _ in range(self.task.outputs)]
+        for (care, ones), mask in cubes.items():
+            terms = {ones}
+            for variable in bits(care ^ ones):
+                terms |= {term | 1 << variable for term in terms}
+            for output in bits(mask):
+                outputs[output] ^= terms
+        check_limit(what, sum(map(len, outputs)), _MAX_MONOMIALS, _ADVICE)
+        return outputs

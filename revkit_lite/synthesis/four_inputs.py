@@ -1,0 +1,95 @@
+"""A cheap circuit for `target ^= prefix * f`, for each of the 65,536 functions of four inputs.
+
+Shortest paths over two kinds of move: XOR in a cube, or wrap everything so far between two
+copies of a gate on the inputs. Functions are indexed by their algebraic normal form.
+"""
+
+from collections.abc import Sequence
+from functools import cache, lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from revkit_lite.analysis.goal import Goal
+from revkit_lite.ir.ops import Op
+from revkit_lite.ir.tables import (
+    cube_table,
+    firing_rows,
+    full_table,
+    reed_muller,
+    run_ops,
+    variable_tables,
+)
+
+INPUTS = 4
+TARGET = INPUTS  # the line that stands for the target
+_ROUNDS = 3
+_MAX_PREFIX = 3  # longer prefixes rank the moves alike
+_RESOLUTION = 8  # integer steps in one unit of price
+_MAX_STEP = 1 << 17
+_MOVE_BITS = 8
+
+_CUBES = [(care, ones) for care in range(16) for ones in range(16) if ones & care == ones]
+_MOVES: list[Op] = [(TARGET, *cube) for cube in _CUBES] + [
+    (line, care, ones)
+    for line in range(INPUTS)
+    for care, ones in _CUBES
+    if ones and care.bit_count() <= 2 and not care >> line & 1
+]
+
+
+@cache
+def _images(move: Op) -> NDArray[np.uint16]:
+    """Return the function that each function becomes under a move, which is an involution."""
+    if move[0] == TARGET:
+        term = reed_muller(cube_table(move[1], move[2], INPUTS), INPUTS)
+        return np.arange(1 << 16, dtype=np.uint16) ^ np.uint16(term)
+    full = full_table(INPUTS)
+    planes = run_ops([move], variable_tables(INPUTS), full)
+    images = np.zeros(1, np.uint16)
+    for monomial in range(16):
+        image = reed_muller(firing_rows(monomial, monomial, planes, full), INPUTS)
+        images = np.concatenate([images, images ^ np.uint16(image)])
+    return images
+
+
+@lru_cache(maxsize=16)
+def _solve(steps: tuple[int, ...]) -> tuple[list[int], bytes]:
+    """Return each function's price and last move. One minimum on packed integers finds both."""
+    best = np.full(1 << 16, 1 << 30, np.int32)
+    best[0] = 0
+    for number in [*range(len(_MOVES))] * _ROUNDS + [*range(len(_CUBES))]:
+        candidate = best.take(_images(_MOVES[number]))
+        candidate &= -1 << _MOVE_BITS
+        candidate += steps[number] << _MOVE_BITS | number
+        np.minimum(best, candidate, out=best)
+    return (best >> _MOVE_BITS).tolist(), best.astype(np.uint8).tobytes()
+
+
+class FourInputs:
+    """The table for one objective and one length of prefix."""
+
+    def __init__(self, goal: Goal, prefix: int) -> None:
+        prefix = min(prefix, _MAX_PREFIX)
+        self.scale = goal.unit / _RESOLUTION
+        prices = [
+            goal.table_weight(prefix + care.bit_count(), not prefix and not ones)
+            if line == TARGET
+            else 2 * goal.table_weight(care.bit_count())
+            for line, care, ones in _MOVES
+        ]
+        steps = tuple(max(round(min(price / self.scale, _MAX_STEP)), 1) for price in prices)
+        self.steps: Sequence[int]
+        self.steps, self._moves = _solve(steps)
+
+    def circuit(self, anf: int) -> list[Op]:
+        """Return ops on lines 0 to 3 and `TARGET`. Those on `TARGET` still need the prefix."""
+        ops: list[Op] = []
+        undo: list[Op] = []
+        while anf:
+            move = _MOVES[self._moves[anf]]
+            anf = int(_images(move)[anf])
+            ops.append(move)
+            if move[0] != TARGET:
+                undo.append(move)
+        return ops + undo[::-1]

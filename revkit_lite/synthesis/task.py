@@ -1,0 +1,81 @@
+"""The job that the synthesis methods share: XOR a function into output lines."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+
+import attrs
+
+from revkit_lite.analysis.goal import Goal
+from revkit_lite.ir.cubes import Cube, bits, lowest
+from revkit_lite.ir.ops import Op, cnot_op
+
+
+@attrs.frozen
+class Task:
+    """Inputs come first, then outputs, then spare lines, up to `width`.
+
+    `known` gives the starting value of the lines that have one. Every line but the outputs must
+    end as it began. `effort` scales how many steps each search may take.
+    """
+
+    inputs: int
+    outputs: int
+    width: int
+    known: Mapping[int, int]
+    goal: Goal
+    effort: float = 1.0
+    seed: int = 0
+
+    @property
+    def spare(self) -> range:
+        """The lines that are neither inputs nor outputs."""
+        return range(self.inputs + self.outputs, self.width)
+
+    def cheapest(self, candidates: Iterable[list[Op]]) -> list[Op]:
+        """Return the cheapest candidate, once the known values have simplified each."""
+        return min((with_known(ops, self.known) for ops in candidates), key=self.goal.total)
+
+
+def fanned_out(cube: Cube, targets: int, goal: Goal) -> list[Op]:
+    """XOR one cube into several lines: computed once, between CNOT gates, if that is cheaper."""
+    first = lowest(targets)
+    if goal.weight(cube[0].bit_count()) <= 2 * goal.weight(1):
+        return [(target, *cube) for target in bits(targets)]
+    copies = [cnot_op(first, target) for target in bits(targets)[1:]]
+    return [*copies, (first, *cube), *copies]
+
+
+def fan_out_order(targets: int) -> tuple[int, ...]:
+    """Return a sort key under which neighbouring cubes share most of their fan-out."""
+    return bits(targets)
+
+
+def conjugated(outer: Sequence[Op], inner: Iterable[Op]) -> list[Op]:
+    """Return `outer`, then `inner`, then `outer` undone."""
+    return [*outer, *inner, *reversed(outer)]
+
+
+def known_after(ops: Iterable[Op], known: Mapping[int, int]) -> dict[int, int]:
+    """Return the values that are still known once the ops have run."""
+    return _propagate(ops, known)[1]
+
+
+def with_known(ops: list[Op], known: Mapping[int, int]) -> list[Op]:
+    """Drop the ops that known values keep from firing, and the controls that they satisfy."""
+    return _propagate(ops, known)[0] if known else ops
+
+
+def _propagate(ops: Iterable[Op], known: Mapping[int, int]) -> tuple[list[Op], dict[int, int]]:
+    fixed = sum(1 << line for line in known)
+    values = sum(value << line for line, value in known.items())
+    result = []
+    for target, care, ones in ops:
+        if care & fixed & (ones ^ values):
+            continue
+        result.append((target, care & ~fixed, ones & ~fixed))
+        if care & ~fixed:
+            fixed &= ~(1 << target)
+        else:
+            values ^= 1 << target
+    return result, {line: values >> line & 1 for line in bits(fixed)}

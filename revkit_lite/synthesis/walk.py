@@ -1,0 +1,283 @@
+"""Synthesis of dense functions by walking a borrowed line through functions of half the inputs.
+
+Cut the inputs into Y and S, and write f = sum of u_k(S) w_k(Y), with as few terms as the rank of
+that matrix. A borrowed line d is toggled by w_1, w_2, ... in turn, and between the toggles the
+target gets d (u_k + u_k+1). Summation by parts leaves f, and the unknown start of d cancels. Both
+halves are smaller problems of the same kind. A random function costs a few units a row this way,
+a fraction of its ESOP, and symmetric functions and adders have a small rank.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import cache
+from typing import NamedTuple
+
+from revkit_lite.ir.cubes import ALWAYS, Cube, bits, mask_of, scatter_bits
+from revkit_lite.ir.ops import Op, touched
+from revkit_lite.ir.tables import variable_tables
+from revkit_lite.synthesis import four_inputs, rank
+from revkit_lite.synthesis.normal_form import joined, parted, term_pricer
+from revkit_lite.synthesis.task import Task, fan_out_order, fanned_out
+
+_Forms = tuple[int, ...]  # each output's algebraic normal form
+_Lines = tuple[int, ...]
+
+_LEAF = four_inputs.INPUTS
+_MAX_EXPANDED_INPUTS = 6  # up to here, Davio expansion competes with a cut
+_MAX_SEPARATE_OUTPUTS = 8
+_TYPICAL_ROW_PRICE = 0.45  # in Toffoli gates, for a random function
+
+
+class _Place(NamedTuple):
+    """The lines on which a plan is carried out."""
+
+    variables: _Lines
+    prefix: Cube
+    targets: _Lines
+    spare: _Lines
+
+
+class _Plan(NamedTuple):
+    price: float
+    emit: Callable[[_Place], list[Op]]
+
+
+_NOTHING = _Plan(0.0, lambda _: [])
+
+
+def walk(forms: _Forms, task: Task) -> list[Op]:
+    """XOR each algebraic normal form into its output line."""
+    planner, count = _Planner(task), task.inputs
+    orders = [list(range(count))]
+    if count > _LEAF:
+        order = rank.low_rank_order(forms, count)
+        orders = [order, order[::-1]] if task.effort >= 1 else [order]
+    spare = tuple(sorted(task.spare, key=lambda line: line not in task.known))
+    plans = [planner.plan(rank.in_order(forms, o, count), count, 0, bool(spare)) for o in orders]
+    plan, order = min(zip(plans, orders, strict=True), key=lambda pair: pair[0].price)
+    return plan.emit(_Place(tuple(order), ALWAYS, tuple(range(count, count + len(forms))), spare))
+
+
+def _under(prefix: Cube, line: int, positive: bool = True) -> Cube:
+    return prefix[0] | 1 << line, prefix[1] | positive << line
+
+
+class _Planner:
+    """Plans `targets ^= prefix * forms`, knowing only the prefix's length."""
+
+    def __init__(self, task: Task) -> None:
+        self._goal, self._effort = task.goal, task.effort
+        self._plans: dict[tuple[_Forms, int, int, bool], _Plan] = {}
+        self._table = cache(lambda prefix: four_inputs.FourInputs(task.goal, prefix))
+        self._pricer = cache(self._rough_pricer)
+
+    def plan(self, forms: _Forms, count: int, prefix: int, spare: bool) -> _Plan:
+        """Return the cheapest plan found. `spare` tells whether a line can be borrowed."""
+        if not any(forms):
+            return _NOTHING
+        key = forms, count, prefix, spare
+        if key not in self._plans:
+            self._goal.poll()
+            self._plans[key] = min(self._options(*key), key=lambda plan: plan.price)
+        return self._plans[key]
+
+    def _options(self, forms: _Forms, count: int, prefix: int, spare: bool) -> Iterator[_Plan]:
+        every = 0
+        for form in forms:
+            every |= form
+        used = [v for v, table in enumerate(variable_tables(count)) if every & table]
+        single = len(forms) == 1
+        if not all(forms) or (len(used) < count and (count > _LEAF or not single)):
+            yield self._trimmed(forms, count, prefix, used)
+            return
+        if single and count <= _LEAF:
+            yield from self._leaf(forms[0], count, prefix)
+            if prefix < 2 and count == _LEAF:
+                return
+        if count <= _LEAF:
+            yield self._monomials(forms, count, prefix)
+        if not single and (count <= _LEAF or not spare or len(forms) <= _MAX_SEPARATE_OUTPUTS):
+            yield self._separately(forms, count, prefix)
+        small = count <= _LEAF and prefix < 2
+        if small or not count:
+            return
+        if not spare or (single and count <= _MAX_EXPANDED_INPUTS):
+            yield from self._expansions(forms, count, prefix, spare)
+        if spare:
+            for low in self._cuts(forms, count, prefix):
+                yield from self._cut(forms, count, prefix, low)
+        if not single and not spare:
+            yield self._one_apart(forms, count, prefix)
+
+    def _trimmed(self, forms: _Forms, count: int, prefix: int, used: list[int]) -> _Plan:
+        """Leave out the outputs that are 0 and the inputs that are not read."""
+        live = [index for index, form in enumerate(forms) if form]
+        kept = tuple(forms[index] for index in live)
+        kept = rank.in_order(kept, used, count) if len(used) < count else kept
+        inner = self.plan(kept, len(used), prefix, True)
+
+        def emit(place: _Place) -> list[Op]:
+            variables = tuple(place.variables[variable] for variable in used)
+            targets = tuple(place.targets[index] for index in live)
+            idle = (
+                line for line in place.variables + place.targets if line not in variables + targets
+            )
+            return inner.emit(_Place(variables, place.prefix, targets, (*place.spare, *idle)))
+
+        return _Plan(inner.price, emit)
+
+    def _leaf(self, form: int, count: int, prefix: int) -> Iterator[_Plan]:
+        ops, weight = self._table(prefix).circuit(form), self._goal.weight
+        if touched(ops) >> count & (1 << _LEAF - count) - 1:
+            return  # the table borrowed a fourth input that is not there
+        price = sum(weight(care.bit_count() + prefix * (line == _LEAF)) for line, care, _ in ops)
+
+        def emit(place: _Place) -> list[Op]:
+            lines, (extra_care, extra_ones) = place.variables, place.prefix
+            return [
+                (
+                    place.targets[0],
+                    scatter_bits(c, lines) | extra_care,
+                    scatter_bits(o, lines) | extra_ones,
+                )
+                if line == _LEAF
+                else (lines[line], scatter_bits(c, lines), scatter_bits(o, lines))
+                for line, c, o in ops
+            ]
+
+        yield _Plan(price, emit)
+
+    def _monomials(self, forms: _Forms, count: int, prefix: int) -> _Plan:
+        """One gate a monomial, fanned out to the outputs that have it."""
+        users = rank.rows_and_columns(joined(forms, count), len(forms), 1 << count)[1]
+        terms = sorted((fan_out_order(mask), term) for term, mask in enumerate(users) if mask)
+        weight = self._goal.weight
+        price = 0.0
+        for outputs, term in terms:
+            gate = weight(prefix + term.bit_count())
+            price += gate + min(gate, 1.5 * weight(1)) * (len(outputs) - 1)
+
+        def emit(place: _Place) -> list[Op]:
+            ops = []
+            for outputs, term in terms:
+                lines = scatter_bits(term, place.variables)
+                cube = place.prefix[0] | lines, place.prefix[1] | lines
+                ops += fanned_out(cube, mask_of(place.targets[j] for j in outputs), self._goal)
+            return ops
+
+        return _Plan(price, emit)
+
+    def _in_groups(self, forms: _Forms, count: int, prefix: int, groups: list[slice]) -> _Plan:
+        """Do each group of outputs in turn, borrowing the lines of the others."""
+        plans = [self.plan(forms[group], count, prefix, True) for group in groups]
+
+        def emit(place: _Place) -> list[Op]:
+            ops = []
+            for group, plan in zip(groups, plans, strict=True):
+                others = place.targets[group.stop :][::-1] + place.targets[: group.start]
+                ops += plan.emit(
+                    place._replace(targets=place.targets[group], spare=place.spare + others)
+                )
+            return ops
+
+        return _Plan(sum(plan.price for plan in plans), emit)
+
+    def _separately(self, forms: _Forms, count: int, prefix: int) -> _Plan:
+        return self._in_groups(forms, count, prefix, [slice(j, j + 1) for j in range(len(forms))])
+
+    def _one_apart(self, forms: _Forms, count: int, prefix: int) -> _Plan:
+        last = len(forms) - 1
+        return self._in_groups(forms, count, prefix, [slice(0, last), slice(last, last + 1)])
+
+    def _expansions(self, forms: _Forms, count: int, prefix: int, spare: bool) -> Iterator[_Plan]:
+        """Davio's expansions on the last variable, which frees its line for one of the parts."""
+        if len(forms) > 1:
+            return
+        low, slope = parted(forms[0], count - 1, 2)
+        under = self.plan((slope,), count - 1, prefix + 1, spare)
+        for positive in (True, False) if count <= _MAX_EXPANDED_INPUTS + 1 else (True,):
+            plain = self.plan((low if positive else low ^ slope,), count - 1, prefix, True)
+
+            def emit(place: _Place, plain: _Plan = plain, positive: bool = positive) -> list[Op]:
+                rest, last = place.variables[:-1], place.variables[-1]
+                first = plain.emit(place._replace(variables=rest, spare=(*place.spare, last)))
+                prefixed = _under(place.prefix, last, positive)
+                return first + under.emit(place._replace(variables=rest, prefix=prefixed))
+
+            yield _Plan(plain.price + under.price, emit)
+
+    def _rough_pricer(self, count: int, outputs: int, prefix: int) -> rank.Pricer:
+        if outputs > 1 or count > _LEAF:
+            return term_pricer(self._goal, count, outputs, prefix)
+        table = self._table(prefix)
+        steps, scale = table.steps, table.scale
+        return lambda form: steps[form] * scale
+
+    def _cuts(self, forms: _Forms, count: int, prefix: int) -> list[int]:
+        """Return the most promising sizes for Y, judged by the rank at each cut."""
+        whole, outputs, weight = joined(forms, count), len(forms), self._goal.table_weight
+        row_price = _TYPICAL_ROW_PRICE * weight(2)
+        estimates = []
+        for low in range(min(2, count), count + 1):
+            high = count - low
+            if not high and outputs == 1 and prefix < 2:
+                continue
+            terms = len(rank.echelon(rank.rows_and_columns(whole, outputs << high, 1 << low)[0]))
+            # A side of full rank can use single monomials as its basis.
+            inner = weight(low // 2) if terms + 1 >= 1 << low else row_price * (1 << low)
+            outer = (2 * row_price + weight(1) * (outputs - 1)) * (1 << high) + weight(prefix + 1)
+            if terms + 1 >= outputs << high:
+                outer = weight(prefix + 1 + high // 2)
+            estimates.append(((terms + 1) * (inner + outer), low))
+        breadth = 1 + (count <= 2 * _LEAF or self._effort >= 1) + (self._effort >= 4)
+        return [low for _, low in sorted(estimates)[:breadth]]
+
+    def _cut(self, forms: _Forms, count: int, prefix: int, low: int) -> Iterator[_Plan]:
+        high, outputs = count - low, len(forms)
+        rows, columns = rank.rows_and_columns(joined(forms, count), outputs << high, 1 << low)
+        # The terms that read only S, or only Y, need no borrowed line if that lowers the rank.
+        only_high = only_low = 0
+        if len(rank.echelon(columns[1:])) < len(rank.echelon(columns)):
+            only_high, columns[0], rows = columns[0], 0, [row & ~1 for row in rows]
+        if outputs == 1 and high and not prefix:
+            only_low, rows[0], columns = rows[0], 0, [column & ~1 for column in columns]
+        direct_high = self.plan(parted(only_high, high, outputs), high, prefix, True)
+        direct_low = self.plan((only_low,), low, prefix, True)
+        for inside in (False, True) if prefix >= 2 and high else (False,):
+            step_prefix, use_prefix = (prefix, 1) if inside else (0, prefix + 1)
+            step_price = self._pricer(low, 1, step_prefix)
+            use_price = self._pricer(high, outputs, use_prefix)
+            price, basis, uses, total = rank.tour(rows, columns, step_price, use_price)
+            steps = [*basis, total]
+            other_price, basis, other_steps, total = rank.tour(columns, rows, use_price, step_price)
+            if other_price < price:
+                steps, uses = other_steps, [total, *basis]
+            stages = [
+                (
+                    self.plan(parted(use, high, outputs), high, use_prefix, True),
+                    self.plan((step,), low, step_prefix, True),
+                )
+                for use, step in zip(uses, steps, strict=True)
+            ]
+            yield _walk_plan(stages, direct_high, direct_low, low, inside)
+
+
+def _walk_plan(
+    stages: list[tuple[_Plan, _Plan]], direct_high: _Plan, direct_low: _Plan, low: int, inside: bool
+) -> _Plan:
+    """Alternate uses and steps of the borrowed line. `inside` puts the prefix on the steps."""
+
+    def emit(place: _Place) -> list[Op]:
+        lows, highs = place.variables[:low], place.variables[low:]
+        walker, others = place.spare[0], place.spare[1:]
+        use_prefix = _under(ALWAYS if inside else place.prefix, walker)
+        using = _Place(highs, use_prefix, place.targets, others + lows)
+        idle = others + highs + place.targets + (() if inside else bits(place.prefix[0]))
+        stepping = _Place(lows, place.prefix if inside else ALWAYS, (walker,), idle)
+        ops = [op for use, step in stages for op in use.emit(using) + step.emit(stepping)]
+        ops += direct_high.emit(place._replace(variables=highs, spare=place.spare + lows))
+        return ops + direct_low.emit(place._replace(variables=lows, spare=place.spare + highs))
+
+    price = sum(use.price + step.price for use, step in stages)
+    return _Plan(price + direct_high.price + direct_low.price, emit)
