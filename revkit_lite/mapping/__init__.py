@@ -1,0 +1,1 @@
+"""Lowering to the NCT and NCV gate libraries."""

@@ -1,0 +1,129 @@
+"""The moving, deletion and merge rules for NCV gates.
+
+Ali, Hirayama, Yamanaka and Nishitani, "Quantum Cost Reduction of Reversible Circuits Using New
+Toffoli Decomposition Techniques". Gates with the same control and target add their quarter turns.
+"""
+
+from collections.abc import Callable, Collection, Iterable, Sequence
+
+from revkit_lite.analysis.costs import count_runs
+from revkit_lite.ir.cubes import bits, cube_of, literals_of
+from revkit_lite.ir.gate import Gate
+from revkit_lite.ir.ops import Turn, commute
+from revkit_lite.ir.steps import NOT, V_DAGGER, V, gate_of, steps_of
+
+ALL_TURNS = (V, NOT, V_DAGGER)
+_REACH = 256
+_RUN_REACH = 32
+_MAX_ROUNDS = 8
+
+
+def turns_of(gates: Iterable[Gate]) -> list[Turn]:
+    """Open gates of any kind into turns."""
+    return [(target, *cube_of(controls), turns) for turns, controls, target in steps_of(gates)]
+
+
+def gates_of_turns(turns: Sequence[Turn]) -> list[Gate]:
+    """Return turns as gates. Equal turns share one gate."""
+    made = {turn: gate_of((turn[3], literals_of(turn[1], turn[2]), turn[0])) for turn in set(turns)}
+    return [made[turn] for turn in turns]
+
+
+def inverse(turns: Sequence[Turn]) -> list[Turn]:
+    """Return the turns that undo these."""
+    return [(target, care, ones, 4 - quarters) for target, care, ones, quarters in reversed(turns)]
+
+
+def runs(turns: Iterable[Turn]) -> int:
+    """Return the `two_qubit` cost."""
+    return count_runs([(target, *bits(care)) for target, care, _, _ in turns])
+
+
+def push(
+    turns: list[Turn], turn: Turn, by_pair: bool, allowed: Collection[int] = ALL_TURNS
+) -> None:
+    """Append a turn, or merge it into its twin. With `by_pair`, it otherwise joins a run."""
+    target, care, ones, quarters = turn
+    place, pair = len(turns), care | 1 << target
+    for index in range(len(turns) - 1, max(len(turns) - _RUN_REACH, 0) - 1, -1):
+        other = turns[index]
+        if other[0] == target and other[1] == care and other[2] == ones:
+            total = (other[3] + quarters) % 4
+            if not total or total in allowed:
+                turns[index : index + 1] = [(target, care, ones, total)] if total else []
+                return
+        if by_pair and place == len(turns) and other[1] | 1 << other[0] == pair:
+            place = index + 1
+        if not commute(other, turn):
+            break
+    turns.insert(place, turn)
+
+
+def reduced(
+    turns: list[Turn],
+    by_pair: bool,
+    allowed: Collection[int] = ALL_TURNS,
+    expired: Callable[[], bool] = bool,
+) -> list[Turn]:
+    """Apply the rules to a fixed point. With `by_pair`, also gather the runs on each pair."""
+    count = len(turns) + 1
+    while len(turns) < count and not expired():
+        count, turns = len(turns), _merged(turns, allowed, expired)
+    if not by_pair:
+        return turns
+    best = runs(turns), len(turns)
+    for _ in range(_MAX_ROUNDS):
+        trial = turns
+        for _ in range(2):  # gates move towards the start, then towards the end
+            moved: list[Turn] = []
+            for turn in trial:
+                push(moved, turn, True, allowed)
+            trial = moved[::-1]
+        if (runs(trial), len(trial)) >= best or expired():
+            break
+        turns, best = trial, (runs(trial), len(trial))
+    return _in_runs(turns)
+
+
+def _merged(turns: list[Turn], allowed: Collection[int], expired: Callable[[], bool]) -> list[Turn]:
+    slots: list[Turn | None] = []
+    twins: dict[tuple[int, int, int], list[int]] = {}
+    for turn in turns:
+        places = twins.setdefault(turn[:3], [])
+        if places and len(slots) - places[-1] <= _REACH and not expired():
+            for index in range(len(slots) - 1, places[-1], -1):
+                if (other := slots[index]) and not commute(other, turn):
+                    break
+            else:
+                twin = slots[places[-1]]
+                total = (turn[3] + twin[3]) % 4 if twin else -1
+                if total in allowed:
+                    slots[places[-1]] = (*turn[:3], total)
+                    continue
+                if not total:
+                    slots[places.pop()] = None
+                    while slots and slots[-1] is None:
+                        slots.pop()
+                    continue
+        places.append(len(slots))
+        slots.append(turn)
+    return [turn for turn in slots if turn]
+
+
+def _in_runs(turns: Sequence[Turn]) -> list[Turn]:
+    """Reorder so that the gates of each run are adjacent, one-line gates included."""
+    groups: list[list[Turn]] = []
+    run_on: dict[int, list[Turn]] = {}
+    waiting: dict[int, list[Turn]] = {}
+    for turn in turns:
+        lines = (turn[0], *bits(turn[1]))
+        run = run_on.get(turn[0])
+        if run is None and len(lines) == 1:
+            waiting.setdefault(turn[0], []).append(turn)
+            continue
+        if run is None or any(run_on.get(line) is not run for line in lines):
+            run = [early for line in lines for early in waiting.pop(line, [])]
+            groups.append(run)
+            run_on.update(dict.fromkeys(lines, run))
+        run.append(turn)
+    return [turn for group in (*groups, *waiting.values()) for turn in group]

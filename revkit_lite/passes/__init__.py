@@ -1,0 +1,1 @@
+"""Rewrites of a circuit, one algorithm a file."""

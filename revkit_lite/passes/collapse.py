@@ -1,0 +1,145 @@
+"""Compute the function of a narrow circuit, or of a narrow part, and synthesize it afresh."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from revkit_lite.analysis.proof.miter import every_row
+from revkit_lite.ir.cubes import bits
+from revkit_lite.ir.ops import Op, cnot_op, packed, placed, touched
+from revkit_lite.ir.tables import full_table, images_of, run_ops, variable_tables
+from revkit_lite.passes.context import Context
+from revkit_lite.passes.gathering import gather, put_back
+from revkit_lite.synthesis import decomposition, transformation, xor_into
+from revkit_lite.synthesis.decomposition import Images
+from revkit_lite.synthesis.task import Task
+
+_ROWS_PER_GATE = 64  # at effort 1, a table may have this many rows for each gate of the circuit
+_MAX_TRANSFORMED_LINES = 6  # above this, decomposition always wins
+_MAX_SPARE_LINES = 4
+# A single-target gate costs at most about this many Toffoli gates for each row of its table, and
+# at best this share of its normal form's price.
+_ROW_PRICE = 0.4
+_BEST_CASE = 0.3
+_PART_LINES = (6, 8)
+_PART_PATIENCE = 8
+
+
+def whole_circuits(ops: list[Op], context: Context) -> Iterator[list[Op]]:
+    """Yield fresh circuits for the same function, if it is narrow and they promise a gain."""
+    if context.known:
+        yield from _from_free_inputs(ops, context)
+    used = touched(ops)
+    lines, count = list(bits(used)), used.bit_count()
+    if (
+        3 < count <= decomposition.MAX_LINES
+        and 1 << count <= _ROWS_PER_GATE * len(ops) * context.effort
+    ):
+        planes = run_ops(packed(ops, lines), variable_tables(count), full_table(count))
+        yield from _in_place(
+            images_of(planes, count), lines, context.known, context, context.goal.total(ops)
+        )
+
+
+def collapse(ops: list[Op], context: Context) -> list[Op]:
+    """Return the cheapest of the circuit and its fresh syntheses."""
+    return min([ops, *whole_circuits(ops, context)], key=context.goal.total)
+
+
+def collapse_parts(ops: list[Op], context: Context) -> list[Op]:
+    """Collapse each stretch on few lines that is dearer than a random function of them."""
+    goal, inside = context.goal, context.inside()
+    for size in _PART_LINES:
+        if touched(ops).bit_count() <= size:
+            break
+        done: list[Op] = []
+        todo = ops[::-1]
+        while todo:
+            goal.poll()
+            group, skipped = gather(todo, _Part(size).joins, _PART_PATIENCE)
+            put_back(todo, len(group) + len(skipped), skipped)
+            count = touched(group).bit_count()
+            dear = goal.total(group) > _ROW_PRICE * goal.weight(2) * count * (1 << count) / 2
+            done += (
+                collapse(group, inside) if dear and len(group) > count else group or [todo.pop()]
+            )
+        ops = done
+    return ops
+
+
+class _Part:
+    def __init__(self, size: int) -> None:
+        self._size, self._lines = size, 0
+
+    def joins(self, op: Op) -> bool:
+        lines = self._lines | op[1] | 1 << op[0]
+        if lines.bit_count() > self._size:
+            return False
+        self._lines = lines
+        return True
+
+
+def _in_place(
+    images: Images, lines: list[int], known: Mapping[int, int], context: Context, to_beat: float
+) -> Iterator[list[Op]]:
+    """Yield circuits for a permutation of `lines`. Other lines in `known` are clean."""
+    goal, count = context.goal, len(lines)
+    others = sorted(
+        set(range(context.width)) - set(lines), key=lambda line: (line not in known, line)
+    )
+    every = lines + others[:_MAX_SPARE_LINES]
+    clean = {i: known[line] for i, line in enumerate(every) if i >= count and line in known}
+    variants = range(count + 1 if context.effort > 1 and count <= 8 else 1)
+    plans = sorted((decomposition.stages_of(images, goal, v) for v in variants), key=lambda p: p[1])
+    for stages, rough in plans[:3]:
+        dense = _ROW_PRICE * goal.weight(2) * len(stages) * (1 << count) / 2
+        if min(_BEST_CASE * rough, dense) < to_beat:
+            yield placed(
+                decomposition.build(stages, count, len(every), clean, goal, min(context.effort, 2)),
+                every,
+            )
+    if count <= _MAX_TRANSFORMED_LINES:
+        corners = range(0, len(images), max(len(images) // 16, 1)) if context.effort > 1 else [0]
+        options = [transformation.transform(images, goal, corner) for corner in corners]
+        yield placed(min(options, key=goal.total), lines)
+
+
+def _from_free_inputs(ops: list[Op], context: Context) -> Iterator[list[Op]]:
+    """Write each constant line's output from the free inputs, then deal with the inputs' lines."""
+    known, width = context.known, context.width
+    free = [line for line in range(width) if line not in known]
+    if (
+        len(free) > xor_into.MAX_TABLE_INPUTS
+        or 1 << len(free) > _ROWS_PER_GATE * len(ops) * context.effort
+    ):
+        return
+    sample = every_row([known.get(line) for line in range(width)])
+    ends = run_ops(ops, sample.planes, sample.full)
+    changes = {
+        line: ends[line] ^ sample.planes[line]
+        for line in range(width)
+        if not context.garbage >> line & 1 and ends[line] != sample.planes[line]
+    }
+    moved = [line for line in free if line in changes]
+    scratch = [line for line in known if context.garbage >> line & 1]
+    written = {line: change for line, change in changes.items() if line in known}
+    if len(scratch) >= len(moved) and (moved or written):
+        # An input line takes its change from a garbage line.
+        pairs = list(zip(scratch, moved, strict=False))
+        staged = {spare: changes[line] ^ sample.full * known[spare] for spare, line in pairs}
+        for first in _written(written | staged, free, context):
+            yield first + [cnot_op(spare, line) for spare, line in pairs]
+    images = images_of([ends[line] for line in free], len(free))
+    if moved and written and len(np.unique(images)) == len(images):
+        for first in _written(written, free, context):
+            for second in _in_place(images, free, {}, context, context.goal.total(ops)):
+                yield first + second
+
+
+def _written(tables: Mapping[int, int], free: list[int], context: Context) -> Iterator[list[Op]]:
+    spare = [line for line in context.known if line not in tables][: len(free)]
+    lines = [*free, *tables, *spare]
+    known = {i: context.known[line] for i, line in enumerate(lines) if i >= len(free)}
+    task = Task(len(free), len(tables), len(lines), known, context.goal, context.effort)
+    if xor_into.fits_tables(task) and len(tables) <= 4 * len(free):
+        yield placed(xor_into.from_tables(list(tables.values()), task), lines)

@@ -1,0 +1,48 @@
+"""Drop and simplify the gates that only garbage outputs depend on."""
+
+from collections.abc import Sequence
+
+from revkit_lite.analysis.proof.miter import every_row
+from revkit_lite.ir.cubes import bits
+from revkit_lite.ir.ops import Op
+from revkit_lite.ir.tables import run_ops
+from revkit_lite.passes.context import Context
+
+_MAX_TABLE_INPUTS = 12
+_MAX_TRIED_GATES = 150  # each trial simulates the rest of the circuit
+
+
+def live_ops(ops: Sequence[Op], garbage: int) -> list[Op]:
+    """Return the ops whose target reaches an output that matters."""
+    kept = []
+    for op in reversed(ops):
+        if not garbage >> op[0] & 1:
+            kept.append(op)
+            garbage &= ~op[1]
+    return kept[::-1]
+
+
+def drop_garbage(ops: list[Op], context: Context) -> list[Op]:
+    """Drop dead gates; in a small circuit, also each gate and control that no output notices."""
+    if not context.garbage:
+        return ops
+    ops = live_ops(ops, context.garbage)
+    width, goal = context.width, context.goal
+    if width - len(context.known) > _MAX_TABLE_INPUTS or len(ops) > _MAX_TRIED_GATES:
+        return ops
+    sample = every_row([context.known.get(line) for line in range(width)])
+    planes, full = sample.planes, sample.full
+    wanted = run_ops(ops, planes, full)
+    observed = [line for line in range(width) if not context.garbage >> line & 1]
+    result: list[Op] = []
+    for position, op in enumerate(ops):
+        goal.poll()
+        best = [op]
+        target, care, ones = op
+        for option in [[], *([(target, care ^ 1 << i, ones & ~(1 << i))] for i in bits(care))]:
+            if goal.total(option) < goal.total(best):
+                outputs = run_ops(option + ops[position + 1 :], planes, full)
+                best = option if all(outputs[i] == wanted[i] for i in observed) else best
+        result += best
+        planes = run_ops(best, planes, full)
+    return live_ops(result, context.garbage)

@@ -1,0 +1,95 @@
+"""Synthesize commuting regions again: gates whose targets none of them reads form an ESOP."""
+
+from itertools import islice
+
+from revkit_lite.ir.cubes import Esop, bits, toggle
+from revkit_lite.ir.ops import Op, packed, placed, touched
+from revkit_lite.passes.constants import Knowledge
+from revkit_lite.passes.context import Context
+from revkit_lite.passes.gathering import gather, put_back
+from revkit_lite.synthesis import xor_into
+from revkit_lite.synthesis.task import Task
+
+_PATIENCE = 24
+_MAX_GATES = 8000  # ESOP minimization compares all pairs, so a bound keeps the pass linear
+_MAX_SPARE_LINES = 16
+# Smaller regions are left to the pair rules, unless they are a large part of the circuit.
+_MIN_LITERALS = 12
+_SMALL_CIRCUIT = 60
+# Truth tables are used if they have at most this many bits for each gate of the circuit's region.
+_TABLE_BITS_PER_GATE = 4096
+
+
+class _Region:
+    def __init__(self) -> None:
+        self.reads = self.writes = self._count = 0
+
+    def joins(self, op: Op) -> bool:
+        target, care, _ = op
+        if care & self.writes or self.reads >> target & 1 or self._count >= _MAX_GATES:
+            return False
+        if self._count and not (care & self.reads or self.writes >> target & 1):
+            return False
+        self.reads |= care
+        self.writes |= 1 << target
+        self._count += 1
+        return True
+
+
+def regions(ops: list[Op], context: Context) -> list[Op]:
+    """Replace each region that a new synthesis makes cheaper."""
+    goal, knowledge = context.goal, Knowledge(context.known, context.width)
+    threshold = _MIN_LITERALS if len(ops) > _SMALL_CIRCUIT else _MIN_LITERALS // 3
+    solved: dict[object, list[Op]] = {}
+    done: list[Op] = []
+    todo = ops[::-1]
+    while todo:
+        goal.poll()
+        region = _Region()
+        group, skipped = (
+            gather(todo, region.joins, _PATIENCE) if todo[-1][1] & todo[-1][1] - 1 else ([], [])
+        )
+        literals = sum(care.bit_count() for _, care, _ in group if care & care - 1)
+        if len(group) < 2 or literals < threshold:
+            knowledge.apply(todo[-1])
+            done.append(todo.pop())
+            continue
+        put_back(todo, len(group) + len(skipped), skipped)
+        done += min(
+            group, _resynthesized(group, region, knowledge, context, solved), key=goal.total
+        )
+        for op in group:
+            knowledge.apply(op)
+    return done
+
+
+def _resynthesized(
+    group: list[Op],
+    region: _Region,
+    knowledge: Knowledge,
+    context: Context,
+    solved: dict[object, list[Op]],
+) -> list[Op]:
+    inputs, outputs, used = bits(region.reads), bits(region.writes), touched(group)
+    clean = knowledge.clean(~region.reads)
+    dirty = (line for line in range(context.width) if not (used | knowledge.fixed) >> line & 1)
+    spare = [line for line in clean if not used >> line & 1][: len(inputs)]
+    lines = [*inputs, *outputs, *spare, *islice(dirty, _MAX_SPARE_LINES)]
+    known = {position: clean[line] for position, line in enumerate(lines) if line in clean}
+    esop: Esop = {}
+    for target, care, ones in packed(group, lines):
+        toggle(esop, (care, ones), 1 << target - len(inputs))
+    key = len(inputs), len(outputs), len(lines), tuple(known.items()), tuple(esop.items())
+    if key not in solved:
+        task = Task(
+            len(inputs),
+            len(outputs),
+            len(lines),
+            known,
+            context.goal,
+            context.effort,
+            context.rng.getrandbits(32),
+        )
+        tabled = len(outputs) << len(inputs) <= _TABLE_BITS_PER_GATE * len(group) * context.effort
+        solved[key] = xor_into.from_esop(esop, task, tabled)
+    return placed(solved[key], lines)

@@ -1,0 +1,99 @@
+"""Apply the pair rules across commuting gates, wherever the objective falls."""
+
+from revkit_lite.analysis.goal import Goal
+from revkit_lite.ir.ops import Op, commute
+from revkit_lite.passes.context import Context
+from revkit_lite.passes.pair_rules import fused, rewrites
+
+# How far back a gate looks for a partner. A bound keeps a sweep linear.
+_REACH = 40
+_MAX_BLOCKERS = 6
+_MAX_SWEEPS = 4
+# Another sweep follows only if the last one saved this share of the price.
+_WORTHWHILE = 0.01
+
+
+def cancel(ops: list[Op], context: Context) -> list[Op]:
+    """Delete and merge gates, never adding one."""
+    return _repeat(ops, context.goal, grow=False)
+
+
+def templates(ops: list[Op], context: Context) -> list[Op]:
+    """Apply every pair rule that pays."""
+    return _repeat(ops, context.goal, grow=True)
+
+
+def _repeat(ops: list[Op], goal: Goal, grow: bool) -> list[Op]:
+    price = goal.total(ops)
+    for _ in range(_MAX_SWEEPS):
+        ops = _sweep(ops, goal, grow)
+        before, price = price, goal.total(ops)
+        if before - price <= _WORTHWHILE * before * (len(ops) > _REACH):
+            break
+    return ops
+
+
+def _sweep(ops: list[Op], goal: Goal, grow: bool) -> list[Op]:
+    done: list[Op] = []
+    # A gate that is only being put back behind a rewrite has already looked for its partners.
+    todo = [(op, True) for op in reversed(ops)]
+    while todo and not goal.expired():
+        op, fresh = todo.pop()
+        found = _best_partner(done, op, goal, grow) if fresh else None
+        if found is None:
+            done.append(op)
+            continue
+        index, blockers, replacement = found
+        passed = [(done[k], False) for k in range(len(done) - 1, index, -1) if k not in blockers]
+        todo += passed
+        todo += [(new, True) for new in reversed(replacement)]
+        done[index:] = [done[k] for k in reversed(blockers) if k > index]
+    return done + [op for op, _ in reversed(todo)]
+
+
+def _best_partner(
+    done: list[Op], op: Op, goal: Goal, grow: bool
+) -> tuple[int, list[int], list[Op]] | None:
+    """Find the earlier gate with which `op` saves most.
+
+    Blockers are the gates that must stay before `op`. A partner has to move forward past them,
+    and `op` moves back past everything else.
+    """
+    target, care, _ = op
+    blockers: list[int] = []
+    reads = writes = 0
+    best, best_gain, sharing = None, 0.0, grow and care & care - 1
+    for index in range(len(done) - 1, max(len(done) - _REACH, 0) - 1, -1):
+        other = other_target, other_care, _ = done[index]
+        entangled = care >> other_target & 1 or other_care >> target & 1
+        if (entangled and not commute(other, op)) or (
+            (other_care & writes or reads >> other_target & 1)
+            and not all(commute(other, done[k]) for k in blockers)
+        ):
+            blockers.append(index)
+            reads |= other_care
+            writes |= 1 << other_target
+            if len(blockers) > _MAX_BLOCKERS or (
+                reads >> target & 1 and (writes & care or not sharing)
+            ):
+                break
+            continue
+        if other_target == target:
+            if (care ^ other_care).bit_count() <= 1 and (single := fused(other, op)) is not None:
+                if goal.total(single) < goal[op] + goal[other]:
+                    return index, blockers, single
+                continue
+            if not grow:
+                continue
+        elif (
+            entangled
+            or not sharing
+            or other_care & care not in (care, other_care)
+            or other_care.bit_count() < 2
+        ):
+            continue
+        for option in rewrites(other, op):
+            gain = goal[op] + goal[other] - goal.total(option)
+            if gain > best_gain:
+                best, best_gain = (index, blockers, option), gain
+    return best
