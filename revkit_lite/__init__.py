@@ -19,3 +19,8 @@ from revkit_lite.ir.gate import (
 )
 
 __version__ = "0.1.0"
+from revkit_lite.analysis.equivalence import equivalent
+from revkit_lite.drivers.optimize import optimize, remove_identities, apply_templates, run_passes
+from revkit_lite.drivers.synthesize import synthesize
+from revkit_lite.drivers.in_place import synthesize_permutation
+from revkit_lite.drivers.mapping import to_nct, to_ncv

@@ -1,0 +1,1 @@
+"""Entry points that choose and order the algorithms, and check the result."""

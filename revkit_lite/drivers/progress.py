@@ -1,0 +1,52 @@
+"""What each pass gained, as it is reported to a callback or a progress bar."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+import attrs
+
+from revkit_lite.ir.arguments import import_extra
+from revkit_lite.ir.errors import RevkitError
+
+
+@attrs.frozen
+class PassReport:
+    """One finished pass, with the cost of the best circuit before it and after it.
+
+    >>> PassReport("templates", 40, 31).gain
+    9
+    """
+
+    name: str
+    cost_before: float
+    cost_after: float
+
+    @property
+    def gain(self) -> float:
+        """How much the pass took off the best cost."""
+        return self.cost_before - self.cost_after
+
+
+Listener = Callable[[PassReport], object]
+Progress = Listener | bool | None
+
+
+@contextmanager
+def listening(progress: Progress) -> Iterator[Listener | None]:
+    """Yield the callback that a `progress` argument stands for."""
+    if callable(progress):
+        yield progress
+    elif progress is True:
+        with import_extra("tqdm.auto", "progress").tqdm(desc="optimize", unit=" passes") as bar:
+
+            def show(report: PassReport) -> None:
+                bar.set_postfix_str(
+                    f"cost {report.cost_after:,} after {report.name}", refresh=False
+                )
+                bar.update()
+
+            yield show
+    elif progress is None or progress is False:
+        yield None
+    else:
+        raise RevkitError(f"progress must be True, None or a callable, not {progress!r}")

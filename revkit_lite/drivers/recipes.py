@@ -1,0 +1,85 @@
+"""Which passes run, in what order, at each effort."""
+
+import attrs
+
+from revkit_lite.drivers.catalog import PassName
+from revkit_lite.drivers.run import Run
+from revkit_lite.ir.ops import Op
+from revkit_lite.passes.collapse import whole_circuits
+from revkit_lite.passes.polarity import without_nots
+
+_POLISH: tuple[PassName, ...] = ("templates", "polarity")
+_LOCAL: tuple[PassName, ...] = ("linear", "windows3")
+_SMALL = 80  # gates; up to here, several starting points are each worth a search
+# A starting point is followed up if its price is within this factor of the best.
+_PROMISING = 1.35
+_THOROUGH_EFFORT = 4.0
+_THOROUGH_ROUNDS = 3
+
+
+def _freedoms(run: Run) -> list[PassName]:
+    """Return the passes that use constants and garbage, where the caller allowed that."""
+    names: list[PassName] = ["garbage"] if run.context.garbage else []
+    return ["constants", *names] if run.context.known else names
+
+
+def quick(run: Run) -> list[Op]:
+    """Effort 0: pair rules and polarities. Return the circuit before any rule added gates."""
+    start = run.through(run.best, *_freedoms(run))
+    plain = run.through(without_nots(start), "cancel")
+    if len(start) <= _SMALL or run.context.kinds:
+        run.through(start, "cancel", *_POLISH)
+    run.through(plain, *_POLISH, *_freedoms(run))
+    return plain
+
+
+def refine(run: Run, ops: list[Op]) -> None:
+    """Improve a circuit locally, keeping its structure."""
+    unreachable: list[PassName] = ["unreachable"] if run.context.known else []
+    ops = run.through(ops, *unreachable, *_freedoms(run), *_LOCAL, "search")
+    if len(ops) <= _SMALL or run.context.effort > 1:
+        ops = run.through(ops, "windows4", *_LOCAL, *unreachable)
+    run.through(ops, *_POLISH, *_freedoms(run))
+
+
+def _restructured(run: Run, plain: list[Op]) -> list[list[Op]]:
+    """Return the promising circuits among those that synthesis and factoring make."""
+    starts = [run.best]
+    for fresh in whole_circuits(plain, run.context):
+        run.offer("collapse", fresh)
+        starts.append(fresh)
+    if run.price(plain) <= 4 * run.price(run.best):
+        starts.append(run.through(plain, "regions", "factoring"))
+        if run.context.known:
+            starts.append(run.through(plain, "factoring", "regions"))
+    ceiling = 2 * _PROMISING * run.price(run.best)
+    distinct = [ops for i, ops in enumerate(starts) if i and ops not in (plain, *starts[:i])]
+    starts[1:] = [
+        run.through(without_nots(ops), "cancel", *_POLISH, *_freedoms(run))
+        for ops in distinct
+        if run.price(ops) <= ceiling
+    ]
+    starts.sort(key=run.price)
+    keep = (2 if run.context.effort <= 1 else 4) if len(starts[0]) <= _SMALL else 1
+    return [ops for ops in starts[:keep] if run.price(ops) <= _PROMISING * run.price(starts[0])]
+
+
+def standard(run: Run) -> list[Op]:
+    """Effort 1: also synthesis of regions and of the whole, exact windows, and a short search."""
+    plain = quick(run)
+    for ops in _restructured(run, plain):
+        refine(run, run.through(ops, "collapse_parts"))
+    return plain
+
+
+def thorough(run: Run) -> None:
+    """Effort 2: effort 1, then rounds of the same with larger budgets."""
+    plain = standard(run)
+    run.context = attrs.evolve(run.context, effort=_THOROUGH_EFFORT)
+    for ops in _restructured(run, plain):
+        refine(run, ops)
+    for _ in range(_THOROUGH_ROUNDS):
+        refine(run, run.through(run.best, "regions", "factoring", "cancel"))
+
+
+RECIPES = {0: quick, 1: standard, 2: thorough}
