@@ -11,6 +11,7 @@ from revkit_lite.analysis.goal import Goal
 from revkit_lite.drivers import recipes
 from revkit_lite.drivers.job import Job
 from revkit_lite.drivers.optimize import improved
+from revkit_lite.drivers.run import Run
 from revkit_lite.drivers.synthesize import check_toffoli_objective, line_names
 from revkit_lite.ir.arguments import as_integer, as_tuple, check_choice
 from revkit_lite.ir.circuit import Circuit
@@ -67,7 +68,7 @@ def synthesize_permutation(
     return confirm(BooleanFunction.from_truth_table(table.tolist(), width), best)
 
 
-def _polish(run: recipes.Run) -> None:
+def _polish(run: Run) -> None:
     recipes.quick(run)
     recipes.refine(run, run.through(run.best, "regions"))
 

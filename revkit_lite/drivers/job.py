@@ -70,7 +70,7 @@ class Job:
 
 
 def check_circuit(circuit: Circuit, job: Job) -> None:
-    """Check the argument's type, and warn if garbage marks are about to be trusted but look wrong."""
+    """Check the argument's type, and warn before trusting garbage marks that look wrong."""
     check_type("circuit", circuit, Circuit)
     labels = circuit.output_labels
     doubtful = [
@@ -84,7 +84,7 @@ def check_circuit(circuit: Circuit, job: Job) -> None:
     if doubtful:
         warnings.warn(
             f"ignore_garbage discards {', '.join(doubtful[:8])}{', ...' * (len(doubtful) > 8)}, "
-            "which start constant and have output labels of their own; the garbage marks may be wrong",
+            "which start constant and have output labels of their own; the marks may be wrong",
             stacklevel=3,
         )
 

@@ -12,6 +12,7 @@ from revkit_lite.analysis.goal import Goal
 from revkit_lite.drivers import recipes
 from revkit_lite.drivers.job import Job, on_fewest_lines
 from revkit_lite.drivers.optimize import improved
+from revkit_lite.drivers.run import Run
 from revkit_lite.ir.arguments import check_choice, check_type
 from revkit_lite.ir.circuit import Circuit, default_names, with_ancillas
 from revkit_lite.ir.errors import LimitError, RevkitError
@@ -136,7 +137,7 @@ class _Maker:
         return attrs.evolve(with_ancillas(self._empty, added), garbage=garbage)
 
     def _finished(
-        self, ops: list[Op], recipe: Callable[[recipes.Run], object], limit: int | None
+        self, ops: list[Op], recipe: Callable[[Run], object], limit: int | None
     ) -> Circuit:
         return self._finished_circuit(
             self._with_lines(
@@ -147,7 +148,7 @@ class _Maker:
         )
 
     def _finished_circuit(
-        self, circuit: Circuit, recipe: Callable[[recipes.Run], object], limit: int | None
+        self, circuit: Circuit, recipe: Callable[[Run], object], limit: int | None
     ) -> Circuit:
         gates = improved(circuit, attrs.evolve(self._job, ancillas=0), recipe, None, limit).gates
         base = self._empty.num_lines
@@ -202,13 +203,13 @@ class _Maker:
             yield or_of_cubes(forms.cover, task)
 
 
-def _light(run: recipes.Run) -> None:
+def _light(run: Run) -> None:
     recipes.quick(run)
     if len(run.best) <= _SEARCHED_GATES:
         recipes.refine(run, run.best)
 
 
-def _strong(run: recipes.Run) -> None:
+def _strong(run: Run) -> None:
     recipes.refine(run, run.best)
     if len(run.best) <= 4 * _SEARCHED_GATES:
         run.context = attrs.evolve(run.context, effort=_EFFORT)

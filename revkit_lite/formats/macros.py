@@ -7,9 +7,9 @@ from collections.abc import Iterable, Sequence
 import attrs
 
 from revkit_lite.ir.errors import RevkitError
-from revkit_lite.ir.gate import PERES_KINDS, V_KINDS, Gate, moved
+from revkit_lite.ir.gate import V_KINDS, Gate, moved
 from revkit_lite.ir.limits import MAX_EXPANSION, MAX_NESTING, check_limit
-from revkit_lite.ir.steps import gate_of, steps_of
+from revkit_lite.ir.steps import without_peres
 
 # A wide gate weighs one more gate for each this many operands.
 _OPERANDS_PER_GATE = 8
@@ -67,7 +67,7 @@ def controlled(gate: Gate, controls: tuple[int, ...]) -> list[Gate]:
     """Return gates that apply `gate` only where the extra controls fire."""
     if not controls:
         return [gate]
-    parts = map(gate_of, steps_of([gate])) if gate.kind in PERES_KINDS else [gate]
+    parts = without_peres([gate])
     return [Gate(part.kind, controls + part.controls, part.targets) for part in parts]
 
 

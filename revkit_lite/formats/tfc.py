@@ -6,8 +6,8 @@ from revkit_lite.formats.names import safe_names, safe_word
 from revkit_lite.formats.text import Source
 from revkit_lite.ir.circuit import Circuit
 from revkit_lite.ir.errors import RevkitError
-from revkit_lite.ir.gate import PERES_KINDS, V_KINDS, Gate
-from revkit_lite.ir.steps import gate_of, steps_of
+from revkit_lite.ir.gate import V_KINDS, Gate
+from revkit_lite.ir.steps import without_peres
 
 
 def parse(source: Source) -> Circuit:
@@ -37,6 +37,5 @@ def render(circuit: Circuit) -> str:
     for position, gate in enumerate(circuit.gates):
         if gate.kind in V_KINDS:
             raise RevkitError(f"gate {position}, {gate!r}: tfc has no V gates; use real or qasm")
-        parts = map(gate_of, steps_of([gate])) if gate.kind in PERES_KINDS else [gate]
-        rows += [spell_gate(part, names, "{}'", ",") for part in parts]
+        rows += [spell_gate(part, names, "{}'", ",") for part in without_peres([gate])]
     return "\n".join([*rows, "END\n"])

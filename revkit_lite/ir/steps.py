@@ -3,9 +3,9 @@
 Simulators, provers and writers all read gates through `steps_of`.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
-from revkit_lite.ir.gate import Gate, Kind, line_of
+from revkit_lite.ir.gate import PERES_KINDS, Gate, Kind, line_of
 
 # NOT is two quarter turns: V^2 = NOT and V^4 = I.
 V, NOT, V_DAGGER = 1, 2, 3
@@ -39,6 +39,12 @@ def gate_of(step: Step) -> Gate:
     """Return the gate that performs one step."""
     turns, controls, target = step
     return Gate(KIND_OF_TURNS[turns], controls, (target,))
+
+
+def without_peres(gates: Iterable[Gate]) -> Iterator[Gate]:
+    """Yield the gates, with each Peres gate as its Toffoli gate and its CNOT."""
+    for gate in gates:
+        yield from map(gate_of, steps_of([gate])) if gate.kind in PERES_KINDS else [gate]
 
 
 def undo(steps: Iterable[Step]) -> list[Step]:

@@ -92,7 +92,7 @@ def _toggle(
 
 
 def _exact(literals: Sequence[int], target: int, idle: Sequence[int], outer: int) -> _Toggle:
-    """XOR a product into `target` and restore all else. The end undoes the first `outer` literals."""
+    """XOR a product into `target` and restore all else, the first `outer` literals last."""
     count, walker, spare = len(literals), idle[0], idle[1:]
     if len(spare) < count - 4:
         # One side must borrow from the other, which then has to be large enough.

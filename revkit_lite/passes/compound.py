@@ -24,7 +24,7 @@ def to_gates(ops: list[Op], context: Context) -> list[Gate]:
         ]
     if not _forms_compounds(context):
         return gates_of(ops)
-    gates = []
+    gates: list[Gate] = []
     for unit in _units(ops, context):
         whole = _compound(unit, context) if len(unit) > 1 else None
         gates += [whole[0]] if whole and whole[0].kind in context.kinds else map(gate_of_op, unit)
@@ -109,7 +109,7 @@ def _joined(units: Sequence[_Unit], belongs: Callable[[_Unit, Op], bool]) -> lis
     for unit in units:
         op, index = unit[0], len(result) - 1
         floor = max(index - _REACH, -1) if len(unit) == 1 else index
-        while index > floor and all([commute(other, op) for other in result[index]]):
+        while index > floor and all(commute(other, op) for other in result[index]):
             index -= 1
         if index > floor and belongs(result[index], op):
             result[index] += unit

@@ -89,7 +89,7 @@ def _borrowed(todo: list[Op], product: Cube, goal: Goal) -> _Rewrite | None:
     def joins(op: Op) -> bool:
         if len(members) >= _MAX_BORROWING or not _contains(op, product):
             return False
-        fits = all([commute(op, member) for member in members])
+        fits = all(commute(op, member) for member in members)
         members.extend([op] * fits)
         return fits
 

@@ -21,7 +21,7 @@ def gather(todo: list[Op], joins: Callable[[Op], bool], patience: int) -> tuple[
     for op in reversed(todo):
         target, care, _ = op
         movable = not (care & writes or reads >> target & 1) or (
-            len(skipped) <= _EXACT_SKIPS and all([commute(op, other) for other in skipped])
+            len(skipped) <= _EXACT_SKIPS and all(commute(op, other) for other in skipped)
         )
         if movable and joins(op):
             group.append(op)

@@ -101,7 +101,7 @@ def _cheapest_of_each(words: _Words, costs: NDArray[np.float64]) -> NDArray[np.i
     """Return the position of the first cheapest copy of each word, in the words' order."""
     order = np.lexsort((costs, words))
     ordered = words[order]
-    return order[np.concatenate([[True], ordered[1:] != ordered[:-1]])]
+    return np.compress(np.concatenate([[True], ordered[1:] != ordered[:-1]]), order)
 
 
 @lru_cache(maxsize=4)

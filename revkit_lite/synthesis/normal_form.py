@@ -76,7 +76,8 @@ def mixed_outputs(
 
     Return the (control, target) pairs of the CNOT gates to conjugate with, and the new outputs.
     """
-    columns, pairs = list(columns), []
+    columns = list(columns)
+    pairs: list[tuple[int, int]] = []
     prices = [price(column) for column in columns]
     for _ in columns:
         before = len(pairs)
