@@ -1,0 +1,110 @@
+"""A Qiskit transpiler pass that optimizes the reversible stretches of a quantum circuit."""
+
+from collections.abc import Iterator
+from functools import cache, partial
+from typing import Any
+
+from revkit_lite.analysis.costs import Model, gates_cost
+from revkit_lite.drivers.job import Job
+from revkit_lite.drivers.optimize import Effort, optimize
+from revkit_lite.drivers.recipes import RECIPES
+from revkit_lite.drivers.synthesize import check_toffoli_objective
+from revkit_lite.interop.controls import NotReversibleError
+from revkit_lite.interop.qiskit import gates_of_operation, operations_of
+from revkit_lite.ir.arguments import check_choice, import_extra
+from revkit_lite.ir.circuit import Circuit, has_v_gates
+from revkit_lite.ir.gate import Gate, moved
+
+_Stretch = list[tuple[Any, list[Gate]]]  # nodes of the DAG, each with its gates
+
+
+def qiskit_pass(*, objective: Model = "quantum", effort: Effort = 1, seed: int = 0) -> Any:
+    """Return a `TransformationPass` that keeps the unitary, and leaves other instructions alone.
+
+    Run it before layout and routing: its gates may join any qubits of a stretch.
+
+    >>> import qiskit
+    >>> circuit = qiskit.QuantumCircuit(3)
+    >>> _ = circuit.h(0), circuit.ccx(0, 1, 2), circuit.ccx(0, 1, 2, ctrl_state=0b01)
+    >>> [instruction.name for instruction in qiskit_pass()(circuit).data]
+    ['h', 'cx']
+    """
+    check_choice("effort", effort, RECIPES)
+    check_toffoli_objective(objective)
+    Job.checked(objective, seed=seed)
+    return _pass_class()(objective, effort, seed)
+
+
+@cache
+def _pass_class() -> Any:
+    """Define the class on first use, because its base comes from an optional extra."""
+    base = import_extra("qiskit.transpiler", "qiskit").TransformationPass
+
+    class OptimizeReversible(base):  # type: ignore[misc,valid-type]
+        def __init__(self, objective: Model, effort: Effort, seed: int) -> None:
+            super().__init__()
+            self._objective = objective
+            self._optimize = partial(optimize, objective=objective, effort=effort, seed=seed)
+
+        def run(self, dag: Any) -> Any:
+            return _rewritten(dag, self._optimize, self._objective)
+
+    return OptimizeReversible
+
+
+def _rewritten(dag: Any, optimizer: partial[Circuit], objective: Model) -> Any:
+    result = dag.copy_empty_like()
+    for stretch in _stretches(dag):
+        gates = [gate for _, own in stretch for gate in own]
+        lines = sorted({line for gate in gates for line in gate.lines})
+        index = {line: position for position, line in enumerate(lines)}
+        before = Circuit(len(lines), [moved(gate, index) for gate in gates])
+        after = optimizer(before) if len(gates) > 1 else before
+        if gates_cost(after.gates, len(lines), objective) < gates_cost(
+            before.gates, len(lines), objective
+        ):
+            for operation, places in operations_of(after.gates):
+                result.apply_operation_back(operation, [dag.qubits[lines[i]] for i in places])
+        else:
+            for node, _ in stretch:
+                result.apply_operation_back(node.op, node.qargs, node.cargs)
+    return result
+
+
+def _logic(node: Any, dag: Any) -> list[Gate]:
+    """Return a node's gates if it permutes basis states, else none."""
+    try:
+        gates = gates_of_operation(node.op, [dag.find_bit(qubit).index for qubit in node.qargs])
+    except NotReversibleError:
+        return []
+    return [] if has_v_gates(gates) else gates
+
+
+def _stretches(dag: Any) -> Iterator[_Stretch]:
+    """Yield the nodes in a valid order: connected reversible ones together, and others alone.
+
+    Levels alternate. Reversible nodes take the lowest even level that their predecessors allow,
+    and the others the lowest odd one.
+    """
+    level_of: dict[Any, int] = {}
+    levels: dict[int, _Stretch] = {}
+    for node in dag.topological_op_nodes():
+        gates = _logic(node, dag)
+        level = max((level_of.get(before, 0) for before in dag.predecessors(node)), default=0)
+        level = level_of[node] = level + (level % 2 == bool(gates))
+        levels.setdefault(level, []).append((node, gates))
+    for level, members in sorted(levels.items()):
+        yield from ([member] for member in members) if level % 2 else _connected(members)
+
+
+def _connected(members: _Stretch) -> list[_Stretch]:
+    parts: dict[frozenset[Any], _Stretch] = {}
+    for member in members:
+        qubits = frozenset(member[0].qargs)
+        joined = sorted((key for key in parts if key & qubits), key=lambda key: -len(parts[key]))
+        stretch = parts.pop(joined[0]) if joined else []
+        for key in joined[1:]:
+            stretch += parts.pop(key)
+        stretch.append(member)
+        parts[qubits.union(*joined)] = stretch
+    return list(parts.values())
