@@ -1,8 +1,23 @@
-"""Synthesize, optimize, map and verify reversible circuits."""
+"""Synthesize, optimize, map and verify reversible circuits.
+
+The names in `__all__` are the public API. Submodules are private.
+"""
 
 from revkit_lite.analysis.costs import cost
+from revkit_lite.analysis.equivalence import equivalent
 from revkit_lite.analysis.simulation import permutation, simulate
+from revkit_lite.analysis.verdict import Verdict
+from revkit_lite.batch import optimize_many
+from revkit_lite.drawing.comparison import compare
+from revkit_lite.drawing.diagrams import draw
+from revkit_lite.drivers.in_place import synthesize_permutation
+from revkit_lite.drivers.mapping import to_nct, to_ncv
+from revkit_lite.drivers.optimize import apply_templates, optimize, remove_identities, run_passes
+from revkit_lite.drivers.progress import PassReport
+from revkit_lite.drivers.synthesize import synthesize
 from revkit_lite.formats.files import dumps, loads, loads_function, read, read_function, write
+from revkit_lite.interop.cirq import from_cirq, to_cirq
+from revkit_lite.interop.qiskit import from_qiskit, to_qiskit
 from revkit_lite.ir.circuit import Circuit
 from revkit_lite.ir.errors import LimitError, RevkitError
 from revkit_lite.ir.function import BooleanFunction
@@ -17,10 +32,50 @@ from revkit_lite.ir.gate import (
     v,
     v_dagger,
 )
+from revkit_lite.transpiler import qiskit_pass
 
 __version__ = "0.1.0"
-from revkit_lite.analysis.equivalence import equivalent
-from revkit_lite.drivers.optimize import optimize, remove_identities, apply_templates, run_passes
-from revkit_lite.drivers.synthesize import synthesize
-from revkit_lite.drivers.in_place import synthesize_permutation
-from revkit_lite.drivers.mapping import to_nct, to_ncv
+
+__all__ = [
+    "BooleanFunction",
+    "Circuit",
+    "Gate",
+    "LimitError",
+    "PassReport",
+    "RevkitError",
+    "Verdict",
+    "apply_templates",
+    "cnot",
+    "compare",
+    "cost",
+    "draw",
+    "dumps",
+    "equivalent",
+    "fredkin",
+    "from_cirq",
+    "from_qiskit",
+    "loads",
+    "loads_function",
+    "not_",
+    "optimize",
+    "optimize_many",
+    "peres",
+    "peres_inverse",
+    "permutation",
+    "qiskit_pass",
+    "read",
+    "read_function",
+    "remove_identities",
+    "run_passes",
+    "simulate",
+    "synthesize",
+    "synthesize_permutation",
+    "to_cirq",
+    "to_nct",
+    "to_ncv",
+    "to_qiskit",
+    "toffoli",
+    "v",
+    "v_dagger",
+    "write",
+]

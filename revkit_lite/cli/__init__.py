@@ -1,0 +1,5 @@
+"""The `revkit-lite` command."""
+
+from revkit_lite.cli.entry import main
+
+__all__ = ["main"]

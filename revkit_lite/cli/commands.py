@@ -1,0 +1,114 @@
+"""The commands that take one input, or one pair."""
+
+import json
+from argparse import Namespace
+from typing import Any
+
+from revkit_lite.analysis.equivalence import equivalent
+from revkit_lite.cli.reporting import REFUTED, SUCCESS, UNDECIDED
+from revkit_lite.drawing.comparison import measures, number_text
+from revkit_lite.drawing.diagrams import draw
+from revkit_lite.drivers.in_place import synthesize_permutation
+from revkit_lite.drivers.mapping import to_nct, to_ncv
+from revkit_lite.drivers.synthesize import synthesize
+from revkit_lite.formats.disk import write_text
+from revkit_lite.formats.files import FUNCTION_FORMATS, dumps, format_of, read, read_function, write
+from revkit_lite.ir.circuit import Circuit
+from revkit_lite.ir.errors import RevkitError
+from revkit_lite.ir.function import BooleanFunction
+
+_EXIT_CODES = {"proved": SUCCESS, "refuted": REFUTED, "undecided": UNDECIDED}
+
+
+def read_any(path: str, format: Any) -> Circuit | BooleanFunction:
+    """Read a circuit or a function, whichever the format holds."""
+    is_function = format_of(path, format) in FUNCTION_FORMATS
+    return read_function(path, format) if is_function else read(path, format)
+
+
+def measures_text(found: dict[str, int]) -> str:
+    """Write a circuit's measures on one line."""
+    return ", ".join(f"{name} {number_text(value)}" for name, value in found.items())
+
+
+def _check_output(options: Namespace) -> None:
+    if options.output:
+        format_of(options.output, options.target_format)
+    elif options.json:
+        raise RevkitError("--json needs -o, or the report and the circuit would be mixed")
+
+
+def _deliver(circuit: Circuit, options: Namespace) -> int:
+    if not options.output:
+        print(dumps(circuit, options.target_format or "real"), end="")
+        return SUCCESS
+    write(circuit, options.output, options.target_format)
+    found = measures(circuit)
+    record = {"file": options.input, "output": options.output, "after": found}
+    print(json.dumps(record) if options.json else f"{options.output}: {measures_text(found)}")
+    return SUCCESS
+
+
+def synthesize_command(options: Namespace) -> int:
+    """Make a circuit from a .pla or .spec function."""
+    _check_output(options)
+    function = read_function(options.input, options.source_format)
+    shared = {"method": options.method, "objective": options.objective}
+    if options.in_place or options.method in ("transformation", "decomposition"):
+        if options.ancillas or options.allow_garbage:
+            raise RevkitError("in-place synthesis takes neither --ancillas nor --allow-garbage")
+        return _deliver(synthesize_permutation(function, **shared), options)
+    extra = {
+        "ancillas": options.ancillas,
+        "allow_garbage": options.allow_garbage,
+        "seed": options.seed,
+    }
+    return _deliver(synthesize(function, **shared, **extra), options)
+
+
+def map_command(options: Namespace) -> int:
+    """Lower a circuit to NCV or NCT gates."""
+    _check_output(options)
+    circuit = read(options.input, options.source_format)
+    ncv = options.library == "ncv"
+    return _deliver(
+        to_ncv(circuit, objective=options.objective) if ncv else to_nct(circuit), options
+    )
+
+
+def draw_command(options: Namespace) -> int:
+    """Draw a circuit as text or SVG."""
+    circuit = read(options.input, options.source_format)
+    if options.output:
+        svg = options.output.lower().endswith(".svg")
+        write_text(options.output, draw(circuit, "svg" if svg else "text") + "\n")
+    else:
+        print(draw(circuit))
+    return SUCCESS
+
+
+def verify_command(options: Namespace) -> int:
+    """Compare two circuits, or one with a function. Exit 0: proved, 1: refuted, 3: undecided."""
+    sides = [read_any(path, options.source_format) for path in (options.first, options.second)]
+    verdict = equivalent(
+        *sides,
+        assume_constants=options.assume_constants,
+        ignore_garbage=options.ignore_garbage,
+        time_limit=options.time_limit,
+    )
+    row, values = verdict.counterexample, None
+    if row is not None:
+        circuits = [side for side in sides if isinstance(side, Circuit)]
+        names = max(circuits, key=lambda circuit: circuit.num_lines).names
+        values = {name: row >> line & 1 for line, name in enumerate(names)}
+    if options.json:
+        print(
+            json.dumps(
+                {"status": verdict.status, "reason": verdict.reason, "counterexample": values}
+            )
+        )
+    elif values is None:
+        print(f"{verdict.status}: {verdict.reason}")
+    else:
+        print("refuted: the outputs differ on", *(f"{name}={bit}" for name, bit in values.items()))
+    return _EXIT_CODES[verdict.status]

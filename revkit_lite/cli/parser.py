@@ -1,0 +1,126 @@
+"""The command line's arguments."""
+
+import argparse
+from collections.abc import Callable
+from typing import NoReturn, get_args
+
+from revkit_lite import __version__
+from revkit_lite.analysis.costs import MODEL_NAMES
+from revkit_lite.cli import commands, many_files
+from revkit_lite.drivers.in_place import PermutationMethod
+from revkit_lite.drivers.mapping import NcvObjective
+from revkit_lite.drivers.synthesize import Method
+from revkit_lite.formats.files import FORMAT_NAMES
+from revkit_lite.ir.errors import RevkitError
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise RevkitError(f"{message} (see {self.prog} --help)")
+
+
+def build_parser() -> argparse.ArgumentParser:
+    """Return the parser. Each command sets `run` to the function that carries it out."""
+    parser = _Parser(
+        prog="revkit-lite", description="Work with reversible circuits.", allow_abbrev=False
+    )
+    parser.add_argument("--version", action="version", version=__version__)
+    choices = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(run: Callable[[argparse.Namespace], int]) -> argparse.ArgumentParser:
+        name, text = run.__name__.removesuffix("_command"), run.__doc__
+        sub = choices.add_parser(name, help=text, description=text, allow_abbrev=False)
+        sub.set_defaults(run=run)
+        sub.add_argument(
+            "--from",
+            dest="source_format",
+            choices=FORMAT_NAMES,
+            help="the input's format, if its extension does not say",
+        )
+        return sub
+
+    sub = command(many_files.optimize_command)
+    _many(sub, "the file to write, or a folder for several; without it, only the summary is shown")
+    _search(sub)
+    _marks(sub)
+    sub.add_argument("--effort", type=int, choices=(0, 1, 2), default=1, help="default: 1")
+    sub.add_argument("--time-limit", type=float, metavar="SECONDS", help="for each circuit")
+    _many(command(many_files.stats_command), None)
+    _many(command(many_files.convert_command), "the file to write, or a folder for several")
+
+    sub = command(commands.verify_command)
+    sub.add_argument("first", help="a circuit or a function")
+    sub.add_argument("second", help="a circuit or a function")
+    _marks(sub)
+    sub.add_argument(
+        "--time-limit",
+        type=float,
+        default=20,
+        metavar="SECONDS",
+        help="for the SAT solver; default: 20",
+    )
+    _json(sub)
+
+    sub = command(commands.synthesize_command)
+    _one(sub)
+    _search(sub)
+    methods = dict.fromkeys(get_args(Method) + get_args(PermutationMethod))
+    sub.add_argument("--method", choices=methods, default="auto", help="the last two are in place")
+    sub.add_argument("--in-place", action="store_true", help="build a permutation on its own lines")
+    sub.add_argument(
+        "--allow-garbage", action="store_true", help="leave inputs and ancillas unrestored"
+    )
+
+    sub = command(commands.map_command)
+    _one(sub)
+    sub.add_argument("--library", choices=("ncv", "nct"), default="ncv", help="default: ncv")
+    sub.add_argument(
+        "--objective",
+        choices=get_args(NcvObjective),
+        default="gates",
+        help="for ncv; default: gates",
+    )
+
+    sub = command(commands.draw_command)
+    sub.add_argument("input")
+    sub.add_argument("-o", "--output", help="a .svg or text file; default: standard output")
+    return parser
+
+
+def _output(sub: argparse.ArgumentParser, text: str) -> None:
+    sub.add_argument("-o", "--output", help=text)
+    sub.add_argument(
+        "--to",
+        dest="target_format",
+        choices=FORMAT_NAMES,
+        help="the output's format, if its extension does not say",
+    )
+
+
+def _json(sub: argparse.ArgumentParser) -> None:
+    sub.add_argument("--json", action="store_true", help="report as JSON")
+
+
+def _one(sub: argparse.ArgumentParser) -> None:
+    sub.add_argument("input")
+    _output(sub, "the file to write; default: standard output")
+    _json(sub)
+
+
+def _many(sub: argparse.ArgumentParser, output_help: str | None) -> None:
+    sub.add_argument("inputs", nargs="+", metavar="input")
+    if output_help:
+        _output(sub, output_help)
+    sub.add_argument("-j", "--jobs", type=int, default=1, help="processes; default: 1")
+    _json(sub)
+
+
+def _search(sub: argparse.ArgumentParser) -> None:
+    sub.add_argument("--objective", choices=MODEL_NAMES, default="quantum", help="default: quantum")
+    sub.add_argument("--ancillas", type=int, default=0, help="the most lines to add; default: 0")
+    sub.add_argument("--seed", type=int, default=0, help="default: 0")
+
+
+def _marks(sub: argparse.ArgumentParser) -> None:
+    sub.add_argument("--assume-constants", action="store_true", help="trust the constant inputs")
+    sub.add_argument("--ignore-garbage", action="store_true", help="trust the garbage marks")
