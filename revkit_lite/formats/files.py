@@ -9,7 +9,7 @@ from revkit_lite.formats.disk import StrPath, path_text, read_text, write_text
 from revkit_lite.formats.notes import Item, apply_note, note_for
 from revkit_lite.formats.qasm import reader as qasm_reader
 from revkit_lite.formats.qasm import writer as qasm_writer
-from revkit_lite.formats.text import Source, decode
+from revkit_lite.formats.text import Source, check_rows, decode
 from revkit_lite.ir.arguments import check_choice, check_type
 from revkit_lite.ir.circuit import Circuit
 from revkit_lite.ir.errors import RevkitError
@@ -82,7 +82,9 @@ def _render(item: Item, bare: Item, format: _Format[Item]) -> str:
     """Write `item`, and note whatever a reader of its header, `bare`, would not get back."""
     text = format.render(item)
     stated = format.parse(Source(text if bare is item else format.render(bare), "<written>"))
-    return text + note_for(item, stated, format.comment)
+    text += note_for(item, stated, format.comment)
+    check_rows(text)
+    return text
 
 
 def loads(text: str | bytes, format: CircuitFormat) -> Circuit:

@@ -31,7 +31,7 @@ def parse(source: Source) -> BooleanFunction:
     for source.line, text in cubes:
         rows.append(parse_row(text[:inputs], text[inputs:], cover_type))
     cover = Cover(cover_type, tuple(rows))
-    if clash := cover.contradiction(inputs):
+    if clash := cover.contradiction():
         source.line = cubes[clash[0]][0]
         raise RevkitError(
             f"this cube and the one on line {cubes[clash[1]][0]} make a row of output {clash[2]} "

@@ -9,7 +9,7 @@ from revkit_lite.formats.names import Lines, quoted_label, safe_names, safe_word
 from revkit_lite.formats.revlib_header import Header
 from revkit_lite.formats.text import Source, shown
 from revkit_lite.ir.circuit import Circuit
-from revkit_lite.ir.errors import RevkitError
+from revkit_lite.ir.errors import LimitError, RevkitError
 from revkit_lite.ir.gate import Gate, peres, peres_inverse
 from revkit_lite.ir.limits import MAX_NESTING, check_limit
 from revkit_lite.ir.steps import steps_of
@@ -109,7 +109,7 @@ class _Reader:
 
     def _item(self, word: str, operands: list[str], lines: Lines, row: str) -> Gate | Call:
         if word in self._open:
-            raise RevkitError(
+            raise LimitError(
                 f"definition {shown(word)} calls itself, so it is past the limit of "
                 f"{MAX_NESTING} on nesting"
             )

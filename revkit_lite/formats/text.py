@@ -15,7 +15,6 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
-_MAX_ROWS = MAX_GATES + 1000  # every gate on a row of its own, and a header
 _MAX_ROW_LENGTH = 1 << 24
 _MAX_DIGITS = 18
 _SHOWN_LENGTH = 80
@@ -26,7 +25,7 @@ def decode(data: bytes | bytearray) -> str:
     """Decode a file. Bytes that are not UTF-8 survive, and matter only outside comments."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     head = data[:4096]
-    if encoding is None and head.count(0) * 4 > len(head):
+    if encoding is None and head.count(0) * 8 > len(head):
         # Keywords are ASCII, so unmarked UTF-16 has a zero in every other byte.
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     try:
@@ -53,6 +52,11 @@ def read_count(what: str, word: str, limit: int) -> int:
     return count
 
 
+def check_rows(text: str) -> None:
+    """Refuse a text by its rows, which shows too many gates before any is read."""
+    check_limit("rows in a file, and so gates", text.count("\n"), MAX_GATES)
+
+
 class Source:
     """A text being read, and the line that the reader has reached."""
 
@@ -61,11 +65,11 @@ class Source:
         self.line = 0
         with self.located():
             check_limit("characters in a file", len(text), MAX_FILE_BYTES)
-            if "\r" in text:
-                text = re.sub(r"\r\r\n|\r\n?", "\n", text)
+            for ending in ("\r\r\n", "\r\n", "\r"):
+                text = text.replace(ending, "\n")
             for character in _INVISIBLE:
                 text = text.replace(character, "")
-            check_limit("rows in a file, and so gates", text.count("\n"), _MAX_ROWS)
+            check_rows(text)
         self.text = text.rstrip("\x1a")  # the end-of-file mark of DOS editors
 
     @contextmanager

@@ -7,7 +7,7 @@ from typing import Literal, get_args
 
 import attrs
 
-from revkit_lite.ir.cubes import bits
+from revkit_lite.ir.cubes import bits, literals_of, lowest
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.tables import cube_table, firing_rows, full_table
 
@@ -22,8 +22,6 @@ _SELECT = {
     marks: str.maketrans({mark: "01"[mark in marks] for mark in "01-~"})
     for marks in ("0", "1", "-", "01")
 }
-# Up to this many inputs, overlaps are sought on truth tables rather than pair by pair.
-_TABLE_CHECK_INPUTS = 16
 
 
 def _mask(text: str, marks: str) -> int:
@@ -76,23 +74,21 @@ class Cover:
         cares = [(on[j] | off[j] if listed_only else full) & ~free[j] for j in range(outputs)]
         return [table & care for table, care in zip(on, cares, strict=True)], cares
 
-    def contradiction(self, inputs: int) -> tuple[int, int, int] | None:
+    def contradiction(self) -> tuple[int, int, int] | None:
         """Return (row, earlier row, output) if some input is both on and off."""
         if self.type not in ("fr", "fdr"):
             return None
-        on: dict[int, int] = {}
-        off: dict[int, int] = {}
-        for position, (care, ones, on_mask, off_mask, _) in enumerate(self.rows):
-            if inputs <= _TABLE_CHECK_INPUTS:
-                table, overlap = cube_table(care, ones, inputs), 0
-                for mask, own, other in ((on_mask, on, off), (off_mask, off, on)):
-                    for output in bits(mask):
-                        own[output] = own.get(output, 0) | table
-                        overlap |= other.get(output, 0) & table
-                if not overlap:
-                    continue
-            for earlier, row in enumerate(self.rows[:position]):
-                clash = on_mask & row[3] | off_mask & row[2]
-                if clash and not care & row[0] & (ones ^ row[1]):
-                    return position, earlier, bits(clash)[0]
+        # Bit sets of the rows so far: by each literal that they hold, and by (output, is on).
+        holding: dict[int, int] = {}
+        setting: dict[tuple[int, bool], int] = {}
+        for position, (care, ones, on, off, _) in enumerate(self.rows):
+            literals, disjoint = literals_of(care, ones), 0
+            for literal in literals:
+                disjoint |= holding.get(~literal, 0)
+                holding[literal] = holding.get(literal, 0) | 1 << position
+            for mask, is_on in ((on, True), (off, False)):
+                for output in bits(mask):
+                    if clashes := setting.get((output, not is_on), 0) & ~disjoint:
+                        return position, lowest(clashes), output
+                    setting[output, is_on] = setting.get((output, is_on), 0) | 1 << position
         return None

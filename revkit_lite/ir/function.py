@@ -13,7 +13,7 @@ from revkit_lite.ir.circuit import as_labels, default_names
 from revkit_lite.ir.cover import COVER_TYPES, Cover, CoverType, parse_row
 from revkit_lite.ir.cubes import Cube, Esop, mask_of, toggle
 from revkit_lite.ir.errors import RevkitError
-from revkit_lite.ir.limits import MAX_LINES, check_limit, check_table_size
+from revkit_lite.ir.limits import MAX_LINES, MAX_TABLE_BITS, check_limit, check_table_size
 from revkit_lite.ir.tables import from_array
 
 # Up to this many inputs a table is cheap: expressions become one, and `==` compares meanings.
@@ -104,7 +104,7 @@ class BooleanFunction:
         if shape is None:
             raise RevkitError('no cubes were given; write the constant 0 as a cube like "-- 0"')
         cover = Cover(type, tuple(rows))
-        if clash := cover.contradiction(shape[0]):
+        if clash := cover.contradiction():
             raise RevkitError("cubes {1} and {0} turn output {2} both on and off".format(*clash))
         return make_function(cover, *shape, input_names, output_names)
 
@@ -227,7 +227,8 @@ class BooleanFunction:
         return make_function(body, len(names), len(parsed), names, output_names)
 
     def _key(self) -> tuple[object, ...]:
-        body = table_of(self) if self.num_inputs <= NARROW_INPUTS else self._body
+        small = self.num_outputs << self.num_inputs <= MAX_TABLE_BITS
+        body = table_of(self) if small and self.num_inputs <= NARROW_INPUTS else self._body
         return self.input_names, self.output_names, body
 
     def __eq__(self, other: object) -> bool:

@@ -35,7 +35,7 @@ def check(data, format):
 
 def seeds(format):
     """Return the format's samples, and what our writer makes of awkward names and wide gates."""
-    texts = [path.read_bytes() for path in SAMPLES.rglob(f"*.{format}")]
+    texts = [path.read_bytes() for path in SAMPLES.rglob(f"*.{format}*")]
     if format in ("pla", "spec"):
         item = rk.BooleanFunction.from_truth_table([0, 1, None, 3], input_names=["a b", "-c"])
     else:

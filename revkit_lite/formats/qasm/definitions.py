@@ -16,6 +16,8 @@ from revkit_lite.ir.ladder import borrowed_ladder
 from revkit_lite.ir.steps import steps_of
 
 _NAME = r"rk_(toffoli|fredkin|peres_inverse|peres|v_dagger|v)_(\d{1,5})_(\d{1,5})(_borrow)?"
+# With no idle line to borrow, a gate's definitions grow with the square of its controls.
+MAX_UNBORROWED_CONTROLS = 512
 _PLAIN = ("x", "cx", "ccx")
 _EXACT_HALVINGS = 30  # readers take larger divisors for floats, or overflow
 
@@ -56,7 +58,7 @@ class Shape(NamedTuple):
 def shape_named(name: str) -> Shape | None:
     """Return the shape that `name` spells, if it is one of ours."""
     match = re.fullmatch(_NAME, name)
-    if match is None:
+    if match is None or (not match[4] and int(match[2]) > MAX_UNBORROWED_CONTROLS + 1):
         return None
     return Shape(cast("Kind", match[1]), int(match[2]), int(match[3]), bool(match[4]))
 

@@ -82,7 +82,7 @@ class Library:
         """Read one statement in the body of the definition `owner`."""
         call = parse_application(text)
         if call.name == owner:
-            raise RevkitError(
+            raise LimitError(
                 f"definition {shown(owner)} calls itself, so it is past the limit of "
                 f"{MAX_NESTING} on nesting"
             )

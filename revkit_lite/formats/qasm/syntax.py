@@ -8,7 +8,8 @@ from revkit_lite.formats.text import Source, checked_code, read_count, shown
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.limits import MAX_GATES, MAX_LINES, check_limit
 
-NAME = r"[^\W\d]\w*+"
+# Beyond ASCII a name may hold anything but spaces: `\w` lacks the vowel marks of many scripts.
+NAME = r"(?![0-9])(?:\w|[^\x00-\x7f\s])++"
 _COMMENT = r"(?s)//[^\n]*|/\*.*?(?:\*/|\Z)"
 _MODIFIER = r"(?i)\s*+(ctrl|negctrl|inv|pow)\s*+(?:\(\s*+(-?)\s*+(\d++)\s*+\))?\s*+"
 
@@ -33,7 +34,7 @@ def _blank(comment: re.Match[str]) -> str:
 def statements(source: Source) -> Iterator[tuple[str, str]]:
     """Yield each statement's text, and the `;`, `{` or `}` that ends it."""
     code = re.sub(_COMMENT, _blank, source.text)
-    check_limit("statements, and so gates", code.count(";"), MAX_GATES + MAX_LINES)
+    check_limit("statements, and so gates", code.count(";"), MAX_GATES)
     line = 1
     for match in re.finditer(r"(\s*+)([^;{}]*+)([;{}]?)", code):
         space, text, end = match.groups()

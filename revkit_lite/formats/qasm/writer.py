@@ -1,12 +1,16 @@
 """Write OpenQASM 2 and 3 on one register, `q`, so that no line name can clash with a keyword."""
 
-from revkit_lite.formats.qasm.definitions import Shape, body_of, operand_text, statement_text
+from revkit_lite.formats.qasm.definitions import (
+    MAX_UNBORROWED_CONTROLS,
+    Shape,
+    body_of,
+    operand_text,
+    statement_text,
+)
 from revkit_lite.ir.circuit import Circuit
 from revkit_lite.ir.gate import PERES_KINDS, Gate
 from revkit_lite.ir.limits import check_limit
 
-# With no idle line to borrow, a gate's definitions grow with the square of its controls.
-_MAX_UNBORROWED_CONTROLS = 512
 _BASES = {"toffoli": "x", "fredkin": "swap", "v": "sx", "v_dagger": "inv @ sx"}
 
 
@@ -38,7 +42,7 @@ def _defined_call(gate: Gate, width: int, definitions: dict[Shape, str]) -> str:
         operands.append(min(set(range(len(operands) + 1)) - set(operands)))
     else:
         what = "controls of an OpenQASM 2 gate that touches every line"
-        check_limit(what, len(gate.controls), _MAX_UNBORROWED_CONTROLS, "add a line, or use qasm3")
+        check_limit(what, len(gate.controls), MAX_UNBORROWED_CONTROLS, "add a line, or use qasm3")
     shape = Shape(gate.kind, len(gate.positive_controls), len(gate.negative_controls), borrows)
     _define(shape, definitions)
     return _statement(shape.name, operands)
