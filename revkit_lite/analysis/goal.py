@@ -36,6 +36,7 @@ class Goal(dict[Op, float]):
         self._deadline = deadline
         self._max_controls = width - 1 if max_controls is None else min(max_controls, width - 1)
         self._weights: dict[tuple[int, bool], float] = {}
+        self._table_weights: dict[tuple[int, bool], float] = {}
         small = [self._bare(_typical(count), width) for count in range(min(width, 3))]
         self.unit = min((price for price in small if price), default=1.0)
 
@@ -76,7 +77,10 @@ class Goal(dict[Op, float]):
         """Return `weight` as if free lines were plenty, so that one table serves every width."""
         if not isinstance(self.model, str) or controls > self._max_controls < self.width - 1:
             return self.weight(controls, all_negative)
-        return self._price(_typical(controls, all_negative), _ROOMY_WIDTH + 2 * controls)
+        key = controls, all_negative
+        if key not in self._table_weights:
+            self._table_weights[key] = self._price(_typical(*key), _ROOMY_WIDTH + 2 * controls)
+        return self._table_weights[key]
 
     def total(self, ops: Iterable[Op]) -> float:
         """Return the sum of the ops' prices."""

@@ -13,6 +13,8 @@ _LOCAL: tuple[PassName, ...] = ("linear", "windows3")
 _SMALL = 80  # gates; up to here, several starting points are each worth a search
 # A starting point is followed up if its price is within this factor of the best.
 _PROMISING = 1.35
+# Once a fresh synthesis is this much cheaper, the structure of the input is not worth keeping.
+_OUTCLASSED = 2
 _THOROUGH_EFFORT = 4.0
 _THOROUGH_ROUNDS = 3
 
@@ -27,7 +29,7 @@ def quick(run: Run) -> list[Op]:
     """Effort 0: pair rules and polarities. Return the circuit before any rule added gates."""
     start = run.through(run.best, *_freedoms(run))
     plain = run.through(without_nots(start), "cancel")
-    if len(start) <= _SMALL or run.context.kinds:
+    if len(start) <= _SMALL or run.context.kinds - {"fredkin"}:
         run.through(start, "cancel", *_POLISH)
     run.through(plain, *_POLISH, *_freedoms(run))
     return plain
@@ -48,7 +50,7 @@ def _restructured(run: Run, plain: list[Op]) -> list[list[Op]]:
     for fresh in whole_circuits(plain, run.context):
         run.offer("collapse", fresh)
         starts.append(fresh)
-    if run.price(plain) <= 4 * run.price(run.best):
+    if len(plain) <= _SMALL or run.price(starts[0]) <= _OUTCLASSED * run.price(run.best):
         starts.append(run.through(plain, "regions", "factoring"))
         if run.context.known:
             starts.append(run.through(plain, "factoring", "regions"))

@@ -10,6 +10,9 @@ from revkit_lite.ir.ops import Op, ops_of
 from revkit_lite.passes import compound
 from revkit_lite.passes.context import Context
 
+# Where prices only approximate the objective, short circuits are priced exactly after each pass.
+_ALWAYS_CONVERTED = 200
+
 
 class Run:
     """Applies passes to ops, and keeps the cheapest circuit that it is shown."""
@@ -23,7 +26,7 @@ class Run:
         self._correction = compound.correction(context)
         self._best_price = self.price(self.best)
         self._gates, self._cost = gates, self._cost_of(gates)
-        self._converted = True
+        self._converted = self._correction is None
 
     def price(self, ops: list[Op]) -> float:
         """Return what the passes steer by."""
@@ -42,23 +45,23 @@ class Run:
             self._converted = True
         return self._gates
 
-    def offer(self, name: str, ops: list[Op]) -> None:
+    def offer(self, name: str, ops: list[Op], price: float | None = None) -> None:
         """Consider the outcome of a pass."""
-        before, price = self._cost, self.price(ops)
-        if price <= self._best_price:
-            self._converted &= ops == self.best and not self._correction
-            self.best, self._best_price = ops, price
-        if self._listener or self._correction:
+        before, price = self._cost, self.price(ops) if price is None else price
+        if price <= self._best_price and ops is not self.best:
+            self.best, self._best_price, self._converted = ops, price, False
+        if self._listener or (self._correction and len(ops) <= _ALWAYS_CONVERTED):
             self.result()
         if self._listener:
             self._listener(PassReport(name, before, self._cost))
 
     def through(self, ops: list[Op], *names: PassName) -> list[Op]:
         """Apply passes in order, keeping each one's outcome only if it is no dearer."""
+        price = self.price(ops)
         for name in names:
             self.context.goal.poll()
             outcome = PASSES[name](ops, self.context)
-            if outcome is not ops and self.price(outcome) <= self.price(ops):
-                ops = outcome
-            self.offer(name, ops)
+            if outcome != ops and (new_price := self.price(outcome)) <= price:
+                ops, price = outcome, new_price
+            self.offer(name, ops, price)
         return ops

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from revkit_lite.analysis.proof.miter import every_row
-from revkit_lite.ir.cubes import bits
+from revkit_lite.ir.cubes import bits, mask_of
 from revkit_lite.ir.ops import Op, cnot_op, packed, placed, touched
 from revkit_lite.ir.tables import full_table, images_of, run_ops, variable_tables
 from revkit_lite.passes.context import Context
@@ -31,8 +31,11 @@ def whole_circuits(ops: list[Op], context: Context) -> Iterator[list[Op]]:
         yield from _from_free_inputs(ops, context)
     used = touched(ops)
     lines, count = list(bits(used)), used.bit_count()
+    written = mask_of(target for target, care, _ in ops if care)
+    # Gates that read no target form one region, which that pass handles with all outputs at once.
     if (
-        3 < count <= decomposition.MAX_LINES
+        any(care & written for _, care, _ in ops)
+        and 3 < count <= decomposition.MAX_LINES
         and 1 << count <= _ROWS_PER_GATE * len(ops) * context.effort
     ):
         planes = run_ops(packed(ops, lines), variable_tables(count), full_table(count))

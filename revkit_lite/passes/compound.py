@@ -1,6 +1,7 @@
 """Turn ops back into gates: form Fredkin and Peres gates again, and order gates for depth."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import chain
 
 from revkit_lite.analysis.costs import PERES_SAVING, gate_cost
@@ -35,7 +36,12 @@ def correction(context: Context) -> Callable[[Sequence[Op]], float] | None:
     """Return what to add to the sum of the ops' prices, if the objective is more than that sum."""
     if context.goal.model == "depth":
         return lambda ops: _LAYER_WEIGHT * max(_layers(ops), default=0)
-    if not _forms_compounds(context):
+    # RevLib prices a Fredkin gate as its three parts, and T counts ignore the CNOT gates.
+    model = context.goal.model
+    neutral = model in ("toffoli", "t_count") or (
+        model == "quantum" and context.kinds == {"fredkin"}
+    )
+    if neutral or not _forms_compounds(context):
         return None
     savings: dict[_Unit, float] = {}
 
@@ -87,34 +93,50 @@ def _units(ops: Sequence[Op], context: Context) -> list[_Unit]:
     forward, backward = (any_peres or k in context.kinds for k in ("peres", "peres_inverse"))
     units: list[_Unit] = [(op,) for op in ops]
     if "fredkin" in context.kinds:
-        units = _joined(
-            units, lambda a, b: _wraps(a[0], b) if len(a) == 1 else a[:1] == (b,) and len(a) == 2
-        )
+        units = _joined(units, set(ops), _extends_fredkin)
         units = [part for u in units for part in ([u] if len(u) != 2 else [u[:1], u[1:]])]
-    for _ in range(2 * (forward or backward)):
-
-        def pairs(a: _Unit, b: Op, forward: bool = forward, backward: bool = backward) -> bool:
-            return len(a) == 1 and (
-                (forward and _is_peres(a[0], b)) or (backward and _is_peres(b, a[0]))
-            )
-
-        units = [unit[::-1] for unit in reversed(_joined(units, pairs))]
-        forward, backward = backward, forward
+    if not (forward or backward):
+        return units
+    copies = {op: op[1] | 1 << op[0] for op in ops if op[1] == op[2] and op[1].bit_count() == 1}
+    pairs = set(copies.values())
+    wide = {op for op in ops if op[1] == op[2] and op[1] in pairs}
+    pairs = {op[1] for op in wide}
+    movers = wide.union(op for op, pair in copies.items() if pair in pairs)
+    for orders in ((forward, backward), (backward, forward)) if wide else ():
+        units = _joined(units, movers, partial(_completes_peres, *orders))
+        units = [unit[::-1] for unit in reversed(units)]
     return units
 
 
-def _joined(units: Sequence[_Unit], belongs: Callable[[_Unit, Op], bool]) -> list[_Unit]:
-    """Move each lone op back to the first unit that it cannot pass, if it belongs there."""
+def _extends_fredkin(unit: _Unit, op: Op) -> bool:
+    return _wraps(unit[0], op) if len(unit) == 1 else len(unit) == 2 and unit[0] == op
+
+
+def _completes_peres(wide_first: bool, wide_last: bool, unit: _Unit, op: Op) -> bool:
+    return len(unit) == 1 and (
+        (wide_first and _is_peres(unit[0], op)) or (wide_last and _is_peres(op, unit[0]))
+    )
+
+
+def _joined(
+    units: Sequence[_Unit], movers: set[Op], belongs: Callable[[_Unit, Op], bool]
+) -> list[_Unit]:
+    """Move each lone mover back to the first unit that it cannot pass, if it belongs there."""
     result: list[_Unit] = []
     for unit in units:
-        op, index = unit[0], len(result) - 1
-        floor = max(index - _REACH, -1) if len(unit) == 1 else index
-        while index > floor and all(commute(other, op) for other in result[index]):
-            index -= 1
-        if index > floor and belongs(result[index], op):
-            result[index] += unit
-        else:
-            result.append(unit)
+        op = unit[0]
+        if len(unit) == 1 and op in movers:
+            index = len(result) - 1
+            floor = max(index - _REACH, -1)
+            # No unit has more than two distinct ops, and they stand first or second.
+            while index > floor and commute(result[index][0], op):
+                if len(result[index]) > 1 and not commute(result[index][1], op):
+                    break
+                index -= 1
+            if index > floor and belongs(result[index], op):
+                result[index] += unit
+                continue
+        result.append(unit)
     return result
 
 

@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from revkit_lite.analysis.proof.miter import every_row
 from revkit_lite.analysis.proof.pieces import StateHash
 from revkit_lite.analysis.proof.strategy import is_identity
-from revkit_lite.analysis.sampling import directed_sample
+from revkit_lite.analysis.sampling import Sample, directed_sample
 from revkit_lite.ir.cubes import cube_of
 from revkit_lite.ir.gate import Gate
 from revkit_lite.ir.steps import NOT, Step, steps_of, undo
@@ -21,6 +21,11 @@ _RANDOM_ROWS, _DIRECTED_ROWS = 1 << 9, 1 << 10
 # an even number of times, or if it starts at one of this many latest places with the same hash.
 _RECENT_STARTS = 6
 _MAX_PROBED_STEPS = 64
+# A circuit that moves very few rows fools a small sample again and again. After this many steps of
+# failed proofs for each gate, the pass starts over on a large sample. If even that is fooled so
+# often, only short runs are still tried, which keeps the pass linear.
+_WASTE_PER_GATE, _WASTE_ALLOWANCE, _WASTE_PER_PROOF = 2, 4000, 32
+_LARGE_SAMPLE_BITS = 15
 
 
 def without_identities(
@@ -29,20 +34,35 @@ def without_identities(
     """Return the gates without their identity runs, or as far as it got before `expired()`."""
     free = (None,) * width
     opened = [steps_of((gate,)) for gate in gates]
+    whole = [step for steps in opened for step in steps]
     if width <= _EXHAUSTIVE_LINES:
         sample = every_row(free)
     else:
-        whole = [step for steps in opened for step in steps]
         sample = directed_sample([whole], free, _RANDOM_ROWS, _DIRECTED_ROWS)
+    kept, fooled = _kept(opened, sample, expired, give_up=True)
+    if fooled:
+        rows = 1 << _LARGE_SAMPLE_BITS
+        small = width <= _LARGE_SAMPLE_BITS + 1
+        sample = every_row(free) if small else directed_sample([whole], free, rows // 2, rows // 2)
+        kept, _ = _kept(opened, sample, expired, give_up=False)
+    return [gates[index] for index in kept]
+
+
+def _kept(
+    opened: list[list[Step]], sample: Sample, expired: Callable[[], bool], give_up: bool
+) -> tuple[list[int], bool]:
+    """Return the positions of the gates that stay, and whether it gave up on the sample."""
     state, parity = StateHash(sample), 0
     kept: list[int] = []
     # For each length of the stack: the two keys, and the last shorter length with each key.
     trail = [(0, 0, -1, -1)]
     latest, latest_paired = {0: 0}, {0: 0}
+    allowance = _WASTE_ALLOWANCE + _WASTE_PER_GATE * len(opened) * (1 if give_up else 8)
     for position, steps in enumerate(opened):
+        if allowance < 0 and give_up:
+            return kept, True
         if expired():
-            kept += range(position, len(gates))
-            break
+            return [*kept, *range(position, len(opened))], False
         for step in steps:
             if not state.apply(step):
                 parity ^= hash((step[0] & 1, cube_of(step[1]), step[2]))
@@ -50,17 +70,22 @@ def without_identities(
         key, paired = state.value, state.value ^ parity
         trail.append((key, paired, latest.get(key, -1), latest_paired.get(paired, -1)))
         latest[key] = latest_paired[paired] = len(kept)
-        if trail[-1][2] < 0:
-            continue
-        for start in _proposals(trail):
-            if _vanishes([step for index in kept[start:] for step in opened[index]]):
-                for key, paired, before, paired_before in reversed(trail[start + 1 :]):
-                    _restore(latest, key, before)
-                    _restore(latest_paired, paired, paired_before)
-                del kept[start:], trail[start + 1 :]
-                parity = trail[-1][0] ^ trail[-1][1]
+        for start in _proposals(trail) if trail[-1][2] >= 0 else ():
+            if allowance < 0 and len(kept) - start > _RECENT_STARTS:
                 break
-    return [gates[index] for index in kept]
+            run = [step for index in kept[start:] for step in opened[index]]
+            if _moves_a_row(run):
+                continue
+            if not _is_mirrored(run) and not is_identity(run):
+                allowance -= len(run) + _WASTE_PER_PROOF
+                continue
+            for key, paired, before, paired_before in reversed(trail[start + 1 :]):
+                _restore(latest, key, before)
+                _restore(latest_paired, paired, paired_before)
+            del kept[start:], trail[start + 1 :]
+            parity = trail[-1][0] ^ trail[-1][1]
+            break
+    return kept, False
 
 
 def _restore(latest: dict[int, int], key: int, length: int) -> None:
@@ -78,16 +103,14 @@ def _proposals(trail: list[tuple[int, int, int, int]]) -> list[int]:
     return sorted({s for s in (*starts, trail[-1][3]) if 0 <= s < len(trail) - 2}, reverse=True)
 
 
-def _vanishes(steps: list[Step]) -> bool:
+def _is_mirrored(steps: list[Step]) -> bool:
     half = len(steps) // 2
-    if len(steps) == 2 * half and steps[:half] == undo(steps[half:]):
-        return True
-    return not _moves_a_row(steps) and is_identity(steps)
+    return len(steps) == 2 * half and steps[:half] == undo(steps[half:])
 
 
 def _moves_a_row(steps: list[Step]) -> bool:
     """Quickly refute most false proposals, on the rows that just fire the first or last step."""
-    if len(steps) > _MAX_PROBED_STEPS or any(turns != NOT for turns, _, _ in steps):
+    if not 2 < len(steps) <= _MAX_PROBED_STEPS or any(turns != NOT for turns, _, _ in steps):
         return False
     for order in (steps, steps[::-1]):
         start = {control for control in order[0][1] if control >= 0}

@@ -2,6 +2,8 @@
 
 from itertools import islice
 
+import attrs
+
 from revkit_lite.ir.cubes import Esop, bits, toggle
 from revkit_lite.ir.ops import Op, packed, placed, touched
 from revkit_lite.passes.constants import Knowledge
@@ -16,6 +18,8 @@ _MAX_SPARE_LINES = 16
 # Smaller regions are left to the pair rules, unless they are a large part of the circuit.
 _MIN_LITERALS = 12
 _SMALL_CIRCUIT = 60
+# The many small regions of a long circuit each get this share of the effort.
+_LONG_CIRCUIT, _MINOR_EFFORT = 500, 0.1
 # Truth tables are used if they have at most this many bits for each gate of the circuit's region.
 _TABLE_BITS_PER_GATE = 4096
 
@@ -41,6 +45,7 @@ def regions(ops: list[Op], context: Context) -> list[Op]:
     goal, knowledge = context.goal, Knowledge(context.known, context.width)
     threshold = _MIN_LITERALS if len(ops) > _SMALL_CIRCUIT else _MIN_LITERALS // 3
     solved: dict[object, list[Op]] = {}
+    brief = attrs.evolve(context, effort=context.effort * _MINOR_EFFORT)
     done: list[Op] = []
     todo = ops[::-1]
     while todo:
@@ -50,14 +55,16 @@ def regions(ops: list[Op], context: Context) -> list[Op]:
             gather(todo, region.joins, _PATIENCE) if todo[-1][1] & todo[-1][1] - 1 else ([], [])
         )
         literals = sum(care.bit_count() for _, care, _ in group if care & care - 1)
-        if len(group) < 2 or literals < threshold:
+        # Among gates of two controls, there is little that the pair rules miss.
+        plain = literals <= 2 * len(group) and len(ops) > _LONG_CIRCUIT * context.effort
+        if len(group) < 2 or literals < threshold * (4 if plain else 1):
             knowledge.apply(todo[-1])
             done.append(todo.pop())
             continue
         put_back(todo, len(group) + len(skipped), skipped)
-        done += min(
-            group, _resynthesized(group, region, knowledge, context, solved), key=goal.total
-        )
+        minor = len(ops) > _LONG_CIRCUIT and 4 * len(group) < len(ops)
+        fresh = _resynthesized(group, region, knowledge, brief if minor else context, solved)
+        done += min(group, fresh, key=goal.total)
         for op in group:
             knowledge.apply(op)
     return done

@@ -61,18 +61,22 @@ def _best_partner(
     """
     target, care, _ = op
     blockers: list[int] = []
-    reads = writes = 0
+    reads = writes = positive = negative = 0
     best, best_gain, sharing = None, 0.0, grow and care & care - 1
     for index in range(len(done) - 1, max(len(done) - _REACH, 0) - 1, -1):
-        other = other_target, other_care, _ = done[index]
+        other = other_target, other_care, other_ones = done[index]
         entangled = care >> other_target & 1 or other_care >> target & 1
-        if (entangled and not commute(other, op)) or (
-            (other_care & writes or reads >> other_target & 1)
-            and not all(commute(other, done[k]) for k in blockers)
-        ):
+        blocked = entangled and not commute(other, op)
+        if not blocked and (other_care & writes or reads >> other_target & 1):
+            # Only contradicting controls could still let it pass the blockers.
+            opposed = other_ones & negative or (other_care ^ other_ones) & positive
+            blocked = not opposed or not all(commute(other, done[k]) for k in blockers)
+        if blocked:
             blockers.append(index)
             reads |= other_care
             writes |= 1 << other_target
+            positive |= other_ones
+            negative |= other_care ^ other_ones
             if len(blockers) > _MAX_BLOCKERS or (
                 reads >> target & 1 and (writes & care or not sharing)
             ):

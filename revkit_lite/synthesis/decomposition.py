@@ -23,7 +23,7 @@ Stage = tuple[int, int]  # a target, and the normal form, over all lines, that i
 
 MAX_LINES = 16
 _MAX_CHOOSING_LINES = 12  # up to here, every line is tried at each step
-_MAX_CYCLE_BITS = 1 << 21  # cycles times rows, for choosing each cycle's colouring by algebra
+_MAX_CYCLES = 128  # up to here, the cycles' colourings are chosen together, by linear algebra
 _MAX_ESOP_INPUTS = 6  # for larger dense gates, the ESOP does not compete
 _SPARSE_TERMS = 8  # a function with at most this many terms an input is not dense
 
@@ -41,7 +41,11 @@ def stages_of(images: Images, goal: Goal, variant: int = 0) -> tuple[list[Stage]
         if variant and not opening:
             lines = [lines[(variant - 1) % len(lines)]]
         lines = lines if count <= _MAX_CHOOSING_LINES else lines[-1:]
-        options = [(_split(images, line, count, goal), line) for line in lines]
+        options = [(_split(images, line, count, goal, 0), line) for line in lines]
+        options.sort(key=lambda option: price(option[0]))
+        options = [
+            (_split(images, line, count, goal, _MAX_CYCLES), line) for _, line in options[:2]
+        ]
         both, line = min(options, key=lambda option: price(option[0]))
         first, last = parted(both, count, 2)
         before, after = (
@@ -58,7 +62,7 @@ def stages_of(images: Images, goal: Goal, variant: int = 0) -> tuple[list[Stage]
     return [stage for stage in opening + closing[::-1] if stage[1]], total
 
 
-def _split(images: Images, line: int, count: int, goal: Goal) -> int:
+def _split(images: Images, line: int, count: int, goal: Goal, max_cycles: int) -> int:
     """Return the joined normal forms of the two gates that take `line` out of the permutation.
 
     Rows are paired by the line at the input, and again at the output. The pairs form even cycles,
@@ -84,8 +88,8 @@ def _split(images: Images, line: int, count: int, goal: Goal) -> int:
     price = term_pricer(goal, count, 2)
     options = [forms(first, last), forms(first ^ flips[cycle], last ^ flips[cycle])]
     options.append(forms(first ^ last[cycle], last ^ last[cycle]))
-    names = np.unique(cycle)
-    if len(names) * size > _MAX_CYCLE_BITS:
+    names = np.flatnonzero(cycle == rows)
+    if len(names) > max_cycles or count > _MAX_CHOOSING_LINES:
         return min(options, key=price)
     changes = [forms(cycle == name, cycle == name) for name in names]
     basis, reduced = reduced_echelon(changes), options[0]
@@ -108,7 +112,9 @@ def build(
         inputs = [line for line, table in enumerate(variable_tables(count)) if form & table]
         lines = [*inputs, target, *(line for line in range(width) if line not in (*inputs, target))]
         known = {lines.index(line): value for line, value in clean.items()}
-        task = Task(len(inputs), 1, width, known, goal, effort)
+        task = Task(
+            len(inputs), 1, width, known, goal, effort / (1 if count <= _MAX_ESOP_INPUTS else 2)
+        )
         tables = [reed_muller(reordered(form, inputs, count), len(inputs))]
         if known or len(inputs) <= _MAX_ESOP_INPUTS or form.bit_count() <= _SPARSE_TERMS * count:
             ops += placed(xor_into.from_tables(tables, task), lines)

@@ -31,7 +31,14 @@ def term_pricer(goal: Goal, inputs: int, count: int = 1, prefix: int = 0) -> Cal
     weights = [goal.table_weight(prefix + degree) for degree in range(inputs + 1)]
     weights[0] *= bool(prefix)  # a constant term is absorbed into polarities
     classes = list(zip(_degree_masks(inputs, count), weights, strict=True))
-    return lambda form: sum([(form & mask).bit_count() * weight for mask, weight in classes])
+
+    def price(form: int) -> float:
+        total = 0.0
+        for mask, weight in classes:
+            total += (form & mask).bit_count() * weight
+        return total
+
+    return price
 
 
 def thinned(forms: Sequence[int], inputs: int, goal: Goal) -> tuple[list[Op], tuple[int, ...]]:

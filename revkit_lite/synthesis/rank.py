@@ -63,7 +63,7 @@ def tour(
     total = 0
     for vector in basis:
         total ^= vector
-    if len(terms) <= _MAX_MIXED_RANK:
+    if 1 < len(terms) <= _MAX_MIXED_RANK:
         total = _mix(basis, weights, total, own, other)
     differences = [a ^ b for a, b in pairwise(weights)]
     return (

@@ -24,8 +24,8 @@ _Forms = tuple[int, ...]  # each output's algebraic normal form
 _Lines = tuple[int, ...]
 
 _LEAF = four_inputs.INPUTS
-_MAX_EXPANDED_INPUTS = 6  # up to here, Davio expansion competes with a cut
 _MAX_SEPARATE_OUTPUTS = 8
+_BOTH_ORDERS_BITS = 512  # at effort 1, smaller tables also try the reverse order of variables
 _TYPICAL_ROW_PRICE = 0.45  # in Toffoli gates, for a random function
 
 
@@ -52,7 +52,8 @@ def walk(forms: _Forms, task: Task) -> list[Op]:
     orders = [list(range(count))]
     if count > _LEAF:
         order = rank.low_rank_order(forms, count)
-        orders = [order, order[::-1]] if task.effort >= 1 else [order]
+        cheap = task.outputs << count <= _BOTH_ORDERS_BITS * task.effort**2
+        orders = [order, order[::-1]] if cheap else [order]
     spare = tuple(sorted(task.spare, key=lambda line: line not in task.known))
     plans = [planner.plan(rank.in_order(forms, o, count), count, 0, bool(spare)) for o in orders]
     plan, order = min(zip(plans, orders, strict=True), key=lambda pair: pair[0].price)
@@ -67,7 +68,7 @@ class _Planner:
     """Plans `targets ^= prefix * forms`, knowing only the prefix's length."""
 
     def __init__(self, task: Task) -> None:
-        self._goal, self._effort = task.goal, task.effort
+        self._goal, self._effort, self._inputs = task.goal, task.effort, task.inputs
         self._plans: dict[tuple[_Forms, int, int, bool], _Plan] = {}
         self._table = cache(lambda prefix: four_inputs.FourInputs(task.goal, prefix))
         self._pricer = cache(self._rough_pricer)
@@ -91,24 +92,34 @@ class _Planner:
         if not all(forms) or (len(used) < count and (count > _LEAF or not single)):
             yield self._trimmed(forms, count, prefix, used)
             return
-        if single and count <= _LEAF:
-            yield from self._leaf(forms[0], count, prefix)
-            if prefix < 2 and count == _LEAF:
-                return
         if count <= _LEAF:
-            yield self._monomials(forms, count, prefix)
-        if not single and (count <= _LEAF or not spare or len(forms) <= _MAX_SEPARATE_OUTPUTS):
-            yield self._separately(forms, count, prefix)
-        small = count <= _LEAF and prefix < 2
-        if small or not count:
+            yield from self._small(forms, count, prefix, spare)
             return
-        if not spare or (single and count <= _MAX_EXPANDED_INPUTS):
-            yield from self._expansions(forms, count, prefix, spare)
+        if not single and len(forms) <= _MAX_SEPARATE_OUTPUTS:
+            yield self._separately(forms, count, prefix)
+        if single and (not spare or count <= _LEAF + 1 + (self._effort > 1)):
+            yield from self._expansions(forms[0], count, prefix, spare)
         if spare:
             for low in self._cuts(forms, count, prefix):
                 yield from self._cut(forms, count, prefix, low)
-        if not single and not spare:
+        elif not single:
             yield self._one_apart(forms, count, prefix)
+
+    def _small(self, forms: _Forms, count: int, prefix: int, spare: bool) -> Iterator[_Plan]:
+        if len(forms) > 1:
+            yield self._monomials(forms, count, prefix)
+            if len(forms) <= 1 << count >> 1:
+                yield self._separately(forms, count, prefix)
+            if spare and prefix >= 2 and count:
+                yield from self._cut(forms, count, prefix, count)
+            return
+        yield self._leaf(forms[0], count, prefix) or self._monomials(forms, count, prefix)
+        if prefix >= 2 and forms[0].bit_count() > 1:
+            if spare:  # a walk of one term: toggle a line by the whole function, and back
+                stage = self.plan((1,), 0, prefix + 1, True), self.plan(forms, count, 0, True)
+                yield _walk_plan([stage, stage], _NOTHING, _NOTHING, count, False)
+            else:
+                yield from self._expansions(forms[0], count, prefix, spare)
 
     def _trimmed(self, forms: _Forms, count: int, prefix: int, used: list[int]) -> _Plan:
         """Leave out the outputs that are 0 and the inputs that are not read."""
@@ -127,10 +138,10 @@ class _Planner:
 
         return _Plan(inner.price, emit)
 
-    def _leaf(self, form: int, count: int, prefix: int) -> Iterator[_Plan]:
+    def _leaf(self, form: int, count: int, prefix: int) -> _Plan | None:
         ops, weight = self._table(prefix).circuit(form), self._goal.weight
         if touched(ops) >> count & (1 << _LEAF - count) - 1:
-            return  # the table borrowed a fourth input that is not there
+            return None  # the table borrowed a fourth input that is not there
         price = sum(weight(care.bit_count() + prefix * (line == _LEAF)) for line, care, _ in ops)
 
         def emit(place: _Place) -> list[Op]:
@@ -146,7 +157,7 @@ class _Planner:
                 for line, c, o in ops
             ]
 
-        yield _Plan(price, emit)
+        return _Plan(price, emit)
 
     def _monomials(self, forms: _Forms, count: int, prefix: int) -> _Plan:
         """One gate a monomial, fanned out to the outputs that have it."""
@@ -190,13 +201,11 @@ class _Planner:
         last = len(forms) - 1
         return self._in_groups(forms, count, prefix, [slice(0, last), slice(last, last + 1)])
 
-    def _expansions(self, forms: _Forms, count: int, prefix: int, spare: bool) -> Iterator[_Plan]:
+    def _expansions(self, form: int, count: int, prefix: int, spare: bool) -> Iterator[_Plan]:
         """Davio's expansions on the last variable, which frees its line for one of the parts."""
-        if len(forms) > 1:
-            return
-        low, slope = parted(forms[0], count - 1, 2)
+        low, slope = parted(form, count - 1, 2)
         under = self.plan((slope,), count - 1, prefix + 1, spare)
-        for positive in (True, False) if count <= _MAX_EXPANDED_INPUTS + 1 else (True,):
+        for positive in (True, False) if count <= _LEAF + 1 + 2 * (self._effort > 1) else (True,):
             plain = self.plan((low if positive else low ^ slope,), count - 1, prefix, True)
 
             def emit(place: _Place, plain: _Plan = plain, positive: bool = positive) -> list[Op]:
@@ -209,7 +218,7 @@ class _Planner:
 
     def _rough_pricer(self, count: int, outputs: int, prefix: int) -> rank.Pricer:
         if outputs > 1 or count > _LEAF:
-            return term_pricer(self._goal, count, outputs, prefix)
+            return cache(term_pricer(self._goal, count, outputs, prefix))
         table = self._table(prefix)
         steps, scale = table.steps, table.scale
         return lambda form: steps[form] * scale
@@ -230,7 +239,11 @@ class _Planner:
             if terms + 1 >= outputs << high:
                 outer = weight(prefix + 1 + high // 2)
             estimates.append(((terms + 1) * (inner + outer), low))
-        breadth = 1 + (count <= 2 * _LEAF or self._effort >= 1) + (self._effort >= 4)
+        breadth = (
+            1
+            + (count == self._inputs or self._effort > 1)
+            + (count == self._inputs and self._effort > 1)
+        )
         return [low for _, low in sorted(estimates)[:breadth]]
 
     def _cut(self, forms: _Forms, count: int, prefix: int, low: int) -> Iterator[_Plan]:
@@ -250,9 +263,10 @@ class _Planner:
             use_price = self._pricer(high, outputs, use_prefix)
             price, basis, uses, total = rank.tour(rows, columns, step_price, use_price)
             steps = [*basis, total]
-            other_price, basis, other_steps, total = rank.tour(columns, rows, use_price, step_price)
-            if other_price < price:
-                steps, uses = other_steps, [total, *basis]
+            if len(basis) + 1 < 1 << low or len(basis) + 1 >= outputs << high:
+                other_price, basis, others, total = rank.tour(columns, rows, use_price, step_price)
+                if other_price < price:
+                    steps, uses = others, [total, *basis]
             stages = [
                 (
                     self.plan(parted(use, high, outputs), high, use_prefix, True),
