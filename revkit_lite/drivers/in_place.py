@@ -76,7 +76,9 @@ def _polish(run: Run) -> None:
 def _decomposed(images: Images, goal: Goal) -> Iterator[list[Op]]:
     width = goal.width
     variants = range(width + 1 if width <= _MAX_VARIED_LINES else 1)
-    plans = sorted((decomposition.stages_of(images, goal, v) for v in variants), key=lambda p: p[1])
+    plans = sorted(
+        (decomposition.stages_of(images, goal, v, True) for v in variants), key=lambda p: p[1]
+    )
     for stages, _ in plans[:_VARIANTS]:
         yield decomposition.build(
             stages, width, width, {}, goal, _EFFORT if len(variants) > 1 else 0.5

@@ -16,6 +16,7 @@ from revkit_lite.synthesis.task import Task
 
 _ROWS_PER_GATE = 64  # at effort 1, a table may have this many rows for each gate of the circuit
 _MAX_TRANSFORMED_LINES = 6  # above this, decomposition always wins
+_MAX_VARIED_LINES = 10  # up to here, a high effort starts the decomposition from every line
 _MAX_SPARE_LINES = 4
 # A single-target gate costs at most about this many Toffoli gates for each row of its table, and
 # at best this share of its normal form's price.
@@ -92,11 +93,14 @@ def _in_place(
     )
     every = lines + others[:_MAX_SPARE_LINES]
     clean = {i: known[line] for i, line in enumerate(every) if i >= count and line in known}
-    variants = range(count + 1 if context.effort > 1 and count <= 8 else 1)
-    plans = sorted((decomposition.stages_of(images, goal, v) for v in variants), key=lambda p: p[1])
+    dense = to_beat * context.effort > goal.weight(2) * len(images) / 4
+    variants = range(count + 1 if context.effort > 1 and count <= _MAX_VARIED_LINES else 1)
+    plans = sorted(
+        (decomposition.stages_of(images, goal, v, dense) for v in variants), key=lambda p: p[1]
+    )
     for stages, rough in plans[:3]:
-        dense = _ROW_PRICE * goal.weight(2) * len(stages) * (1 << count) / 2
-        if min(_BEST_CASE * rough, dense) < to_beat:
+        ceiling = _ROW_PRICE * goal.weight(2) * len(stages) * (1 << count) / 2
+        if min(_BEST_CASE * rough, ceiling) < to_beat:
             yield placed(
                 decomposition.build(stages, count, len(every), clean, goal, min(context.effort, 2)),
                 every,

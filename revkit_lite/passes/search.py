@@ -19,6 +19,8 @@ from revkit_lite.passes.windows import Window, three_line_solver
 from revkit_lite.synthesis.task import with_known
 
 _STRETCH = 48
+# After several stretches in a row that gain less than this share, some are passed over.
+_WORTHWHILE, _TOLERATED, _MAX_REST = 0.005, 2, 8
 _REACH = 12
 _MAX_CROSSINGS = 5
 _MAX_GROWTH = 8  # gates beyond the start, so that gates of no price cannot pile up
@@ -32,10 +34,19 @@ def search(ops: list[Op], context: Context, steps: float) -> list[Op]:
     """Return the best circuit met in about `steps` moves."""
     if len(ops) <= _STRETCH + _STRETCH // 2:
         return _Annealer(context).run(ops, int(steps))
-    annealer, result = _Annealer(context.inside()), []
+    annealer, total = _Annealer(context.inside()), context.goal.total
+    result: list[Op] = []
+    barren = rest = 0
     for start in range(-context.rng.randrange(_STRETCH), len(ops), _STRETCH):
-        stretch = ops[max(start, 0) : start + _STRETCH]
-        result += annealer.run(stretch, int(steps * len(stretch) / len(ops)))
+        stretch = better = ops[max(start, 0) : start + _STRETCH]
+        if rest:
+            rest -= 1
+        else:
+            better = annealer.run(stretch, int(steps * len(stretch) / len(ops)))
+            paid = total(better) < (1 - _WORTHWHILE / context.effort) * total(stretch)
+            barren = 0 if paid else barren + 1
+            rest = min(barren // _TOLERATED, _MAX_REST)
+        result += better
     return result
 
 

@@ -7,6 +7,7 @@ Each gate XORs a function of the other lines into its target.
 
 from collections.abc import Mapping
 
+import attrs
 import numpy as np
 from numpy.typing import NDArray
 
@@ -23,13 +24,17 @@ Stage = tuple[int, int]  # a target, and the normal form, over all lines, that i
 
 MAX_LINES = 16
 _MAX_CHOOSING_LINES = 12  # up to here, every line is tried at each step
-_MAX_CYCLES = 128  # up to here, the cycles' colourings are chosen together, by linear algebra
+# Up to so many cycles, their colourings are chosen together, by linear algebra.
+_FEW_CYCLES, _MANY_CYCLES = 64, 1024
 _MAX_ESOP_INPUTS = 6  # for larger dense gates, the ESOP does not compete
 _SPARSE_TERMS = 8  # a function with at most this many terms an input is not dense
 
 
-def stages_of(images: Images, goal: Goal, variant: int = 0) -> tuple[list[Stage], float]:
-    """Return single-target gates for a permutation, and a rough price. Variants start elsewhere."""
+def stages_of(images: Images, goal: Goal, variant: int, dense: bool) -> tuple[list[Stage], float]:
+    """Return single-target gates for a permutation, and a rough price.
+
+    Variant k > 0 starts with the kth line. `dense` spends more time on each stage.
+    """
     count = len(images).bit_length() - 1
     price = term_pricer(goal, count, 2)
     rows = np.arange(len(images))
@@ -41,11 +46,10 @@ def stages_of(images: Images, goal: Goal, variant: int = 0) -> tuple[list[Stage]
         if variant and not opening:
             lines = [lines[(variant - 1) % len(lines)]]
         lines = lines if count <= _MAX_CHOOSING_LINES else lines[-1:]
-        options = [(_split(images, line, count, goal, 0), line) for line in lines]
-        options.sort(key=lambda option: price(option[0]))
-        options = [
-            (_split(images, line, count, goal, _MAX_CYCLES), line) for _, line in options[:2]
-        ]
+        options = [(_split(images, line, count, goal, _FEW_CYCLES), line) for line in lines]
+        if dense:
+            options.sort(key=lambda option: price(option[0]))
+            options = [(_split(images, i, count, goal, _MANY_CYCLES), i) for _, i in options[:2]]
         both, line = min(options, key=lambda option: price(option[0]))
         first, last = parted(both, count, 2)
         before, after = (
@@ -112,12 +116,11 @@ def build(
         inputs = [line for line, table in enumerate(variable_tables(count)) if form & table]
         lines = [*inputs, target, *(line for line in range(width) if line not in (*inputs, target))]
         known = {lines.index(line): value for line, value in clean.items()}
-        task = Task(
-            len(inputs), 1, width, known, goal, effort / (1 if count <= _MAX_ESOP_INPUTS else 2)
-        )
+        task = Task(len(inputs), 1, width, known, goal, effort)
         tables = [reed_muller(reordered(form, inputs, count), len(inputs))]
         if known or len(inputs) <= _MAX_ESOP_INPUTS or form.bit_count() <= _SPARSE_TERMS * count:
             ops += placed(xor_into.from_tables(tables, task), lines)
-        else:
-            ops += placed(task.cheapest(xor_into.beyond_esop(tables, task)), lines)
+        else:  # with no ESOP to minimize, the walk can afford a wider search
+            wider = attrs.evolve(task, effort=2 * effort)
+            ops += placed(task.cheapest(xor_into.beyond_esop(tables, wider)), lines)
     return ops

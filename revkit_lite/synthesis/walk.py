@@ -26,7 +26,11 @@ _Lines = tuple[int, ...]
 _LEAF = four_inputs.INPUTS
 _MAX_SEPARATE_OUTPUTS = 8
 _BOTH_ORDERS_BITS = 512  # at effort 1, smaller tables also try the reverse order of variables
-_TYPICAL_ROW_PRICE = 0.45  # in Toffoli gates, for a random function
+# Measured on random functions: Toffoli gates' worth for each row, and less within the leaf table;
+# gates on the target for each square root of the rows; and CNOT gates for each further output.
+_TYPICAL_ROW_PRICE, _LEAF_DISCOUNT = 0.45, 0.65
+_TYPICAL_GATES = 0.7
+_FAN_OUT = 1.5
 
 
 class _Place(NamedTuple):
@@ -100,8 +104,8 @@ class _Planner:
         if single and (not spare or count <= _LEAF + 1 + (self._effort > 1)):
             yield from self._expansions(forms[0], count, prefix, spare)
         if spare:
-            for low in self._cuts(forms, count, prefix):
-                yield from self._cut(forms, count, prefix, low)
+            for low, inside in self._cuts(forms, count, prefix):
+                yield self._cut(forms, count, prefix, low, inside)
         elif not single:
             yield self._one_apart(forms, count, prefix)
 
@@ -111,7 +115,7 @@ class _Planner:
             if len(forms) <= 1 << count >> 1:
                 yield self._separately(forms, count, prefix)
             if spare and prefix >= 2 and count:
-                yield from self._cut(forms, count, prefix, count)
+                yield self._cut(forms, count, prefix, count, False)
             return
         yield self._leaf(forms[0], count, prefix) or self._monomials(forms, count, prefix)
         if prefix >= 2 and forms[0].bit_count() > 1:
@@ -167,7 +171,7 @@ class _Planner:
         price = 0.0
         for outputs, term in terms:
             gate = weight(prefix + term.bit_count())
-            price += gate + min(gate, 1.5 * weight(1)) * (len(outputs) - 1)
+            price += gate + min(gate, _FAN_OUT * weight(1)) * (len(outputs) - 1)
 
         def emit(place: _Place) -> list[Op]:
             ops = []
@@ -223,30 +227,39 @@ class _Planner:
         steps, scale = table.steps, table.scale
         return lambda form: steps[form] * scale
 
-    def _cuts(self, forms: _Forms, count: int, prefix: int) -> list[int]:
-        """Return the most promising sizes for Y, judged by the rank at each cut."""
+    def _typical(self, count: int, outputs: int, prefix: int) -> float:
+        """Guess the price of random functions."""
+        weight, rows = self._goal.table_weight, 1 << count
+        gates = _TYPICAL_GATES * rows**0.5
+        per_row = _TYPICAL_ROW_PRICE * weight(2) * (1 if count > _LEAF else _LEAF_DISCOUNT)
+        alone = per_row * rows + gates * (weight(prefix + min(count, 2)) - weight(min(count, 2)))
+        gate = weight(prefix + (count + 1) // 2) if count <= _LEAF else weight(3)
+        return min(outputs * alone, rows * (gate + _FAN_OUT * weight(1) * (outputs - 1) / 2))
+
+    def _cuts(self, forms: _Forms, count: int, prefix: int) -> list[tuple[int, bool]]:
+        """Return the most promising sizes for Y, and whether the steps should take the prefix."""
         whole, outputs, weight = joined(forms, count), len(forms), self._goal.table_weight
-        row_price = _TYPICAL_ROW_PRICE * weight(2)
         estimates = []
-        for low in range(min(2, count), count + 1):
+        for low in range(2, count + 1):
             high = count - low
             if not high and outputs == 1 and prefix < 2:
                 continue
             terms = len(rank.echelon(rank.rows_and_columns(whole, outputs << high, 1 << low)[0]))
-            # A side of full rank can use single monomials as its basis.
-            inner = weight(low // 2) if terms + 1 >= 1 << low else row_price * (1 << low)
-            outer = (2 * row_price + weight(1) * (outputs - 1)) * (1 << high) + weight(prefix + 1)
-            if terms + 1 >= outputs << high:
-                outer = weight(prefix + 1 + high // 2)
-            estimates.append(((terms + 1) * (inner + outer), low))
-        breadth = (
-            1
-            + (count == self._inputs or self._effort > 1)
-            + (count == self._inputs and self._effort > 1)
-        )
-        return [low for _, low in sorted(estimates)[:breadth]]
+            for inside in (False, True) if prefix >= 2 and high else (False,):
+                step_prefix, use_prefix = (prefix, 1) if inside else (0, prefix + 1)
+                step = self._typical(low, 1, step_prefix)
+                use = self._typical(high, outputs, use_prefix)
+                # A side of full rank can have single monomials as its basis.
+                prices = [step + use]
+                if terms + 1 >= 1 << low:
+                    prices.append(weight(step_prefix + (low + 1) // 2) + use)
+                if terms + 1 >= outputs << high:
+                    prices.append(step + weight(use_prefix + (high + 1) // 2))
+                estimates.append(((terms + 1) * min(prices), low, inside))
+        breadth = 1 + (count == self._inputs) + (self._effort > 1)
+        return [(low, inside) for _, low, inside in sorted(estimates)[:breadth]]
 
-    def _cut(self, forms: _Forms, count: int, prefix: int, low: int) -> Iterator[_Plan]:
+    def _cut(self, forms: _Forms, count: int, prefix: int, low: int, inside: bool) -> _Plan:
         high, outputs = count - low, len(forms)
         rows, columns = rank.rows_and_columns(joined(forms, count), outputs << high, 1 << low)
         # The terms that read only S, or only Y, need no borrowed line if that lowers the rank.
@@ -257,24 +270,23 @@ class _Planner:
             only_low, rows[0], columns = rows[0], 0, [column & ~1 for column in columns]
         direct_high = self.plan(parted(only_high, high, outputs), high, prefix, True)
         direct_low = self.plan((only_low,), low, prefix, True)
-        for inside in (False, True) if prefix >= 2 and high else (False,):
-            step_prefix, use_prefix = (prefix, 1) if inside else (0, prefix + 1)
-            step_price = self._pricer(low, 1, step_prefix)
-            use_price = self._pricer(high, outputs, use_prefix)
-            price, basis, uses, total = rank.tour(rows, columns, step_price, use_price)
-            steps = [*basis, total]
-            if len(basis) + 1 < 1 << low or len(basis) + 1 >= outputs << high:
-                other_price, basis, others, total = rank.tour(columns, rows, use_price, step_price)
-                if other_price < price:
-                    steps, uses = others, [total, *basis]
-            stages = [
-                (
-                    self.plan(parted(use, high, outputs), high, use_prefix, True),
-                    self.plan((step,), low, step_prefix, True),
-                )
-                for use, step in zip(uses, steps, strict=True)
-            ]
-            yield _walk_plan(stages, direct_high, direct_low, low, inside)
+        step_prefix, use_prefix = (prefix, 1) if inside else (0, prefix + 1)
+        step_price = self._pricer(low, 1, step_prefix)
+        use_price = self._pricer(high, outputs, use_prefix)
+        price, basis, uses, total = rank.tour(rows, columns, step_price, use_price)
+        steps = [*basis, total]
+        if len(basis) + 1 < 1 << low or len(basis) + 1 >= outputs << high:
+            other_price, basis, others, total = rank.tour(columns, rows, use_price, step_price)
+            if other_price < price:
+                steps, uses = others, [total, *basis]
+        stages = [
+            (
+                self.plan(parted(use, high, outputs), high, use_prefix, True),
+                self.plan((step,), low, step_prefix, True),
+            )
+            for use, step in zip(uses, steps, strict=True)
+        ]
+        return _walk_plan(stages, direct_high, direct_low, low, inside)
 
 
 def _walk_plan(
