@@ -18,8 +18,11 @@ FALSE, TRUE = 0, 1
 # A node is `base ^ AND(factors)`; an input has no definition.
 Definition = tuple[int, tuple[int, ...]]
 
-_LOCAL_BUDGET = 20_000  # cubes visited in one proof
-_BUDGET_PER_STEP = 2_000  # and on average, so that hopeless circuits end in linear time
+# Cubes visited in one proof. The left side is only tidied, so its merges get much less.
+_LOCAL_BUDGET, _LEFT_BUDGET = 20_000, 200
+# And in all, so that hopeless circuits end in linear time.
+_BASE_BUDGET, _BUDGET_PER_STEP = 400_000, 100
+_TWINS = 3  # how many earlier nodes with the same sample values are tried
 
 
 class Graph:
@@ -36,14 +39,17 @@ class Graph:
         self._prover = prover
         self._full = sample.full
         self._values = [0]
-        self._by_value = {0: FALSE}
+        self._by_value = {0: [FALSE]}
         self._by_definition: dict[Definition, int] = {}
-        self._budget = _LOCAL_BUDGET + _BUDGET_PER_STEP * (len(miter.left) + len(miter.right))
+        self._budget = _BASE_BUDGET + _BUDGET_PER_STEP * (len(miter.left) + len(miter.right))
         self.inputs = [
             self._node(None, plane) if value is None else value
             for value, plane in zip(miter.constants, sample.planes, strict=True)
         ]
-        left, right = self._run(miter.left), self._run(miter.right)
+        self._allowance = _LEFT_BUDGET if miter.right and not miter.has_v else _LOCAL_BUDGET
+        left = self._run(miter.left)
+        self._allowance = _LOCAL_BUDGET
+        right = self._run(miter.right)
         self.unproved = [(left[i], right[i]) for i in miter.observed if left[i] != right[i]]
         self.must_be_false.discard(FALSE)
 
@@ -78,11 +84,15 @@ class Graph:
         self._values.append(value)
         flip = value & 1
         key = value ^ self._full if flip else value
-        twin = self._by_value.setdefault(key, literal ^ flip) ^ flip
-        if twin == literal or definition is None:
-            return literal
-        if self._cancels(literal, twin) or (self._prover and self._prover(self, literal, twin)):
-            return twin
+        twins = self._by_value.setdefault(key, [])
+        # The first twin is the simplest, and the latest ones are the nearest.
+        candidates = [*twins[:1], *twins[:0:-1]][:_TWINS] if definition else []
+        for twin in candidates:
+            if self._cancels(literal, twin ^ flip):
+                return twin ^ flip
+        if self._prover and candidates and self._prover(self, literal, candidates[0] ^ flip):
+            return candidates[0] ^ flip
+        twins.append(literal ^ flip)
         return literal
 
     def _toggle(self, base: int, literals: Iterable[int]) -> int:
@@ -116,7 +126,7 @@ class Graph:
             return {(care, ones)}
 
         goals = [cubes([first]) ^ cubes([second])]
-        floor = max(self._budget - _LOCAL_BUDGET, 0)
+        floor = max(self._budget - self._allowance, 0)
         while goals:
             goal, support = goals.pop(), 0
             if not goal:

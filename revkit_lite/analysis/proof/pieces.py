@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from revkit_lite.analysis.sampling import Sample, fired, turn
+from revkit_lite.ir.gate import line_of
 from revkit_lite.ir.steps import NOT, Step
 
 
@@ -12,6 +13,25 @@ def shared_ends(left: Sequence[Step], right: Sequence[Step]) -> tuple[int, int]:
     head = next((k for k in range(shortest) if left[k] != right[k]), shortest)
     tail = next((k for k in range(shortest - head) if left[~k] != right[~k]), shortest - head)
     return head, tail
+
+
+def anchored(steps: Sequence[Step]) -> list[Step]:
+    """Return equal steps under which the all-zero input stays zero until the very end.
+
+    Two circuits that differ only in where their NOT gates stand then pass through the same states.
+    """
+    if any(turns != NOT for turns, _, _ in steps):
+        return list(steps)
+    flipped: set[int] = set()
+    result: list[Step] = []
+    for _, controls, target in steps:
+        if controls:
+            controls = tuple([~c if line_of(c) in flipped else c for c in controls])
+            result.append((NOT, controls, target))
+        if max(controls, default=-1) < 0:
+            flipped ^= {target}
+            result += [(NOT, (), target)] * bool(controls)
+    return result + [(NOT, (), line) for line in sorted(flipped)]
 
 
 class StateHash:

@@ -6,8 +6,9 @@ import attrs
 
 from revkit_lite.analysis.proof.graph import Graph
 from revkit_lite.analysis.proof.miter import Miter, by_enumeration, by_sampling
-from revkit_lite.analysis.proof.pieces import agreeing_pieces, shared_ends
+from revkit_lite.analysis.proof.pieces import agreeing_pieces, anchored, shared_ends
 from revkit_lite.analysis.proof.sat import by_sat
+from revkit_lite.analysis.proof.sparse import moves_row
 from revkit_lite.analysis.proof.symbolic import by_polynomials
 from revkit_lite.analysis.proof.unitary import MAX_UNITARY_LINES, by_unitary
 from revkit_lite.analysis.sampling import Sample, run_steps
@@ -21,6 +22,7 @@ _CHEAP_WORK = 1 << 26  # word operations: some tens of milliseconds
 _RANDOM_ROWS, _DIRECTED_ROWS = 1 << 12, 1 << 14
 _CHECK_RANDOM_ROWS, _CHECK_DIRECTED_ROWS = 1 << 11, 1 << 11
 _CHECK_INPUTS = 16
+_SUPERPOSED_ROWS = 8
 
 
 def decide(miter: Miter, deadline: float) -> Verdict:
@@ -29,7 +31,10 @@ def decide(miter: Miter, deadline: float) -> Verdict:
         verdict = _exactly(miter)
         if verdict.status != "undecided":
             return verdict
-    verdict = by_sampling(miter, miter.sample(_RANDOM_ROWS, _DIRECTED_ROWS))
+    sample = miter.sample(_RANDOM_ROWS, _DIRECTED_ROWS)
+    verdict = by_sampling(miter, sample)
+    if verdict.status == "undecided":
+        verdict = _by_superpositions(miter, sample)
     if verdict.status == "undecided":
         verdict = _by_pieces(miter, deadline)
     return verdict
@@ -73,9 +78,9 @@ def _as_a_whole(miter: Miter, deadline: float) -> Verdict:
 
 def _by_pieces(miter: Miter, deadline: float) -> Verdict:
     """Prove each differing stretch equal on its own support, or else fall back on the whole."""
-    left, right = miter.left, miter.right
-    head, tail = shared_ends(left, right)
-    inner, _ = Miter.on_support(left[head : len(left) - tail], right[head : len(right) - tail])
+    head, tail = shared_ends(miter.left, miter.right)
+    left, right = (anchored(steps[head : len(steps) - tail]) for steps in (miter.left, miter.right))
+    inner, _ = Miter.on_support(left, right)
     sample = inner.sample(_RANDOM_ROWS // 4, _DIRECTED_ROWS)
     restricted = miter.free < miter.width or len(miter.observed) < miter.width
     if restricted and by_sampling(inner, sample).status == "refuted":
@@ -83,16 +88,31 @@ def _by_pieces(miter: Miter, deadline: float) -> Verdict:
     # The solver's time is kept for the whole, unless full equality is what was asked.
     piece_deadline = NO_SOLVER if restricted else deadline
     for ours, theirs in agreeing_pieces(inner.left, inner.right, sample):
-        before, after = (slice(s.start + head, s.stop + head) for s in (ours, theirs))
-        piece, lines = Miter.on_support(left[before], right[after])
+        piece, lines = Miter.on_support(left[ours], right[theirs])
         verdict = _as_a_whole(piece, piece_deadline)
         if verdict.status == "undecided" and piece.has_v:
             verdict = _as_a_whole(_closed(piece), piece_deadline)
         if verdict.counterexample is not None:
-            verdict = _traced_back(miter, left[: before.start], verdict.counterexample, lines)
+            prefix = [*miter.left[:head], *left[: ours.start]]
+            verdict = _traced_back(miter, prefix, verdict.counterexample, lines)
+        elif verdict.status == "undecided" and not (restricted or miter.has_v) and piece == inner:
+            return verdict  # the one piece is all that differs
         if verdict.status != "proved":
             return verdict if verdict.status == "refuted" else _as_a_whole(miter, deadline)
     return proved("each differing stretch was proved equal on its own lines")
+
+
+def _by_superpositions(miter: Miter, sample: Sample) -> Verdict:
+    """Refute by the exact state, on a few rows where just one side is not Boolean."""
+    if miter.has_v and len(miter.observed) == miter.width:
+        rows = run_steps(miter.left, sample)[1] ^ run_steps(miter.right, sample)[1]
+        _, tail = shared_ends(miter.left, miter.right)
+        left, right = (steps[: len(steps) - tail] for steps in (miter.left, miter.right))
+        for _ in range(min(rows.bit_count(), _SUPERPOSED_ROWS)):
+            if moves_row([*left, *undo(right)], sample.row(rows)):
+                return refuted(sample.row(rows))
+            rows ^= 1 << rows.bit_length() - 1
+    return undecided("sampled rows agree")
 
 
 def _closed(piece: Miter) -> Miter:

@@ -1,0 +1,133 @@
+"""Speed and memory, as ratios within one run: `python -m tests.benchmarks.speed [NAME ...]`."""
+
+import random
+import subprocess
+import sys
+import tracemalloc
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+
+import numpy as np
+
+import revkit_lite as rk
+from revkit_lite.analysis.bitplanes import block_words
+from revkit_lite.analysis.proof.miter import Miter, by_enumeration
+from revkit_lite.ir.steps import steps_of
+from tests.benchmarks.common import best_time, corpus_circuits, run_named, timed
+from tests.over_limit import CASES
+from tests.support import ROOT, random_circuit
+
+
+def python(code):
+    return subprocess.run(
+        [sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True, check=True
+    ).stdout
+
+
+def simulator():
+    """Exhaustive simulation of 24 lines, against the same operations on bare arrays."""
+    width, rng = 24, random.Random(0)
+    operands = [rng.sample(range(width), rng.randint(2, 5)) for _ in range(1000)]
+    half = rk.Circuit(width, [rk.toffoli(*lines) for lines in operands])
+    circuit = half + half.inverse()
+
+    def bare(words):
+        planes, scratch = list(np.zeros((width, words), np.uint64)), np.zeros(words, np.uint64)
+        gates = [[planes[line] for line in lines] for lines in operands + operands[::-1]]
+        for _ in range((1 << width) // 64 // words):
+            for fired, *others, target in gates:
+                for other in others:
+                    fired = np.bitwise_and(fired, other, scratch)
+                np.bitwise_xor(target, fired, target)
+
+    miter, _ = Miter.on_support(steps_of(circuit.gates), [])
+    floor = min(best_time(partial(bare, block_words(width) * k // 2)) for k in (1, 2, 4))
+    print(f"all rows compared: {best_time(lambda: by_enumeration(miter)) / floor:.2f} of the floor")
+    print(f"permutation(): {best_time(lambda: rk.permutation(circuit)) / floor:.2f} of the floor")
+
+
+def peak_memory(work):
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
+
+
+def growth(name, make_work, small, memory=True):
+    """Print the ratios of time and peak memory between `small` gates and ten times as many."""
+    works = [
+        make_work(random_circuit(random.Random(1), 30, n, ("toffoli",), 5))
+        for n in (small, 10 * small)
+    ]
+    works[0]()
+    times = best_time(works[0]), best_time(works[1], 1 if small >= 100_000 else 2)
+    text = f"{name}, {small:,} to {10 * small:,} gates: time x{times[1] / times[0]:.1f} ({times[1]:.1f} s)"
+    if memory:
+        text += f", memory x{peak_memory(works[1]) / peak_memory(works[0]):.1f}"
+    print(text, flush=True)
+
+
+def scaling():
+    growth("remove_identities", lambda c: partial(rk.remove_identities, c), 10_000)
+    growth("optimize, effort 0", lambda c: partial(rk.optimize, c, effort=0), 10_000)
+    growth("optimize, effort 1", lambda c: partial(rk.optimize, c), 2_000)
+    growth("to_ncv", lambda c: partial(rk.to_ncv, c), 1_000)
+
+
+def million():
+    growth("optimize, effort 0", lambda c: partial(rk.optimize, c, effort=0), 100_000)
+    for format in ("real", "tfc", "qc", "qasm", "qasm3"):
+        growth(f"write {format}", lambda c, f=format: partial(rk.dumps, c, f), 100_000)
+        growth(f"read {format}", lambda c, f=format: partial(rk.loads, rk.dumps(c, f), f), 100_000)
+
+
+def throughput():
+    circuits = [circuit for _, circuit in corpus_circuits()]
+    for effort in (0, 1):
+        seconds = sum(timed(rk.optimize, circuit, effort=effort)[1] for circuit in circuits)
+        print(
+            f"effort {effort}: {sum(map(len, circuits)) / seconds:,.0f} gates a second", flush=True
+        )
+
+
+def start_up():
+    clock = "from time import perf_counter as now\n"
+    imports = (
+        clock
+        + "a = now(); import numpy, attrs; b = now(); import revkit_lite; print((now() - b) / (b - a))"
+    )
+    print(
+        f"import adds {np.median([float(python(imports)) for _ in range(9)]):.2f} of numpy and attrs"
+    )
+    first = clock + (
+        "import revkit_lite as rk; c = rk.read('docs/examples/adder.real')\n"
+        "a = now(); rk.optimize(c); b = now(); rk.optimize(c); print(b - a - (now() - b))"
+    )
+    print(f"the first call adds {float(python(first)):.2f} s")
+
+
+def processes():
+    circuits = [random_circuit(random.Random(seed), 12, 300, ("toffoli",), 4) for seed in range(60)]
+    seconds = {}
+    for count in (1, 2):
+        with ProcessPoolExecutor(count) as pool:
+            seconds[count] = timed(rk.optimize_many, circuits, executor=pool)[1]
+    print(f"two processes are {seconds[1] / seconds[2]:.2f} times as fast as one")
+
+
+def refusals():
+    """Each over-limit input, in a process of its own with 1 GB of address space."""
+    code = (
+        "import os, resource, time; os.environ['OPENBLAS_NUM_THREADS'] = '1'\n"
+        "resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))\n"
+        "from tests.over_limit import CASES, rk; start = time.perf_counter()\n"
+        "try: CASES[{!r}]()\n"
+        "except rk.LimitError: print(time.perf_counter() - start)"
+    )
+    seconds, name = max((float(python(code.format(name))), name) for name in CASES)
+    print(f"{len(CASES)} refusals; the slowest, {name}, took {seconds:.2f} s")
+
+
+if __name__ == "__main__":
+    run_named(simulator, scaling, throughput, start_up, processes, refusals, million)

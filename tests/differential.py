@@ -1,0 +1,277 @@
+"""Random cases for every public transformation, judged by an oracle that shares no library code.
+
+The tests run a few hundred seeds; `tests/benchmarks/soak.py` runs many more.
+"""
+
+import random
+from typing import get_args
+
+import numpy as np
+
+import revkit_lite as rk
+from revkit_lite.drivers.catalog import PassName
+from tests import support
+from tests.support import CLASSICAL, EVERY_KIND, random_circuit
+
+EXHAUSTIVE_LINES = 12
+RANDOM_ROWS = 512
+UNITARY_LINES = 5
+
+
+def far_controls_are_dear(gate, width):
+    return (
+        1
+        + sum(abs(line - gate.targets[0]) for line in gate.lines)
+        + 2 * len(gate.negative_controls)
+    )
+
+
+def cnots_are_free(gate, width):
+    return 0.001 * max(len(gate.lines) - 2, 0) ** 2
+
+
+OBJECTIVES = ["quantum"] * 5 + ["quantum_peres", "gates", "toffoli", "t_count", "depth"]
+OBJECTIVES += [far_controls_are_dear, cnots_are_free]
+
+
+def run(circuit, planes, full):
+    """Simulate with a bit a row. A line holds V^k|0>, with k's two bits in `high` and `low`."""
+    high, low = [*planes, *[0] * (circuit.num_lines - len(planes))], [0] * circuit.num_lines
+    for gate in circuit.gates:
+        rows = full
+        for control in gate.controls:
+            assert not low[max(control, ~control)], "a control is not Boolean"
+            rows &= high[control] if control >= 0 else ~high[~control]
+        b, c = gate.targets[0], gate.targets[-1]
+        if gate.kind == "toffoli":
+            high[c] ^= rows
+        elif gate.kind == "fredkin":
+            change = rows & (high[b] ^ high[c])
+            high[b], high[c] = high[b] ^ change, high[c] ^ change
+        elif gate.kind.startswith("peres"):
+            high[c] ^= rows & (high[b] if gate.kind == "peres" else ~high[b])
+            high[b] ^= rows
+        else:
+            high[c] ^= rows & (low[c] if gate.kind == "v" else ~low[c])
+            low[c] ^= rows
+    assert not any(low), "an output is not Boolean"
+    return high
+
+
+def input_rows(rng, circuits, width):
+    """Return every row of a narrow circuit, or random rows and rows that fire each wide gate."""
+    if width <= EXHAUSTIVE_LINES:
+        rows = np.arange(1 << width)
+        packed = (np.packbits(rows >> line & 1, bitorder="little") for line in range(width))
+        return [int.from_bytes(plane.tobytes(), "little") for plane in packed], (1 << len(rows)) - 1
+    planes, count = [rng.getrandbits(RANDOM_ROWS) for _ in range(width)], RANDOM_ROWS
+    for circuit in circuits:
+        wide = [k for k, gate in enumerate(circuit.gates) if len(gate.controls) > 4]
+        for position in rng.sample(wide, min(len(wide), 12)):
+            state = [rng.getrandbits(8) for _ in range(circuit.num_lines)]
+            for control in circuit.gates[position].controls:
+                state[max(control, ~control)] = 255 * (control >= 0)
+            start = run(circuit[:position].inverse(), state, 255)
+            planes = [old | new << count for old, new in zip(planes, start, strict=False)]
+            count += 8
+    return planes, (1 << count) - 1
+
+
+def differs(rng, before, after, assume_constants=False, ignore_garbage=False):
+    planes, full = input_rows(rng, [before, after], before.num_lines)
+    if assume_constants:
+        planes = [
+            p if c is None else full * c for p, c in zip(planes, before.constants, strict=True)
+        ]
+    added = after.num_lines - before.num_lines
+    wanted, got = run(before, planes, full) + [0] * added, run(after, planes, full)
+    ignored = [mark and ignore_garbage for mark in before.garbage] + [False] * added
+    return any(w != g and not skip for w, g, skip in zip(wanted, got, ignored, strict=True))
+
+
+def assert_same(rng, before, after, ancillas=0, **freedoms):
+    width = before.num_lines
+    assert width <= after.num_lines <= width + ancillas
+    assert after.constants == before.constants + (0,) * (after.num_lines - width)
+    assert (after.names[:width], after.garbage[:width]) == (before.names, before.garbage)
+    assert not differs(rng, before, after, **freedoms)
+
+
+def some_circuit(rng, max_length=24):
+    width = rng.choice([3, 3, 4, 4, 5, 5, 6, 7, 9, 12, 17, 33, 70, rng.randint(3, 200)])
+    kinds = rng.choice([("toffoli",), ("toffoli",), CLASSICAL, ("toffoli", rng.choice(CLASSICAL))])
+    controls = rng.choice([2, 3, 5, 40])
+    return random_circuit(rng, width, rng.randint(0, max_length), kinds, controls, marks=True)
+
+
+def some_options(rng):
+    freedoms = {"assume_constants": rng.random() < 0.3, "ignore_garbage": rng.random() < 0.3}
+    return {"ancillas": rng.choice([0, 0, 0, 1, 2, 5]), **freedoms}
+
+
+def assert_optimized(rng, before, after, objective, options):
+    assert_same(rng, before, after, **options)
+    assert rk.cost(after, objective) <= rk.cost(before, objective)
+    assert {gate.kind for gate in after} <= {gate.kind for gate in before} | {"toffoli"}
+
+
+def optimize_case(rng, effort=0):
+    before = some_circuit(rng, 24 if effort == 0 or rng.random() < 0.9 else 120)
+    objective, options = rng.choice(OBJECTIVES), some_options(rng)
+    timing = {"time_limit": rng.random() * 0.02} if rng.random() < 0.05 else {}
+    after = rk.optimize(
+        before, objective=objective, effort=effort, seed=rng.randrange(9), **options, **timing
+    )
+    assert_optimized(rng, before, after, objective, options)
+
+
+def standard_case(rng):
+    optimize_case(rng, 1)
+
+
+def thorough_case(rng):
+    optimize_case(rng, 2)
+
+
+def passes_case(rng):
+    before, objective, options = some_circuit(rng), rng.choice(OBJECTIVES), some_options(rng)
+    names = [name for name in get_args(PassName) if name != "search" or rng.random() < 0.2]
+    after = rk.run_passes(
+        before, rng.sample(names, rng.randint(1, 3)), objective=objective, **options
+    )
+    assert_optimized(rng, before, after, objective, options)
+
+
+def papers_case(rng):
+    before, objective = some_circuit(rng), rng.choice(OBJECTIVES)
+    assert_optimized(rng, before, rk.apply_templates(before, objective=objective), objective, {})
+    cut = rng.randint(0, len(before))
+    padded = before[:cut] + before + before.inverse() + before[cut:]
+    shorter = rk.remove_identities(padded)
+    assert_same(rng, before, shorter)
+    assert len(shorter) <= 2 * len(before)
+
+
+def nct_case(rng):
+    before = some_circuit(rng, 12)
+    after = rk.to_nct(before)
+    assert_same(rng, before, after, 1)
+    assert all(gate.kind == "toffoli" and len(gate.controls) <= 2 for gate in after)
+
+
+def assert_same_unitary(before, after):
+    size = 1 << before.num_lines
+    assert np.allclose(support.unitary(after)[:size, :size], support.unitary(before))
+
+
+def ncv_case(rng):
+    before, objective = some_circuit(rng, 6), rng.choice(["gates", "two_qubit"])
+    mapped = rk.to_ncv(before, objective=objective)
+    assert_same(rng, before, mapped, 1)
+    assert all(len(gate.lines) <= 2 and not gate.negative_controls for gate in mapped)
+    again = rk.optimize(mapped, objective=objective, effort=0)
+    assert not differs(rng, before, again)
+    assert rk.cost(again, objective) <= rk.cost(mapped, objective)
+
+
+def v_gates_case(rng):
+    before = random_circuit(rng, rng.randint(3, UNITARY_LINES), rng.randint(1, 8), EVERY_KIND)
+    objective = rng.choice(OBJECTIVES)
+    optimized = rk.optimize(before, objective=objective, effort=rng.choice([0, 0, 0, 1]))
+    assert rk.cost(optimized, objective) <= rk.cost(before, objective)
+    assert {gate.kind for gate in optimized} <= {gate.kind for gate in before} | {"toffoli"}
+    assert_same_unitary(before, optimized)
+    assert_same_unitary(before, rk.remove_identities(before))
+    assert_same_unitary(before[:2], rk.to_ncv(before[:2]))
+    assert rk.equivalent(before, optimized).status == "proved"
+
+
+def formats_case(rng):
+    before, format = some_circuit(rng, 8), rng.choice(["real", "tfc", "qc", "qasm", "qasm3"])
+    assert_same(rng, before, rk.loads(rk.dumps(before, format), format))
+
+
+def verdict_case(rng):
+    first, options = some_circuit(rng), some_options(rng)
+    del options["ancillas"]
+    second = rk.optimize(first, effort=0, **options)
+    if len(second) and rng.random() < 0.5:
+        gone = rng.randrange(len(second))
+        second = second[:gone] + second[gone + 1 :]
+    verdict = rk.equivalent(first, second, **options, time_limit=5)
+    if verdict.status == "refuted":
+        row = verdict.counterexample
+        ignored = sum(mark << i for i, mark in enumerate(first.garbage)) * options["ignore_garbage"]
+        assert (support.run_row(first, row) ^ support.run_row(second, row)) & ~ignored
+        assert not options["assume_constants"] or all(
+            c in (None, row >> i & 1) for i, c in enumerate(first.constants)
+        )
+    elif verdict.status == "proved":
+        assert not differs(rng, first, second, **options)
+
+
+def some_function(rng):
+    inputs, outputs = rng.randint(1, 6), rng.randint(1, 3)
+    if rng.random() < 0.5:
+        values = [rng.getrandbits(outputs) for _ in range(1 << inputs)]
+        care = [rng.getrandbits(outputs) for _ in values] if rng.random() < 0.4 else None
+        return rk.BooleanFunction.from_truth_table(values, outputs, care=care)
+    cubes = [
+        ("".join(rng.choices("01-", k=inputs)), "".join(rng.choices("011-", k=outputs)))
+        for _ in range(rng.randint(1, 8))
+    ]
+    return rk.BooleanFunction.from_cubes(cubes, type=rng.choice(["f", "fd", "esop"]))
+
+
+def synthesis_case(rng):
+    function, method = (
+        some_function(rng),
+        rng.choice(["auto", "esop", "cube_reorder", "homogeneous"]),
+    )
+    ancillas = function.num_inputs if method == "cube_reorder" else rng.choice([0, 0, 1, 4])
+    garbage = rng.random() < 0.3
+    circuit = rk.synthesize(
+        function,
+        method=method,
+        objective=rng.choice(OBJECTIVES),
+        ancillas=ancillas,
+        allow_garbage=garbage,
+        seed=rng.randrange(9),
+    )
+    assert circuit.num_lines <= function.num_inputs + function.num_outputs + ancillas
+    assert garbage or not any(circuit.garbage)
+    assert method != "cube_reorder" or all(len(gate.controls) <= 2 for gate in circuit)
+    support.assert_computes(circuit, function)
+
+
+def permutation_case(rng):
+    size = 1 << rng.randint(1, 5)
+    wanted = rng.sample(range(size), size)
+    method = rng.choice(["auto", "transformation", "decomposition"])
+    circuit = rk.synthesize_permutation(wanted, method=method, objective=rng.choice(OBJECTIVES))
+    assert support.images(circuit) == wanted
+
+
+# The slower a case is, the less often it is drawn.
+WEIGHTS = {
+    optimize_case: 250,
+    standard_case: 70,
+    thorough_case: 3,
+    passes_case: 250,
+    papers_case: 120,
+    nct_case: 70,
+    ncv_case: 30,
+    v_gates_case: 40,
+    formats_case: 50,
+    verdict_case: 100,
+    synthesis_case: 14,
+    permutation_case: 5,
+}
+
+
+def run_seed(seed):
+    """Run the case that a seed stands for, and return its name."""
+    rng = random.Random(seed)
+    case = rng.choices(list(WEIGHTS), list(WEIGHTS.values()))[0]
+    case(rng)
+    return case.__name__
