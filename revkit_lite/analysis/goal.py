@@ -2,7 +2,8 @@
 
 import math
 import time
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Sequence
 
 from revkit_lite.analysis.costs import TOFFOLI_PRICES, Model, gate_cost
 from revkit_lite.ir.ops import Op, gate_of_op
@@ -14,7 +15,9 @@ UNAFFORDABLE = 2.0**200
 # Depth is no sum over gates. Its stand-in charges for the gate and for each line it occupies.
 _DEPTH_PER_CONTROL = 0.25
 _ROOMY_WIDTH = 64
-_MAX_REMEMBERED = 1 << 17
+# Prices are remembered op by op. A named model is quick to ask again, so its memory stays in cache.
+_MAX_REMEMBERED, _MAX_REMEMBERED_NAMED = 1 << 17, 1 << 11
+_LONG_SUM = 256
 
 
 class OutOfTimeError(Exception):
@@ -54,10 +57,10 @@ class Goal(dict[Op, float]):
         return self._bare(op, width) + self.unit * _TIE_BREAK * (1 + op[1].bit_count())
 
     def __missing__(self, op: Op) -> float:
-        if len(self) > _MAX_REMEMBERED:
+        named, count = isinstance(self.model, str), op[1].bit_count()
+        if len(self) > (_MAX_REMEMBERED_NAMED if named else _MAX_REMEMBERED):
             self.clear()
-        count = op[1].bit_count()
-        if isinstance(self.model, str) or count > self._max_controls:
+        if named or count > self._max_controls:
             price = self.weight(count, not op[2])
         else:
             price = self._price(op, self.width)
@@ -82,8 +85,11 @@ class Goal(dict[Op, float]):
             self._table_weights[key] = self._price(_typical(*key), _ROOMY_WIDTH + 2 * controls)
         return self._table_weights[key]
 
-    def total(self, ops: Iterable[Op]) -> float:
+    def total(self, ops: Sequence[Op]) -> float:
         """Return the sum of the ops' prices."""
+        if len(ops) > _LONG_SUM and isinstance(self.model, str):
+            shapes = Counter(2 * care.bit_count() + (not ones) for _, care, ones in ops)
+            return math.fsum(n * self.weight(key >> 1, bool(key & 1)) for key, n in shapes.items())
         return math.fsum(map(self.__getitem__, ops))
 
     def expired(self) -> bool:

@@ -11,7 +11,7 @@ Esop = dict[Cube, int]
 ALWAYS: Cube = (0, 0)
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=1 << 12)
 def bits(mask: int) -> tuple[int, ...]:
     """Return the positions of the ones in `mask`, lowest first."""
     positions = []

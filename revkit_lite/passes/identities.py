@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from revkit_lite.analysis.proof.miter import every_row
 from revkit_lite.analysis.proof.pieces import StateHash
 from revkit_lite.analysis.proof.strategy import is_identity
-from revkit_lite.analysis.sampling import Sample, directed_sample
+from revkit_lite.analysis.sampling import WIDE_CONTROLS, Sample, directed_sample
 from revkit_lite.ir.cubes import cube_of
 from revkit_lite.ir.gate import Gate
 from revkit_lite.ir.steps import NOT, Step, steps_of, undo
@@ -33,23 +33,26 @@ def without_identities(
 ) -> list[Gate]:
     """Return the gates without their identity runs, or as far as it got before `expired()`."""
     free = (None,) * width
-    opened = [steps_of((gate,)) for gate in gates]
-    whole = [step for steps in opened for step in steps]
     if width <= _EXHAUSTIVE_LINES:
         sample = every_row(free)
     else:
-        sample = directed_sample([whole], free, _RANDOM_ROWS, _DIRECTED_ROWS)
-    kept, fooled = _kept(opened, sample, expired, give_up=True)
+        sample = _sample(gates, free, _RANDOM_ROWS, _DIRECTED_ROWS)
+    kept, fooled = _kept(gates, sample, expired, give_up=True)
     if fooled:
         rows = 1 << _LARGE_SAMPLE_BITS
         small = width <= _LARGE_SAMPLE_BITS + 1
-        sample = every_row(free) if small else directed_sample([whole], free, rows // 2, rows // 2)
-        kept, _ = _kept(opened, sample, expired, give_up=False)
+        sample = every_row(free) if small else _sample(gates, free, rows // 2, rows // 2)
+        kept, _ = _kept(gates, sample, expired, give_up=False)
     return [gates[index] for index in kept]
 
 
+def _sample(gates: Sequence[Gate], free: tuple[None, ...], rows: int, directed: int) -> Sample:
+    wide = any(len(gate.controls) >= WIDE_CONTROLS for gate in gates)
+    return directed_sample([steps_of(gates)] if wide else [], free, rows, directed)
+
+
 def _kept(
-    opened: list[list[Step]], sample: Sample, expired: Callable[[], bool], give_up: bool
+    gates: Sequence[Gate], sample: Sample, expired: Callable[[], bool], give_up: bool
 ) -> tuple[list[int], bool]:
     """Return the positions of the gates that stay, and whether it gave up on the sample."""
     state, parity = StateHash(sample), 0
@@ -57,13 +60,13 @@ def _kept(
     # For each length of the stack: the two keys, and the last shorter length with each key.
     trail = [(0, 0, -1, -1)]
     latest, latest_paired = {0: 0}, {0: 0}
-    allowance = _WASTE_ALLOWANCE + _WASTE_PER_GATE * len(opened) * (1 if give_up else 8)
-    for position, steps in enumerate(opened):
+    allowance = _WASTE_ALLOWANCE + _WASTE_PER_GATE * len(gates) * (1 if give_up else 8)
+    for position, gate in enumerate(gates):
         if allowance < 0 and give_up:
             return kept, True
         if expired():
-            return [*kept, *range(position, len(opened))], False
-        for step in steps:
+            return [*kept, *range(position, len(gates))], False
+        for step in steps_of((gate,)):
             if not state.apply(step):
                 parity ^= hash((step[0] & 1, cube_of(step[1]), step[2]))
         kept.append(position)
@@ -73,7 +76,7 @@ def _kept(
         for start in _proposals(trail) if trail[-1][2] >= 0 else ():
             if allowance < 0 and len(kept) - start > _RECENT_STARTS:
                 break
-            run = [step for index in kept[start:] for step in opened[index]]
+            run = steps_of(gates[index] for index in kept[start:])
             if _moves_a_row(run):
                 continue
             if not _is_mirrored(run) and not is_identity(run):

@@ -18,10 +18,11 @@ FALSE, TRUE = 0, 1
 # A node is `base ^ AND(factors)`; an input has no definition.
 Definition = tuple[int, tuple[int, ...]]
 
-# Cubes visited in one proof. The left side is only tidied, so its merges get much less.
-_LOCAL_BUDGET, _LEFT_BUDGET = 20_000, 200
+# Cubes visited in one proof. Much less on the left side, which is only tidied, or if a stronger
+# prover stands by.
+_LOCAL_BUDGET, _BRIEF_BUDGET = 20_000, 300
 # And in all, so that hopeless circuits end in linear time.
-_BASE_BUDGET, _BUDGET_PER_STEP = 400_000, 100
+_BASE_BUDGET, _BUDGET_PER_STEP = 150_000, 100
 _TWINS = 3  # how many earlier nodes with the same sample values are tried
 
 
@@ -46,9 +47,9 @@ class Graph:
             self._node(None, plane) if value is None else value
             for value, plane in zip(miter.constants, sample.planes, strict=True)
         ]
-        self._allowance = _LEFT_BUDGET if miter.right and not miter.has_v else _LOCAL_BUDGET
+        self._allowance = _BRIEF_BUDGET if miter.right and not miter.has_v else _LOCAL_BUDGET
         left = self._run(miter.left)
-        self._allowance = _LOCAL_BUDGET
+        self._allowance = _BRIEF_BUDGET if prover else _LOCAL_BUDGET
         right = self._run(miter.right)
         self.unproved = [(left[i], right[i]) for i in miter.observed if left[i] != right[i]]
         self.must_be_false.discard(FALSE)
