@@ -4,6 +4,7 @@ import math
 import time
 from functools import partial
 
+from revkit_lite.analysis.marks import warn_of_doubtful_garbage
 from revkit_lite.analysis.proof.miter import Miter
 from revkit_lite.analysis.proof.strategy import decide, spot_check
 from revkit_lite.analysis.realization import realizes
@@ -47,6 +48,8 @@ def equivalent(
     if isinstance(b, BooleanFunction):
         return realizes(a, b, ignore_garbage, judge)
     check_type("the second circuit", b, Circuit)
+    if ignore_garbage:
+        warn_of_doubtful_garbage(a)
     return judge(_miter(a, b, assume_constants, ignore_garbage))
 
 

@@ -10,8 +10,10 @@ from revkit_lite.ir.ops import Op, gate_of_op
 
 # Ties go to fewer and smaller gates: each touched line adds this share of the price unit.
 _TIE_BREAK = 2.0**-14
-# Stands in for a price that is forbidden or astronomical, and keeps sums finite.
-UNAFFORDABLE = 2.0**200
+_FORBIDDEN = 2.0**200  # finite, so that differences stay numbers
+# Only a gate on every line of a wide circuit costs more, and its true price would drown all others
+# in a float. A user's model is capped only against overflow.
+_MAX_NAMED_PRICE = 1 << 24
 # Depth is no sum over gates. Its stand-in charges for the gate and for each line it occupies.
 _DEPTH_PER_CONTROL = 0.25
 _ROOMY_WIDTH = 64
@@ -46,12 +48,12 @@ class Goal(dict[Op, float]):
     def _bare(self, op: Op, width: int) -> float:
         count = op[1].bit_count()
         if not isinstance(self.model, str):
-            price = gate_cost(gate_of_op(op), width, self.model)
-        elif self.model in TOFFOLI_PRICES:
+            return float(min(gate_cost(gate_of_op(op), width, self.model), _FORBIDDEN))
+        if self.model in TOFFOLI_PRICES:
             price = TOFFOLI_PRICES[self.model](count, width - count - 1, not op[2])
         else:
             price = 1 + _DEPTH_PER_CONTROL * count * (self.model == "depth")
-        return float(min(price, UNAFFORDABLE))
+        return float(min(price, _MAX_NAMED_PRICE))
 
     def _price(self, op: Op, width: int) -> float:
         return self._bare(op, width) + self.unit * _TIE_BREAK * (1 + op[1].bit_count())
@@ -73,7 +75,7 @@ class Goal(dict[Op, float]):
         if key not in self._weights:
             allowed = controls <= self._max_controls
             op = _typical(controls, all_negative)
-            self._weights[key] = self._price(op, self.width) if allowed else UNAFFORDABLE
+            self._weights[key] = self._price(op, self.width) if allowed else _FORBIDDEN
         return self._weights[key]
 
     def table_weight(self, controls: int, all_negative: bool = False) -> float:

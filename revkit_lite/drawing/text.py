@@ -20,7 +20,9 @@ _PAGE_WIDTH = 100
 def text_diagram(circuit: Circuit) -> str:
     """Return the diagram, wrapped to the width of a page."""
     layout = lay_out(circuit)
-    margins = sum(max(map(text_width, side), default=0) for side in (layout.left, layout.right))
+    margins = sum(
+        max(map(text_width, side), default=0) for side in (layout.left, [*layout.right, "..."])
+    )
     bands = list(layout.bands((_PAGE_WIDTH - margins - 4) // len(_WIRE)))
     parts = [_band(layout, band, band is bands[-1]) for band in bands]
     return "\n\n".join(filter(None, [*parts, layout.notice]))

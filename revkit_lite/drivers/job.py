@@ -4,21 +4,18 @@ from __future__ import annotations
 
 import random
 import time
-import warnings
 from collections.abc import Sequence
 
 import attrs
 
 from revkit_lite.analysis.costs import Model, check_model, gates_cost
 from revkit_lite.analysis.goal import Goal
-from revkit_lite.ir.arguments import as_count, as_integer, check_seconds, check_type
+from revkit_lite.ir.arguments import as_count, as_integer, check_seconds
 from revkit_lite.ir.circuit import Circuit, with_ancillas
 from revkit_lite.ir.cubes import mask_of
 from revkit_lite.ir.gate import V_KINDS, Gate, moved
 from revkit_lite.ir.limits import MAX_LINES
 from revkit_lite.passes.context import Context
-
-_UNLABELLED = ("", "g", "-", "--", "0", "1", "garbage")
 
 
 @attrs.frozen
@@ -67,26 +64,6 @@ class Job:
     def usable_ancillas(self, width: int, longest_product: int) -> int:
         """Return how many of the allowed lines could be of use: two for each literal."""
         return max(min(self.ancillas, 2 * longest_product, MAX_LINES - width), 0)
-
-
-def check_circuit(circuit: Circuit, job: Job) -> None:
-    """Check the argument's type, and warn before trusting garbage marks that look wrong."""
-    check_type("circuit", circuit, Circuit)
-    labels = circuit.output_labels
-    doubtful = [
-        circuit.names[line]
-        for line in range(circuit.num_lines if job.ignore_garbage else 0)
-        if circuit.garbage[line]
-        and circuit.constants[line] is not None
-        and labels[line].lower().rstrip("0123456789_") not in _UNLABELLED
-        and (labels[line] != circuit.input_labels[line] or labels[line] != circuit.names[line])
-    ]
-    if doubtful:
-        warnings.warn(
-            f"ignore_garbage discards {', '.join(doubtful[:8])}{', ...' * (len(doubtful) > 8)}, "
-            "which start constant and have output labels of their own; the marks may be wrong",
-            stacklevel=3,
-        )
 
 
 def on_fewest_lines(

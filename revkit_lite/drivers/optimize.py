@@ -9,8 +9,9 @@ import attrs
 from revkit_lite.analysis.costs import Model, gates_cost
 from revkit_lite.analysis.equivalence import confirm
 from revkit_lite.analysis.goal import OutOfTimeError
+from revkit_lite.analysis.marks import warn_of_doubtful_garbage
 from revkit_lite.drivers.catalog import PassName
-from revkit_lite.drivers.job import Job, check_circuit, on_fewest_lines
+from revkit_lite.drivers.job import Job, on_fewest_lines
 from revkit_lite.drivers.ncv_circuits import optimize_ncv
 from revkit_lite.drivers.progress import Listener, PassReport, Progress, listening
 from revkit_lite.drivers.recipes import RECIPES
@@ -53,7 +54,9 @@ def optimize(
     """
     check_choice("effort", effort, RECIPES)
     job = Job.checked(objective, ancillas, assume_constants, ignore_garbage, seed, time_limit)
-    check_circuit(circuit, job)
+    check_type("circuit", circuit, Circuit)
+    if ignore_garbage:
+        warn_of_doubtful_garbage(circuit)
     with listening(progress) as listener:
         shorter = _without_identities(circuit, job, listener)
         result = improved(shorter, job, RECIPES[effort], listener)
@@ -106,7 +109,9 @@ def run_passes(
     [('cancel', 0), ('templates', 3)]
     """
     job = Job.checked(objective, ancillas, assume_constants, ignore_garbage, seed, time_limit)
-    check_circuit(circuit, job)
+    check_type("circuit", circuit, Circuit)
+    if ignore_garbage:
+        warn_of_doubtful_garbage(circuit)
     steps = (passes,) if isinstance(passes, str) else as_tuple("passes", passes)
     for step in steps:
         if not callable(step):

@@ -49,8 +49,11 @@ def _gathered(host: Op, guest: Op, opposed: int) -> list[Op]:
     With one opposed line, as in a multiplexer: Cx'z ^ CxA = Cz ^ Cx(z ^ A).
     """
     target, care, ones = host
-    gather = (care & ~guest[1]).bit_length() - 1, guest[1] & ~care, guest[2] & ~care
-    ops = [gather, (target, care, ones ^ opposed), gather]
+    line, extra, extra_ones = care & ~guest[1], guest[1] & ~care, guest[2] & ~care
+    # A lone negative literal is gathered as a positive one, and z changes polarity instead.
+    lone = not extra_ones and extra.bit_count() == 1
+    gather = line.bit_length() - 1, extra, extra if lone else extra_ones
+    ops = [gather, (target, care, ones ^ opposed ^ line * lone), gather]
     return [(target, care ^ opposed, ones & ~opposed), *ops] if opposed else ops
 
 

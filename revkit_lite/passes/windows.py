@@ -29,7 +29,7 @@ class Window:
         self._lines, self._care, self._ones = 0, -1, 0
 
     def joins(self, op: Op) -> bool:
-        """Take the op in if it fits and has a line in common with the window."""
+        """Take the op in if it fits."""
         target, care, ones = op
         lines = care | 1 << target
         common = self._care & care & ~(self._ones ^ ones) if self._lines else care

@@ -15,6 +15,28 @@ def shared_ends(left: Sequence[Step], right: Sequence[Step]) -> tuple[int, int]:
     return head, tail
 
 
+def without_repeats(steps: Sequence[Step]) -> list[Step]:
+    """Cancel equal NOT-type steps within each stretch in which no step reads a target."""
+    result: list[Step] = []
+    stretch: dict[Step, None] = {}
+    reads: set[int] = set()
+    writes: set[int] = set()
+    for step in steps:
+        lines = [line_of(control) for control in step[1]]
+        if step[2] in reads or not writes.isdisjoint(lines):
+            result += stretch
+            stretch, reads, writes = {}, set(), set()
+        reads.update(lines)
+        writes.add(step[2])
+        if step[0] != NOT:
+            result.append(step)
+        elif step in stretch:
+            del stretch[step]
+        else:
+            stretch[step] = None
+    return [*result, *stretch]
+
+
 def anchored(steps: Sequence[Step]) -> list[Step]:
     """Return equal steps under which the all-zero input stays zero until the very end.
 

@@ -6,7 +6,12 @@ import attrs
 
 from revkit_lite.analysis.proof.graph import Graph
 from revkit_lite.analysis.proof.miter import Miter, by_enumeration, by_sampling
-from revkit_lite.analysis.proof.pieces import agreeing_pieces, anchored, shared_ends
+from revkit_lite.analysis.proof.pieces import (
+    agreeing_pieces,
+    anchored,
+    shared_ends,
+    without_repeats,
+)
 from revkit_lite.analysis.proof.sat import by_sat
 from revkit_lite.analysis.proof.sparse import moves_row
 from revkit_lite.analysis.proof.symbolic import by_polynomials
@@ -49,7 +54,7 @@ def spot_check(miter: Miter) -> Verdict:
 
 def is_identity(steps: Sequence[Step]) -> bool:
     """Tell whether the steps are proved to do nothing, without the SAT solver."""
-    miter, _ = Miter.on_support(steps, [])
+    miter, _ = Miter.on_support(without_repeats(steps), [])
     return decide(miter, NO_SOLVER).status == "proved"
 
 
@@ -62,6 +67,8 @@ def _as_a_whole(miter: Miter, deadline: float) -> Verdict:
     if miter.has_v and miter.width <= MAX_UNITARY_LINES:
         return _exactly(miter)
     if miter.exhaustive_work > _CHEAP_WORK:
+        if not without_repeats([*miter.left, *undo(miter.right)]):
+            return proved("the circuits hold the same commuting gates")
         sample = miter.sample(_RANDOM_ROWS // 4, _DIRECTED_ROWS)
         verdict = by_sampling(miter, sample)
         if verdict.status == "undecided":

@@ -1,0 +1,244 @@
+import heapq
+import os
+import random
+import subprocess
+import sys
+from functools import cache
+from itertools import count
+
+import pytest
+
+import revkit_lite as rk
+from revkit_lite import Circuit, cnot, cost, fredkin, not_, optimize, peres, toffoli
+from revkit_lite.drivers import catalog
+from revkit_lite.ir.ops import gates_of
+from revkit_lite.synthesis.three_lines import gates_on
+from tests.differential import far_controls_are_dear
+from tests.support import ROOT, assert_same_job, images, random_circuit, run_gate
+
+ADDER = rk.read(ROOT / "docs/examples/adder.real")
+
+
+@cache
+def optimal_costs(model):
+    """Dijkstra's algorithm over all permutations of three lines."""
+    moves = [
+        (bytes(run_gate(gate, row % 8) for row in range(256)), cost(Circuit(3, [gate]), model))
+        for gate in gates_of(gates_on(3))
+    ]
+    found, heap = {}, [(0, bytes(range(8)))]
+    while heap:
+        price, table = heapq.heappop(heap)
+        if table not in found:
+            found[table] = price
+            for move, step in moves:
+                if (moved := table.translate(move)) not in found:
+                    heapq.heappush(heap, (price + step, moved))
+    return found
+
+
+@pytest.mark.parametrize("model", ["quantum", "gates", far_controls_are_dear])
+def test_three_line_circuits_come_out_optimal(model):
+    for seed in range(25):
+        circuit = random_circuit(random.Random(seed), 3, 2 + seed * seed // 4, ("toffoli",))
+        assert (
+            cost(optimize(circuit, objective=model), model)
+            == optimal_costs(model)[bytes(images(circuit))]
+        )
+
+
+def gain_of(name, circuit, **options):
+    result = rk.run_passes(circuit, [name], **options)
+    options.pop("ancillas", None)
+    assert_same_job(circuit, result, **options)
+    return cost(circuit) - cost(result)
+
+
+SHARED = range(4, 10)
+DENSE = random_circuit(random.Random(0), 5, 300, ("toffoli",))
+
+
+@pytest.mark.parametrize(
+    ("name", "circuit", "options"),
+    [
+        ("polarity", Circuit(3, [not_(0), toffoli(0, 1, 2), not_(0)]), {}),
+        ("templates", Circuit(4, [toffoli(0, 1, 2), toffoli(0, 1, 3)]), {}),
+        ("regions", ADDER, {}),
+        (
+            "factoring",
+            Circuit(11, [toffoli(*SHARED, a, b) for a, b in ((0, 1), (0, 2), (0, 3))]),
+            {},
+        ),
+        (
+            "factoring",
+            Circuit(10, [toffoli(*SHARED, a, b) for a, b in ((0, 1), (1, 2), (2, 0))]),
+            {"ancillas": 1},
+        ),
+        (
+            "windows3",
+            Circuit(5, [toffoli(3, 4, a, b) for a, b in ((0, 1), (1, 0), (0, 1), (1, 0))]),
+            {},
+        ),
+        ("windows4", Circuit(4, [toffoli(0, 1, 2), cnot(2, 3), toffoli(0, 1, 2), cnot(2, 3)]), {}),
+        ("linear", Circuit(6, [cnot(a, b) for b in range(6)[::-1] for a in range(b)]), {}),
+        ("collapse", DENSE, {}),
+        ("collapse_parts", Circuit(9, [toffoli(5, 6, 7, 8, 0), *DENSE]), {}),
+        (
+            "constants",
+            Circuit(3, [toffoli(0, 1, 2)], constants=[1, None, None]),
+            {"assume_constants": True},
+        ),
+        (
+            "unreachable",
+            Circuit(4, [cnot(0, 2), toffoli(0, 1, 2, 3)], constants=[None, None, 0, None]),
+            {"assume_constants": True},
+        ),
+        (
+            "garbage",
+            Circuit(3, [toffoli(0, 1, 2), cnot(0, 1)], garbage=[False, False, True]),
+            {"ignore_garbage": True},
+        ),
+        ("search", Circuit(4, [cnot(0, 1), toffoli(1, 2, 3), cnot(0, 1), toffoli(0, 2, 3)]), {}),
+    ],
+)
+def test_each_pass_gains_where_it_should(name, circuit, options):
+    assert gain_of(name, circuit, **options) > 0
+
+
+def test_marks_are_not_trusted_by_default():
+    circuit = Circuit(
+        3, [toffoli(0, 1, 2)], constants=[0, None, None], garbage=[False, False, True]
+    )
+    assert optimize(circuit) == circuit
+    assert (
+        len(optimize(circuit, assume_constants=True))
+        == len(optimize(circuit, ignore_garbage=True))
+        == 0
+    )
+
+
+def test_a_labelled_output_marked_as_garbage_draws_a_warning():
+    marks = {"constants": [None, 0], "garbage": [False, True], "input_labels": ["a", "0"]}
+    with pytest.warns(UserWarning, match="discards f"):
+        optimize(Circuit(2, [cnot(0, 1)], names="af", **marks), ignore_garbage=True)
+
+
+def test_ancillas_are_a_maximum():
+    assert optimize(Circuit(3, [toffoli(0, 1, 2)]), ancillas=10**9).num_lines == 3
+    result = optimize(Circuit(8, [toffoli(*range(8))]), ancillas=1)
+    assert (result.constants[8:], cost(result) <= 100) == ((0,), True)
+
+
+def test_fredkin_and_peres_gates_are_formed_again():
+    circuit = Circuit(4, [not_(3), fredkin(3, 0, 1), not_(3), peres(2, 1, 3)])
+    assert optimize(circuit, objective="gates", effort=0).gates == (
+        fredkin(~3, 0, 1),
+        peres(2, 1, 3),
+    )
+
+
+def test_each_objective_steers():
+    circuit = random_circuit(random.Random(3), 7, 40, ("toffoli",), 4)
+    models = ["quantum", "gates", "t_count", "depth", far_controls_are_dear]
+    by_quantum = optimize(circuit)
+    for model in models[1:]:
+        assert cost(optimize(circuit, objective=model), model) < cost(by_quantum, model)
+    apart = Circuit(4, [toffoli(0, 1, 2), not_(3), cnot(0, 1)])
+    assert cost(optimize(apart, objective="quantum_peres"), "quantum_peres") == 5
+
+
+def test_more_effort_is_never_worse():
+    circuit = random_circuit(random.Random(6), 5, 30, ("toffoli",))
+    quick, standard, thorough = (cost(optimize(circuit, effort=effort)) for effort in (0, 1, 2))
+    assert cost(circuit) > quick > standard >= thorough
+
+
+def test_the_result_is_the_same_in_any_process():
+    code = "import revkit_lite as rk; print(repr(rk.optimize(rk.read('docs/examples/adder.real'), seed=3)))"
+    for hash_seed in ("1", "2"):
+        environment = {**os.environ, "PYTHONHASHSEED": hash_seed}
+        output = subprocess.check_output(
+            [sys.executable, "-c", code], cwd=ROOT, env=environment, text=True
+        )
+        assert output.strip() == repr(optimize(ADDER, seed=3))
+
+
+@pytest.mark.parametrize("effort", [0, 1, 2])
+def test_the_time_limit_returns_the_best_so_far(effort, monkeypatch):
+    """The clock is a counter here, so the limit falls in a different pass each time."""
+    costs = []
+    for limit in (0, 20, 100, 1000, 3000):
+        monkeypatch.setattr("time.monotonic", count().__next__)
+        result = optimize(ADDER, effort=effort, time_limit=limit)
+        assert_same_job(ADDER, result)
+        costs.append(cost(result))
+    assert costs[0] == cost(ADDER) > costs[-1]
+
+
+def test_without_a_limit_the_clock_is_not_read(monkeypatch):
+    monkeypatch.setattr("time.monotonic", None)
+    assert cost(optimize(ADDER)) < cost(ADDER)
+
+
+@pytest.mark.parametrize("effort", [0, 1])
+def test_reports_add_up_and_change_nothing(effort):
+    reports = []
+    result = optimize(ADDER, effort=effort, progress=reports.append)
+    assert sum(report.gain for report in reports) == cost(ADDER) - cost(result)
+    assert result == optimize(ADDER, effort=effort)
+
+
+def test_progress_bar_and_silence(capsys):
+    optimize(ADDER, effort=0)
+    assert capsys.readouterr() == ("", "")
+    optimize(ADDER, effort=0, progress=True)
+    assert "passes" in capsys.readouterr().err
+
+
+def test_an_interrupt_is_not_swallowed():
+    def interrupt(_):
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        optimize(ADDER, effort=2, progress=interrupt)
+
+
+def test_a_wrong_pass_is_caught_by_the_final_check(monkeypatch):
+    monkeypatch.setitem(catalog.PASSES, "cancel", lambda ops, _: ops[1:])
+    with pytest.raises(RuntimeError, match="wrong circuit"):
+        optimize(Circuit(50, [toffoli(*range(40)), cnot(45, 46)]), effort=0)
+
+
+def test_a_pass_of_ones_own():
+    def mirror_twice(circuit):
+        return circuit + circuit.inverse() + circuit
+
+    assert rk.run_passes(ADDER, [mirror_twice, "identities"]) == ADDER
+    with pytest.raises(rk.RevkitError, match="changed the function"):
+        rk.run_passes(ADDER, [lambda circuit: circuit[1:]])
+    with pytest.raises(rk.RevkitError, match="unknown pass 'region'"):
+        rk.run_passes(ADDER, ["region"])
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"effort": 3},
+        {"ancillas": -1},
+        {"objective": "cheap"},
+        {"objective": "two_qubit"},
+        {"seed": "x"},
+        {"time_limit": -1},
+        {"progress": "yes"},
+    ],
+)
+def test_bad_options(options):
+    with pytest.raises(rk.RevkitError):
+        optimize(ADDER, **options)
+
+
+@pytest.mark.parametrize("width", [0, 1, 2])
+@pytest.mark.parametrize("effort", [0, 1, 2])
+def test_the_narrowest_circuits(width, effort):
+    circuit = random_circuit(random.Random(width), width, 7 * width)
+    assert_same_job(circuit, optimize(circuit, effort=effort))

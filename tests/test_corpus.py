@@ -1,0 +1,78 @@
+"""Checks on the public benchmark files. They are skipped where those are absent."""
+
+import importlib.util
+import sys
+
+import pytest
+
+import revkit_lite as rk
+from tests.support import CORPUS, needs_corpus, table_beside_corpus
+
+pytestmark = needs_corpus
+
+
+@pytest.fixture
+def referee(monkeypatch):
+    spec = importlib.util.spec_from_file_location("referee", CORPUS.parent / "tools" / "referee.py")
+    module = importlib.util.module_from_spec(spec)
+    monkeypatch.setitem(sys.modules, "referee", module)
+    spec.loader.exec_module(module)
+    return module
+
+
+def test_every_real_file_loads_survives_and_is_priced_like_the_referee(referee):
+    paths = sorted(CORPUS.glob("*/*.real"))
+    assert len(paths) > 244
+    for path in paths:
+        circuit = rk.read(path)
+        assert rk.loads(rk.dumps(circuit, "real"), "real") == circuit
+        assert rk.cost(circuit) == referee.read_real(path).cost
+
+
+def test_every_pla_file_is_read():
+    assert all(rk.read_function(path).num_outputs for path in CORPUS.glob("pla/*.pla"))
+
+
+def test_tfc_files_equal_their_twins():
+    circuits = {path.stem: rk.read(path) for path in CORPUS.glob("tfc/*.tfc")}
+    twins = [path for path in CORPUS.glob("records/*.real") if path.stem in circuits]
+    assert twins
+    for path in twins:
+        assert rk.read(path).gates == circuits[path.stem].gates
+
+
+def test_qc_files_load_and_optimize():
+    refused = {"qft_4.qc": r"line \d+: .* not reversible", "cycle_17_3.qc": r"line 18: .* twice"}
+    for path in CORPUS.glob("qc/*.qc"):
+        if path.name in refused:
+            with pytest.raises(rk.RevkitError, match=refused[path.name]):
+                rk.read(path)
+        else:
+            assert rk.equivalent(rk.read(path), rk.optimize(rk.read(path)))
+
+
+def test_younes_identities_are_removed():
+    for row in table_beside_corpus("published/identities.csv"):
+        body = row["circuit"].replace(";", "\n")
+        circuit = rk.loads(f".variables a b c d\n.begin\n{body}\n.end", "real")
+        result = rk.remove_identities(circuit)
+        assert len(result) <= int(row["gates_after_removal"])
+        assert rk.equivalent(circuit, result)
+
+
+def test_the_aes_table_and_circuit_agree():
+    assert rk.equivalent(
+        rk.read(CORPUS / "sboxes/AES_out.real"), rk.read_function(CORPUS / "sboxes/AES.spec")
+    )
+
+
+def test_a_non_boolean_file_is_not_taken_for_a_permutation():
+    circuit = rk.read(CORPUS / "revlib/decod24-v0_40.real")
+    with pytest.raises(rk.RevkitError, match="not Boolean"):
+        rk.permutation(circuit)
+    assert rk.equivalent(circuit, rk.optimize(circuit))
+
+
+def test_wrong_garbage_marks_draw_a_warning():
+    with pytest.warns(UserWarning, match="marks may be wrong"):
+        rk.optimize(rk.read(CORPUS / "revlib/5xp1_194.real"), effort=0, ignore_garbage=True)

@@ -1,0 +1,62 @@
+"""The examples in the README, the manual and the notebook run."""
+
+import doctest
+import json
+import re
+import shlex
+import shutil
+
+import pytest
+
+from revkit_lite.cli import main
+from tests.support import ROOT
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"(?ms)^```{language}\n(.*?)^```", page.read_text("utf-8"))
+
+
+@pytest.fixture
+def in_a_copy(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "docs/examples", tmp_path / "docs/examples")
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.usefixtures("in_a_copy")
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if blocks(page, "pycon")], ids=lambda page: page.name
+)
+def test_python_examples(page):
+    test = doctest.DocTestParser().get_doctest(
+        "\n".join(blocks(page, "pycon")), {}, page.name, None, 0
+    )
+    result = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test)
+    assert (result.failed, result.attempted > 0) == (0, True)
+
+
+@pytest.mark.usefixtures("in_a_copy")
+def test_command_line_examples():
+    rows = [row for page in PAGES for block in blocks(page, "sh") for row in block.splitlines()]
+    commands = [
+        match[1] for row in rows if (match := re.search(r"(?:^|bin/)revkit-lite (.*)", row))
+    ]
+    assert len(commands) > 5
+    for command in commands:
+        assert main(shlex.split(command, comments=True)) == 0, command
+
+
+def test_the_tutorial_notebook(monkeypatch):
+    monkeypatch.chdir(ROOT / "docs")
+    names = {}
+    for cell in json.loads((ROOT / "docs/tutorial.ipynb").read_text("utf-8"))["cells"]:
+        if cell["cell_type"] == "code":
+            exec("".join(cell["source"]), names)
+    assert names["verdict"].status == "proved"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for link in re.findall(r"\]\(([\w./-]+)[#)]", page.read_text("utf-8")):
+        assert (page.parent / link).exists(), link
