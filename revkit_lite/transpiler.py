@@ -5,10 +5,9 @@ from functools import cache, partial
 from typing import Any
 
 from revkit_lite.analysis.costs import Model, gates_cost
-from revkit_lite.drivers.job import Job
+from revkit_lite.drivers.job import Job, check_toffoli_objective
 from revkit_lite.drivers.optimize import Effort, optimize
 from revkit_lite.drivers.recipes import RECIPES
-from revkit_lite.drivers.synthesize import check_toffoli_objective
 from revkit_lite.interop.controls import NotReversibleError
 from revkit_lite.interop.qiskit import gates_of_operation, operations_of
 from revkit_lite.ir.arguments import check_choice, import_extra

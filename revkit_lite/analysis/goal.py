@@ -51,9 +51,8 @@ class Goal(dict[Op, float]):
             return float(min(gate_cost(gate_of_op(op), width, self.model), _FORBIDDEN))
         if self.model in TOFFOLI_PRICES:
             price = TOFFOLI_PRICES[self.model](count, width - count - 1, not op[2])
-        else:
-            price = 1 + _DEPTH_PER_CONTROL * count * (self.model == "depth")
-        return float(min(price, _MAX_NAMED_PRICE))
+            return float(min(price, _MAX_NAMED_PRICE))
+        return 1 + _DEPTH_PER_CONTROL * count * (self.model == "depth")
 
     def _price(self, op: Op, width: int) -> float:
         return self._bare(op, width) + self.unit * _TIE_BREAK * (1 + op[1].bit_count())

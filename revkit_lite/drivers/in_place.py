@@ -9,12 +9,10 @@ from revkit_lite.analysis.costs import Model, gates_cost
 from revkit_lite.analysis.equivalence import confirm
 from revkit_lite.analysis.goal import Goal
 from revkit_lite.drivers import recipes
-from revkit_lite.drivers.job import Job
+from revkit_lite.drivers.job import Job, check_toffoli_objective
 from revkit_lite.drivers.optimize import improved
-from revkit_lite.drivers.run import Run
-from revkit_lite.drivers.synthesize import check_toffoli_objective, line_names
 from revkit_lite.ir.arguments import as_integer, as_tuple, check_choice
-from revkit_lite.ir.circuit import Circuit
+from revkit_lite.ir.circuit import Circuit, distinct_names
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.function import BooleanFunction, row_bits, table_of
 from revkit_lite.ir.limits import check_limit
@@ -54,23 +52,25 @@ def synthesize_permutation(
     if isinstance(images, BooleanFunction):
         names = images.input_names
         empty = Circuit(
-            width, names=line_names(names), input_labels=names, output_labels=images.output_names
+            width,
+            names=distinct_names(names),
+            input_labels=names,
+            output_labels=images.output_names,
         )
     goal = Goal(objective, width)
     makers = {"decomposition": _decomposed, "transformation": _transformed}
     results = [
-        improved(empty.with_gates(gates_of(min(make(table, goal), key=goal.total))), job, _polish)
+        improved(
+            empty.with_gates(gates_of(min(make(table, goal), key=goal.total))),
+            job,
+            recipes.in_place,
+        )
         for name, make in makers.items()
         if name == method
         or (method == "auto" and (make is _decomposed or width <= transformation.MAX_LINES))
     ]
     best = min(results, key=lambda circuit: gates_cost(circuit.gates, width, objective))
     return confirm(BooleanFunction.from_truth_table(table.tolist(), width), best)
-
-
-def _polish(run: Run) -> None:
-    recipes.quick(run)
-    recipes.refine(run, run.through(run.best, "regions"))
 
 
 def _decomposed(images: Images, goal: Goal) -> Iterator[list[Op]]:

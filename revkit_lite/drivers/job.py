@@ -13,6 +13,7 @@ from revkit_lite.analysis.goal import Goal
 from revkit_lite.ir.arguments import as_count, as_integer, check_seconds
 from revkit_lite.ir.circuit import Circuit, with_ancillas
 from revkit_lite.ir.cubes import mask_of
+from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.gate import V_KINDS, Gate, moved
 from revkit_lite.ir.limits import MAX_LINES
 from revkit_lite.passes.context import Context
@@ -64,6 +65,12 @@ class Job:
     def usable_ancillas(self, width: int, longest_product: int) -> int:
         """Return how many of the allowed lines could be of use: two for each literal."""
         return max(min(self.ancillas, 2 * longest_product, MAX_LINES - width), 0)
+
+
+def check_toffoli_objective(objective: Model) -> None:
+    """Refuse the one model that cannot price Toffoli gates."""
+    if objective == "two_qubit":
+        raise RevkitError('the objective "two_qubit" is for NCV circuits; give it to to_ncv')
 
 
 def on_fewest_lines(

@@ -15,6 +15,8 @@ _SMALL = 80  # gates; up to here, several starting points are each worth a searc
 _PROMISING = 1.35
 # Once a fresh synthesis is this much cheaper, the structure of the input is not worth keeping.
 _OUTCLASSED = 2
+_TINY = 30
+_FINAL_EFFORT = 3.0
 _THOROUGH_EFFORT = 4.0
 _THOROUGH_ROUNDS = 3
 
@@ -82,6 +84,27 @@ def thorough(run: Run) -> None:
         refine(run, ops)
     for _ in range(_THOROUGH_ROUNDS):
         refine(run, run.through(run.best, "regions", "factoring", "cancel"))
+
+
+def light(run: Run) -> None:
+    """For a named synthesis method: pair rules, and a short search if the circuit is tiny."""
+    quick(run)
+    if len(run.best) <= _TINY:
+        refine(run, run.best)
+
+
+def final(run: Run) -> None:
+    """For the best synthesized circuit: local improvement, with more steps if it is small."""
+    if len(run.best) <= _SMALL:
+        run.context = attrs.evolve(run.context, effort=_FINAL_EFFORT)
+    refine(run, run.best)
+
+
+def in_place(run: Run) -> None:
+    """For a synthesized permutation: all of effort 1 but synthesizing the whole again."""
+    quick(run)
+    run.through(run.best, "regions")
+    final(run)
 
 
 RECIPES = {0: quick, 1: standard, 2: thorough}

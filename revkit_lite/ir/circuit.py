@@ -33,6 +33,16 @@ def fresh_names(stem: str, count: int, taken: Iterable[str]) -> tuple[str, ...]:
     ]
 
 
+def distinct_names(wanted: Iterable[str]) -> list[str]:
+    """Return the wanted names, with the line's number added to each that repeats an earlier one."""
+    names: dict[str, None] = {}
+    for line, name in enumerate(wanted):
+        while name in names:
+            name += f"_{line}"
+        names[name] = None
+    return list(names)
+
+
 def as_labels(what: str, values: Iterable[str], count: int) -> tuple[str, ...]:
     """Return `values` as exactly `count` strings."""
     labels = _per_line(what, values, count)

@@ -80,7 +80,7 @@ def _in_phases(esop: Esop, known: Mapping[int, int], task: Task, depth: int = 0)
         key=lambda output: sum(c[0].bit_count() for c, m in esop.items() if m >> output & 1)
     )
     clean = {line: value for line, value in known.items() if not live << inputs >> line & 1}
-    tries = max(2, int(_RESERVE_CUBES * task.effort / (len(esop) + 1)) >> 2 * depth)
+    tries = max(2, int(_RESERVE_CUBES * task.effort / (len(esop) + 1)) * (depth == 0))
     options = []
     for count in sorted(
         {min(r, len(waiting), max(live.bit_count() - 1, 0)) for r in _RESERVES[:tries]}

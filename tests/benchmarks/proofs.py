@@ -49,11 +49,12 @@ def wide_circuits():
         ]
         caught.update(found)
         print(
-            f"{name:24} {seconds:6.2f} s  {sum(found)}/{len(found)} mutants  {verdict.status}: {verdict.reason}",
+            f"{name:24} {verdict.status} in {seconds:.2f} s, {sum(found)}/{len(found)} mutants",
             flush=True,
         )
     print(
-        f"{dict(statuses)}, the longest in {longest:.1f} s; {caught[True]} of {caught.total()} mutants refuted"
+        f"{dict(statuses)}, the longest in {longest:.1f} s;",
+        f"{caught[True]} of {caught.total()} mutants refuted",
     )
 
 

@@ -62,7 +62,7 @@ def growth(name, make_work, small, memory=True):
     ]
     works[0]()
     times = best_time(works[0]), best_time(works[1], 1 if small >= 100_000 else 2)
-    text = f"{name}, {small:,} to {10 * small:,} gates: time x{times[1] / times[0]:.1f} ({times[1]:.1f} s)"
+    text = f"{name}, {small:,} to {10 * small:,} gates: time x{times[1] / times[0]:.1f}"
     if memory:
         text += f", memory x{peak_memory(works[1]) / peak_memory(works[0]):.1f}"
     print(text, flush=True)
@@ -93,13 +93,12 @@ def throughput():
 
 def start_up():
     clock = "from time import perf_counter as now\n"
-    imports = (
-        clock
-        + "a = now(); import numpy, attrs; b = now(); import revkit_lite; print((now() - b) / (b - a))"
+    imports = clock + (
+        "a = now(); import numpy, attrs; b = now(); import revkit_lite\n"
+        "print((now() - b) / (b - a))"
     )
-    print(
-        f"import adds {np.median([float(python(imports)) for _ in range(9)]):.2f} of numpy and attrs"
-    )
+    share = np.median([float(python(imports)) for _ in range(9)])
+    print(f"import adds {share:.2f} of numpy and attrs")
     first = clock + (
         "import revkit_lite as rk; c = rk.read('docs/examples/adder.real')\n"
         "a = now(); rk.optimize(c); b = now(); rk.optimize(c); print(b - a - (now() - b))"

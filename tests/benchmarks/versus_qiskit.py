@@ -32,7 +32,8 @@ def templates():
         ours, theirs = ours + our_seconds, theirs + their_seconds
         ratios.append(rk.cost(result) / rk.cost(rk.from_qiskit(foreign)))
     print(
-        f"{len(ratios)} circuits: {theirs / ours:.1f} times as fast ({ours:.1f} s against {theirs:.0f} s), "
+        f"{len(ratios)} circuits: {theirs / ours:.1f} times as fast "
+        f"({ours:.1f} s against {theirs:.0f} s), "
         f"at {geometric_mean(ratios):.3f} of the cost; dearer on {sum(r > 1 for r in ratios)}"
     )
 

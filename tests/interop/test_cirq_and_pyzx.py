@@ -87,7 +87,7 @@ def test_pyzx_agrees_on_exported_circuits(seed):
 
 @pytest.mark.parametrize("controls", range(9))
 def test_pyzx_agrees_on_wide_gates(controls):
-    """Contracting the diagram is too slow here, so PyZX's own basic gates are multiplied by Cirq."""
+    """Contracting the diagram is too slow here, so Cirq multiplies PyZX's basic gates."""
     circuit = rk.Circuit(controls + 1, [mixed_gate(controls, controls + 1)])
     basic = pyzx.Circuit.from_qasm(rk.dumps(circuit, "qasm")).to_basic_gates()
     matrix = cirq_matrix(basic.to_qasm(), controls + 1)

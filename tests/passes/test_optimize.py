@@ -154,7 +154,7 @@ def test_more_effort_is_never_worse():
 
 
 def test_the_result_is_the_same_in_any_process():
-    code = "import revkit_lite as rk; print(repr(rk.optimize(rk.read('docs/examples/adder.real'), seed=3)))"
+    code = f"from revkit_lite import *; print(repr(optimize({ADDER!r}, seed=3)))"
     for hash_seed in ("1", "2"):
         environment = {**os.environ, "PYTHONHASHSEED": hash_seed}
         output = subprocess.check_output(

@@ -1,0 +1,79 @@
+"""Each synthesis method, as the raw circuits that it offers for a function."""
+
+from collections.abc import Callable, Iterator
+
+import attrs
+
+from revkit_lite.ir.errors import RevkitError
+from revkit_lite.ir.limits import MAX_LINES, check_limit
+from revkit_lite.ir.ops import Op, touched
+from revkit_lite.ir.tables import reed_muller, rows_of
+from revkit_lite.synthesis import cube_reorder, esop, homogeneous, xor_into
+from revkit_lite.synthesis.forms import Forms
+from revkit_lite.synthesis.normal_form import thinned
+from revkit_lite.synthesis.or_of_cubes import or_of_cubes
+from revkit_lite.synthesis.task import conjugated
+
+_MAX_OR_CUBES = 2000
+_MAX_WALKED_BITS = 1 << 20  # of a table that nothing else can handle
+_WIDELY_SEARCHED_BITS = 1 << 13  # larger tables are walked at the lowest effort
+_MAX_THINNED_INPUTS = 12
+
+
+@attrs.frozen
+class Request:
+    """A function, and the freedoms that the caller granted."""
+
+    forms: Forms
+    ancillas: int
+    allow_garbage: bool
+
+
+def by_esop(request: Request) -> Iterator[list[Op]]:
+    """Minimize an ESOP, and share its cubes."""
+    yield esop.build(request.forms.esop, request.forms.task)
+
+
+def by_cube_reordering(request: Request) -> Iterator[list[Op]]:
+    """Use Lukac's method 4, and method 1 if its garbage and its ancillas are allowed."""
+    cubes, task = request.forms.esop, request.forms.task
+    first, needed = task.inputs + task.outputs, cube_reorder.ancillas_needed(cubes)
+    if needed > request.ancillas:
+        raise RevkitError(
+            f'method "cube_reorder" needs {needed} ancillas for this function, but ancillas is '
+            f'{request.ancillas}; allow more, or use method "esop"'
+        )
+    yield cube_reorder.with_reordering(cubes, task.inputs, first)
+    if request.allow_garbage:
+        ops = cube_reorder.with_fresh_ancillas(cubes, task.inputs, first)
+        if touched(ops).bit_length() <= min(first + request.ancillas, MAX_LINES):
+            yield ops
+
+
+def by_homogeneous_parts(request: Request) -> Iterator[list[Op]]:
+    """Factor the Reed-Muller form as it is, and after a linear change of variables."""
+    forms, inputs, goal = request.forms, request.forms.task.inputs, request.forms.task.goal
+    yield homogeneous.factored(forms.monomials(), inputs, goal)
+    if forms.narrow and inputs <= _MAX_THINNED_INPUTS:
+        change, thin = thinned([reed_muller(table, inputs) for table in forms.tables], inputs, goal)
+        if change:
+            yield conjugated(change, homogeneous.factored(list(map(rows_of, thin)), inputs, goal))
+
+
+def by_other_means(request: Request, needed: bool) -> Iterator[list[Op]]:
+    """Try what suits dense tables and sums of products. `needed` means that all else failed."""
+    forms, task, cover = request.forms, request.forms.task, request.forms.cover
+    if forms.narrow and (xor_into.fits_tables(task) or (needed and not cover)):
+        size = task.outputs << task.inputs
+        check_limit("bits of a table that has no small ESOP", size, _MAX_WALKED_BITS)
+        brief = task if size <= _WIDELY_SEARCHED_BITS else attrs.evolve(task, effort=1.0)
+        yield from xor_into.beyond_esop(forms.tables, brief)
+    if cover and cover.type != "esop" and (needed or len(cover.rows) <= _MAX_OR_CUBES):
+        yield or_of_cubes(cover, task)
+
+
+NAMED: dict[str, Callable[[Request], Iterator[list[Op]]]] = {
+    "esop": by_esop,
+    "cube_reorder": by_cube_reordering,
+    "homogeneous": by_homogeneous_parts,
+}
