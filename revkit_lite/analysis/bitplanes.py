@@ -19,13 +19,15 @@ WORD_BITS = 6  # a word holds 2^6 rows
 ALL_ROWS = np.uint64(2**64 - 1)
 # A block should stay in a core's second-level cache, yet be long enough to hide numpy's overhead.
 _BLOCK_BYTES = 1 << 20
-_MIN_WORDS, _MAX_WORDS = 1 << 6, 1 << 13
+_MIN_WORDS, _MAX_WORDS = 1 << 8, 1 << 13
+_MAX_BLOCK_BYTES = 1 << 24  # for thousands of lines, memory matters more than that overhead
 _WORD_PATTERNS = [sum(1 << row for row in range(64) if row >> bit & 1) for bit in range(WORD_BITS)]
 
 
 def block_words(width: int) -> int:
     """Return how many words each line of a block should have: a power of two."""
     words = min(max(_BLOCK_BYTES // (8 * (width + 1)), _MIN_WORDS), _MAX_WORDS)
+    words = max(min(words, _MAX_BLOCK_BYTES // (8 * (width + 1))), 1)
     return 1 << words.bit_length() - 1
 
 

@@ -2,6 +2,7 @@
 
 import json
 import os
+import signal
 from argparse import Namespace
 from collections import Counter
 from collections.abc import Callable
@@ -107,7 +108,9 @@ def _each(
     if options.jobs < 1:
         raise RevkitError(f"--jobs must be at least 1, not {options.jobs}")
     jobs, records = min(options.jobs, len(paths)), []
-    with ProcessPoolExecutor(jobs) if jobs > 1 else nullcontext() as executor:
+    # On Ctrl-C the workers just end, rather than each print a traceback.
+    quiet = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with ProcessPoolExecutor(jobs, initializer=quiet) if jobs > 1 else nullcontext() as executor:
         for (path, _), outcome in zip(
             paths, outcomes(partial(work, options), paths, executor), strict=True
         ):
