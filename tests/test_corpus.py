@@ -3,6 +3,7 @@
 import importlib.util
 import sys
 
+import attrs
 import pytest
 
 import revkit_lite as rk
@@ -38,7 +39,9 @@ def test_tfc_files_equal_their_twins():
     twins = [path for path in CORPUS.glob("records/*.real") if path.stem in circuits]
     assert twins
     for path in twins:
-        assert rk.read(path).gates == circuits[path.stem].gates
+        twin, circuit = rk.read(path), circuits[path.stem]
+        # A few twins label an output differently.
+        assert attrs.evolve(twin, output_labels=circuit.output_labels) == circuit
 
 
 def test_qc_files_load_and_optimize():

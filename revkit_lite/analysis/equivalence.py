@@ -13,6 +13,7 @@ from revkit_lite.ir.arguments import check_seconds, check_type
 from revkit_lite.ir.circuit import Circuit
 from revkit_lite.ir.errors import RevkitError, VerificationError
 from revkit_lite.ir.function import BooleanFunction
+from revkit_lite.ir.limits import MAX_TABLE_BITS
 from revkit_lite.ir.steps import steps_of
 
 
@@ -46,7 +47,7 @@ def equivalent(
     if not isinstance(a, Circuit):
         raise RevkitError(f"equivalent needs at least one Circuit, not {type(a).__name__}")
     if isinstance(b, BooleanFunction):
-        return realizes(a, b, ignore_garbage, judge)
+        return realizes(a, b, ignore_garbage, judge, MAX_TABLE_BITS)
     check_type("the second circuit", b, Circuit)
     if ignore_garbage:
         warn_of_doubtful_garbage(a)

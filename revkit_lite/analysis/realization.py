@@ -10,6 +10,7 @@ from revkit_lite.ir.cover import Cover
 from revkit_lite.ir.cubes import bits, literals_of
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.function import NARROW_INPUTS, BooleanFunction, cover_of, table_of
+from revkit_lite.ir.limits import MAX_TABLE_INPUTS
 from revkit_lite.ir.steps import NOT, Step, steps_of
 
 
@@ -18,8 +19,12 @@ def realizes(
     function: BooleanFunction,
     ignore_garbage: bool,
     judge: Callable[[Miter], Verdict],
+    table_bits: int = 0,
 ) -> Verdict:
-    """Check the layout that `synthesize` gives, or one in place if the widths call for that."""
+    """Check the layout that `synthesize` gives, or one in place if the widths call for that.
+
+    A wide cover goes to `judge`, unless the tables of all lines take at most `table_bits`.
+    """
     inputs, count, width = function.num_inputs, function.num_outputs, circuit.num_lines
     in_place = inputs == count and inputs <= width < inputs + count
     if width < inputs + count and not in_place:
@@ -35,7 +40,8 @@ def realizes(
         if line not in outputs and not (ignore_garbage and circuit.garbage[line])
     ]
     steps, cover = steps_of(circuit.gates), cover_of(function)
-    if cover and inputs > NARROW_INPUTS:
+    affordable = inputs <= MAX_TABLE_INPUTS and width << inputs <= table_bits
+    if cover and inputs > NARROW_INPUTS and not affordable:
         verdict = judge(_checker(steps, cover, constants, outputs, restored))
         row = verdict.counterexample
         return verdict if row is None else refuted(row & (1 << width) - 1)

@@ -15,8 +15,7 @@ _SMALL = 80  # gates; up to here, several starting points are each worth a searc
 _PROMISING = 1.35
 # Once a fresh synthesis is this much cheaper, the structure of the input is not worth keeping.
 _OUTCLASSED = 2
-_TINY = 30
-_FINAL_EFFORT = 3.0
+_TINY = 60
 _THOROUGH_EFFORT = 4.0
 _THOROUGH_ROUNDS = 3
 
@@ -95,9 +94,10 @@ def light(run: Run) -> None:
 
 def final(run: Run) -> None:
     """For the best synthesized circuit: local improvement, with more steps if it is small."""
-    if len(run.best) <= _SMALL:
-        run.context = attrs.evolve(run.context, effort=_FINAL_EFFORT)
     refine(run, run.best)
+    if len(run.best) <= 2 * _SMALL:
+        run.context = attrs.evolve(run.context, effort=_THOROUGH_EFFORT)
+        refine(run, run.best)
 
 
 def in_place(run: Run) -> None:

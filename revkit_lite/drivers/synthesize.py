@@ -91,7 +91,7 @@ class _Maker:
             for ops in methods.by_other_means(self._request, needed=not results):
                 price = self._task.goal.total(ops)
                 if all(price <= _PROMISING * self._rank(c)[0] + len(c) for c in results):
-                    results.append(self._polished(self._circuit(ops), recipes.quick))
+                    results.append(self._polished(self._circuit(ops), recipes.light))
         except LimitError as refusal:
             refusals.insert(0, refusal)
         if not results:

@@ -61,8 +61,12 @@ def read_header(source: Source, rows: Iterator[str]) -> tuple[Circuit, Lines]:
     return Circuit(
         len(names),
         names=names,
-        input_labels=[input_labels.get(line, names[line]) for line in every],
-        output_labels=[output_labels.get(line, names[line]) for line in every],
+        input_labels=[
+            input_labels.get(line, str(constants.get(line, names[line]))) for line in every
+        ],
+        output_labels=[
+            output_labels.get(line, names[line] if line in kept else "g") for line in every
+        ],
         constants=[constants.get(line) for line in every],
         garbage=[line not in kept for line in every],
     ), lines

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from revkit_lite.ir.cubes import Esop, bits, outputs_of, restricted
+from revkit_lite.ir.cubes import Esop, bits, mask_of, outputs_of, restricted
 from revkit_lite.ir.ops import Op, cnot_op
 from revkit_lite.synthesis import dont_cares, kronecker
 from revkit_lite.synthesis.exorcism import esop_price, minimize
@@ -16,8 +16,8 @@ _MAX_STEPS = 25_000
 _MAX_NODES = 30_000
 _MAX_MIXED_OUTPUTS = 64
 # Each way to reserve outputs as clean lines plans all cubes again, so large ESOPs try fewer.
-_RESERVES = (0, 2, 1, 4, 8)
-_RESERVE_CUBES = 1500
+_RESERVES = (2, 1, 4, 3, 8, 6, 14)
+_RESERVE_CUBES = 600
 
 
 def first_forms(tables: Sequence[int], task: Task) -> Iterator[Esop]:
@@ -72,25 +72,27 @@ def _with_mixed_outputs(esop: Esop, task: Task) -> tuple[list[Op], Esop]:
     return [cnot_op(task.inputs + control, task.inputs + target) for control, target in pairs], esop
 
 
-def _in_phases(esop: Esop, known: Mapping[int, int], task: Task, depth: int = 0) -> list[Op]:
-    """Keep the lightest outputs of known value for last, and use them as clean lines first."""
+def _in_phases(esop: Esop, known: Mapping[int, int], task: Task) -> list[Op]:
+    """Keep the lightest outputs of known value for later, and use them as clean lines first."""
     inputs, goal, live = task.inputs, task.goal, outputs_of(esop)
     waiting = [output for output in bits(live) if inputs + output in known]
-    waiting.sort(
-        key=lambda output: sum(c[0].bit_count() for c, m in esop.items() if m >> output & 1)
-    )
-    clean = {line: value for line, value in known.items() if not live << inputs >> line & 1}
-    tries = max(2, int(_RESERVE_CUBES * task.effort / (len(esop) + 1)) * (depth == 0))
-    options = []
-    for count in sorted(
-        {min(r, len(waiting), max(live.bit_count() - 1, 0)) for r in _RESERVES[:tries]}
-    ):
-        later = sum(1 << output for output in waiting[:count])
-        now, rest = restricted(esop, ~later), restricted(esop, later)
-        reserved = {inputs + output: known[inputs + output] for output in waiting[:count]}
-        ops = shared_cubes(now, inputs, task.width, clean | reserved, goal)
-        if count:
-            rest = minimize(rest, inputs, goal, min(task.effort, 2) * len(rest), task.seed)
-            ops += _in_phases(rest, clean | reserved, task, depth + 1)
-        options.append(ops)
-    return min(options, key=goal.total)
+    waiting.sort(key=lambda j: sum(care.bit_count() for (care, _), m in esop.items() if m >> j & 1))
+    idle = {line: value for line, value in known.items() if not live << inputs >> line & 1}
+    tries = max(2 + (task.effort > 1), int(_RESERVE_CUBES * task.effort / (len(esop) + 1)))
+    counts = sorted({min(count, len(waiting)) for count in _RESERVES[:tries]})
+    # The best circuit for each set of last outputs, the smaller sets first.
+    best: dict[int, list[Op]] = {0: []}
+    for outputs in dict.fromkeys([*(mask_of(waiting[:count]) for count in counts), live]):
+        if not outputs:
+            continue
+        part = restricted(esop, outputs)
+        if outputs != live:
+            part = minimize(part, inputs, goal, min(task.effort, 2) * len(part), task.seed)
+        options = []
+        for later, ending in best.items():
+            clean = idle | {inputs + output: known[inputs + output] for output in bits(later)}
+            now = restricted(part, ~later)
+            now = minimize(now, inputs, goal, 0) if later else now
+            options.append(shared_cubes(now, inputs, task.width, clean, goal) + ending)
+        best[outputs] = min(options, key=goal.total)
+    return best[live]

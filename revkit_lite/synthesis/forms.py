@@ -12,6 +12,7 @@ from revkit_lite.synthesis.complement import cover_esop
 from revkit_lite.synthesis.normal_form import term_pricer
 from revkit_lite.synthesis.task import Task
 
+_MAX_EXPANDED_BITS = 1 << 24  # a cover of more than 16 inputs becomes tables only up to this size
 _MAX_MONOMIALS = 5000
 _MAX_EXPANDED_MONOMIALS = 200_000
 _ADVICE = 'use method "auto"'
@@ -29,6 +30,12 @@ class Forms:
     def _table(self) -> tuple[tuple[int, ...], tuple[int, ...] | None]:
         table, full = table_of(self.function), full_table(self.task.inputs)
         return table.on, table.care if any(care != full for care in table.care) else None
+
+    @cached_property
+    def on_sets(self) -> tuple[int, ...]:
+        """Each output's on-set, or nothing for a cover that is too wide to expand."""
+        affordable = self.task.outputs << self.task.inputs <= _MAX_EXPANDED_BITS
+        return self._table[0] if self.narrow or affordable else ()
 
     @cached_property
     def tables(self) -> list[int]:
@@ -53,6 +60,8 @@ class Forms:
             on, cares = self._table
             for tables in dict.fromkeys([tuple(self.tables), on]):
                 starts += esop.first_forms(tables, self.task)
+        elif self.on_sets:
+            starts += esop.first_forms(self.on_sets, self.task)
         if starts := [start for start in starts if len(start) <= MAX_CUBES]:
             return esop.minimized(starts, self.task, cares)
         return refusal or LimitError(

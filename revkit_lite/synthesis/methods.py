@@ -12,11 +12,13 @@ from revkit_lite.synthesis import cube_reorder, esop, homogeneous, xor_into
 from revkit_lite.synthesis.forms import Forms
 from revkit_lite.synthesis.normal_form import thinned
 from revkit_lite.synthesis.or_of_cubes import or_of_cubes
+from revkit_lite.synthesis.rank import middle_rank
 from revkit_lite.synthesis.task import conjugated
+from revkit_lite.synthesis.walk import walk
 
 _MAX_OR_CUBES = 2000
 _MAX_WALKED_BITS = 1 << 20  # of a table that nothing else can handle
-_WIDELY_SEARCHED_BITS = 1 << 13  # larger tables are walked at the lowest effort
+_LOW_RANK = 40  # a large table is still walked if its rank is at most this
 _MAX_THINNED_INPUTS = 12
 
 
@@ -66,8 +68,11 @@ def by_other_means(request: Request, needed: bool) -> Iterator[list[Op]]:
     if forms.narrow and (xor_into.fits_tables(task) or (needed and not cover)):
         size = task.outputs << task.inputs
         check_limit("bits of a table that has no small ESOP", size, _MAX_WALKED_BITS)
-        brief = task if size <= _WIDELY_SEARCHED_BITS else attrs.evolve(task, effort=1.0)
-        yield from xor_into.beyond_esop(forms.tables, brief)
+        yield from xor_into.beyond_esop(forms.tables, task)
+    elif forms.on_sets:
+        normal_forms = tuple(reed_muller(table, task.inputs) for table in forms.on_sets)
+        if middle_rank(normal_forms, task.inputs) <= _LOW_RANK:
+            yield walk(normal_forms, task)
     if cover and cover.type != "esop" and (needed or len(cover.rows) <= _MAX_OR_CUBES):
         yield or_of_cubes(cover, task)
 

@@ -6,6 +6,7 @@ from itertools import pairwise, permutations
 import numpy as np
 
 from revkit_lite.ir.tables import reordered, to_array
+from revkit_lite.synthesis.normal_form import joined
 
 Pricer = Callable[[int], float]
 
@@ -107,6 +108,13 @@ def _mix(basis: list[int], weights: list[int], total: int, own: Pricer, other: P
         if not improved:
             break
     return total
+
+
+def middle_rank(forms: Sequence[int], inputs: int) -> int:
+    """Return the rank of the matrix whose columns are the lower half of the inputs."""
+    low = inputs // 2
+    rows, _ = rows_and_columns(joined(forms, inputs), len(forms) << inputs - low, 1 << low)
+    return len(echelon(rows))
 
 
 def low_rank_order(forms: Sequence[int], inputs: int) -> list[int]:

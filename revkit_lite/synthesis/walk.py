@@ -13,6 +13,8 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from typing import NamedTuple
 
+import attrs
+
 from revkit_lite.ir.cubes import ALWAYS, Cube, bits, mask_of, scatter_bits
 from revkit_lite.ir.ops import Op, touched
 from revkit_lite.ir.tables import variable_tables
@@ -25,12 +27,15 @@ _Lines = tuple[int, ...]
 
 _LEAF = four_inputs.INPUTS
 _MAX_SEPARATE_OUTPUTS = 8
+_MAX_ORDERED_INPUTS = 16  # wider tables keep their order of variables, and are cut near the middle
+_WIDELY_SEARCHED_BITS = 1 << 13  # larger tables are planned at effort 1 at most
+_WIDE_EFFORT = 4
 _BOTH_ORDERS_BITS = 512  # at effort 1, smaller tables also try the reverse order of variables
 # Measured on random functions: Toffoli gates' worth for each row, and less within the leaf table;
 # gates on the target for each square root of the rows; and CNOT gates for each further output.
 _TYPICAL_ROW_PRICE, _LEAF_DISCOUNT = 0.45, 0.65
 _TYPICAL_GATES = 0.7
-_FAN_OUT = 1.5
+_FAN_OUT = 1.0
 
 
 class _Place(NamedTuple):
@@ -52,9 +57,11 @@ _NOTHING = _Plan(0.0, lambda _: [])
 
 def walk(forms: _Forms, task: Task) -> list[Op]:
     """XOR each algebraic normal form into its output line."""
-    planner, count = _Planner(task), task.inputs
-    orders = [list(range(count))]
-    if count > _LEAF:
+    count = task.inputs
+    if task.outputs << count > _WIDELY_SEARCHED_BITS:
+        task = attrs.evolve(task, effort=min(task.effort, 1))
+    planner, orders = _Planner(task), [list(range(count))]
+    if _LEAF < count <= _MAX_ORDERED_INPUTS:
         order = rank.low_rank_order(forms, count)
         cheap = task.outputs << count <= _BOTH_ORDERS_BITS * task.effort**2
         orders = [order, order[::-1]] if cheap else [order]
@@ -112,7 +119,7 @@ class _Planner:
     def _small(self, forms: _Forms, count: int, prefix: int, spare: bool) -> Iterator[_Plan]:
         if len(forms) > 1:
             yield self._monomials(forms, count, prefix)
-            if len(forms) <= 1 << count >> 1:
+            if len(forms) <= 1 << count >> 1 or self._effort >= _WIDE_EFFORT:
                 yield self._separately(forms, count, prefix)
             if spare and prefix >= 2 and count:
                 yield self._cut(forms, count, prefix, count, False)
@@ -240,7 +247,12 @@ class _Planner:
         """Return the most promising sizes for Y, and whether the steps should take the prefix."""
         whole, outputs, weight = joined(forms, count), len(forms), self._goal.table_weight
         estimates = []
-        for low in range(2, count + 1):
+        lows = (
+            range(count // 2 - 2, count // 2 + 3)
+            if count > _MAX_ORDERED_INPUTS
+            else range(2, count + 1)
+        )
+        for low in lows:
             high = count - low
             if not high and outputs == 1 and prefix < 2:
                 continue
@@ -256,7 +268,7 @@ class _Planner:
                 if terms + 1 >= outputs << high:
                     prices.append(step + weight(use_prefix + (high + 1) // 2))
                 estimates.append(((terms + 1) * min(prices), low, inside))
-        breadth = 1 + (count == self._inputs) + (self._effort > 1)
+        breadth = 1 + (count == self._inputs or self._effort >= _WIDE_EFFORT) + (self._effort > 1)
         return [(low, inside) for _, low, inside in sorted(estimates)[:breadth]]
 
     def _cut(self, forms: _Forms, count: int, prefix: int, low: int, inside: bool) -> _Plan:
