@@ -3,6 +3,7 @@
 from typing import Literal
 
 from revkit_lite.ir.ops import Op
+from revkit_lite.passes import compound
 from revkit_lite.passes.collapse import collapse, collapse_parts
 from revkit_lite.passes.constants import propagate_constants
 from revkit_lite.passes.context import Context, Pass
@@ -34,13 +35,24 @@ PassName = Literal[
     "search",
 ]
 
-# Moves of one search at effort 1: so many a gate up to a ceiling, and a few for every gate beyond.
-_SHORT_STEPS_PER_GATE, _SHORT_STEPS = 400, 5000
-_LONG_STEPS_PER_GATE = 4
+# Moves of one search at effort 1: so many for each Toffoli gate's worth of price, since that is
+# what there is to gain, up to a ceiling; and a few for every gate.
+_STEPS_PER_TOFFOLI, _SHORT_STEPS = 36, 5000
+_WIDE_GATE_FACTOR = 4  # gates of three controls or more have many more rewrites
+_STEPS_PER_GATE = 4
+_THOROUGH_STEPS_PER_GATE = 400
+_CORRECTION_SLOWDOWN = 2  # a move takes this much longer if the objective is not a plain sum
 
 
 def _search(ops: list[Op], context: Context) -> list[Op]:
-    steps = min(_SHORT_STEPS_PER_GATE * len(ops), _SHORT_STEPS) + _LONG_STEPS_PER_GATE * len(ops)
+    goal, wide = context.goal, [op for op in ops if op[1].bit_count() > 2]
+    worth = goal.total(ops) + (_WIDE_GATE_FACTOR - 1) * goal.total(wide)
+    worth /= max(goal.table_weight(min(2, context.width - 1)), goal.unit)
+    steps = min(_STEPS_PER_TOFFOLI * worth, _SHORT_STEPS) + _STEPS_PER_GATE * len(ops)
+    if context.effort > 1:
+        steps = max(steps, min(_SHORT_STEPS, _THOROUGH_STEPS_PER_GATE * len(ops)))
+    elif compound.correction(context):
+        steps /= _CORRECTION_SLOWDOWN
     return search(ops, context, steps * context.effort)
 
 

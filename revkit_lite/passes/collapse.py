@@ -100,7 +100,8 @@ def _in_place(
     )
     for stages, rough in plans[:3]:
         ceiling = _ROW_PRICE * goal.weight(2) * len(stages) * (1 << count) / 2
-        if min(_BEST_CASE * rough, ceiling) < to_beat:
+        floor = min(_BEST_CASE * rough, ceiling) + len(stages) * goal.weight(1) / context.effort
+        if floor < to_beat:
             yield placed(
                 decomposition.build(stages, count, len(every), clean, goal, min(context.effort, 2)),
                 every,

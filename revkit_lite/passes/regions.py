@@ -18,7 +18,7 @@ _MAX_SPARE_LINES = 16
 # Smaller regions are left to the pair rules, unless they are a large part of the circuit.
 _MIN_LITERALS = 12
 _SMALL_CIRCUIT = 60
-# The many small regions of a long circuit each get this share of the effort.
+# A minor region, of narrow gates or in a long circuit, gets this share of the effort.
 _LONG_CIRCUIT, _MINOR_EFFORT = 500, 0.1
 # Truth tables are used if they have at most this many bits for each gate of the circuit's region.
 _TABLE_BITS_PER_GATE = 4096
@@ -56,13 +56,14 @@ def regions(ops: list[Op], context: Context) -> list[Op]:
         )
         literals = sum(care.bit_count() for _, care, _ in group if care & care - 1)
         # Among gates of two controls, there is little that the pair rules miss.
-        plain = literals <= 2 * len(group) and len(ops) > _LONG_CIRCUIT * context.effort
+        narrow = literals <= 2 * len(group)
+        plain = narrow and len(ops) > _SMALL_CIRCUIT * context.effort**2
         if len(group) < 2 or literals < threshold * (4 if plain else 1):
             knowledge.apply(todo[-1])
             done.append(todo.pop())
             continue
         put_back(todo, len(group) + len(skipped), skipped)
-        minor = len(ops) > _LONG_CIRCUIT and 4 * len(group) < len(ops)
+        minor = (narrow or len(ops) > _LONG_CIRCUIT) and 2 * len(group) < len(ops)
         fresh = _resynthesized(group, region, knowledge, brief if minor else context, solved)
         done += min(group, fresh, key=goal.total)
         for op in group:

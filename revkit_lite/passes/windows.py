@@ -14,7 +14,7 @@ from revkit_lite.passes.gathering import gather, put_back
 from revkit_lite.synthesis import four_lines, three_lines
 
 _PATIENCE = 8
-_FOUR_LINE_QUERIES = 24  # at effort 1, for a circuit and for each thousand of its gates
+_FOUR_LINE_QUERIES = 5  # at effort 1, for a circuit and for each thousand of its gates
 _FOUR_LINE_LENGTH = 10  # longer windows are out of the table's reach
 _WIDE_RADIUS_EFFORT = 4
 
@@ -105,7 +105,7 @@ def four_line_windows(ops: list[Op], context: Context) -> list[Op]:
     if goal.width < 4:
         return ops
     radius = 5 if context.effort >= _WIDE_RADIUS_EFFORT else 4
-    queries = _FOUR_LINE_QUERIES * context.effort * (1 + len(ops) / 1000)
+    queries = _FOUR_LINE_QUERIES * context.effort**2 * (1 + len(ops) / 1000)
     answers: dict[tuple[Op, ...], list[Op] | None] = {}
 
     def solve(window: tuple[Op, ...], controlled: bool) -> list[Op] | None:

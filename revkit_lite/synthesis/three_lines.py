@@ -30,12 +30,19 @@ _SAME_PRICE = 1e-12  # relative; sums of floats taken in different orders differ
 @cache
 def _successors() -> NDArray[np.int32]:
     """Return, for each permutation and gate, their product. The identity is number 0."""
-    images = np.array(list(permutations(range(8))), np.uint8)
-    places = 8 ** np.arange(6, -1, -1, dtype=np.int32)  # seven images fix the eighth
-    numbers = np.zeros(8**7, np.int32)
-    numbers[images[:, :7] @ places] = np.arange(len(images))
-    moved = ((images ^ (images & care == ones).view(np.uint8) << t) for t, care, ones in GATES)
-    return np.stack([numbers[after[:, :7] @ places] for after in moved], axis=1)
+    table = b"".join(map(bytes, permutations(range(8))))
+    numbers = np.zeros(1 << 21, np.int32)
+    numbers[_codes(table)] = np.arange(len(table) // 8)
+    actions = (bytes(r ^ (r & care == ones) << t for r in range(256)) for t, care, ones in GATES)
+    return np.stack([numbers[_codes(table.translate(action))] for action in actions], axis=1)
+
+
+def _codes(table: bytes) -> NDArray[np.int64]:
+    """Fold each permutation's bytes into 21 bits: three for each image but the last."""
+    words = np.frombuffer(table, "<i8")
+    words = (words | words >> 5) & 0x003F003F003F003F
+    words = (words | words >> 10) & 0x00000FFF00000FFF
+    return (words | words >> 20) & 0x1FFFFF
 
 
 class ThreeLines:
