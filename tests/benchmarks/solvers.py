@@ -60,6 +60,15 @@ def pairs():
     for seed in range(3):
         circuit = random_circuit(random.Random(seed), 40, 150, max_controls=14)
         yield f"random {seed}, in NCT gates", circuit, rk.to_nct(rk.optimize(circuit))
+    for seed in range(6):
+        rng = random.Random(seed)
+        cubes = [(rng.sample(range(24), 7), rng.choice((24, 25, 26))) for _ in range(20 + 6 * seed)]
+        gates = [rk.toffoli(*(rng.choice((i, ~i)) for i in lines), t) for lines, t in cubes]
+        circuit = rk.Circuit(28, gates)
+        yield f"ESOP of {len(gates)} cubes, in NCT gates", circuit, rk.to_nct(rk.optimize(circuit))
+    for seed in range(3):
+        circuit = random_circuit(random.Random(seed), 9 + seed, 1500 << seed, ("toffoli",))
+        yield f"{circuit.num_lines} lines, collapsed", circuit, rk.optimize(circuit)
 
 
 def main():
