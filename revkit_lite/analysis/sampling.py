@@ -2,8 +2,7 @@
 
 import random
 from collections.abc import Iterable, Sequence
-
-import attrs
+from typing import NamedTuple
 
 from revkit_lite.ir.gate import line_of
 from revkit_lite.ir.steps import NOT, Step, V, undo
@@ -12,8 +11,7 @@ from revkit_lite.ir.steps import NOT, Step, V, undo
 WIDE_CONTROLS = 5
 
 
-@attrs.frozen
-class Sample:
+class Sample(NamedTuple):
     """Each line's value on `rows` rows."""
 
     planes: list[int]

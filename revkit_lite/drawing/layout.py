@@ -2,9 +2,7 @@
 
 import unicodedata
 from collections.abc import Iterator
-from typing import Literal, cast
-
-import attrs
+from typing import Literal, NamedTuple, cast
 
 from revkit_lite.ir.circuit import Circuit
 from revkit_lite.ir.gate import Gate, line_of
@@ -17,8 +15,7 @@ MAX_GATES, MAX_ROWS = 400, 64
 _MAX_LABEL = 24
 
 
-@attrs.frozen
-class Layout:
+class Layout(NamedTuple):
     """Labels for each row, gates by column, and a notice if something was left out."""
 
     left: list[str]

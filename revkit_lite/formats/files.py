@@ -2,13 +2,10 @@
 
 import os
 from collections.abc import Callable
-from typing import Generic, Literal, NamedTuple
+from typing import Generic, Literal, NamedTuple, get_args
 
-from revkit_lite.formats import pla, qc, real, spec, tfc
 from revkit_lite.formats.disk import StrPath, path_text, read_text, write_text
 from revkit_lite.formats.notes import Item, apply_note, note_for
-from revkit_lite.formats.qasm import reader as qasm_reader
-from revkit_lite.formats.qasm import writer as qasm_writer
 from revkit_lite.formats.text import Source, check_rows, decode
 from revkit_lite.ir.arguments import check_choice, check_type
 from revkit_lite.ir.circuit import Circuit
@@ -25,18 +22,8 @@ class _Format(NamedTuple, Generic[Item]):
     comment: str = "#"
 
 
-CIRCUIT_FORMATS: dict[str, _Format[Circuit]] = {
-    "real": _Format(real.parse, real.render),
-    "tfc": _Format(tfc.parse, tfc.render),
-    "qc": _Format(qc.parse, qc.render),
-    "qasm": _Format(qasm_reader.parse, qasm_writer.render_qasm2, "//"),
-    "qasm3": _Format(qasm_reader.parse, qasm_writer.render_qasm3, "//"),
-}
-FUNCTION_FORMATS: dict[str, _Format[BooleanFunction]] = {
-    "pla": _Format(pla.parse, pla.render),
-    "spec": _Format(spec.parse, spec.render),
-}
-FORMAT_NAMES = (*CIRCUIT_FORMATS, *FUNCTION_FORMATS)
+FUNCTION_FORMATS: tuple[str, ...] = get_args(FunctionFormat)
+FORMAT_NAMES: tuple[str, ...] = (*get_args(CircuitFormat), *FUNCTION_FORMATS)
 
 
 def format_of(path: StrPath, format: str | None = None) -> str:
@@ -60,14 +47,26 @@ def _circuit_format(format: str) -> _Format[Circuit]:
             f"the {format} format holds a function, not a circuit; "
             "read it with read_function, then synthesize it"
         )
-    return CIRCUIT_FORMATS[format]
+    # The formats are a quarter of the package's import time, so they load when first used.
+    from revkit_lite.formats import qc, real, tfc
+    from revkit_lite.formats.qasm import reader, writer
+
+    return {
+        "real": _Format(real.parse, real.render),
+        "tfc": _Format(tfc.parse, tfc.render),
+        "qc": _Format(qc.parse, qc.render),
+        "qasm": _Format(reader.parse, writer.render_qasm2, "//"),
+        "qasm3": _Format(reader.parse, writer.render_qasm3, "//"),
+    }[format]
 
 
 def _function_format(format: str) -> _Format[BooleanFunction]:
     check_choice("format", format, FORMAT_NAMES)
-    if format in CIRCUIT_FORMATS:
+    if format not in FUNCTION_FORMATS:
         raise RevkitError(f"the {format} format holds a circuit, not a function; use pla or spec")
-    return FUNCTION_FORMATS[format]
+    from revkit_lite.formats import pla, spec
+
+    return {"pla": _Format(pla.parse, pla.render), "spec": _Format(spec.parse, spec.render)}[format]
 
 
 def _parse(text: str | bytes, name: str, format: _Format[Item]) -> Item:

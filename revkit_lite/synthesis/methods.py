@@ -1,8 +1,7 @@
 """Each synthesis method, as the raw circuits that it offers for a function."""
 
 from collections.abc import Callable, Iterator
-
-import attrs
+from typing import NamedTuple
 
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.limits import MAX_LINES, check_limit
@@ -22,8 +21,7 @@ _LOW_RANK = 40  # a large table is still walked if its rank is at most this
 _MAX_THINNED_INPUTS = 12
 
 
-@attrs.frozen
-class Request:
+class Request(NamedTuple):
     """A function, and the freedoms that the caller granted."""
 
     forms: Forms

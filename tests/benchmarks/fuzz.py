@@ -15,6 +15,10 @@ import atheris
 with atheris.instrument_imports(include=["revkit_lite"]):
     import revkit_lite as rk
 
+    # The readers load on first use, which must happen here for them to be instrumented.
+    rk.dumps(rk.Circuit(1), "real")
+    rk.dumps(rk.BooleanFunction.from_expression("a"), "pla")
+
 SAMPLES = Path(__file__).parents[1] / "samples"
 SMALL = 64  # lines or gates; larger results are not written back, to keep the runs quick
 

@@ -108,11 +108,13 @@ def start_up():
 
 def processes():
     circuits = [random_circuit(random.Random(seed), 12, 300, ("toffoli",), 4) for seed in range(60)]
-    seconds = {}
-    for count in (1, 2):
+
+    def on_a_new_pool(count):
         with ProcessPoolExecutor(count) as pool:
-            seconds[count] = timed(rk.optimize_many, circuits, executor=pool)[1]
-    print(f"two processes are {seconds[1] / seconds[2]:.2f} times as fast as one")
+            rk.optimize_many(circuits, executor=pool)
+
+    one, two = (best_time(partial(on_a_new_pool, count)) for count in (1, 2))
+    print(f"two processes are {one / two:.2f} times as fast as one")
 
 
 def refusals():
