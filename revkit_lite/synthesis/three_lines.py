@@ -39,7 +39,7 @@ def _successors() -> NDArray[np.int32]:
 
 def _codes(table: bytes) -> NDArray[np.int64]:
     """Fold each permutation's bytes into 21 bits: three for each image but the last."""
-    words = np.frombuffer(table, "<i8")
+    words: NDArray[np.int64] = np.frombuffer(table, "<i8")
     words = (words | words >> 5) & 0x003F003F003F003F
     words = (words | words >> 10) & 0x00000FFF00000FFF
     return (words | words >> 20) & 0x1FFFFF

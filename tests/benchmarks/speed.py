@@ -1,8 +1,11 @@
 """Speed and memory, as ratios within one run: `python -m tests.benchmarks.speed [NAME ...]`."""
 
+import multiprocessing
 import random
+import resource
 import subprocess
 import sys
+import tempfile
 import tracemalloc
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
@@ -54,17 +57,16 @@ def peak_memory(work):
     return peak
 
 
-def growth(name, make_work, small, memory=True):
+def growth(name, make_work, small):
     """Print the ratios of time and peak memory between `small` gates and ten times as many."""
     works = [
         make_work(random_circuit(random.Random(1), 30, n, ("toffoli",), 5))
         for n in (small, 10 * small)
     ]
     works[0]()
-    times = best_time(works[0]), best_time(works[1], 1 if small >= 100_000 else 2)
+    times = best_time(works[0]), best_time(works[1])
     text = f"{name}, {small:,} to {10 * small:,} gates: time x{times[1] / times[0]:.1f}"
-    if memory:
-        text += f", memory x{peak_memory(works[1]) / peak_memory(works[0]):.1f}"
+    text += f", memory x{peak_memory(works[1]) / peak_memory(works[0]):.1f}"
     print(text, flush=True)
 
 
@@ -75,11 +77,41 @@ def scaling():
     growth("to_ncv", lambda c: partial(rk.to_ncv, c), 1_000)
 
 
+def in_a_fork(work):
+    """Return the seconds and the growth in resident memory. Tracing is too slow at this size."""
+
+    def measure(results):
+        before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+        seconds = timed(work)[1]
+        results.put((seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before))
+
+    context = multiprocessing.get_context("fork")
+    results = context.SimpleQueue()
+    child = context.Process(target=measure, args=(results,))
+    child.start()
+    child.join()
+    return results.get()
+
+
 def million():
-    growth("optimize, effort 0", lambda c: partial(rk.optimize, c, effort=0), 100_000)
-    for format in ("real", "tfc", "qc", "qasm", "qasm3"):
-        growth(f"write {format}", lambda c, f=format: partial(rk.dumps, c, f), 100_000)
-        growth(f"read {format}", lambda c, f=format: partial(rk.loads, rk.dumps(c, f), f), 100_000)
+    rng, figures = random.Random(1), {}
+    for size in (100_000, 1_000_000):
+        circuit = random_circuit(rng, 30, size, ("toffoli",), 5)
+        figures.setdefault("optimize, effort 0", []).append(
+            in_a_fork(partial(rk.optimize, circuit, effort=0))
+        )
+        with tempfile.TemporaryDirectory() as folder:
+            for format in ("real", "tfc", "qc", "qasm", "qasm3"):
+                path = f"{folder}/circuit.{format}"
+                figures.setdefault(f"write {format}", []).append(
+                    in_a_fork(partial(rk.write, circuit, path))
+                )
+                figures.setdefault(f"read {format}", []).append(in_a_fork(partial(rk.read, path)))
+    for name, (small, large) in figures.items():
+        print(
+            f"{name}: time x{large[0] / small[0]:.1f} ({large[0]:.1f} s),",
+            f"memory x{large[1] / small[1]:.1f}",
+        )
 
 
 def throughput():
