@@ -137,12 +137,22 @@ def test_fredkin_and_peres_gates_are_formed_again():
     )
 
 
-def test_each_objective_steers():
+@pytest.mark.parametrize("model", ["gates", "depth", far_controls_are_dear])
+def test_an_objective_unlike_the_quantum_cost_steers(model):
     circuit = random_circuit(random.Random(3), 7, 40, ("toffoli",), 4)
-    models = ["quantum", "gates", "t_count", "depth", far_controls_are_dear]
-    by_quantum = optimize(circuit)
-    for model in models[1:]:
-        assert cost(optimize(circuit, objective=model), model) < cost(by_quantum, model)
+    assert cost(optimize(circuit, objective=model), model) < cost(optimize(circuit), model)
+
+
+@pytest.mark.parametrize("model", ["toffoli", "t_count"])
+def test_counting_toffoli_or_t_gates_spends_cnot_gates_to_save_one(model):
+    """One Toffoli gate can go here, but only for as many CNOT gates as its quantum cost."""
+    gathering = [cnot(line, 1) for line in range(2, 8)]
+    circuit = Circuit(10, [toffoli(0, 1, 8), *gathering, toffoli(0, 1, 8)])
+    by_model, by_quantum = optimize(circuit, objective=model), optimize(circuit)
+    assert (cost(by_model, "toffoli"), cost(by_quantum, "toffoli")) == (1, 2)
+
+
+def test_peres_pairs_are_brought_together():
     apart = Circuit(4, [toffoli(0, 1, 2), not_(3), cnot(0, 1)])
     assert cost(optimize(apart, objective="quantum_peres"), "quantum_peres") == 5
 
