@@ -50,12 +50,19 @@ class Forms:
         ]
 
     @cached_property
+    def _cover_esop(self) -> Esop | LimitError:
+        try:
+            return cover_esop(self.cover, self.task.outputs) if self.cover else {}
+        except LimitError as error:
+            return error
+
+    @cached_property
     def _esop(self) -> Esop | LimitError:
         starts, refusal, cares = [], None, None
-        try:
-            starts += [cover_esop(self.cover, self.task.outputs)] if self.cover else []
-        except LimitError as error:
-            refusal = error
+        if isinstance(self._cover_esop, LimitError):
+            refusal = self._cover_esop
+        elif self.cover:
+            starts.append(self._cover_esop)
         if self.narrow:
             on, cares = self._table
             for tables in dict.fromkeys([tuple(self.tables), on]):
@@ -82,7 +89,9 @@ class Forms:
             forms = [reed_muller(table, self.task.inputs) for table in self.tables]
             check_limit(what, sum(map(int.bit_count, forms)), _MAX_MONOMIALS, _ADVICE)
             return [set(rows_of(form)) for form in forms]
-        cubes = cover_esop(self.cover, self.task.outputs) if self.cover else {}
+        cubes = self._cover_esop
+        if isinstance(cubes, LimitError):
+            raise cubes
         size = sum(
             mask.bit_count() << (care ^ ones).bit_count() for (care, ones), mask in cubes.items()
         )

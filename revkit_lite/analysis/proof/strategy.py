@@ -115,8 +115,9 @@ def _by_superpositions(miter: Miter, sample: Sample) -> Verdict:
         rows = run_steps(miter.left, sample)[1] ^ run_steps(miter.right, sample)[1]
         _, tail = shared_ends(miter.left, miter.right)
         left, right = (steps[: len(steps) - tail] for steps in (miter.left, miter.right))
+        both = [*left, *undo(right)] if rows else []
         for _ in range(min(rows.bit_count(), _SUPERPOSED_ROWS)):
-            if moves_row([*left, *undo(right)], sample.row(rows)):
+            if moves_row(both, sample.row(rows)):
                 return refuted(sample.row(rows))
             rows ^= 1 << rows.bit_length() - 1
     return undecided("sampled rows agree")
