@@ -12,7 +12,9 @@ from revkit_lite.interop.controls import NotReversibleError
 from revkit_lite.interop.qiskit import gates_of_operation, operations_of
 from revkit_lite.ir.arguments import check_choice, import_extra
 from revkit_lite.ir.circuit import Circuit, has_v_gates
+from revkit_lite.ir.cubes import mask_of
 from revkit_lite.ir.gate import Gate, moved
+from revkit_lite.passes.gathering import connected_parts
 
 _Stretch = list[tuple[Any, list[Gate]]]  # nodes of the DAG, each with its gates
 
@@ -73,7 +75,7 @@ def _rewritten(dag: Any, optimizer: partial[Circuit], objective: Model) -> Any:
 def _logic(node: Any, dag: Any) -> list[Gate]:
     """Return a node's gates if it permutes basis states, else none."""
     try:
-        gates = gates_of_operation(node.op, [dag.find_bit(qubit).index for qubit in node.qargs])
+        gates = gates_of_operation(node.op, _qubits(node, dag))
     except NotReversibleError:
         return []
     return [] if has_v_gates(gates) else gates
@@ -93,17 +95,12 @@ def _stretches(dag: Any) -> Iterator[_Stretch]:
         level = level_of[node] = level + (level % 2 == bool(gates))
         levels.setdefault(level, []).append((node, gates))
     for level, members in sorted(levels.items()):
-        yield from ([member] for member in members) if level % 2 else _connected(members)
+        yield from ([member] for member in members) if level % 2 else _connected(members, dag)
 
 
-def _connected(members: _Stretch) -> list[_Stretch]:
-    parts: dict[frozenset[Any], _Stretch] = {}
-    for member in members:
-        qubits = frozenset(member[0].qargs)
-        joined = sorted((key for key in parts if key & qubits), key=lambda key: -len(parts[key]))
-        stretch = parts.pop(joined[0]) if joined else []
-        for key in joined[1:]:
-            stretch += parts.pop(key)
-        stretch.append(member)
-        parts[qubits.union(*joined)] = stretch
-    return list(parts.values())
+def _connected(members: _Stretch, dag: Any) -> list[_Stretch]:
+    return connected_parts(members, lambda member: mask_of(_qubits(member[0], dag)))
+
+
+def _qubits(node: Any, dag: Any) -> list[int]:
+    return [dag.find_bit(qubit).index for qubit in node.qargs]

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from revkit_lite.ir.cubes import lowest
 from revkit_lite.ir.gate import line_of
 from revkit_lite.ir.steps import NOT, Step, V
 
@@ -118,8 +119,7 @@ def exhaustive_blocks(constants: Sequence[int | None], words: int) -> Iterator[P
 def first_row(plane: Planes) -> int:
     """Return the first row on which a plane that is not all zero is 1."""
     word = int(np.flatnonzero(plane)[0])
-    value = int(plane[word])
-    return word * 64 + (value & -value).bit_length() - 1
+    return word * 64 + lowest(int(plane[word]))
 
 
 def row_value(planes: Planes, row: int) -> int:

@@ -68,7 +68,7 @@ def to_ncv(circuit: Circuit, *, objective: NcvObjective = "gates") -> Circuit:
         starts += [turns, ncv_rules.inverse(_with_nots_last(ncv_rules.inverse(turns)))]
     distinct = [start for index, start in enumerate(starts) if start not in starts[:index]]
     results = [ncv.mapped(start, usable | clean, clean, by_pair) for start in distinct]
-    best = min(results, key=lambda result: (ncv_rules.runs(result) if by_pair else 0, len(result)))
+    best = min(results, key=lambda result: ncv.rank(result, by_pair))
     return confirm(
         circuit, with_ancillas(circuit, added).with_gates(ncv_rules.gates_of_turns(best))
     )

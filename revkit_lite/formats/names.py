@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from revkit_lite.formats.text import shown
 from revkit_lite.ir.errors import RevkitError
+from revkit_lite.ir.gate import line_of
 from revkit_lite.ir.limits import MAX_LINES, check_limit
 
 # What some format would take for a separator, a comment, a quote, a negation or a directive.
@@ -75,7 +76,7 @@ class Lines:
             ) from None
         seen: set[int] = set()
         for position, operand in enumerate(signed):
-            line = operand if operand >= 0 else ~operand
+            line = line_of(operand)
             if line in seen:
                 raise RevkitError(f"{_named(user)} uses line {shown(self.names[line])} twice")
             if operand < 0 and (targets is None or position >= len(signed) - targets):

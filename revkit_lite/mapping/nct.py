@@ -8,36 +8,30 @@ from revkit_lite.ir.gate import line_of
 from revkit_lite.ir.ladder import borrowed_ladder
 from revkit_lite.ir.ops import Op
 from revkit_lite.ir.steps import Step
-from revkit_lite.mapping.realizations import idle_lines
-
-_NO_NEIGHBOUR = (0, 0, 0)
+from revkit_lite.mapping.realizations import NO_NEIGHBOUR, idle_lines, shared_controls
 
 
 def lowered(ops: Sequence[Op], width: int, clean: int | None) -> list[Op]:
     """Replace each wide gate by a ladder. The line `clean`, if there is one, holds 0."""
     result: list[Op] = []
     leader = None  # the gate just before, if its ladder ends ready for this one
-    for op, following in zip(ops, [*ops[1:], _NO_NEIGHBOUR], strict=False):
+    for op, following in zip(ops, [*ops[1:], NO_NEIGHBOUR], strict=False):
         if op[1].bit_count() <= 2:
             result.append(op)
             leader = None
             continue
         steps = _facing(op, leader, width)[::-1] if leader else _facing(op, following, width)
-        leader = op if not leader and _shared(op, following).bit_count() >= 2 else None
+        leader = op if not leader and shared_controls(op, following).bit_count() >= 2 else None
         if clean is not None:
             steps = min(steps, _on_clean_line(op, clean, width), key=len)
         result += [(target, *cube_of(controls)) for _, controls, target in steps]
     return result
 
 
-def _shared(op: Op, other: Op) -> int:
-    return op[1] & other[1] & ~(op[2] ^ other[2])
-
-
 def _facing(op: Op, neighbour: Op, width: int) -> list[Step]:
     """Put the shared controls on the outer rungs, and the same borrowed lines under them."""
     target, care, ones = op
-    shared, count = _shared(op, neighbour), care.bit_count()
+    shared, count = shared_controls(op, neighbour), care.bit_count()
     own = literals_of(care ^ shared, ones & ~shared)
     controls = [*own[1:], *literals_of(shared, ones & shared), *own[:1]]
     idle = idle_lines(op, neighbour, (1 << width) - 1)[: count - 2]

@@ -13,13 +13,12 @@ from typing import NamedTuple
 from revkit_lite.ir.ops import Turn
 from revkit_lite.ir.steps import NOT
 from revkit_lite.mapping.ncv_rules import push, reduced, runs
-from revkit_lite.mapping.realizations import small_realizations, wide_realizations
+from revkit_lite.mapping.realizations import NO_NEIGHBOUR, small_realizations, wide_realizations
 
 _TAIL = 24  # how many of the last gates a new one may still merge with
 # Short circuits can afford a wide beam, and every realization of their wider gates.
 _THOROUGH_GATES = 100
 _WIDE_BEAM, _NARROW_BEAM = 24, 2
-_NO_NEIGHBOUR = (0, 0, 0)
 
 
 class _Path(NamedTuple):
@@ -43,7 +42,12 @@ def mapped(turns: Sequence[Turn], usable: int, clean: int, by_pair: bool) -> lis
         beam = [_extended(path, option, by_pair) for path in beam for option in options]
     finalists = sorted(beam, key=_price)[: _WIDE_BEAM if thorough else 1]
     results = [reduced(_sequence(path, by_pair), by_pair) for path in finalists]
-    return min(results, key=lambda result: (runs(result) if by_pair else 0, len(result)))
+    return min(results, key=lambda result: rank(result, by_pair))
+
+
+def rank(turns: list[Turn], by_pair: bool) -> tuple[int, int]:
+    """Return the key under which the best NCV circuit is least."""
+    return runs(turns) if by_pair else 0, len(turns)
 
 
 def _price(path: _Path) -> tuple[int, int]:
@@ -53,7 +57,7 @@ def _price(path: _Path) -> tuple[int, int]:
 def _choices(
     turns: Sequence[Turn], usable: int, clean: int, by_pair: bool, thorough: bool
 ) -> Iterator[list[list[Turn]]]:
-    wide = [_NO_NEIGHBOUR, *(turn[:3] for turn in turns if turn[1].bit_count() > 2), _NO_NEIGHBOUR]
+    wide = [NO_NEIGHBOUR, *(turn[:3] for turn in turns if turn[1].bit_count() > 2), NO_NEIGHBOUR]
     position = 0
     for turn in turns:
         if turn[3] != NOT:

@@ -19,6 +19,8 @@ from revkit_lite.ir.ops import Op, Turn
 from revkit_lite.ir.steps import NOT
 from revkit_lite.mapping.ncv_rules import inverse
 
+NO_NEIGHBOUR: Op = (0, 0, 0)
+
 # Turns that XOR a product into a line, and whether they leave that line inverted.
 _Toggle = tuple[list[Turn], bool]
 
@@ -105,6 +107,11 @@ def _exact(literals: Sequence[int], target: int, idle: Sequence[int], outer: int
     return turns + inverse(second[0]), inverted
 
 
+def shared_controls(op: Op, other: Op) -> int:
+    """Return the mask of the lines that control both ops with the same polarity."""
+    return op[1] & other[1] & ~(op[2] ^ other[2])
+
+
 def idle_lines(op: Op, neighbour: Op, usable: int) -> list[int]:
     """Return enough lines for `op` to borrow, first those that `neighbour` can borrow as well."""
     lines: list[int] = []
@@ -120,7 +127,7 @@ def _facing(op: Op, neighbour: Op, usable: int) -> list[Turn]:
     """Realize a gate so that it ends by undoing the controls that it shares with `neighbour`."""
     target, care, ones = op
     count = care.bit_count()
-    shared = care & neighbour[1] & ~(ones ^ neighbour[2])
+    shared = shared_controls(op, neighbour)
     literals = literals_of(shared, ones & shared) + literals_of(care ^ shared, ones & ~shared)
     idle = idle_lines(op, neighbour, usable)
     outer = max(min(shared.bit_count(), count - 2, neighbour[1].bit_count() - 2), 2)

@@ -9,7 +9,7 @@ from revkit_lite.ir.cubes import bits, mask_of
 from revkit_lite.ir.ops import Op, cnot_op, packed, placed, touched
 from revkit_lite.ir.tables import full_table, images_of, run_ops, variable_tables
 from revkit_lite.passes.context import Context
-from revkit_lite.passes.gathering import gather, put_back
+from revkit_lite.passes.gathering import FewLines, gather, put_back
 from revkit_lite.synthesis import decomposition, transformation, xor_into
 from revkit_lite.synthesis.decomposition import Images
 from revkit_lite.synthesis.task import Task
@@ -60,7 +60,7 @@ def collapse_parts(ops: list[Op], context: Context) -> list[Op]:
         todo = ops[::-1]
         while todo:
             goal.poll()
-            group, skipped = gather(todo, _Part(size).joins, _PART_PATIENCE)
+            group, skipped = gather(todo, FewLines(size).joins, _PART_PATIENCE)
             put_back(todo, len(group) + len(skipped), skipped)
             count = touched(group).bit_count()
             dear = goal.total(group) > _ROW_PRICE * goal.weight(2) * count * (1 << count) / 2
@@ -69,18 +69,6 @@ def collapse_parts(ops: list[Op], context: Context) -> list[Op]:
             )
         ops = done
     return ops
-
-
-class _Part:
-    def __init__(self, size: int) -> None:
-        self._size, self._lines = size, 0
-
-    def joins(self, op: Op) -> bool:
-        lines = self._lines | op[1] | 1 << op[0]
-        if lines.bit_count() > self._size:
-            return False
-        self._lines = lines
-        return True
 
 
 def _in_place(
@@ -137,8 +125,10 @@ def _from_free_inputs(ops: list[Op], context: Context) -> Iterator[list[Op]]:
         staged = {spare: changes[line] ^ sample.full * known[spare] for spare, line in pairs}
         for first in _written(written | staged, free, context):
             yield first + [cnot_op(spare, line) for spare, line in pairs]
+    if not (moved and written):
+        return
     images = images_of([ends[line] for line in free], len(free))
-    if moved and written and len(np.unique(images)) == len(images):
+    if len(np.unique(images)) == len(images):
         for first in _written(written, free, context):
             for second in _in_place(images, free, {}, context, context.goal.total(ops)):
                 yield first + second

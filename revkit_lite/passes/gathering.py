@@ -1,11 +1,14 @@
 """Pull a group of gates together across the gates that commute with them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from typing import TypeVar
 
 from revkit_lite.ir.ops import Op, commute
 
 # With more gates left behind than this, only the quick test on masks is used.
 _EXACT_SKIPS = 4
+
+_Item = TypeVar("_Item")
 
 
 def gather(todo: list[Op], joins: Callable[[Op], bool], patience: int) -> tuple[list[Op], list[Op]]:
@@ -39,3 +42,33 @@ def gather(todo: list[Op], joins: Callable[[Op], bool], patience: int) -> tuple[
 def put_back(todo: list[Op], count: int, ops: list[Op]) -> None:
     """Replace the next `count` ops of the stack `todo`."""
     todo[len(todo) - count :] = ops[::-1]
+
+
+class FewLines:
+    """Admits ops to a group while it stays on at most `size` lines."""
+
+    def __init__(self, size: int) -> None:
+        self._size, self._lines = size, 0
+
+    def joins(self, op: Op) -> bool:
+        """Tell whether the op fits, and count its lines if so."""
+        lines = self._lines | op[1] | 1 << op[0]
+        if lines.bit_count() > self._size:
+            return False
+        self._lines = lines
+        return True
+
+
+def connected_parts(items: Iterable[_Item], lines_of: Callable[[_Item], int]) -> list[list[_Item]]:
+    """Split items into parts that share no line. Items that share a line keep their order."""
+    parts: dict[int, list[_Item]] = {}
+    for item in items:
+        lines = lines_of(item)
+        joined = sorted((mask for mask in parts if mask & lines), key=lambda m: -len(parts[m]))
+        members = parts.pop(joined[0]) if joined else []
+        for mask in joined:
+            lines |= mask
+            members += parts.pop(mask, [])
+        members.append(item)
+        parts[lines] = members
+    return list(parts.values())

@@ -3,7 +3,7 @@
 from revkit_lite.ir.cubes import bits, lowest
 from revkit_lite.ir.ops import Op, packed, placed, touched
 from revkit_lite.passes.context import Context
-from revkit_lite.passes.gathering import gather, put_back
+from revkit_lite.passes.gathering import FewLines, connected_parts, gather, put_back
 from revkit_lite.synthesis.linear import cnot_circuit
 
 _PATIENCE = 12
@@ -16,40 +16,19 @@ def linear_sections(ops: list[Op], context: Context) -> list[Op]:
     done: list[Op] = []
     todo = ops[::-1]
     while todo and not goal.expired():
-        group, skipped = gather(todo, _Section().joins, _PATIENCE)
+        group, skipped = gather(todo, _Section(_MAX_LINES).joins, _PATIENCE)
         if not group:
             done.append(todo.pop())
             continue
         put_back(todo, len(group) + len(skipped), skipped)
-        for part in _connected_parts(group):
+        for part in connected_parts(group, lambda op: op[1] | 1 << op[0]):
             done += min(part, _resynthesized(part), key=goal.total)
     return done + todo[::-1]
 
 
-class _Section:
-    def __init__(self) -> None:
-        self._lines = 0
-
+class _Section(FewLines):
     def joins(self, op: Op) -> bool:
-        lines = self._lines | op[1] | 1 << op[0]
-        if op[1] & op[1] - 1 or lines.bit_count() > _MAX_LINES:
-            return False
-        self._lines = lines
-        return True
-
-
-def _connected_parts(ops: list[Op]) -> list[list[Op]]:
-    parts: dict[int, list[Op]] = {}
-    for op in ops:
-        lines = op[1] | 1 << op[0]
-        joined = sorted((mask for mask in parts if mask & lines), key=lambda m: -len(parts[m]))
-        members = parts.pop(joined[0]) if joined else []
-        for mask in joined:
-            lines |= mask
-            members += parts.pop(mask, [])
-        members.append(op)
-        parts[lines] = members
-    return list(parts.values())
+        return op[1].bit_count() <= 1 and super().joins(op)
 
 
 def _resynthesized(ops: list[Op]) -> list[Op]:

@@ -13,7 +13,7 @@ from functools import cache
 from itertools import groupby
 
 from revkit_lite.ir.cubes import Esop, bits, cube_of, variables_of
-from revkit_lite.ir.ops import Op
+from revkit_lite.ir.ops import Op, cnot_op
 
 _Product = tuple[tuple[int, ...], int]  # signed literals in variable order, and target lines
 _Prefix = tuple[int, ...]
@@ -45,7 +45,7 @@ def _write(product: _Product, parent: int) -> list[Op]:
     first, *others = bits(targets)
     if len(literals) < 2:
         return [_step(literals, parent, target) for target in bits(targets)]
-    copies = [(target, 1 << first, 1 << first) for target in others]
+    copies = [cnot_op(first, target) for target in others]
     return [*copies, _step(literals, parent, first), *copies]
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import attrs
 
 from revkit_lite.ir.cubes import Esop, bits, literals_of
+from revkit_lite.ir.gate import line_of
 from revkit_lite.synthesis.task import fan_out_order
 
 _MAX_DEPTH = 48  # each level takes a few frames of Python's stack
@@ -52,7 +53,7 @@ def _grow(
             close = 3 * holders[~previous].bit_count() >= 2 * holders[literal].bit_count()
             literal = ~previous if close else literal
         group, previous = holders.pop(literal), literal
-        bit = 1 << max(literal, ~literal)
+        bit = 1 << line_of(literal)
         node.branches.append((literal, _grow(terms, group, holders, used | bit)))
         members ^= group
     for care, ones, targets in (terms[index] for index in bits(members)):
@@ -70,7 +71,7 @@ def _summarize(node: Node) -> None:
         node.copies += targets.bit_count() - 1
         masks.add(targets)
     for literal, child in node.branches:
-        node.support |= child.support | 1 << max(literal, ~literal)
+        node.support |= child.support | 1 << line_of(literal)
         node.height = max(node.height, child.height + 1)
         node.copies += child.copies
         node.uniform &= child.uniform

@@ -18,6 +18,7 @@ from enum import IntEnum
 
 from revkit_lite.analysis.goal import Goal
 from revkit_lite.ir.cubes import Esop, bits, cube_of, literals_of, mask_of
+from revkit_lite.ir.gate import line_of
 from revkit_lite.ir.ops import Op
 from revkit_lite.synthesis.cube_tree import Node, cube_tree
 from revkit_lite.synthesis.task import conjugated, fanned_out
@@ -55,10 +56,6 @@ def shared_cubes(
     if not esop:
         return []
     return _Planner(width, goal).emit(cube_tree(esop, inputs), (), helpers, _Mode.CLEAN, (), 0)
-
-
-def _line(literal: int) -> int:
-    return max(literal, ~literal)
 
 
 class _Planner:
@@ -141,17 +138,17 @@ class _Planner:
             return ops
         if move == _Move.HOLD:
             inner = self.emit(node, helpers[:1], helpers[1:], mode, guard, onto)
-            return conjugated([(_line(helpers[0]), *cube_of(pending))], inner)
+            return conjugated([(line_of(helpers[0]), *cube_of(pending))], inner)
         if move == _Move.GUARD:
             lent = helpers[1:] + tuple(~literal for literal in pending)
             inner = self.emit(node, (), lent, _Mode.GUARDED, helpers[:1], onto)
-            return conjugated([(_line(helpers[0]), *cube_of(pending))], inner)
+            return conjugated([(line_of(helpers[0]), *cube_of(pending))], inner)
         outer = pending + guard
         if move == _Move.SWAP_CLEAN:
-            inner = self.emit(node, (), helpers[1:], mode, (), 1 << _line(helpers[0]))
+            inner = self.emit(node, (), helpers[1:], mode, (), 1 << line_of(helpers[0]))
             return conjugated(inner, fanned_out(cube_of(outer + helpers[:1]), targets, self._goal))
         free = (1 << self._width) - 1 & ~(node.support | targets)
-        borrowed = (free & ~mask_of(map(_line, outer))).bit_length() - 1
+        borrowed = (free & ~mask_of(map(line_of, outer))).bit_length() - 1
         if move == _Move.SWAP:
             inner = self.emit(node, (), (), _Mode.CLEAN, (), 1 << borrowed)
             top = fanned_out(cube_of((*outer, borrowed)), targets, self._goal)
@@ -166,6 +163,6 @@ class _Planner:
     ) -> list[Op]:
         outer: list[Op] = []
         while held := self._chain(len(literals), min(len(helpers), len(literals)), bool(guard))[1]:
-            outer.append((_line(helpers[0]), *cube_of(literals[:held])))
+            outer.append((line_of(helpers[0]), *cube_of(literals[:held])))
             literals, helpers = (helpers[0], *literals[held:]), helpers[1:]
         return conjugated(outer, fanned_out(cube_of((*literals, *guard)), targets, self._goal))

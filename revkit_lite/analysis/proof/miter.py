@@ -11,7 +11,7 @@ from revkit_lite.analysis import bitplanes
 from revkit_lite.analysis.sampling import Sample, directed_sample, run_steps
 from revkit_lite.analysis.verdict import Verdict, proved, refuted, undecided
 from revkit_lite.ir.steps import NOT, Step, renumbered, support_of
-from revkit_lite.ir.tables import variable_tables
+from revkit_lite.ir.tables import full_table, variable_tables
 
 # Up to this many free inputs, Python's integers beat the cost of compiling numpy calls.
 _INTEGER_INPUTS = 14
@@ -64,7 +64,7 @@ class Miter:
 def every_row(constants: Sequence[int | None]) -> Sample:
     """Return all assignments of the lines that are not constant."""
     count = constants.count(None)
-    tables, full = iter(variable_tables(count)), (1 << (1 << count)) - 1
+    tables, full = iter(variable_tables(count)), full_table(count)
     return Sample([next(tables) if c is None else full * c for c in constants], 1 << count)
 
 
