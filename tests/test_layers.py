@@ -12,6 +12,7 @@ from tests.support import ROOT
 LAYERS = [
     {"ir"},
     {"analysis"},
+    {"lifting"},
     {"formats", "interop", "drawing"},
     {"synthesis"},
     {"passes", "mapping"},

@@ -1,0 +1,114 @@
+"""The one way from quantum operations to reversible gates, for every reader and converter."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from revkit_lite.ir.gate import V_KINDS, Gate, moved
+from revkit_lite.lifting import numeric
+from revkit_lite.lifting.extraction import table_gates, tidied
+from revkit_lite.lifting.operations import (
+    TURN,
+    Hadamard,
+    NotLogicError,
+    Operation,
+    Phase,
+    is_rounded,
+    lines_of,
+    without_v,
+)
+from revkit_lite.lifting.residue import Phases, global_phase
+from revkit_lite.lifting.schedule import Schedule
+
+_MAX_RUN_LINES = 12
+_MAX_RUN_WORK = 1 << 27  # amplitude updates: about a second
+
+
+class Lifted(NamedTuple):
+    """Reversible gates, and the global phase by which the operations differ from them."""
+
+    gates: list[Gate]
+    phase: int
+
+
+def lift(operations: Sequence[Operation]) -> Lifted:
+    """Return the operations as reversible logic, or raise `NotLogicError` with a position.
+
+    >>> from revkit_lite import cnot
+    >>> t, tdg = (Phase(k * TURN // 8, (2,)) for k in (1, 7))
+    >>> rccx = [Hadamard(2), t, cnot(1, 2), tdg, cnot(0, 2), t, cnot(1, 2), tdg, Hadamard(2)]
+    >>> lift([*rccx, cnot(2, 3), *rccx])
+    Lifted(gates=[toffoli(0, 1, 2), cnot(2, 3), toffoli(0, 1, 2)], phase=0)
+    """
+    gates = [operation for operation in operations if isinstance(operation, Gate)]
+    if len(gates) == len(operations):
+        return Lifted(gates, 0)
+    try:
+        return _as_permutation(operations)
+    except NotLogicError as refusal:
+        if not any(map(_is_v, gates)):
+            raise
+        try:
+            return _between_v_gates(operations)
+        except NotLogicError as other:
+            raise max(refusal, other, key=lambda error: error.position) from None
+
+
+def first_rounded(operations: Sequence[Operation]) -> int | None:
+    """Return the position of the first phase that is no binary fraction of pi, if there is one."""
+    phases = ((at, each) for at, each in enumerate(operations) if isinstance(each, Phase))
+    return next((at for at, phase in phases if is_rounded(phase.angle)), None)
+
+
+def _is_v(operation: Operation) -> bool:
+    return isinstance(operation, Gate) and operation.kind in V_KINDS
+
+
+def _between_v_gates(operations: Sequence[Operation]) -> Lifted:
+    """Keep the V gates, and lift each stretch between them."""
+    gates: list[Gate] = []
+    phase = start = 0
+    for _, group in groupby(operations, _is_v):
+        stretch = list(group)
+        try:
+            part = lift(stretch)
+        except NotLogicError as error:
+            raise NotLogicError(start + error.position, error.reason) from None
+        gates += part.gates
+        phase, start = (phase + part.phase) % TURN, start + len(stretch)
+    return Lifted(gates, phase)
+
+
+def _as_permutation(operations: Sequence[Operation]) -> Lifted:
+    parts = [(at, part) for at, whole in enumerate(operations) for part in without_v(whole)]
+    opened = [part for _, part in parts]
+    try:
+        schedule = Schedule(opened)
+        items = schedule.items()
+        phase = global_phase(items, rounded=first_rounded(opened) is not None)
+    except NotLogicError as error:
+        if found := _by_running(opened):
+            return found
+        raise NotLogicError(parts[error.position][0], error.reason) from None
+    gates = [item for item in items if not isinstance(item, Phases)]
+    return Lifted(tidied(gates) if schedule.spelt_out or len(gates) < len(items) else gates, phase)
+
+
+def _by_running(operations: Sequence[Operation]) -> Lifted | None:
+    """Try a narrow circuit on a state vector, which needs no structure in its angles."""
+    lines = sorted({line for operation in operations for line in lines_of(operation)})
+    if len(lines) > _MAX_RUN_LINES or len(operations) << _MAX_RUN_LINES > _MAX_RUN_WORK:
+        return None
+    index = {line: position for position, line in enumerate(lines)}
+    packed: list[Operation] = [
+        moved(o, index)
+        if isinstance(o, Gate)
+        else Hadamard(index[o.line])
+        if isinstance(o, Hadamard)
+        else Phase(o.angle, tuple(index[c] if c >= 0 else ~index[~c] for c in o.controls))
+        for o in operations
+    ]
+    found = numeric.as_permutation(packed, len(lines))
+    return found and Lifted(table_gates(found[0], lines), found[1])

@@ -1,0 +1,67 @@
+"""Sum out path variables by tabulation, where no algebraic rule applies and few are involved.
+
+The relative-phase Toffoli gate of three controls needs this: its H gates close only together.
+"""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from revkit_lite.ir.cubes import bits, gather_bits, scatter_bits
+from revkit_lite.lifting.operations import TOLERANCE, TURN, angle_of
+from revkit_lite.lifting.polynomials import Angles, Sum, support
+
+MAX_VARIABLES = 14
+
+
+class Summed(NamedTuple):
+    """The phase that a sum leaves, and the values, in order, that it forces on path variables."""
+
+    phase: Angles
+    forced: list[tuple[int, Sum]]
+
+
+def summed_out(terms: Angles, inner: int, paths: int) -> Summed | None:
+    """Sum e^(i terms) over the variables `inner`, if that only fixes some of the other `paths`.
+
+    >>> summed_out({0b011: TURN // 2, 0b101: TURN // 2}, 0b001, 0b101)  # y(x ^ z) forces z = x
+    Summed(phase={}, forced=[(4, {2})])
+    """
+    outer = list(bits(support(terms) & ~inner))
+    order = [*outer, *bits(inner)]
+    if len(order) > MAX_VARIABLES:
+        return None
+    angles = np.zeros(1 << len(order), np.uint64)
+    for monomial, angle in terms.items():
+        angles[gather_bits(monomial, order)] = angle
+    _transform(angles, np.add)
+    amplitudes = np.exp(angles * (2j * np.pi / TURN)).reshape(-1, 1 << len(outer)).sum(axis=0)
+    sizes = np.abs(amplitudes)
+    if ((sizes > TOLERANCE) & (sizes < sizes.max() - TOLERANCE)).any():
+        return None
+    forced = []
+    for variable in [variable for variable in reversed(outer) if paths >> variable & 1]:
+        halves = amplitudes.reshape(-1, 2, 1 << outer.index(variable))
+        present = np.abs(halves) > TOLERANCE
+        if not present.all(axis=1).any():
+            outer.remove(variable)
+            table = _transform(present[:, 1].flatten(), np.bitwise_xor)
+            value = {scatter_bits(row, outer) for row in np.flatnonzero(table).tolist()}
+            forced.append((1 << variable, value))
+            amplitudes = halves.sum(axis=1).ravel()
+    if (np.abs(amplitudes) <= TOLERANCE).any():
+        return None
+    left = np.array([angle_of(radians) for radians in np.angle(amplitudes).tolist()], np.uint64)
+    rest = _transform(left, np.subtract).tolist()
+    return Summed({scatter_bits(m, outer): angle for m, angle in enumerate(rest) if angle}, forced)
+
+
+def _transform(table: NDArray[Any], combine: np.ufunc) -> NDArray[Any]:
+    """Turn coefficients into values, or back, in place: one butterfly for each variable."""
+    for variable in range(len(table).bit_length() - 1):
+        halves = table.reshape(-1, 2, 1 << variable)
+        combine(halves[:, 1], halves[:, 0], out=halves[:, 1])
+    return table

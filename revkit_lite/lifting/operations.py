@@ -1,0 +1,154 @@
+"""What every quantum gate is opened into: reversible gates, Hadamard gates and phases."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from revkit_lite.ir.gate import V_KINDS, Gate, Kind, line_of, not_
+
+# An angle is a whole number of 2^-64 turns, so sums of angles are exact.
+TURN = 1 << 64
+HALF, QUARTER, EIGHTH = TURN >> 1, TURN >> 2, TURN >> 3
+TOLERANCE = 1e-10  # radians, or amplitude: what printing a float in a file may lose
+_COARSE_BITS = 20  # an angle within the tolerance of a multiple of 2^-20 turns is that multiple
+_ROOT_HALF = 0.5**0.5
+_SHORT_MANTISSA = 1 << 20
+
+Matrix = tuple[complex, complex, complex, complex]  # row by row
+
+
+class Hadamard(NamedTuple):
+    """An H gate."""
+
+    line: int
+
+
+class Phase(NamedTuple):
+    """Multiply by a phase where all controls fire. With no control, it is a global phase."""
+
+    angle: int
+    controls: tuple[int, ...] = ()
+
+
+Operation = Gate | Hadamard | Phase
+
+
+class NotLogicError(Exception):
+    """Operations are no permutation. The reader turns `position` into a place in its input."""
+
+    def __init__(self, position: int = 0, reason: str = "") -> None:
+        super().__init__(position, reason)
+        self.position, self.reason = position, reason
+
+    def explained(self, subject: str) -> str:
+        """Return the message for users, given the name of the gate at `position`."""
+        return (
+            f"{subject} is not reversible logic{f': {self.reason}' if self.reason else ''}; "
+            "for a quantum circuit, qiskit_pass optimizes the reversible gates in it"
+        )
+
+
+def angle_of(radians: float) -> int:
+    """Return an angle in exact units.
+
+    >>> angle_of(0.7853981634) == EIGHTH
+    True
+    """
+    turns = math.remainder(radians / math.tau, 1)
+    coarse = round(math.ldexp(turns, _COARSE_BITS))
+    # A tiny angle such as pi/2^40 is meant as it stands; rounding noise has no short mantissa.
+    is_meant = (math.frexp(turns)[0] * _SHORT_MANTISSA).is_integer()
+    if not is_meant and abs(turns - math.ldexp(coarse, -_COARSE_BITS)) * math.tau < TOLERANCE:
+        return coarse * (TURN >> _COARSE_BITS) % TURN
+    return round(turns * TURN) % TURN
+
+
+def radians_of(angle: int) -> float:
+    """Return an angle in radians, between -pi and pi."""
+    return ((angle + HALF) % TURN - HALF) / TURN * math.tau
+
+
+def is_negligible(angle: int) -> bool:
+    """Tell whether an angle is no more than the rounding of floats leaves."""
+    return abs(radians_of(angle)) < TOLERANCE
+
+
+def is_rounded(angle: int) -> bool:
+    """Tell whether an angle came from a float, and not from a short binary fraction of pi."""
+    size = min(angle, TURN - angle)
+    return size >= (size & -size) * _SHORT_MANTISSA > 0
+
+
+def lines_of(operation: Operation) -> tuple[int, ...]:
+    """Return the lines that an operation touches."""
+    if isinstance(operation, Phase):
+        return tuple(map(line_of, operation.controls))
+    return operation if isinstance(operation, Hadamard) else operation.lines
+
+
+def inverted(operations: Sequence[Operation]) -> list[Operation]:
+    """Return the operations that undo these."""
+    return [
+        o.inverse()
+        if isinstance(o, Gate)
+        else Phase(-o.angle % TURN, o.controls)
+        if isinstance(o, Phase)
+        else o
+        for o in reversed(operations)
+    ]
+
+
+def x_power(angle: int, controls: tuple[int, ...], target: int) -> list[Operation]:
+    """Return X to the power angle/pi: a phase on the target's minus state."""
+    return [Hadamard(target), Phase(angle, (*controls, target)), Hadamard(target)]
+
+
+def controlled_gates(
+    kind: Kind, controls: Sequence[int], targets: Sequence[int]
+) -> list[Operation]:
+    """Return a gate under any controls. A V gate stays one only if it has at most one control."""
+    if kind not in V_KINDS:
+        return [Gate(kind, tuple(controls), tuple(targets))]
+    if len(controls) > 1:
+        return x_power(QUARTER if kind == "v" else TURN - QUARTER, tuple(controls), targets[0])
+    flips = [not_(~control) for control in controls if control < 0]
+    return [*flips, Gate(kind, tuple(map(line_of, controls)), tuple(targets)), *flips]
+
+
+def without_v(operation: Operation) -> list[Operation]:
+    """Return a V gate as a phase between two H gates, and anything else as it is."""
+    if isinstance(operation, Gate) and operation.kind in V_KINDS:
+        angle = QUARTER if operation.kind == "v" else TURN - QUARTER
+        return x_power(angle, operation.controls, operation.targets[0])
+    return [operation]
+
+
+def of_matrix(matrix: Matrix, controls: tuple[int, ...], target: int) -> list[Operation]:
+    """Return any controlled one-qubit gate, by its Euler angles, with as few H gates as it needs.
+
+    >>> of_matrix((0, -1j, 1j, 0), (), 0)[-1]
+    not_(0)
+    """
+    a, b, c, d = matrix
+
+    def diagonal(zero: complex, one: complex) -> Iterable[Operation]:
+        low, high = angle_of(cmath.phase(zero)), angle_of(cmath.phase(one))
+        parts = Phase(low, controls), Phase((high - low) % TURN, (*controls, target))
+        return (part for part in parts if part.angle)
+
+    if not controls and max(abs(x - _ROOT_HALF) for x in (a, b, c, -d)) < TOLERANCE:
+        return [Hadamard(target)]
+    if abs(b) < TOLERANCE:
+        return [*diagonal(a, d)]
+    if abs(a) < TOLERANCE:
+        return [*diagonal(c, b), Gate("toffoli", controls, (target,))]
+    if not controls and abs(abs(a) - abs(b)) < TOLERANCE:
+        return [*diagonal(a, b), Hadamard(target), *diagonal(1, c / a)]
+    # X to a power is e^(i half) times [[cos, -i sin], [-i sin, cos]] of its half angle.
+    half = math.atan2(abs(b), abs(a))
+    back = cmath.rect(1, -half)
+    middle = x_power(angle_of(2 * half), controls, target)
+    return [*diagonal(a * back, 1j * b * back), *middle, *diagonal(1, 1j * c / a)]

@@ -1,0 +1,208 @@
+"""Decide whether the phases that stand between reversible gates add up to a global one.
+
+Every value that a line ever holds is a variable, and a gate that undoes an earlier one gives the
+earlier variable back, so the phases of a mirrored pair cancel at once. What is left is expanded
+by the variables' definitions, the latest first, down to the inputs, where the form is canonical.
+"""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from revkit_lite.analysis.sampling import fired
+from revkit_lite.ir.gate import Gate
+from revkit_lite.ir.steps import steps_of
+from revkit_lite.ir.tables import to_array, variable_tables
+from revkit_lite.lifting.operations import TURN, NotLogicError, Phase, is_negligible
+
+_BASE_WORK, _WORK_PER_ITEM = 300_000, 60  # terms expanded
+_SAMPLE_ROWS = 256
+_MAX_ENUMERATED_LINES = 16
+_LEFT_OVER = "it leaves a relative phase, and only a global phase may be dropped"
+_UNPROVED = "its phase could not be shown to cancel within the limit on work"
+
+_Monomial = frozenset[int]
+
+
+class Phases(NamedTuple):
+    """Diagonal gates, with the position of the operation that they come from."""
+
+    position: int
+    terms: Sequence[Phase]
+
+
+Item = Gate | Phases
+
+
+def global_phase(items: Sequence[Item], rounded: bool = False) -> int:
+    """Return the one phase that all inputs get, or raise `NotLogicError` naming the culprit.
+
+    `rounded` says that some angles came from floats, so that a negligible rest is forgiven.
+
+    >>> from revkit_lite import not_
+    >>> t_gate = Phases(0, [Phase(TURN // 8, (0,))])
+    >>> global_phase([t_gate, not_(0), t_gate]) == TURN // 8
+    True
+    """
+    ledger = _Ledger(rounded)
+    for item in items:
+        ledger.apply(item)
+    suspect = ledger.suspect()
+    finished = ledger.expand(_BASE_WORK + _WORK_PER_ITEM * len(items))
+    if finished and ledger.is_constant():
+        return ledger.constant
+    lines = sorted(ledger.inputs)
+    exhaustive = not finished and len(lines) <= _MAX_ENUMERATED_LINES
+    rng = random.Random(0)
+    sample = {line: rng.getrandbits(_SAMPLE_ROWS) for line in lines}
+    if (culprit := _culprit(items, sample, _SAMPLE_ROWS)) is not None:
+        raise NotLogicError(culprit, _LEFT_OVER)
+    if exhaustive:
+        planes = dict(zip(lines, variable_tables(len(lines)), strict=True))
+        total = sum(angles for _, angles in _evaluated(items, planes, 1 << len(lines)))
+        if np.ptp(total) == 0:
+            return int(np.max(total))
+    raise NotLogicError(suspect, _LEFT_OVER if finished or exhaustive else _UNPROVED)
+
+
+class _Ledger:
+    """A literal is a variable or `~variable`; the literal None stands for no line yet."""
+
+    def __init__(self, rounded: bool) -> None:
+        self.inputs: dict[int, int] = {}
+        self.constant = 0
+        self._rounded = rounded
+        self._held: dict[int, int] = {}
+        # A variable is an input (None), or `base ^ AND(factors)` with None for no base.
+        self._definitions: list[tuple[int | None, tuple[int, ...]] | None] = []
+        self._variables: dict[tuple[int | None, tuple[int, ...]], int] = {}
+        self._terms: dict[int, dict[_Monomial, int]] = {}  # by their latest variable
+        self._origins: dict[_Monomial, int] = {}
+
+    def _literal(self, control: int) -> int:
+        line = control if control >= 0 else ~control
+        if line not in self._held:
+            self._held[line] = self.inputs[line] = len(self._definitions)
+            self._definitions.append(None)
+        return self._held[line] if control >= 0 else ~self._held[line]
+
+    def _variable(self, base: int | None, factors: tuple[int, ...]) -> int:
+        if (base, factors) not in self._variables:
+            self._variables[base, factors] = len(self._definitions)
+            self._definitions.append((base, factors))
+        return self._variables[base, factors]
+
+    def _product(self, controls: Iterable[int]) -> int:
+        factors = tuple(sorted(map(self._literal, controls)))
+        return factors[0] if len(factors) == 1 else self._variable(None, factors)
+
+    def apply(self, item: Item) -> None:
+        if isinstance(item, Phases):
+            for angle, controls in item.terms:
+                literals = [self._literal(control) for control in controls]
+                for monomial, sign in self._expanded(literals, controls):
+                    self._origins.setdefault(monomial, item.position)
+                    self._add(monomial, sign * angle)
+            return
+        for _, controls, target in steps_of([item]):
+            literal = self._literal(target)
+            base, negated = max(literal, ~literal), literal < 0
+            if controls:
+                term = self._product(controls)
+                factors, negated = (max(term, ~term),), negated != (term < 0)
+                known = self._definitions[base]
+                undone = known[0] if known and known[1] == factors else None
+                base = self._variable(base, factors) if undone is None else undone
+            self._held[target] = ~base if negated == bool(controls) else base
+
+    def _expanded(
+        self, literals: Sequence[int], controls: Sequence[int]
+    ) -> list[tuple[_Monomial, int]]:
+        """Return a product as signed monomials, or as one variable if those would be many."""
+        if sum(literal < 0 for literal in literals) > 3:
+            literals = [self._product(controls)]
+        return _signed_monomials(literals)
+
+    def _add(self, monomial: _Monomial, angle: int) -> None:
+        if not monomial:
+            self.constant = (self.constant + angle) % TURN
+            return
+        terms = self._terms.setdefault(max(monomial), {})
+        total = (terms.pop(monomial, 0) + angle) % TURN
+        if total and not (self._rounded and is_negligible(total)):
+            terms[monomial] = total
+
+    def suspect(self) -> int:
+        """Return the latest operation that began a term which has not cancelled so far."""
+        left = (monomial for terms in self._terms.values() for monomial in terms)
+        return max((self._origins[monomial] for monomial in left), default=0)
+
+    def expand(self, work: int) -> bool:
+        """Expand down to the inputs, and tell whether the work sufficed."""
+        for variable in reversed(range(len(self._definitions))):
+            definition = self._definitions[variable]
+            if definition is None or not (terms := self._terms.pop(variable, None)):
+                continue
+            base, factors = definition
+            if len(terms) << sum(factor < 0 for factor in factors) > work:
+                return False
+            parts = _signed_monomials(factors)
+            if base is not None:  # u ^ v = u + v - 2uv
+                own = frozenset([base])
+                parts += [(own, 1), *((own | part, -2 * sign) for part, sign in parts)]
+            work -= len(terms) * len(parts)
+            for monomial, angle in terms.items():
+                rest = monomial - {variable}
+                for part, factor in parts:
+                    self._add(rest | part, factor * angle)
+        return True
+
+    def is_constant(self) -> bool:
+        return not any(self._terms.values())
+
+
+def _signed_monomials(literals: Sequence[int]) -> list[tuple[_Monomial, int]]:
+    terms = [(frozenset(literal for literal in literals if literal >= 0), 1)]
+    for literal in literals:
+        if literal < 0:
+            terms += [(monomial | {~literal}, -sign) for monomial, sign in terms]
+    return terms
+
+
+def _evaluated(
+    items: Sequence[Item], inputs: dict[int, int], rows: int
+) -> Iterable[tuple[int, NDArray[np.uint64]]]:
+    """Yield each diagonal item's position, and its angle on every row."""
+    planes = [inputs.get(line, 0) for line in range(max(inputs) + 1)]
+    full = (1 << rows) - 1
+    for item in items:
+        if isinstance(item, Gate):
+            for _, controls, target in steps_of([item]):
+                planes[target] ^= fired(controls, planes, full)
+            continue
+        angles = np.zeros(rows, np.uint64)
+        for angle, controls in item.terms:
+            angles += to_array(fired(controls, planes, full), rows) * np.uint64(angle)
+        yield item.position, angles
+
+
+def _culprit(items: Sequence[Item], sample: dict[int, int], rows: int) -> int | None:
+    """Find the gate whose phase is the whole rest, or else the first after the last clean point."""
+    total = np.zeros(rows, np.uint64)
+    unsettled: list[tuple[int, int]] = []
+    for position, angles in _evaluated(items, sample, rows):
+        relative = angles - angles[0]
+        total += relative
+        if not total.any():
+            unsettled.clear()
+        elif relative.any():
+            unsettled.append((position, hash(relative.tobytes())))
+    if not unsettled:
+        return None
+    whole = hash(total.tobytes())
+    return next((position for position, key in unsettled if key == whole), unsettled[0][0])
