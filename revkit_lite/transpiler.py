@@ -8,12 +8,14 @@ from revkit_lite.analysis.costs import Model, gates_cost
 from revkit_lite.drivers.job import Job, check_toffoli_objective
 from revkit_lite.drivers.optimize import Effort, optimize
 from revkit_lite.drivers.recipes import RECIPES
-from revkit_lite.interop.controls import NotReversibleError
-from revkit_lite.interop.qiskit import gates_of_operation, operations_of
+from revkit_lite.interop.qiskit import operations_of
+from revkit_lite.interop.qiskit_operations import operations_in
 from revkit_lite.ir.arguments import check_choice, import_extra
-from revkit_lite.ir.circuit import Circuit, has_v_gates
+from revkit_lite.ir.circuit import Circuit
 from revkit_lite.ir.cubes import mask_of
-from revkit_lite.ir.gate import Gate, moved
+from revkit_lite.ir.errors import LimitError
+from revkit_lite.ir.gate import V_KINDS, Gate, moved
+from revkit_lite.lifting.operations import NotLogicError
 from revkit_lite.passes.gathering import connected_parts
 
 _Stretch = list[tuple[Any, list[Gate]]]  # nodes of the DAG, each with its gates
@@ -74,11 +76,15 @@ def _rewritten(dag: Any, optimizer: partial[Circuit], objective: Model) -> Any:
 
 def _logic(node: Any, dag: Any) -> list[Gate]:
     """Return a node's gates if it permutes basis states, else none."""
+    gates = []
     try:
-        gates = gates_of_operation(node.op, _qubits(node, dag))
-    except NotReversibleError:
+        for operation in operations_in(node.op, _qubits(node, dag)):
+            if not isinstance(operation, Gate) or operation.kind in V_KINDS:
+                return []
+            gates.append(operation)
+    except (NotLogicError, LimitError):
         return []
-    return [] if has_v_gates(gates) else gates
+    return gates
 
 
 def _stretches(dag: Any) -> Iterator[_Stretch]:
@@ -91,8 +97,12 @@ def _stretches(dag: Any) -> Iterator[_Stretch]:
     levels: dict[int, _Stretch] = {}
     for node in dag.topological_op_nodes():
         gates = _logic(node, dag)
-        level = max((level_of.get(before, 0) for before in dag.predecessors(node)), default=0)
-        level = level_of[node] = level + (level % 2 == bool(gates))
+        wires = [*node.qargs, *node.cargs]
+        if not gates and not node.is_standard_gate():  # it may also read classical variables
+            wires += dag.iter_vars()
+        level = max((level_of.get(wire, 0) for wire in wires), default=0)
+        level += level % 2 == bool(gates)
+        level_of |= dict.fromkeys(wires, level)
         levels.setdefault(level, []).append((node, gates))
     for level, members in sorted(levels.items()):
         yield from ([member] for member in members) if level % 2 else _connected(members, dag)

@@ -11,6 +11,7 @@ import numpy as np
 import revkit_lite as rk
 from revkit_lite.drivers.catalog import PassName
 from tests import support
+from tests.lifting import spellings
 from tests.support import CLASSICAL, EVERY_KIND, random_circuit
 
 EXHAUSTIVE_LINES = 12
@@ -191,6 +192,33 @@ def formats_case(rng):
     assert_same(rng, before, rk.loads(rk.dumps(before, format), format))
 
 
+def lifting_case(rng):
+    width = rng.choice([3, 4, 5, 8, 14, 60])
+    before = rk.to_nct(random_circuit(rng, width, rng.randint(1, 16), CLASSICAL, 2))
+    before = rk.Circuit(before.num_lines, before.gates)
+    rows = spellings.interleaved(rng, spellings.spelt(rng, before))
+    assert_same(rng, before, spellings.read(before.num_lines, rows))
+    rows.insert(rng.randint(0, len(rows)), spellings.stray(rng, before.num_lines))
+    try:
+        spellings.read(before.num_lines, rows)
+    except rk.RevkitError:
+        return
+    raise AssertionError(f"a near miss was accepted: {rows}")
+
+
+def random_program_case(rng):
+    """Whatever is accepted must be what the matrices say, and a permutation must be accepted."""
+    rows = spellings.random_program(rng, width := rng.randint(1, 4))
+    matrix = spellings.matrix(width, rows)
+    matrix = matrix / matrix.flat[np.abs(matrix).argmax()]
+    try:
+        circuit = spellings.read(width, rows)
+    except rk.RevkitError:
+        assert not np.allclose(matrix, np.abs(matrix) > 0.999), rows
+    else:
+        assert np.allclose(matrix, support.unitary(circuit)), rows
+
+
 def verdict_case(rng):
     first, options = some_circuit(rng), some_options(rng)
     del options["ancillas"]
@@ -248,8 +276,10 @@ def permutation_case(rng):
     size = 1 << rng.randint(1, 5)
     wanted = rng.sample(range(size), size)
     method = rng.choice(["auto", "transformation", "decomposition"])
+    if rng.random() < 0.4:
+        wanted = [image if rng.random() < 0.7 else None for image in wanted]
     circuit = rk.synthesize_permutation(wanted, method=method, objective=rng.choice(OBJECTIVES))
-    assert support.images(circuit) == wanted
+    assert all(w in (None, got) for w, got in zip(wanted, support.images(circuit), strict=True))
 
 
 # The slower a case is, the less often it is drawn.
@@ -263,6 +293,8 @@ WEIGHTS = {
     ncv_case: 30,
     v_gates_case: 40,
     formats_case: 50,
+    lifting_case: 60,
+    random_program_case: 60,
     verdict_case: 100,
     synthesis_case: 14,
     permutation_case: 5,

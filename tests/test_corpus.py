@@ -1,10 +1,15 @@
 """Checks on the public benchmark files. They are skipped where those are absent."""
 
 import importlib.util
+import random
+import re
 import sys
 
 import attrs
+import numpy as np
 import pytest
+from qiskit import QuantumCircuit, qasm2
+from qiskit.quantum_info import random_statevector
 
 import revkit_lite as rk
 from tests.support import CORPUS, needs_corpus, table_beside_corpus
@@ -40,8 +45,10 @@ def test_tfc_files_equal_their_twins():
     assert twins
     for path in twins:
         twin, circuit = rk.read(path), circuits[path.stem]
-        # A few twins label an output differently.
-        assert attrs.evolve(twin, output_labels=circuit.output_labels) == circuit
+        # A few twins label an output differently, and only .tfc states an order of outputs.
+        assert (
+            attrs.evolve(twin, output_labels=circuit.output_labels, buses=circuit.buses) == circuit
+        )
 
 
 def test_qc_files_load_and_optimize():
@@ -79,3 +86,32 @@ def test_a_non_boolean_file_is_not_taken_for_a_permutation():
 def test_wrong_garbage_marks_draw_a_warning():
     with pytest.warns(UserWarning, match="marks may be wrong"):
         rk.optimize(rk.read(CORPUS / "revlib/5xp1_194.real"), effort=0, ignore_garbage=True)
+
+
+@pytest.mark.parametrize("path", sorted(CORPUS.glob("qasm/*.qasm")), ids=lambda path: path.stem)
+def test_openqasm_files_are_lifted_and_near_misses_refused(path):
+    text = path.read_text()
+    if path.stem == "qft_10":
+        with pytest.raises(rk.RevkitError, match="qiskit_pass"):
+            rk.read(path)
+        return
+    circuit = rk.read(path)
+    assert rk.equivalent(circuit, rk.optimize(circuit, effort=int(len(circuit) < 100)))
+    foreign = qasm2.loads(text, custom_instructions=qasm2.LEGACY_CUSTOM_INSTRUCTIONS)
+    assert rk.from_qiskit(foreign).measurements == circuit.measurements
+    foreign.remove_final_measurements()
+    used = sorted({foreign.find_bit(q).index for each in foreign.data for q in each.qubits})
+    if used[-1] < 11 and len(foreign) < 2000:
+        narrow = QuantumCircuit(used[-1] + 1)
+        for each in foreign.data:
+            narrow.append(each.operation, [foreign.find_bit(q).index for q in each.qubits])
+        state = random_statevector(2**narrow.num_qubits, seed=1)
+        images = rk.permutation(rk.Circuit(narrow.num_qubits, circuit.gates))
+        assert np.allclose(state.evolve(narrow).data[images], state.data)
+    assert rk.equivalent(rk.from_qiskit(foreign), circuit)
+    rows = text.splitlines()
+    tops = [k for k, row in enumerate(rows) if re.match(r"(c?c?x|h) \w+\[", row)]
+    at = random.Random(path.stem).choice(tops)
+    rows.insert(at, "t " + re.search(r"\w+\[\d+\]", rows[at]).group() + ";")
+    with pytest.raises(rk.RevkitError, match=r"line \d+: .* not reversible logic"):
+        rk.loads("\n".join(rows), "qasm")

@@ -4,7 +4,7 @@ import math
 import time
 from functools import partial
 
-from revkit_lite.analysis.marks import warn_of_doubtful_garbage
+from revkit_lite.analysis.marks import trusted_garbage, warn_of_doubtful_garbage
 from revkit_lite.analysis.proof.miter import Miter
 from revkit_lite.analysis.proof.strategy import decide, spot_check
 from revkit_lite.analysis.realization import realizes
@@ -29,7 +29,7 @@ def equivalent(
 
     Lines are matched by position, and the marks of `a` are the ones that the options use. Lines
     that only one circuit has must be declared constant, and must be restored. `time_limit` is
-    the time, in seconds from the call, after which the optional SAT solver gives up.
+    the time, in seconds from the call, after which the slowest provers give up.
 
     >>> from revkit_lite import Circuit, cnot, fredkin
     >>> swap = Circuit(2, [fredkin(0, 1)])
@@ -46,11 +46,11 @@ def equivalent(
         a, b = b, a
     if not isinstance(a, Circuit):
         raise RevkitError(f"equivalent needs at least one Circuit, not {type(a).__name__}")
+    if ignore_garbage:
+        warn_of_doubtful_garbage(a)
     if isinstance(b, BooleanFunction):
         return realizes(a, b, ignore_garbage, judge, MAX_TABLE_BITS)
     check_type("the second circuit", b, Circuit)
-    if ignore_garbage:
-        warn_of_doubtful_garbage(a)
     return judge(_miter(a, b, assume_constants, ignore_garbage))
 
 
@@ -64,7 +64,7 @@ def _miter(a: Circuit, b: Circuit, assume_constants: bool, ignore_garbage: bool)
             f"{extra!r} is not declared constant"
         )
     constants = a.constants[:shared] if assume_constants else (None,) * shared
-    garbage = a.garbage[:shared] + wider.garbage[shared:]
+    garbage = trusted_garbage(a)[:shared] + trusted_garbage(wider)[shared:]
     observed = tuple(line for line, mark in enumerate(garbage) if not (ignore_garbage and mark))
     return Miter(
         steps_of(a.gates), steps_of(b.gates), constants + wider.constants[shared:], observed

@@ -2,26 +2,38 @@
 
 import warnings
 
-from revkit_lite.ir.circuit import Circuit
+from revkit_lite.ir.circuit import Circuit, measured_lines
 
 _UNLABELLED = ("", "g", "-", "--", "garbage")  # once any number at the end is taken off
 _SHOWN = 8
 
 
-def warn_of_doubtful_garbage(circuit: Circuit) -> None:
-    """Warn if a line that starts constant and has an output label of its own is marked garbage."""
-    doubtful = [
-        circuit.names[line]
-        for line, label in enumerate(circuit.output_labels)
-        if circuit.garbage[line]
-        and circuit.constants[line] is not None
+def _is_doubtful(circuit: Circuit, line: int) -> bool:
+    """A line that starts constant and has an output label of its own is surely an output."""
+    label = circuit.output_labels[line]
+    return (
+        circuit.constants[line] is not None
         and label.lower().rstrip("0123456789_") not in _UNLABELLED
         and not label == circuit.input_labels[line] == circuit.names[line]
-    ]
-    if doubtful:
+    )
+
+
+def trusted_garbage(circuit: Circuit) -> tuple[bool, ...]:
+    """Return the garbage marks without those that a label or a measurement contradicts."""
+    measured = measured_lines(circuit)
+    return tuple(
+        mark and line not in measured and not _is_doubtful(circuit, line)
+        for line, mark in enumerate(circuit.garbage)
+    )
+
+
+def warn_of_doubtful_garbage(circuit: Circuit) -> None:
+    """Warn of the garbage marks that are not obeyed."""
+    marks = zip(circuit.names, circuit.garbage, trusted_garbage(circuit), strict=True)
+    if doubtful := [name for name, marked, trusted in marks if marked and not trusted]:
         listed = ", ".join(doubtful[:_SHOWN] + ["..."] * (len(doubtful) > _SHOWN))
         warnings.warn(
-            f"ignore_garbage discards {listed}, which start constant and have output labels of "
-            "their own; the garbage marks may be wrong",
+            f"ignore_garbage keeps {listed}, which start constant and have output labels of "
+            "their own, or are measured; the garbage marks may be wrong",
             stacklevel=3,
         )

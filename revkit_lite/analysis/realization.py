@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from revkit_lite.analysis.marks import trusted_garbage
 from revkit_lite.analysis.proof.miter import Miter, every_row
 from revkit_lite.analysis.sampling import run_steps
 from revkit_lite.analysis.verdict import Verdict, proved, refuted, undecided
@@ -34,10 +35,11 @@ def realizes(
         )
     outputs = range(count) if in_place else range(inputs, inputs + count)
     constants = (None,) * inputs + tuple(value or 0 for value in circuit.constants[inputs:])
+    garbage = trusted_garbage(circuit)
     restored = [
         line
         for line in range(width)
-        if line not in outputs and not (ignore_garbage and circuit.garbage[line])
+        if line not in outputs and not (ignore_garbage and garbage[line])
     ]
     steps, cover = steps_of(circuit.gates), cover_of(function)
     affordable = inputs <= MAX_TABLE_INPUTS and width << inputs <= table_bits

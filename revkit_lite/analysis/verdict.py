@@ -4,6 +4,7 @@ from typing import Literal
 
 import attrs
 
+from revkit_lite.ir.arguments import number_repr
 from revkit_lite.ir.errors import RevkitError
 
 Status = Literal["proved", "refuted", "undecided"]
@@ -21,7 +22,7 @@ class Verdict:
     """
 
     status: Status
-    counterexample: int | None = None
+    counterexample: int | None = attrs.field(default=None, repr=number_repr)
     reason: str = ""
 
     def __bool__(self) -> bool:

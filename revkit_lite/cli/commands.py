@@ -1,17 +1,23 @@
 """The commands that take one input, or one pair."""
 
-import json
 from argparse import Namespace
 from typing import Any
 
 from revkit_lite.analysis.equivalence import equivalent
-from revkit_lite.cli.reporting import REFUTED, SUCCESS, UNDECIDED
+from revkit_lite.cli.reporting import (
+    REFUTED,
+    SUCCESS,
+    UNDECIDED,
+    as_json,
+    print_utf8,
+    report_stream,
+)
 from revkit_lite.drawing.comparison import measures, number_text
 from revkit_lite.drawing.diagrams import draw
 from revkit_lite.drivers.in_place import synthesize_permutation
 from revkit_lite.drivers.mapping import to_nct, to_ncv
 from revkit_lite.drivers.synthesize import synthesize
-from revkit_lite.formats.disk import write_text
+from revkit_lite.formats.disk import write_file
 from revkit_lite.formats.files import FUNCTION_FORMATS, dumps, format_of, read, read_function, write
 from revkit_lite.ir.circuit import Circuit
 from revkit_lite.ir.errors import RevkitError
@@ -40,12 +46,13 @@ def _check_output(options: Namespace) -> None:
 
 def _deliver(circuit: Circuit, options: Namespace) -> int:
     if not options.output:
-        print(dumps(circuit, options.target_format or "real"), end="")
+        print_utf8(dumps(circuit, options.target_format or "real"))
         return SUCCESS
     write(circuit, options.output, options.target_format)
     found = measures(circuit)
     record = {"file": options.input, "output": options.output, "after": found}
-    print(json.dumps(record) if options.json else f"{options.output}: {measures_text(found)}")
+    summary = as_json(record) if options.json else f"{options.output}: {measures_text(found)}"
+    print(summary, file=report_stream(options.output))
     return SUCCESS
 
 
@@ -81,9 +88,9 @@ def draw_command(options: Namespace) -> int:
     circuit = read(options.input, options.source_format)
     if options.output:
         svg = options.output.lower().endswith(".svg")
-        write_text(options.output, draw(circuit, "svg" if svg else "text") + "\n")
+        write_file(options.output, draw(circuit, "svg" if svg else "text") + "\n")
     else:
-        print(draw(circuit))
+        print_utf8(draw(circuit) + "\n")
     return SUCCESS
 
 
@@ -103,9 +110,7 @@ def verify_command(options: Namespace) -> int:
         values = {name: row >> line & 1 for line, name in enumerate(names)}
     if options.json:
         print(
-            json.dumps(
-                {"status": verdict.status, "reason": verdict.reason, "counterexample": values}
-            )
+            as_json({"status": verdict.status, "reason": verdict.reason, "counterexample": values})
         )
     elif values is None:
         print(f"{verdict.status}: {verdict.reason}")

@@ -1,6 +1,5 @@
 """The commands that take many files. One that fails costs none of the others."""
 
-import json
 import os
 import signal
 from argparse import Namespace
@@ -13,7 +12,7 @@ from typing import Any
 
 from revkit_lite.batch import outcomes
 from revkit_lite.cli.commands import measures_text, read_any
-from revkit_lite.cli.reporting import ERROR, SUCCESS, complain, describe
+from revkit_lite.cli.reporting import ERROR, SUCCESS, as_json, complain, describe, report_stream
 from revkit_lite.drawing.comparison import measures, number_text
 from revkit_lite.drivers.optimize import optimize
 from revkit_lite.formats.files import format_of, read, write
@@ -108,6 +107,7 @@ def _each(
     if options.jobs < 1:
         raise RevkitError(f"--jobs must be at least 1, not {options.jobs}")
     jobs, records = min(options.jobs, len(paths)), []
+    stream = report_stream(paths[0][1])
     # On Ctrl-C the workers just end, rather than each print a traceback.
     quiet = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
     with ProcessPoolExecutor(jobs, initializer=quiet) if jobs > 1 else nullcontext() as executor:
@@ -120,7 +120,7 @@ def _each(
                 continue
             records.append({"file": path, **outcome})
             if not options.json:
-                print(f"{path}: {text(outcome)}", flush=True)
+                print(f"{path}: {text(outcome)}", file=stream, flush=True)
     if options.json:
-        print(json.dumps(records, indent=1))
+        print(as_json(records, indent=1), file=stream)
     return ERROR if any("error" in record for record in records) else SUCCESS

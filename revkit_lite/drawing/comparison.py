@@ -20,9 +20,9 @@ def measures(circuit: Circuit) -> dict[str, int]:
     return found
 
 
-def number_text(value: int) -> str:
+def number_text(value: float) -> str:
     """Write a cost. A gate on every line of a wide circuit costs too much to spell out."""
-    return f"{value:,}" if value < 10**_MAX_DIGITS else f"~2^{value.bit_length()}"
+    return f"{value:,}" if value < 10**_MAX_DIGITS else f"~2^{int(value).bit_length()}"
 
 
 @attrs.frozen(repr=False)

@@ -14,6 +14,7 @@ _CELLS = {
 }
 _WIRE, _CROSSING = "----", "-|--"
 _PAGE_WIDTH = 100
+_FEWEST_COLUMNS = 8  # wide characters in the names may push a band past the page
 
 
 @display.as_text.register
@@ -23,7 +24,7 @@ def text_diagram(circuit: Circuit) -> str:
     margins = sum(
         max(map(text_width, side), default=0) for side in (layout.left, [*layout.right, "..."])
     )
-    bands = list(layout.bands((_PAGE_WIDTH - margins - 4) // len(_WIRE)))
+    bands = list(layout.bands(max((_PAGE_WIDTH - margins - 4) // len(_WIRE), _FEWEST_COLUMNS)))
     parts = [_band(layout, band, band is bands[-1]) for band in bands]
     return "\n\n".join(filter(None, [*parts, layout.notice]))
 

@@ -1,6 +1,6 @@
 """`synthesize_permutation`: a circuit for a reversible function, on its own lines."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sized
 from typing import Literal, get_args
 
 import numpy as np
@@ -8,20 +8,27 @@ import numpy as np
 from revkit_lite.analysis.costs import Model, gates_cost
 from revkit_lite.analysis.equivalence import confirm
 from revkit_lite.analysis.goal import Goal
+from revkit_lite.analysis.sampling import Sample
 from revkit_lite.drivers import recipes
 from revkit_lite.drivers.job import Job, check_toffoli_objective
 from revkit_lite.drivers.optimize import improved
-from revkit_lite.ir.arguments import as_integer, as_tuple, check_choice
+from revkit_lite.ir.arguments import as_integer, as_tuple, by_position, check_choice, number_repr
 from revkit_lite.ir.circuit import Circuit, distinct_names
+from revkit_lite.ir.cubes import bits, mask_of
 from revkit_lite.ir.errors import RevkitError
-from revkit_lite.ir.function import BooleanFunction, row_bits, table_of
+from revkit_lite.ir.function import BooleanFunction, row_bits, rows_for, table_of
 from revkit_lite.ir.limits import check_limit
-from revkit_lite.ir.ops import Op, gates_of
-from revkit_lite.ir.tables import full_table, images_of
+from revkit_lite.ir.ops import Op, gates_of, ops_of
+from revkit_lite.ir.tables import from_array, images_of
+from revkit_lite.passes.garbage import without_unnoticed
 from revkit_lite.synthesis import decomposition, transformation
 from revkit_lite.synthesis.decomposition import Images
+from revkit_lite.synthesis.linear import cnot_circuit
+from revkit_lite.synthesis.unused_states import affine_completion, completed
 
 PermutationMethod = Literal["auto", "transformation", "decomposition"]
+
+Permutation = Iterable[int | None] | Mapping[int, int | None] | BooleanFunction
 
 _MAX_VARIED_LINES = 9  # up to here, several orders of lines or rows are tried
 _VARIANTS = 3
@@ -29,20 +36,22 @@ _EFFORT = 2.0
 
 
 def synthesize_permutation(
-    images: Iterable[int] | BooleanFunction,
+    images: Permutation,
     *,
     method: PermutationMethod = "auto",
     objective: Model = "quantum",
 ) -> Circuit:
     """Return a checked circuit on n lines that sends each of the 2^n inputs i to `images[i]`.
 
+    A state whose image is None, or that a mapping lacks, is unused and goes where that is cheap.
+
     >>> synthesize_permutation([0, 1, 2, 7, 4, 5, 6, 3]).gates
     (toffoli(0, 1, 2),)
     """
     check_choice("method", method, get_args(PermutationMethod))
     check_toffoli_objective(objective)
-    job, table = Job.checked(objective), _checked(images)
-    width = row_bits("a permutation", len(table))
+    job = Job.checked(objective)
+    used, width = _checked(images)
     if method == "transformation":
         what = 'lines for method "transformation"'
         check_limit(what, width, transformation.MAX_LINES, 'use method "decomposition"')
@@ -58,19 +67,47 @@ def synthesize_permutation(
             output_labels=images.output_names,
         )
     goal = Goal(objective, width)
-    makers = {"decomposition": _decomposed, "transformation": _transformed}
     results = [
-        improved(
-            empty.with_gates(gates_of(min(make(table, goal), key=goal.total))),
-            job,
-            recipes.in_place,
-        )
-        for name, make in makers.items()
-        if name == method
-        or (method == "auto" and (make is _decomposed or width <= transformation.MAX_LINES))
+        _pruned(improved(empty.with_gates(gates_of(ops)), job, recipes.in_place), used, job)
+        for table in _promising(used, goal)
+        for ops in _starts(table, method, goal)
     ]
     best = min(results, key=lambda circuit: gates_cost(circuit.gates, width, objective))
-    return confirm(BooleanFunction.from_truth_table(table.tolist(), width), best)
+    values = [used.get(row) for row in range(1 << width)]
+    return confirm(BooleanFunction.from_truth_table(values, width), best)
+
+
+def _promising(used: Mapping[int, int], goal: Goal) -> list[Images]:
+    """Return the completions that are worth synthesizing."""
+    tables = completed(used, goal.width, goal)
+    if len(tables) > 1:
+        tables.sort(key=lambda table: decomposition.stages_of(table, goal, 0, False)[1])
+    return tables[: _VARIANTS if goal.width <= _MAX_VARIED_LINES else 1]
+
+
+def _starts(images: Images, method: PermutationMethod, goal: Goal) -> Iterator[list[Op]]:
+    """Yield the best circuit of each method that applies."""
+    width = goal.width
+    if affine_completion(dict(enumerate(images.tolist())), width) is not None:
+        columns = (images[1 << np.arange(width)] ^ images[0]).tolist()
+        rows = [mask_of(j for j in range(width) if columns[j] >> i & 1) for i in range(width)]
+        yield [*cnot_circuit(rows), *((line, 0, 0) for line in bits(int(images[0])))]
+    if method != "transformation":
+        yield min(_decomposed(images, goal), key=goal.total)
+    if method != "decomposition" and width <= transformation.MAX_LINES:
+        yield min(_transformed(images, goal), key=goal.total)
+
+
+def _pruned(circuit: Circuit, used: Mapping[int, int], job: Job) -> Circuit:
+    """Drop the gates and controls that matter only on unused states."""
+    lines = range(circuit.num_lines)
+    if len(used) == 1 << len(lines):
+        return circuit
+    rows = np.array(list(used), np.int64)
+    sample = Sample([from_array(rows >> line & 1) for line in lines], len(rows))
+    ops = without_unnoticed(ops_of(circuit.gates), sample, lines, Goal(job.objective, len(lines)))
+    shorter = improved(circuit.with_gates(gates_of(ops)), job, recipes.light)
+    return min(circuit, shorter, key=lambda c: gates_cost(c.gates, len(lines), job.objective))
 
 
 def _decomposed(images: Images, goal: Goal) -> Iterator[list[Op]]:
@@ -90,31 +127,46 @@ def _transformed(images: Images, goal: Goal) -> Iterator[list[Op]]:
     return (transformation.transform(images, goal, corner) for corner in sorted(corners))
 
 
-def _checked(images: Iterable[int] | BooleanFunction) -> Images:
+def _values(images: Permutation) -> tuple[int | None, ...]:
     what, advice = "lines of a permutation to synthesize", "use synthesize, which adds output lines"
     if isinstance(images, BooleanFunction):
         width = images.num_inputs
         check_limit(what, width, decomposition.MAX_LINES, advice)
         table = table_of(images)
-        if images.num_outputs != width or set(table.care) != {full_table(width)}:
+        if images.num_outputs != width or len(set(table.care)) > 1:
             raise RevkitError(
-                "in-place synthesis needs as many outputs as inputs, and no don't-cares; " + advice
+                "in-place synthesis needs as many outputs as inputs, and no don't-cares but whole "
+                f"rows; {advice}"
             )
-        values = tuple(images_of(table.on, width).tolist())
-    else:
-        if hasattr(images, "__len__"):
-            check_limit(what, (len(images) - 1).bit_length(), decomposition.MAX_LINES, advice)  # type: ignore[arg-type]
-        values = as_tuple("images", images)
-        check_limit(what, row_bits("a permutation", len(values)), decomposition.MAX_LINES, advice)
+        values = images_of(table.on, width).tolist()
+        return tuple(v if table.care[0] >> row & 1 else None for row, v in enumerate(values))
+    if isinstance(images, Mapping):
+        states = [*images, *(image for image in images.values() if image is not None)]
+        width = rows_for("a state of a permutation", states)
+        check_limit(what, width, decomposition.MAX_LINES, advice)
+        return by_position("images", images, [None] * (1 << width))
+    if isinstance(images, Sized):
+        check_limit(what, (len(images) - 1).bit_length(), decomposition.MAX_LINES, advice)
+    listed = as_tuple("images", images)
+    check_limit(what, row_bits("a permutation", len(listed)), decomposition.MAX_LINES, advice)
+    return listed
+
+
+def _checked(images: Permutation) -> tuple[dict[int, int], int]:
+    """Return the image of each state that is used, and the number of lines."""
+    values = _values(images)
     rows: dict[int, int] = {}
     for row, value in enumerate(values):
+        if value is None:
+            continue
         image = as_integer(f"the image of {row}", value)
         if not 0 <= image < len(values):
             raise RevkitError(
-                f"not a permutation: row {row} has {image}, outside 0 to {len(values) - 1}"
+                f"not a permutation: row {row} has {number_repr(image)}, outside 0 to "
+                f"{len(values) - 1}"
             )
         if rows.setdefault(image, row) != row:
             raise RevkitError(
                 f"not a permutation: the value {image} is repeated, in rows {rows[image]} and {row}"
             )
-    return np.array(list(rows), np.int64)
+    return {row: image for image, row in rows.items()}, row_bits("a permutation", len(values))

@@ -10,6 +10,7 @@ import attrs
 
 from revkit_lite.analysis.costs import Model, check_model, gates_cost
 from revkit_lite.analysis.goal import Goal
+from revkit_lite.analysis.marks import trusted_garbage
 from revkit_lite.ir.arguments import as_count, as_integer, check_seconds
 from revkit_lite.ir.circuit import Circuit, with_ancillas
 from revkit_lite.ir.cubes import mask_of
@@ -55,9 +56,8 @@ class Job:
         known = dict.fromkeys(range(circuit.num_lines, width), 0)
         if self.assume_constants:
             known |= {i: value for i, value in enumerate(circuit.constants) if value is not None}
-        garbage = mask_of(
-            i for i, mark in enumerate(circuit.garbage) if mark and self.ignore_garbage
-        )
+        marks = trusted_garbage(circuit) if self.ignore_garbage else ()
+        garbage = mask_of(line for line, mark in enumerate(marks) if mark)
         kinds = frozenset({gate.kind for gate in circuit.gates} - {"toffoli"} - V_KINDS)
         goal = Goal(self.objective, width, self.deadline, max_controls)
         return Context(goal, known, garbage, kinds, 1.0, random.Random(self.seed))

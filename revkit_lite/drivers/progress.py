@@ -5,7 +5,8 @@ from contextlib import contextmanager
 
 import attrs
 
-from revkit_lite.ir.arguments import import_extra
+from revkit_lite.drawing.comparison import number_text
+from revkit_lite.ir.arguments import import_extra, number_repr
 from revkit_lite.ir.errors import RevkitError
 
 
@@ -18,8 +19,8 @@ class PassReport:
     """
 
     name: str
-    cost_before: float
-    cost_after: float
+    cost_before: float = attrs.field(repr=number_repr)
+    cost_after: float = attrs.field(repr=number_repr)
 
     @property
     def gain(self) -> float:
@@ -41,7 +42,7 @@ def listening(progress: Progress) -> Iterator[Listener | None]:
 
             def show(report: PassReport) -> None:
                 bar.set_postfix_str(
-                    f"cost {report.cost_after:,} after {report.name}", refresh=False
+                    f"cost {number_text(report.cost_after)} after {report.name}", refresh=False
                 )
                 bar.update()
 

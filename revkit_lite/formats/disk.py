@@ -1,16 +1,18 @@
 """Bounded reads, and writes that either happen whole or not at all."""
 
 import os
+import re
 import stat
+import sys
 from contextlib import suppress
 
-from revkit_lite.formats.text import decode
 from revkit_lite.ir.errors import FileError, MissingFileError, RevkitError
 from revkit_lite.ir.limits import MAX_FILE_BYTES, check_limit
 
 StrPath = str | os.PathLike[str]
 
 _CHUNK_BYTES = 1 << 20
+_MAX_LINKS = 40
 
 
 def path_text(path: StrPath) -> str:
@@ -25,8 +27,8 @@ def _file_error(path: str, action: str, error: OSError) -> FileError:
     return kind(f"{path}: cannot {action}: {error.strerror or error}")
 
 
-def read_text(path: str) -> str:
-    """Return a file's text, refusing an oversized one before reading it."""
+def read_bytes(path: str) -> bytes:
+    """Return a file's contents, refusing an oversized one before reading it."""
     data = bytearray()
     try:
         with open(path, "rb") as file:
@@ -34,21 +36,41 @@ def read_text(path: str) -> str:
             while chunk := file.read(_CHUNK_BYTES):  # a pipe states no size
                 data += chunk
                 check_limit("bytes in a file", len(data), MAX_FILE_BYTES)
-        return decode(data)
+        return bytes(data)
     except OSError as error:
         raise _file_error(path, "read", error) from None
     except RevkitError as error:
         raise type(error)(f"{path}: {error}") from None
 
 
-def write_text(path: str, text: str) -> None:
+def stream_named(path: str) -> int | None:
+    """Return the descriptor of ours that a path such as /dev/stdout stands for, if any."""
+    for _ in range(_MAX_LINKS):
+        folder, name = os.path.split(path)
+        folder = os.path.realpath(folder)
+        if name.isdecimal() and re.fullmatch(
+            rf"/dev/fd|/proc/{os.getpid()}(/task/\d+)?/fd", folder
+        ):
+            return int(name)
+        if not os.path.islink(path):
+            break
+        path = os.path.join(folder, os.readlink(path))
+    return None
+
+
+def write_file(path: str, content: str | bytes) -> None:
     """Write beside the file, then rename, so that a failure leaves the old file as it was."""
-    data = text.encode()
+    data = content.encode() if isinstance(content, str) else content
     check_limit(f"{path}: bytes in a file", len(data), MAX_FILE_BYTES)
     try:
-        mode = os.stat(path).st_mode if os.path.exists(path) else None
-        if mode is None or stat.S_ISREG(mode):
-            _replace(os.path.realpath(path), data, mode)
+        old = os.stat(path) if os.path.exists(path) else None
+        if (stream := stream_named(path)) is not None:  # it goes on from where it stands
+            for printed in filter(None, (sys.stdout, sys.stderr)):
+                printed.flush()
+            with open(stream, "wb", closefd=False) as file:
+                file.write(data)
+        elif old is None or stat.S_ISREG(old.st_mode):
+            _replace(os.path.realpath(path), data, old)
         else:  # a device or a pipe must not be replaced
             with open(path, "wb") as file:
                 file.write(data)
@@ -56,8 +78,8 @@ def write_text(path: str, text: str) -> None:
         raise _file_error(path, "write", error) from None
 
 
-def _replace(path: str, data: bytes, mode: int | None) -> None:
-    if mode is not None:
+def _replace(path: str, data: bytes, old: os.stat_result | None) -> None:
+    if old is not None:
         os.close(os.open(path, os.O_WRONLY))  # renaming would get round a read-only file
     draft = os.path.join(os.path.dirname(path), f".revkit-{os.urandom(8).hex()}.tmp")
     try:
@@ -65,8 +87,11 @@ def _replace(path: str, data: bytes, mode: int | None) -> None:
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
-        if mode is not None:
-            os.chmod(draft, stat.S_IMODE(mode))
+        if old is not None:
+            for owner in (old.st_uid, -1) if hasattr(os, "chown") else ():
+                with suppress(OSError):  # who may not give a file away may still set its group
+                    os.chown(draft, owner, old.st_gid)
+            os.chmod(draft, stat.S_IMODE(old.st_mode))
         os.replace(draft, path)
     finally:
         with suppress(FileNotFoundError):

@@ -1,14 +1,17 @@
 """Read and write circuits and functions, choosing the format by name or by extension."""
 
 import os
+import warnings
 from collections.abc import Callable
 from typing import Generic, Literal, NamedTuple, get_args
 
-from revkit_lite.formats.disk import StrPath, path_text, read_text, write_text
+import attrs
+
+from revkit_lite.formats.disk import StrPath, path_text, read_bytes, write_file
 from revkit_lite.formats.notes import Item, apply_note, note_for
 from revkit_lite.formats.text import Source, check_rows, decode
 from revkit_lite.ir.arguments import check_choice, check_type
-from revkit_lite.ir.circuit import Circuit
+from revkit_lite.ir.circuit import Circuit, measured_lines
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.function import BooleanFunction
 
@@ -55,8 +58,8 @@ def _circuit_format(format: str) -> _Format[Circuit]:
         "real": _Format(real.parse, real.render),
         "tfc": _Format(tfc.parse, tfc.render),
         "qc": _Format(qc.parse, qc.render),
-        "qasm": _Format(reader.parse, writer.render_qasm2, "//"),
-        "qasm3": _Format(reader.parse, writer.render_qasm3, "//"),
+        "qasm": _Format(reader.parse_qasm2, writer.render_qasm2, "//"),
+        "qasm3": _Format(reader.parse_qasm3, writer.render_qasm3, "//"),
     }[format]
 
 
@@ -70,7 +73,9 @@ def _function_format(format: str) -> _Format[BooleanFunction]:
 
 
 def _parse(text: str | bytes, name: str, format: _Format[Item]) -> Item:
-    text = decode(text) if isinstance(text, bytes) else text
+    if isinstance(text, bytes):
+        with Source("", name).located():
+            text = decode(text)
     check_type("text", text, str)
     source = Source(text, name)
     with source.located():
@@ -114,7 +119,14 @@ def dumps(circuit: Circuit | BooleanFunction, format: CircuitFormat | FunctionFo
     if isinstance(circuit, BooleanFunction):
         return _render(circuit, circuit, _function_format(format))
     check_type("circuit", circuit, Circuit)
-    return _render(circuit, circuit.with_gates(()), _circuit_format(format))
+    chosen = _circuit_format(format)
+    if measured_lines(circuit) and format not in ("qasm", "qasm3"):
+        warnings.warn(
+            f"the {format} format cannot hold the circuit's final measurements, so they are left "
+            "out; qasm and qasm3 keep them",
+            stacklevel=2,
+        )
+    return _render(circuit, attrs.evolve(circuit, gates=(), measurements=()), chosen)
 
 
 def read(path: StrPath, format: CircuitFormat | None = None) -> Circuit:
@@ -124,7 +136,7 @@ def read(path: StrPath, format: CircuitFormat | None = None) -> Circuit:
     8
     """
     chosen = _circuit_format(format_of(path, format))
-    return _parse(read_text(path_text(path)), path_text(path), chosen)
+    return _parse(read_bytes(path_text(path)), path_text(path), chosen)
 
 
 def read_function(path: StrPath, format: FunctionFormat | None = None) -> BooleanFunction:
@@ -134,7 +146,7 @@ def read_function(path: StrPath, format: FunctionFormat | None = None) -> Boolea
     <BooleanFunction of 4 inputs and 7 outputs>
     """
     chosen = _function_format(format_of(path, format))
-    return _parse(read_text(path_text(path)), path_text(path), chosen)
+    return _parse(read_bytes(path_text(path)), path_text(path), chosen)
 
 
 def write(
@@ -150,4 +162,4 @@ def write(
     ...     read(pathlib.Path(folder, "empty.tfc"))
     Circuit(2, [])
     """
-    write_text(path_text(path), dumps(circuit, format_of(path, format)))  # type: ignore[arg-type]
+    write_file(path_text(path), dumps(circuit, format_of(path, format)))  # type: ignore[arg-type]

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 import attrs
 
 from revkit_lite.ir.errors import RevkitError
-from revkit_lite.ir.gate import V_KINDS, Gate, moved
+from revkit_lite.ir.gate import V_KINDS, Gate, line_of, moved, toffoli
 from revkit_lite.ir.limits import MAX_EXPANSION, MAX_NESTING, check_limit
 from revkit_lite.ir.steps import without_peres
 
@@ -94,3 +94,19 @@ def _expand(call: Call, gates: list[Gate]) -> None:
             inner = tuple(lines[line] for line in item.lines)
             inverted = item.inverted != call.inverted
             _expand(Call(item.macro, inner, call.controls + controls, inverted), gates)
+
+
+def fold_negations(body: list[Gate | Call]) -> list[Gate | Call]:
+    """Read one gate between two equal sets of NOT gates as a gate with negative controls."""
+    half = len(body) // 2
+    gates = [item for item in body if isinstance(item, Gate)]
+    if len(gates) != 2 * half + 1 or len(gates) < len(body):
+        return body
+    core, flips = gates[half], set(gates[:half])
+    controls = {toffoli(line_of(control)): control for control in core.controls}
+    if core.kind not in ("toffoli", "fredkin") or len(flips) < half:
+        return body
+    if flips != set(gates[half + 1 :]) or not flips <= controls.keys():
+        return body
+    signed = tuple(~control if flip in flips else control for flip, control in controls.items())
+    return [Gate(core.kind, signed, core.targets)]

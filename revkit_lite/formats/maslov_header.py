@@ -8,6 +8,8 @@ from revkit_lite.ir.circuit import Circuit
 from revkit_lite.ir.errors import RevkitError
 
 _DIRECTIVES = (".v", ".i", ".o", ".il", ".ol", ".c")
+# The kind and name of the buses that keep the order of `.i` and `.o`, where it is not that of `.v`.
+_INPUT_ORDER, _OUTPUT_ORDER = ("inputbus", "inputs"), ("outputbus", "outputs")
 
 
 def words_of(row: str) -> list[str]:
@@ -18,6 +20,7 @@ def words_of(row: str) -> list[str]:
 def read_header(source: Source, rows: Iterator[str]) -> tuple[Circuit, Lines]:
     """Read up to BEGIN, and return the circuit without its gates."""
     found: dict[str, tuple[int, list[str]]] = {}
+    by_commas: dict[str, list[str]] = {}
     for row in rows:
         if row.lower() == "begin":
             break
@@ -30,6 +33,7 @@ def read_header(source: Source, rows: Iterator[str]) -> tuple[Circuit, Lines]:
         if directive in found:
             raise RevkitError(f"{directive} was already given on line {found[directive][0]}")
         found[directive] = source.line, words
+        by_commas[directive] = [label.strip() for label in row[len(directive) :].split(",")]
     else:
         raise RevkitError("the file ends with no BEGIN")
     if ".v" not in found:
@@ -46,6 +50,8 @@ def read_header(source: Source, rows: Iterator[str]) -> tuple[Circuit, Lines]:
         if directive not in found:
             return {}
         source.line, words = found[directive]
+        if len(by_commas[directive]) == len(owners) and all(by_commas[directive]):
+            words = by_commas[directive]  # a label may hold spaces
         if len(words) != len(owners):
             raise RevkitError(f"{directive} has {len(words)} entries for {len(owners)} lines")
         return dict(zip(owners, words, strict=True))
@@ -69,6 +75,11 @@ def read_header(source: Source, rows: Iterator[str]) -> tuple[Circuit, Lines]:
         ],
         constants=[constants.get(line) for line in every],
         garbage=[line not in kept for line in every],
+        buses=[
+            (*bus, tuple(order), None)
+            for bus, order in ((_INPUT_ORDER, inputs), (_OUTPUT_ORDER, outputs))
+            if list(order) != sorted(order)
+        ],
     ), lines
 
 
@@ -84,13 +95,25 @@ def body_rows(rows: Iterator[str]) -> Iterator[str]:
         raise RevkitError(f"{shown(row)} stands after END")
 
 
+def _ordered(circuit: Circuit, bus: tuple[str, str], listed: Sequence[bool]) -> list[int]:
+    first = [
+        line for kind, name, lines, _ in circuit.buses if (kind, name) == bus for line in lines
+    ]
+    return [line for line in dict.fromkeys([*first, *range(circuit.num_lines)]) if listed[line]]
+
+
+def output_lines(circuit: Circuit) -> list[int]:
+    """Return the lines of `.o`, in order."""
+    return _ordered(circuit, _OUTPUT_ORDER, [not mark for mark in circuit.garbage])
+
+
 def header_rows(
-    names: Sequence[str], inputs: Sequence[bool], garbage: Sequence[bool], separator: str
+    circuit: Circuit, names: Sequence[str], inputs: Sequence[bool], separator: str
 ) -> list[str]:
     """Write `.v`, `.i` and `.o`."""
     lists = {
         ".v": names,
-        ".i": [name for name, free in zip(names, inputs, strict=True) if free],
-        ".o": [name for name, mark in zip(names, garbage, strict=True) if not mark],
+        ".i": [names[line] for line in _ordered(circuit, _INPUT_ORDER, inputs)],
+        ".o": [names[line] for line in output_lines(circuit)],
     }
     return [f"{directive} {separator.join(words)}".rstrip() for directive, words in lists.items()]

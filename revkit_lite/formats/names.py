@@ -1,7 +1,7 @@
 """Line names: reading them as operands, and making them safe to write."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from revkit_lite.formats.text import shown
 from revkit_lite.ir.errors import RevkitError
@@ -21,9 +21,9 @@ def safe_word(name: str) -> str:
     return re.sub(_UNSAFE, "_", _printable(name)) or "_"
 
 
-def safe_names(names: Sequence[str]) -> list[str]:
+def safe_names(names: Sequence[str], safe: Callable[[str], str] = safe_word) -> list[str]:
     """Return distinct safe words for `names`, changing only those that need it."""
-    words = [safe_word(name) for name in names]
+    words = [safe(name) for name in names]
     reserved = {word for word, name in zip(words, names, strict=True) if word == name}
     taken: set[str] = set()
     for position, name in enumerate(names):

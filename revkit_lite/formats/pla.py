@@ -16,6 +16,7 @@ from revkit_lite.ir.tables import full_table, images_of
 _DIRECTIVES = (".i", ".o", ".ilb", ".ob", ".p", ".type", ".phase")
 _MULTI_VALUED = (".mv", ".kiss", ".symbolic", ".symbolic-output", ".label", ".pair")
 
+_CUBE_CHARACTERS = "01234-~| \t"
 _Header = dict[str, tuple[int, list[str]]]
 
 
@@ -61,7 +62,9 @@ def _cubes(source: Source, header: _Header) -> Iterator[tuple[int, str]]:
     """Yield each cube with the line where it starts, and collect the directives on the way."""
     rows = source.rows()
     pending, start, width = "", 0, 0
-    for row in rows:
+    for number, row in enumerate(rows):
+        if not number and not row.startswith(".") and row.strip(_CUBE_CHARACTERS):
+            continue  # a title
         if row.startswith("."):
             if pending or row.lower() in (".e", ".end"):
                 break

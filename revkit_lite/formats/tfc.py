@@ -1,6 +1,12 @@
 """Maslov's `.tfc` circuits."""
 
-from revkit_lite.formats.maslov_header import body_rows, header_rows, read_header, words_of
+from revkit_lite.formats.maslov_header import (
+    body_rows,
+    header_rows,
+    output_lines,
+    read_header,
+    words_of,
+)
 from revkit_lite.formats.mnemonics import parse_gate, spell_gate
 from revkit_lite.formats.names import safe_names, safe_word
 from revkit_lite.formats.text import Source
@@ -27,8 +33,8 @@ def parse(source: Source) -> Circuit:
 def render(circuit: Circuit) -> str:
     """Write a circuit, with each Peres gate as a Toffoli gate and a CNOT."""
     names = safe_names(circuit.names)
-    rows = header_rows(names, [value is None for value in circuit.constants], circuit.garbage, ",")
-    kept = [line for line, mark in enumerate(circuit.garbage) if not mark]
+    rows = header_rows(circuit, names, [value is None for value in circuit.constants], ",")
+    kept = output_lines(circuit)
     if any(circuit.output_labels[line] != circuit.names[line] for line in kept):
         rows.append(".ol " + ",".join(safe_word(circuit.output_labels[line]) for line in kept))
     if constants := [str(value) for value in circuit.constants if value is not None]:

@@ -1,23 +1,23 @@
 """Convert to and from Qiskit. Qubit i is line i, so both number their states alike."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
+from functools import partial
 from typing import Any
 
-from revkit_lite.interop.controls import NotReversibleError, controlled_gates
+import attrs
+
+from revkit_lite.interop.qiskit_operations import CLASS_NAMES, global_phase_of, operations_in
+from revkit_lite.interop.sources import Collector
 from revkit_lite.ir.arguments import check_type, import_extra
-from revkit_lite.ir.circuit import HEADER_FIELDS, Circuit
+from revkit_lite.ir.circuit import HEADER_FIELDS, Circuit, Register, fresh_names, with_ancillas
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.gate import Gate, Kind, line_of
-from revkit_lite.ir.limits import MAX_EXPANSION, MAX_NESTING, check_limit
 from revkit_lite.ir.steps import without_peres
+from revkit_lite.lifting.extraction import swap_gates
+from revkit_lite.lifting.operations import NotLogicError
 
 _METADATA_KEY = "revkit_lite"
-_CLASSES: dict[Kind, str] = {
-    "toffoli": "XGate",
-    "fredkin": "SwapGate",
-    "v": "SXGate",
-    "v_dagger": "SXdgGate",
-}
+_SUBJECT = 'instruction {}, "{}" on qubits {},'
 
 
 def operations_of(gates: Iterable[Gate]) -> Iterator[tuple[Any, tuple[int, ...]]]:
@@ -28,7 +28,7 @@ def operations_of(gates: Iterable[Gate]) -> Iterator[tuple[Any, tuple[int, ...]]
         count = len(gate.controls)
         state = sum((control >= 0) << bit for bit, control in enumerate(gate.controls))
         if (key := (gate.kind, count, state)) not in made:
-            base = getattr(library, _CLASSES[gate.kind])()
+            base = getattr(library, CLASS_NAMES[gate.kind])()
             made[key] = base.control(count, ctrl_state=state, annotated=False) if count else base
         yield made[key], (*map(line_of, gate.controls), *gate.targets)
 
@@ -43,14 +43,30 @@ def to_qiskit(circuit: Circuit) -> Any:
     check_type("circuit", circuit, Circuit)
     header = {field: getattr(circuit, field) for field in HEADER_FIELDS}
     qiskit = import_extra("qiskit", "qiskit")
-    result = qiskit.QuantumCircuit(circuit.num_lines, metadata={_METADATA_KEY: header})
+    taken = [name for name, _ in circuit.measurements]
+    name = fresh_names("q", 1, taken)[0] if "q" in taken else "q"
+    registers = [qiskit.QuantumRegister(circuit.num_lines, name)] if circuit.num_lines else []
+    result = qiskit.QuantumCircuit(*registers, metadata={_METADATA_KEY: header})
     for operation, lines in operations_of(circuit.gates):
         result.append(operation, lines, copy=False)
+    add_measurements(result, circuit.measurements)
     return result
 
 
+def add_measurements(foreign: Any, registers: Iterable[Register]) -> None:
+    """End a `qiskit.QuantumCircuit` with these measurements."""
+    qiskit = import_extra("qiskit", "qiskit")
+    for name, lines in registers:
+        foreign.add_register(register := qiskit.ClassicalRegister(len(lines), name))
+        for bit, line in zip(register, lines, strict=True):
+            if line is not None:
+                foreign.measure(line, bit)
+
+
 def from_qiskit(circuit: Any) -> Circuit:
-    """Return a `qiskit.QuantumCircuit` of reversible gates as a circuit. Barriers are passed over.
+    """Return a `qiskit.QuantumCircuit` that adds up to reversible logic as a circuit.
+
+    Final measurements are kept, barriers are passed over, and a transpiler's layout is undone.
 
     >>> import qiskit
     >>> foreign = qiskit.QuantumCircuit(3)
@@ -60,73 +76,51 @@ def from_qiskit(circuit: Any) -> Circuit:
     """
     qiskit = import_extra("qiskit", "qiskit")
     check_type("circuit", circuit, qiskit.QuantumCircuit)
-    gates: list[Gate] = []
+    starts, ends = _layout_of(circuit)
+    line_at = {qubit: line for line, qubit in enumerate(starts)}
+    line_ending_at = {qubit: line for line, qubit in enumerate(ends)}
+    collector, results = Collector(), {}
     for position, instruction in enumerate(circuit.data):
-        lines = [circuit.find_bit(qubit).index for qubit in instruction.qubits]
-        if isinstance(instruction.operation, qiskit.circuit.Barrier):
-            continue
-        try:
-            gates += gates_of_operation(instruction.operation, lines)
-        except NotReversibleError:
-            raise RevkitError(
-                f'instruction {position}, "{instruction.operation.name}" on qubits {lines}, is not '
-                "reversible logic; qiskit_pass can optimize the gates around it"
-            ) from None
-    if circuit.global_phase != 0:
-        raise RevkitError(
-            f"the circuit has a global phase of {circuit.global_phase}, which reversible logic "
-            "cannot hold; set its global_phase to 0 if that does not matter"
-        )
-    header = (circuit.metadata or {}).get(_METADATA_KEY, {})
-    fits = len(header.get("names", ())) == circuit.num_qubits
-    return Circuit(circuit.num_qubits, gates, **(header if fits else {}))
-
-
-def gates_of_operation(
-    operation: Any, lines: Sequence[int], controls: tuple[int, ...] = (), depth: int = 0
-) -> list[Gate]:
-    """Return what an operation does, going by its class and its definition, never by its name."""
-    check_limit("nesting of definitions", depth, MAX_NESTING)
-    module = import_extra("qiskit.circuit", "qiskit")
-    library = import_extra("qiskit.circuit.library", "qiskit")
-    for kind, name in _CLASSES.items():
-        if isinstance(operation, getattr(library, name)):
-            return controlled_gates(kind, controls, lines)
-    if isinstance(operation, library.IGate):
-        return []
-    if isinstance(operation, module.AnnotatedOperation):
-        return _annotated(operation, lines, controls, depth, module)
-    if isinstance(operation, module.ControlledGate):
-        count, base = operation.num_ctrl_qubits, operation.base_gate
-        if count + base.num_qubits == len(lines):  # other shapes hide ancillas
-            controls += _signed(lines[:count], operation.ctrl_state)
-            return gates_of_operation(base, lines[count:], controls, depth + 1)
-    definition = getattr(operation, "definition", None)
-    if definition is None or operation.num_clbits or definition.global_phase != 0:
-        raise NotReversibleError
-    gates: list[Gate] = []
-    for inner in definition.data:
-        places = [lines[definition.find_bit(qubit).index] for qubit in inner.qubits]
-        gates += gates_of_operation(inner.operation, places, controls, depth + 1)
-        check_limit("gates from the expansion of definitions", len(gates), MAX_EXPANSION)
-    return gates
-
-
-def _signed(lines: Sequence[int], state: int) -> tuple[int, ...]:
-    return tuple(line if state >> bit & 1 else ~line for bit, line in enumerate(lines))
-
-
-def _annotated(
-    operation: Any, lines: Sequence[int], controls: tuple[int, ...], depth: int, module: Any
-) -> list[Gate]:
-    inverted = False
-    for modifier in reversed(operation.modifiers):
-        if isinstance(modifier, module.ControlModifier):
-            controls += _signed(lines[: modifier.num_ctrl_qubits], modifier.ctrl_state)
-            lines = lines[modifier.num_ctrl_qubits :]
-        elif isinstance(modifier, module.InverseModifier):
-            inverted = not inverted
+        operation = instruction.operation
+        qubits = [circuit.find_bit(qubit).index for qubit in instruction.qubits]
+        lines = [line_at[qubit] for qubit in qubits]
+        if isinstance(operation, qiskit.circuit.Measure):
+            collector.measured.update(lines)
+            results[instruction.clbits[0]] = line_ending_at[qubits[0]]
         else:
-            raise NotReversibleError
-    gates = gates_of_operation(operation.base_op, lines, controls, depth + 1)
-    return [gate.inverse() for gate in reversed(gates)] if inverted else gates
+            subject = partial(_SUBJECT.format, position, operation.name, qubits)
+            collector.add(operations_in(operation, lines), lines, subject)
+    try:
+        stated = global_phase_of(circuit)
+    except NotLogicError:
+        raise RevkitError(f"the circuit has a global phase of {circuit.global_phase}") from None
+    gates = collector.gates(stated, "take it off the circuit's global_phase if it does not matter")
+    gates += swap_gates({line: line_at[qubit] for line, qubit in enumerate(ends)})
+    measurements = _registers(circuit, results) if results else []
+    return attrs.evolve(_header_of(circuit), gates=gates, measurements=measurements)
+
+
+def _layout_of(circuit: Any) -> tuple[list[int], list[int]]:
+    """Return the qubit on which each line starts, and the one on which it ends."""
+    if circuit.layout is None:
+        return list(range(circuit.num_qubits)), list(range(circuit.num_qubits))
+    starts = circuit.layout.initial_index_layout(filter_ancillas=False)
+    starts += range(len(starts), circuit.num_qubits)  # added after transpiling
+    routing = circuit.layout.routing_permutation()
+    return starts, [routing[qubit] if qubit < len(routing) else qubit for qubit in starts]
+
+
+def _header_of(circuit: Any) -> Circuit:
+    """Return the names and marks. Qubits that a layout added come last, and start as 0."""
+    header = (circuit.metadata or {}).get(_METADATA_KEY, {})
+    own = len(circuit.layout.initial_index_layout(True)) if circuit.layout else circuit.num_qubits
+    if len(header.get("names", ())) != own:
+        return Circuit(circuit.num_qubits)
+    return with_ancillas(Circuit(own, **header), circuit.num_qubits - own)
+
+
+def _registers(circuit: Any, results: dict[Any, int]) -> list[Register]:
+    groups = {register.name: list(register) for register in circuit.cregs}
+    if loose := [bit for bit in circuit.clbits if not circuit.find_bit(bit).registers]:
+        groups[fresh_names("bits", 1, groups)[0]] = loose
+    return [(name, tuple(map(results.get, bits))) for name, bits in groups.items()]

@@ -5,7 +5,7 @@ import math
 import numbers
 import operator
 import reprlib
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any, TypeVar
 
 from revkit_lite.ir.errors import MissingExtraError, RevkitError
@@ -41,17 +41,44 @@ def as_count(what: str, value: object) -> int:
     """Return `value` as an `int` that is not negative."""
     count = as_integer(what, value)
     if count < 0:
-        raise RevkitError(f"{what} must not be negative, but is {count}")
+        raise RevkitError(f"{what} must not be negative, but is {number_repr(count)}")
     return count
 
 
-def as_tuple(what: str, values: Iterable[T]) -> tuple[T, ...]:
-    """Return the items of `values`, which must be iterable."""
+def as_items(what: str, values: Iterable[T]) -> tuple[T, ...]:
+    """Return the items of `values`, whose order does not matter."""
     try:
         items = iter(values)
     except TypeError:
         raise RevkitError(f"{what} must be a sequence, not {reprlib.repr(values)}") from None
     return tuple(items)
+
+
+def as_tuple(what: str, values: Iterable[T]) -> tuple[T, ...]:
+    """Return the items of `values` in order. A set has no order, and a mapping is not its keys."""
+    if isinstance(values, Mapping):
+        raise RevkitError(f"{what} must be a sequence, not a mapping; give its keys or its values")
+    if isinstance(values, set | frozenset) and len(values) > 1:
+        raise RevkitError(f"{what} must be a sequence, not a set, which has no order")
+    return as_items(what, values)
+
+
+def by_position(what: str, values: Mapping[Any, T], defaults: Iterable[T]) -> tuple[T, ...]:
+    """Return `defaults`, with the entries that a mapping from positions replaces."""
+    items = list(defaults)
+    for key, value in values.items():
+        position = as_count(f"a key of {what}", key)
+        if position >= len(items):
+            raise RevkitError(
+                f"{what} has the key {number_repr(position)}, but only {len(items)} entries"
+            )
+        items[position] = value
+    return tuple(items)
+
+
+def number_repr(value: object) -> str:
+    """Return `repr`, but in hexadecimal for an integer too long for Python to print otherwise."""
+    return hex(value) if isinstance(value, int) and value.bit_length() > 4096 else repr(value)
 
 
 def check_seconds(what: str, value: object) -> None:

@@ -3,13 +3,20 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, overload
 
 import attrs
 
 from revkit_lite.ir import display
-from revkit_lite.ir.arguments import as_count, as_integer, as_tuple, check_choice, check_type
+from revkit_lite.ir.arguments import (
+    as_count,
+    as_integer,
+    as_tuple,
+    by_position,
+    check_choice,
+    check_type,
+)
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.gate import V_KINDS, Gate, line_of
 from revkit_lite.ir.limits import MAX_GATES, MAX_LINES, check_limit
@@ -17,6 +24,9 @@ from revkit_lite.ir.limits import MAX_GATES, MAX_LINES, check_limit
 # (kind, name, lines, initial value). Only a "state" may have an initial value.
 Bus = tuple[str, str, tuple[int, ...], int | None]
 BUS_KINDS = ("inputbus", "outputbus", "state")
+# A classical register's name, and for each of its bits the line measured into it, if any.
+Register = tuple[str, tuple[int | None, ...]]
+
 HEADER_FIELDS = ("names", "input_labels", "output_labels", "constants", "garbage", "buses")
 
 
@@ -45,13 +55,18 @@ def distinct_names(wanted: Iterable[str]) -> list[str]:
 
 def as_labels(what: str, values: Iterable[str], count: int) -> tuple[str, ...]:
     """Return `values` as exactly `count` strings."""
-    labels = _per_line(what, values, count)
+    labels = _per_line(what, values, count, [None] * count)
     for label in labels:
         check_type(f"each of {what}", label, str)
     return tuple(map(str, labels))
 
 
-def _per_line(what: str, values: Iterable[Any], count: int) -> tuple[Any, ...]:
+def _per_line(
+    what: str, values: Iterable[Any], count: int, defaults: Iterable[Any]
+) -> tuple[Any, ...]:
+    """Return `count` entries. A mapping gives them by position."""
+    if isinstance(values, Mapping):
+        return by_position(what, values, defaults)
     items = as_tuple(what, values)
     if len(items) != count:
         raise RevkitError(f"{what} has {len(items)} entries, but needs {count}")
@@ -59,7 +74,7 @@ def _per_line(what: str, values: Iterable[Any], count: int) -> tuple[Any, ...]:
 
 
 def _marks(what: str, values: Iterable[Any], count: int, allowed: tuple[Any, ...]) -> list[Any]:
-    marks = _per_line(what, values, count)
+    marks = _per_line(what, values, count, allowed[:1] * count)
     for line, mark in enumerate(marks):
         if mark not in allowed:
             raise RevkitError(f"{what} has {mark!r} for line {line}, which is not in {allowed}")
@@ -67,13 +82,35 @@ def _marks(what: str, values: Iterable[Any], count: int, allowed: tuple[Any, ...
 
 
 def _bus(bus: Bus, width: int) -> Bus:
-    kind, name, lines, initial = _per_line("a bus", bus, 4)
+    kind, name, lines, initial = _per_line("a bus", bus, 4, [None] * 4)
     check_choice("bus kind", kind, BUS_KINDS)
     check_type("a bus name", name, str)
     lines = tuple(as_count("a bus line", line) for line in as_tuple("a bus's lines", lines))
     if not lines or max(lines) >= width:
         raise RevkitError(f"bus {name!r} must name one or more of the circuit's {width} lines")
     return kind, name, lines, None if initial is None else as_count("an initial value", initial)
+
+
+def _registers(registers: Iterable[Register], width: int) -> tuple[Register, ...]:
+    found: dict[str, tuple[int | None, ...]] = {}
+    entries = registers.items() if isinstance(registers, Mapping) else registers
+    for register in as_tuple("measurements", entries):
+        name, bits = _per_line("a classical register", register, 2, [None] * 2)
+        check_type("a classical register's name", name, str)
+        if name in found:
+            raise RevkitError(f"two classical registers are named {name!r}")
+        found[name] = tuple(
+            None if line is None else as_count("a measured line", line)
+            for line in as_tuple(f"register {name!r}", bits)
+        )
+        if any(line is not None and line >= width for line in found[name]):
+            raise RevkitError(f"register {name!r} measures a line past the circuit's {width}")
+    return tuple(found.items())
+
+
+def measured_lines(circuit: Circuit) -> set[int]:
+    """Return the lines that are measured at the end."""
+    return {line for _, lines in circuit.measurements for line in lines if line is not None}
 
 
 def _check_gates(gates: tuple[Gate, ...], width: int) -> None:
@@ -93,7 +130,8 @@ class Circuit:
     """A sequence of gates on `num_lines` lines. Line i is bit i of an integer.
 
     `constants` holds 0, 1 or None for each line, and `garbage` marks the outputs that do not
-    matter. Labels default to the names.
+    matter. Labels default to the names. `measurements` has the classical registers that are
+    filled after the last gate: each a name, and a line or None for every bit.
 
     >>> from revkit_lite import cnot, toffoli
     >>> half_adder = Circuit(3, [toffoli(0, 1, 2), cnot(0, 1)], constants=[None, None, 0])
@@ -111,6 +149,7 @@ class Circuit:
     constants: tuple[int | None, ...]
     garbage: tuple[bool, ...]
     buses: tuple[Bus, ...]
+    measurements: tuple[Register, ...]
 
     def __init__(
         self,
@@ -123,6 +162,7 @@ class Circuit:
         constants: Iterable[int | None] | None = None,
         garbage: Iterable[bool] | None = None,
         buses: Iterable[Bus] = (),
+        measurements: Iterable[Register] = (),
     ) -> None:
         width = as_count("num_lines", num_lines)
         check_limit("lines", width, MAX_LINES)
@@ -142,6 +182,7 @@ class Circuit:
             tuple(_marks("constants", constants, width, (None, 0, 1))),
             tuple(_marks("garbage", garbage, width, (False, True))),
             tuple(_bus(bus, width) for bus in as_tuple("buses", buses)),
+            _registers(measurements, width),
         )
 
     def with_gates(self, gates: Iterable[Gate]) -> Circuit:
@@ -168,14 +209,15 @@ class Circuit:
         return self.gates[as_integer("a gate's position", index)]
 
     def __add__(self, other: Circuit) -> Circuit:
-        """Run `self`, then `other`. The sum has the lines of `self`."""
+        """Run `self`, then `other`. The sum has the lines of `self`, and is measured at its end."""
         if not isinstance(other, Circuit):
             return NotImplemented
         if other.num_lines != self.num_lines:
             raise RevkitError(
                 f"cannot join a circuit of {self.num_lines} lines to one of {other.num_lines}"
             )
-        return self.with_gates(self.gates + other.gates)
+        measurements = other.measurements or self.measurements
+        return attrs.evolve(self, gates=self.gates + other.gates, measurements=measurements)
 
     def __repr__(self) -> str:
         plain = Circuit(self.num_lines, names=self.names)
@@ -184,7 +226,7 @@ class Circuit:
             parts.append(f"names={self.names!r}")
         parts += [
             f"{field}={getattr(self, field)!r}"
-            for field in HEADER_FIELDS
+            for field in (*HEADER_FIELDS, "measurements")
             if getattr(self, field) != getattr(plain, field)
         ]
         return f"Circuit({', '.join(parts)})"

@@ -4,6 +4,10 @@
 class RevkitError(ValueError):
     """Bad input. The message names the place and the cause."""
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """Rebuild by calling the class. tblib would otherwise go round it, which OSError bars."""
+        return type(self), self.args, self.__dict__
+
 
 class LimitError(RevkitError):
     """The input is valid, but past one of the stated limits."""

@@ -8,7 +8,15 @@ import attrs
 import numpy as np
 
 from revkit_lite.ir import expression
-from revkit_lite.ir.arguments import as_count, as_tuple, check_choice, check_type
+from revkit_lite.ir.arguments import (
+    as_count,
+    as_items,
+    as_tuple,
+    by_position,
+    check_choice,
+    check_type,
+    number_repr,
+)
 from revkit_lite.ir.circuit import as_labels, default_names
 from revkit_lite.ir.cover import COVER_TYPES, Cover, CoverType, parse_row
 from revkit_lite.ir.cubes import Cube, Esop, mask_of, toggle
@@ -66,7 +74,7 @@ class BooleanFunction:
     def _at(self, row: int) -> tuple[int, int]:
         row = as_count("a row", row)
         if row >> self.num_inputs:
-            raise RevkitError(f"row {row} does not fit in {self.num_inputs} inputs")
+            raise RevkitError(f"row {number_repr(row)} does not fit in {self.num_inputs} inputs")
         if isinstance(self._body, Cover):
             planes = [row >> line & 1 for line in range(self.num_inputs)]
             on, care = self._body.planes(planes, self.num_outputs, 1)
@@ -92,7 +100,8 @@ class BooleanFunction:
         """
         check_choice("cover type", type, COVER_TYPES)
         rows, shape = [], None
-        for position, cube in enumerate(as_tuple("cubes", cubes)):
+        given = cubes.items() if isinstance(cubes, Mapping) else cubes
+        for position, cube in enumerate(as_items("cubes", given)):
             try:
                 inputs, outputs = _parts(cube)
                 shape = shape or (len(inputs), len(outputs))
@@ -111,7 +120,7 @@ class BooleanFunction:
     @classmethod
     def from_truth_table(
         cls,
-        values: Iterable[int | None],
+        values: Iterable[int | None] | Mapping[int, int | None] | str,
         num_outputs: int | None = None,
         *,
         care: Iterable[int] | None = None,
@@ -120,14 +129,13 @@ class BooleanFunction:
     ) -> BooleanFunction:
         """Build a function from its value on each row. None leaves a whole row unspecified.
 
-        `care` gives, row by row, the mask of the outputs that matter.
+        A mapping takes rows to values, and a missing row is unspecified. A string such as "011-"
+        has one output, row 0 first. `care` gives, row by row, the mask of the outputs that matter.
 
         >>> BooleanFunction.from_truth_table([0, 1, 1, 2]).num_outputs
         2
         """
-        if isinstance(values, Sequence | np.ndarray):
-            check_table_size((len(values) - 1).bit_length(), 1)
-        rows = as_tuple("a truth table", values)
+        rows = _table_rows(values)
         inputs = row_bits("a truth table", len(rows))
         numbers = [_row_value(row, value) for row, value in enumerate(rows)]
         needed = max(max(numbers).bit_length(), 1)
@@ -135,9 +143,14 @@ class BooleanFunction:
         check_table_size(inputs, outputs)
         if needed > outputs:
             top = max(numbers)
-            raise RevkitError(f"row {numbers.index(top)} is {top}: too wide for {outputs} outputs")
+            raise RevkitError(
+                f"row {numbers.index(top)} is {number_repr(top)}: too wide for {outputs} outputs"
+            )
         every = (1 << outputs) - 1
-        masks = [every] * len(rows) if care is None else as_tuple("care", care)
+        masks: Sequence[int] = [every] * len(rows)
+        if care is not None:
+            given = isinstance(care, Mapping) and by_position("care", care, masks)
+            masks = given or as_tuple("care", care)
         if len(masks) != len(rows):
             raise RevkitError(f"care has {len(masks)} rows, but the table has {len(rows)}")
         cared = [
@@ -190,8 +203,8 @@ class BooleanFunction:
         forms: list[list[Cube]] = []
         for output, monomials in enumerate(as_tuple("outputs", outputs)):
             forms.append([])
-            for monomial in as_tuple(f"output {output}", monomials):
-                factors = [as_count("an input", i) for i in as_tuple("a monomial", monomial)]
+            for monomial in as_items(f"output {output}", monomials):
+                factors = [as_count("an input", i) for i in as_items("a monomial", monomial)]
                 if factors and max(factors) >= inputs:
                     raise RevkitError(f"output {output} uses input {max(factors)} of {inputs}")
                 forms[-1].append((mask_of(factors), mask_of(factors)))
@@ -276,6 +289,28 @@ def row_bits(what: str, rows: int) -> int:
     if rows.bit_count() != 1:
         raise RevkitError(f"{what} needs a power of two as its number of rows, not {rows}")
     return rows.bit_length() - 1
+
+
+def rows_for(what: str, numbers: Iterable[object]) -> int:
+    """Return the fewest bits that hold each of the row numbers."""
+    return max((as_count(what, number).bit_length() for number in numbers), default=0)
+
+
+def _table_rows(
+    values: Iterable[int | None] | Mapping[int, int | None] | str,
+) -> tuple[int | None, ...]:
+    if isinstance(values, Mapping):
+        inputs = rows_for("a row of a truth table", values)
+        check_table_size(inputs, 1)
+        return by_position("a truth table", values, [None] * (1 << inputs))
+    if isinstance(values, Sequence | np.ndarray):
+        check_table_size((len(values) - 1).bit_length(), 1)
+    if not isinstance(values, str):
+        return as_tuple("a truth table", values)
+    text = "".join(values.replace("_", " ").split())
+    if stray := text.strip("01-"):
+        raise RevkitError(f"row {text.index(stray[0])} is {stray[0]!r}, which is not 0, 1 or -")
+    return tuple(None if mark == "-" else int(mark) for mark in text)
 
 
 def _row_value(row: int, value: int | None) -> int:

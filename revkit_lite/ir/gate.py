@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import Literal
+from typing import Any, Literal
 
 import attrs
 
-from revkit_lite.ir.arguments import as_integer, as_tuple, check_choice
+from revkit_lite.ir.arguments import as_integer, as_items, as_tuple, check_choice
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.limits import MAX_LINES, check_limit
 
@@ -38,7 +38,13 @@ def _integers(values: Iterable[int]) -> tuple[int, ...]:
 
 
 def _in_line_order(controls: Iterable[int]) -> tuple[int, ...]:
+    if isinstance(controls, set | frozenset):
+        controls = as_items("a gate's controls", controls)
     return tuple(sorted(_integers(controls), key=line_of))
+
+
+def _targets(targets: Iterable[int], gate: Any) -> tuple[int, ...]:
+    return _in_line_order(targets) if gate.kind == "fredkin" else _integers(targets)
 
 
 @attrs.frozen(repr=False)
@@ -52,7 +58,7 @@ class Gate:
 
     kind: Kind
     controls: tuple[int, ...] = attrs.field(converter=_in_line_order)
-    targets: tuple[int, ...] = attrs.field(converter=_integers)
+    targets: tuple[int, ...] = attrs.field(converter=attrs.Converter(_targets, takes_self=True))  # type: ignore[misc]
 
     def __attrs_post_init__(self) -> None:
         kind, controls, targets = self.kind, self.controls, self.targets
@@ -68,11 +74,9 @@ class Gate:
             raise RevkitError(f"{self!r} uses line {twice} twice")
         if max(lines) >= MAX_LINES:
             check_limit("lines", max(lines) + 1, MAX_LINES)
-        if kind == "fredkin":
-            object.__setattr__(self, "targets", tuple(sorted(targets)))
-        elif kind in PERES_KINDS and (len(controls) != 1 or controls[0] < 0):
+        if kind in PERES_KINDS and (len(controls) != 1 or controls[0] < 0):
             raise RevkitError(f"{self!r}: a Peres gate has exactly one control, a positive one")
-        elif kind in V_KINDS and controls and (len(controls) > 1 or controls[0] < 0):
+        if kind in V_KINDS and controls and (len(controls) > 1 or controls[0] < 0):
             raise RevkitError(f"{self!r}: a V gate has at most one control, a positive one")
 
     @property

@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 
+from revkit_lite.analysis.goal import Goal
 from revkit_lite.analysis.proof.miter import every_row
+from revkit_lite.analysis.sampling import Sample
 from revkit_lite.ir.cubes import bits
 from revkit_lite.ir.ops import Op
 from revkit_lite.ir.tables import run_ops
@@ -27,13 +29,22 @@ def drop_garbage(ops: list[Op], context: Context) -> list[Op]:
     if not context.garbage:
         return ops
     ops = live_ops(ops, context.garbage)
-    width, goal = context.width, context.goal
-    if width - len(context.known) > _MAX_TABLE_INPUTS or len(ops) > _MAX_TRIED_GATES:
+    width = context.width
+    if width - len(context.known) > _MAX_TABLE_INPUTS:
         return ops
     sample = every_row([context.known.get(line) for line in range(width)])
+    observed = [line for line in range(width) if not context.garbage >> line & 1]
+    return live_ops(without_unnoticed(ops, sample, observed, context.goal), context.garbage)
+
+
+def without_unnoticed(
+    ops: list[Op], sample: Sample, observed: Sequence[int], goal: Goal
+) -> list[Op]:
+    """Drop each gate and control that no observed line notices on the rows of `sample`."""
+    if len(ops) > _MAX_TRIED_GATES:
+        return ops
     planes, full = sample.planes, sample.full
     wanted = run_ops(ops, planes, full)
-    observed = [line for line in range(width) if not context.garbage >> line & 1]
     result: list[Op] = []
     for position, op in enumerate(ops):
         goal.poll()
@@ -45,4 +56,4 @@ def drop_garbage(ops: list[Op], context: Context) -> list[Op]:
                 best = option if all(outputs[i] == wanted[i] for i in observed) else best
         result += best
         planes = run_ops(best, planes, full)
-    return live_ops(result, context.garbage)
+    return result

@@ -11,6 +11,7 @@ import numpy as np
 from revkit_lite.analysis.goal import Goal
 from revkit_lite.ir.cubes import bits
 from revkit_lite.ir.ops import Op
+from revkit_lite.lifting.extraction import fewest_controls
 from revkit_lite.synthesis.decomposition import Images
 
 MAX_LINES = 12
@@ -48,8 +49,7 @@ def _next_gate(table: Images, row: int, value: int, goal: Goal) -> Op:
         needed = value & ~(1 << target)
         if needed < row:
             continue
-        for line in bits(needed):
-            needed ^= 1 << line if needed ^ 1 << line >= row else 0
+        needed = fewest_controls(needed, row)
         options.append((target, needed, needed))
         for line in range(count if count <= _MAX_LOOKAHEAD_LINES else 0):
             if not (needed | 1 << target) >> line & 1:

@@ -49,7 +49,7 @@ def test_a_definition_means_what_its_body_does(body, gates):
     [
         ("x q[0];\nh q[0];", 'line 5: gate "h" is not reversible'),
         ("rz(0.3) q[0];", 'line 4: gate "rz" is not reversible'),
-        ("bit c;\nc = measure q[0];", "line 5: .*measure.* not reversible"),
+        ("bit c;\nc = measure q[0];\nx q[0];", "line 6: .* follows the measurement .* line 5"),
         ("reset q[0];", "line 4: .*reset.* not reversible"),
         ("gate g a { h a; }\ng q[0];", 'line 5: gate "g" is not reversible'),
         ("rccx q[0],q[1],q[2];", 'gate "rccx" is not reversible'),

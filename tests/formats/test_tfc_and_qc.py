@@ -53,10 +53,10 @@ def test_h_gates_trade_x_for_z(body, gates):
 @pytest.mark.parametrize(
     ("body", "message"),
     [
-        ("X b;H a", 'line 4: the H gate on "a" is never closed'),
+        ("X b;H a", 'line 4: gate "H a" is not reversible .* never closed'),
         ("Z a b c", 'line 3: gate "Z a b c" is not reversible'),
         ("H a;X a;H a", 'line 4: gate "X a" is not reversible'),
-        ("T a", 'line 3: gate "T a" is unknown, or is not reversible'),
+        ("T a", 'line 3: gate "T a" is not reversible'),
         ("H a;Z a b a;H a", 'line 4: .* "a" twice'),
     ],
 )

@@ -65,7 +65,8 @@ def test_cirqs_ways_to_control_a_gate():
 
 
 @pytest.mark.parametrize(
-    "gate", [cirq.H, cirq.rx(np.pi), cirq.X**0.25, cirq.MeasurementGate(1, "m")]
+    "gate",
+    [cirq.H, cirq.rx(np.pi), cirq.X**0.25, cirq.MeasurementGate(1, "m", invert_mask=(True,))],
 )
 def test_cirq_gates_that_are_not_logic_are_refused(gate):
     qubit = cirq.LineQubit(0)

@@ -87,7 +87,7 @@ def test_composite_and_annotated_gates_are_opened():
 
 @pytest.mark.parametrize(
     ("name", "arguments"),
-    [("h", [1]), ("rx", [0.3, 0]), ("measure", [0, 0]), ("cz", [0, 1]), ("reset", [0])],
+    [("h", [1]), ("rx", [0.3, 0]), ("cz", [0, 1]), ("reset", [0])],
 )
 def test_other_instructions_are_refused_by_name_and_position(name, arguments):
     foreign = QuantumCircuit(2, 1)

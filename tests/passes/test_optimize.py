@@ -119,7 +119,7 @@ def test_marks_are_not_trusted_by_default():
 
 def test_a_labelled_output_marked_as_garbage_draws_a_warning():
     marks = {"constants": [None, 0], "garbage": [False, True], "input_labels": ["a", "0"]}
-    with pytest.warns(UserWarning, match="discards f"):
+    with pytest.warns(UserWarning, match="keeps f"):
         optimize(Circuit(2, [cnot(0, 1)], names="af", **marks), ignore_garbage=True)
 
 

@@ -1,6 +1,7 @@
 """Hand what the graph could not prove to CaDiCaL, through the optional python-sat package."""
 
 import time
+from concurrent.futures import Executor, ThreadPoolExecutor
 
 from revkit_lite.analysis.proof.graph import FALSE, Graph
 from revkit_lite.analysis.proof.miter import Miter
@@ -22,7 +23,8 @@ def _variable(literal: int) -> int:
 class _Solver:
     """Node n is variable 2n + 1, and the AND of its factors is variable 2n + 2."""
 
-    def __init__(self, deadline: float) -> None:
+    def __init__(self, deadline: float, thread: Executor) -> None:
+        self._thread = thread
         self.backend = import_extra("pysat.solvers", "sat").Solver(name="cadical195")
         self.backend.add_clause([-_variable(FALSE)])
         self._encoded = {0}
@@ -60,7 +62,7 @@ class _Solver:
                 if time.monotonic() >= self._deadline:
                     return None
                 self.backend.conf_budget(_SLICE_CONFLICTS)
-                answer = self.backend.solve_limited(assumptions=assumptions)
+                answer = self._thread.submit(self.backend.solve_limited, assumptions).result()
                 if answer is None and not persist:
                     return None
             if answer:
@@ -79,11 +81,13 @@ def by_sat(miter: Miter, sample: Sample, deadline: float) -> Verdict:
     out_of_time = undecided("the SAT solver reached the time limit")
     if time.monotonic() >= deadline:
         return out_of_time
+    # On the main thread, python-sat takes Ctrl-C for itself and never hands it back.
+    thread = ThreadPoolExecutor(1)
     try:
-        solver = _Solver(deadline)
+        solver = _Solver(deadline, thread)
     except MissingExtraError:
         return undecided("a proof needs the SAT solver; install the extra revkit-lite[sat]")
-    with solver.backend:
+    with solver.backend, thread:
         graph = Graph(miter, sample, solver.merges)
         for literal in sorted(graph.must_be_false):
             if (answer := solver.differ(graph, literal, FALSE)) is not False:

@@ -15,7 +15,7 @@ from revkit_lite.analysis.proof.pieces import (
 from revkit_lite.analysis.proof.sat import by_sat
 from revkit_lite.analysis.proof.sparse import moves_row
 from revkit_lite.analysis.proof.symbolic import by_polynomials
-from revkit_lite.analysis.proof.unitary import MAX_UNITARY_LINES, by_unitary
+from revkit_lite.analysis.proof.unitary import MAX_UNITARY_LINES, NO_PROOF, by_unitary
 from revkit_lite.analysis.sampling import Sample, run_steps
 from revkit_lite.analysis.verdict import Verdict, proved, refuted, undecided
 from revkit_lite.ir.cubes import mask_of, scatter_bits
@@ -31,9 +31,9 @@ _SUPERPOSED_ROWS = 8
 
 
 def decide(miter: Miter, deadline: float) -> Verdict:
-    """Prove or refute a miter. Only the SAT solver is bound by `deadline`."""
+    """Prove or refute a miter. The SAT solver and long exact unitaries are bound by `deadline`."""
     if miter.exhaustive_work <= _CHEAP_WORK:
-        verdict = _exactly(miter)
+        verdict = _exactly(miter, deadline)
         if verdict.status != "undecided":
             return verdict
     sample = miter.sample(_RANDOM_ROWS, _DIRECTED_ROWS)
@@ -48,7 +48,7 @@ def decide(miter: Miter, deadline: float) -> Verdict:
 def spot_check(miter: Miter) -> Verdict:
     """Look for a difference in linear time: on every row if that is cheap, else on a sample."""
     if miter.free <= _CHECK_INPUTS or miter.exhaustive_work <= _CHEAP_WORK:
-        return _exactly(miter)
+        return _exactly(miter, NO_PROOF)
     return by_sampling(miter, miter.sample(_CHECK_RANDOM_ROWS, _CHECK_DIRECTED_ROWS))
 
 
@@ -58,14 +58,14 @@ def is_identity(steps: Sequence[Step]) -> bool:
     return decide(miter, NO_SOLVER).status == "proved"
 
 
-def _exactly(miter: Miter) -> Verdict:
+def _exactly(miter: Miter, deadline: float) -> Verdict:
     verdict = by_enumeration(miter)
-    return by_unitary(miter) if verdict.status == "undecided" else verdict
+    return by_unitary(miter, deadline) if verdict.status == "undecided" else verdict
 
 
 def _as_a_whole(miter: Miter, deadline: float) -> Verdict:
     if miter.has_v and miter.width <= MAX_UNITARY_LINES:
-        return _exactly(miter)
+        return _exactly(miter, deadline)
     if miter.exhaustive_work > _CHEAP_WORK:
         if not without_repeats([*miter.left, *undo(miter.right)]):
             return proved("the circuits hold the same commuting gates")
@@ -80,7 +80,7 @@ def _as_a_whole(miter: Miter, deadline: float) -> Verdict:
             return proved("every output was reduced to the same node")
         if miter.free > EXHAUSTIVE_INPUTS:
             return by_sat(miter, sample, deadline)
-    return _exactly(miter)
+    return _exactly(miter, deadline)
 
 
 def _by_pieces(miter: Miter, deadline: float) -> Verdict:

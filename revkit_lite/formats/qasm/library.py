@@ -5,32 +5,46 @@ from __future__ import annotations
 import re
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 import attrs
 
 from revkit_lite.formats import macros
 from revkit_lite.formats.macros import Call, Macro
 from revkit_lite.formats.qasm import angles, definitions
-from revkit_lite.formats.qasm.recognize import Rotation, recognize
-from revkit_lite.formats.qasm.standard import MATRICES, RCCX, REVERSIBLE, STANDARD, targets_of
+from revkit_lite.formats.qasm.standard import MATRICES, REVERSIBLE, STANDARD, UNDEFINED, targets_of
 from revkit_lite.formats.qasm.syntax import Application, parse_application
 from revkit_lite.formats.text import shown
 from revkit_lite.ir.errors import LimitError, RevkitError
-from revkit_lite.ir.gate import V_KINDS, Gate, line_of, moved, toffoli
+from revkit_lite.ir.gate import V_KINDS, Gate, moved, toffoli
 from revkit_lite.ir.limits import MAX_NESTING, check_limit
+from revkit_lite.lifting.lift import lift
+from revkit_lite.lifting.numeric import as_one_gate
+from revkit_lite.lifting.operations import (
+    TURN,
+    NotLogicError,
+    Operation,
+    Phase,
+    angle_of,
+    controlled_gates,
+    inverted,
+    of_matrix,
+)
 
 # Amplitude updates that one file may spend on running definitions: about a second.
 _MAX_WORK = 1 << 28
 _MIN_WORK_BITS = 13  # below this many lines, the overhead of a numpy call dominates
 _QISKIT_MCX = r"mcx(_gray)?(_\d+)?"
-_CX = MATRICES["x"][1]()
 
 # A statement of a body: what it calls, the statement, and its operands' positions.
 Use = tuple["Definition | str", Application, tuple[int, ...]]
 
 
-class _NotLogicError(RevkitError):
-    """A well-formed gate that is not reversible logic."""
+class Meaning(NamedTuple):
+    """A definition as reversible logic, and the global phase by which it differs from that."""
+
+    macro: Macro
+    phase: int = 0
 
 
 @attrs.define(eq=False)
@@ -44,25 +58,45 @@ class Definition:
     size: int
     depth: int
     ours: bool = False
-    # Each tuple of arguments seen so far: the macro, and whether it is off by a global phase.
-    meanings: dict[tuple[float, ...], tuple[Macro, bool] | None] = attrs.Factory(dict)
+    # For each tuple of arguments seen so far; None if it is no reversible logic by itself.
+    meanings: dict[tuple[float, ...], Meaning | None] = attrs.Factory(dict)
 
 
 class Library:
-    """The standard gates, and those that the file has defined so far."""
+    """The standard gates, and those that the file has defined so far.
 
-    def __init__(self, source_name: str) -> None:
-        self._source_name = source_name
+    Qiskit's `U` and that of the OpenQASM 3.1 specification differ by a global phase, which a
+    control can show. `specified_u` chooses the latter, and `u_matters` tells if it could matter.
+    """
+
+    def __init__(self, source_name: str, version: int, specified_u: bool) -> None:
+        self.version = version
+        self._source_name, self._specified_u = source_name, specified_u
         self._defined: dict[str, Definition] = {}
+        self._implied: dict[str, Definition] = {}
         self._work = 0
-        self.define("rccx", (), "abc", [self.use(text, "abc", "rccx") for text in RCCX])
-        self._rccx = self._defined.pop("rccx")
+        self._uses_u = self._controls_anything = False
+        for name, (parameters, formals, body) in UNDEFINED.items():
+            uses = [self.use(text, formals, name) for text in body.split(";")]
+            self.define(name, parameters, formals, uses)
+        self._implied, self._defined = self._defined, {}
+
+    @property
+    def u_matters(self) -> bool:
+        """Whether the file may have put `U` under a control."""
+        return self._uses_u and self._controls_anything
+
+    def defines(self, name: str) -> bool:
+        """Tell whether the file has defined a gate of exactly this name."""
+        return name in self._defined
 
     def callee(self, call: Application) -> Definition | str:
         """Return the definition or the standard gate that a statement calls, if it fits."""
         callee: Definition | str = self._defined.get(call.name, call.name.lower())
-        if callee == "rccx":
-            callee = self._rccx
+        if isinstance(callee, str) and callee in UNDEFINED:
+            callee = self._implied[callee]
+        self._uses_u |= call.name == "U"
+        self._controls_anything |= bool(call.controls)
         if isinstance(callee, Definition):
             arity, parameters = callee.arity, len(callee.parameters)
         elif callee in STANDARD:
@@ -110,7 +144,7 @@ class Library:
         definition = Definition(name, parameters, len(formals), body, size, depth)
         if not parameters and all(callee.ours for callee in inner) and (gate := _ours(definition)):
             definition.ours = True
-            definition.meanings[()] = macros.define(len(formals), [gate]), False
+            definition.meanings[()] = Meaning(macros.define(len(formals), [gate]))
         self._defined[name] = definition
 
     def resolve(
@@ -119,62 +153,134 @@ class Library:
         call: Application,
         lines: Sequence[int],
         variables: Mapping[str, float],
-    ) -> tuple[list[Gate | Call], bool]:
-        """Return a statement as reversible logic, and whether it is off by a global phase."""
-        controls, lines = _split(callee, call, lines)
+    ) -> Sequence[Operation | Call]:
+        """Return a statement as reversible logic where it is that, and else as its operations."""
         if isinstance(callee, str):
-            return list(_standard_gates(callee, call.power, controls, lines)), False
-        macro, phased = self._meaning(callee, _arguments(call, variables))
-        if phased and controls:
-            raise _NotLogicError(f"under a control, the global phase of {shown(call.name)} shows")
+            return self._standard(callee, call, *_split(callee, call, lines), variables)
+        controls, rest = _split(callee, call, lines)
+        meaning = self._meaning(callee, self._arguments(call, variables))
+        if meaning is None or (controls and meaning.macro.has_v):
+            macros.check_expansion(abs(call.power) * callee.size)
+            return list(self._opened((callee, call, tuple(lines)), None, (), variables))
+        macro, angle = meaning.macro, meaning.phase * call.power % TURN
+        phases = [Phase(angle, controls)] if angle else []
         if len(macro.body) == 1 and isinstance(macro.body[0], Gate) and abs(call.power) == 1:
             single = macro.body[0] if call.power == 1 else macro.body[0].inverse()
-            return list(macros.controlled(moved(single, lines), controls)), phased
-        item = Call(macro, tuple(lines), controls, call.power < 0)
+            return [*macros.controlled(moved(single, rest), controls), *phases]
+        item = Call(macro, tuple(rest), controls, call.power < 0)
         macros.check_expansion(abs(call.power) * macros.size_of(item))
-        return [item] * abs(call.power), phased
+        return [*[item] * abs(call.power), *phases]
 
-    def _meaning(self, definition: Definition, arguments: tuple[float, ...]) -> tuple[Macro, bool]:
+    def _meaning(self, definition: Definition, arguments: tuple[float, ...]) -> Meaning | None:
         if arguments not in definition.meanings:
-            self._spend(len(definition.body) << _MIN_WORK_BITS - 4 if arguments else 0)
+            self._work += len(definition.body) << _MIN_WORK_BITS - 4 if arguments else 0
+            what = "amplitude updates to work out definitions that hold rotations"
+            check_limit(what, self._work, 2 * _MAX_WORK)
             variables = dict(zip(definition.parameters, arguments, strict=True))
-            try:
-                parts = [self.resolve(*use, variables) for use in definition.body]
-                body = _fold_negations([item for items, _ in parts for item in items])
-                meaning = macros.define(definition.arity, body), any(off for _, off in parts)
-                definition.meanings[arguments] = meaning
-            except _NotLogicError:
-                definition.meanings[arguments] = self._run(definition, variables)
-        if known := definition.meanings[arguments]:
-            return known
-        raise _NotLogicError(f"gate {shown(definition.name)} is not reversible logic")
+            meaning = self._plain(definition, variables) or self._lifted(definition, variables)
+            definition.meanings[arguments] = meaning
+        return definition.meanings[arguments]
 
-    def _spend(self, work: int) -> None:
-        what = "amplitude updates to work out definitions that hold rotations"
-        check_limit(what, self._work + work, _MAX_WORK)
-        self._work += work
+    def _plain(self, definition: Definition, variables: Mapping[str, float]) -> Meaning | None:
+        """Return the meaning of a definition whose every statement is reversible logic."""
+        body: list[Gate | Call] = []
+        phase = 0
+        for callee, call, operands in definition.body:
+            if not isinstance(callee, str) and not self._meaning(
+                callee, self._arguments(call, variables)
+            ):
+                return None
+            for item in self.resolve(callee, call, operands, variables):
+                if isinstance(item, Gate | Call):
+                    body.append(item)
+                elif isinstance(item, Phase) and not item.controls:
+                    phase += item.angle
+                else:
+                    return None
+        return Meaning(macros.define(definition.arity, macros.fold_negations(body)), phase % TURN)
 
-    def _run(
-        self, definition: Definition, variables: Mapping[str, float]
-    ) -> tuple[Macro, bool] | None:
+    def _affords(self, work: int) -> bool:
+        affordable = self._work + work <= _MAX_WORK
+        self._work += work * affordable
+        return affordable
+
+    def _lifted(self, definition: Definition, variables: Mapping[str, float]) -> Meaning | None:
+        """Work out a definition with rotations. What this leaves is lifted where it is called."""
         arity = definition.arity
-        try:
-            self._spend((definition.size + 8 * arity) << max(arity, _MIN_WORK_BITS))
-        except LimitError:
-            if not re.fullmatch(_QISKIT_MCX, definition.name):
-                raise
+        runs = self._affords((definition.size + 8 * arity) << max(arity, _MIN_WORK_BITS))
+        if not runs and re.fullmatch(_QISKIT_MCX, definition.name):
             warnings.warn(
                 f"{self._source_name}: the definition of {definition.name} is too large to check, "
                 "so it is taken by its name as Qiskit's multi-controlled X",
                 stacklevel=2,
             )
-            return macros.define(arity, [toffoli(*range(arity))]), False
-        found = recognize(list(_rotations(definition, range(arity), (), False, variables)), arity)
-        return (macros.define(arity, found[0]), found[1]) if found else None
+            return Meaning(macros.define(arity, [toffoli(*range(arity))]))
+        if not (runs or self._affords(definition.size << _MIN_WORK_BITS)):
+            return None
+        body = [part for use in definition.body for part in self._opened(use, None, (), variables)]
+        try:
+            gates, phase = (runs and as_one_gate(body, arity)) or lift(body)
+        except NotLogicError:
+            return None
+        return Meaning(macros.define(arity, gates), phase)
+
+    def _arguments(self, call: Application, variables: Mapping[str, float]) -> tuple[float, ...]:
+        return tuple(angles.evaluate(text, variables, self.version > 2) for text in call.parameters)
+
+    def _opened(
+        self,
+        use: Use,
+        lines: Sequence[int] | None,
+        outer: tuple[int, ...],
+        variables: Mapping[str, float],
+    ) -> Iterator[Operation]:
+        """Yield the operations of a statement whose operands stand for `lines`, if given."""
+        callee, call, operands = use
+        placed = operands if lines is None else [lines[operand] for operand in operands]
+        controls, rest = _split(callee, call, placed)
+        if isinstance(callee, str):
+            yield from self._standard(callee, call, outer + controls, rest, variables)
+            return
+        arguments = self._arguments(call, variables)
+        known = callee.meanings.get(arguments)
+        if known and not known.macro.has_v:
+            body: list[Operation] = [Phase(known.phase, outer + controls)]
+            body += macros.flatten([Call(known.macro, tuple(rest), outer + controls)])
+        else:
+            inner = dict(zip(callee.parameters, arguments, strict=True))
+            body = [
+                part
+                for use in (callee.body if call.power else ())
+                for part in self._opened(use, rest, outer + controls, inner)
+            ]
+        yield from _power(body, call.power)
+
+    def _standard(
+        self,
+        name: str,
+        call: Application,
+        controls: tuple[int, ...],
+        lines: Sequence[int],
+        variables: Mapping[str, float],
+    ) -> list[Operation]:
+        base, power = STANDARD[name][1], call.power
+        if base in REVERSIBLE:
+            kind = REVERSIBLE[base]
+            if kind in V_KINDS and power % 2:
+                gates = controlled_gates(kind, controls, lines)
+                return gates if power % 4 == 1 else inverted(gates)
+            kind, period = ("toffoli", 4) if kind in V_KINDS else (kind, 2)
+            return controlled_gates(kind, controls, lines) if power % period else []
+        arguments = self._arguments(call, variables)
+        if base == "gphase":
+            return _power([Phase(angle_of(arguments[0]), controls)], power)
+        if call.name == "U" and self._specified_u:
+            arguments += (arguments[0] / 2,)
+        return _power(of_matrix(MATRICES[base][1](*arguments), controls, lines[0]), power)
 
 
-def _arguments(call: Application, variables: Mapping[str, float]) -> tuple[float, ...]:
-    return tuple(angles.evaluate(text, variables) for text in call.parameters)
+def _power(operations: list[Operation], power: int) -> list[Operation]:
+    return (operations if power > 0 else inverted(operations)) * abs(power)
 
 
 def _split(
@@ -184,65 +290,6 @@ def _split(
     signs = call.controls + (True,) * (STANDARD[callee][0] if isinstance(callee, str) else 0)
     controls = tuple(line if sign else ~line for sign, line in zip(signs, lines, strict=False))
     return controls, lines[len(signs) :]
-
-
-def _standard_gates(
-    name: str, power: int, controls: tuple[int, ...], lines: Sequence[int]
-) -> list[Gate]:
-    base = STANDARD[name][1]
-    if base == "id":
-        return []
-    if base not in REVERSIBLE:
-        raise _NotLogicError(f"gate {shown(name)} is not reversible logic")
-    kind = REVERSIBLE[base]
-    if kind not in V_KINDS or power % 2 == 0:
-        period = 4 if kind in V_KINDS else 2
-        kind = "toffoli" if kind in V_KINDS else kind
-        return [Gate(kind, controls, tuple(lines))] if power % period else []
-    if len(controls) > 1:
-        raise _NotLogicError(f"gate {shown(name)} is a V gate with more than one control")
-    gate = Gate(kind, tuple(map(line_of, controls)), tuple(lines))
-    flips = [toffoli(~control) for control in controls if control < 0]
-    return [*flips, gate if power % 4 == 1 else gate.inverse(), *flips]
-
-
-def _rotations(
-    definition: Definition,
-    lines: Sequence[int],
-    outer: tuple[int, ...],
-    inverted: bool,
-    variables: Mapping[str, float],
-) -> Iterator[Rotation]:
-    for callee, call, operands in reversed(definition.body) if inverted else definition.body:
-        controls, rest = _split(callee, call, [lines[operand] for operand in operands])
-        controls, backwards = outer + controls, inverted != (call.power < 0)
-        arguments = _arguments(call, variables)
-        for _ in range(abs(call.power)):
-            if isinstance(callee, Definition):
-                inner = dict(zip(callee.parameters, arguments, strict=True))
-                yield from _rotations(callee, rest, controls, backwards, inner)
-            elif STANDARD[callee][1] == "swap":
-                yield from ((_CX, (*controls, rest[k]), rest[1 - k]) for k in (0, 1, 0))
-            else:
-                a, b, c, d = MATRICES[STANDARD[callee][1]][1](*arguments)
-                adjoint = a.conjugate(), c.conjugate(), b.conjugate(), d.conjugate()
-                yield adjoint if backwards else (a, b, c, d), controls, rest[0] if rest else None
-
-
-def _fold_negations(body: list[Gate | Call]) -> list[Gate | Call]:
-    """Read one gate between two equal sets of NOT gates as a gate with negative controls."""
-    half = len(body) // 2
-    gates = [item for item in body if isinstance(item, Gate)]
-    if len(gates) != 2 * half + 1 or len(gates) < len(body):
-        return body
-    core, flips = gates[half], set(gates[:half])
-    controls = {toffoli(line_of(control)): control for control in core.controls}
-    if core.kind not in ("toffoli", "fredkin") or len(flips) < half:
-        return body
-    if flips != set(gates[half + 1 :]) or not flips <= controls.keys():
-        return body
-    signed = tuple(~control if flip in flips else control for flip, control in controls.items())
-    return [Gate(core.kind, signed, core.targets)]
 
 
 def _ours(definition: Definition) -> Gate | None:

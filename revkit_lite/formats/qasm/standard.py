@@ -5,8 +5,7 @@ import math
 from collections.abc import Callable
 
 from revkit_lite.ir.gate import Kind
-
-Matrix = tuple[complex, complex, complex, complex]  # row by row
+from revkit_lite.lifting.operations import Matrix
 
 
 def _u(theta: float, phi: float, lam: float, phase: float = 0.0) -> Matrix:
@@ -64,8 +63,18 @@ STANDARD: dict[str, tuple[int, str]] = {
     "c3sqrtx": (3, "sx"),
 }
 
-# Qiskit's OpenQASM 2 uses the relative-phase Toffoli gate without defining it.
-RCCX = ("h c", "t c", "cx b,c", "tdg c", "cx a,c", "t c", "cx b,c", "tdg c", "h c")
+# Qiskit's OpenQASM 2 uses these without defining them: relative-phase Toffoli gates, and others.
+_HALF_TURN = "h d; t d; cx c,d; tdg d; h d"
+UNDEFINED = {
+    "rccx": ((), "abc", "h c; t c; cx b,c; tdg c; cx a,c; t c; cx b,c; tdg c; h c"),
+    "rc3x": (
+        (),
+        "abcd",
+        f"{_HALF_TURN}; cx a,d; t d; cx b,d; tdg d; cx a,d; t d; cx b,d; tdg d; {_HALF_TURN}",
+    ),
+    "rzz": (("t",), "ab", "cx a,b; rz(t) b; cx a,b"),
+    "rxx": (("t",), "ab", "cx a,b; rx(t) a; cx a,b"),
+}
 
 
 def targets_of(base: str) -> int:

@@ -7,6 +7,7 @@ from revkit_lite.formats.qasm.definitions import (
     operand_text,
     statement_text,
 )
+from revkit_lite.formats.qasm.measurements import declarations, measure_statements
 from revkit_lite.ir.circuit import Circuit
 from revkit_lite.ir.gate import PERES_KINDS, Gate
 from revkit_lite.ir.limits import check_limit
@@ -66,7 +67,8 @@ def render_qasm2(circuit: Circuit) -> str:
     definitions: dict[Shape, str] = {}
     calls = [_defined_call(gate, width, definitions) for gate in circuit.gates]
     head = ["OPENQASM 2.0;", 'include "qelib1.inc";', *definitions.values()]
-    return "\n".join([*head, *[f"qreg q[{width}];"] * (width > 0), *calls, ""])
+    head += [f"qreg q[{width}];"] * (width > 0) + declarations(circuit.measurements, 2)
+    return "\n".join([*head, *calls, *measure_statements(circuit.measurements, 2), ""])
 
 
 def render_qasm3(circuit: Circuit) -> str:
@@ -80,4 +82,5 @@ def render_qasm3(circuit: Circuit) -> str:
         for gate in circuit.gates
     ]
     head = ["OPENQASM 3.0;", 'include "stdgates.inc";', *definitions.values()]
-    return "\n".join([*head, *[f"qubit[{width}] q;"] * (width > 0), *calls, ""])
+    head += [f"qubit[{width}] q;"] * (width > 0) + declarations(circuit.measurements, 3)
+    return "\n".join([*head, *calls, *measure_statements(circuit.measurements, 3), ""])
