@@ -21,10 +21,10 @@ from revkit_lite.ir.limits import check_limit
 from revkit_lite.ir.ops import Op, gates_of, ops_of
 from revkit_lite.ir.tables import from_array, images_of
 from revkit_lite.passes.garbage import without_unnoticed
-from revkit_lite.synthesis import decomposition, transformation
-from revkit_lite.synthesis.decomposition import Images
-from revkit_lite.synthesis.linear import cnot_circuit
-from revkit_lite.synthesis.unused_states import affine_completion, completed
+from revkit_lite.synthesis.permutations import decomposition, transformation
+from revkit_lite.synthesis.permutations.decomposition import Images
+from revkit_lite.synthesis.permutations.linear import cnot_circuit
+from revkit_lite.synthesis.permutations.unused_states import affine_completion, completed
 
 PermutationMethod = Literal["auto", "transformation", "decomposition"]
 

@@ -16,7 +16,7 @@ from revkit_lite.ir.errors import LimitError, RevkitError
 from revkit_lite.ir.function import BooleanFunction
 from revkit_lite.ir.ops import Op, gates_of, touched
 from revkit_lite.synthesis import methods
-from revkit_lite.synthesis.forms import Forms
+from revkit_lite.synthesis.starting_points import StartingPoints
 from revkit_lite.synthesis.task import Task
 
 Method = Literal["auto", "esop", "cube_reorder", "homogeneous"]
@@ -58,7 +58,7 @@ class _Maker:
         width = inputs + outputs + job.usable_ancillas(inputs + outputs, inputs)
         known, goal = dict.fromkeys(range(inputs, width), 0), Goal(job.objective, width)
         self._task = Task(inputs, outputs, width, known, goal, _EFFORT, job.seed)
-        forms = Forms(function, self._task)
+        forms = StartingPoints(function, self._task)
         self._request = methods.Request(forms, job.ancillas, job.ignore_garbage)
         self._job = attrs.evolve(job, ancillas=0)
         labels = function.input_names + function.output_names

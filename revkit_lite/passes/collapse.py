@@ -10,8 +10,9 @@ from revkit_lite.ir.ops import Op, cnot_op, packed, placed, touched
 from revkit_lite.ir.tables import full_table, images_of, run_ops, variable_tables
 from revkit_lite.passes.context import Context
 from revkit_lite.passes.gathering import FewLines, gather, put_back
-from revkit_lite.synthesis import decomposition, transformation, xor_into
-from revkit_lite.synthesis.decomposition import Images
+from revkit_lite.synthesis.permutations import decomposition, transformation
+from revkit_lite.synthesis.permutations.decomposition import Images
+from revkit_lite.synthesis.tables import xor_into
 from revkit_lite.synthesis.task import Task
 
 _ROWS_PER_GATE = 64  # at effort 1, a table may have this many rows for each gate of the circuit

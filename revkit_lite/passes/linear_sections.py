@@ -4,7 +4,7 @@ from revkit_lite.ir.cubes import bits, lowest
 from revkit_lite.ir.ops import Op, packed, placed, touched
 from revkit_lite.passes.context import Context
 from revkit_lite.passes.gathering import FewLines, connected_parts, gather, put_back
-from revkit_lite.synthesis.linear import cnot_circuit
+from revkit_lite.synthesis.permutations.linear import cnot_circuit
 
 _PATIENCE = 12
 _MAX_LINES = 64

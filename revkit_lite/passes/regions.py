@@ -9,7 +9,7 @@ from revkit_lite.ir.ops import Op, packed, placed, touched
 from revkit_lite.passes.constants import Knowledge
 from revkit_lite.passes.context import Context
 from revkit_lite.passes.gathering import gather, put_back
-from revkit_lite.synthesis import xor_into
+from revkit_lite.synthesis.tables import xor_into
 from revkit_lite.synthesis.task import Task
 
 _PATIENCE = 24

@@ -11,7 +11,7 @@ from revkit_lite.ir.cubes import Cube, bits, lowest
 from revkit_lite.ir.ops import Op, packed, placed, touched
 from revkit_lite.passes.context import Context
 from revkit_lite.passes.gathering import gather, put_back
-from revkit_lite.synthesis import four_lines, three_lines
+from revkit_lite.synthesis.permutations import four_lines, three_lines
 
 _PATIENCE = 8
 _FOUR_LINE_QUERIES = 5  # at effort 1, for a circuit and for each thousand of its gates

@@ -7,13 +7,14 @@ from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.limits import MAX_LINES, check_limit
 from revkit_lite.ir.ops import Op, touched
 from revkit_lite.ir.tables import reed_muller, rows_of
-from revkit_lite.synthesis import cube_reorder, esop, homogeneous, xor_into
-from revkit_lite.synthesis.forms import Forms
-from revkit_lite.synthesis.normal_form import thinned
-from revkit_lite.synthesis.or_of_cubes import or_of_cubes
-from revkit_lite.synthesis.rank import middle_rank
+from revkit_lite.synthesis.cubes import cube_reorder, esop, homogeneous
+from revkit_lite.synthesis.cubes.or_of_cubes import or_of_cubes
+from revkit_lite.synthesis.starting_points import StartingPoints
+from revkit_lite.synthesis.tables import xor_into
+from revkit_lite.synthesis.tables.normal_form import thinned
+from revkit_lite.synthesis.tables.rank import middle_rank
+from revkit_lite.synthesis.tables.walk import walk
 from revkit_lite.synthesis.task import conjugated
-from revkit_lite.synthesis.walk import walk
 
 _MAX_OR_CUBES = 2000
 _MAX_WALKED_BITS = 1 << 20  # of a table that nothing else can handle
@@ -24,7 +25,7 @@ _MAX_THINNED_INPUTS = 12
 class Request(NamedTuple):
     """A function, and the freedoms that the caller granted."""
 
-    forms: Forms
+    forms: StartingPoints
     ancillas: int
     allow_garbage: bool
 

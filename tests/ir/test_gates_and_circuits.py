@@ -8,7 +8,7 @@ import pytest
 import revkit_lite as rk
 from revkit_lite import Circuit, Gate, cnot, toffoli
 from revkit_lite.ir.ops import commute, gate_of_op
-from revkit_lite.synthesis.three_lines import gates_on
+from revkit_lite.synthesis.permutations.three_lines import gates_on
 from tests.support import EVERY_KIND, images, random_circuit, unitary
 
 

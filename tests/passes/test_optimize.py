@@ -12,7 +12,7 @@ import revkit_lite as rk
 from revkit_lite import Circuit, cnot, cost, fredkin, not_, optimize, peres, toffoli
 from revkit_lite.drivers import catalog
 from revkit_lite.ir.ops import gates_of
-from revkit_lite.synthesis.three_lines import gates_on
+from revkit_lite.synthesis.permutations.three_lines import gates_on
 from tests.differential import far_controls_are_dear
 from tests.support import ROOT, assert_same_job, images, random_circuit, run_gate
 

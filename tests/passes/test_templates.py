@@ -5,7 +5,7 @@ import pytest
 from revkit_lite import Circuit, apply_templates, cnot, cost, not_, toffoli
 from revkit_lite.ir.ops import commute, gates_of
 from revkit_lite.passes.pair_rules import crossing, rewrites
-from revkit_lite.synthesis.three_lines import gates_on
+from revkit_lite.synthesis.permutations.three_lines import gates_on
 from tests.support import images
 
 

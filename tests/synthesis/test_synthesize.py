@@ -6,7 +6,7 @@ import pytest
 import revkit_lite as rk
 from revkit_lite import BooleanFunction, cost, synthesize, synthesize_permutation
 from revkit_lite.ir.ops import gates_of, touched
-from revkit_lite.synthesis import cube_reorder
+from revkit_lite.synthesis.cubes import cube_reorder
 from tests.support import ROOT, assert_computes, images, run_row
 
 METHODS = ("esop", "cube_reorder", "homogeneous")

@@ -11,7 +11,7 @@ from revkit_lite.ir.cubes import ALWAYS, Cube, lowest
 from revkit_lite.ir.errors import LimitError
 from revkit_lite.ir.limits import check_limit
 from revkit_lite.ir.ops import Op
-from revkit_lite.synthesis.complement import Complement, on_cubes
+from revkit_lite.synthesis.cubes.complement import Complement, on_cubes
 from revkit_lite.synthesis.task import Task, conjugated
 
 _Factor = list[Cube]  # XORed

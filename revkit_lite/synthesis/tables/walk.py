@@ -18,8 +18,8 @@ import attrs
 from revkit_lite.ir.cubes import ALWAYS, Cube, bits, mask_of, scatter_bits
 from revkit_lite.ir.ops import Op, touched
 from revkit_lite.ir.tables import variable_tables
-from revkit_lite.synthesis import four_inputs, rank
-from revkit_lite.synthesis.normal_form import joined, parted, term_pricer
+from revkit_lite.synthesis.tables import four_inputs, rank
+from revkit_lite.synthesis.tables.normal_form import joined, parted, term_pricer
 from revkit_lite.synthesis.task import Task, fan_out_order, fanned_out
 
 _Forms = tuple[int, ...]  # each output's algebraic normal form

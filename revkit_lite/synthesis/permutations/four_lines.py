@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from revkit_lite.ir.ops import Op
-from revkit_lite.synthesis.three_lines import gates_on
+from revkit_lite.synthesis.permutations.three_lines import gates_on
 
 GATES = gates_on(4)
 _IDENTITY = 0xFEDCBA9876543210

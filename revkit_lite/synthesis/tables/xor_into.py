@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from revkit_lite.ir.cubes import Esop
 from revkit_lite.ir.ops import Op, cnot_op
 from revkit_lite.ir.tables import esop_tables, reed_muller
-from revkit_lite.synthesis import esop as esop_method
-from revkit_lite.synthesis.normal_form import joined, mixed_outputs, term_pricer, thinned
+from revkit_lite.synthesis.cubes import esop as esop_method
+from revkit_lite.synthesis.tables.normal_form import joined, mixed_outputs, term_pricer, thinned
+from revkit_lite.synthesis.tables.walk import walk
 from revkit_lite.synthesis.task import Task, conjugated
-from revkit_lite.synthesis.walk import walk
 
 MAX_TABLE_INPUTS = 16
 _TABLE_BITS = 1 << 16  # at effort 1, over all outputs

@@ -20,7 +20,7 @@ from revkit_lite.analysis.goal import Goal
 from revkit_lite.ir.cubes import Esop, bits, cube_of, literals_of, mask_of
 from revkit_lite.ir.gate import line_of
 from revkit_lite.ir.ops import Op
-from revkit_lite.synthesis.cube_tree import Node, cube_tree
+from revkit_lite.synthesis.cubes.cube_tree import Node, cube_tree
 from revkit_lite.synthesis.task import conjugated, fanned_out
 
 # The literal that is true while a helper line holds a product: `line` from 0, `~line` from 1.

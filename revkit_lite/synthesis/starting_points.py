@@ -7,9 +7,10 @@ from revkit_lite.ir.errors import LimitError
 from revkit_lite.ir.function import BooleanFunction, cover_of, table_of
 from revkit_lite.ir.limits import MAX_CUBES, check_limit
 from revkit_lite.ir.tables import full_table, reed_muller, rows_of
-from revkit_lite.synthesis import dont_cares, esop, xor_into
-from revkit_lite.synthesis.complement import cover_esop
-from revkit_lite.synthesis.normal_form import term_pricer
+from revkit_lite.synthesis.cubes import esop
+from revkit_lite.synthesis.cubes.complement import cover_esop
+from revkit_lite.synthesis.tables import dont_cares, xor_into
+from revkit_lite.synthesis.tables.normal_form import term_pricer
 from revkit_lite.synthesis.task import Task
 
 _MAX_EXPANDED_BITS = 1 << 24  # a cover of more than 16 inputs becomes tables only up to this size
@@ -18,7 +19,7 @@ _MAX_EXPANDED_MONOMIALS = 200_000
 _ADVICE = 'use method "auto"'
 
 
-class Forms:
+class StartingPoints:
     """A function's tables, ESOP and monomials. A form that is too large raises `LimitError`."""
 
     def __init__(self, function: BooleanFunction, task: Task) -> None:

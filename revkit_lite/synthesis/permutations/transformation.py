@@ -12,7 +12,7 @@ from revkit_lite.analysis.goal import Goal
 from revkit_lite.ir.cubes import bits
 from revkit_lite.ir.ops import Op
 from revkit_lite.lifting.extraction import fewest_controls
-from revkit_lite.synthesis.decomposition import Images
+from revkit_lite.synthesis.permutations.decomposition import Images
 
 MAX_LINES = 12
 # What one bit that is out of place is thought to cost later, in Toffoli gates.

@@ -6,7 +6,7 @@ from itertools import pairwise, permutations
 import numpy as np
 
 from revkit_lite.ir.tables import reordered, to_array
-from revkit_lite.synthesis.normal_form import joined
+from revkit_lite.synthesis.tables.normal_form import joined
 
 Pricer = Callable[[int], float]
 

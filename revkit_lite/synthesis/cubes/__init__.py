@@ -1,0 +1,1 @@
+"""Synthesis from cubes and monomials."""
