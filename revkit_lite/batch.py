@@ -8,7 +8,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from revkit_lite.analysis.costs import Model
-from revkit_lite.drivers.job import Job
+from revkit_lite.drivers.call import CallOptions
 from revkit_lite.drivers.optimize import Effort, optimize
 from revkit_lite.drivers.recipes import RECIPES
 from revkit_lite.formats.disk import StrPath
@@ -47,7 +47,7 @@ def optimize_many(
     (0, True)
     """
     check_choice("effort", effort, RECIPES)
-    Job.checked(objective, ancillas, seed=seed, time_limit=time_limit)
+    CallOptions.checked(objective, ancillas, seed=seed, time_limit=time_limit)
     if isinstance(circuits, Circuit | str | os.PathLike):
         raise RevkitError("optimize_many takes several circuits or paths; put this one in a list")
     if executor is not None and not hasattr(executor, "submit"):

@@ -5,7 +5,7 @@ from functools import cache, partial
 from typing import Any
 
 from revkit_lite.analysis.costs import Model, gates_cost
-from revkit_lite.drivers.job import Job, check_toffoli_objective
+from revkit_lite.drivers.call import CallOptions, check_toffoli_objective
 from revkit_lite.drivers.optimize import Effort, optimize
 from revkit_lite.drivers.recipes import RECIPES
 from revkit_lite.interop.qiskit import operations_of
@@ -34,7 +34,7 @@ def qiskit_pass(*, objective: Model = "quantum", effort: Effort = 1, seed: int =
     """
     check_choice("effort", effort, RECIPES)
     check_toffoli_objective(objective)
-    Job.checked(objective, seed=seed)
+    CallOptions.checked(objective, seed=seed)
     return _pass_class()(objective, effort, seed)
 
 

@@ -26,7 +26,7 @@ class OutOfTimeError(Exception):
     """The time limit has passed. The driver catches this and returns its best circuit."""
 
 
-class Goal(dict[Op, float]):
+class CostGoal(dict[Op, float]):
     """`goal[op]` is the price of an op in a circuit of `width` lines."""
 
     def __init__(

@@ -2,11 +2,11 @@
 
 from typing import Literal
 
-from revkit_lite.ir.ops import Op
+from revkit_lite.ir.ops import Op, num_controls
 from revkit_lite.passes import compound
 from revkit_lite.passes.collapse import collapse, collapse_parts
 from revkit_lite.passes.constants import propagate_constants
-from revkit_lite.passes.context import Context, Pass
+from revkit_lite.passes.context import Pass, PassContext
 from revkit_lite.passes.factoring import factor
 from revkit_lite.passes.garbage import drop_garbage
 from revkit_lite.passes.linear_sections import linear_sections
@@ -44,8 +44,8 @@ _THOROUGH_STEPS_PER_GATE = 400
 _CORRECTION_SLOWDOWN = 2  # a move takes this much longer if the objective is not a plain sum
 
 
-def _search(ops: list[Op], context: Context) -> list[Op]:
-    goal, wide = context.goal, [op for op in ops if op[1].bit_count() > 2]
+def _search(ops: list[Op], context: PassContext) -> list[Op]:
+    goal, wide = context.goal, [op for op in ops if num_controls(op) > 2]
     worth = goal.total(ops) + (_WIDE_GATE_FACTOR - 1) * goal.total(wide)
     worth /= max(goal.table_weight(min(2, context.width - 1)), goal.unit)
     steps = min(_STEPS_PER_TOFFOLI * worth, _SHORT_STEPS) + _STEPS_PER_GATE * len(ops)

@@ -7,10 +7,10 @@ import numpy as np
 
 from revkit_lite.analysis.costs import Model, gates_cost
 from revkit_lite.analysis.equivalence import confirm
-from revkit_lite.analysis.goal import Goal
+from revkit_lite.analysis.goal import CostGoal
 from revkit_lite.analysis.sampling import Sample
 from revkit_lite.drivers import recipes
-from revkit_lite.drivers.job import Job, check_toffoli_objective
+from revkit_lite.drivers.call import CallOptions, check_toffoli_objective
 from revkit_lite.drivers.optimize import improved
 from revkit_lite.ir.arguments import as_integer, as_tuple, by_position, check_choice, number_repr
 from revkit_lite.ir.circuit import Circuit, distinct_names
@@ -50,7 +50,7 @@ def synthesize_permutation(
     """
     check_choice("method", method, get_args(PermutationMethod))
     check_toffoli_objective(objective)
-    job = Job.checked(objective)
+    call = CallOptions.checked(objective)
     used, width = _checked(images)
     if method == "transformation":
         what = 'lines for method "transformation"'
@@ -66,9 +66,9 @@ def synthesize_permutation(
             input_labels=names,
             output_labels=images.output_names,
         )
-    goal = Goal(objective, width)
+    goal = CostGoal(objective, width)
     results = [
-        _pruned(improved(empty.with_gates(gates_of(ops)), job, recipes.in_place), used, job)
+        _pruned(improved(empty.with_gates(gates_of(ops)), call, recipes.in_place), used, call)
         for table in _promising(used, goal)
         for ops in _starts(table, method, goal)
     ]
@@ -77,7 +77,7 @@ def synthesize_permutation(
     return confirm(BooleanFunction.from_truth_table(values, width), best)
 
 
-def _promising(used: Mapping[int, int], goal: Goal) -> list[Images]:
+def _promising(used: Mapping[int, int], goal: CostGoal) -> list[Images]:
     """Return the completions that are worth synthesizing."""
     tables = completed(used, goal.width, goal)
     if len(tables) > 1:
@@ -85,7 +85,7 @@ def _promising(used: Mapping[int, int], goal: Goal) -> list[Images]:
     return tables[: _VARIANTS if goal.width <= _MAX_VARIED_LINES else 1]
 
 
-def _starts(images: Images, method: PermutationMethod, goal: Goal) -> Iterator[list[Op]]:
+def _starts(images: Images, method: PermutationMethod, goal: CostGoal) -> Iterator[list[Op]]:
     """Yield the best circuit of each method that applies."""
     width = goal.width
     if affine_completion(dict(enumerate(images.tolist())), width) is not None:
@@ -98,19 +98,21 @@ def _starts(images: Images, method: PermutationMethod, goal: Goal) -> Iterator[l
         yield min(_transformed(images, goal), key=goal.total)
 
 
-def _pruned(circuit: Circuit, used: Mapping[int, int], job: Job) -> Circuit:
+def _pruned(circuit: Circuit, used: Mapping[int, int], call: CallOptions) -> Circuit:
     """Drop the gates and controls that matter only on unused states."""
     lines = range(circuit.num_lines)
     if len(used) == 1 << len(lines):
         return circuit
     rows = np.array(list(used), np.int64)
     sample = Sample([from_array(rows >> line & 1) for line in lines], len(rows))
-    ops = without_unnoticed(ops_of(circuit.gates), sample, lines, Goal(job.objective, len(lines)))
-    shorter = improved(circuit.with_gates(gates_of(ops)), job, recipes.light)
-    return min(circuit, shorter, key=lambda c: gates_cost(c.gates, len(lines), job.objective))
+    ops = without_unnoticed(
+        ops_of(circuit.gates), sample, lines, CostGoal(call.objective, len(lines))
+    )
+    shorter = improved(circuit.with_gates(gates_of(ops)), call, recipes.light)
+    return min(circuit, shorter, key=lambda c: gates_cost(c.gates, len(lines), call.objective))
 
 
-def _decomposed(images: Images, goal: Goal) -> Iterator[list[Op]]:
+def _decomposed(images: Images, goal: CostGoal) -> Iterator[list[Op]]:
     width = goal.width
     variants = range(width + 1 if width <= _MAX_VARIED_LINES else 1)
     plans = sorted(
@@ -122,7 +124,7 @@ def _decomposed(images: Images, goal: Goal) -> Iterator[list[Op]]:
         )
 
 
-def _transformed(images: Images, goal: Goal) -> Iterator[list[Op]]:
+def _transformed(images: Images, goal: CostGoal) -> Iterator[list[Op]]:
     corners = {0, len(images) - 1, len(images) // 3} if goal.width < _MAX_VARIED_LINES else {0}
     return (transformation.transform(images, goal, corner) for corner in sorted(corners))
 

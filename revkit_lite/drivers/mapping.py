@@ -4,7 +4,7 @@ from itertools import groupby
 from typing import Literal, get_args
 
 from revkit_lite.analysis.equivalence import confirm
-from revkit_lite.analysis.goal import Goal
+from revkit_lite.analysis.goal import CostGoal
 from revkit_lite.ir.arguments import check_choice, check_type
 from revkit_lite.ir.circuit import Circuit, with_ancillas
 from revkit_lite.ir.cubes import mask_of
@@ -13,7 +13,7 @@ from revkit_lite.ir.gate import V_KINDS
 from revkit_lite.ir.ops import Turn, gates_of, ops_of
 from revkit_lite.ir.steps import NOT
 from revkit_lite.mapping import nct, ncv, ncv_rules
-from revkit_lite.passes.context import Context
+from revkit_lite.passes.context import PassContext
 from revkit_lite.passes.polarity import without_nots
 from revkit_lite.passes.templates import cancel
 
@@ -42,7 +42,7 @@ def to_nct(circuit: Circuit) -> Circuit:
     added = _needs_a_line(ncv_rules.turns_of(circuit.gates), (1 << circuit.num_lines) - 1)
     width = circuit.num_lines + added
     ops = nct.lowered(ops_of(circuit.gates), width, circuit.num_lines if added else None)
-    ops = cancel(ops, Context(Goal("gates", width, max_controls=2)))
+    ops = cancel(ops, PassContext(CostGoal("gates", width, max_controls=2)))
     return confirm(circuit, with_ancillas(circuit, added).with_gates(gates_of(ops)))
 
 

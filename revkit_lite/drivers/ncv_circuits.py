@@ -5,7 +5,7 @@ from itertools import groupby
 
 from revkit_lite.analysis.costs import gates_cost
 from revkit_lite.analysis.sampling import directed_sample, fired, turn
-from revkit_lite.drivers.job import Job
+from revkit_lite.drivers.call import CallOptions
 from revkit_lite.drivers.progress import Listener, PassReport
 from revkit_lite.ir.circuit import Circuit
 from revkit_lite.ir.gate import V_KINDS, Gate, not_
@@ -20,18 +20,21 @@ _MIN_STRETCH = 2
 
 
 def optimize_ncv(
-    circuit: Circuit, job: Job, optimize_stretch: StretchOptimizer, listener: Listener | None
+    circuit: Circuit,
+    call: CallOptions,
+    optimize_stretch: StretchOptimizer,
+    listener: Listener | None,
 ) -> Sequence[Gate]:
     """Optimize the stretches between V gates, and apply the NCV rules. Every step is exact."""
     width, best = circuit.num_lines, circuit.gates
     kinds = {gate.kind for gate in best}
     allowed = [turns for turns, kind in KIND_OF_TURNS.items() if turns == NOT or kind in kinds]
     elementary = all(len(gate.lines) <= 2 and not gate.negative_controls for gate in best)
-    expired = job.context(circuit).goal.expired
+    expired = call.context(circuit).goal.expired
 
     def by_rules(gates: Sequence[Gate]) -> list[Gate]:
         turns = ncv_rules.reduced(
-            ncv_rules.turns_of(gates), job.objective == "two_qubit", allowed, expired
+            ncv_rules.turns_of(gates), call.objective == "two_qubit", allowed, expired
         )
         return ncv_rules.gates_of_turns(turns)
 
@@ -39,15 +42,15 @@ def optimize_ncv(
         result: list[Gate] = []
         for boolean, stretch in _stretches(gates, width):
             if boolean and len(stretch) >= _MIN_STRETCH and not expired():
-                few = elementary or job.objective == "two_qubit"
+                few = elementary or call.objective == "two_qubit"
                 stretch = list(optimize_stretch(Circuit(width, stretch), 1 if few else None))
             result += _positive(stretch) if elementary else stretch
         return result
 
-    cost = gates_cost(best, width, job.objective)
+    cost = gates_cost(best, width, call.objective)
     for name, step in (("ncv", by_rules), ("stretches", by_stretches), ("ncv", by_rules)):
         gates, before = step(best), cost
-        if (new_cost := gates_cost(gates, width, job.objective)) <= cost:
+        if (new_cost := gates_cost(gates, width, call.objective)) <= cost:
             best, cost = tuple(gates), new_cost
         if listener:
             listener(PassReport(name, before, cost))

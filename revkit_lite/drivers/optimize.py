@@ -10,12 +10,12 @@ from revkit_lite.analysis.costs import Model, gates_cost
 from revkit_lite.analysis.equivalence import confirm
 from revkit_lite.analysis.goal import OutOfTimeError
 from revkit_lite.analysis.marks import warn_of_doubtful_garbage
+from revkit_lite.drivers.call import CallOptions, on_fewest_lines
 from revkit_lite.drivers.catalog import PassName
-from revkit_lite.drivers.job import Job, on_fewest_lines
 from revkit_lite.drivers.ncv_circuits import optimize_ncv
 from revkit_lite.drivers.progress import Listener, PassReport, Progress, listening
 from revkit_lite.drivers.recipes import RECIPES
-from revkit_lite.drivers.run import Run
+from revkit_lite.drivers.run import PassRun
 from revkit_lite.ir.arguments import as_tuple, check_choice, check_type
 from revkit_lite.ir.circuit import Circuit, has_v_gates
 from revkit_lite.ir.errors import RevkitError, VerificationError
@@ -23,7 +23,7 @@ from revkit_lite.ir.gate import Gate
 from revkit_lite.passes.identities import without_identities
 
 Effort = Literal[0, 1, 2]
-Recipe = Callable[[Run], object]
+Recipe = Callable[[PassRun], object]
 
 
 def optimize(
@@ -53,14 +53,16 @@ def optimize(
     (10, 7)
     """
     check_choice("effort", effort, RECIPES)
-    job = Job.checked(objective, ancillas, assume_constants, ignore_garbage, seed, time_limit)
+    call = CallOptions.checked(
+        objective, ancillas, assume_constants, ignore_garbage, seed, time_limit
+    )
     check_type("circuit", circuit, Circuit)
     if ignore_garbage:
         warn_of_doubtful_garbage(circuit)
     with listening(progress) as listener:
-        shorter = _without_identities(circuit, job, listener)
-        result = improved(shorter, job, RECIPES[effort], listener)
-    return confirm(circuit, result, job.assume_constants, job.ignore_garbage)
+        shorter = _without_identities(circuit, call, listener)
+        result = improved(shorter, call, RECIPES[effort], listener)
+    return confirm(circuit, result, call.assume_constants, call.ignore_garbage)
 
 
 def remove_identities(circuit: Circuit) -> Circuit:
@@ -108,7 +110,9 @@ def run_passes(
     >>> [(report.name, report.gain) for report in reports]
     [('cancel', 0), ('templates', 3)]
     """
-    job = Job.checked(objective, ancillas, assume_constants, ignore_garbage, seed, time_limit)
+    call = CallOptions.checked(
+        objective, ancillas, assume_constants, ignore_garbage, seed, time_limit
+    )
     check_type("circuit", circuit, Circuit)
     if ignore_garbage:
         warn_of_doubtful_garbage(circuit)
@@ -119,71 +123,76 @@ def run_passes(
     result = circuit
     with listening(progress) as listener:
         for step in steps:
-            left = attrs.evolve(job, ancillas=job.ancillas - (result.num_lines - circuit.num_lines))
+            left = attrs.evolve(
+                call, ancillas=call.ancillas - (result.num_lines - circuit.num_lines)
+            )
             if callable(step):
-                result = _custom(step, result, job, listener)
+                result = _custom(step, result, call, listener)
             elif step == "identities":
-                result = _without_identities(result, job, listener)
+                result = _without_identities(result, call, listener)
             else:
                 result = improved(result, left, _single(step), listener)  # type: ignore[arg-type]
-    return confirm(circuit, result, job.assume_constants, job.ignore_garbage)
+    return confirm(circuit, result, call.assume_constants, call.ignore_garbage)
 
 
 def improved(
     circuit: Circuit,
-    job: Job,
+    call: CallOptions,
     recipe: Recipe,
     listener: Listener | None = None,
     max_controls: int | None = None,
 ) -> Circuit:
     """Return the best circuit that a recipe finds, without the final check."""
-    if has_v_gates(circuit.gates) or job.objective == "two_qubit":
-        objective = "gates" if job.objective == "two_qubit" else job.objective
-        exact = Job(objective, seed=job.seed, deadline=job.deadline)
+    if has_v_gates(circuit.gates) or call.objective == "two_qubit":
+        objective = "gates" if call.objective == "two_qubit" else call.objective
+        exact = CallOptions(objective, seed=call.seed, deadline=call.deadline)
 
         def optimize_stretch(stretch: Circuit, limit: int | None) -> Sequence[Gate]:
             return improved(stretch, exact, recipe, None, limit).gates
 
-        return circuit.with_gates(optimize_ncv(circuit, job, optimize_stretch, listener))
+        return circuit.with_gates(optimize_ncv(circuit, call, optimize_stretch, listener))
     if not circuit.gates:
         return circuit
-    longest = max(len(gate.controls) for gate in circuit.gates) + 1 if job.ancillas else 0
-    added = job.usable_ancillas(circuit.num_lines, longest)
-    run = Run(circuit.gates, job.context(circuit, added, max_controls), listener)
+    longest = max(len(gate.controls) for gate in circuit.gates) + 1 if call.ancillas else 0
+    added = call.usable_ancillas(circuit.num_lines, longest)
+    run = PassRun(circuit.gates, call.context(circuit, added, max_controls), listener)
     with suppress(OutOfTimeError):
         recipe(run)
-    result = on_fewest_lines(circuit, run.result(), added, job.objective)
-    return result if not added or _cost(result, job) <= _cost(circuit, job) else circuit
+    result = on_fewest_lines(circuit, run.result(), added, call.objective)
+    return result if not added or _cost(result, call) <= _cost(circuit, call) else circuit
 
 
-def _cost(circuit: Circuit, job: Job) -> float:
-    return gates_cost(circuit.gates, circuit.num_lines, job.objective)
+def _cost(circuit: Circuit, call: CallOptions) -> float:
+    return gates_cost(circuit.gates, circuit.num_lines, call.objective)
 
 
 def _single(name: PassName) -> Recipe:
     return lambda run: run.through(run.best, name)
 
 
-def _without_identities(circuit: Circuit, job: Job, listener: Listener | None) -> Circuit:
-    gates = without_identities(circuit.gates, circuit.num_lines, job.context(circuit).goal.expired)
+def _without_identities(circuit: Circuit, call: CallOptions, listener: Listener | None) -> Circuit:
+    gates = without_identities(circuit.gates, circuit.num_lines, call.context(circuit).goal.expired)
     result = circuit if len(gates) == len(circuit) else circuit.with_gates(gates)
-    if result is not circuit and _cost(result, job) > _cost(circuit, job):
+    if result is not circuit and _cost(result, call) > _cost(circuit, call):
         result = circuit  # a removed gate was half of a Peres pair
     if listener:
-        listener(PassReport("identities", _cost(circuit, job), _cost(result, job)))
+        listener(PassReport("identities", _cost(circuit, call), _cost(result, call)))
     return result
 
 
 def _custom(
-    step: Callable[[Circuit], Circuit], circuit: Circuit, job: Job, listener: Listener | None
+    step: Callable[[Circuit], Circuit],
+    circuit: Circuit,
+    call: CallOptions,
+    listener: Listener | None,
 ) -> Circuit:
     name = getattr(step, "__name__", repr(step))
     result = step(circuit)
     check_type(f"the result of pass {name}", result, Circuit)
     try:
-        confirm(circuit, result, job.assume_constants, job.ignore_garbage)
+        confirm(circuit, result, call.assume_constants, call.ignore_garbage)
     except VerificationError:
         raise RevkitError(f"pass {name} changed the function of the circuit") from None
     if listener:
-        listener(PassReport(name, _cost(circuit, job), _cost(result, job)))
+        listener(PassReport(name, _cost(circuit, call), _cost(result, call)))
     return result

@@ -3,7 +3,7 @@
 import attrs
 
 from revkit_lite.drivers.catalog import PassName
-from revkit_lite.drivers.run import Run
+from revkit_lite.drivers.run import PassRun
 from revkit_lite.ir.ops import Op
 from revkit_lite.passes.collapse import whole_circuits
 from revkit_lite.passes.polarity import without_nots
@@ -20,13 +20,13 @@ _THOROUGH_EFFORT = 4.0
 _THOROUGH_ROUNDS = 3
 
 
-def _freedoms(run: Run) -> list[PassName]:
+def _freedoms(run: PassRun) -> list[PassName]:
     """Return the passes that use constants and garbage, where the caller allowed that."""
     names: list[PassName] = ["garbage"] if run.context.garbage else []
     return ["constants", *names] if run.context.known else names
 
 
-def quick(run: Run) -> list[Op]:
+def quick(run: PassRun) -> list[Op]:
     """Effort 0: pair rules and polarities. Return the circuit before any rule added gates."""
     start = run.through(run.best, *_freedoms(run))
     plain = run.through(without_nots(start), "cancel")
@@ -36,7 +36,7 @@ def quick(run: Run) -> list[Op]:
     return plain
 
 
-def refine(run: Run, ops: list[Op]) -> None:
+def refine(run: PassRun, ops: list[Op]) -> None:
     """Improve a circuit locally, keeping its structure."""
     unreachable: list[PassName] = ["unreachable"] if run.context.known else []
     ops = run.through(ops, *unreachable, *_freedoms(run), *_LOCAL, "search")
@@ -45,7 +45,7 @@ def refine(run: Run, ops: list[Op]) -> None:
     run.through(ops, *_POLISH, *_freedoms(run))
 
 
-def _restructured(run: Run, plain: list[Op]) -> list[list[Op]]:
+def _restructured(run: PassRun, plain: list[Op]) -> list[list[Op]]:
     """Return the promising circuits among those that synthesis and factoring make."""
     starts = [run.best]
     for fresh in whole_circuits(plain, run.context):
@@ -67,7 +67,7 @@ def _restructured(run: Run, plain: list[Op]) -> list[list[Op]]:
     return [ops for ops in starts[:keep] if run.price(ops) <= _PROMISING * run.price(starts[0])]
 
 
-def standard(run: Run) -> list[Op]:
+def standard(run: PassRun) -> list[Op]:
     """Effort 1: also synthesis of regions and of the whole, exact windows, and a short search."""
     plain = quick(run)
     for ops in _restructured(run, plain):
@@ -75,7 +75,7 @@ def standard(run: Run) -> list[Op]:
     return plain
 
 
-def thorough(run: Run) -> None:
+def thorough(run: PassRun) -> None:
     """Effort 2: effort 1, then rounds of the same with larger budgets."""
     plain = standard(run)
     run.context = attrs.evolve(run.context, effort=_THOROUGH_EFFORT)
@@ -85,14 +85,14 @@ def thorough(run: Run) -> None:
         refine(run, run.through(run.best, "regions", "factoring", "cancel"))
 
 
-def light(run: Run) -> None:
+def light(run: PassRun) -> None:
     """For a named synthesis method: pair rules, and a short search if the circuit is tiny."""
     quick(run)
     if len(run.best) <= _TINY:
         refine(run, run.best)
 
 
-def final(run: Run) -> None:
+def final(run: PassRun) -> None:
     """For the best synthesized circuit: local improvement, with more steps if it is small."""
     refine(run, run.best)
     if len(run.best) <= 2 * _SMALL:
@@ -100,7 +100,7 @@ def final(run: Run) -> None:
         refine(run, run.best)
 
 
-def in_place(run: Run) -> None:
+def in_place(run: PassRun) -> None:
     """For a synthesized permutation: all of effort 1 but synthesizing the whole again."""
     quick(run)
     run.through(run.best, "regions")

@@ -8,17 +8,17 @@ from revkit_lite.drivers.progress import Listener, PassReport
 from revkit_lite.ir.gate import Gate
 from revkit_lite.ir.ops import Op, ops_of
 from revkit_lite.passes import compound
-from revkit_lite.passes.context import Context
+from revkit_lite.passes.context import PassContext
 
 # Where prices only approximate the objective, short circuits are priced exactly after each pass.
 _ALWAYS_CONVERTED = 200
 
 
-class Run:
+class PassRun:
     """Applies passes to ops, and keeps the cheapest circuit that it is shown."""
 
     def __init__(
-        self, gates: Sequence[Gate], context: Context, listener: Listener | None = None
+        self, gates: Sequence[Gate], context: PassContext, listener: Listener | None = None
     ) -> None:
         self.context = context
         self.best = ops_of(gates)

@@ -6,9 +6,9 @@ import attrs
 
 from revkit_lite.analysis.costs import Model, gates_cost
 from revkit_lite.analysis.equivalence import confirm
-from revkit_lite.analysis.goal import Goal
+from revkit_lite.analysis.goal import CostGoal
 from revkit_lite.drivers import recipes
-from revkit_lite.drivers.job import Job, check_toffoli_objective, on_fewest_lines
+from revkit_lite.drivers.call import CallOptions, check_toffoli_objective, on_fewest_lines
 from revkit_lite.drivers.optimize import Recipe, improved
 from revkit_lite.ir.arguments import check_choice, check_type
 from revkit_lite.ir.circuit import Circuit, distinct_names, with_ancillas
@@ -17,7 +17,7 @@ from revkit_lite.ir.function import BooleanFunction
 from revkit_lite.ir.ops import Op, gates_of, touched
 from revkit_lite.synthesis import methods
 from revkit_lite.synthesis.starting_points import StartingPoints
-from revkit_lite.synthesis.task import Task
+from revkit_lite.synthesis.task import XorTask
 
 Method = Literal["auto", "esop", "cube_reorder", "homogeneous"]
 
@@ -46,21 +46,21 @@ def synthesize(
     check_type("function", function, BooleanFunction)
     check_choice("method", method, get_args(Method))
     check_toffoli_objective(objective)
-    job = Job.checked(objective, ancillas, True, allow_garbage, seed)
-    maker = _Maker(function, job)
+    call = CallOptions.checked(objective, ancillas, True, allow_garbage, seed)
+    maker = _Maker(function, call)
     result = maker.automatic() if method == "auto" else maker.named(method)
-    return confirm(function, result, True, job.ignore_garbage)
+    return confirm(function, result, True, call.ignore_garbage)
 
 
 class _Maker:
-    def __init__(self, function: BooleanFunction, job: Job) -> None:
+    def __init__(self, function: BooleanFunction, call: CallOptions) -> None:
         inputs, outputs = function.num_inputs, function.num_outputs
-        width = inputs + outputs + job.usable_ancillas(inputs + outputs, inputs)
-        known, goal = dict.fromkeys(range(inputs, width), 0), Goal(job.objective, width)
-        self._task = Task(inputs, outputs, width, known, goal, _EFFORT, job.seed)
+        width = inputs + outputs + call.usable_ancillas(inputs + outputs, inputs)
+        known, goal = dict.fromkeys(range(inputs, width), 0), CostGoal(call.objective, width)
+        self._task = XorTask(inputs, outputs, width, known, goal, _EFFORT, call.seed)
         forms = StartingPoints(function, self._task)
-        self._request = methods.Request(forms, job.ancillas, job.ignore_garbage)
-        self._job = attrs.evolve(job, ancillas=0)
+        self._request = methods.SynthesisRequest(forms, call.ancillas, call.ignore_garbage)
+        self._call = attrs.evolve(call, ancillas=0)
         labels = function.input_names + function.output_names
         self._empty = Circuit(
             inputs + outputs,
@@ -68,7 +68,7 @@ class _Maker:
             input_labels=function.input_names + ("0",) * outputs,
             output_labels=labels,
             constants=[None] * inputs + [0] * outputs,
-            garbage=[job.ignore_garbage] * inputs + [False] * outputs,
+            garbage=[call.ignore_garbage] * inputs + [False] * outputs,
         )
 
     def named(self, method: str) -> Circuit:
@@ -100,12 +100,12 @@ class _Maker:
         return min(best, self._polished(best, recipes.final), key=self._rank)
 
     def _rank(self, circuit: Circuit) -> tuple[float, int, int]:
-        cost = gates_cost(circuit.gates, circuit.num_lines, self._job.objective)
+        cost = gates_cost(circuit.gates, circuit.num_lines, self._call.objective)
         return cost, circuit.num_lines, len(circuit)
 
     def _on_lines(self, width: int) -> Circuit:
         added = width - self._empty.num_lines
-        garbage = self._empty.garbage + (self._job.ignore_garbage,) * added
+        garbage = self._empty.garbage + (self._call.ignore_garbage,) * added
         return attrs.evolve(with_ancillas(self._empty, added), garbage=garbage)
 
     def _circuit(self, ops: list[Op]) -> Circuit:
@@ -115,7 +115,7 @@ class _Maker:
     def _polished(
         self, circuit: Circuit, recipe: Recipe, max_controls: int | None = None
     ) -> Circuit:
-        gates = improved(circuit, self._job, recipe, None, max_controls).gates
+        gates = improved(circuit, self._call, recipe, None, max_controls).gates
         added = circuit.num_lines - self._empty.num_lines
-        trimmed = on_fewest_lines(self._empty, gates, added, self._job.objective)
+        trimmed = on_fewest_lines(self._empty, gates, added, self._call.objective)
         return self._on_lines(trimmed.num_lines).with_gates(trimmed.gates)

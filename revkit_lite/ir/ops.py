@@ -20,9 +20,25 @@ def commute(first: Op | Turn, second: Op | Turn) -> bool:
     They may if neither reads the other's target, or if their controls contradict each other:
     then at most one fires, and neither can change the line that decides which.
     """
+    # The hottest test of all: `reads_target` both ways, written out.
     if first[1] >> second[0] & 1 or second[1] >> first[0] & 1:
         return bool(first[1] & second[1] & (first[2] ^ second[2]))
     return True
+
+
+def num_controls(op: Op | Turn) -> int:
+    """Return how many lines an op reads."""
+    return op[1].bit_count()
+
+
+def lines_mask(op: Op | Turn) -> int:
+    """Return the mask of the lines that an op reads or writes."""
+    return op[1] | 1 << op[0]
+
+
+def reads_target(reader: Op, writer: Op) -> bool:
+    """Tell whether one op is controlled by the line that the other flips."""
+    return bool(reader[1] >> writer[0] & 1)
 
 
 def cnot_op(control: int, target: int) -> Op:

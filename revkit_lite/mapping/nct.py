@@ -6,7 +6,7 @@ from itertools import islice
 from revkit_lite.ir.cubes import cube_of, literals_of
 from revkit_lite.ir.gate import line_of
 from revkit_lite.ir.ladder import borrowed_ladder
-from revkit_lite.ir.ops import Op
+from revkit_lite.ir.ops import Op, num_controls
 from revkit_lite.ir.steps import Step
 from revkit_lite.mapping.realizations import NO_NEIGHBOUR, idle_lines, shared_controls
 
@@ -16,7 +16,7 @@ def lowered(ops: Sequence[Op], width: int, clean: int | None) -> list[Op]:
     result: list[Op] = []
     leader = None  # the gate just before, if its ladder ends ready for this one
     for op, following in zip(ops, [*ops[1:], NO_NEIGHBOUR], strict=False):
-        if op[1].bit_count() <= 2:
+        if num_controls(op) <= 2:
             result.append(op)
             leader = None
             continue

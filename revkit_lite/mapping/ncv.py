@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from revkit_lite.ir.ops import Turn
+from revkit_lite.ir.ops import Turn, num_controls
 from revkit_lite.ir.steps import NOT
 from revkit_lite.mapping.ncv_rules import push, reduced, runs
 from revkit_lite.mapping.realizations import NO_NEIGHBOUR, small_realizations, wide_realizations
@@ -57,12 +57,12 @@ def _price(path: _Path) -> tuple[int, int]:
 def _choices(
     turns: Sequence[Turn], usable: int, clean: int, by_pair: bool, thorough: bool
 ) -> Iterator[list[list[Turn]]]:
-    wide = [NO_NEIGHBOUR, *(turn[:3] for turn in turns if turn[1].bit_count() > 2), NO_NEIGHBOUR]
+    wide = [NO_NEIGHBOUR, *(turn[:3] for turn in turns if num_controls(turn) > 2), NO_NEIGHBOUR]
     position = 0
     for turn in turns:
         if turn[3] != NOT:
             yield [[turn]]
-        elif turn[1].bit_count() <= 2:
+        elif num_controls(turn) <= 2:
             yield small_realizations(turn[:3], by_pair)
         else:
             before, op, after = wide[position : position + 3]

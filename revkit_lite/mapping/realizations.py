@@ -15,7 +15,7 @@ from itertools import permutations, product
 
 from revkit_lite.ir.cubes import literals_of
 from revkit_lite.ir.gate import line_of
-from revkit_lite.ir.ops import Op, Turn
+from revkit_lite.ir.ops import Op, Turn, lines_mask, num_controls
 from revkit_lite.ir.steps import NOT
 from revkit_lite.mapping.ncv_rules import inverse
 
@@ -115,9 +115,9 @@ def shared_controls(op: Op, other: Op) -> int:
 def idle_lines(op: Op, neighbour: Op, usable: int) -> list[int]:
     """Return enough lines for `op` to borrow, first those that `neighbour` can borrow as well."""
     lines: list[int] = []
-    free, theirs = usable & ~(op[1] | 1 << op[0]), neighbour[1] | 1 << neighbour[0]
+    free, theirs = usable & ~(lines_mask(op)), lines_mask(neighbour)
     for mask in (free & ~theirs, free & theirs):
-        while mask and len(lines) < op[1].bit_count():
+        while mask and len(lines) < num_controls(op):
             lines.append(mask.bit_length() - 1)
             mask ^= 1 << lines[-1]
     return lines
@@ -130,7 +130,7 @@ def _facing(op: Op, neighbour: Op, usable: int) -> list[Turn]:
     shared = shared_controls(op, neighbour)
     literals = literals_of(shared, ones & shared) + literals_of(care ^ shared, ones & ~shared)
     idle = idle_lines(op, neighbour, usable)
-    outer = max(min(shared.bit_count(), count - 2, neighbour[1].bit_count() - 2), 2)
+    outer = max(min(shared.bit_count(), count - 2, num_controls(neighbour) - 2), 2)
     return _closed(_exact(literals, target, idle, outer), target)
 
 

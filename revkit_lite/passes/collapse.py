@@ -8,12 +8,12 @@ from revkit_lite.analysis.proof.miter import every_row
 from revkit_lite.ir.cubes import bits, mask_of
 from revkit_lite.ir.ops import Op, cnot_op, packed, placed, touched
 from revkit_lite.ir.tables import full_table, images_of, run_ops, variable_tables
-from revkit_lite.passes.context import Context
+from revkit_lite.passes.context import PassContext
 from revkit_lite.passes.gathering import FewLines, gather, put_back
 from revkit_lite.synthesis.permutations import decomposition, transformation
 from revkit_lite.synthesis.permutations.decomposition import Images
 from revkit_lite.synthesis.tables import xor_into
-from revkit_lite.synthesis.task import Task
+from revkit_lite.synthesis.task import XorTask
 
 _ROWS_PER_GATE = 64  # at effort 1, a table may have this many rows for each gate of the circuit
 _MAX_TRANSFORMED_LINES = 6  # above this, decomposition always wins
@@ -27,7 +27,7 @@ _PART_LINES = (6, 8)
 _PART_PATIENCE = 8
 
 
-def whole_circuits(ops: list[Op], context: Context) -> Iterator[list[Op]]:
+def whole_circuits(ops: list[Op], context: PassContext) -> Iterator[list[Op]]:
     """Yield fresh circuits for the same function, if it is narrow and they promise a gain."""
     if context.known:
         yield from _from_free_inputs(ops, context)
@@ -46,12 +46,12 @@ def whole_circuits(ops: list[Op], context: Context) -> Iterator[list[Op]]:
         )
 
 
-def collapse(ops: list[Op], context: Context) -> list[Op]:
+def collapse(ops: list[Op], context: PassContext) -> list[Op]:
     """Return the cheapest of the circuit and its fresh syntheses."""
     return min([ops, *whole_circuits(ops, context)], key=context.goal.total)
 
 
-def collapse_parts(ops: list[Op], context: Context) -> list[Op]:
+def collapse_parts(ops: list[Op], context: PassContext) -> list[Op]:
     """Collapse each stretch on few lines that is dearer than a random function of them."""
     goal, inside = context.goal, context.inside()
     for size in _PART_LINES:
@@ -73,7 +73,7 @@ def collapse_parts(ops: list[Op], context: Context) -> list[Op]:
 
 
 def _in_place(
-    images: Images, lines: list[int], known: Mapping[int, int], context: Context, to_beat: float
+    images: Images, lines: list[int], known: Mapping[int, int], context: PassContext, to_beat: float
 ) -> Iterator[list[Op]]:
     """Yield circuits for a permutation of `lines`. Other lines in `known` are clean."""
     goal, count = context.goal, len(lines)
@@ -101,7 +101,7 @@ def _in_place(
         yield placed(min(options, key=goal.total), lines)
 
 
-def _from_free_inputs(ops: list[Op], context: Context) -> Iterator[list[Op]]:
+def _from_free_inputs(ops: list[Op], context: PassContext) -> Iterator[list[Op]]:
     """Write each constant line's output from the free inputs, then deal with the inputs' lines."""
     known, width = context.known, context.width
     free = [line for line in range(width) if line not in known]
@@ -135,10 +135,12 @@ def _from_free_inputs(ops: list[Op], context: Context) -> Iterator[list[Op]]:
                 yield first + second
 
 
-def _written(tables: Mapping[int, int], free: list[int], context: Context) -> Iterator[list[Op]]:
+def _written(
+    tables: Mapping[int, int], free: list[int], context: PassContext
+) -> Iterator[list[Op]]:
     spare = [line for line in context.known if line not in tables][: len(free)]
     lines = [*free, *tables, *spare]
     known = {i: context.known[line] for i, line in enumerate(lines) if i >= len(free)}
-    task = Task(len(free), len(tables), len(lines), known, context.goal, context.effort)
+    task = XorTask(len(free), len(tables), len(lines), known, context.goal, context.effort)
     if xor_into.fits_tables(task) and len(tables) <= 4 * len(free):
         yield placed(xor_into.from_tables(list(tables.values()), task), lines)

@@ -7,8 +7,8 @@ from itertools import chain
 from revkit_lite.analysis.costs import PERES_SAVING, gate_cost
 from revkit_lite.ir.cubes import bits, literals_of
 from revkit_lite.ir.gate import Gate, Kind
-from revkit_lite.ir.ops import Op, commute, gate_of_op, gates_of
-from revkit_lite.passes.context import Context
+from revkit_lite.ir.ops import Op, commute, gate_of_op, gates_of, lines_mask, num_controls
+from revkit_lite.passes.context import PassContext
 
 _Unit = tuple[Op, ...]
 
@@ -17,7 +17,7 @@ _LAYER_REACH = 64  # how many layers back a gate looks for a gap
 _LAYER_WEIGHT = 4.0  # one layer, against the stand-in price of a gate
 
 
-def to_gates(ops: list[Op], context: Context) -> list[Gate]:
+def to_gates(ops: list[Op], context: PassContext) -> list[Gate]:
     """Return the ops as the cheapest gates that the context allows."""
     if context.goal.model == "depth":
         ops = [
@@ -32,7 +32,7 @@ def to_gates(ops: list[Op], context: Context) -> list[Gate]:
     return gates
 
 
-def correction(context: Context) -> Callable[[Sequence[Op]], float] | None:
+def correction(context: PassContext) -> Callable[[Sequence[Op]], float] | None:
     """Return what to add to the sum of the ops' prices, if the objective is more than that sum."""
     if context.goal.model == "depth":
         return lambda ops: _LAYER_WEIGHT * max(_layers(ops), default=0)
@@ -54,12 +54,12 @@ def correction(context: Context) -> Callable[[Sequence[Op]], float] | None:
     return lambda ops: -sum([saving(unit) for unit in _units(ops, context) if len(unit) > 1])
 
 
-def _forms_compounds(context: Context) -> bool:
+def _forms_compounds(context: PassContext) -> bool:
     return bool(context.kinds) or context.goal.model == "quantum_peres"
 
 
 def _is_peres(wide: Op, narrow: Op) -> bool:
-    both = narrow[1] | 1 << narrow[0]
+    both = lines_mask(narrow)
     return wide[1] == wide[2] == both and narrow[1] == narrow[2] and both.bit_count() == 2
 
 
@@ -67,7 +67,7 @@ def _wraps(copy: Op, core: Op) -> bool:
     return copy[1] == copy[2] == 1 << core[0] and bool(core[2] >> copy[0] & 1)
 
 
-def _compound(unit: _Unit, context: Context) -> tuple[Gate, float] | None:
+def _compound(unit: _Unit, context: PassContext) -> tuple[Gate, float] | None:
     """Return the gate that a unit forms, and what it saves, unless it is dearer or not allowed."""
     model, width = context.goal.model, context.width
     if len(unit) == 3:
@@ -87,7 +87,7 @@ def _compound(unit: _Unit, context: Context) -> tuple[Gate, float] | None:
     return (gate, saving) if saving >= 0 and gate.kind in context.kinds else None
 
 
-def _units(ops: Sequence[Op], context: Context) -> list[_Unit]:
+def _units(ops: Sequence[Op], context: PassContext) -> list[_Unit]:
     """Bring the parts of each Fredkin and Peres gate together, moving gates in both directions."""
     any_peres = context.goal.model == "quantum_peres"
     forward, backward = (any_peres or k in context.kinds for k in ("peres", "peres_inverse"))
@@ -97,7 +97,7 @@ def _units(ops: Sequence[Op], context: Context) -> list[_Unit]:
         units = [part for u in units for part in ([u] if len(u) != 2 else [u[:1], u[1:]])]
     if not (forward or backward):
         return units
-    copies = {op: op[1] | 1 << op[0] for op in ops if op[1] == op[2] and op[1].bit_count() == 1}
+    copies = {op: lines_mask(op) for op in ops if op[1] == op[2] and num_controls(op) == 1}
     pairs = set(copies.values())
     wide = {op for op in ops if op[1] == op[2] and op[1] in pairs}
     pairs = {op[1] for op in wide}

@@ -6,7 +6,7 @@ from revkit_lite.analysis.proof.miter import every_row
 from revkit_lite.ir.cubes import bits, mask_of
 from revkit_lite.ir.ops import Op
 from revkit_lite.ir.tables import firing_rows
-from revkit_lite.passes.context import Context
+from revkit_lite.passes.context import PassContext
 
 MAX_TABLE_INPUTS = 14
 _MAX_OPEN_TERMS = 12  # a line with more terms waiting to be undone is given up
@@ -72,7 +72,7 @@ class Knowledge:
         return self._numbers.setdefault(item, len(self._numbers))
 
 
-def propagate_constants(ops: list[Op], context: Context) -> list[Op]:
+def propagate_constants(ops: list[Op], context: PassContext) -> list[Op]:
     """Drop the gates that never fire, and the controls that always do."""
     if not context.known:
         return ops

@@ -7,13 +7,13 @@ from collections.abc import Callable, Mapping
 
 import attrs
 
-from revkit_lite.analysis.goal import Goal
+from revkit_lite.analysis.goal import CostGoal
 from revkit_lite.ir.gate import Kind
 from revkit_lite.ir.ops import Op
 
 
 @attrs.frozen
-class Context:
+class PassContext:
     """The objective, the freedoms that the caller granted, and how hard to try.
 
     `known` has the starting values that may be relied on, `garbage` is the mask of the outputs
@@ -21,7 +21,7 @@ class Context:
     `effort` is a multiplier for step budgets, 1 by default.
     """
 
-    goal: Goal
+    goal: CostGoal
     known: Mapping[int, int] = attrs.Factory(dict)
     garbage: int = 0
     kinds: frozenset[Kind] = frozenset()
@@ -33,9 +33,9 @@ class Context:
         """How many lines there are."""
         return self.goal.width
 
-    def inside(self) -> Context:
+    def inside(self) -> PassContext:
         """Return the context for a stretch in the middle, which must be kept exactly."""
         return attrs.evolve(self, known={}, garbage=0)
 
 
-Pass = Callable[[list[Op], Context], list[Op]]
+Pass = Callable[[list[Op], PassContext], list[Op]]

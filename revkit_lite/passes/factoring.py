@@ -9,11 +9,11 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from revkit_lite.analysis.goal import Goal
+from revkit_lite.analysis.goal import CostGoal
 from revkit_lite.ir.cubes import Cube, bits, lowest
-from revkit_lite.ir.ops import Op, commute, touched
+from revkit_lite.ir.ops import Op, commute, lines_mask, touched
 from revkit_lite.passes.constants import Knowledge
-from revkit_lite.passes.context import Context
+from revkit_lite.passes.context import PassContext
 from revkit_lite.passes.gathering import gather, put_back
 
 _PATIENCE = 24
@@ -29,7 +29,7 @@ class _Rewrite(NamedTuple):
     ops: list[Op]
 
 
-def factor(ops: list[Op], context: Context) -> list[Op]:
+def factor(ops: list[Op], context: PassContext) -> list[Op]:
     """Factor from left to right. What a held product leaves is factored again on the next line."""
     goal, knowledge = context.goal, Knowledge(context.known, context.width)
     done: list[Op] = []
@@ -65,11 +65,11 @@ def _reading(op: Op, product: Cube, line: int, positive: bool) -> Op:
     return op[0], op[1] & ~product[0] | 1 << line, op[2] & ~product[0] | positive << line
 
 
-def _held(todo: list[Op], product: Cube, knowledge: Knowledge, goal: Goal) -> _Rewrite | None:
+def _held(todo: list[Op], product: Cube, knowledge: Knowledge, goal: CostGoal) -> _Rewrite | None:
     idle = knowledge.fixed
     length = usable = 0
     for position, op in enumerate(islice(reversed(todo), _MAX_SPAN), 1):
-        idle &= ~(op[1] | 1 << op[0])
+        idle &= ~(lines_mask(op))
         if not idle or product[0] >> op[0] & 1 or position > length + _PATIENCE:
             break
         if _contains(op, product):
@@ -83,7 +83,7 @@ def _held(todo: list[Op], product: Cube, knowledge: Knowledge, goal: Goal) -> _R
     return _Rewrite(goal.total(span) - goal.total(ops), length, ops)
 
 
-def _borrowed(todo: list[Op], product: Cube, goal: Goal) -> _Rewrite | None:
+def _borrowed(todo: list[Op], product: Cube, goal: CostGoal) -> _Rewrite | None:
     members: list[Op] = []
 
     def joins(op: Op) -> bool:

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from revkit_lite.analysis.goal import Goal
+from revkit_lite.analysis.goal import CostGoal
 from revkit_lite.analysis.proof.miter import every_row
 from revkit_lite.analysis.sampling import Sample
 from revkit_lite.ir.cubes import bits
 from revkit_lite.ir.ops import Op
 from revkit_lite.ir.tables import run_ops
-from revkit_lite.passes.context import Context
+from revkit_lite.passes.context import PassContext
 
 _MAX_TABLE_INPUTS = 12
 _MAX_TRIED_GATES = 150  # each trial simulates the rest of the circuit
@@ -24,7 +24,7 @@ def live_ops(ops: Sequence[Op], garbage: int) -> list[Op]:
     return kept[::-1]
 
 
-def drop_garbage(ops: list[Op], context: Context) -> list[Op]:
+def drop_garbage(ops: list[Op], context: PassContext) -> list[Op]:
     """Drop dead gates; in a small circuit, also each gate and control that no output notices."""
     if not context.garbage:
         return ops
@@ -38,7 +38,7 @@ def drop_garbage(ops: list[Op], context: Context) -> list[Op]:
 
 
 def without_unnoticed(
-    ops: list[Op], sample: Sample, observed: Sequence[int], goal: Goal
+    ops: list[Op], sample: Sample, observed: Sequence[int], goal: CostGoal
 ) -> list[Op]:
     """Drop each gate and control that no observed line notices on the rows of `sample`."""
     if len(ops) > _MAX_TRIED_GATES:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import TypeVar
 
-from revkit_lite.ir.ops import Op, commute
+from revkit_lite.ir.ops import Op, commute, lines_mask
 
 # With more gates left behind than this, only the quick test on masks is used.
 _EXACT_SKIPS = 4
@@ -52,7 +52,7 @@ class FewLines:
 
     def joins(self, op: Op) -> bool:
         """Tell whether the op fits, and count its lines if so."""
-        lines = self._lines | op[1] | 1 << op[0]
+        lines = self._lines | lines_mask(op)
         if lines.bit_count() > self._size:
             return False
         self._lines = lines

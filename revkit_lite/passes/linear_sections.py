@@ -1,8 +1,8 @@
 """Synthesize stretches of NOT and CNOT gates again, from the affine map that they compute."""
 
 from revkit_lite.ir.cubes import bits, lowest
-from revkit_lite.ir.ops import Op, packed, placed, touched
-from revkit_lite.passes.context import Context
+from revkit_lite.ir.ops import Op, lines_mask, num_controls, packed, placed, touched
+from revkit_lite.passes.context import PassContext
 from revkit_lite.passes.gathering import FewLines, connected_parts, gather, put_back
 from revkit_lite.synthesis.permutations.linear import cnot_circuit
 
@@ -10,7 +10,7 @@ _PATIENCE = 12
 _MAX_LINES = 64
 
 
-def linear_sections(ops: list[Op], context: Context) -> list[Op]:
+def linear_sections(ops: list[Op], context: PassContext) -> list[Op]:
     """Replace each section that a new synthesis makes cheaper."""
     goal = context.goal
     done: list[Op] = []
@@ -21,14 +21,14 @@ def linear_sections(ops: list[Op], context: Context) -> list[Op]:
             done.append(todo.pop())
             continue
         put_back(todo, len(group) + len(skipped), skipped)
-        for part in connected_parts(group, lambda op: op[1] | 1 << op[0]):
+        for part in connected_parts(group, lines_mask):
             done += min(part, _resynthesized(part), key=goal.total)
     return done + todo[::-1]
 
 
 class _Section(FewLines):
     def joins(self, op: Op) -> bool:
-        return op[1].bit_count() <= 1 and super().joins(op)
+        return num_controls(op) <= 1 and super().joins(op)
 
 
 def _resynthesized(ops: list[Op]) -> list[Op]:

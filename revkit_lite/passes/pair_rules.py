@@ -6,7 +6,7 @@ z are literals, and A and D are products. Nothing here asks whether a rule pays.
 """
 
 from revkit_lite.ir.cubes import bits, merge_adjacent_cubes
-from revkit_lite.ir.ops import Op, cnot_op
+from revkit_lite.ir.ops import Op, cnot_op, reads_target
 
 
 def fused(first: Op, second: Op) -> list[Op] | None:
@@ -19,12 +19,13 @@ def fused(first: Op, second: Op) -> list[Op] | None:
 
 def rewrites(first: Op, second: Op) -> list[list[Op]]:
     """Return the other ways to write two gates, of which neither may read the other's target."""
-    if first[0] != second[0]:
+    (target, care, ones), (other_target, other_care, other_ones) = first, second
+    if target != other_target:
         return _copying(first, second) + _copying(second, first)
     if (single := fused(first, second)) is not None:
         return [single]
-    opposed = first[1] & second[1] & (first[2] ^ second[2])
-    unshared = first[1] ^ second[1]
+    opposed = care & other_care & (ones ^ other_ones)
+    unshared = care ^ other_care
     options = _relinked(first, second) if (opposed | unshared).bit_count() == 2 else []
     if not unshared:
         options += [_parity(first, opposed, line) for line in bits(opposed)[:2]]
@@ -49,7 +50,8 @@ def _gathered(host: Op, guest: Op, opposed: int) -> list[Op]:
     With one opposed line, as in a multiplexer: Cx'z ^ CxA = Cz ^ Cx(z ^ A).
     """
     target, care, ones = host
-    line, extra, extra_ones = care & ~guest[1], guest[1] & ~care, guest[2] & ~care
+    _, guest_care, guest_ones = guest
+    line, extra, extra_ones = care & ~guest_care, guest_care & ~care, guest_ones & ~care
     # A lone negative literal is gathered as a positive one, and z changes polarity instead.
     lone = not extra_ones and extra.bit_count() == 1
     gather = line.bit_length() - 1, extra, extra if lone else extra_ones
@@ -59,10 +61,11 @@ def _gathered(host: Op, guest: Op, opposed: int) -> list[Op]:
 
 def _relinked(first: Op, second: Op) -> list[list[Op]]:
     """Two cubes that differ on two lines are each adjacent to a corner between them."""
-    target, options = first[0], []
-    for line in bits(first[1] ^ second[1] | first[2] ^ second[2]):
+    (target, care, ones), (_, other_care, other_ones) = first, second
+    options = []
+    for line in bits(care ^ other_care | ones ^ other_ones):
         bit = 1 << line
-        corner = target, first[1] & ~bit | second[1] & bit, first[2] & ~bit | second[2] & bit
+        corner = target, care & ~bit | other_care & bit, ones & ~bit | other_ones & bit
         options.append([*(fused(first, corner) or ()), *(fused(corner, second) or ())])
     return options
 
@@ -72,16 +75,16 @@ def _copying(source: Op, other: Op) -> list[list[Op]]:
 
     With one opposed line: (t ^= Cx)(u ^= Cx') = (u ^= C), then Cx into both.
     """
-    target, care, ones = source
-    if care & ~other[1] or not care:
+    (target, care, ones), (other_target, other_care, other_ones) = source, other
+    if care & ~other_care or not care:
         return []
-    opposed, bit = (ones ^ other[2]) & care, 1 << target
-    copy = other[0], other[1] & ~care | bit, other[2] & ~care | bit
+    opposed, bit = (ones ^ other_ones) & care, 1 << target
+    copy = other_target, other_care & ~care | bit, other_ones & ~care | bit
     if not opposed:
         return [[copy, source, copy]]
     if opposed & opposed - 1:
         return []
-    return [[(other[0], other[1] ^ opposed, other[2] & ~opposed), copy, source, copy]]
+    return [[(other_target, other_care ^ opposed, other_ones & ~opposed), copy, source, copy]]
 
 
 def crossing(first: Op, second: Op) -> Op | None:
@@ -90,8 +93,8 @@ def crossing(first: Op, second: Op) -> Op | None:
     One gate must read the other's target, and they must not contradict each other. If each reads
     the other's target there is no such gate, and the result is None.
     """
-    writer, reader = (first, second) if second[1] >> first[0] & 1 else (second, first)
-    if writer[1] >> reader[0] & 1:
+    writer, reader = (first, second) if reads_target(second, first) else (second, first)
+    if reads_target(writer, reader):
         return None
-    others = ~(1 << writer[0])
-    return reader[0], reader[1] & others | writer[1], reader[2] & others | writer[2]
+    (line, writer_care, writer_ones), (target, care, ones) = writer, reader
+    return target, care & ~(1 << line) | writer_care, ones & ~(1 << line) | writer_ones

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from revkit_lite.analysis.goal import Goal
+from revkit_lite.analysis.goal import CostGoal
 from revkit_lite.ir.cubes import bits
 from revkit_lite.ir.ops import Op
-from revkit_lite.passes.context import Context
+from revkit_lite.passes.context import PassContext
 
 _LOOKAHEAD = 12
 
@@ -23,13 +23,13 @@ def without_nots(ops: Sequence[Op]) -> list[Op]:
     return result + [(line, 0, 0) for line in bits(flipped)]
 
 
-def place_nots(ops: list[Op], context: Context) -> list[Op]:
+def place_nots(ops: list[Op], context: PassContext) -> list[Op]:
     """Keep only the NOT gates that are needed, or that are cheaper than the polarity they avoid."""
     goal = context.goal
     return min([_forward(ops, goal), _forward(ops[::-1], goal)[::-1], ops], key=goal.total)
 
 
-def _forward(ops: list[Op], goal: Goal) -> list[Op]:
+def _forward(ops: list[Op], goal: CostGoal) -> list[Op]:
     result, flipped = [], 0
     for position, (target, care, ones) in enumerate(ops):
         if not care:
@@ -51,7 +51,7 @@ def _forward(ops: list[Op], goal: Goal) -> list[Op]:
     return result + [(line, 0, 0) for line in bits(flipped)]
 
 
-def _cheaper_flips(op: Op, goal: Goal) -> list[int]:
+def _cheaper_flips(op: Op, goal: CostGoal) -> list[int]:
     """Return masks of negative controls that are worth a NOT gate each: one of them, or all."""
     target, care, ones = op
     return [

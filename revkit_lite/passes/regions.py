@@ -7,10 +7,10 @@ import attrs
 from revkit_lite.ir.cubes import Esop, bits, toggle
 from revkit_lite.ir.ops import Op, packed, placed, touched
 from revkit_lite.passes.constants import Knowledge
-from revkit_lite.passes.context import Context
+from revkit_lite.passes.context import PassContext
 from revkit_lite.passes.gathering import gather, put_back
 from revkit_lite.synthesis.tables import xor_into
-from revkit_lite.synthesis.task import Task
+from revkit_lite.synthesis.task import XorTask
 
 _PATIENCE = 24
 _MAX_GATES = 8000  # ESOP minimization compares all pairs, so a bound keeps the pass linear
@@ -40,7 +40,7 @@ class _Region:
         return True
 
 
-def regions(ops: list[Op], context: Context) -> list[Op]:
+def regions(ops: list[Op], context: PassContext) -> list[Op]:
     """Replace each region that a new synthesis makes cheaper."""
     goal, knowledge = context.goal, Knowledge(context.known, context.width)
     threshold = _MIN_LITERALS if len(ops) > _SMALL_CIRCUIT else _MIN_LITERALS // 3
@@ -75,7 +75,7 @@ def _resynthesized(
     group: list[Op],
     region: _Region,
     knowledge: Knowledge,
-    context: Context,
+    context: PassContext,
     solved: dict[object, list[Op]],
 ) -> list[Op]:
     inputs, outputs, used = bits(region.reads), bits(region.writes), touched(group)
@@ -89,7 +89,7 @@ def _resynthesized(
         toggle(esop, (care, ones), 1 << target - len(inputs))
     key = len(inputs), len(outputs), len(lines), tuple(known.items()), tuple(esop.items())
     if key not in solved:
-        task = Task(
+        task = XorTask(
             len(inputs),
             len(outputs),
             len(lines),

@@ -6,10 +6,10 @@ from itertools import groupby
 
 from revkit_lite.analysis.proof.miter import every_row
 from revkit_lite.ir.cubes import cube_of
-from revkit_lite.ir.ops import Op, cnot_op
+from revkit_lite.ir.ops import Op, cnot_op, num_controls
 from revkit_lite.ir.tables import firing_rows
 from revkit_lite.passes.constants import MAX_TABLE_INPUTS
-from revkit_lite.passes.context import Context
+from revkit_lite.passes.context import PassContext
 
 _MAX_LINES = 256
 _MAX_PAIRED_LINES = 32  # up to here, two lines and a product are tried together
@@ -17,7 +17,7 @@ _MAX_RUN = 6
 _WORK = 1 << 30  # at effort 1: lines times rows times gates
 
 
-def resubstitute(ops: list[Op], context: Context) -> list[Op]:
+def resubstitute(ops: list[Op], context: PassContext) -> list[Op]:
     """Rewrite each short run on one target, or else its gates one by one."""
     width, goal = context.width, context.goal
     free = width - len(context.known)
@@ -34,7 +34,7 @@ def resubstitute(ops: list[Op], context: Context) -> list[Op]:
         for op in grouped:
             rows = firing_rows(op[1], op[2], planes, full)
             change ^= rows
-            cheap = op[1].bit_count() < 2 and 0 < rows < full
+            cheap = num_controls(op) < 2 and 0 < rows < full
             run += (
                 [op] if cheap else min([[op], *_ways(rows, target, planes, full)], key=goal.total)
             )

@@ -9,9 +9,9 @@ import math
 from collections.abc import Sequence
 
 from revkit_lite.ir.cubes import bits
-from revkit_lite.ir.ops import Op, cnot_op, commute
+from revkit_lite.ir.ops import Op, cnot_op, commute, lines_mask, reads_target
 from revkit_lite.passes import compound
-from revkit_lite.passes.context import Context
+from revkit_lite.passes.context import PassContext
 from revkit_lite.passes.garbage import live_ops
 from revkit_lite.passes.gathering import gather
 from revkit_lite.passes.pair_rules import crossing, fused, rewrites
@@ -30,8 +30,18 @@ _HOT, _COLD = 0.45, 0.05  # temperatures, in Toffoli gates
 _WINDOW_SHARE, _PAIR_SHARE, _FRESH_SHARE = 0.04, 0.2, 0.36
 
 
-def search(ops: list[Op], context: Context, steps: float) -> list[Op]:
-    """Return the best circuit met in about `steps` moves."""
+def search(ops: list[Op], context: PassContext, steps: float) -> list[Op]:
+    """Return the best circuit met in about `steps` moves.
+
+    Pushing the first CNOT through the Toffoli gate flips a control, and lets the CNOTs cancel:
+
+    >>> from revkit_lite import cnot, toffoli
+    >>> from revkit_lite.analysis.goal import CostGoal
+    >>> from revkit_lite.ir.ops import gates_of, ops_of
+    >>> ops = ops_of([cnot(0, 1), toffoli(0, 1, 2), cnot(0, 1)])
+    >>> gates_of(search(ops, PassContext(CostGoal("quantum", 3)), 200))
+    [toffoli(0, ~1, 2)]
+    """
     if len(ops) <= _STRETCH + _STRETCH // 2:
         return _Annealer(context).run(ops, int(steps))
     annealer, total = _Annealer(context.inside()), context.goal.total
@@ -51,7 +61,7 @@ def search(ops: list[Op], context: Context, steps: float) -> list[Op]:
 
 
 class _Annealer:
-    def __init__(self, context: Context) -> None:
+    def __init__(self, context: PassContext) -> None:
         self._context, self._goal = context, context.goal
         self._price = context.goal.__getitem__
         self._random = context.rng.random
@@ -122,7 +132,7 @@ class _Annealer:
         """Pick a NOT or CNOT gate that does not commute with `ops[index]`."""
         target, care, _ = ops[index]
         near = ops[min(index + self._pick(4), len(ops) - 1)]
-        lines = bits(care | near[1] | 1 << near[0] | 1 << target)
+        lines = bits(care | lines_mask(near) | 1 << target)
         other = lines[self._pick(len(lines))]
         if not care or self._random() < 0.3:
             return (target, 0, 0) if other == target else cnot_op(target, other)
@@ -206,7 +216,7 @@ class _Annealer:
             if not commute(op, other):
                 break
             related = other[0] == op[0] or other[1] & op[1]
-            if related and not (op[1] >> other[0] & 1 or other[1] >> op[0] & 1):
+            if related and not (reads_target(op, other) or reads_target(other, op)):
                 options += [(position, option) for option in rewrites(op, other)]
         if not options:
             return None

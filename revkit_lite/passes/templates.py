@@ -1,8 +1,8 @@
 """Apply the pair rules across commuting gates, wherever the objective falls."""
 
-from revkit_lite.analysis.goal import Goal
+from revkit_lite.analysis.goal import CostGoal
 from revkit_lite.ir.ops import Op, commute
-from revkit_lite.passes.context import Context
+from revkit_lite.passes.context import PassContext
 from revkit_lite.passes.pair_rules import fused, rewrites
 
 # How far back a gate looks for a partner. A bound keeps a sweep linear.
@@ -13,17 +13,17 @@ _MAX_SWEEPS = 4
 _WORTHWHILE = 0.01
 
 
-def cancel(ops: list[Op], context: Context) -> list[Op]:
+def cancel(ops: list[Op], context: PassContext) -> list[Op]:
     """Delete and merge gates, never adding one."""
     return _repeat(ops, context.goal, grow=False)
 
 
-def templates(ops: list[Op], context: Context) -> list[Op]:
+def templates(ops: list[Op], context: PassContext) -> list[Op]:
     """Apply every pair rule that pays."""
     return _repeat(ops, context.goal, grow=True)
 
 
-def _repeat(ops: list[Op], goal: Goal, grow: bool) -> list[Op]:
+def _repeat(ops: list[Op], goal: CostGoal, grow: bool) -> list[Op]:
     price = goal.total(ops)
     for _ in range(_MAX_SWEEPS):
         ops = _sweep(ops, goal, grow)
@@ -33,7 +33,7 @@ def _repeat(ops: list[Op], goal: Goal, grow: bool) -> list[Op]:
     return ops
 
 
-def _sweep(ops: list[Op], goal: Goal, grow: bool) -> list[Op]:
+def _sweep(ops: list[Op], goal: CostGoal, grow: bool) -> list[Op]:
     done: list[Op] = []
     # A gate that is only being put back behind a rewrite has already looked for its partners.
     todo = [(op, True) for op in reversed(ops)]
@@ -52,7 +52,7 @@ def _sweep(ops: list[Op], goal: Goal, grow: bool) -> list[Op]:
 
 
 def _best_partner(
-    done: list[Op], op: Op, goal: Goal, grow: bool
+    done: list[Op], op: Op, goal: CostGoal, grow: bool
 ) -> tuple[int, list[int], list[Op]] | None:
     """Find the earlier gate with which `op` saves most.
 

@@ -6,10 +6,10 @@ A window may span more lines, if its gates all share the controls on the others.
 import random
 from collections.abc import Callable
 
-from revkit_lite.analysis.goal import Goal
+from revkit_lite.analysis.goal import CostGoal
 from revkit_lite.ir.cubes import Cube, bits, lowest
 from revkit_lite.ir.ops import Op, packed, placed, touched
-from revkit_lite.passes.context import Context
+from revkit_lite.passes.context import PassContext
 from revkit_lite.passes.gathering import gather, put_back
 from revkit_lite.synthesis.permutations import four_lines, three_lines
 
@@ -64,7 +64,7 @@ def _controlled(ops: list[Op], common: Cube) -> list[Op]:
     return ops[:outer] + inner + ops[len(ops) - outer :]
 
 
-def _prices(gates: list[Op], goal: Goal, controlled: bool) -> tuple[float, ...]:
+def _prices(gates: list[Op], goal: CostGoal, controlled: bool) -> tuple[float, ...]:
     if controlled:
         return tuple(
             min(goal.table_weight(care.bit_count() + 1), 2**30 * goal.unit) for _, care, _ in gates
@@ -76,7 +76,7 @@ def _prices(gates: list[Op], goal: Goal, controlled: bool) -> tuple[float, ...]:
     )
 
 
-def three_line_solver(goal: Goal, rng: random.Random | None = None) -> _Solver:
+def three_line_solver(goal: CostGoal, rng: random.Random | None = None) -> _Solver:
     """Return a look-up of optimal circuits. With `rng` it picks among the equally cheap."""
     tables: dict[bool, three_lines.ThreeLines] = {}
     circuits: dict[tuple[int, bool], list[Op]] = {}
@@ -94,12 +94,12 @@ def three_line_solver(goal: Goal, rng: random.Random | None = None) -> _Solver:
     return solve
 
 
-def three_line_windows(ops: list[Op], context: Context) -> list[Op]:
+def three_line_windows(ops: list[Op], context: PassContext) -> list[Op]:
     """Make every three-line window optimal."""
     return _slide(ops, context.goal, three_line_solver(context.goal), 3, None)
 
 
-def four_line_windows(ops: list[Op], context: Context) -> list[Op]:
+def four_line_windows(ops: list[Op], context: PassContext) -> list[Op]:
     """Improve four-line windows by meeting in the middle, as far as the effort allows."""
     goal = context.goal
     if goal.width < 4:
@@ -117,7 +117,9 @@ def four_line_windows(ops: list[Op], context: Context) -> list[Op]:
     return _slide(ops, goal, solve, 4, _FOUR_LINE_LENGTH)
 
 
-def _slide(ops: list[Op], goal: Goal, solve: _Solver, size: int, length: int | None) -> list[Op]:
+def _slide(
+    ops: list[Op], goal: CostGoal, solve: _Solver, size: int, length: int | None
+) -> list[Op]:
     done: list[Op] = []
     todo = ops[::-1]
     while todo and not goal.expired():

@@ -22,7 +22,7 @@ _LOW_RANK = 40  # a large table is still walked if its rank is at most this
 _MAX_THINNED_INPUTS = 12
 
 
-class Request(NamedTuple):
+class SynthesisRequest(NamedTuple):
     """A function, and the freedoms that the caller granted."""
 
     forms: StartingPoints
@@ -30,12 +30,12 @@ class Request(NamedTuple):
     allow_garbage: bool
 
 
-def by_esop(request: Request) -> Iterator[list[Op]]:
+def by_esop(request: SynthesisRequest) -> Iterator[list[Op]]:
     """Minimize an ESOP, and share its cubes."""
     yield esop.build(request.forms.esop, request.forms.task)
 
 
-def by_cube_reordering(request: Request) -> Iterator[list[Op]]:
+def by_cube_reordering(request: SynthesisRequest) -> Iterator[list[Op]]:
     """Use Lukac's method 4, and method 1 if its garbage and its ancillas are allowed."""
     cubes, task = request.forms.esop, request.forms.task
     first, needed = task.inputs + task.outputs, cube_reorder.ancillas_needed(cubes)
@@ -51,7 +51,7 @@ def by_cube_reordering(request: Request) -> Iterator[list[Op]]:
             yield ops
 
 
-def by_homogeneous_parts(request: Request) -> Iterator[list[Op]]:
+def by_homogeneous_parts(request: SynthesisRequest) -> Iterator[list[Op]]:
     """Factor the Reed-Muller form as it is, and after a linear change of variables."""
     forms, inputs, goal = request.forms, request.forms.task.inputs, request.forms.task.goal
     yield homogeneous.factored(forms.monomials(), inputs, goal)
@@ -61,7 +61,7 @@ def by_homogeneous_parts(request: Request) -> Iterator[list[Op]]:
             yield conjugated(change, homogeneous.factored(list(map(rows_of, thin)), inputs, goal))
 
 
-def by_other_means(request: Request, needed: bool) -> Iterator[list[Op]]:
+def by_other_means(request: SynthesisRequest, needed: bool) -> Iterator[list[Op]]:
     """Try what suits dense tables and sums of products. `needed` means that all else failed."""
     forms, task, cover = request.forms, request.forms.task, request.forms.cover
     if forms.narrow and (xor_into.fits_tables(task) or (needed and not cover)):
@@ -76,7 +76,7 @@ def by_other_means(request: Request, needed: bool) -> Iterator[list[Op]]:
         yield or_of_cubes(cover, task)
 
 
-NAMED: dict[str, Callable[[Request], Iterator[list[Op]]]] = {
+NAMED: dict[str, Callable[[SynthesisRequest], Iterator[list[Op]]]] = {
     "esop": by_esop,
     "cube_reorder": by_cube_reordering,
     "homogeneous": by_homogeneous_parts,

@@ -11,7 +11,7 @@ from revkit_lite.synthesis.cubes import esop
 from revkit_lite.synthesis.cubes.complement import cover_esop
 from revkit_lite.synthesis.tables import dont_cares, xor_into
 from revkit_lite.synthesis.tables.normal_form import term_pricer
-from revkit_lite.synthesis.task import Task
+from revkit_lite.synthesis.task import XorTask
 
 _MAX_EXPANDED_BITS = 1 << 24  # a cover of more than 16 inputs becomes tables only up to this size
 _MAX_MONOMIALS = 5000
@@ -22,7 +22,7 @@ _ADVICE = 'use method "auto"'
 class StartingPoints:
     """A function's tables, ESOP and monomials. A form that is too large raises `LimitError`."""
 
-    def __init__(self, function: BooleanFunction, task: Task) -> None:
+    def __init__(self, function: BooleanFunction, task: XorTask) -> None:
         self.function, self.task = function, task
         self.cover = cover_of(function)
         self.narrow = self.cover is None or function.num_inputs <= xor_into.MAX_TABLE_INPUTS

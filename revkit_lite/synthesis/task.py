@@ -6,13 +6,13 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import attrs
 
-from revkit_lite.analysis.goal import Goal
+from revkit_lite.analysis.goal import CostGoal
 from revkit_lite.ir.cubes import Cube, bits, lowest
 from revkit_lite.ir.ops import Op, cnot_op
 
 
 @attrs.frozen
-class Task:
+class XorTask:
     """Inputs come first, then outputs, then spare lines, up to `width`.
 
     `known` gives the starting value of the lines that have one. Every line but the outputs must
@@ -23,7 +23,7 @@ class Task:
     outputs: int
     width: int
     known: Mapping[int, int]
-    goal: Goal
+    goal: CostGoal
     effort: float = 1.0
     seed: int = 0
 
@@ -37,7 +37,7 @@ class Task:
         return min((with_known(ops, self.known) for ops in candidates), key=self.goal.total)
 
 
-def fanned_out(cube: Cube, targets: int, goal: Goal) -> list[Op]:
+def fanned_out(cube: Cube, targets: int, goal: CostGoal) -> list[Op]:
     """XOR one cube into several lines: computed once, between CNOT gates, if that is cheaper."""
     first = lowest(targets)
     if goal.weight(cube[0].bit_count()) <= 2 * goal.weight(1):

@@ -8,7 +8,7 @@ from revkit_lite.synthesis.cubes.exorcism import esop_price, minimize
 from revkit_lite.synthesis.cubes.shared_cubes import shared_cubes
 from revkit_lite.synthesis.tables import dont_cares, kronecker
 from revkit_lite.synthesis.tables.normal_form import mixed_outputs
-from revkit_lite.synthesis.task import Task, conjugated, known_after
+from revkit_lite.synthesis.task import XorTask, conjugated, known_after
 
 # At effort 1: rewrites to try for each cube and in all, and nodes for a first form from tables.
 _STEPS_PER_CUBE = 30
@@ -20,7 +20,7 @@ _RESERVES = (2, 1, 4, 3, 8, 6, 14)
 _RESERVE_CUBES = 600
 
 
-def first_forms(tables: Sequence[int], task: Task) -> Iterator[Esop]:
+def first_forms(tables: Sequence[int], task: XorTask) -> Iterator[Esop]:
     """Yield ESOPs of the tables, as far as they are cheap to find."""
     makers = (kronecker.joint_form, kronecker.separate_form)[: len(tables)]
     for make in makers:
@@ -29,7 +29,7 @@ def first_forms(tables: Sequence[int], task: Task) -> Iterator[Esop]:
             yield esop
 
 
-def minimized(starts: Iterable[Esop], task: Task, cares: Sequence[int] | None = None) -> Esop:
+def minimized(starts: Iterable[Esop], task: XorTask, cares: Sequence[int] | None = None) -> Esop:
     """Minimize the most promising of equal ESOPs. `cares` marks the rows that must stay."""
 
     def improved(esop: Esop, share: float) -> Esop:
@@ -48,7 +48,7 @@ def minimized(starts: Iterable[Esop], task: Task, cares: Sequence[int] | None = 
     return improved(merged[0], 1)
 
 
-def build(esop: Esop, task: Task) -> list[Op]:
+def build(esop: Esop, task: XorTask) -> list[Op]:
     """Return a circuit for an ESOP."""
     copies, mixed = _with_mixed_outputs(esop, task)
     known = known_after(copies, task.known)
@@ -58,7 +58,7 @@ def build(esop: Esop, task: Task) -> list[Op]:
     return task.cheapest(options)
 
 
-def _with_mixed_outputs(esop: Esop, task: Task) -> tuple[list[Op], Esop]:
+def _with_mixed_outputs(esop: Esop, task: XorTask) -> tuple[list[Op], Esop]:
     """Copy whole outputs into one another where that saves copying their cubes one by one."""
     if not 1 < task.outputs <= _MAX_MIXED_OUTPUTS:
         return [], esop
@@ -72,7 +72,7 @@ def _with_mixed_outputs(esop: Esop, task: Task) -> tuple[list[Op], Esop]:
     return [cnot_op(task.inputs + control, task.inputs + target) for control, target in pairs], esop
 
 
-def _in_phases(esop: Esop, known: Mapping[int, int], task: Task) -> list[Op]:
+def _in_phases(esop: Esop, known: Mapping[int, int], task: XorTask) -> list[Op]:
     """Keep the lightest outputs of known value for later, and use them as clean lines first."""
     inputs, goal, live = task.inputs, task.goal, outputs_of(esop)
     waiting = [output for output in bits(live) if inputs + output in known]

@@ -14,7 +14,7 @@ from itertools import permutations
 import numpy as np
 from numpy.typing import NDArray
 
-from revkit_lite.analysis.goal import Goal
+from revkit_lite.analysis.goal import CostGoal
 from revkit_lite.ir.cubes import Esop, bits
 
 _OUTPUTS = -1  # stands for the output part among the variables in which two cubes differ
@@ -27,7 +27,7 @@ _COMPARISONS_PER_STEP = 5000
 _UPHILL_LITERALS = 1.2
 
 
-def esop_price(esop: Esop, goal: Goal) -> float:
+def esop_price(esop: Esop, goal: CostGoal) -> float:
     """Return the price of one gate for each cube, with CNOT fan-out."""
     copy = 2 * goal.weight(1)
     return sum(
@@ -36,7 +36,7 @@ def esop_price(esop: Esop, goal: Goal) -> float:
     )
 
 
-def minimize(esop: Esop, inputs: int, goal: Goal, steps: float, seed: int = 0) -> Esop:
+def minimize(esop: Esop, inputs: int, goal: CostGoal, steps: float, seed: int = 0) -> Esop:
     """Return an equal ESOP that is no dearer. With no steps, only adjacent cubes are merged."""
     cubes = _Cubes(inputs, goal)
     every = (1 << inputs) - 1
@@ -59,7 +59,7 @@ def minimize(esop: Esop, inputs: int, goal: Goal, steps: float, seed: int = 0) -
 class _Cubes:
     """A set of coded cubes in which no two can be merged, and its price."""
 
-    def __init__(self, inputs: int, goal: Goal) -> None:
+    def __init__(self, inputs: int, goal: CostGoal) -> None:
         self.outputs: dict[int, int] = {}
         self.price = 0.0
         self._inputs, self._goal = inputs, goal

@@ -8,7 +8,7 @@ product that several outputs share is computed once.
 from collections import Counter
 from collections.abc import Collection, Sequence
 
-from revkit_lite.analysis.goal import Goal
+from revkit_lite.analysis.goal import CostGoal
 from revkit_lite.ir.cubes import bits, lowest
 from revkit_lite.ir.ops import Op, cnot_op
 from revkit_lite.synthesis.task import conjugated, fanned_out
@@ -18,7 +18,7 @@ _Group = tuple[int, bool]
 _Product = tuple[_Group, ...]
 
 
-def factored(outputs: Sequence[Collection[int]], inputs: int, goal: Goal) -> list[Op]:
+def factored(outputs: Sequence[Collection[int]], inputs: int, goal: CostGoal) -> list[Op]:
     """Return a circuit for each output's monomials, which are masks of variables."""
     users: dict[_Product, int] = {}
     for output, monomials in enumerate(outputs):
@@ -92,7 +92,7 @@ def _dickson(monomials: set[int]) -> list[_Product]:
     return [*products, *rest]
 
 
-def _gates(product: _Product, targets: int, goal: Goal) -> list[Op]:
+def _gates(product: _Product, targets: int, goal: CostGoal) -> list[Op]:
     """Gather each group on one of its lines, apply one gate, and restore the lines."""
     if len(product) == 1:
         ((mask, plus_one),) = product

@@ -12,7 +12,7 @@ from revkit_lite.ir.errors import LimitError
 from revkit_lite.ir.limits import check_limit
 from revkit_lite.ir.ops import Op
 from revkit_lite.synthesis.cubes.complement import Complement, on_cubes
-from revkit_lite.synthesis.task import Task, conjugated
+from revkit_lite.synthesis.task import XorTask, conjugated
 
 _Factor = list[Cube]  # XORed
 
@@ -21,7 +21,7 @@ _MAX_GATES = 200_000
 _GROUP_CUBES = (2, 16, 256)
 
 
-def or_of_cubes(cover: Cover, task: Task) -> list[Op]:
+def or_of_cubes(cover: Cover, task: XorTask) -> list[Op]:
     """Return a circuit for an OR-type cover. Outputs not yet written serve as clean lines."""
     covers = [sorted(set(on_cubes(cover, output))) for output in range(task.outputs)]
     waiting = sorted(range(task.outputs), key=lambda output: len(covers[output]))
@@ -38,7 +38,7 @@ def _check_size(ops: Sequence[Op]) -> None:
     check_limit("gates for an OR of cubes", len(ops), _MAX_GATES, "allow more ancillas")
 
 
-def _one_output(cubes: list[Cube], target: int, clean: list[int], task: Task) -> list[Op]:
+def _one_output(cubes: list[Cube], target: int, clean: list[int], task: XorTask) -> list[Op]:
     options, refusal = [], None
     for bound in _GROUP_CUBES:
         try:
@@ -59,7 +59,7 @@ def _factors(cubes: list[Cube], bound: int) -> list[_Factor]:
 
 
 def _conjunction(
-    factors: Sequence[_Factor], prefix: Cube, target: int, clean: Sequence[int], task: Task
+    factors: Sequence[_Factor], prefix: Cube, target: int, clean: Sequence[int], task: XorTask
 ) -> list[Op]:
     """XOR `prefix` times the product of the factors into `target`."""
     ops: list[Op] = []

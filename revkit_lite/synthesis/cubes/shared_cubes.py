@@ -16,7 +16,7 @@ where the pending product P of shared literals is worth a line of its own. G is 
 from collections.abc import Mapping, Sequence
 from enum import IntEnum
 
-from revkit_lite.analysis.goal import Goal
+from revkit_lite.analysis.goal import CostGoal
 from revkit_lite.ir.cubes import Esop, bits, cube_of, literals_of, mask_of
 from revkit_lite.ir.gate import line_of
 from revkit_lite.ir.ops import Op
@@ -49,7 +49,7 @@ class _Move(IntEnum):
 
 
 def shared_cubes(
-    esop: Esop, inputs: int, width: int, clean: Mapping[int, int], goal: Goal
+    esop: Esop, inputs: int, width: int, clean: Mapping[int, int], goal: CostGoal
 ) -> list[Op]:
     """XOR output j of `esop` into line `inputs + j`. `clean` gives the lines of known value."""
     helpers = tuple(~line if value else line for line, value in clean.items())
@@ -59,7 +59,7 @@ def shared_cubes(
 
 
 class _Planner:
-    def __init__(self, width: int, goal: Goal) -> None:
+    def __init__(self, width: int, goal: CostGoal) -> None:
         self._width, self._goal = width, goal
         self._copy = 2 * goal.weight(1) * _FAN_OUT_SURVIVAL
         self._plans: dict[tuple[Node, int, int, int], tuple[float, _Move]] = {}

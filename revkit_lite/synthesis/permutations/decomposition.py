@@ -11,13 +11,13 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from revkit_lite.analysis.goal import Goal
+from revkit_lite.analysis.goal import CostGoal
 from revkit_lite.ir.ops import Op, placed
 from revkit_lite.ir.tables import from_array, reed_muller, reordered, to_array, variable_tables
 from revkit_lite.synthesis.tables import xor_into
 from revkit_lite.synthesis.tables.normal_form import joined, parted, term_pricer
 from revkit_lite.synthesis.tables.rank import reduced_echelon
-from revkit_lite.synthesis.task import Task
+from revkit_lite.synthesis.task import XorTask
 
 Images = NDArray[np.int64]
 Stage = tuple[int, int]  # a target, and the normal form, over all lines, that is XORed into it
@@ -30,7 +30,9 @@ _MAX_ESOP_INPUTS = 6  # for larger dense gates, the ESOP does not compete
 _SPARSE_TERMS = 8  # a function with at most this many terms an input is not dense
 
 
-def stages_of(images: Images, goal: Goal, variant: int, dense: bool) -> tuple[list[Stage], float]:
+def stages_of(
+    images: Images, goal: CostGoal, variant: int, dense: bool
+) -> tuple[list[Stage], float]:
     """Return single-target gates for a permutation, and a rough price.
 
     Variant k > 0 starts with the kth line. `dense` spends more time on each stage.
@@ -66,7 +68,7 @@ def stages_of(images: Images, goal: Goal, variant: int, dense: bool) -> tuple[li
     return [stage for stage in opening + closing[::-1] if stage[1]], total
 
 
-def _split(images: Images, line: int, count: int, goal: Goal, max_cycles: int) -> int:
+def _split(images: Images, line: int, count: int, goal: CostGoal, max_cycles: int) -> int:
     """Return the joined normal forms of the two gates that take `line` out of the permutation.
 
     Rows are paired by the line at the input, and again at the output. The pairs form even cycles,
@@ -108,7 +110,12 @@ def _split(images: Images, line: int, count: int, goal: Goal, max_cycles: int) -
 
 
 def build(
-    stages: list[Stage], count: int, width: int, clean: Mapping[int, int], goal: Goal, effort: float
+    stages: list[Stage],
+    count: int,
+    width: int,
+    clean: Mapping[int, int],
+    goal: CostGoal,
+    effort: float,
 ) -> list[Op]:
     """Synthesize each stage. Lines from `count` to `width` are spare; `clean` has known values."""
     ops: list[Op] = []
@@ -116,7 +123,7 @@ def build(
         inputs = [line for line, table in enumerate(variable_tables(count)) if form & table]
         lines = [*inputs, target, *(line for line in range(width) if line not in (*inputs, target))]
         known = {lines.index(line): value for line, value in clean.items()}
-        task = Task(len(inputs), 1, width, known, goal, effort)
+        task = XorTask(len(inputs), 1, width, known, goal, effort)
         tables = [reed_muller(reordered(form, inputs, count), len(inputs))]
         if known or len(inputs) <= _MAX_ESOP_INPUTS or form.bit_count() <= _SPARSE_TERMS * count:
             ops += placed(xor_into.from_tables(tables, task), lines)

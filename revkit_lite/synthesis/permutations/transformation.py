@@ -8,7 +8,7 @@ takes a further control of either polarity where that leaves the later rows near
 
 import numpy as np
 
-from revkit_lite.analysis.goal import Goal
+from revkit_lite.analysis.goal import CostGoal
 from revkit_lite.ir.cubes import bits
 from revkit_lite.ir.ops import Op
 from revkit_lite.lifting.extraction import fewest_controls
@@ -20,7 +20,7 @@ _MISPLACED_BIT = 0.6
 _MAX_LOOKAHEAD_LINES = 9
 
 
-def transform(images: Images, goal: Goal, corner: int = 0) -> list[Op]:
+def transform(images: Images, goal: CostGoal, corner: int = 0) -> list[Op]:
     """Return a circuit for a permutation, putting row `corner` right first."""
     rows = np.arange(len(images))
     forward = images[rows ^ corner] ^ corner
@@ -40,7 +40,7 @@ def transform(images: Images, goal: Goal, corner: int = 0) -> list[Op]:
     ]
 
 
-def _next_gate(table: Images, row: int, value: int, goal: Goal) -> Op:
+def _next_gate(table: Images, row: int, value: int, goal: CostGoal) -> Op:
     """Bring `value` one bit nearer to `row`, setting bits before clearing any."""
     count = len(table).bit_length() - 1
     options: list[Op] = []

@@ -8,7 +8,7 @@ from itertools import permutations
 
 import numpy as np
 
-from revkit_lite.analysis.goal import Goal
+from revkit_lite.analysis.goal import CostGoal
 from revkit_lite.ir.cubes import bits, mask_of
 from revkit_lite.ir.tables import from_array, images_of, reed_muller
 from revkit_lite.synthesis.permutations.decomposition import Images
@@ -46,10 +46,10 @@ def affine_completion(used: Mapping[int, int], width: int) -> Images | None:
     return np.sort(span) & low
 
 
-def completed(used: Mapping[int, int], width: int, goal: Goal) -> list[Images]:
+def completed(used: Mapping[int, int], width: int, goal: CostGoal) -> list[Images]:
     """Return distinct permutations that agree with `used`.
 
-    >>> [images.tolist() for images in completed({0: 1, 1: 2}, 2, Goal("gates", 2))]
+    >>> [images.tolist() for images in completed({0: 1, 1: 2}, 2, CostGoal("gates", 2))]
     [[1, 2, 0, 3], [1, 2, 3, 0]]
     """
     size = 1 << width
@@ -108,7 +108,7 @@ def _nearest(used: Mapping[int, int], wishes: Images) -> Images:
     return _table(images | dict(zip(rest, sorted(free), strict=True)))
 
 
-def _thinned(start: Images, rows: list[int], width: int, goal: Goal) -> Images:
+def _thinned(start: Images, rows: list[int], width: int, goal: CostGoal) -> Images:
     """Swap the images of unused states for as long as the normal forms get no dearer."""
     images, rng, pricer = start.copy(), random.Random(0), term_pricer(goal, width, width)
 

@@ -10,7 +10,7 @@ from functools import cache, lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from revkit_lite.analysis.goal import Goal
+from revkit_lite.analysis.goal import CostGoal
 from revkit_lite.ir.ops import Op
 from revkit_lite.ir.tables import (
     cube_table,
@@ -69,7 +69,7 @@ def _solve(steps: tuple[int, ...]) -> tuple[list[int], bytes]:
 class FourInputs:
     """The table for one objective and one length of prefix."""
 
-    def __init__(self, goal: Goal, prefix: int) -> None:
+    def __init__(self, goal: CostGoal, prefix: int) -> None:
         prefix = min(prefix, _MAX_PREFIX)
         self.scale = goal.unit / _RESOLUTION
         prices = [

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 
-from revkit_lite.analysis.goal import Goal
+from revkit_lite.analysis.goal import CostGoal
 from revkit_lite.ir.ops import Op, cnot_op
 from revkit_lite.ir.tables import variable_tables
 
@@ -26,7 +26,9 @@ def _degree_masks(inputs: int, count: int) -> tuple[int, ...]:
     return tuple(joined([mask] * count, inputs) for mask in masks)
 
 
-def term_pricer(goal: Goal, inputs: int, count: int = 1, prefix: int = 0) -> Callable[[int], float]:
+def term_pricer(
+    goal: CostGoal, inputs: int, count: int = 1, prefix: int = 0
+) -> Callable[[int], float]:
     """Return the price of `count` joined forms as one gate a monomial, under `prefix` controls."""
     weights = [goal.table_weight(prefix + degree) for degree in range(inputs + 1)]
     weights[0] *= bool(prefix)  # a constant term is absorbed into polarities
@@ -41,7 +43,7 @@ def term_pricer(goal: Goal, inputs: int, count: int = 1, prefix: int = 0) -> Cal
     return price
 
 
-def thinned(forms: Sequence[int], inputs: int, goal: Goal) -> tuple[list[Op], tuple[int, ...]]:
+def thinned(forms: Sequence[int], inputs: int, goal: CostGoal) -> tuple[list[Op], tuple[int, ...]]:
     """Find CNOT and NOT gates on the inputs after which the forms are cheaper.
 
     Return them, and the forms in terms of the changed inputs.

@@ -56,6 +56,11 @@ def tour(
     The walk pays for each basis vector and for their sum, and for the difference of each weight
     from the one before, from 0 and back to 0. Return its price, the basis, the differences and
     the sum. `partners` is the transpose of `vectors`.
+
+    Two equal rows are one term, whose weight 0b11 is switched on and off again:
+
+    >>> tour([0b101, 0b101], [0b11, 0b00, 0b11], int.bit_count, int.bit_count)
+    (8, [5], [3, 3], 5)
     """
     terms = [(vector, partners[top]) for top, vector in reduced_echelon(vectors).items()]
     if len(terms) <= _MAX_SORTED_RANK:

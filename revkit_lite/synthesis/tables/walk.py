@@ -20,7 +20,7 @@ from revkit_lite.ir.ops import Op, touched
 from revkit_lite.ir.tables import variable_tables
 from revkit_lite.synthesis.tables import four_inputs, rank
 from revkit_lite.synthesis.tables.normal_form import joined, parted, term_pricer
-from revkit_lite.synthesis.task import Task, fan_out_order, fanned_out
+from revkit_lite.synthesis.task import XorTask, fan_out_order, fanned_out
 
 _Forms = tuple[int, ...]  # each output's algebraic normal form
 _Lines = tuple[int, ...]
@@ -55,8 +55,17 @@ class _Plan(NamedTuple):
 _NOTHING = _Plan(0.0, lambda _: [])
 
 
-def walk(forms: _Forms, task: Task) -> list[Op]:
-    """XOR each algebraic normal form into its output line."""
+def walk(forms: _Forms, task: XorTask) -> list[Op]:
+    """XOR each algebraic normal form into its output line.
+
+    (x0 ^ x1 ^ x2)(x3 ^ x4 ^ x5) has nine monomials but rank one, so two stops of a walk do:
+
+    >>> from revkit_lite.analysis.goal import CostGoal
+    >>> form = sum(1 << (1 << i | 1 << j) for i in range(3) for j in range(3, 6))
+    >>> ops = walk((form,), XorTask(6, 1, 8, {}, CostGoal("quantum", 8)))
+    >>> sum(care.bit_count() > 1 for _, care, _ in ops) <= 2
+    True
+    """
     count = task.inputs
     if task.outputs << count > _WIDELY_SEARCHED_BITS:
         task = attrs.evolve(task, effort=min(task.effort, 1))
@@ -78,7 +87,7 @@ def _under(prefix: Cube, line: int, positive: bool = True) -> Cube:
 class _Planner:
     """Plans `targets ^= prefix * forms`, knowing only the prefix's length."""
 
-    def __init__(self, task: Task) -> None:
+    def __init__(self, task: XorTask) -> None:
         self._goal, self._effort, self._inputs = task.goal, task.effort, task.inputs
         self._plans: dict[tuple[_Forms, int, int, bool], _Plan] = {}
         self._table = cache(lambda prefix: four_inputs.FourInputs(task.goal, prefix))

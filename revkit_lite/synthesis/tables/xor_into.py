@@ -8,7 +8,7 @@ from revkit_lite.ir.tables import esop_tables, reed_muller
 from revkit_lite.synthesis.cubes import esop as esop_method
 from revkit_lite.synthesis.tables.normal_form import joined, mixed_outputs, term_pricer, thinned
 from revkit_lite.synthesis.tables.walk import walk
-from revkit_lite.synthesis.task import Task, conjugated
+from revkit_lite.synthesis.task import XorTask, conjugated
 
 MAX_TABLE_INPUTS = 16
 _TABLE_BITS = 1 << 16  # at effort 1, over all outputs
@@ -17,20 +17,20 @@ _MAX_MIXED_OUTPUTS = 32
 _WORTHWHILE_THINNING = 0.75
 
 
-def fits_tables(task: Task) -> bool:
+def fits_tables(task: XorTask) -> bool:
     """Tell whether the methods that work on truth tables are affordable."""
     bits = task.outputs << task.inputs
     return task.inputs <= MAX_TABLE_INPUTS and bits <= _TABLE_BITS * task.effort
 
 
-def from_esop(esop: Esop, task: Task, use_tables: bool) -> list[Op]:
+def from_esop(esop: Esop, task: XorTask, use_tables: bool) -> list[Op]:
     """Return the cheapest circuit found for a function given as an ESOP."""
     if not (use_tables and fits_tables(task)):
         return esop_method.build(esop_method.minimized([esop], task), task)
     return from_tables(esop_tables(esop, task.inputs, task.outputs), task, [esop])
 
 
-def from_tables(tables: Sequence[int], task: Task, starts: Sequence[Esop] = ()) -> list[Op]:
+def from_tables(tables: Sequence[int], task: XorTask, starts: Sequence[Esop] = ()) -> list[Op]:
     """Return the cheapest circuit found for a function given as truth tables."""
     options = list(beyond_esop(tables, task))
     if starts := [*starts, *esop_method.first_forms(tables, task)]:
@@ -38,7 +38,7 @@ def from_tables(tables: Sequence[int], task: Task, starts: Sequence[Esop] = ()) 
     return task.cheapest(options)
 
 
-def beyond_esop(tables: Sequence[int], task: Task) -> Iterator[list[Op]]:
+def beyond_esop(tables: Sequence[int], task: XorTask) -> Iterator[list[Op]]:
     """Yield circuits by walking, and by both methods after a linear change of variables."""
     inputs = task.inputs
     forms = tuple(reed_muller(table, inputs) for table in tables)
@@ -51,7 +51,7 @@ def beyond_esop(tables: Sequence[int], task: Task) -> Iterator[list[Op]]:
             yield conjugated(change, esop_method.build(esop_method.minimized(starts, task), task))
 
 
-def _walked(forms: tuple[int, ...], task: Task) -> list[Op]:
+def _walked(forms: tuple[int, ...], task: XorTask) -> list[Op]:
     if len(forms) > _MAX_MIXED_OUTPUTS:
         return walk(forms, task)
     price = term_pricer(task.goal, task.inputs)

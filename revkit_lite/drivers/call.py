@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import attrs
 
 from revkit_lite.analysis.costs import Model, check_model, gates_cost
-from revkit_lite.analysis.goal import Goal
+from revkit_lite.analysis.goal import CostGoal
 from revkit_lite.analysis.marks import trusted_garbage
 from revkit_lite.ir.arguments import as_count, as_integer, check_seconds
 from revkit_lite.ir.circuit import Circuit, with_ancillas
@@ -17,11 +17,11 @@ from revkit_lite.ir.cubes import mask_of
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.gate import V_KINDS, Gate, moved
 from revkit_lite.ir.limits import MAX_LINES
-from revkit_lite.passes.context import Context
+from revkit_lite.passes.context import PassContext
 
 
 @attrs.frozen
-class Job:
+class CallOptions:
     """Checked options. `deadline` is a reading of `time.monotonic`."""
 
     objective: Model
@@ -40,7 +40,7 @@ class Job:
         ignore_garbage: bool = False,
         seed: int = 0,
         time_limit: float | None = None,
-    ) -> Job:
+    ) -> CallOptions:
         """Validate a caller's arguments, and start the clock if there is a limit."""
         check_model(objective, "objective")
         check_seconds("time_limit", time_limit)
@@ -50,7 +50,9 @@ class Job:
             objective, ancillas, bool(assume_constants), bool(ignore_garbage), seed, deadline
         )
 
-    def context(self, circuit: Circuit, added: int = 0, max_controls: int | None = None) -> Context:
+    def context(
+        self, circuit: Circuit, added: int = 0, max_controls: int | None = None
+    ) -> PassContext:
         """Return what the passes may do to `circuit` with `added` more lines."""
         width = circuit.num_lines + added
         known = dict.fromkeys(range(circuit.num_lines, width), 0)
@@ -59,8 +61,8 @@ class Job:
         marks = trusted_garbage(circuit) if self.ignore_garbage else ()
         garbage = mask_of(line for line, mark in enumerate(marks) if mark)
         kinds = frozenset({gate.kind for gate in circuit.gates} - {"toffoli"} - V_KINDS)
-        goal = Goal(self.objective, width, self.deadline, max_controls)
-        return Context(goal, known, garbage, kinds, 1.0, random.Random(self.seed))
+        goal = CostGoal(self.objective, width, self.deadline, max_controls)
+        return PassContext(goal, known, garbage, kinds, 1.0, random.Random(self.seed))
 
     def usable_ancillas(self, width: int, longest_product: int) -> int:
         """Return how many of the allowed lines could be of use: two for each literal."""
