@@ -56,6 +56,11 @@ TOFFOLI_PRICES: dict[str, Callable[[int, int, bool], int]] = {
 }
 
 
+def counts_toffolis(model: Model) -> bool:
+    """Tell whether CNOT gates are free under a model, so that only the AND structure matters."""
+    return model in ("toffoli", "t_count")
+
+
 def gate_cost(gate: Gate, width: int, model: Model) -> float:
     """Price one gate by itself. Models that count gates, runs or layers give 1."""
     if not isinstance(model, str):

@@ -76,10 +76,11 @@ def confirm(
     result: Circuit,
     assume_constants: bool = False,
     ignore_garbage: bool = False,
+    oracle: bool = False,
 ) -> Circuit:
     """Return `result` after the final check, or raise rather than return a wrong circuit."""
     if isinstance(wanted, BooleanFunction):
-        verdict = realizes(result, wanted, ignore_garbage, spot_check)
+        verdict = realizes(result, wanted, ignore_garbage, spot_check, oracle=oracle)
     elif wanted == result:
         return result
     else:

@@ -1,18 +1,30 @@
 """Whether a circuit computes a Boolean function, on the rows where the function is specified."""
 
+import random
 from collections.abc import Callable
 
 from revkit_lite.analysis.marks import trusted_garbage
 from revkit_lite.analysis.proof.miter import Miter, every_row
-from revkit_lite.analysis.sampling import run_steps
+from revkit_lite.analysis.proof.strategy import spot_check
+from revkit_lite.analysis.sampling import Sample, run_steps
 from revkit_lite.analysis.verdict import Verdict, proved, refuted, undecided
 from revkit_lite.ir.circuit import Circuit
 from revkit_lite.ir.cover import Cover
 from revkit_lite.ir.cubes import bits, literals_of
 from revkit_lite.ir.errors import RevkitError
-from revkit_lite.ir.function import NARROW_INPUTS, BooleanFunction, cover_of, table_of
-from revkit_lite.ir.limits import MAX_TABLE_INPUTS
+from revkit_lite.ir.function import (
+    NARROW_INPUTS,
+    BooleanFunction,
+    Table,
+    cover_of,
+    graph_of,
+    table_of,
+)
+from revkit_lite.ir.graph import Graph, varied_planes
+from revkit_lite.ir.limits import MAX_TABLE_BITS, MAX_TABLE_INPUTS
 from revkit_lite.ir.steps import NOT, Step, steps_of
+
+_SAMPLE_ROWS = 256
 
 
 def realizes(
@@ -21,10 +33,12 @@ def realizes(
     ignore_garbage: bool,
     judge: Callable[[Miter], Verdict],
     table_bits: int = 0,
+    oracle: bool = False,
 ) -> Verdict:
     """Check the layout that `synthesize` gives, or one in place if the widths call for that.
 
     A wide cover goes to `judge`, unless the tables of all lines take at most `table_bits`.
+    For an `oracle`, the output lines start at random values.
     """
     inputs, count, width = function.num_inputs, function.num_outputs, circuit.num_lines
     in_place = inputs == count and inputs <= width < inputs + count
@@ -43,15 +57,46 @@ def realizes(
     ]
     steps, cover = steps_of(circuit.gates), cover_of(function)
     affordable = inputs <= MAX_TABLE_INPUTS and width << inputs <= table_bits
-    if cover and inputs > NARROW_INPUTS and not affordable:
-        verdict = judge(_checker(steps, cover, constants, outputs, restored))
-        row = verdict.counterexample
-        return verdict if row is None else refuted(row & (1 << width) - 1)
-    sample, table = every_row(constants), table_of(function)
+    wide = inputs > NARROW_INPUTS or width << inputs > MAX_TABLE_BITS
+    graph = graph_of(function)
+    if not (wide and (cover or graph)) or affordable:
+        table = table_of(function)
+        return _compared(steps, every_row(constants), table, outputs, restored, oracle)
+    if graph:
+        planes, full = varied_planes(inputs, _SAMPLE_ROWS)
+        table = Table(tuple(graph.planes(planes, full)), (full,) * count)
+        sample = Sample(planes + [full * (c or 0) for c in constants[inputs:]], full.bit_length())
+        verdict = _compared(steps, sample, table, outputs, restored, oracle)
+        if verdict.status == "refuted" or judge is spot_check:
+            return verdict if verdict.status == "refuted" else undecided("sampled rows agree")
+        verdict = judge(_against_graph(steps, graph, constants, outputs, restored))
+    elif cover:
+        starts = tuple(
+            None if oracle and line in outputs else c for line, c in enumerate(constants)
+        )
+        verdict = judge(_checker(steps, cover, starts, outputs, restored, oracle))
+    row = verdict.counterexample
+    return verdict if row is None else refuted(row & (1 << width) - 1)
+
+
+def _compared(
+    steps: list[Step],
+    sample: Sample,
+    table: Table,
+    outputs: range,
+    restored: list[int],
+    oracle: bool,
+) -> Verdict:
+    """Compare on the rows of a sample, whose wanted outputs are in `table`."""
+    rng, starts = random.Random(0), [0] * len(outputs)
+    if oracle:
+        starts = sample.planes[outputs.start : outputs.stop] = [
+            rng.getrandbits(sample.rows) for _ in outputs
+        ]
     planes, non_boolean = run_steps(steps, sample)
     wrong = 0
-    for line, on, care in zip(outputs, table.on, table.care, strict=True):
-        wrong |= (planes[line] ^ on) & care
+    for line, start, on, care in zip(outputs, starts, table.on, table.care, strict=True):
+        wrong |= (planes[line] ^ start ^ on) & care
     for line in restored:
         wrong |= planes[line] ^ sample.planes[line]
     if wrong := wrong & ~non_boolean:
@@ -61,12 +106,38 @@ def realizes(
     return proved("every input was simulated")
 
 
+def _against_graph(
+    steps: list[Step],
+    graph: Graph,
+    constants: tuple[int | None, ...],
+    outputs: range,
+    restored: list[int],
+) -> Miter:
+    """Evaluate the graph on a fresh line for each node, and let both sides end with its outputs."""
+    width = len(constants)
+    lines = [width, *range(graph.inputs), *range(width + 1, width + 1 + len(graph.inner))]
+
+    def control(literal: int) -> int:
+        return ~lines[literal >> 1] if literal & 1 else lines[literal >> 1]
+
+    wanted: list[Step] = []
+    for node in graph.inner:
+        is_and, left, right = graph.nodes[node]
+        products = [(left, right)] if is_and else [(left,), (right,)]
+        wanted += [(NOT, tuple(map(control, product)), lines[node]) for product in products]
+    copies = range(width + 1 + len(graph.inner), width + 1 + len(graph.inner) + len(outputs))
+    wanted += [(NOT, (control(x),), line) for x, line in zip(graph.outputs, copies, strict=True)]
+    found = [*steps, *((NOT, (x,), line) for x, line in zip(outputs, copies, strict=True))]
+    return Miter(wanted, found, constants + (0,) * (copies.stop - width), (*copies, *restored))
+
+
 def _checker(
     steps: list[Step],
     cover: Cover,
     constants: tuple[int | None, ...],
     outputs: range,
     restored: list[int],
+    oracle: bool,
 ) -> Miter:
     """Wrap the circuit in gates that evaluate the cover and raise a flag for each wrong output."""
     before: list[Step] = []
@@ -94,6 +165,7 @@ def _checker(
             wanted = ~fresh(before, tuple(~cube for cube in on))
         if cover.type in ("fr", "fdr"):
             cared += (~fresh(before, tuple(~cube for cube in on + off)),)
-        flags.append(fresh(after, (fresh(after, (line,), (wanted,)), *cared)))
+        start = [(fresh(before, (line,)),)] if oracle else []
+        flags.append(fresh(after, (fresh(after, (line,), (wanted,), *start), *cared)))
     padding = (0,) * (width - len(constants))
     return Miter([*before, *steps, *after], [], constants + padding, (*flags, *restored))

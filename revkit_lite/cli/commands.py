@@ -56,19 +56,29 @@ def _deliver(circuit: Circuit, options: Namespace) -> int:
     return SUCCESS
 
 
+def effort_options(options: Namespace) -> dict[str, Any]:
+    """Return the arguments that say how hard to try."""
+    return {
+        "effort": options.effort,
+        "time_limit": options.time_limit,
+        "progress": options.progress,
+    }
+
+
 def synthesize_command(options: Namespace) -> int:
-    """Make a circuit from a .pla or .spec function."""
+    """Make a circuit from a table, a cover, a netlist or a formula."""
     _check_output(options)
     function = read_function(options.input, options.source_format)
-    shared = {"method": options.method, "objective": options.objective}
+    shared = {"method": options.method, "objective": options.objective, **effort_options(options)}
     if options.in_place or options.method in ("transformation", "decomposition"):
-        if options.ancillas or options.allow_garbage:
-            raise RevkitError("in-place synthesis takes neither --ancillas nor --allow-garbage")
+        if options.ancillas or options.allow_garbage or options.oracle:
+            raise RevkitError("in-place synthesis takes no --ancillas, --allow-garbage or --oracle")
         return _deliver(synthesize_permutation(function, **shared), options)
     extra = {
         "ancillas": options.ancillas,
         "allow_garbage": options.allow_garbage,
         "seed": options.seed,
+        "oracle": options.oracle,
     }
     return _deliver(synthesize(function, **shared, **extra), options)
 
@@ -77,9 +87,13 @@ def map_command(options: Namespace) -> int:
     """Lower a circuit to NCV or NCT gates."""
     _check_output(options)
     circuit = read(options.input, options.source_format)
-    ncv = options.library == "ncv"
+    lines = {"ancillas": options.ancillas, "assume_constants": options.assume_constants}
+    if options.library == "nct":
+        return _deliver(to_nct(circuit, **lines, **effort_options(options)), options)
+    if any(lines.values()):
+        raise RevkitError("the ncv library takes neither --ancillas nor --assume-constants")
     return _deliver(
-        to_ncv(circuit, objective=options.objective) if ncv else to_nct(circuit), options
+        to_ncv(circuit, objective=options.objective, **effort_options(options)), options
     )
 
 

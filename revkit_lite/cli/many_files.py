@@ -11,7 +11,7 @@ from functools import partial
 from typing import Any
 
 from revkit_lite.batch import outcomes
-from revkit_lite.cli.commands import measures_text, read_any
+from revkit_lite.cli.commands import effort_options, measures_text, read_any
 from revkit_lite.cli.reporting import ERROR, SUCCESS, as_json, complain, describe, report_stream
 from revkit_lite.drawing.comparison import measures, number_text
 from revkit_lite.drivers.optimize import optimize
@@ -46,12 +46,11 @@ def _optimize(options: Namespace, paths: _Paths) -> _Record:
     after = optimize(
         before,
         objective=options.objective,
-        effort=options.effort,
         ancillas=options.ancillas,
         assume_constants=options.assume_constants,
         ignore_garbage=options.ignore_garbage,
         seed=options.seed,
-        time_limit=options.time_limit,
+        **effort_options(options),
     )
     if paths[1]:
         write(after, paths[1], options.target_format)

@@ -43,8 +43,7 @@ def build_parser() -> argparse.ArgumentParser:
     _many(sub, "the file to write, or a folder for several; without it, only the summary is shown")
     _search(sub)
     _marks(sub)
-    sub.add_argument("--effort", type=int, choices=(0, 1, 2), default=1, help="default: 1")
-    sub.add_argument("--time-limit", type=float, metavar="SECONDS", help="for each circuit")
+    _effort(sub)
     _many(command(many_files.stats_command), None)
     _many(command(many_files.convert_command), "the file to write, or a folder for several")
 
@@ -71,6 +70,11 @@ def build_parser() -> argparse.ArgumentParser:
         "--allow-garbage", action="store_true", help="leave inputs and ancillas unrestored"
     )
 
+    sub.add_argument(
+        "--oracle", action="store_true", help="XOR the outputs into lines of any value"
+    )
+    _effort(sub)
+
     sub = command(commands.map_command)
     _one(sub)
     sub.add_argument("--library", choices=("ncv", "nct"), default="ncv", help="default: ncv")
@@ -80,6 +84,10 @@ def build_parser() -> argparse.ArgumentParser:
         default="gates",
         help="for ncv; default: gates",
     )
+
+    sub.add_argument("--ancillas", type=int, default=0, help="clean lines to add; not for ncv")
+    sub.add_argument("--assume-constants", action="store_true", help="not for ncv")
+    _effort(sub)
 
     sub = command(commands.draw_command)
     sub.add_argument("input")
@@ -119,6 +127,12 @@ def _search(sub: argparse.ArgumentParser) -> None:
     sub.add_argument("--objective", choices=MODEL_NAMES, default="quantum", help="default: quantum")
     sub.add_argument("--ancillas", type=int, default=0, help="the most lines to add; default: 0")
     sub.add_argument("--seed", type=int, default=0, help="default: 0")
+
+
+def _effort(sub: argparse.ArgumentParser) -> None:
+    sub.add_argument("--effort", type=int, choices=(0, 1, 2), default=1, help="default: 1")
+    sub.add_argument("--time-limit", type=float, metavar="SECONDS", help="for each circuit")
+    sub.add_argument("--progress", action="store_true", help="show a bar; needs the progress extra")
 
 
 def _marks(sub: argparse.ArgumentParser) -> None:

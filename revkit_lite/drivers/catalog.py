@@ -3,6 +3,7 @@
 from typing import Literal
 
 from revkit_lite.ir.ops import Op, num_controls
+from revkit_lite.mapping.nct import lowered
 from revkit_lite.passes import compound
 from revkit_lite.passes.collapse import collapse, collapse_parts
 from revkit_lite.passes.constants import propagate_constants
@@ -13,8 +14,11 @@ from revkit_lite.passes.linear_sections import linear_sections
 from revkit_lite.passes.polarity import place_nots
 from revkit_lite.passes.regions import regions
 from revkit_lite.passes.resubstitution import resubstitute
+from revkit_lite.passes.resynthesis import resynthesize
+from revkit_lite.passes.reuse import reuse_products
 from revkit_lite.passes.search import search
 from revkit_lite.passes.templates import cancel, templates
+from revkit_lite.passes.tensor_rank import lower_rank
 from revkit_lite.passes.windows import four_line_windows, three_line_windows
 
 PassName = Literal[
@@ -33,6 +37,10 @@ PassName = Literal[
     "unreachable",
     "garbage",
     "search",
+    "rank",
+    "reuse",
+    "network",
+    "ladders",
 ]
 
 # Moves of one search at effort 1: so many for each Toffoli gate's worth of price, since that is
@@ -56,6 +64,11 @@ def _search(ops: list[Op], context: PassContext) -> list[Op]:
     return search(ops, context, steps * context.effort)
 
 
+def _ladders(ops: list[Op], context: PassContext) -> list[Op]:
+    goal = context.goal
+    return lowered(ops, context.width, context.known, lambda op, new: goal.total(new) < goal[op])
+
+
 # "identities" works on whole gates, so it is not among these.
 PASSES: dict[PassName, Pass] = {
     "cancel": cancel,
@@ -72,4 +85,8 @@ PASSES: dict[PassName, Pass] = {
     "unreachable": resubstitute,
     "garbage": drop_garbage,
     "search": _search,
+    "rank": lower_rank,
+    "reuse": reuse_products,
+    "network": resynthesize,
+    "ladders": _ladders,
 }

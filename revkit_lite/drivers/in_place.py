@@ -1,17 +1,19 @@
 """`synthesize_permutation`: a circuit for a reversible function, on its own lines."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sized
+from contextlib import suppress
 from typing import Literal, get_args
 
 import numpy as np
 
-from revkit_lite.analysis.costs import Model, gates_cost
+from revkit_lite.analysis.costs import Model, counts_toffolis, gates_cost
 from revkit_lite.analysis.equivalence import confirm
-from revkit_lite.analysis.goal import CostGoal
+from revkit_lite.analysis.goal import CostGoal, OutOfTimeError
 from revkit_lite.analysis.sampling import Sample
 from revkit_lite.drivers import recipes
 from revkit_lite.drivers.call import CallOptions, check_toffoli_objective
-from revkit_lite.drivers.optimize import improved
+from revkit_lite.drivers.optimize import Effort, improved
+from revkit_lite.drivers.progress import PassReport, Progress, listening
 from revkit_lite.ir.arguments import as_integer, as_tuple, by_position, check_choice, number_repr
 from revkit_lite.ir.circuit import Circuit, distinct_names
 from revkit_lite.ir.cubes import bits, mask_of
@@ -21,9 +23,10 @@ from revkit_lite.ir.limits import check_limit
 from revkit_lite.ir.ops import Op, gates_of, ops_of
 from revkit_lite.ir.tables import from_array, images_of
 from revkit_lite.passes.garbage import without_unnoticed
-from revkit_lite.synthesis.permutations import decomposition, transformation
+from revkit_lite.synthesis.permutations import decomposition, fewest_toffolis, transformation
 from revkit_lite.synthesis.permutations.decomposition import Images
 from revkit_lite.synthesis.permutations.linear import cnot_circuit
+from revkit_lite.synthesis.permutations.transpositions import without_full_gates
 from revkit_lite.synthesis.permutations.unused_states import affine_completion, completed
 
 PermutationMethod = Literal["auto", "transformation", "decomposition"]
@@ -40,17 +43,22 @@ def synthesize_permutation(
     *,
     method: PermutationMethod = "auto",
     objective: Model = "quantum",
+    effort: Effort = 1,
+    time_limit: float | None = None,
+    progress: Progress = None,
 ) -> Circuit:
     """Return a checked circuit on n lines that sends each of the 2^n inputs i to `images[i]`.
 
     A state whose image is None, or that a mapping lacks, is unused and goes where that is cheap.
+    `effort`, `time_limit` and `progress` are as for `optimize`.
 
     >>> synthesize_permutation([0, 1, 2, 7, 4, 5, 6, 3]).gates
     (toffoli(0, 1, 2),)
     """
     check_choice("method", method, get_args(PermutationMethod))
     check_toffoli_objective(objective)
-    call = CallOptions.checked(objective)
+    check_choice("effort", effort, recipes.RECIPES)
+    call = CallOptions.checked(objective, time_limit=time_limit)
     used, width = _checked(images)
     if method == "transformation":
         what = 'lines for method "transformation"'
@@ -66,13 +74,21 @@ def synthesize_permutation(
             input_labels=names,
             output_labels=images.output_names,
         )
-    goal = CostGoal(objective, width)
-    results = [
-        _pruned(improved(empty.with_gates(gates_of(ops)), call, recipes.in_place), used, call)
-        for table in _promising(used, goal)
-        for ops in _starts(table, method, goal)
-    ]
-    best = min(results, key=lambda circuit: gates_cost(circuit.gates, width, objective))
+    goal, results, costs = CostGoal(objective, width, call.deadline), [], list[float]()
+    with listening(progress) as listener, suppress(OutOfTimeError):
+        for table in _promising(used, goal):
+            for name, ops in _starts(table, method, goal, effort):
+                circuit = improved(empty.with_gates(gates_of(ops)), call, recipes.IN_PLACE[effort])
+                results.append(_mappable(_pruned(circuit, used, call), call))
+                costs.append(gates_cost(results[-1].gates, width, objective))
+                if listener:
+                    listener(PassReport(name, min(costs[:-1] or costs), min(costs)))
+    if not results:
+        images = (
+            images if isinstance(images, BooleanFunction) else [*map(used.get, range(1 << width))]
+        )
+        return synthesize_permutation(images, method=method, objective=objective, effort=0)
+    best = min(zip(costs, results, strict=True), key=lambda pair: (pair[0], len(pair[1])))[1]
     values = [used.get(row) for row in range(1 << width)]
     return confirm(BooleanFunction.from_truth_table(values, width), best)
 
@@ -85,17 +101,37 @@ def _promising(used: Mapping[int, int], goal: CostGoal) -> list[Images]:
     return tables[: _VARIANTS if goal.width <= _MAX_VARIED_LINES else 1]
 
 
-def _starts(images: Images, method: PermutationMethod, goal: CostGoal) -> Iterator[list[Op]]:
-    """Yield the best circuit of each method that applies."""
+def _starts(
+    images: Images, method: PermutationMethod, goal: CostGoal, effort: int
+) -> Iterator[tuple[str, list[Op]]]:
+    """Yield the name and the best circuit of each method that applies."""
     width = goal.width
     if affine_completion(dict(enumerate(images.tolist())), width) is not None:
         columns = (images[1 << np.arange(width)] ^ images[0]).tolist()
         rows = [mask_of(j for j in range(width) if columns[j] >> i & 1) for i in range(width)]
-        yield [*cnot_circuit(rows), *((line, 0, 0) for line in bits(int(images[0])))]
+        yield "linear", [*cnot_circuit(rows), *((line, 0, 0) for line in bits(int(images[0])))]
     if method != "transformation":
-        yield min(_decomposed(images, goal), key=goal.total)
-    if method != "decomposition" and width <= transformation.MAX_LINES:
-        yield min(_transformed(images, goal), key=goal.total)
+        yield "decomposition", min(_decomposed(images, goal, effort), key=goal.total)
+    if method == "transformation" or (
+        method == "auto" and effort and width <= transformation.MAX_LINES
+    ):
+        yield "transformation", min(_transformed(images, goal), key=goal.total)
+    searched = counts_toffolis(goal.model) or width < fewest_toffolis.MAX_LINES
+    searched &= method == "auto" and effort > 0 and 3 < width <= fewest_toffolis.MAX_LINES
+    if searched and (ops := fewest_toffolis.fewest_toffolis(images, goal, effort)):
+        yield "fewest_toffolis", ops
+
+
+def _mappable(circuit: Circuit, call: CallOptions) -> Circuit:
+    """Where Toffoli gates are counted, leave `to_nct` a line to borrow if the parity allows it."""
+    ops = ops_of(circuit.gates)
+    if (
+        not counts_toffolis(call.objective)
+        or (paired := without_full_gates(ops, circuit.num_lines)) == ops
+    ):
+        return circuit
+    narrower = max(circuit.num_lines - 2, *(care.bit_count() for _, care, _ in paired))
+    return improved(circuit.with_gates(gates_of(paired)), call, recipes.light, None, narrower)
 
 
 def _pruned(circuit: Circuit, used: Mapping[int, int], call: CallOptions) -> Circuit:
@@ -112,13 +148,13 @@ def _pruned(circuit: Circuit, used: Mapping[int, int], call: CallOptions) -> Cir
     return min(circuit, shorter, key=lambda c: gates_cost(c.gates, len(lines), call.objective))
 
 
-def _decomposed(images: Images, goal: CostGoal) -> Iterator[list[Op]]:
+def _decomposed(images: Images, goal: CostGoal, effort: int) -> Iterator[list[Op]]:
     width = goal.width
-    variants = range(width + 1 if width <= _MAX_VARIED_LINES else 1)
+    variants = range(width + 1 if width <= _MAX_VARIED_LINES and effort else 1)
     plans = sorted(
         (decomposition.stages_of(images, goal, v, True) for v in variants), key=lambda p: p[1]
     )
-    for stages, _ in plans[:_VARIANTS]:
+    for stages, _ in plans[: _VARIANTS * max(effort, 1)]:
         yield decomposition.build(
             stages, width, width, {}, goal, _EFFORT if len(variants) > 1 else 0.5
         )

@@ -6,7 +6,7 @@ from typing import Literal, get_args
 
 import attrs
 
-from revkit_lite.analysis.costs import Model, gates_cost
+from revkit_lite.analysis.costs import Model, counts_toffolis, gates_cost
 from revkit_lite.analysis.equivalence import confirm
 from revkit_lite.analysis.goal import OutOfTimeError
 from revkit_lite.analysis.marks import warn_of_doubtful_garbage
@@ -21,6 +21,8 @@ from revkit_lite.ir.circuit import Circuit, has_v_gates
 from revkit_lite.ir.errors import RevkitError, VerificationError
 from revkit_lite.ir.gate import Gate
 from revkit_lite.passes.identities import without_identities
+
+_MAX_HELD_ANDS = 256
 
 Effort = Literal[0, 1, 2]
 Recipe = Callable[[PassRun], object]
@@ -154,6 +156,8 @@ def improved(
     if not circuit.gates:
         return circuit
     longest = max(len(gate.controls) for gate in circuit.gates) + 1 if call.ancillas else 0
+    if call.ancillas and counts_toffolis(call.objective):  # a line for each AND can pay
+        longest += min(sum(len(gate.controls) > 1 for gate in circuit.gates), _MAX_HELD_ANDS)
     added = call.usable_ancillas(circuit.num_lines, longest)
     run = PassRun(circuit.gates, call.context(circuit, added, max_controls), listener)
     with suppress(OutOfTimeError):

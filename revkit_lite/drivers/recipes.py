@@ -2,11 +2,13 @@
 
 import attrs
 
+from revkit_lite.analysis.costs import counts_toffolis
 from revkit_lite.drivers.catalog import PassName
 from revkit_lite.drivers.run import PassRun
 from revkit_lite.ir.ops import Op
 from revkit_lite.passes.collapse import whole_circuits
 from revkit_lite.passes.polarity import without_nots
+from revkit_lite.passes.resynthesis import graph_circuits
 
 _POLISH: tuple[PassName, ...] = ("templates", "polarity")
 _LOCAL: tuple[PassName, ...] = ("linear", "windows3")
@@ -39,10 +41,20 @@ def quick(run: PassRun) -> list[Op]:
 def refine(run: PassRun, ops: list[Op]) -> None:
     """Improve a circuit locally, keeping its structure."""
     unreachable: list[PassName] = ["unreachable"] if run.context.known else []
-    ops = run.through(ops, *unreachable, *_freedoms(run), *_LOCAL, "search")
+    rank: list[PassName] = ["rank"] if counts_toffolis(run.context.goal.model) else []
+    ops = run.through(ops, *unreachable, *_freedoms(run), *rank, *_LOCAL, "search", *rank)
     if len(ops) <= _SMALL or run.context.effort > 1:
         ops = run.through(ops, "windows4", *_LOCAL, *unreachable)
     run.through(ops, *_POLISH, *_freedoms(run))
+
+
+def _with_ladders(run: PassRun) -> None:
+    """Last of all, since it hides the wide gates from other passes: open those that are dear."""
+    before = run.best
+    if (opened := run.through(before, "ladders")) is not before:
+        run.through(opened, "cancel")
+    if run.context.known:
+        run.through(run.best, "reuse")
 
 
 def _restructured(run: PassRun, plain: list[Op]) -> list[list[Op]]:
@@ -51,6 +63,11 @@ def _restructured(run: PassRun, plain: list[Op]) -> list[list[Op]]:
     for fresh in whole_circuits(plain, run.context):
         run.offer("collapse", fresh)
         starts.append(fresh)
+    if lifted := list(graph_circuits(plain, run.context)):
+        starts.append(min(lifted, key=run.price))
+        run.offer("network", starts[-1])
+    if counts_toffolis(run.context.goal.model) or len(plain) <= _SMALL * run.context.effort**2:
+        starts.append(run.through(plain, "rank"))
     if len(plain) <= _SMALL or run.price(starts[0]) <= _OUTCLASSED * run.price(run.best):
         starts.append(run.through(plain, "regions", "factoring"))
         if run.context.known:
@@ -67,22 +84,28 @@ def _restructured(run: PassRun, plain: list[Op]) -> list[list[Op]]:
     return [ops for ops in starts[:keep] if run.price(ops) <= _PROMISING * run.price(starts[0])]
 
 
-def standard(run: PassRun) -> list[Op]:
-    """Effort 1: also synthesis of regions and of the whole, exact windows, and a short search."""
+def _standard_rounds(run: PassRun) -> list[Op]:
     plain = quick(run)
     for ops in _restructured(run, plain):
         refine(run, run.through(ops, "collapse_parts"))
     return plain
 
 
+def standard(run: PassRun) -> None:
+    """Effort 1: also synthesis of regions and of the whole, exact windows, and a short search."""
+    _standard_rounds(run)
+    _with_ladders(run)
+
+
 def thorough(run: PassRun) -> None:
     """Effort 2: effort 1, then rounds of the same with larger budgets."""
-    plain = standard(run)
+    plain = _standard_rounds(run)
     run.context = attrs.evolve(run.context, effort=_THOROUGH_EFFORT)
     for ops in _restructured(run, plain):
         refine(run, ops)
     for _ in range(_THOROUGH_ROUNDS):
         refine(run, run.through(run.best, "regions", "factoring", "cancel"))
+    _with_ladders(run)
 
 
 def light(run: PassRun) -> None:
@@ -98,6 +121,7 @@ def final(run: PassRun) -> None:
     if len(run.best) <= 2 * _SMALL:
         run.context = attrs.evolve(run.context, effort=_THOROUGH_EFFORT)
         refine(run, run.best)
+    _with_ladders(run)
 
 
 def in_place(run: PassRun) -> None:
@@ -107,4 +131,18 @@ def in_place(run: PassRun) -> None:
     final(run)
 
 
+def final_thorough(run: PassRun) -> None:
+    """The same at effort 2."""
+    final(run)
+    thorough(run)
+
+
+def in_place_thorough(run: PassRun) -> None:
+    """The same at effort 2."""
+    in_place(run)
+    thorough(run)
+
+
+IN_PLACE = {0: quick, 1: in_place, 2: in_place_thorough}
+FINISHES = {1: final, 2: final_thorough}
 RECIPES = {0: quick, 1: standard, 2: thorough}

@@ -1,28 +1,42 @@
 """`synthesize`: a circuit that writes a function's outputs beside its inputs."""
 
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
 from typing import Literal, get_args
 
 import attrs
 
-from revkit_lite.analysis.costs import Model, gates_cost
+from revkit_lite.analysis.costs import Model, counts_toffolis, gates_cost
 from revkit_lite.analysis.equivalence import confirm
-from revkit_lite.analysis.goal import CostGoal
+from revkit_lite.analysis.goal import CostGoal, OutOfTimeError
 from revkit_lite.drivers import recipes
 from revkit_lite.drivers.call import CallOptions, check_toffoli_objective, on_fewest_lines
-from revkit_lite.drivers.optimize import Recipe, improved
+from revkit_lite.drivers.optimize import Effort, Recipe, improved
+from revkit_lite.drivers.progress import Listener, PassReport, Progress, listening
 from revkit_lite.ir.arguments import check_choice, check_type
 from revkit_lite.ir.circuit import Circuit, distinct_names, with_ancillas
 from revkit_lite.ir.errors import LimitError, RevkitError
 from revkit_lite.ir.function import BooleanFunction
-from revkit_lite.ir.ops import Op, gates_of, touched
+from revkit_lite.ir.gate import Gate
+from revkit_lite.ir.limits import MAX_LINES
+from revkit_lite.ir.ops import gates_of
+from revkit_lite.ir.steps import gates_of_steps
 from revkit_lite.synthesis import methods
+from revkit_lite.synthesis.graphs import network
 from revkit_lite.synthesis.starting_points import StartingPoints
 from revkit_lite.synthesis.task import XorTask
 
-Method = Literal["auto", "esop", "cube_reorder", "homogeneous"]
+Method = Literal["auto", "esop", "cube_reorder", "homogeneous", "network"]
 
-_EFFORT = 4.0  # synthesis is the whole job here, so it gets more steps than inside `optimize`
+# Synthesis is the whole job here, so each effort gets more steps than inside `optimize`.
+_STEP_FACTORS = {0: 0.5, 1: 4.0, 2: 8.0}
 _PROMISING = 2  # a raw circuit dearer than the best by this factor is not polished
+_MAX_POLISHED_GATES, _MAX_POLISHED_LINES = 3000, 400  # of a network, which has little to gain
+_NETWORKS = 3  # how many graphs' circuits are priced in full
+_ALWAYS_NETWORK_INPUTS = 6
 
 
 def synthesize(
@@ -33,89 +47,173 @@ def synthesize(
     ancillas: int = 0,
     allow_garbage: bool = False,
     seed: int = 0,
+    oracle: bool = False,
+    effort: Effort = 1,
+    time_limit: float | None = None,
+    progress: Progress = None,
 ) -> Circuit:
     """Return a checked circuit with input i on line i, and output j on line `inputs + j`.
 
-    Output lines and up to `ancillas` added lines start as 0. Inputs and added lines are restored,
-    unless `allow_garbage` lets them be marked as garbage instead. "auto" is never worse than a
-    named method.
+    Output lines must start as 0, unless `oracle` is set: then they take any y to y XOR f(x), as
+    phase kickback needs. Up to `ancillas` added lines start as 0. Inputs and added lines are
+    restored, unless `allow_garbage` lets them be marked as garbage instead. `effort`, `time_limit`
+    and `progress` are as for `optimize`; a first circuit is finished even past the limit.
 
     >>> synthesize(BooleanFunction.from_expression("a & ~b")).gates
     (toffoli(0, ~1, 2),)
     """
     check_type("function", function, BooleanFunction)
     check_choice("method", method, get_args(Method))
+    check_choice("effort", effort, _STEP_FACTORS)
     check_toffoli_objective(objective)
-    call = CallOptions.checked(objective, ancillas, True, allow_garbage, seed)
-    maker = _Maker(function, call)
-    result = maker.automatic() if method == "auto" else maker.named(method)
-    return confirm(function, result, True, call.ignore_garbage)
+    call = CallOptions.checked(objective, ancillas, True, allow_garbage, seed, time_limit)
+    with listening(progress) as listener:
+        try:
+            result = _Maker(function, call, bool(oracle), effort, listener).best(method)
+        except OutOfTimeError:
+            unhurried = attrs.evolve(call, deadline=None)
+            result = _Maker(function, unhurried, bool(oracle), 0, listener).first(method)
+    return confirm(function, result, True, call.ignore_garbage, bool(oracle))
 
 
 class _Maker:
-    def __init__(self, function: BooleanFunction, call: CallOptions) -> None:
+    def __init__(
+        self,
+        function: BooleanFunction,
+        call: CallOptions,
+        oracle: bool,
+        effort: int,
+        listener: Listener | None,
+    ) -> None:
         inputs, outputs = function.num_inputs, function.num_outputs
-        width = inputs + outputs + call.usable_ancillas(inputs + outputs, inputs)
-        known, goal = dict.fromkeys(range(inputs, width), 0), CostGoal(call.objective, width)
-        self._task = XorTask(inputs, outputs, width, known, goal, _EFFORT, call.seed)
-        forms = StartingPoints(function, self._task)
-        self._request = methods.SynthesisRequest(forms, call.ancillas, call.ignore_garbage)
-        self._call = attrs.evolve(call, ancillas=0)
+        self._call, self._effort, self._listener = call, effort, listener
         labels = function.input_names + function.output_names
         self._empty = Circuit(
             inputs + outputs,
             names=distinct_names(labels),
-            input_labels=function.input_names + ("0",) * outputs,
+            input_labels=labels if oracle else function.input_names + ("0",) * outputs,
             output_labels=labels,
-            constants=[None] * inputs + [0] * outputs,
+            constants=[None] * inputs + [None if oracle else 0] * outputs,
             garbage=[call.ignore_garbage] * inputs + [False] * outputs,
         )
+        self._inputs = inputs
+        task = self._task(call.usable_ancillas(inputs + outputs, inputs), _STEP_FACTORS[effort])
+        self._starts = StartingPoints(function, task)
+        self._request = methods.SynthesisRequest(self._starts, call.ancillas, call.ignore_garbage)
+        self._results: list[Circuit] = []
+        self._refusals: list[RevkitError] = []
 
-    def named(self, method: str) -> Circuit:
-        """Return one method's circuit, lightly optimized."""
-        max_controls = 2 if method == "cube_reorder" else None
-        circuits = map(self._circuit, methods.NAMED[method](self._request))
-        return min(
-            (self._polished(c, recipes.light, max_controls) for c in circuits), key=self._rank
+    def _task(self, ancillas: int, effort: float) -> XorTask:
+        ports, call = self._empty.num_lines, self._call
+        width = min(ports + min(ancillas, call.ancillas), MAX_LINES)
+        first = ports if self._empty.constants[-1] is None else self._inputs
+        known, goal = (
+            dict.fromkeys(range(first, width), 0),
+            CostGoal(call.objective, width, call.deadline),
         )
+        return XorTask(self._inputs, ports - self._inputs, width, known, goal, effort, call.seed)
 
-    def automatic(self) -> Circuit:
-        """Return the best of the named methods and the others, optimized further."""
-        results, refusals = [], []
-        for method in methods.NAMED:
+    def _methods(self, method: str) -> list[str]:
+        """Return what to try, the likeliest to succeed first."""
+        if method != "auto":
+            return [method]
+        flat = [*methods.NAMED, "others"]
+        if self._starts.graph:
+            return ["network", *flat]
+        suits = self._call.ancillas or counts_toffolis(self._call.objective)
+        return [*flat, "network"] if suits or self._inputs <= _ALWAYS_NETWORK_INPUTS else flat
+
+    def first(self, method: str) -> Circuit:
+        """Return the circuit of the first method that gives one."""
+        for name in self._methods(method):
+            self._attempt(name)
+            if self._results:
+                return self._results[0]
+        raise self._refusals[0]
+
+    def best(self, method: str) -> Circuit:
+        """Return the best circuit of a method, or of all, and for "auto" optimize it further."""
+        for name in self._methods(method):
             try:
-                results.append(self.named(method))
-            except RevkitError as refusal:
-                refusals.append(refusal)
+                self._attempt(name)
+            except OutOfTimeError:
+                if not self._results:
+                    raise
+        if not self._results:
+            raise self._refusals[0]
+        best = min(self._results, key=self._rank)
+        if self._effort and method == "auto" and (_is_small(best) or not self._starts.graph):
+            with suppress(OutOfTimeError):
+                self._offer("polish", self._polished(best, recipes.FINISHES[self._effort]))
+        return min(self._results, key=self._rank)
+
+    def _attempt(self, name: str) -> None:
+        light = recipes.light if self._effort else recipes.quick
         try:
-            for ops in methods.by_other_means(self._request, needed=not results):
-                price = self._task.goal.total(ops)
-                if all(price <= _PROMISING * self._rank(c)[0] + len(c) for c in results):
-                    results.append(self._polished(self._circuit(ops), recipes.light))
-        except LimitError as refusal:
-            refusals.insert(0, refusal)
-        if not results:
-            raise refusals[0]
-        best = min(results, key=self._rank)
-        return min(best, self._polished(best, recipes.final), key=self._rank)
+            if name == "network":
+                circuit = min(islice(self._networks(), _NETWORKS), key=self._rank)
+                self._offer(name, self._polished(circuit, light) if _is_small(circuit) else circuit)
+            elif name == "others":
+                for ops in methods.by_other_means(self._request, needed=not self._results):
+                    price = self._starts.task.goal.total(ops)
+                    if all(price <= _PROMISING * self._rank(c)[0] + len(c) for c in self._results):
+                        self._offer(name, self._polished(self._circuit(gates_of(ops)), light))
+            else:
+                max_controls = 2 if name == "cube_reorder" else None
+                for ops in methods.NAMED[name](self._request):
+                    self._offer(
+                        name, self._polished(self._circuit(gates_of(ops)), light, max_controls)
+                    )
+        except RevkitError as refusal:
+            telling = (
+                name == "others" and isinstance(refusal, LimitError) and not self._starts.graph
+            )
+            self._refusals.insert(0 if telling else len(self._refusals), refusal)
+
+    def _networks(self) -> Iterator[Circuit]:
+        bare, restores = self._task(0, self._effort), not self._call.ignore_garbage
+        graphs = network.candidates(*self._starts.graphs(), bare)
+        wanted = (network.lines_wanted(graph, bare, restores) for graph in graphs)
+        task = self._task(max(wanted) if self._call.ancillas else 0, self._effort)
+        circuit = None
+        for steps in network.circuits(graphs, task, restores):
+            yield (circuit := self._circuit(gates_of_steps(steps), 0))
+        if circuit is None:
+            raise network.too_few_lines(graphs[0], task, restores)
+
+    def _offer(self, name: str, circuit: Circuit) -> None:
+        self._results.append(circuit)
+        if self._listener:
+            costs = [self._rank(result)[0] for result in self._results]
+            self._listener(PassReport(name, min(costs[:-1] or costs), min(costs)))
 
     def _rank(self, circuit: Circuit) -> tuple[float, int, int]:
-        cost = gates_cost(circuit.gates, circuit.num_lines, self._call.objective)
-        return cost, circuit.num_lines, len(circuit)
+        objective = self._call.objective
+        cost = gates_cost(circuit.gates, circuit.num_lines, objective)
+        sizes = circuit.num_lines, len(circuit)
+        return (cost, sizes[1], sizes[0]) if counts_toffolis(objective) else (cost, *sizes)
 
     def _on_lines(self, width: int) -> Circuit:
         added = width - self._empty.num_lines
         garbage = self._empty.garbage + (self._call.ignore_garbage,) * added
         return attrs.evolve(with_ancillas(self._empty, added), garbage=garbage)
 
-    def _circuit(self, ops: list[Op]) -> Circuit:
-        width = max(self._task.width, touched(ops).bit_length())
-        return self._on_lines(width).with_gates(gates_of(ops))
+    def _circuit(self, gates: list[Gate], width: int | None = None) -> Circuit:
+        least = max(self._starts.task.width if width is None else width, self._empty.num_lines)
+        used = 1 + max((max(gate.lines) for gate in set(gates)), default=0)
+        return self._on_lines(max(least, used)).with_gates(gates)
 
     def _polished(
         self, circuit: Circuit, recipe: Recipe, max_controls: int | None = None
     ) -> Circuit:
-        gates = improved(circuit, self._call, recipe, None, max_controls).gates
+        if circuit.num_lines > max(_MAX_POLISHED_LINES, self._starts.task.width):
+            return circuit
+        call = attrs.evolve(self._call, ancillas=0)
+        gates = improved(circuit, call, recipe, None, max_controls).gates
         added = circuit.num_lines - self._empty.num_lines
-        trimmed = on_fewest_lines(self._empty, gates, added, self._call.objective)
+        trimmed = on_fewest_lines(self._empty, gates, added, call.objective)
         return self._on_lines(trimmed.num_lines).with_gates(trimmed.gates)
+
+
+def _is_small(circuit: Circuit) -> bool:
+    return len(circuit) <= _MAX_POLISHED_GATES and circuit.num_lines <= _MAX_POLISHED_LINES

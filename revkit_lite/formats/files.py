@@ -3,7 +3,7 @@
 import os
 import warnings
 from collections.abc import Callable
-from typing import Generic, Literal, NamedTuple, get_args
+from typing import Generic, Literal, NamedTuple, get_args, overload
 
 import attrs
 
@@ -12,17 +12,19 @@ from revkit_lite.formats.notes import Item, apply_note, note_for
 from revkit_lite.formats.text import Source, check_rows, decode
 from revkit_lite.ir.arguments import check_choice, check_type
 from revkit_lite.ir.circuit import Circuit, measured_lines
+from revkit_lite.ir.cover import Cover
 from revkit_lite.ir.errors import RevkitError
-from revkit_lite.ir.function import BooleanFunction
+from revkit_lite.ir.function import BooleanFunction, make_function
 
 CircuitFormat = Literal["real", "tfc", "qc", "qasm", "qasm3"]
-FunctionFormat = Literal["pla", "spec"]
+FunctionFormat = Literal["pla", "spec", "aig", "aag", "blif", "bench", "v", "bristol", "cnf"]
 
 
 class _Format(NamedTuple, Generic[Item]):
     parse: Callable[[Source], Item]
-    render: Callable[[Item], str]
+    render: Callable[[Item], str] | None = None
     comment: str = "#"
+    unpack: Callable[[bytes], bytes] = bytes  # what must happen before decoding
 
 
 FUNCTION_FORMATS: tuple[str, ...] = get_args(FunctionFormat)
@@ -66,16 +68,32 @@ def _circuit_format(format: str) -> _Format[Circuit]:
 def _function_format(format: str) -> _Format[BooleanFunction]:
     check_choice("format", format, FORMAT_NAMES)
     if format not in FUNCTION_FORMATS:
-        raise RevkitError(f"the {format} format holds a circuit, not a function; use pla or spec")
+        raise RevkitError(
+            f"the {format} format holds a circuit, not a function; use pla, spec, blif or aig"
+        )
     from revkit_lite.formats import pla, spec
 
-    return {"pla": _Format(pla.parse, pla.render), "spec": _Format(spec.parse, spec.render)}[format]
+    if format in ("pla", "spec"):
+        return (
+            _Format(pla.parse, pla.render) if format == "pla" else _Format(spec.parse, spec.render)
+        )
+    from revkit_lite.formats.netlists import aiger, bench, blif, bristol, dimacs, verilog
+
+    return {
+        "aig": _Format(aiger.parse, aiger.render, unpack=aiger.as_ascii),
+        "aag": _Format(aiger.parse, aiger.render, unpack=aiger.as_ascii),
+        "blif": _Format(blif.parse, blif.render),
+        "bench": _Format(bench.parse),
+        "v": _Format(verilog.parse),
+        "bristol": _Format(bristol.parse),
+        "cnf": _Format(dimacs.parse),
+    }[format]
 
 
 def _parse(text: str | bytes, name: str, format: _Format[Item]) -> Item:
     if isinstance(text, bytes):
         with Source("", name).located():
-            text = decode(text)
+            text = decode(format.unpack(text))
     check_type("text", text, str)
     source = Source(text, name)
     with source.located():
@@ -84,11 +102,21 @@ def _parse(text: str | bytes, name: str, format: _Format[Item]) -> Item:
 
 def _render(item: Item, bare: Item, format: _Format[Item]) -> str:
     """Write `item`, and note whatever a reader of its header, `bare`, would not get back."""
+    if format.render is None:
+        raise RevkitError("that format can only be read; write a function as aig, aag, blif or pla")
     text = format.render(item)
     stated = format.parse(Source(text if bare is item else format.render(bare), "<written>"))
     text += note_for(item, stated, format.comment)
     check_rows(text)
     return text
+
+
+def _ports_of(function: BooleanFunction, format: str) -> BooleanFunction:
+    """Return an empty function of the same names, unless the format cannot do with that."""
+    if format in ("spec", "blif"):
+        return function
+    names = function.input_names, function.output_names
+    return make_function(Cover("f", ()), function.num_inputs, function.num_outputs, *names)
 
 
 def loads(text: str | bytes, format: CircuitFormat) -> Circuit:
@@ -109,15 +137,28 @@ def loads_function(text: str | bytes, format: FunctionFormat) -> BooleanFunction
     return _parse(text, "<text>", _function_format(format))
 
 
-def dumps(circuit: Circuit | BooleanFunction, format: CircuitFormat | FunctionFormat) -> str:
+@overload
+def dumps(circuit: BooleanFunction, format: Literal["aig"]) -> bytes: ...  # type: ignore[overload-overlap]
+@overload
+def dumps(circuit: Circuit | BooleanFunction, format: CircuitFormat | FunctionFormat) -> str: ...
+def dumps(
+    circuit: Circuit | BooleanFunction, format: CircuitFormat | FunctionFormat
+) -> str | bytes:
     """Return a circuit, or a function, as text that reads back with every name and mark.
+
+    Binary AIGER, "aig", comes as bytes.
 
     >>> from revkit_lite import Circuit, toffoli
     >>> dumps(Circuit(3, [toffoli(~0, 1, 2)]), "qasm3").splitlines()[-1]
     'negctrl @ ctrl @ x q[0],q[1],q[2];'
     """
     if isinstance(circuit, BooleanFunction):
-        return _render(circuit, circuit, _function_format(format))
+        text = _render(circuit, _ports_of(circuit, format), _function_format(format))
+        if format != "aig":
+            return text
+        from revkit_lite.formats.netlists.aiger import as_binary
+
+        return as_binary(text)
     check_type("circuit", circuit, Circuit)
     chosen = _circuit_format(format)
     if measured_lines(circuit) and format not in ("qasm", "qasm3"):
@@ -140,7 +181,7 @@ def read(path: StrPath, format: CircuitFormat | None = None) -> Circuit:
 
 
 def read_function(path: StrPath, format: FunctionFormat | None = None) -> BooleanFunction:
-    """Read a function from a `.pla` or `.spec` file.
+    """Read a function from a table, a cover or a netlist.
 
     >>> read_function("docs/examples/segments.pla")
     <BooleanFunction of 4 inputs and 7 outputs>
@@ -162,4 +203,4 @@ def write(
     ...     read(pathlib.Path(folder, "empty.tfc"))
     Circuit(2, [])
     """
-    write_file(path_text(path), dumps(circuit, format_of(path, format)))  # type: ignore[arg-type]
+    write_file(path_text(path), dumps(circuit, format_of(path, format)))  # type: ignore[call-overload]

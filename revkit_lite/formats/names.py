@@ -12,13 +12,14 @@ from revkit_lite.ir.limits import MAX_LINES, check_limit
 _UNSAFE = r"""[\s#,"]|^[-.]|'$"""
 
 
-def _printable(text: str) -> str:
+def printable(text: str) -> str:
+    """Return `text` with `_` for each character that a file could not show."""
     return text if text.isprintable() else "".join(c if c.isprintable() else "_" for c in text)
 
 
 def safe_word(name: str) -> str:
     """Return `name` as one word that every format reads back unchanged."""
-    return re.sub(_UNSAFE, "_", _printable(name)) or "_"
+    return re.sub(_UNSAFE, "_", printable(name)) or "_"
 
 
 def safe_names(names: Sequence[str], safe: Callable[[str], str] = safe_word) -> list[str]:
@@ -35,7 +36,7 @@ def safe_names(names: Sequence[str], safe: Callable[[str], str] = safe_word) -> 
 
 def quoted_label(label: str) -> str:
     """Return a label as RevLib writes it: bare, or in quotes if it is not one word."""
-    label = re.sub('[#"]', "_", _printable(label))
+    label = re.sub('[#"]', "_", printable(label))
     return label if label.split() == [label] else f'"{label}"'
 
 

@@ -9,7 +9,15 @@ from revkit_lite.ir.arguments import check_choice
 from revkit_lite.ir.circuit import default_names
 from revkit_lite.ir.cover import COVER_TYPES, Cover, CoverType, parse_row
 from revkit_lite.ir.errors import RevkitError
-from revkit_lite.ir.function import BooleanFunction, cover_of, make_function, table_of
+from revkit_lite.ir.function import (
+    NARROW_INPUTS,
+    BooleanFunction,
+    cover_of,
+    graph_of,
+    make_function,
+    table_of,
+)
+from revkit_lite.ir.graph_forms import graph_cover
 from revkit_lite.ir.limits import MAX_LINES
 from revkit_lite.ir.tables import full_table, images_of
 
@@ -109,6 +117,8 @@ def _as_cover(function: BooleanFunction) -> Cover:
     """Return the function's cubes, or one for each row that is not all off."""
     if cover := cover_of(function):
         return cover
+    if (graph := graph_of(function)) and graph.inputs > NARROW_INPUTS:
+        return graph_cover(graph)
     table, inputs = table_of(function), function.num_inputs
     free = [care ^ full_table(inputs) for care in table.care]
     masks = zip(_row_masks(list(table.on), inputs), _row_masks(free, inputs), strict=True)

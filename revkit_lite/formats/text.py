@@ -81,10 +81,11 @@ class Source:
             place = f"{self.name}, line {self.line}" if self.line else self.name
             raise type(error)(f"{place}: {error}") from None
 
-    def rows(self) -> Iterator[str]:
-        """Yield each row that is not blank once its `#` comment is removed."""
+    def rows(self, comment_starts: tuple[str, ...] = ()) -> Iterator[str]:
+        """Yield each row that is not blank once its `#` comment is removed, nor all comment."""
         for number, match in enumerate(re.finditer(r"[^\n]*\n?", self.text), 1):
-            if row := match.group().partition("#")[0].strip():
+            row = match.group().partition("#")[0].strip()
+            if row and not row.startswith(comment_starts):
                 self.line = number
                 yield checked_code(row)
 

@@ -1,45 +1,58 @@
 """A parser for Boolean expressions such as "a & b ^ ~c". Nothing is evaluated as code."""
 
+from __future__ import annotations
+
 import re
+import reprlib
 from collections.abc import Iterable, Sequence
 
-from revkit_lite.ir.cubes import ALWAYS, Cube, product
 from revkit_lite.ir.errors import RevkitError
-from revkit_lite.ir.limits import MAX_CUBES, check_limit
-from revkit_lite.ir.tables import full_table, variable_tables
+from revkit_lite.ir.graph import FALSE, TRUE, Graph, GraphBuilder
 
-_TOKEN = r"[^\W\d]\w*(?:\[\d+\])?|\w+|\S"
-_PRECEDENCE = {"|": 1, "^": 2, "&": 3, "~": 4}  # as in Python
+_TOKEN = r"[^\W\d]\w*(?:\[\d+\])?|\w+|[=!]=|\S"
+# As in Python. A word is an operator only where no name could stand; in postfix it has a mark.
+_PRECEDENCE = {":or": 1, ":and": 2, ":not": 3, "==": 4, "!=": 4, "|": 5, "^": 6, "&": 7, "~": 8}
+_CHAINED = {"==": ":==", "!=": ":!="}  # a == b == c is (a == b) and (b == c)
+_PRECEDENCE |= {chained: _PRECEDENCE[plain] for plain, chained in _CHAINED.items()}
+_BINARY = {"or": ":or", "and": ":and", **{s: s for s in ("==", "!=", "|", "^", "&", ")")}}
 _SYMBOLS = {*_PRECEDENCE, "0", "1"}
+_SHORT = reprlib.Repr()
+_SHORT.maxstring = 200
 
 
 def parse(text: str) -> list[str]:
     """Return the expression in postfix order."""
     postfix: list[str] = []
     pending: list[str] = []
-    wants_operand = True
-    for match in re.finditer(_TOKEN, text):
-        token = match.group()
-        if wants_operand and token in ("~", "("):
-            pending.append(token)
+    wants_operand, matches = True, list(re.finditer(_TOKEN, text))
+    for match, after in zip(matches, [*(m.group() for m in matches[1:]), ")"], strict=False):
+        token, problem = match.group(), ""
+        if wants_operand and (token in ("~", "(") or (token == "not" and after not in _BINARY)):
+            pending.append(":not" if token == "not" else token)
         elif wants_operand and (token in ("0", "1") or token[0].isidentifier()):
             postfix.append(token)
             wants_operand = False
-        elif not wants_operand and token in ("|", "^", "&", ")"):
-            while pending and _PRECEDENCE.get(pending[-1], 0) >= _PRECEDENCE.get(token, 1):
+        elif not wants_operand and token in _BINARY:
+            symbol = _BINARY[token]
+            while pending and _PRECEDENCE.get(pending[-1], 0) >= _PRECEDENCE.get(symbol, 1):
                 postfix.append(pending.pop())
+                if token in _CHAINED and postfix[-1].endswith("="):
+                    symbol = _CHAINED[token]
             if token != ")":
-                pending.append(token)
+                pending.append(symbol)
                 wants_operand = True
             elif pending:
                 pending.pop()
             else:
-                raise RevkitError(f'{text!r}, column {match.start() + 1}: ")" closes nothing')
+                problem = '")" closes nothing'
         else:
-            wanted = "a name, 0, 1, ~ or (" if wants_operand else "&, ^, | or )"
-            raise RevkitError(f"{text!r}, column {match.start() + 1}: {token!r} is not {wanted}")
+            wanted = "a name, 0, 1, ~ or (" if wants_operand else "&, ^, | or another operator"
+            problem = f"{token!r} is not {wanted}"
+        if problem:
+            raise RevkitError(f"{_SHORT.repr(text)}, column {match.start() + 1}: {problem}")
     if wants_operand or "(" in pending:
-        raise RevkitError(f"{text!r} ends where {'an operand' if wants_operand else ')'} is due")
+        due = "an operand" if wants_operand else ")"
+        raise RevkitError(f"{_SHORT.repr(text)} ends where {due} is due")
     return postfix + pending[::-1]
 
 
@@ -49,55 +62,25 @@ def names_in(expressions: Iterable[Sequence[str]]) -> list[str]:
     return [token for token in tokens if token not in _SYMBOLS]
 
 
-def as_table(postfix: Sequence[str], names: Sequence[str]) -> int:
-    """Return the truth table of a parsed expression."""
-    values = dict(zip(names, variable_tables(len(names)), strict=True))
-    values |= {"0": 0, "1": full_table(len(names))}
-    stack: list[int] = []
-    for token in postfix:
-        if token == "~":
-            stack[-1] ^= values["1"]
-        elif token in _PRECEDENCE:
-            right, left = stack.pop(), stack.pop()
-            stack.append(
-                left & right if token == "&" else left ^ right if token == "^" else left | right
-            )
-        else:
-            stack.append(values[token])
-    return stack[0]
-
-
-def as_cubes(postfix: Sequence[str], names: Sequence[str]) -> set[Cube]:
-    """Return cubes whose XOR is a parsed expression."""
-    values: dict[str, set[Cube]] = {name: {(1 << i, 1 << i)} for i, name in enumerate(names)}
-    values |= {"0": set(), "1": {ALWAYS}}
-    stack: list[set[Cube]] = []
-    for token in postfix:
-        if token == "~":
-            stack[-1] = _complement(stack[-1])
-        elif token in _PRECEDENCE:
-            right, left = stack.pop(), stack.pop()
-            both = set() if token == "^" else _multiply(left, right)
-            stack.append(both if token == "&" else left ^ right ^ both)
-        else:
-            stack.append(values[token])
-    return stack[0]
-
-
-def _complement(cubes: set[Cube]) -> set[Cube]:
-    if len(cubes) == 1:
-        ((care, ones),) = cubes
-        if care.bit_count() == 1:
-            return {(care, ones ^ care)}
-    return cubes ^ {ALWAYS}
-
-
-def _multiply(left: set[Cube], right: set[Cube]) -> set[Cube]:
-    advice = "give a wide sum of products to BooleanFunction.from_cubes"
-    check_limit("cubes in an expanded expression", len(left) * len(right), MAX_CUBES, advice)
-    result: set[Cube] = set()
-    for first in left:
-        for second in right:
-            if cube := product(first, second):
-                result ^= {cube}
-    return result
+def as_graph(expressions: Iterable[Sequence[str]], names: Sequence[str]) -> Graph:
+    """Return parsed expressions as the outputs of one graph."""
+    builder = GraphBuilder(len(names))
+    values = dict(zip(names, builder.inputs, strict=True)) | {"0": FALSE, "1": TRUE}
+    joins = {"&": builder.and_, ":and": builder.and_, "|": builder.or_, ":or": builder.or_}
+    outputs = []
+    for postfix in expressions:
+        stack: list[tuple[int, int]] = []  # a value, and the operand that a chain goes on from
+        for token in postfix:
+            if token in ("~", ":not"):
+                stack.append((stack.pop()[0] ^ 1, FALSE))
+            elif token not in _PRECEDENCE:
+                stack.append((values[token], FALSE))
+            else:
+                (right, _), (left, middle) = stack.pop(), stack.pop()
+                equal = token.endswith("==")
+                if token in _CHAINED.values():
+                    stack.append((builder.and_(left, builder.xor(middle, right) ^ equal), right))
+                else:
+                    stack.append((joins.get(token, builder.xor)(left, right) ^ equal, right))
+        outputs.append(stack.pop()[0])
+    return builder.graph(outputs)

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from typing import Any
 
 import attrs
 import numpy as np
@@ -19,12 +21,14 @@ from revkit_lite.ir.arguments import (
 )
 from revkit_lite.ir.circuit import as_labels, default_names
 from revkit_lite.ir.cover import COVER_TYPES, Cover, CoverType, parse_row
-from revkit_lite.ir.cubes import Cube, Esop, mask_of, toggle
-from revkit_lite.ir.errors import RevkitError
+from revkit_lite.ir.cubes import Cube, mask_of
+from revkit_lite.ir.errors import LimitError, RevkitError
+from revkit_lite.ir.graph import Graph
+from revkit_lite.ir.graph_forms import graph_cover, xor_cover
 from revkit_lite.ir.limits import MAX_LINES, MAX_TABLE_BITS, check_limit, check_table_size
-from revkit_lite.ir.tables import from_array
+from revkit_lite.ir.tables import from_array, full_table, variable_tables
 
-# Up to this many inputs a table is cheap: expressions become one, and `==` compares meanings.
+# Up to this many inputs a table is cheap, and `==` compares meanings.
 NARROW_INPUTS = 16
 
 Names = Iterable[str] | None
@@ -51,7 +55,7 @@ class BooleanFunction:
 
     input_names: tuple[str, ...]
     output_names: tuple[str, ...]
-    _body: Cover | Table
+    _body: Cover | Table | Graph
 
     @property
     def num_inputs(self) -> int:
@@ -75,9 +79,11 @@ class BooleanFunction:
         row = as_count("a row", row)
         if row >> self.num_inputs:
             raise RevkitError(f"row {number_repr(row)} does not fit in {self.num_inputs} inputs")
+        planes = [row >> line & 1 for line in range(self.num_inputs)]
         if isinstance(self._body, Cover):
-            planes = [row >> line & 1 for line in range(self.num_inputs)]
             on, care = self._body.planes(planes, self.num_outputs, 1)
+        elif isinstance(self._body, Graph):
+            on, care = self._body.planes(planes, 1), [1] * self.num_outputs
         else:
             on, care = ([t >> row & 1 for t in part] for part in (self._body.on, self._body.care))
         return sum(b << j for j, b in enumerate(on)), sum(b << j for j, b in enumerate(care))
@@ -208,14 +214,15 @@ class BooleanFunction:
                 if factors and max(factors) >= inputs:
                     raise RevkitError(f"output {output} uses input {max(factors)} of {inputs}")
                 forms[-1].append((mask_of(factors), mask_of(factors)))
-        return make_function(_xor_cover(forms), inputs, len(forms), input_names, output_names)
+        return make_function(xor_cover(forms), inputs, len(forms), input_names, output_names)
 
     @classmethod
     def from_expression(
         cls, expressions: str | Iterable[str] | Mapping[str, str], *, input_names: Names = None
     ) -> BooleanFunction:
-        """Build a function from one expression per output, in `~ & ^ |`, 0, 1 and brackets.
+        """Build a function from one expression per output, with Python's precedence.
 
+        The operators are `~ & ^ |`, `not`, `and`, `or`, `==` and `!=`, beside 0, 1 and brackets.
         A mapping names the outputs. Inputs are numbered as they first appear, unless listed.
 
         >>> BooleanFunction.from_expression({"sum": "a ^ b", "carry": "a & b"})(0b11)
@@ -229,19 +236,43 @@ class BooleanFunction:
             parsed.append(expression.parse(text))
         used = expression.names_in(parsed)
         names = used if input_names is None else as_tuple("input_names", input_names)
-        if unknown := [name for name in used if name not in names]:
+        if unknown := sorted(set(used) - set(names), key=used.index):
             raise RevkitError(f"an expression uses {unknown[0]!r}, which input_names lacks")
-        body: Cover | Table
-        if len(names) <= NARROW_INPUTS:
-            on = tuple(expression.as_table(postfix, names) for postfix in parsed)
-            body = Table(on, (expression.as_table(["1"], names),) * len(on))
-        else:
-            body = _xor_cover([expression.as_cubes(postfix, names) for postfix in parsed])
-        return make_function(body, len(names), len(parsed), names, output_names)
+        graph = expression.as_graph(parsed, names)
+        return make_function(graph, len(names), len(parsed), names, output_names)
+
+    @classmethod
+    def from_python(
+        cls,
+        function: Callable[..., Any],
+        widths: int | Iterable[int],
+        num_outputs: int | Iterable[int] | None = None,
+    ) -> BooleanFunction:
+        """Build a function of any width by tracing plain Python code on integers.
+
+        `widths` has the bits of each parameter, and the first takes the lowest inputs. A tuple
+        result needs a width for each part, and its first part takes the lowest outputs. A result
+        that can be negative, or wider than `num_outputs`, is an error.
+
+        >>> factors = BooleanFunction.from_python(lambda a, b: a * b == 3233, [6, 6])
+        >>> factors(53 | 61 << 6), factors(53 | 60 << 6)
+        (1, 0)
+        """
+        from revkit_lite.ir.tracing.trace import trace  # loaded on first use, like the formats
+
+        graph, inputs, outputs = trace(function, widths, num_outputs)
+        return make_function(graph, graph.inputs, len(graph.outputs), inputs, outputs)
 
     def _key(self) -> tuple[object, ...]:
-        small = self.num_outputs << self.num_inputs <= MAX_TABLE_BITS
-        body = table_of(self) if small and self.num_inputs <= NARROW_INPUTS else self._body
+        body = self._body
+        if (
+            self.num_outputs << self.num_inputs <= MAX_TABLE_BITS
+            and self.num_inputs <= NARROW_INPUTS
+        ):
+            body = table_of(self)
+        elif isinstance(body, Graph):
+            with suppress(LimitError):
+                body = graph_cover(body)
         return self.input_names, self.output_names, body
 
     def __eq__(self, other: object) -> bool:
@@ -255,9 +286,9 @@ class BooleanFunction:
 
 
 def make_function(
-    body: Cover | Table, inputs: int, outputs: int, input_names: Names, output_names: Names
+    body: Cover | Table | Graph, inputs: int, outputs: int, input_names: Names, output_names: Names
 ) -> BooleanFunction:
-    """Name the inputs and outputs of a cover or a table."""
+    """Name the inputs and outputs of a cover, a table or a graph."""
     if not outputs:
         raise RevkitError("a function needs at least one output")
     check_limit("inputs and outputs", inputs + outputs, MAX_LINES)
@@ -275,11 +306,20 @@ def cover_of(function: BooleanFunction) -> Cover | None:
     return function._body if isinstance(function._body, Cover) else None
 
 
+def graph_of(function: BooleanFunction) -> Graph | None:
+    """Return the structure that a function was given with, if it was."""
+    return function._body if isinstance(function._body, Graph) else None
+
+
 def table_of(function: BooleanFunction) -> Table:
     """Return a function's truth tables, within the limit on their size."""
     if isinstance(function._body, Table):
         return function._body
     check_table_size(function.num_inputs, function.num_outputs)
+    if isinstance(function._body, Graph):
+        full = full_table(function.num_inputs)
+        on = function._body.planes(variable_tables(function.num_inputs), full)
+        return Table(tuple(on), (full,) * len(on))
     on, care = function._body.tables(function.num_inputs, function.num_outputs)
     return Table(tuple(on), tuple(care))
 
@@ -333,11 +373,3 @@ def _parts(cube: str | tuple[str, str]) -> tuple[str, str]:
     if len(parts) not in (1, 2) or not all(isinstance(part, str) for part in parts):
         raise RevkitError('a cube is an input part and an output part, such as "1-0 01"')
     return parts[0], parts[1] if len(parts) == 2 else "1"
-
-
-def _xor_cover(outputs: Sequence[Iterable[Cube]]) -> Cover:
-    esop: Esop = {}
-    for output, cubes in enumerate(outputs):
-        for cube in cubes:
-            toggle(esop, cube, 1 << output)
-    return Cover("esop", tuple((*cube, mask, 0, 0) for cube, mask in sorted(esop.items())))

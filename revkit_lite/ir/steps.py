@@ -3,7 +3,7 @@
 Simulators, provers and writers all read gates through `steps_of`.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from revkit_lite.ir.gate import PERES_KINDS, Gate, Kind, line_of
 
@@ -39,6 +39,12 @@ def gate_of(step: Step) -> Gate:
     """Return the gate that performs one step."""
     turns, controls, target = step
     return Gate(KIND_OF_TURNS[turns], controls, (target,))
+
+
+def gates_of_steps(steps: Sequence[Step]) -> list[Gate]:
+    """Return steps as gates. Equal steps share one gate."""
+    made = {step: gate_of(step) for step in set(steps)}
+    return [made[step] for step in steps]
 
 
 def without_peres(gates: Iterable[Gate]) -> Iterator[Gate]:

@@ -54,6 +54,19 @@ def reed_muller(table: int, count: int) -> int:
     return table
 
 
+def cofactors(table: int, variable: int, count: int) -> tuple[int, int]:
+    """Return a table with one variable set to 0 and to 1, each still over all `count`."""
+    upper, shift = variable_tables(count)[variable], 1 << variable
+    low, high = table & ~upper, table & upper
+    return low | low << shift, high | high >> shift
+
+
+def support_of_table(table: int, count: int) -> list[int]:
+    """Return the variables that a table depends on."""
+    uppers = enumerate(variable_tables(count))
+    return [variable for variable, upper in uppers if (table ^ table << (1 << variable)) & upper]
+
+
 def firing_rows(care: int, ones: int, planes: Sequence[int], full: int) -> int:
     """Return the rows on which a cube holds, given each line's plane."""
     rows = full

@@ -1,31 +1,82 @@
 """Map to gates of at most two controls, with neighbours built alike so that their halves cancel."""
 
-from collections.abc import Sequence
-from itertools import islice
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
 
 from revkit_lite.ir.cubes import cube_of, literals_of
-from revkit_lite.ir.gate import line_of
 from revkit_lite.ir.ladder import borrowed_ladder
-from revkit_lite.ir.ops import Op, num_controls
+from revkit_lite.ir.ops import Op, lines_mask, num_controls
 from revkit_lite.ir.steps import Step
+from revkit_lite.mapping.conditional import on_a_borrowed_line, on_clean_lines
 from revkit_lite.mapping.realizations import NO_NEIGHBOUR, idle_lines, shared_controls
+from revkit_lite.passes.constants import Knowledge
+
+_LOOKAHEAD = 8  # wide gates whose controls decide the order of this one's
 
 
-def lowered(ops: Sequence[Op], width: int, clean: int | None) -> list[Op]:
-    """Replace each wide gate by a ladder. The line `clean`, if there is one, holds 0."""
+def lowered(
+    ops: Sequence[Op],
+    width: int,
+    known: Mapping[int, int],
+    pays: Callable[[Op, list[Op]], bool] | None = None,
+) -> list[Op]:
+    """Replace each wide gate by a ladder, on the lines that `known` shows to be clean just then.
+
+    With `pays`, a gate stays as it is unless that says that its ladder is better.
+    """
     result: list[Op] = []
+    knowledge, order = Knowledge(known, width), list[int]()
+    wide = [op for op in reversed(ops) if num_controls(op) > 2]
     leader = None  # the gate just before, if its ladder ends ready for this one
     for op, following in zip(ops, [*ops[1:], NO_NEIGHBOUR], strict=False):
-        if num_controls(op) <= 2:
-            result.append(op)
-            leader = None
-            continue
-        steps = _facing(op, leader, width)[::-1] if leader else _facing(op, following, width)
-        leader = op if not leader and shared_controls(op, following).bit_count() >= 2 else None
-        if clean is not None:
-            steps = min(steps, _on_clean_line(op, clean, width), key=len)
-        result += [(target, *cube_of(controls)) for _, controls, target in steps]
+        parts, before, leader = [op], leader, None
+        if (count := num_controls(op)) > 2:
+            wide.pop()
+            order = lasting_order(op, order, wide[: -_LOOKAHEAD - 1 : -1])
+            clean = knowledge.clean(~lines_mask(op))
+            steps: list[Step] = []
+            if clean:
+                steps = on_clean_lines(
+                    order, op[0], [~x if v else x for x, v in clean.items()][::-1]
+                )
+            elif width - count - 1 >= count - 2:
+                steps = (
+                    _facing(op, before, width)[::-1] if before else _facing(op, following, width)
+                )
+                leader = (
+                    op if not before and shared_controls(op, following).bit_count() > 1 else None
+                )
+            elif idle := idle_lines(op, before or following, (1 << width) - 1):
+                steps = on_a_borrowed_line(order, op[0], idle[0])[:: 1 if before else -1]
+                leader = None if before else op
+            ladder = [(target, *cube_of(controls)) for _, controls, target in steps]
+            parts = ladder if ladder and (pays is None or pays(op, ladder)) else parts
+        knowledge.apply(op)
+        result += parts
     return result
+
+
+def lasting_order(op: Op, previous: Sequence[int], coming: Sequence[Op]) -> list[int]:
+    """Order controls as the last gate began, and then by how long the next gates keep them."""
+    _, care, ones = op
+    rest, order = list(literals_of(care, ones)), []
+    for control in previous:
+        if control not in rest:
+            break
+        order.append(control)
+    order = order if len(order) > 1 else []
+
+    def lasts(control: int) -> int:
+        bit = 1 << max(control, ~control)
+        return next(
+            (k for k, other in enumerate(coming) if not shared_controls(op, other) & bit),
+            len(coming),
+        )
+
+    return order + sorted(
+        (control for control in rest if control not in order), key=lasts, reverse=True
+    )
 
 
 def _facing(op: Op, neighbour: Op, width: int) -> list[Step]:
@@ -36,23 +87,3 @@ def _facing(op: Op, neighbour: Op, width: int) -> list[Step]:
     controls = [*own[1:], *literals_of(shared, ones & shared), *own[:1]]
     idle = idle_lines(op, neighbour, (1 << width) - 1)[: count - 2]
     return borrowed_ladder(controls, target, idle[::-1])
-
-
-def _on_clean_line(op: Op, clean: int, width: int) -> list[Step]:
-    """Hold some controls on the clean line, which lends theirs to the rest."""
-    target, care, ones = op
-    literals = literals_of(care, ones)
-    idle = list(
-        islice(
-            (i for i in range(width) if not care >> i & 1 and i not in (target, clean)),
-            len(literals),
-        )
-    )
-    middle = max(2, (len(literals) - len(idle)) // 2)
-    held, rest = literals[:middle], literals[middle:]
-    toggle = borrowed_ladder(held, clean, [*idle, *map(line_of, rest)])
-    return [
-        *toggle,
-        *borrowed_ladder([*rest, clean], target, [*idle, *map(line_of, held)]),
-        *toggle[::-1],
-    ]

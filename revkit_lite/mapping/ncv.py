@@ -7,7 +7,7 @@ tried against the end of the circuit so far, under the same reduction rules.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from revkit_lite.ir.ops import Turn, num_controls
@@ -17,7 +17,6 @@ from revkit_lite.mapping.realizations import NO_NEIGHBOUR, small_realizations, w
 
 _TAIL = 24  # how many of the last gates a new one may still merge with
 # Short circuits can afford a wide beam, and every realization of their wider gates.
-_THOROUGH_GATES = 100
 _WIDE_BEAM, _NARROW_BEAM = 24, 2
 
 
@@ -28,14 +27,22 @@ class _Path(NamedTuple):
     parent: _Path | None
 
 
-def mapped(turns: Sequence[Turn], usable: int, clean: int, by_pair: bool) -> list[Turn]:
+def mapped(
+    turns: Sequence[Turn],
+    usable: int,
+    clean: int,
+    by_pair: bool,
+    thorough: bool,
+    expired: Callable[[], bool],
+) -> list[Turn]:
     """Return NCV gates for turns of any size. `by_pair` minimizes runs rather than gates.
 
     Lines in the mask `usable` may be borrowed. Those in `clean` hold 0.
     """
-    thorough = len(turns) <= _THOROUGH_GATES
     beam = [_Path((0, 0), [], [], None)]
     for options in _choices(turns, usable, clean, by_pair, thorough):
+        if expired():
+            beam, options = [min(beam, key=_price)], options[:1]
         if len(options) > 1:
             distinct = {tuple(path.tail): path for path in sorted(beam, key=_price, reverse=True)}
             beam = sorted(distinct.values(), key=_price)[: _WIDE_BEAM if thorough else _NARROW_BEAM]

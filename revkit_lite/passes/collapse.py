@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
+from revkit_lite.analysis.costs import counts_toffolis
 from revkit_lite.analysis.proof.miter import every_row
 from revkit_lite.ir.cubes import bits, mask_of
 from revkit_lite.ir.ops import Op, cnot_op, packed, placed, touched
@@ -12,6 +13,7 @@ from revkit_lite.passes.context import PassContext
 from revkit_lite.passes.gathering import FewLines, gather, put_back
 from revkit_lite.synthesis.permutations import decomposition, transformation
 from revkit_lite.synthesis.permutations.decomposition import Images
+from revkit_lite.synthesis.permutations.fewest_toffolis import MAX_LINES, fewest_toffolis
 from revkit_lite.synthesis.tables import xor_into
 from revkit_lite.synthesis.task import XorTask
 
@@ -95,6 +97,8 @@ def _in_place(
                 decomposition.build(stages, count, len(every), clean, goal, min(context.effort, 2)),
                 every,
             )
+    if counts_toffolis(goal.model) and 3 < count <= MAX_LINES - (context.effort <= 1):
+        yield from (placed(ops, lines) for ops in [fewest_toffolis(images, goal, 1)] if ops)
     if count <= _MAX_TRANSFORMED_LINES:
         corners = range(0, len(images), max(len(images) // 16, 1)) if context.effort > 1 else [0]
         options = [transformation.transform(images, goal, corner) for corner in corners]

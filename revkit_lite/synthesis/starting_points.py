@@ -4,11 +4,14 @@ from functools import cached_property
 
 from revkit_lite.ir.cubes import Esop, bits
 from revkit_lite.ir.errors import LimitError
-from revkit_lite.ir.function import BooleanFunction, cover_of, table_of
+from revkit_lite.ir.function import BooleanFunction, cover_of, graph_of, table_of
+from revkit_lite.ir.graph import Graph
+from revkit_lite.ir.graph_forms import cover_graph, graph_cover
 from revkit_lite.ir.limits import MAX_CUBES, check_limit
 from revkit_lite.ir.tables import full_table, reed_muller, rows_of
 from revkit_lite.synthesis.cubes import esop
 from revkit_lite.synthesis.cubes.complement import cover_esop
+from revkit_lite.synthesis.graphs import network
 from revkit_lite.synthesis.tables import dont_cares, xor_into
 from revkit_lite.synthesis.tables.normal_form import term_pricer
 from revkit_lite.synthesis.task import XorTask
@@ -20,12 +23,13 @@ _ADVICE = 'use method "auto"'
 
 
 class StartingPoints:
-    """A function's tables, ESOP and monomials. A form that is too large raises `LimitError`."""
+    """A function's tables, ESOP, monomials and graphs. One too large raises `LimitError`."""
 
     def __init__(self, function: BooleanFunction, task: XorTask) -> None:
         self.function, self.task = function, task
-        self.cover = cover_of(function)
-        self.narrow = self.cover is None or function.num_inputs <= xor_into.MAX_TABLE_INPUTS
+        self.cover, self.graph = cover_of(function), graph_of(function)
+        is_table = self.cover is None and self.graph is None
+        self.narrow = is_table or function.num_inputs <= xor_into.MAX_TABLE_INPUTS
 
     @cached_property
     def _table(self) -> tuple[tuple[int, ...], tuple[int, ...] | None]:
@@ -35,7 +39,9 @@ class StartingPoints:
     @cached_property
     def on_sets(self) -> tuple[int, ...]:
         """Each output's on-set, or nothing for a cover that is too wide to expand."""
-        affordable = self.task.outputs << self.task.inputs <= _MAX_EXPANDED_BITS
+        # A graph has other ways, so it is expanded only while that is quick.
+        weight = len(self.graph.nodes) >> 8 if self.graph else 0
+        affordable = max(self.task.outputs, weight) << self.task.inputs <= _MAX_EXPANDED_BITS
         return self._table[0] if self.narrow or affordable else ()
 
     @cached_property
@@ -53,6 +59,8 @@ class StartingPoints:
     @cached_property
     def _cover_esop(self) -> Esop | LimitError:
         try:
+            if self.graph and not self.narrow:
+                return cover_esop(graph_cover(self.graph), self.task.outputs)
             return cover_esop(self.cover, self.task.outputs) if self.cover else {}
         except LimitError as error:
             return error
@@ -62,7 +70,7 @@ class StartingPoints:
         starts, refusal, cares = [], None, None
         if isinstance(self._cover_esop, LimitError):
             refusal = self._cover_esop
-        elif self.cover:
+        elif self.cover or not self.narrow:
             starts.append(self._cover_esop)
         if self.narrow:
             on, cares = self._table
@@ -82,6 +90,14 @@ class StartingPoints:
         if isinstance(self._esop, LimitError):
             raise self._esop
         return self._esop
+
+    def graphs(self) -> tuple[list[Graph], list[Graph]]:
+        """Return the graphs that the function came with, and those built from its tables."""
+        inputs, outputs = self.task.inputs, self.task.outputs
+        given = [cover_graph(self.cover, inputs, outputs)] if self.cover else []
+        given += [self.graph] if self.graph else []
+        small = inputs <= network.MAX_TABLE_INPUTS and outputs << inputs <= network.MAX_TABLE_BITS
+        return given, network.table_graphs(self.tables, inputs) if small or not given else []
 
     def monomials(self) -> list[set[int]]:
         """Return each output's Reed-Muller form, as masks of variables."""

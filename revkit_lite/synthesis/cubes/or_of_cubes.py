@@ -28,7 +28,8 @@ def or_of_cubes(cover: Cover, task: XorTask) -> list[Op]:
     ops: list[Op] = []
     while waiting:
         output = waiting.pop()
-        clean = [*task.spare, *(task.inputs + later for later in waiting)]
+        lines = (*task.spare, *(task.inputs + later for later in waiting))
+        clean = [line for line in lines if task.known.get(line) == 0]
         ops += _one_output(covers[output], task.inputs + output, clean, task)
         _check_size(ops)
     return ops

@@ -19,7 +19,8 @@ def parted(whole: int, inputs: int, count: int) -> tuple[int, ...]:
 
 
 @lru_cache(maxsize=256)
-def _degree_masks(inputs: int, count: int) -> tuple[int, ...]:
+def degree_masks(inputs: int, count: int) -> tuple[int, ...]:
+    """Return the mask of each degree's monomials in `count` joined forms."""
     masks = [1]
     for variable in range(inputs):
         masks = [a | b << (1 << variable) for a, b in zip([*masks, 0], [0, *masks], strict=True)]
@@ -32,7 +33,7 @@ def term_pricer(
     """Return the price of `count` joined forms as one gate a monomial, under `prefix` controls."""
     weights = [goal.table_weight(prefix + degree) for degree in range(inputs + 1)]
     weights[0] *= bool(prefix)  # a constant term is absorbed into polarities
-    classes = list(zip(_degree_masks(inputs, count), weights, strict=True))
+    classes = list(zip(degree_masks(inputs, count), weights, strict=True))
 
     def price(form: int) -> float:
         total = 0.0

@@ -5,6 +5,7 @@ from itertools import pairwise, permutations
 
 import numpy as np
 
+from revkit_lite.ir.spans import echelon, reduced_echelon
 from revkit_lite.ir.tables import reordered, to_array
 from revkit_lite.synthesis.tables.normal_form import joined
 
@@ -24,28 +25,6 @@ def rows_and_columns(whole: int, height: int, width: int) -> tuple[list[int], li
         [int.from_bytes(row.tobytes(), "little") for row in rows],
         [int.from_bytes(column.tobytes(), "little") for column in columns],
     )
-
-
-def echelon(vectors: Iterable[int]) -> dict[int, int]:
-    """Return a basis of the vectors' span, keyed by each one's highest bit."""
-    basis: dict[int, int] = {}
-    for vector in vectors:
-        while vector and (top := vector.bit_length() - 1) in basis:
-            vector ^= basis[top]
-        if vector:
-            basis[top] = vector
-    return basis
-
-
-def reduced_echelon(vectors: Iterable[int]) -> dict[int, int]:
-    """Return the basis in which no vector has another's highest bit."""
-    basis = dict(sorted(echelon(vectors).items()))
-    pivots = sum(1 << top for top in basis)
-    for top, vector in basis.items():
-        while others := vector & pivots ^ 1 << top:
-            vector ^= basis[others.bit_length() - 1]
-        basis[top] = vector
-    return basis
 
 
 def tour(

@@ -17,6 +17,7 @@ import attrs
 
 from revkit_lite.ir.cubes import ALWAYS, Cube, bits, mask_of, scatter_bits
 from revkit_lite.ir.ops import Op, touched
+from revkit_lite.ir.spans import echelon
 from revkit_lite.ir.tables import variable_tables
 from revkit_lite.synthesis.tables import four_inputs, rank
 from revkit_lite.synthesis.tables.normal_form import joined, parted, term_pricer
@@ -265,7 +266,7 @@ class _Planner:
             high = count - low
             if not high and outputs == 1 and prefix < 2:
                 continue
-            terms = len(rank.echelon(rank.rows_and_columns(whole, outputs << high, 1 << low)[0]))
+            terms = len(echelon(rank.rows_and_columns(whole, outputs << high, 1 << low)[0]))
             for inside in (False, True) if prefix >= 2 and high else (False,):
                 step_prefix, use_prefix = (prefix, 1) if inside else (0, prefix + 1)
                 step = self._typical(low, 1, step_prefix)
@@ -285,7 +286,7 @@ class _Planner:
         rows, columns = rank.rows_and_columns(joined(forms, count), outputs << high, 1 << low)
         # The terms that read only S, or only Y, need no borrowed line if that lowers the rank.
         only_high = only_low = 0
-        if len(rank.echelon(columns[1:])) < len(rank.echelon(columns)):
+        if len(echelon(columns[1:])) < len(echelon(columns)):
             only_high, columns[0], rows = columns[0], 0, [row & ~1 for row in rows]
         if outputs == 1 and high and not prefix:
             only_low, rows[0], columns = rows[0], 0, [column & ~1 for column in columns]

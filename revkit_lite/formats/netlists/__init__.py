@@ -1,0 +1,1 @@
+"""Combinational netlists, each read into an XOR-AND graph."""

@@ -1,0 +1,174 @@
+"""Berkeley's `.blif` networks of tables, with subcircuits from the same file."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+import attrs
+
+from revkit_lite.formats.macros import check_expansion
+from revkit_lite.formats.names import safe_names, safe_word
+from revkit_lite.formats.netlists.wires import GATES, SEQUENTIAL, Netlist, graph_to_write
+from revkit_lite.formats.text import Source, shown
+from revkit_lite.ir.circuit import fresh_names
+from revkit_lite.ir.cover import parse_row
+from revkit_lite.ir.cubes import Cube
+from revkit_lite.ir.errors import RevkitError
+from revkit_lite.ir.function import BooleanFunction
+from revkit_lite.ir.graph import Cut, GraphBuilder
+from revkit_lite.ir.graph_forms import expanded_table
+from revkit_lite.ir.limits import MAX_NESTING, check_limit
+from revkit_lite.ir.tables import cube_table, full_table
+
+_MAX_TABLE_INPUTS = 6  # a wider table stays a sum of its cubes
+# These say nothing about the function: timing, areas, and Yosys's names and attributes.
+_PASSED_OVER = (".area", ".delay", ".wire", ".input_", ".output_", ".default_", ".max_", ".attr")
+
+
+@attrs.define
+class _Entry:
+    """A directive, with the rows of its table if it is `.names`."""
+
+    line: int
+    directive: str
+    words: list[str]
+    cubes: list[Cube] = attrs.Factory(list)
+    off_set: bool = False
+
+
+def _rows(source: Source) -> Iterator[list[str]]:
+    words: list[str] = []
+    for row in source.rows():
+        words += row.removesuffix("\\").split()
+        if words and not row.endswith("\\"):
+            yield words
+            words = []
+    if words:
+        raise RevkitError("the file ends after a backslash; it may be cut short")
+
+
+def _models(source: Source) -> dict[str, list[_Entry]]:
+    models: dict[str, list[_Entry]] = {}
+    entries: list[_Entry] | None = None
+    for first, *words in _rows(source):
+        directive = first.lower()
+        if directive == ".model" or not models:
+            name = " ".join(words) if directive == ".model" else ""
+            if name in models:
+                raise RevkitError(f"model {shown(name)} is defined twice")
+            entries = models[name] = []
+        if entries is None:
+            raise RevkitError(f"{shown(first)} stands after .end")
+        if directive == ".end":
+            entries = None
+        elif directive in (".inputs", ".outputs", ".names", ".subckt", ".conn", ".exdc"):
+            entries.append(_Entry(source.line, directive, words))
+        elif directive in (".latch", ".mlatch", ".clock", ".start_kiss"):
+            raise RevkitError(f"{first} declares a latch, {SEQUENTIAL}")
+        elif not first.startswith(".") and entries and entries[-1].directive == ".names":
+            _add_cube(entries[-1], [first, *words])
+        elif not directive.startswith((".model", ".cname", ".param", *_PASSED_OVER)):
+            raise RevkitError(f"{shown(first)} is no directive of a combinational model")
+    return models
+
+
+def _add_cube(table: _Entry, words: Sequence[str]) -> None:
+    text, count = "".join(words), len(table.words) - 1
+    if len(text) != count + 1 or text[-1] not in "01" or text.strip("01-"):
+        raise RevkitError(f"row {shown(' '.join(words))} is not {count} of 0, 1 and -, then 0 or 1")
+    if table.cubes and table.off_set != (text[-1] == "0"):
+        raise RevkitError("a table lists either the rows that are 1 or those that are 0, not both")
+    care, ones, *_ = parse_row(text[:-1], "1", "f")
+    table.cubes.append((care, ones))
+    table.off_set = text[-1] == "0"
+
+
+def _table_literal(table: _Entry, builder: GraphBuilder, leaves: list[int]) -> int:
+    count = len(leaves)
+    if count > _MAX_TABLE_INPUTS:
+        return builder.any_of(builder.cube(*cube, leaves) for cube in table.cubes) ^ table.off_set
+    rows = 0
+    for cube in table.cubes:
+        rows |= cube_table(*cube, count)
+    rows ^= full_table(count) * table.off_set
+    (root,) = builder.embed(expanded_table(rows, count), leaves)
+    builder.cuts += [Cut(root, tuple(leaves), rows)] * (count > 2)
+    return root
+
+
+def parse(source: Source) -> BooleanFunction:
+    """Read the first model. Its external don't-cares are passed over: the logic stands."""
+    models, netlist = _models(source), Netlist(source)
+    if not models:
+        raise RevkitError("the file holds no model")
+    todo, expansion, instances = [(next(iter(models)), "", 0)], 0, 0
+    for name, prefix, depth in todo:
+        check_limit("nesting of models", depth, MAX_NESTING)
+        for entry in models[name]:
+            source.line, wires = entry.line, [prefix + word for word in entry.words]
+            if entry.directive == ".exdc":
+                break
+            if entry.directive in (".inputs", ".outputs"):
+                declare = netlist.add_input if entry.directive == ".inputs" else netlist.add_output
+                for wire in () if depth else wires:
+                    declare(wire)
+            elif not wires:
+                raise RevkitError(f"{entry.directive} needs a name")
+            elif entry.directive != ".subckt":
+                make = (
+                    partial(_table_literal, entry) if entry.directive == ".names" else GATES["buf"]
+                )
+                netlist.drive(wires[-1], wires[:-1], make)
+            else:
+                inner = f"{entry.words[0]} {(instances := instances + 1)}/"
+                _connect(entry, models, prefix, inner, netlist)
+                check_expansion(expansion := expansion + 1 + len(models[entry.words[0]]))
+                todo.append((entry.words[0], inner, depth + 1))
+    return netlist.function(unused_may_float=True)
+
+
+def _connect(
+    call: _Entry, models: dict[str, list[_Entry]], outer: str, inner: str, netlist: Netlist
+) -> None:
+    name, *pairs = call.words
+    if name not in models:
+        raise RevkitError(f"model {shown(name)} is not in this file, and no other is opened")
+    kinds = {w: e.directive for e in models[name] if e.directive.endswith("puts") for w in e.words}
+    for formal, _, actual in (pair.partition("=") for pair in pairs):
+        if formal not in kinds or not actual:
+            raise RevkitError(f"model {shown(name)} has no port {shown(formal)} to connect")
+        ends = inner + formal, outer + actual
+        driven, driver = ends if kinds[formal] == ".inputs" else ends[::-1]
+        netlist.drive(driven, [driver], GATES["buf"])
+
+
+def render(function: BooleanFunction) -> str:
+    """Write one table for each node. An output that is an input of the same name stays that."""
+    graph, inputs = graph_to_write(function), function.num_inputs
+    ports = function.input_names + function.output_names
+    words = safe_names(ports, lambda name: safe_word(name).replace("\\", "_"))
+    wires = fresh_names("n", len(graph.nodes), words)
+    wires = (wires[0], *words[:inputs], *wires[inputs + 1 :])
+    tables = []
+    for node in graph.inner:
+        is_and, left, right = graph.nodes[node]
+        rows = [f"{~left & 1}{~right & 1} 1"] if is_and else ["01 1", "10 1"]
+        tables += [f".names {wires[left >> 1]} {wires[right >> 1]} {wires[node]}", *rows]
+    passed: set[int] = set()
+    for port, literal in enumerate(graph.outputs, inputs):
+        node = literal >> 1
+        if (
+            0 < node <= inputs
+            and not literal & 1
+            and ports[node - 1] == ports[port]
+            and node not in passed
+        ):
+            words[port] = wires[node]
+            passed.add(node)
+        elif node:
+            tables += [f".names {wires[node]} {words[port]}", f"{~literal & 1} 1"]
+        else:
+            tables += [f".names {words[port]}", *["1"] * literal]
+    head = [".model top", " ".join([".inputs", *words[:inputs]])]
+    return "\n".join([*head, " ".join([".outputs", *words[inputs:]]), *tables, ".end\n"])

@@ -1,0 +1,226 @@
+"""The XOR-AND graph: logic of any width and depth, in which only an AND costs a Toffoli gate.
+
+A literal is twice a node's number, plus 1 if negated. Node 0 is the constant 0, the inputs follow,
+and every later node reads two earlier ones. Nothing here recurses.
+"""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Iterable, Sequence
+from functools import reduce
+from typing import NamedTuple
+
+import attrs
+
+from revkit_lite.ir.cubes import bits
+from revkit_lite.ir.limits import MAX_GATES, check_limit
+
+FALSE, TRUE = 0, 1
+
+Node = tuple[bool, int, int]  # whether it is an AND rather than an XOR, and its two literals
+_NO_NODE: Node = (False, FALSE, FALSE)
+
+
+class Cut(NamedTuple):
+    """A literal that the source stated as a small table over other literals."""
+
+    root: int
+    leaves: tuple[int, ...]
+    table: int
+
+
+@attrs.frozen(repr=False)
+class Graph:
+    """`nodes` is indexed by node number, with a filler for the constant and for each input.
+
+    `cuts` are hints that let synthesis start from a table rather than from its first structure.
+    """
+
+    inputs: int
+    nodes: tuple[Node, ...]
+    outputs: tuple[int, ...]
+    cuts: tuple[Cut, ...] = attrs.field(default=(), eq=False)
+
+    @property
+    def inner(self) -> range:
+        """The numbers of the AND and XOR nodes, in topological order."""
+        return range(self.inputs + 1, len(self.nodes))
+
+    @property
+    def ands(self) -> int:
+        """How many AND nodes there are."""
+        return sum([is_and for is_and, _, _ in self.nodes])
+
+    @property
+    def size(self) -> tuple[int, int]:
+        """The key under which the best graph is least: its ANDs, then all its nodes."""
+        return self.ands, len(self.nodes)
+
+    def values(self, planes: Sequence[int], full: int) -> list[int]:
+        """Return every node's plane, given those of the inputs."""
+        values = [0, *planes]
+        for is_and, left, right in self.nodes[self.inputs + 1 :]:
+            a = values[left >> 1] ^ full if left & 1 else values[left >> 1]
+            b = values[right >> 1] ^ full if right & 1 else values[right >> 1]
+            values.append(a & b if is_and else a ^ b)
+        return values
+
+    def planes(self, inputs: Sequence[int], full: int) -> list[int]:
+        """Return the outputs' planes. A node's plane is dropped after its last use."""
+        last_use = [0] * len(self.nodes)
+        for node, (_, left, right) in enumerate(self.nodes):
+            last_use[left >> 1] = last_use[right >> 1] = node
+        for literal in self.outputs:
+            last_use[literal >> 1] = 0
+        values = [0, *inputs]
+        for node in self.inner:
+            is_and, left, right = self.nodes[node]
+            a, b = values[left >> 1] ^ full * (left & 1), values[right >> 1] ^ full * (right & 1)
+            values.append(a & b if is_and else a ^ b)
+            for operand in (left >> 1, right >> 1):
+                if last_use[operand] == node:
+                    values[operand] = 0
+        return [values[literal >> 1] ^ full * (literal & 1) for literal in self.outputs]
+
+    def __repr__(self) -> str:
+        return f"<Graph of {self.ands} ANDs and {len(self.inner) - self.ands} XORs>"
+
+
+class GraphBuilder:
+    """Makes each distinct node once, and none that a constant or a repeated operand settles.
+
+    >>> builder = GraphBuilder(3)
+    >>> a, b, c = builder.inputs
+    >>> builder.graph([builder.xor(builder.xor(a, b), c), builder.majority(a, b, c)])
+    <Graph of 1 ANDs and 4 XORs>
+    """
+
+    def __init__(self, inputs: int) -> None:
+        self.inputs = [2 * node for node in range(1, inputs + 1)]
+        self.nodes: list[Node] = [_NO_NODE] * (inputs + 1)
+        self.cuts: list[Cut] = []
+        self._literals: dict[Node, int] = {}
+
+    def _literal(self, node: Node) -> int:
+        literal = self._literals.get(node)
+        if literal is None:
+            literal = self._literals[node] = 2 * len(self.nodes)
+            self.nodes.append(node)
+            if literal > 2 * MAX_GATES:
+                check_limit("nodes of a graph", len(self.nodes), MAX_GATES)
+        return literal
+
+    def and_(self, a: int, b: int) -> int:
+        """Return the AND of two literals."""
+        if a > b:
+            a, b = b, a
+        if a <= TRUE:
+            return b if a else FALSE
+        if a >> 1 == b >> 1:
+            return a if a == b else FALSE
+        return self._literal((True, a, b))
+
+    def xor(self, a: int, b: int) -> int:
+        """Return the XOR of two literals. Negations move to the result."""
+        if a > b:
+            a, b = b, a
+        if a <= TRUE or a >> 1 == b >> 1:
+            return a ^ b
+        negated, a, b = (a ^ b) & 1, a & ~1, b & ~1
+        is_and, left, right = self.nodes[b >> 1]
+        if not is_and and a in (left, right):
+            return a ^ left ^ right ^ negated
+        return self._literal((False, a, b)) ^ negated
+
+    def or_(self, a: int, b: int) -> int:
+        """Return the OR of two literals."""
+        return self.and_(a ^ 1, b ^ 1) ^ 1
+
+    def mux(self, select: int, one: int, zero: int) -> int:
+        """Return `one` where `select` holds and `zero` elsewhere, with at most one AND."""
+        if select <= TRUE:
+            return one if select else zero
+        one = int(one == select) if one >> 1 == select >> 1 else one
+        zero = int(zero != select) if zero >> 1 == select >> 1 else zero
+        if one <= TRUE < zero:
+            return self.and_(select ^ 1, zero ^ one) ^ one
+        return self.xor(zero, self.and_(select, self.xor(one, zero)))
+
+    def majority(self, a: int, b: int, c: int) -> int:
+        """Return the carry of a full adder, with one AND."""
+        return self.xor(a, self.and_(self.xor(a, b), self.xor(a, c)))
+
+    def all_of(self, literals: Iterable[int]) -> int:
+        """Return the AND of any number of literals."""
+        return reduce(self.and_, literals, TRUE)
+
+    def any_of(self, literals: Iterable[int]) -> int:
+        """Return the OR of any number of literals."""
+        return reduce(self.or_, literals, FALSE)
+
+    def parity(self, literals: Iterable[int]) -> int:
+        """Return the XOR of any number of literals."""
+        return reduce(self.xor, literals, FALSE)
+
+    def cube(self, care: int, ones: int, leaves: Sequence[int]) -> int:
+        """Return a cube whose variable i is `leaves[i]`."""
+        return self.all_of(leaves[i] ^ (~ones >> i & 1) for i in bits(care))
+
+    def add(self, is_and: bool, a: int, b: int) -> int:
+        """Return the AND or the XOR of two literals."""
+        return self.and_(a, b) if is_and else self.xor(a, b)
+
+    def embed(self, graph: Graph, leaves: Sequence[int]) -> list[int]:
+        """Copy a graph in, with `leaves` as its inputs, and return its outputs."""
+        made = [FALSE, *leaves]
+        for is_and, left, right in graph.nodes[graph.inputs + 1 :]:
+            made.append(self.add(is_and, made[left >> 1] ^ left & 1, made[right >> 1] ^ right & 1))
+        return [made[literal >> 1] ^ literal & 1 for literal in graph.outputs]
+
+    def graph(self, outputs: Iterable[int]) -> Graph:
+        """Return the graph of some literals, without the nodes that they do not need."""
+        outputs, first = tuple(outputs), len(self.inputs) + 1
+        numbers = [0] * len(self.nodes)  # first whether a node is needed, then its new literal
+        for literal in outputs:
+            numbers[literal >> 1] = 1
+        for node in range(len(self.nodes) - 1, first - 1, -1):
+            if numbers[node]:
+                _, left, right = self.nodes[node]
+                numbers[left >> 1] = numbers[right >> 1] = 1
+        numbers[:first] = range(0, 2 * first, 2)
+        nodes = self.nodes[:first]
+        for node in range(first, len(self.nodes)):
+            if numbers[node]:
+                is_and, left, right = self.nodes[node]
+                numbers[node] = 2 * len(nodes)
+                nodes.append(
+                    (is_and, numbers[left >> 1] | left & 1, numbers[right >> 1] | right & 1)
+                )
+
+        def moved(literals: Iterable[int]) -> tuple[int, ...]:
+            return tuple([numbers[literal >> 1] | literal & 1 for literal in literals])
+
+        cuts = tuple(
+            Cut(moved([root])[0], moved(leaves), table)
+            for root, leaves, table in self.cuts
+            if all(numbers[literal >> 1] for literal in (root, *leaves))
+        )
+        return Graph(first - 1, tuple(nodes), moved(outputs), cuts)
+
+
+def varied_planes(count: int, rows: int, seed: int = 0) -> tuple[list[int], int]:
+    """Return planes for `count` inputs, of `rows` rows at five densities, and their full plane.
+
+    Deep logic is mostly reached by rows with very few or very many ones.
+    """
+    rng, block = random.Random(seed), (1 << rows) - 1
+
+    def sparse(halvings: int) -> int:
+        return reduce(int.__and__, (rng.getrandbits(rows) for _ in range(halvings)))
+
+    def plane() -> int:
+        parts = sparse(1), sparse(3), sparse(3) ^ block, sparse(6), sparse(6) ^ block
+        return sum(part << rows * index for index, part in enumerate(parts))
+
+    return [plane() for _ in range(count)], (1 << 5 * rows) - 1

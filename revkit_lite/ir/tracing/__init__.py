@@ -1,0 +1,1 @@
+"""Run a plain Python function on symbolic integers, to find its graph."""

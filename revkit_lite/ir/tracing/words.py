@@ -1,0 +1,173 @@
+"""Symbolic integers with Python's exact meaning: two's complement, as wide as their range needs.
+
+A sum is kept as its terms until its bits are asked for. All terms then go through one tree of
+full adders, which takes one AND for each bit that it removes.
+"""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Sequence
+
+from revkit_lite.ir.cubes import bits as ones_of
+from revkit_lite.ir.graph import FALSE, GraphBuilder
+from revkit_lite.ir.limits import check_limit
+from revkit_lite.ir.tracing.logic import Logic, UntraceableError
+
+MAX_BITS = 1 << 14
+
+Term = tuple["Word | int", int]  # a word or a literal, and its weight
+
+
+def width_for(low: int, high: int) -> int:
+    """Return the bits that hold a range, the sign included."""
+    return max(high.bit_length() if high > 0 else 0, (~low).bit_length() if low < 0 else 0) + 1
+
+
+class Word:
+    """An integer between `low` and `high`. Its operators are added by the `arithmetic` module.
+
+    >>> logic = Logic(3)
+    >>> count = Word.sum(logic, [(bit, 1) for bit in logic.inputs], 0, 0, 3)
+    >>> logic.graph(count.bits).ands
+    1
+    """
+
+    __array_ufunc__ = None  # so that a numpy number on the left defers to this class
+
+    def __init__(self, logic: Logic, low: int, high: int) -> None:
+        check_limit("bits of a traced integer", width_for(low, high), MAX_BITS)
+        self.logic, self.low, self.high = logic, low, high
+        self._bits: list[int] | None = None
+        self._terms: Sequence[Term] = ()
+        self._offset = self._uses = 0
+
+    @classmethod
+    def of_bits(
+        cls, logic: Logic, bits: Sequence[int], low: int | None = None, high: int | None = None
+    ) -> Word:
+        """Return the word whose last bit is its sign, within a range that is known for it."""
+        *body, sign = bits
+        top = 1 << len(body)
+        least = sum(1 << i for i, bit in enumerate(body) if bit == 1) - top * (sign != 0)
+        most = sum(1 << i for i, bit in enumerate(body) if bit != 0) - top * (sign == 1)
+        least, most = (
+            max(least, least if low is None else low),
+            min(most, most if high is None else high),
+        )
+        word = cls(logic, min(least, most), most)
+        if least >= most:
+            word._bits = [most >> i & 1 for i in range(width_for(most, most))]
+        else:
+            width = width_for(least, most)
+            word._bits = [*bits[: width - 1], FALSE if least >= 0 else sign]
+        return word
+
+    @classmethod
+    def sum(cls, logic: Logic, terms: Sequence[Term], offset: int, low: int, high: int) -> Word:
+        """Return `offset` plus the weighted terms."""
+        word = cls(logic, low, high)
+        word._terms, word._offset = terms, offset
+        for term, _ in terms:
+            if isinstance(term, Word):
+                term._uses += 1
+        return word
+
+    @property
+    def bits(self) -> list[int]:
+        """The literals, lowest first. The last is the sign."""
+        waiting = [self]
+        while self._bits is None:
+            weights, offset, shared = waiting[-1]._flattened()
+            if shared:
+                waiting += shared
+                continue
+            word = waiting.pop()
+            if word._bits is None:
+                width = width_for(word.low, word.high) - (word.low >= 0)
+                word._bits = weighted_sum(word.logic, weights, offset, width) + [FALSE] * (
+                    word.low >= 0
+                )
+                word._terms = ()
+        return self._bits
+
+    def extended(self, width: int) -> list[int]:
+        """Return exactly `width` bits, repeating the sign."""
+        return (self.bits + self.bits[-1:] * (width - len(self.bits)))[:width]
+
+    def weighted_bits(self) -> list[tuple[int, int]]:
+        """Return each bit that is not 0, with its weight. That of the sign is negative."""
+        *body, sign = self.bits
+        pairs = [*((bit, 1 << i) for i, bit in enumerate(body)), (sign, -1 << len(body))]
+        return [(bit, weight) for bit, weight in pairs if bit != FALSE]
+
+    def _flattened(self) -> tuple[dict[int, int], int, list[Word]]:
+        """Open the sums that only this one uses. Return the others, whose bits come first."""
+        weights: dict[int, int] = {}
+        offset, shared, todo = self._offset, [], list(self._terms[::-1])
+        while todo:
+            term, weight = todo.pop()
+            if not isinstance(term, Word):
+                offset += weight * (term & 1)  # not x = 1 - x
+                weights[term & ~1] = weights.get(term & ~1, 0) + (-weight if term & 1 else weight)
+            elif term._bits is not None:
+                todo += [(bit, weight * own) for bit, own in term.weighted_bits()]
+            elif term._uses > 1:
+                shared.append(term)
+            else:
+                offset += weight * term._offset
+                todo += [(inner, weight * own) for inner, own in term._terms[::-1]]
+        weights.pop(FALSE, None)
+        return weights, offset, shared
+
+    def nonzero(self) -> int:
+        """Return the literal of this word's truth value."""
+        return 1 if self.low > 0 or self.high < 0 else self.logic.any_of(self.bits)
+
+    def __bool__(self) -> bool:
+        return self.logic.choose(self.nonzero())
+
+    def __index__(self) -> int:
+        if self.low != self.high and not self.logic.indexes_fork:
+            raise UntraceableError("it needs a fixed number, but this one depends on the inputs")
+        return sum(weight * self.logic.choose(bit) for bit, weight in self.weighted_bits())
+
+    def __hash__(self) -> int:
+        return hash(self.__index__())
+
+    def __repr__(self) -> str:
+        raise UntraceableError("it makes text of a number that depends on the inputs")
+
+
+def _signed_digits(weight: int) -> list[tuple[int, bool]]:
+    """Return the fewest powers of two that make a weight, each with whether it is taken off."""
+    size = abs(weight)
+    # In the non-adjacent form, the digits are where 3n and n differ.
+    plus, minus = (3 * size & ~size) >> 1, (size & ~(3 * size)) >> 1
+    if (plus | minus).bit_count() >= size.bit_count():
+        plus, minus = size, 0
+    return [(i, (weight < 0) != bool(minus >> i & 1)) for i in ones_of(plus | minus)]
+
+
+def weighted_sum(
+    logic: GraphBuilder, weights: dict[int, int], offset: int, width: int
+) -> list[int]:
+    """Return the lowest bits of `offset` plus weighted literals, by full adders where possible."""
+    columns: list[deque[int]] = [deque() for _ in range(width + 1)]
+    for literal, weight in weights.items():
+        for position, negative in _signed_digits(weight):
+            offset -= negative << position  # -x = (not x) - 1
+            columns[min(position, width)].append(literal ^ negative)
+    result = []
+    for position, column in enumerate(columns[:width]):
+        one = offset >> position & 1
+        while len(column) > 1:
+            a, b = column.popleft(), column.popleft()
+            c, one = (column.popleft(), one) if column else (one, 0)
+            column.append(logic.xor(logic.xor(a, b), c))
+            carry = logic.majority(a, b, c) if c > 1 else logic.and_(a ^ c, b ^ c) ^ c
+            columns[position + 1].append(carry)
+        if one and column:
+            columns[position + 1].append(column[0])
+        result.append((column[0] if column else FALSE) ^ one)
+    return result

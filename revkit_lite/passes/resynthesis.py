@@ -1,0 +1,107 @@
+"""Lift a circuit to its XOR-AND graph, minimize the ANDs, and synthesize it again.
+
+This needs lines that start constant, to hold the ANDs, and outputs that do not feed each other:
+each changed line must be a constant one, or one that the changes do not read. Other changes wait
+on garbage lines, if there are such, until all have been computed.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import islice
+
+from revkit_lite.analysis.values import LineValues
+from revkit_lite.ir.cubes import cube_of, literals_of
+from revkit_lite.ir.decision_diagram import cone_of
+from revkit_lite.ir.graph import FALSE, Graph, GraphBuilder
+from revkit_lite.ir.ops import Op, cnot_op, placed, touched
+from revkit_lite.ir.tables import full_table, variable_tables
+from revkit_lite.passes.context import PassContext
+from revkit_lite.synthesis.graphs import network
+from revkit_lite.synthesis.graphs.merging import merged
+from revkit_lite.synthesis.task import XorTask
+
+_MAX_NODES = 4000  # at effort 1
+_MAX_TABLE_INPUTS = 10
+_CIRCUITS = 4  # for each way to treat the scratch lines
+
+
+def resynthesize(ops: list[Op], context: PassContext) -> list[Op]:
+    """Return the cheapest of the circuit and those from its graph.
+
+    >>> from revkit_lite.analysis.goal import CostGoal
+    >>> majority = [(3, 3, 3), (3, 5, 5), (3, 6, 6)]
+    >>> ops = resynthesize(majority, PassContext(CostGoal("toffoli", 4), {3: 0}))
+    >>> sum(care.bit_count() == 2 for _, care, _ in ops)
+    1
+    """
+    return min([ops, *graph_circuits(ops, context)], key=context.goal.total)
+
+
+def graph_circuits(ops: list[Op], context: PassContext) -> Iterator[list[Op]]:
+    """Yield circuits from the graph, if the circuit has the shape for that."""
+    known, garbage = context.known, context.garbage
+    if not known or sum(care.bit_count() for _, care, _ in ops) > _MAX_NODES * context.effort**2:
+        return
+    values = LineValues([known.get(line) for line in range(context.width)])
+    free, starts = [line for line in range(context.width) if line not in known], list(values.held)
+    for target, care, ones in ops:
+        values.apply(literals_of(care, ones), target)
+    kept = [line for line in range(context.width) if not garbage >> line & 1]
+    # A line that starts as 1 is cleared first.
+    whole = merged(values.builder.graph(values.xor(values.held[x], starts[x] & ~1) for x in kept))
+    changes = {x: change for x, change in zip(kept, whole.outputs, strict=True) if change > 1}
+    flipped = {x for x, change in zip(kept, whole.outputs, strict=True) if change == 1}
+    roots = [change >> 1 for change in changes.values()]
+    read = [n - 1 for n in sorted(cone_of(whole.nodes, len(free), roots)) if n <= len(free)]
+    inputs = [free[k] for k in read]
+    spoilable = [line for line in known if garbage >> line & 1]
+    moved = [line for line in inputs if line in changes]
+    if not changes or len(moved) > len(spoilable):
+        return
+    staged = {line: spoilable.pop() for line in moved}
+    builder = GraphBuilder(len(inputs))
+    leaves = dict(zip(read, builder.inputs, strict=True))
+    outputs = builder.embed(whole, [leaves.get(k, FALSE) for k in range(len(free))])
+    graph = builder.graph(x for line, x in zip(kept, outputs, strict=True) if line in changes)
+    restored = [line for line in known if line not in changes and not garbage >> line & 1]
+    ports = [*inputs, *(staged.get(line, line) for line in changes)]
+    graphs = _graphs(graph, context)
+    for scratch, restores in [
+        (restored + spoilable, True),
+        *[(spoilable, False)] * bool(spoilable),
+    ]:
+        lines = [*ports, *scratch]
+        clean = {k: 0 for k, line in enumerate(lines) if line in known}
+        lines += sorted(set(range(context.width)) - set(lines))
+        task = XorTask(
+            len(inputs), len(changes), len(lines), clean, context.goal, min(context.effort, 2)
+        )
+        pinned = frozenset(k for k, line in enumerate(inputs) if not garbage >> line & 1)
+        for steps in islice(network.circuits(graphs, task, restores, pinned), _CIRCUITS):
+            core = placed([(target, *cube_of(controls)) for _, controls, target in steps], lines)
+            core += [cnot_op(spare, line) for line, spare in staged.items()]
+            yield _with_constants(core, flipped, context)
+
+
+def _graphs(graph: Graph, context: PassContext) -> list[Graph]:
+    count, fresh = graph.inputs, []
+    if count <= _MAX_TABLE_INPUTS:
+        fresh = network.table_graphs(graph.planes(variable_tables(count), full_table(count)), count)
+    task = XorTask(
+        count, len(graph.outputs), context.width, {}, context.goal, min(context.effort, 2)
+    )
+    return network.candidates([graph], fresh, task)
+
+
+def _with_constants(core: list[Op], flipped: set[int], context: PassContext) -> list[Op]:
+    """Clear the lines that start as 1, and flip those that `core` would leave negated."""
+    used = touched(core)
+    ones = {line for line, value in context.known.items() if value}
+    cleared = {line for line in ones if used >> line & 1}
+    last = {line for line in flipped ^ (ones - cleared) if not context.garbage >> line & 1}
+    return [
+        *((line, 0, 0) for line in sorted(cleared)),
+        *core,
+        *((line, 0, 0) for line in sorted(last)),
+    ]

@@ -1,0 +1,89 @@
+"""Write the targets of a small cone by the methods for cubes and tables."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import islice
+
+import attrs
+
+from revkit_lite.ir.cubes import literals_of
+from revkit_lite.ir.errors import LimitError
+from revkit_lite.ir.graph import FALSE, Graph, GraphBuilder
+from revkit_lite.ir.graph_forms import graph_cover
+from revkit_lite.ir.ops import Op
+from revkit_lite.ir.steps import NOT, Step
+from revkit_lite.ir.tables import full_table, variable_tables
+from revkit_lite.synthesis.cubes import esop
+from revkit_lite.synthesis.graphs.blocks import Target, cone
+from revkit_lite.synthesis.graphs.schedule import State
+from revkit_lite.synthesis.tables import xor_into
+from revkit_lite.synthesis.task import XorTask
+
+_MAX_NODES = 1500
+_FEW_CUBES, _MANY_CUBES = 8, 400  # a cone of few cubes competes with the other ways
+_MAX_LEAVES, _MAX_TABLE_LEAVES = 300, 12
+_MAX_BORROWED = 32
+_EFFORT = 0.5
+_TABLE_BITS = 1 << 16  # over all cones of one graph, since each takes a search
+
+
+class ConeCollapser:
+    """A `Collapser` for one graph, on the lines of a task."""
+
+    def __init__(self, graph: Graph, task: XorTask) -> None:
+        self._graph, self._task = graph, task
+        self._solved: dict[tuple[Graph, int, int, bool], list[Op] | None] = {}
+        self._table_bits = _TABLE_BITS
+
+    def __call__(
+        self, targets: Sequence[Target], state: State, last_resort: bool
+    ) -> tuple[float, list[Step]] | None:
+        """Return the cost in Toffoli gates, and the gates, unless the cone is too large."""
+        graph, goal = self._graph, self._task.goal
+        order = cone(graph, [target.node for target in targets], state.held)
+        read = {x >> 1 for node in order for x in graph.nodes[node][1:]}
+        leaves = sorted(read.union(target.node for target in targets) - {0, *order})
+        if len(order) > _MAX_NODES or len(leaves) > _MAX_LEAVES:
+            return None
+        builder = GraphBuilder(len(leaves))
+        made = {0: FALSE, **dict(zip(leaves, builder.inputs, strict=True))}
+        for node in order:
+            is_and, a, b = graph.nodes[node]
+            made[node] = builder.add(is_and, made[a >> 1] ^ a & 1, made[b >> 1] ^ b & 1)
+        local = builder.graph(made[target.node] for target in targets)
+        lines = [leaf - 1 if leaf <= graph.inputs else state.held[leaf] for leaf in leaves]
+        clean = state.free[: len(leaves)]
+        lines += [*(target.line for target in targets), *clean]
+        busy = set(lines)
+        lines += islice((x for x in range(self._task.width) if x not in busy), _MAX_BORROWED)
+        key = local, len(clean), len(lines), last_resort
+        if key not in self._solved:
+            self._solved[key] = self._ops(*key)
+        if (ops := self._solved[key]) is None:
+            return None
+        steps: list[Step] = [
+            (
+                NOT,
+                tuple(lines[c] if c >= 0 else ~lines[~c] for c in literals_of(care, ones)),
+                lines[t],
+            )
+            for t, care, ones in ops
+        ]
+        return goal.total([op for op in ops if op[1] & op[1] - 1]) / goal.table_weight(2), steps
+
+    def _ops(self, local: Graph, clean: int, width: int, last_resort: bool) -> list[Op] | None:
+        inputs, outputs = local.inputs, len(local.outputs)
+        known = dict.fromkeys(range(inputs + outputs, inputs + outputs + clean), 0)
+        task = attrs.evolve(
+            self._task, inputs=inputs, outputs=outputs, width=width, known=known, effort=_EFFORT
+        )
+        if last_resort and inputs <= _MAX_TABLE_LEAVES and outputs << inputs <= self._table_bits:
+            self._table_bits -= max(outputs << inputs, 1 << 9)
+            tables = local.planes(variable_tables(inputs), full_table(inputs))
+            return xor_into.from_tables(tables, task)
+        try:
+            cover = graph_cover(local, _MANY_CUBES if last_resort else _FEW_CUBES)
+        except LimitError:
+            return None
+        return esop.build({(care, ones): on for care, ones, on, _, _ in cover.rows}, task)

@@ -1,0 +1,61 @@
+"""The order in which a graph's ANDs are minimized, at each effort."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Callable
+
+from revkit_lite.ir.graph import Graph
+from revkit_lite.synthesis.graphs.adder_trees import with_rebuilt_trees
+from revkit_lite.synthesis.graphs.editing import EditableGraph
+from revkit_lite.synthesis.graphs.merging import merged
+from revkit_lite.synthesis.graphs.rewriting import Rewriter, Tuning
+
+# Small windows go first: they turn ANDs into XORs and adders before wider ones can blur those.
+_OPENING = Tuning(leaves=3, divisors=8, selectors=8, pairs=1)
+_NARROW = Tuning(leaves=6, divisors=24, selectors=20, pairs=2)
+_WIDE = Tuning(leaves=10, divisors=60, selectors=40, pairs=3)
+_WIDEST = Tuning(leaves=12, divisors=90, selectors=60, pairs=3, sideways=0.3)
+_SIDEWAYS = Tuning(leaves=8, divisors=40, selectors=60, pairs=3, sideways=0.6)
+# At effort 1: nodes to visit after the first sweeps, and the gain for which sweeps go on anyway.
+_VISITS, _MAX_SWEEPS, _WORTHWHILE = 12_000, 6, 0.015
+_MAX_NODES = 120_000  # a larger graph gets the narrow windows only
+
+
+def minimized(
+    graph: Graph, effort: float, seed: int = 0, expired: Callable[[], bool] = bool
+) -> Graph:
+    """Return an equal graph with no more ANDs. `effort` scales the number of sweeps.
+
+    >>> from revkit_lite.ir.expression import as_graph, parse
+    >>> minimized(as_graph([parse("a & b | a & c | b & c")], "abc"), 1).ands
+    1
+    """
+    rng = random.Random(seed)
+
+    def swept(before: Graph, tuning: Tuning) -> Graph:
+        editable = EditableGraph(before)
+        rewriter = Rewriter(editable, tuning, rng)
+        for node in before.inner:
+            if expired():
+                break
+            rewriter.improve(node)
+        return editable.frozen()
+
+    if expired():
+        return graph
+    graph = swept(with_rebuilt_trees(graph), _OPENING)
+    best = graph = swept(merged(graph), _NARROW)
+    visits, stale = _VISITS * effort**2, 0
+    for number in range(int(_MAX_SWEEPS * effort**2)):
+        if expired() or len(graph.nodes) > _MAX_NODES * effort:
+            break
+        before = graph.ands
+        graph = swept(merged(graph), (_WIDE, _SIDEWAYS, _WIDEST, _SIDEWAYS)[number % 4])
+        best = min(best, graph, key=lambda each: each.size)
+        visits -= len(graph.nodes)
+        stale = stale + 1 if graph.ands >= before else 0
+        paid = before - graph.ands > before * _WORTHWHILE / effort
+        if (visits < 0 and not paid) or stale > effort**2 + 1 or graph.ands < 2:
+            break
+    return best

@@ -1,0 +1,99 @@
+"""Number a graph's nodes so that few values are live at once, which makes checkpoints small."""
+
+from __future__ import annotations
+
+from collections.abc import Container, Sequence
+from itertools import accumulate
+
+from revkit_lite.ir.graph import FALSE, Graph, GraphBuilder
+
+
+def last_readers(graph: Graph, order: Sequence[int], placed: Container[int]) -> dict[int, int]:
+    """Return the position of the last reader of each node that would need a line at a cut.
+
+    `placed` nodes get a line anyway, and an XOR of nodes outside `order` needs none.
+    """
+    last: dict[int, int] = {}
+    for position, node in enumerate(order):
+        is_and, left, right = graph.nodes[node]
+        operands = [operand for operand in (left >> 1, right >> 1) if operand in last]
+        for operand in operands:
+            last[operand] = position
+        if (is_and or operands) and node not in placed:
+            last[node] = position
+    return last
+
+
+def cut_widths(order: Sequence[int], last: dict[int, int]) -> list[int]:
+    """Return how many values cross a cut before each position."""
+    changes = [0] * (len(order) + 1)
+    for position, node in enumerate(order):
+        if node in last:
+            changes[position + 1] += 1
+            changes[last[node] + 1] -= 1
+    return list(accumulate(changes))
+
+
+def narrowed(graph: Graph) -> Graph:
+    """Return the graph in the narrowest of three orders: as it is, deepest first, and by levels.
+
+    >>> builder = GraphBuilder(8)
+    >>> products = [builder.and_(*builder.inputs[k : k + 2]) for k in range(7)]
+    >>> graph = narrowed(builder.graph([builder.parity(products)]))
+    >>> max(cut_widths(graph.inner, last_readers(graph, graph.inner, ())))
+    2
+    """
+    levels = [0] * len(graph.nodes)
+    for node in graph.inner:
+        is_and, left, right = graph.nodes[node]
+        levels[node] = is_and + max(levels[left >> 1], levels[right >> 1])
+    starts = graph.inner, _deepest_first(graph, levels), sorted(graph.inner, key=levels.__getitem__)
+    outputs = {literal >> 1 for literal in graph.outputs}
+    best = min(
+        (_eager(graph, start) for start in starts),
+        key=lambda order: sum(cut_widths(order, last_readers(graph, order, outputs))),
+    )
+    builder = GraphBuilder(graph.inputs)
+    made = dict(enumerate([FALSE, *builder.inputs]))
+    for node in best:
+        is_and, a, b = graph.nodes[node]
+        made[node] = builder.add(is_and, made[a >> 1] ^ a & 1, made[b >> 1] ^ b & 1)
+    return builder.graph(made[literal >> 1] ^ literal & 1 for literal in graph.outputs)
+
+
+def _deepest_first(graph: Graph, levels: list[int]) -> list[int]:
+    order, seen, stack = [], set(), [literal >> 1 for literal in reversed(graph.outputs)]
+    while stack:
+        node = stack.pop()
+        if node < 0:
+            order.append(~node)
+        elif node > graph.inputs and node not in seen:
+            seen.add(node)
+            stack += ~node, *sorted((x >> 1 for x in graph.nodes[node][1:]), key=levels.__getitem__)
+    return order
+
+
+def _eager(graph: Graph, order: Sequence[int]) -> list[int]:
+    """Follow an order, but take a node at once if it is the last to read one of its operands."""
+    operands = {n: [x >> 1 for x in graph.nodes[n][1:] if x >> 1 > graph.inputs] for n in order}
+    readers: dict[int, list[int]] = {node: [] for node in order}
+    for node in order:
+        for operand in operands[node]:
+            readers[operand].append(node)
+    unread = {node: len(each) for node, each in readers.items()}
+    done: dict[int, None] = {}
+    stack = list(reversed(order))
+    while stack:
+        if (node := stack.pop()) in done:
+            continue
+        done[node], nearby = None, list(readers[node])
+        for operand in operands[node]:
+            unread[operand] -= 1
+            nearby += readers[operand] if unread[operand] == 1 else ()
+        stack += [
+            other
+            for other in nearby
+            if all(x in done for x in operands[other])
+            and any(unread[x] == 1 for x in operands[other])
+        ]
+    return list(done)

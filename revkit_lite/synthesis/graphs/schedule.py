@@ -1,0 +1,243 @@
+"""Fit a graph on few lines: reversible pebbling, by rounds of compute and uncompute.
+
+If the cone of the targets does not fit, there are three ways out, and they nest:
+
+- groups: write a few targets at a time. Those written are at hand for the later ones, and the
+  clean lines of the later ones serve the earlier.
+- a checkpoint: store the nodes that cross a narrow cut, go on from them, and erase them again
+  (Bennett, "Time/Space Trade-Offs for Reversible Computation").
+- collapse: hand a small cone to the methods for cubes and tables, which need no clean line.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from itertools import accumulate
+from typing import NamedTuple
+
+from revkit_lite.ir.graph import Graph
+from revkit_lite.ir.steps import Step
+from revkit_lite.synthesis.graphs.blocks import Block, Target, block_for, cone
+from revkit_lite.synthesis.graphs.checkpoints import good_cuts
+from revkit_lite.synthesis.graphs.ordering import last_readers
+
+
+class Round(NamedTuple):
+    """A block on some clean lines. Unless it `restores` them, they are left as garbage."""
+
+    targets: Sequence[Target]
+    block: Block
+    scratch: Sequence[int]
+    restores: bool
+
+
+class Collapsed(NamedTuple):
+    """Targets that another method writes."""
+
+    targets: Sequence[Target]
+    steps: list[Step]
+
+
+class Checkpoint(NamedTuple):
+    """`store`, then `rest`, then `erase` backwards."""
+
+    targets: Sequence[Target]
+    store: Schedule
+    rest: Schedule
+    erase: Schedule
+
+
+Schedule = list[Round | Collapsed | Checkpoint]
+
+
+class Plan(NamedTuple):
+    """A schedule and its Toffoli gates."""
+
+    toffolis: float
+    schedule: Schedule
+
+
+class State(NamedTuple):
+    """The line of each inner node that is at hand, and the clean lines."""
+
+    held: dict[int, int]
+    free: Sequence[int]
+
+    def after(self, targets: Sequence[Target], free: Sequence[int]) -> State:
+        """Return the state once some targets are written."""
+        return State(self.held | {node: line for node, line, clean in targets if clean}, free)
+
+
+# Writes targets by other means, trying harder as a last resort. It gives a cost and the gates.
+Collapser = Callable[[Sequence[Target], State, bool], tuple[float, list[Step]] | None]
+
+_BASE_WORK, _WORK_PER_NODE = 150_000, 60  # nodes visited, at effort 1
+_MAX_BLOW_UP, _MIN_CEILING = 64, 30_000  # a schedule may cost this many times the graph's ANDs
+_MAX_DEPTH = 120
+_COMPARED_DEPTH = 2  # deeper down, the first way that works is taken
+
+
+def _clean_nodes(targets: Sequence[Target]) -> set[int]:
+    return {target.node for target in targets if target.clean}
+
+
+class Scheduler:
+    """Searches for a cheap schedule within a budget of work.
+
+    >>> from revkit_lite.ir.tracing.trace import trace
+    >>> graph = trace(lambda x: x == 0xFFFF, [16], None).graph
+    >>> targets, scheduler = [Target(graph.outputs[0] >> 1, 16, True)], Scheduler(graph, None, 1)
+    >>> [scheduler.plan(targets, range(17, 17 + n), True).toffolis for n in (14, 7)]
+    [29, 43]
+    """
+
+    def __init__(self, graph: Graph, collapser: Collapser | None, effort: float) -> None:
+        self._graph, self._collapser, self._effort = graph, collapser, effort
+        self._work = 0.0
+
+    def plan(self, targets: Sequence[Target], free: Sequence[int], restores: bool) -> Plan | None:
+        """Return the cheapest plan found, if there is one."""
+        self._work = self._effort * (_BASE_WORK + _WORK_PER_NODE * len(self._graph.nodes))
+        ceiling = _MAX_BLOW_UP * self._graph.ands + _MIN_CEILING
+        return self._plan(targets, State({}, free), restores, ceiling, 0)
+
+    def _cone(self, targets: Sequence[Target], state: State) -> list[int]:
+        order = sorted(cone(self._graph, [target.node for target in targets], state.held))
+        self._work -= len(order) + len(targets) + len(state.held) / 32 + 8
+        return order
+
+    def _plan(
+        self, targets: Sequence[Target], state: State, restores: bool, ceiling: float, depth: int
+    ) -> Plan | None:
+        """Return a plan of fewer than `ceiling` Toffoli gates."""
+        order = self._cone(targets, state)
+        for restoring in dict.fromkeys((restores, True)):
+            block = block_for(self._graph, targets, order, restoring)
+            if block.lines <= len(state.free):
+                parts: Schedule = [Round(targets, block, state.free[: block.lines], restoring)]
+                whole = Plan(block.toffolis(restoring), parts)
+                if restoring == restores:
+                    return whole if whole.toffolis < ceiling else None
+                break
+        best = whole if block.lines <= len(state.free) and whole.toffolis < ceiling else None
+        if self._work < 0 or depth > _MAX_DEPTH or block.toffolis(restores) >= ceiling:
+            return best
+        best = best or self._collapsed(targets, state, False, ceiling)
+        for way in self._ways(targets, state, restores, order, block):
+            found = way(best.toffolis if best else ceiling, depth + 1)
+            best = found or best
+            if self._work < 0 or (found and depth >= _COMPARED_DEPTH * self._effort):
+                break
+        return best or self._collapsed(targets, state, True, ceiling)
+
+    def _collapsed(
+        self, targets: Sequence[Target], state: State, last_resort: bool, ceiling: float
+    ) -> Plan | None:
+        found = self._collapser(targets, state, last_resort) if self._collapser else None
+        self._work -= 20 * len(found[1]) if found else 0
+        if found is None or found[0] >= ceiling:
+            return None
+        return Plan(found[0], [Collapsed(targets, found[1])])
+
+    def _ways(
+        self,
+        targets: Sequence[Target],
+        state: State,
+        restores: bool,
+        order: list[int],
+        block: Block,
+    ) -> Iterator[Callable[[float, int], Plan | None]]:
+        nodes, spared = self._graph.nodes, block.direct | block.kept.keys()
+        done = [0, *accumulate(nodes[node][0] and node not in spared for node in order)]
+        last = last_readers(self._graph, order, _clean_nodes(targets))
+        cuts = good_cuts(order, last, done, len(state.free))
+        self._work -= len(order) + 20 * min(len(order), len(state.free), 40)
+        ways = [
+            partial(self._through, targets, state, restores, order[:cut], order[cut:])
+            for _, cut in cuts
+        ]
+        if len(targets) > 1:
+            is_chain = cuts and cuts[0][0] < math.inf
+            ways.insert(1 if is_chain else 0, partial(self._in_groups, sorted(targets), state))
+        return iter(ways)
+
+    def _in_groups(
+        self, targets: Sequence[Target], state: State, ceiling: float, depth: int
+    ) -> Plan | None:
+        total, free, start = Plan(0, []), state.free, 0
+        later = [target.line for target in reversed(targets) if target.clean]
+        while start < len(targets):
+            end = self._group_end(targets, start, state, len(free) + len(later))
+            group = targets[start : min(end, start + len(targets) - 1)]
+            del later[len(later) - sum(target.clean for target in group) :]
+            lent = state._replace(free=[*free, *later])
+            plan = self._plan(group, lent, True, ceiling - total.toffolis, depth)
+            if plan is None:
+                return None
+            total.schedule.extend(plan.schedule)
+            total = total._replace(toffolis=total.toffolis + plan.toffolis)
+            state, start = state.after(group, free), start + len(group)
+        return total
+
+    def _group_end(self, targets: Sequence[Target], start: int, state: State, room: int) -> int:
+        """Take targets for as long as their cones fit together."""
+        covered, nodes = set(state.held), self._graph.nodes
+        for end in range(start, len(targets)):
+            more = cone(self._graph, [targets[end].node], covered)
+            covered.update(more)
+            self._work -= len(more) / 2
+            room -= sum([nodes[node][0] for node in more]) + (
+                targets[end].clean and not any(nodes[n][0] for n in more)
+            )
+            if room < 0:
+                return max(end, start + 1)
+        return len(targets)
+
+    def _through(
+        self,
+        targets: Sequence[Target],
+        state: State,
+        restores: bool,
+        before: list[int],
+        after: list[int],
+        ceiling: float,
+        depth: int,
+    ) -> Plan | None:
+        """Store what crosses a cut, write the targets on both sides of it, and erase the store."""
+        last, early = last_readers(self._graph, before + after, _clean_nodes(targets)), set(before)
+        crossing = {node for node in before if last.get(node, -1) >= len(before)}
+        nodes, stored = self._graph.nodes, []
+        for node in before:  # an XOR of what is at hand anyway needs no line
+            is_and, left, right = nodes[node]
+            implied = not is_and and all(
+                x >> 1 in crossing or x >> 1 not in last for x in (left, right)
+            )
+            if implied:
+                crossing.add(node)
+            elif node in crossing:
+                stored.append(node)
+        self._work -= len(before) + len(after)
+        marks = [Target(node, line, True) for node, line in zip(stored, state.free, strict=False)]
+        inner = state._replace(free=state.free[len(marks) :])
+        finished = [target for target in targets if target.node in early]
+        remaining = [target for target in targets if target.node not in early]
+        # While the store is filled, the lines of the later targets are still clean.
+        lent = [target.line for target in remaining if target.clean and (finished or not restores)]
+        share = 2 if restores and not finished else 1
+        first = inner._replace(free=[*inner.free, *lent])
+        store = self._plan(marks + finished, first, True, ceiling / share, depth)
+        erase: Plan | None = store if restores else Plan(0, [])
+        if store and restores and finished:
+            erase = self._plan(marks, inner, True, ceiling - store.toffolis, depth)
+        if not (store and erase):
+            return None
+        spent, inside = (
+            store.toffolis + erase.toffolis,
+            state.after(marks + finished, inner.free),
+        )
+        if not (rest := self._plan(remaining, inside, restores, ceiling - spent, depth)):
+            return None
+        part = Checkpoint(targets, store.schedule, rest.schedule, erase.schedule)
+        return Plan(spent + rest.toffolis, [part])

@@ -1,0 +1,104 @@
+"""Build a netlist's tables afresh, each with the fewest ANDs on the rows that can reach it.
+
+A mapper fills the unreachable rows of a look-up table with whatever comes, which can turn a full
+adder into a function of high degree.
+"""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Mapping
+from functools import cache, lru_cache
+
+import numpy as np
+
+from revkit_lite.ir.graph import FALSE, Cut, Graph, GraphBuilder
+from revkit_lite.ir.graph_forms import expanded_table
+from revkit_lite.ir.spans import Span, combination
+from revkit_lite.ir.tables import cube_table, full_table, variable_tables
+from revkit_lite.synthesis.graphs.affine_classes import as_bits, likely_ands
+from revkit_lite.synthesis.graphs.small_functions import MAX_INPUTS, small_graph
+
+_WINDOW_LEAVES, _WINDOW_TABLES = 15, 40
+_ROUNDS, _MIXED_TRIALS = 3, 64
+
+
+def from_cuts(graph: Graph) -> Graph:
+    """Return the graph with each of its stated tables synthesized again."""
+    builder, cuts = GraphBuilder(graph.inputs), dict[int, Cut]()
+    for cut in graph.cuts:
+        if all(leaf >> 1 < cut.root >> 1 for leaf in cut.leaves):
+            cuts.setdefault(cut.root >> 1, cut)
+    made = [FALSE, *builder.inputs]
+    for node in graph.inner:
+        is_and, a, b = graph.nodes[node]
+        if stated := cuts.get(node):
+            root, leaves, table = stated
+            fresh = small_graph(table, len(leaves))
+            if fresh.ands > 1:
+                care = _reachable(stated, cuts)
+                other = small_graph(cheap_completion(table & care, care, len(leaves)), len(leaves))
+                fresh = min(fresh, other, key=lambda each: each.ands)
+            (literal,) = builder.embed(fresh, [made[x >> 1] ^ x & 1 for x in leaves])
+            made.append(literal ^ root & 1)
+        else:
+            made.append(builder.add(is_and, made[a >> 1] ^ a & 1, made[b >> 1] ^ b & 1))
+    return builder.graph(made[literal >> 1] ^ literal & 1 for literal in graph.outputs)
+
+
+def _reachable(cut: Cut, cuts: Mapping[int, Cut]) -> int:
+    """Return the rows of a table that a window of the tables below it can produce."""
+    seen = {leaf >> 1 for leaf in cut.leaves}
+    leaves = set(seen)
+    for _ in range(_WINDOW_TABLES):
+        options = [(len({x >> 1 for x in cuts[n].leaves} - seen), -n) for n in leaves if n in cuts]
+        if not options or len(leaves) + min(options)[0] > _WINDOW_LEAVES + 1:
+            break
+        node = -min(options)[1]
+        new = {leaf >> 1 for leaf in cuts[node].leaves} - seen
+        leaves, seen = leaves - {node} | new, seen | new
+    full = full_table(len(leaves))
+    tables = dict(zip(sorted(leaves), variable_tables(len(leaves)), strict=True))
+
+    def planes(literals: tuple[int, ...]) -> list[int]:
+        return [tables[x >> 1] ^ full if x & 1 else tables[x >> 1] for x in literals]
+
+    for node in sorted(seen - leaves):
+        root, below, table = cuts[node]
+        (plane,) = expanded_table(table, len(below)).planes(planes(below), full)
+        tables[node] = plane ^ full if root & 1 else plane
+    parts = [full]
+    for plane in planes(cut.leaves):
+        high = [part & plane for part in parts]
+        parts = [*map(int.__xor__, parts, high), *high]
+    return sum(bool(part) << row for row, part in enumerate(parts))
+
+
+@cache
+def _monomials(count: int) -> list[int]:
+    return [cube_table(m, m, count) for m in sorted(range(1 << count), key=int.bit_count)]
+
+
+@lru_cache(maxsize=1 << 12)
+def cheap_completion(on: int, care: int, count: int) -> int:
+    """Fill in a table: first for the lowest degree, then by descent over the catalogue's guesses.
+
+    >>> cheap_completion(0b0110, 0b0111, 2) == 0b0110  # XOR, where OR would take an AND
+    True
+    """
+    monomials, span, vanishing = _monomials(count), Span(), []
+    if care == full_table(count):
+        return on
+    for monomial in monomials:
+        if (lower := span.solve(monomial & care)) is not None:
+            vanishing.append(combination(lower, monomials) ^ monomial)
+        span.add(monomial & care)
+    best, rng = combination(span.coordinates(on), monomials), random.Random(0)
+    for _ in range(_ROUNDS if count >= MAX_INPUTS - 2 else 0):
+        changes = [0, *vanishing]
+        changes += [rng.choice(vanishing) ^ rng.choice(vanishing) for _ in range(_MIXED_TRIALS)]
+        trials = np.array(changes, np.uint64) ^ np.uint64(best)
+        if not (choice := int(likely_ands(as_bits(trials, count), count, count).argmin())):
+            break
+        best = int(trials[choice])
+    return best
