@@ -10,6 +10,7 @@ import numpy as np
 
 import revkit_lite as rk
 from revkit_lite.drivers.catalog import PassName
+from revkit_lite.ir.function import make_function
 from tests import support
 from tests.lifting import spellings
 from tests.support import CLASSICAL, EVERY_KIND, random_circuit
@@ -155,8 +156,9 @@ def papers_case(rng):
 
 def nct_case(rng):
     before = some_circuit(rng, 12)
-    after = rk.to_nct(before)
-    assert_same(rng, before, after, 1)
+    options = {"ancillas": rng.choice([0, 0, 1, 4]), "assume_constants": rng.random() < 0.3}
+    after = rk.to_nct(before, effort=rng.choice([0, 1, 1]), **options)
+    assert_same(rng, before, after, **options | {"ancillas": max(options["ancillas"], 1)})
     assert all(gate.kind == "toffoli" and len(gate.controls) <= 2 for gate in after)
 
 
@@ -254,7 +256,7 @@ def some_function(rng):
 def synthesis_case(rng):
     function, method = (
         some_function(rng),
-        rng.choice(["auto", "esop", "cube_reorder", "homogeneous"]),
+        rng.choice(["auto", "esop", "cube_reorder", "homogeneous", "network"]),
     )
     ancillas = function.num_inputs if method == "cube_reorder" else rng.choice([0, 0, 1, 4])
     garbage = rng.random() < 0.3
@@ -265,11 +267,67 @@ def synthesis_case(rng):
         ancillas=ancillas,
         allow_garbage=garbage,
         seed=rng.randrange(9),
+        oracle=(oracle := rng.random() < 0.3),
+        effort=rng.choice([0, 1, 1]),
     )
+    assert_realizes(rng, circuit, function, oracle)
     assert circuit.num_lines <= function.num_inputs + function.num_outputs + ancillas
     assert garbage or not any(circuit.garbage)
     assert method != "cube_reorder" or all(len(gate.controls) <= 2 for gate in circuit)
     support.assert_computes(circuit, function)
+
+
+def assert_realizes(rng, circuit, function, oracle):
+    inputs, outputs = function.num_inputs, function.num_outputs
+    kept = sum(1 << line for line, mark in enumerate(circuit.garbage) if not mark)
+    for _ in range(24):
+        row = rng.getrandbits(inputs + outputs * oracle)
+        x = row % (1 << inputs)
+        free = (~function.care(x) % (1 << outputs)) << inputs
+        assert (support.run_row(circuit, row) ^ row ^ function(x) << inputs) & kept & ~free == 0
+
+
+def network_case(rng):
+    inputs, outputs = rng.choice([2, 5, 8, 24]), rng.randint(1, 9)
+    graph = support.random_graph(rng, inputs, rng.randint(1, 90), outputs)
+    function = make_function(graph, inputs, outputs, None, None)
+    ancillas, oracle = rng.choice([99, graph.ands // 2, graph.ands // 4, 1]), rng.random() < 0.4
+    options = {"ancillas": ancillas, "oracle": oracle, "allow_garbage": rng.random() < 0.4}
+    try:
+        circuit = rk.synthesize(function, method="network", effort=rng.choice([0, 0, 1]), **options)
+    except rk.LimitError:
+        assert ancillas < graph.ands
+        return
+    assert circuit.num_lines <= inputs + outputs + ancillas
+    assert options["allow_garbage"] or not any(circuit.garbage)
+    assert_realizes(rng, circuit, function, oracle)
+    assert rk.equivalent(function, circuit, ignore_garbage=True).status == "proved"
+
+
+def commuting_circuit(rng, width):
+    """Return Toffoli gates from some lines onto others, among linear gates."""
+    split, gates = rng.randint(2, width - 1), []
+    for _ in range(rng.randint(2, 30)):
+        a, b = (rng.choice((line, ~line)) for line in rng.sample(range(split), 2))
+        target, kind = rng.randrange(split, width), rng.random()
+        if kind < 0.3:
+            gates.append(
+                support.random_gate(rng, width, ("toffoli",), 1)
+                if kind < 0.1
+                else rk.cnot(a, max(b, ~b))
+            )
+        else:
+            gates.append(rk.toffoli(a, b, target))
+    marks = {"constants": [None] * split + rng.choices((None, 0, 0, 1), k=width - split)}
+    return rk.Circuit(width, gates, garbage=[rng.random() < 0.3 for _ in range(width)], **marks)
+
+
+def structure_case(rng):
+    before, options = commuting_circuit(rng, rng.choice([4, 7, 11, 30])), some_options(rng)
+    objective = rng.choice(["toffoli", "toffoli", "t_count", "quantum"])
+    names = rng.sample(["rank", "network", "reuse", "ladders"], 2)
+    after = rk.run_passes(before, names, objective=objective, **options)
+    assert_optimized(rng, before, after, objective, options)
 
 
 def permutation_case(rng):
@@ -297,6 +355,8 @@ WEIGHTS = {
     random_program_case: 60,
     verdict_case: 100,
     synthesis_case: 14,
+    network_case: 30,
+    structure_case: 60,
     permutation_case: 5,
 }
 

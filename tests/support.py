@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import revkit_lite as rk
+from revkit_lite.ir.graph import GraphBuilder
 
 ROOT = Path(__file__).parents[1]
 SAMPLES = ROOT / "tests" / "samples"
@@ -110,6 +111,19 @@ def _varied(rng, gate, width):
             old = controls.pop(rng.randrange(len(controls)))
             controls += [~old] if change == 1 else [idle.pop()] if change == 2 and idle else []
     return rk.toffoli(*controls, target)
+
+
+def random_graph(rng, inputs, nodes, outputs):
+    """Return a graph in which most nodes read recent ones, so that it is deep and reconvergent."""
+    builder = GraphBuilder(inputs)
+    literals, share = [0, *builder.inputs], rng.choice([0.3, 0.6, 1])
+
+    def pick():
+        return rng.choice(literals[-6:] if rng.random() < 0.5 else literals) ^ rng.randrange(2)
+
+    for _ in range(nodes):
+        literals.append(builder.add(rng.random() < share, pick(), pick()))
+    return builder.graph(pick() for _ in range(outputs))
 
 
 def assert_same_job(before, after, assume_constants=False, ignore_garbage=False):

@@ -17,6 +17,7 @@ _SMALL = 80  # gates; up to here, several starting points are each worth a searc
 _PROMISING = 1.35
 # Once a fresh synthesis is this much cheaper, the structure of the input is not worth keeping.
 _OUTCLASSED = 2
+_LADDER_GAIN = 3  # ladders make a circuit at most about this much cheaper
 _TINY = 60
 _THOROUGH_EFFORT = 4.0
 _THOROUGH_ROUNDS = 3
@@ -48,11 +49,11 @@ def refine(run: PassRun, ops: list[Op]) -> None:
     run.through(ops, *_POLISH, *_freedoms(run))
 
 
-def _with_ladders(run: PassRun) -> None:
+def _with_ladders(run: PassRun, *others: list[Op]) -> None:
     """Last of all, since it hides the wide gates from other passes: open those that are dear."""
-    before = run.best
-    if (opened := run.through(before, "ladders")) is not before:
-        run.through(opened, "cancel")
+    for before in (run.best, *others):
+        if (opened := run.through(before, "ladders")) is not before:
+            run.through(opened, "cancel")
     if run.context.known:
         run.through(run.best, "reuse")
 
@@ -93,8 +94,8 @@ def _standard_rounds(run: PassRun) -> list[Op]:
 
 def standard(run: PassRun) -> None:
     """Effort 1: also synthesis of regions and of the whole, exact windows, and a short search."""
-    _standard_rounds(run)
-    _with_ladders(run)
+    plain = _standard_rounds(run)
+    _with_ladders(run, *[plain] * (run.price(plain) <= _LADDER_GAIN * run.price(run.best)))
 
 
 def thorough(run: PassRun) -> None:
@@ -105,7 +106,7 @@ def thorough(run: PassRun) -> None:
         refine(run, ops)
     for _ in range(_THOROUGH_ROUNDS):
         refine(run, run.through(run.best, "regions", "factoring", "cancel"))
-    _with_ladders(run)
+    _with_ladders(run, plain)
 
 
 def light(run: PassRun) -> None:

@@ -118,10 +118,10 @@ class _Maker:
         if method != "auto":
             return [method]
         flat = [*methods.NAMED, "others"]
-        if self._starts.graph:
+        if self._starts.graph or counts_toffolis(self._call.objective):
             return ["network", *flat]
-        suits = self._call.ancillas or counts_toffolis(self._call.objective)
-        return [*flat, "network"] if suits or self._inputs <= _ALWAYS_NETWORK_INPUTS else flat
+        suits = self._call.ancillas or self._inputs <= _ALWAYS_NETWORK_INPUTS
+        return [*flat, "network"] if suits else flat
 
     def first(self, method: str) -> Circuit:
         """Return the circuit of the first method that gives one."""
@@ -139,6 +139,8 @@ class _Maker:
             except OutOfTimeError:
                 if not self._results:
                     raise
+            if name == "network" and self._results and self._is_settled(self._results[-1]):
+                break
         if not self._results:
             raise self._refusals[0]
         best = min(self._results, key=self._rank)
@@ -146,6 +148,15 @@ class _Maker:
             with suppress(OutOfTimeError):
                 self._offer("polish", self._polished(best, recipes.FINISHES[self._effort]))
         return min(self._results, key=self._rank)
+
+    def _is_settled(self, circuit: Circuit) -> bool:
+        """A network with lines to spare has fewer Toffoli gates than flat methods can reach."""
+        spare = circuit.num_lines - self._empty.num_lines < self._call.ancillas
+        return (
+            spare
+            and counts_toffolis(self._call.objective)
+            and self._inputs > _ALWAYS_NETWORK_INPUTS
+        )
 
     def _attempt(self, name: str) -> None:
         light = recipes.light if self._effort else recipes.quick

@@ -100,7 +100,11 @@ def subscript(logic: Logic, table: Any, index: Any) -> Any:
         logic.forbid(index.bits[-1], "a key is missing")
         return lookup(logic, [table[key] for key in range(len(table))], index)
     logic.forbid(contains(logic, table, index) ^ 1, "a key is missing")
-    result = next(iter(table.values()), 0)
+    return get(logic, table, index, next(iter(table.values()), 0))
+
+
+def get(logic: Logic, table: Mapping[Any, Any], index: Any, default: Any = None) -> Any:
+    """Return `table.get(index, default)`."""
     for key, value in table.items():
-        result = select(logic, equal(logic, index, key), value, result)
-    return result
+        default = select(logic, equal(logic, index, key), value, default)
+    return default

@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 from revkit_lite.ir.graph import FALSE, TRUE
 from revkit_lite.ir.limits import MAX_NESTING, check_limit
 from revkit_lite.ir.tracing.arithmetic import select
-from revkit_lite.ir.tracing.builtin_calls import BUILTINS, equal
+from revkit_lite.ir.tracing.builtin_calls import BUILTINS, equal, get
 from revkit_lite.ir.tracing.expressions import OPERATORS, Expressions, RaisesError, Scope, Unset
 from revkit_lite.ir.tracing.logic import Logic, UntraceableError
 from revkit_lite.ir.tracing.paths import RAISES, by_paths, merged
@@ -50,21 +50,27 @@ class Interpreter(Expressions):
 
     def call(self, function: Any, arguments: Sequence[Any], keywords: dict[str, Any]) -> Any:
         """Interpret a function whose source is at hand, and run any other path by path."""
+        if isinstance(function, _Closure):
+            return function(*arguments, **keywords)
         if isinstance(function, partial):
             return self.call(
                 function.func, [*function.args, *arguments], function.keywords | keywords
             )
         if isinstance(function, MethodType) and not isinstance(function.__self__, Word):
             return self.call(function.__func__, [function.__self__, *arguments], keywords)
-        if isinstance(function, FunctionType) and _is_plain(function):
-            if node := definition_of(function):
-                cells = zip(function.__code__.co_freevars, function.__closure__ or (), strict=True)
-                enclosed = {name: cell.cell_contents for name, cell in cells}
-                scope = ChainMap(enclosed, function.__globals__, vars(builtins))
-                signature = inspect.signature(function, follow_wrapped=False)
-                return self._run(node, signature, scope, *arguments, **keywords)
-        elif isinstance(function, _Closure):
-            return function(*arguments, **keywords)
+        if (
+            isinstance(function, FunctionType)
+            and _is_plain(function)
+            and (node := definition_of(function))
+        ):
+            cells = zip(function.__code__.co_freevars, function.__closure__ or (), strict=True)
+            enclosed = {name: cell.cell_contents for name, cell in cells}
+            scope = ChainMap(enclosed, function.__globals__, vars(builtins))
+            signature = inspect.signature(function, follow_wrapped=False)
+            return self._run(node, signature, scope, *arguments, **keywords)
+        table = getattr(function, "__self__", None)
+        if isinstance(table, dict) and function.__name__ == "get" and arguments:
+            return get(self.logic, table, *arguments)
         with suppress(TypeError):
             special = BUILTINS.get(function)
             function = partial(special, self.logic) if special and not keywords else function

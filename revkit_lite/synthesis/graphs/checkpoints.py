@@ -68,11 +68,9 @@ def good_cuts(
         return rest + 2 * cost(start, cut, left)
 
     end = len(places) - 1
-    ranked = sorted(
-        (through(0, cut, end, room), widths[p] + room * (done[p] / total - 0.45) ** 2, p)
-        for cut, p in enumerate(places[1:-1], 1)
-    )
-    return [
-        (price, position)
-        for price, _, position in ranked[: 2 if ranked and ranked[0][0] < math.inf else 1]
-    ]
+    ranked = sorted((through(0, cut, end, room), p) for cut, p in enumerate(places[1:-1], 1))
+    if ranked and ranked[0][0] < math.inf:
+        return [each for each in ranked[:2] if each[0] < math.inf]
+    # Failing that, the cut that takes the most off the larger part, net of what it stores.
+    gains = [(min(done[p], total - done[p]) - widths[p], p) for p in places[1:-1]]
+    return [(math.inf, p) for gain, p in sorted(gains)[-1:] if gain > 0]

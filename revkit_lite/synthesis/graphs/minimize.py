@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import random
 from collections.abc import Callable
+from itertools import cycle, islice
 
-from revkit_lite.ir.graph import Graph
+from revkit_lite.ir.graph import FALSE, Graph, GraphBuilder
 from revkit_lite.synthesis.graphs.adder_trees import with_rebuilt_trees
 from revkit_lite.synthesis.graphs.editing import EditableGraph
 from revkit_lite.synthesis.graphs.merging import merged
@@ -17,9 +18,24 @@ _NARROW = Tuning(leaves=6, divisors=24, selectors=20, pairs=2)
 _WIDE = Tuning(leaves=10, divisors=60, selectors=40, pairs=3)
 _WIDEST = Tuning(leaves=12, divisors=90, selectors=60, pairs=3, sideways=0.3)
 _SIDEWAYS = Tuning(leaves=8, divisors=40, selectors=60, pairs=3, sideways=0.6)
+_ROUND = (_WIDE, _SIDEWAYS, _WIDEST, _SIDEWAYS)
 # At effort 1: nodes to visit after the first sweeps, and the gain for which sweeps go on anyway.
 _VISITS, _MAX_SWEEPS, _WORTHWHILE = 12_000, 6, 0.015
-_MAX_NODES = 120_000  # a larger graph gets the narrow windows only
+_MAX_VISITS = 100_000  # so a very large graph gets the narrow windows only
+
+
+def with_xors(graph: Graph) -> Graph:
+    """Return the graph with an XOR for each not(ab) and not(a'b'), the way that AIGs spell it."""
+    builder = GraphBuilder(graph.inputs)
+    made = [FALSE, *builder.inputs]
+    for is_and, left, right in graph.nodes[graph.inputs + 1 :]:
+        a, b = made[left >> 1] ^ left & 1, made[right >> 1] ^ right & 1
+        kind, first, second = builder.nodes[a >> 1]
+        spelt = (
+            is_and and kind and a & b & 1 and builder.nodes[b >> 1] == (True, first ^ 1, second ^ 1)
+        )
+        made.append(builder.xor(first, second) if spelt else builder.add(is_and, a, b))
+    return builder.graph(made[literal >> 1] ^ literal & 1 for literal in graph.outputs)
 
 
 def minimized(
@@ -31,11 +47,11 @@ def minimized(
     >>> minimized(as_graph([parse("a & b | a & c | b & c")], "abc"), 1).ands
     1
     """
-    rng = random.Random(seed)
+    rng, barren = random.Random(seed), set[int]()
 
     def swept(before: Graph, tuning: Tuning) -> Graph:
         editable = EditableGraph(before)
-        rewriter = Rewriter(editable, tuning, rng)
+        rewriter = Rewriter(editable, tuning, rng, barren)
         for node in before.inner:
             if expired():
                 break
@@ -44,18 +60,18 @@ def minimized(
 
     if expired():
         return graph
-    graph = swept(with_rebuilt_trees(graph), _OPENING)
+    graph = swept(with_rebuilt_trees(with_xors(graph)), _OPENING)
     best = graph = swept(merged(graph), _NARROW)
-    visits, stale = _VISITS * effort**2, 0
-    for number in range(int(_MAX_SWEEPS * effort**2)):
-        if expired() or len(graph.nodes) > _MAX_NODES * effort:
+    spent = stale = 0
+    for tuning in islice(cycle(_ROUND), int(_MAX_SWEEPS * effort**2)):
+        if expired() or len(graph.nodes) > _MAX_VISITS * effort**2 - spent:
             break
         before = graph.ands
-        graph = swept(merged(graph), (_WIDE, _SIDEWAYS, _WIDEST, _SIDEWAYS)[number % 4])
+        graph = swept(merged(graph) if tuning is not _SIDEWAYS else graph, tuning)
         best = min(best, graph, key=lambda each: each.size)
-        visits -= len(graph.nodes)
+        spent += len(graph.nodes)
         stale = stale + 1 if graph.ands >= before else 0
         paid = before - graph.ands > before * _WORTHWHILE / effort
-        if (visits < 0 and not paid) or stale > effort**2 + 1 or graph.ands < 2:
+        if (spent > _VISITS * effort**2 and not paid) or stale > effort**2 + 1 or graph.ands < 2:
             break
     return best

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Container, Sequence
 from itertools import accumulate
 
-from revkit_lite.ir.graph import FALSE, Graph, GraphBuilder
+from revkit_lite.ir.graph import Graph, Node
 
 
 def last_readers(graph: Graph, order: Sequence[int], placed: Container[int]) -> dict[int, int]:
@@ -37,6 +37,7 @@ def cut_widths(order: Sequence[int], last: dict[int, int]) -> list[int]:
 def narrowed(graph: Graph) -> Graph:
     """Return the graph in the narrowest of three orders: as it is, deepest first, and by levels.
 
+    >>> from revkit_lite.ir.graph import GraphBuilder
     >>> builder = GraphBuilder(8)
     >>> products = [builder.and_(*builder.inputs[k : k + 2]) for k in range(7)]
     >>> graph = narrowed(builder.graph([builder.parity(products)]))
@@ -53,12 +54,32 @@ def narrowed(graph: Graph) -> Graph:
         (_eager(graph, start) for start in starts),
         key=lambda order: sum(cut_widths(order, last_readers(graph, order, outputs))),
     )
-    builder = GraphBuilder(graph.inputs)
-    made = dict(enumerate([FALSE, *builder.inputs]))
-    for node in best:
+    return _renumbered(graph, best)
+
+
+def _renumbered(graph: Graph, order: Sequence[int]) -> Graph:
+    """Where an output is u ^ input, let others read u as output ^ input: it stays at hand."""
+    first, outputs = graph.inputs + 1, {literal >> 1 for literal in graph.outputs}
+    covers = {
+        right >> 1: node
+        for node in order
+        for is_and, left, right in [graph.nodes[node]]
+        if node in outputs and not is_and and left >> 1 < first <= right >> 1
+    }
+    nodes, made = list(graph.nodes[:first]), {node: 2 * node for node in range(first)}
+
+    def add(node: Node) -> int:
+        nodes.append(node)
+        return 2 * len(nodes) - 2
+
+    for node in (node for node in order if node not in made):
         is_and, a, b = graph.nodes[node]
-        made[node] = builder.add(is_and, made[a >> 1] ^ a & 1, made[b >> 1] ^ b & 1)
-    return builder.graph(made[literal >> 1] ^ literal & 1 for literal in graph.outputs)
+        made[node] = add((is_and, made[a >> 1] ^ a & 1, made[b >> 1] ^ b & 1))
+        if (output := covers.get(node)) and node not in outputs:
+            port = graph.nodes[output][1]
+            made[output] = add((False, port, made[node]))
+            made[node] = add((False, port, made[output]))
+    return Graph(graph.inputs, tuple(nodes), tuple(made[x >> 1] ^ x & 1 for x in graph.outputs))
 
 
 def _deepest_first(graph: Graph, levels: list[int]) -> list[int]:

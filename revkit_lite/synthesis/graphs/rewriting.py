@@ -51,13 +51,16 @@ class Rewriter:
     >>> a, b, c = builder.inputs
     >>> carry = builder.or_(builder.and_(a, b), builder.and_(c, builder.or_(a, b)))
     >>> graph = EditableGraph(builder.graph([carry]))
-    >>> Rewriter(graph, Tuning(6, 20, 20, 2), random.Random(0)).improve(len(graph.nodes) - 1)
+    >>> Rewriter(graph, Tuning(6, 20, 20, 2), random.Random(0), set()).improve(7)
     >>> graph.frozen().ands
     1
     """
 
-    def __init__(self, graph: EditableGraph, tuning: Tuning, rng: random.Random) -> None:
-        self._graph, self._tuning, self._rng = graph, tuning, rng
+    def __init__(
+        self, graph: EditableGraph, tuning: Tuning, rng: random.Random, barren: set[int]
+    ) -> None:
+        """`barren` has hashes of the searches that failed. Arithmetic repeats its windows."""
+        self._graph, self._tuning, self._rng, self._barren = graph, tuning, rng, barren
 
     def improve(self, root: int) -> None:
         """Rewrite a node, and what takes its place, for as long as that removes ANDs."""
@@ -98,8 +101,11 @@ class Rewriter:
             return literal, True
         for pair in self._pairs(ands, needs, tops):
             divisors = self._divisors(window, needs, pair)
-            if (literal := self._one_and(root, window, divisors, ())) is not None:
-                return literal, True
+            key = hash((window.tables[root], *divisors.basis, self._tuning.selectors))
+            if key not in self._barren:
+                if (literal := self._one_and(root, window, divisors, ())) is not None:
+                    return literal, True
+                self._barren.add(key)
         if not sideways:
             return None, False
         if len(ands) > 1 and self._rng.random() < 0.5:

@@ -1,18 +1,19 @@
 """Fit a graph on few lines: reversible pebbling, by rounds of compute and uncompute.
 
-If the cone of the targets does not fit, there are three ways out, and they nest:
+If the cone of the targets does not fit, there are four ways out, and they nest:
 
 - groups: write a few targets at a time. Those written are at hand for the later ones, and the
   clean lines of the later ones serve the earlier.
 - a checkpoint: store the nodes that cross a narrow cut, go on from them, and erase them again
   (Bennett, "Time/Space Trade-Offs for Reversible Computation").
+- operands: write a sum term by term, or store one factor of a product.
 - collapse: hand a small cone to the methods for cubes and tables, which need no clean line.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import accumulate
 from typing import NamedTuple
@@ -75,12 +76,25 @@ Collapser = Callable[[Sequence[Target], State, bool], tuple[float, list[Step]] |
 
 _BASE_WORK, _WORK_PER_NODE = 150_000, 60  # nodes visited, at effort 1
 _MAX_BLOW_UP, _MIN_CEILING = 64, 30_000  # a schedule may cost this many times the graph's ANDs
+_RESERVE = 0.35  # of the work, kept back for the ways not yet tried
 _MAX_DEPTH = 120
 _COMPARED_DEPTH = 2  # deeper down, the first way that works is taken
 
 
 def _clean_nodes(targets: Sequence[Target]) -> set[int]:
     return {target.node for target in targets if target.clean}
+
+
+def _crossing(graph: Graph, before: list[int], cut: int, last: dict[int, int]) -> list[int]:
+    """Return the nodes to store at a cut. An XOR of what is at hand anyway needs no line."""
+    at_hand, stored = {node for node in before if last.get(node, -1) >= cut}, []
+    for node in before:
+        is_and, *literals = graph.nodes[node]
+        if not is_and and all(x >> 1 in at_hand or x >> 1 not in last for x in literals):
+            at_hand.add(node)
+        elif node in at_hand:
+            stored.append(node)
+    return stored
 
 
 class Scheduler:
@@ -125,9 +139,12 @@ class Scheduler:
         if self._work < 0 or depth > _MAX_DEPTH or block.toffolis(restores) >= ceiling:
             return best
         best = best or self._collapsed(targets, state, False, ceiling)
-        for way in self._ways(targets, state, restores, order, block):
+        ways = self._ways(targets, state, restores, order, block)
+        for way in ways:
+            reserve = self._work * _RESERVE * (way is not ways[-1] and depth < _COMPARED_DEPTH)
+            self._work -= reserve
             found = way(best.toffolis if best else ceiling, depth + 1)
-            best = found or best
+            best, self._work = found or best, self._work + reserve
             if self._work < 0 or (found and depth >= _COMPARED_DEPTH * self._effort):
                 break
         return best or self._collapsed(targets, state, True, ceiling)
@@ -148,20 +165,53 @@ class Scheduler:
         restores: bool,
         order: list[int],
         block: Block,
-    ) -> Iterator[Callable[[float, int], Plan | None]]:
+    ) -> list[Callable[[float, int], Plan | None]]:
         nodes, spared = self._graph.nodes, block.direct | block.kept.keys()
         done = [0, *accumulate(nodes[node][0] and node not in spared for node in order)]
         last = last_readers(self._graph, order, _clean_nodes(targets))
         cuts = good_cuts(order, last, done, len(state.free))
         self._work -= len(order) + 20 * min(len(order), len(state.free), 40)
-        ways = [
-            partial(self._through, targets, state, restores, order[:cut], order[cut:])
-            for _, cut in cuts
-        ]
+        ways: list[Callable[[float, int], Plan | None]] = []
+        for _, cut in cuts:
+            stored = _crossing(self._graph, order[:cut], cut, last)
+            ways.append(partial(self._through, targets, state, restores, stored, order[cut - 1]))
         if len(targets) > 1:
-            is_chain = cuts and cuts[0][0] < math.inf
-            ways.insert(1 if is_chain else 0, partial(self._in_groups, sorted(targets), state))
-        return iter(ways)
+            apart = partial(self._in_groups, sorted(targets), state)
+        else:
+            apart = partial(self._by_operands, targets[0], state, restores, set(order))
+        ways.insert(1 if cuts and cuts[0][0] < math.inf else 0, apart)
+        if len(targets) > 1:  # the largest cones first, while the most lines can be lent
+            ways.append(partial(self._in_groups, sorted(targets, reverse=True), state))
+        return ways
+
+    def _by_operands(
+        self,
+        target: Target,
+        state: State,
+        restores: bool,
+        inner: set[int],
+        ceiling: float,
+        depth: int,
+    ) -> Plan | None:
+        """Write a sum term by term, and a product after storing its larger operand."""
+        is_and, *literals = self._graph.nodes[target.node]
+        if is_and:
+            operands = [x >> 1 for x in literals if x >> 1 in inner]
+            larger = max(operands, key=lambda n: len(self._cone([target._replace(node=n)], state)))
+            return self._through([target], state, restores, [larger], 0, ceiling, depth)
+        terms = {target.node}
+        for node in sorted(inner, reverse=True):
+            is_and, left, right = self._graph.nodes[node]
+            if node in terms and not is_and:
+                terms ^= {node, left >> 1, right >> 1}
+        parts = [Target(node, target.line, False) for node in sorted(terms)]
+        plan = (self._in_groups if len(parts) > 1 else self._restored)(parts, state, ceiling, depth)
+        return plan and Plan(plan.toffolis, [Checkpoint([target], [], plan.schedule, [])])
+
+    def _restored(
+        self, targets: Sequence[Target], state: State, ceiling: float, depth: int
+    ) -> Plan | None:
+        return self._plan(targets, state, True, ceiling, depth)
 
     def _in_groups(
         self, targets: Sequence[Target], state: State, ceiling: float, depth: int
@@ -200,29 +250,18 @@ class Scheduler:
         targets: Sequence[Target],
         state: State,
         restores: bool,
-        before: list[int],
-        after: list[int],
+        stored: list[int],
+        boundary: int,
         ceiling: float,
         depth: int,
     ) -> Plan | None:
-        """Store what crosses a cut, write the targets on both sides of it, and erase the store."""
-        last, early = last_readers(self._graph, before + after, _clean_nodes(targets)), set(before)
-        crossing = {node for node in before if last.get(node, -1) >= len(before)}
-        nodes, stored = self._graph.nodes, []
-        for node in before:  # an XOR of what is at hand anyway needs no line
-            is_and, left, right = nodes[node]
-            implied = not is_and and all(
-                x >> 1 in crossing or x >> 1 not in last for x in (left, right)
-            )
-            if implied:
-                crossing.add(node)
-            elif node in crossing:
-                stored.append(node)
-        self._work -= len(before) + len(after)
+        """Store some nodes with the targets up to `boundary`, write the others, erase the store."""
+        if len(stored) > len(state.free):
+            return None
         marks = [Target(node, line, True) for node, line in zip(stored, state.free, strict=False)]
         inner = state._replace(free=state.free[len(marks) :])
-        finished = [target for target in targets if target.node in early]
-        remaining = [target for target in targets if target.node not in early]
+        finished = [target for target in targets if target.node <= boundary]
+        remaining = [target for target in targets if target.node > boundary]
         # While the store is filled, the lines of the later targets are still clean.
         lent = [target.line for target in remaining if target.clean and (finished or not restores)]
         share = 2 if restores and not finished else 1

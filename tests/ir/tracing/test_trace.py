@@ -1,0 +1,209 @@
+"""The traced graph must give what the function itself gives, on every row."""
+
+import math
+import random
+from itertools import product
+
+import numpy as np
+import pytest
+
+import revkit_lite as rk
+from revkit_lite.ir.function import graph_of
+
+from_python = rk.BooleanFunction.from_python
+SBOX = [12, 5, 6, 11, 9, 0, 10, 13, 3, 14, 15, 8, 4, 7, 1, 2]
+GRID = np.arange(16).reshape(4, 4) * 3
+NAMED = {0: 5, 3: 1, 7: 2, 2: 2}
+
+
+def rotated(x, by=1):
+    return (x << by | x >> 4 - by) & 15
+
+
+def branches(a, b):
+    if a > b:
+        a, b = b, a
+    elif a == 3:
+        return 99
+    else:
+        b += 1
+    if not a or b & 1:
+        return b * 2
+    return a
+
+
+def loops(a, b):
+    total = 0
+    for i in range(4):
+        if a >> i & 1:
+            continue
+        for j in range(3):
+            if b >> j & 1 and i == j:
+                return total + 50
+            total += j
+        if b == i:
+            break
+        total += i
+    else:
+        total += 100
+    return total
+
+
+def lists(a, b):
+    counts = [0] * 4
+    for i in range(4):
+        if b >> i & 1:
+            counts[(a + i) % 4] += i + 1
+    digits = []
+    k = 0
+    while k < 4:
+        digits.append(counts[k] << 3 * k)
+        k += 1
+    first, *rest = digits
+    return first + sum(rest)
+
+
+def nested(a, b):
+    def shifted(x, by=1, *more):
+        return x + sum(more) + by + b
+
+    def power(x, n):
+        return 1 if n == 0 else x * power(x, n - 1)
+
+    assert a < 16
+    return sum(map(shifted, (1, 2))) + power(a, 2) + (lambda: b)()
+
+
+FUNCTIONS = [
+    lambda a, b: (a - b) * (a - 2 * b) % 37,
+    lambda a, b: (a - b) // 3 + 9,
+    lambda a, b: (a - 9) // (b - 20) + (a - 9) % (b - 20) + 40,
+    lambda a, b: a // b if b else 0,
+    lambda a, b: b and a % b,
+    lambda a, b: divmod(a * 5, b + 1)[1] + -a % 4 + (-a // 4 + 4),
+    lambda a, b: (a - b) ** 3 % 101 + 2**b + pow(3, a, 7),
+    lambda a, b: (a << b) + ((a - 8 >> b) + 8),
+    lambda a, b: (~a & b | -b ^ a) & 63,
+    lambda a, b: 2 < a <= b != 7,
+    lambda a, b: (a or b) + (a and b) + (not a),
+    lambda a, b: abs(a - b) + min(a, b, 7) + max([a - b, 2]),
+    lambda a, b: (a - b).bit_count() + (a - b).bit_length() + bin(a).count("1"),
+    lambda a, b: SBOX[SBOX[a] ^ b] + SBOX[a - 16] + rotated(b, by=3),
+    lambda a, b: (
+        GRID[a & 3][b >> 2]
+        + GRID[a >> 2, b & 3]
+        + (NAMED[a] + 1 if a in NAMED else NAMED.get(b, 0))
+    ),
+    lambda a, b: [a, b, a + b, 3][b & 3],
+    lambda a, b: sum(i for i in range(4) if a >> i & 1) + all(b >> i & 1 for i in (0, 2)),
+    lambda a, b: int(a in (1, 2, b)) + bool(b not in range(3, 9)) + ((a, b) == (b, 3)),
+    lambda a, b: sorted([a, b, 6])[1] + math.prod([a, b]),
+    lambda a, b: 7,
+    branches,
+    loops,
+    lists,
+    nested,
+]
+
+
+@pytest.mark.parametrize("function", FUNCTIONS)
+def test_the_graph_is_the_function(function):
+    traced = from_python(function, [4, 4])
+    assert all(traced(a | b << 4) == function(a, b) for a, b in product(range(16), repeat=2))
+
+
+def random_expression(rng, depth):
+    if not depth:
+        return rng.choice(["a", "b", "a", "b", str(rng.randint(-9, 9))])
+    x, y, z = (random_expression(rng, rng.randrange(depth)) for _ in range(3))
+    plain = [f"{x} {op} {y}" for op in ("+", "-", "*", "&", "|", "^", "<", "==", "and", "or")]
+    k = rng.choice([1, 2, 3, 4, -3, -4])
+    others = [f"{x} // {k}", f"{x} % {k}", f"{x} >> abs({y})", f"~{x}", f"min({x}, {y})"]
+    return "(" + rng.choice([*plain, *others, f"{x} if {y} else {z}", f"not {x}"]) + ")"
+
+
+@pytest.mark.parametrize("has_source", [True, False])
+def test_random_expressions(has_source, tmp_path):
+    rng = random.Random(has_source)
+    text = "".join(f"lambda a, b: {random_expression(rng, 4)} % 64,\n" for _ in range(80))
+    (tmp_path / "f.py").write_text(source := f"[\n{text}]")
+    for function in eval(compile(source, str(tmp_path / "f.py") if has_source else "", "eval")):
+        traced = from_python(function, [3, 3], 6)
+        assert [traced(row) for row in range(64)] == [function(r & 7, r >> 3) for r in range(64)]
+
+
+def test_lambdas_on_one_row_are_told_apart():
+    first, second = (lambda x: sum(1 if x >> i & 1 else 2 for i in range(40))), (lambda x: x + 1)
+    assert (from_python(first, 40)(3), from_python(second, 40)(3)) == (78, 4)
+
+
+def test_code_without_source_is_tabulated_if_its_paths_are_too_many():
+    function = eval("lambda x: sum([1 if x >> i & 1 else 0 for i in range(12)])")
+    assert from_python(function, 12)(0b1011) == 3
+    with pytest.raises(rk.RevkitError, match="source is not at hand"):
+        from_python(function, 40)
+
+
+def test_ports():
+    function = from_python(lambda a, flag: (a + flag, a == 2), [2, 1], [3, 1])
+    assert function.input_names == ("a[0]", "a[1]", "flag")
+    assert (function.num_outputs, function(0b110)) == (4, 0b1011)
+
+
+def test_a_wide_result_is_proved_to_fit():
+    distance = from_python(lambda a, b: a - b if a > b else b - a, [64, 64])
+    assert (distance.num_outputs, distance(5 | 2**63 << 64)) == (64, 2**63 - 5)
+
+
+def collatz(x):
+    while x > 1:
+        x //= 2
+    return x
+
+
+def one_sided(x):
+    if x:
+        y = 1
+    return y
+
+
+def guarded(x):
+    try:
+        return x
+    except ValueError:
+        return 0
+
+
+@pytest.mark.parametrize(
+    ("function", "outputs", "message"),
+    [
+        (collatz, None, r'collatz: line \d+, "while x > 1:" .* not fixed'),
+        (one_sided, None, r'"y" .* only some of the paths'),
+        (guarded, None, "try statements"),
+        (lambda x: sum(range(x)), None, r'"range\(x\)" .* fixed number'),
+        (lambda x: x / 2, None, r'"x / 2" cannot be traced'),
+        (lambda x: math.isqrt(x), None, r'"math.isqrt\(x\)" cannot be traced'),
+        (lambda x: len(str(x)), None, r'"str\(x\)" cannot be traced'),
+        (lambda x: x * 0.5, None, "float"),
+        (lambda x: x - 1, None, "negative .* for x=0"),
+        (lambda x: x + 1, 40, f"too wide for 40 outputs .* for x={2**40 - 1}"),
+        (lambda x: 9 // (x ^ 123456789), None, "divides by zero for x=123456789"),
+        (lambda x: SBOX[x], None, "outside a table of 16"),
+        (lambda x: (x, x), None, "a width for each"),
+        (lambda x: SBOX.append(x), None, "a list that it made itself"),
+        (lambda x: x ^ random.getrandbits(20), None, "its trace gives"),
+        (lambda x, y: x, None, "does not take 1 widths"),
+    ],
+)
+def test_what_cannot_be_traced_is_named(function, outputs, message):
+    with pytest.raises(rk.RevkitError, match=message):
+        from_python(function, [40], outputs)
+
+
+def test_depth_needs_no_recursion():
+    def chain(x, y):
+        for _ in range(3000):
+            x, y = y, x ^ (x & y) ^ 1
+        return x
+
+    assert graph_of(from_python(chain, [1, 1])).inputs == 2
