@@ -10,6 +10,7 @@ from revkit_lite.analysis.verdict import Verdict
 from revkit_lite.batch import optimize_many
 from revkit_lite.drawing.comparison import compare
 from revkit_lite.drawing.diagrams import draw
+from revkit_lite.drivers.clifford_t import to_clifford_t
 from revkit_lite.drivers.in_place import synthesize_permutation
 from revkit_lite.drivers.mapping import to_nct, to_ncv
 from revkit_lite.drivers.optimize import apply_templates, optimize, remove_identities, run_passes
@@ -19,6 +20,7 @@ from revkit_lite.formats.files import dumps, loads, loads_function, read, read_f
 from revkit_lite.interop.cirq import from_cirq, to_cirq
 from revkit_lite.interop.qiskit import from_qiskit, to_qiskit
 from revkit_lite.ir.circuit import Circuit
+from revkit_lite.ir.clifford_t import CliffordT
 from revkit_lite.ir.errors import LimitError, RevkitError
 from revkit_lite.ir.function import BooleanFunction
 from revkit_lite.ir.gate import (
@@ -39,6 +41,7 @@ __version__ = "0.2.0"
 __all__ = [
     "BooleanFunction",
     "Circuit",
+    "CliffordT",
     "Gate",
     "LimitError",
     "PassReport",
@@ -71,6 +74,7 @@ __all__ = [
     "synthesize",
     "synthesize_permutation",
     "to_cirq",
+    "to_clifford_t",
     "to_nct",
     "to_ncv",
     "to_qiskit",

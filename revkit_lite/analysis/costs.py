@@ -5,16 +5,21 @@ import numbers
 from collections.abc import Callable, Sequence
 from typing import Literal, get_args, overload
 
+from revkit_lite.ir import clifford_t
 from revkit_lite.ir.arguments import check_choice, check_type
 from revkit_lite.ir.circuit import Circuit
+from revkit_lite.ir.clifford_t import CliffordT
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.gate import PERES_KINDS, V_KINDS, Gate
 
-ModelName = Literal["quantum", "quantum_peres", "gates", "two_qubit", "toffoli", "t_count", "depth"]
+ModelName = Literal[
+    "quantum", "quantum_peres", "gates", "two_qubit", "toffoli", "t_count", "depth", "cx"
+]
 MODEL_NAMES: tuple[ModelName, ...] = get_args(ModelName)
 Model = ModelName | Callable[[Gate, int], float]
 
 PERES_COST = 4
+_PERES_CX = 5
 PERES_SAVING = 2  # a Toffoli gate and a CNOT cost 6 apart
 
 
@@ -48,11 +53,21 @@ def t_count(controls: int, free: int, all_negative: bool) -> int:
     return (8 if free >= (controls - 1) // 2 else 16) * (controls - 1)
 
 
+def cx_count(controls: int, free: int, all_negative: bool) -> int:
+    """Estimate the CX gates of a lone gate, by the ladder that its free lines allow."""
+    if controls <= 3:
+        return (0, 1, 6, 14)[controls]
+    if free:
+        return 8 * controls - 6 if free >= controls - 2 else 12 * controls - 18
+    return 12 * (controls - 1) * (controls - 3)
+
+
 TOFFOLI_PRICES: dict[str, Callable[[int, int, bool], int]] = {
     "quantum": quantum_cost,
     "quantum_peres": quantum_cost,
     "toffoli": toffoli_count,
     "t_count": t_count,
+    "cx": cx_count,
 }
 
 
@@ -72,6 +87,10 @@ def gate_cost(gate: Gate, width: int, model: Model) -> float:
     if gate.kind == "toffoli":
         return price(controls, width - controls - 1, not controls or max(gate.controls) < 0)
     quantum = price is quantum_cost
+    if price is cx_count:  # a Peres gate hides its CNOT, and a Fredkin gate has two
+        if gate.kind == "fredkin":
+            return price(controls + 1, width - controls - 2, False) + 2
+        return 2 * controls if gate.kind in V_KINDS else _PERES_CX
     if gate.kind in V_KINDS:
         return int(quantum)
     if quantum and gate.kind in PERES_KINDS:
@@ -157,18 +176,31 @@ def gates_cost(gates: Sequence[Gate], width: int, model: Model) -> float:
     return total - PERES_SAVING * _peres_pairs(gates) if model == "quantum_peres" else total
 
 
+_PROGRAM_COSTS: dict[str, Callable[[CliffordT], int]] = {
+    "t_count": lambda program: clifford_t.count(program.statements, clifford_t.T_GATES),
+    "cx": lambda program: clifford_t.count(program.statements, ("cx", "cz")),
+    "gates": len,
+    "depth": clifford_t.depth,
+}
+
+
 @overload
-def cost(circuit: Circuit, model: ModelName = "quantum") -> int: ...
+def cost(circuit: Circuit | CliffordT, model: ModelName = "quantum") -> int: ...
 @overload
 def cost(circuit: Circuit, model: Callable[[Gate, int], float]) -> float: ...
-def cost(circuit: Circuit, model: Model = "quantum") -> float:
+def cost(circuit: Circuit | CliffordT, model: Model = "quantum") -> float:
     """Price a circuit by a named model, or by a callable from (gate, number of lines).
+
+    A `CliffordT` program has a "t_count", "cx", "gates" and "depth".
 
     >>> from revkit_lite import Circuit, cnot, toffoli
     >>> half_adder = Circuit(3, [toffoli(0, 1, 2), cnot(0, 1)])
     >>> cost(half_adder), cost(half_adder, "quantum_peres"), cost(half_adder, "t_count")
     (6, 4, 7)
     """
+    if isinstance(circuit, CliffordT):
+        check_choice("cost model for a Clifford+T program", model, _PROGRAM_COSTS)
+        return _PROGRAM_COSTS[str(model)](circuit)
     check_type("circuit", circuit, Circuit)
     check_model(model)
     return gates_cost(circuit.gates, circuit.num_lines, model)

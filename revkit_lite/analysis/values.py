@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from revkit_lite.ir.graph import FALSE, GraphBuilder
+from revkit_lite.ir.steps import NOT, Step
 
 _MAX_TERMS = 48  # a longer XOR counts as one term from then on
 
@@ -17,7 +18,7 @@ class LineValues:
 
     >>> values = LineValues([None, None, 0])
     >>> for controls, target in [((0, 1), 2), ((0,), 2), ((0, 1), 2), ((0,), 2)]:
-    ...     _ = values.apply(controls, target)
+    ...     _ = values.follow((NOT, controls, target))
     >>> values.held[2]
     0
     """
@@ -54,8 +55,14 @@ class LineValues:
                 self._terms.setdefault(literal, terms)
         return self._literals[terms] ^ (a ^ b) & 1
 
-    def apply(self, controls: Sequence[int], target: int) -> int:
-        """Move past a Toffoli gate, and return the value on which it fires."""
+    def follow(self, step: Step) -> int:
+        """Move past a gate, and return the value on which it fires."""
+        turns, controls, target = step
+        if turns != NOT:  # the line gets a value that equals no other
+            self.held[target] = 2 * len(self.builder.nodes)
+            self.builder.nodes.append(self.builder.nodes[0])
+            self._undo[target].clear()
+            return FALSE
         change = self.literal(controls[0]) if len(controls) == 1 else self.product(controls)
         before, undo = self.held[target], self._undo[target]
         if change >> 1 == 0:
@@ -66,9 +73,3 @@ class LineValues:
             undo.append((change >> 1, before & ~1))
             self.held[target] = self.xor(before, change)
         return change
-
-    def forget(self, line: int) -> None:
-        """Give a line a value that equals no other."""
-        self.held[line] = 2 * len(self.builder.nodes)
-        self.builder.nodes.append(self.builder.nodes[0])
-        self._undo[line].clear()

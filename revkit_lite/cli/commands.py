@@ -1,7 +1,7 @@
 """The commands that take one input, or one pair."""
 
 from argparse import Namespace
-from typing import Any
+from typing import Any, Literal
 
 from revkit_lite.analysis.equivalence import equivalent
 from revkit_lite.cli.reporting import (
@@ -14,15 +14,18 @@ from revkit_lite.cli.reporting import (
 )
 from revkit_lite.drawing.comparison import measures, number_text
 from revkit_lite.drawing.diagrams import draw
+from revkit_lite.drivers.clifford_t import to_clifford_t
 from revkit_lite.drivers.in_place import synthesize_permutation
 from revkit_lite.drivers.mapping import to_nct, to_ncv
 from revkit_lite.drivers.synthesize import synthesize
 from revkit_lite.formats.disk import write_file
 from revkit_lite.formats.files import FUNCTION_FORMATS, dumps, format_of, read, read_function, write
 from revkit_lite.ir.circuit import Circuit
+from revkit_lite.ir.clifford_t import CliffordT, summary
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.function import BooleanFunction
 
+_PROGRAM_MEASURES = ("qubits", "t_count", "t_depth", "cx", "measurements")
 _EXIT_CODES = {"proved": SUCCESS, "refuted": REFUTED, "undecided": UNDECIDED}
 
 
@@ -44,15 +47,19 @@ def _check_output(options: Namespace) -> None:
         raise RevkitError("--json needs -o, or the report and the circuit would be mixed")
 
 
-def _deliver(circuit: Circuit, options: Namespace) -> int:
+def _deliver(circuit: Circuit | CliffordT, options: Namespace) -> int:
     if not options.output:
-        print_utf8(dumps(circuit, options.target_format or "real"))
+        usual: Literal["qasm", "real"] = "qasm" if isinstance(circuit, CliffordT) else "real"
+        print_utf8(dumps(circuit, options.target_format or usual))
         return SUCCESS
     write(circuit, options.output, options.target_format)
-    found = measures(circuit)
+    if isinstance(circuit, CliffordT):
+        found = dict(zip(_PROGRAM_MEASURES, summary(circuit).values(), strict=True))
+    else:
+        found = measures(circuit)
     record = {"file": options.input, "output": options.output, "after": found}
-    summary = as_json(record) if options.json else f"{options.output}: {measures_text(found)}"
-    print(summary, file=report_stream(options.output))
+    text = as_json(record) if options.json else f"{options.output}: {measures_text(found)}"
+    print(text, file=report_stream(options.output))
     return SUCCESS
 
 
@@ -84,16 +91,21 @@ def synthesize_command(options: Namespace) -> int:
 
 
 def map_command(options: Namespace) -> int:
-    """Lower a circuit to NCV or NCT gates."""
+    """Lower a circuit to NCV, NCT or Clifford+T gates."""
     _check_output(options)
     circuit = read(options.input, options.source_format)
     lines = {"ancillas": options.ancillas, "assume_constants": options.assume_constants}
+    if options.library == "clifford_t":
+        lines |= {"objective": options.objective or "t_count", "measure": options.measure}
+        return _deliver(to_clifford_t(circuit, **lines, **effort_options(options)), options)
+    if options.measure:
+        raise RevkitError("only the clifford_t library takes --measure")
     if options.library == "nct":
         return _deliver(to_nct(circuit, **lines, **effort_options(options)), options)
     if any(lines.values()):
         raise RevkitError("the ncv library takes neither --ancillas nor --assume-constants")
     return _deliver(
-        to_ncv(circuit, objective=options.objective, **effort_options(options)), options
+        to_ncv(circuit, objective=options.objective or "gates", **effort_options(options)), options
     )
 
 

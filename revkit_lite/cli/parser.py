@@ -7,6 +7,7 @@ from typing import NoReturn, get_args
 from revkit_lite import __version__
 from revkit_lite.analysis.costs import MODEL_NAMES
 from revkit_lite.cli import commands, many_files
+from revkit_lite.drivers.clifford_t import CliffordObjective
 from revkit_lite.drivers.in_place import PermutationMethod
 from revkit_lite.drivers.mapping import NcvObjective
 from revkit_lite.drivers.synthesize import Method
@@ -77,16 +78,18 @@ def build_parser() -> argparse.ArgumentParser:
 
     sub = command(commands.map_command)
     _one(sub)
-    sub.add_argument("--library", choices=("ncv", "nct"), default="ncv", help="default: ncv")
+    sub.add_argument(
+        "--library", choices=("ncv", "nct", "clifford_t"), default="ncv", help="default: ncv"
+    )
     sub.add_argument(
         "--objective",
-        choices=get_args(NcvObjective),
-        default="gates",
-        help="for ncv; default: gates",
+        choices=get_args(NcvObjective) + get_args(CliffordObjective),
+        help="gates (default) or two_qubit for ncv; t_count (default) or cx for clifford_t",
     )
 
     sub.add_argument("--ancillas", type=int, default=0, help="clean lines to add; not for ncv")
     sub.add_argument("--assume-constants", action="store_true", help="not for ncv")
+    sub.add_argument("--measure", action="store_true", help="for clifford_t: erase by measurement")
     _effort(sub)
 
     sub = command(commands.draw_command)

@@ -11,7 +11,8 @@ from revkit_lite.formats.disk import StrPath, path_text, read_bytes, write_file
 from revkit_lite.formats.notes import Item, apply_note, note_for
 from revkit_lite.formats.text import Source, check_rows, decode
 from revkit_lite.ir.arguments import check_choice, check_type
-from revkit_lite.ir.circuit import Circuit, measured_lines
+from revkit_lite.ir.circuit import Circuit
+from revkit_lite.ir.clifford_t import CliffordT
 from revkit_lite.ir.cover import Cover
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.function import BooleanFunction, make_function
@@ -140,9 +141,11 @@ def loads_function(text: str | bytes, format: FunctionFormat) -> BooleanFunction
 @overload
 def dumps(circuit: BooleanFunction, format: Literal["aig"]) -> bytes: ...  # type: ignore[overload-overlap]
 @overload
-def dumps(circuit: Circuit | BooleanFunction, format: CircuitFormat | FunctionFormat) -> str: ...
 def dumps(
-    circuit: Circuit | BooleanFunction, format: CircuitFormat | FunctionFormat
+    circuit: Circuit | BooleanFunction | CliffordT, format: CircuitFormat | FunctionFormat
+) -> str: ...
+def dumps(
+    circuit: Circuit | BooleanFunction | CliffordT, format: CircuitFormat | FunctionFormat
 ) -> str | bytes:
     """Return a circuit, or a function, as text that reads back with every name and mark.
 
@@ -159,14 +162,19 @@ def dumps(
         from revkit_lite.formats.netlists.aiger import as_binary
 
         return as_binary(text)
-    check_type("circuit", circuit, Circuit)
+    if not isinstance(circuit, CliffordT):
+        check_type("circuit", circuit, Circuit)
     chosen = _circuit_format(format)
-    if measured_lines(circuit) and format not in ("qasm", "qasm3"):
+    if circuit.measurements and format not in ("qasm", "qasm3"):
         warnings.warn(
             f"the {format} format cannot hold the circuit's final measurements, so they are left "
             "out; qasm and qasm3 keep them",
             stacklevel=2,
         )
+    if isinstance(circuit, CliffordT):
+        from revkit_lite.formats import programs
+
+        return programs.render(circuit, format)
     return _render(circuit, attrs.evolve(circuit, gates=(), measurements=()), chosen)
 
 
@@ -191,7 +199,7 @@ def read_function(path: StrPath, format: FunctionFormat | None = None) -> Boolea
 
 
 def write(
-    circuit: Circuit | BooleanFunction,
+    circuit: Circuit | BooleanFunction | CliffordT,
     path: StrPath,
     format: CircuitFormat | FunctionFormat | None = None,
 ) -> None:

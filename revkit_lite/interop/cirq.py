@@ -15,6 +15,7 @@ from revkit_lite.interop.meanings import of_unitary, under
 from revkit_lite.interop.sources import Collector
 from revkit_lite.ir.arguments import as_tuple, check_type, import_extra
 from revkit_lite.ir.circuit import Circuit, Register
+from revkit_lite.ir.clifford_t import CliffordT, outcome_names
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.gate import Kind, line_of
 from revkit_lite.ir.limits import MAX_LINES, MAX_NESTING, check_limit
@@ -33,13 +34,15 @@ _MAX_MATRIX_QUBITS, _MAX_TABLE_QUBITS = 12, 16
 _KIND_OF_EXPONENT: dict[float, Kind] = {0.5: "v", 1: "toffoli", 1.5: "v_dagger"}
 
 
-def to_cirq(circuit: Circuit) -> Any:
+def to_cirq(circuit: Circuit | CliffordT) -> Any:
     """Return a `cirq.Circuit`. An idle line gets an identity gate, so that it is not lost.
 
     >>> from revkit_lite import cnot
     >>> list(to_cirq(Circuit(2, [cnot(1, 0)])).all_operations())
     [cirq.CNOT(cirq.LineQubit(1), cirq.LineQubit(0))]
     """
+    if isinstance(circuit, CliffordT):
+        return _program(circuit)
     check_type("circuit", circuit, Circuit)
     cirq = import_extra("cirq", "cirq")
     bases = {"toffoli": cirq.X, "fredkin": cirq.SWAP, "v": cirq.X**0.5, "v_dagger": cirq.X**-0.5}
@@ -53,11 +56,29 @@ def to_cirq(circuit: Circuit) -> Any:
             whole.on(*(qubits[line_of(line)] for line in gate.controls + gate.targets))
         )
     result = cirq.Circuit(operations)
-    add_measurements(result, circuit.measurements)
+    _add_measurements(result, circuit.measurements)
     return result
 
 
-def add_measurements(foreign: Any, registers: Iterable[Register]) -> None:
+def _program(program: CliffordT) -> Any:
+    cirq, keys = import_extra("cirq", "cirq"), outcome_names(program)
+    gates = {"h": cirq.H, "x": cirq.X, "z": cirq.Z, "cx": cirq.CNOT, "cz": cirq.CZ}
+    gates |= {"s": cirq.S, "sdg": cirq.S**-1, "t": cirq.T, "tdg": cirq.T**-1}
+    qubits = cirq.LineQubit.range(program.num_qubits)
+    idle = set(range(len(qubits))).difference(*(each.qubits for each in program.statements))
+    operations = [cirq.I(qubits[qubit]) for qubit in sorted(idle)]
+    for name, places, condition in program.statements:
+        gate = cirq.MeasurementGate(1, keys[places[0]]) if name == "measure" else gates[name]
+        operation = gate.on(*(qubits[place] for place in places))
+        operations.append(
+            operation if condition is None else operation.with_classical_controls(keys[condition])
+        )
+    result = cirq.Circuit(operations)
+    _add_measurements(result, program.measurements)
+    return result
+
+
+def _add_measurements(foreign: Any, registers: Iterable[Register]) -> None:
     """End a `cirq.Circuit` with one measurement for each register, of the bits that it fills."""
     cirq = import_extra("cirq", "cirq")
     for name, lines in registers:

@@ -1,7 +1,9 @@
 """Convert to and from Qiskit. Qubit i is line i, so both number their states alike."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import nullcontext
 from functools import partial
+from itertools import groupby
 from typing import Any
 
 import attrs
@@ -10,6 +12,7 @@ from revkit_lite.interop.qiskit_operations import CLASS_NAMES, global_phase_of, 
 from revkit_lite.interop.sources import Collector
 from revkit_lite.ir.arguments import check_type, import_extra
 from revkit_lite.ir.circuit import HEADER_FIELDS, Circuit, Register, fresh_names, with_ancillas
+from revkit_lite.ir.clifford_t import CliffordT, outcome_names
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.gate import Gate, Kind, line_of
 from revkit_lite.ir.steps import without_peres
@@ -33,27 +36,49 @@ def operations_of(gates: Iterable[Gate]) -> Iterator[tuple[Any, tuple[int, ...]]
         yield made[key], (*map(line_of, gate.controls), *gate.targets)
 
 
-def to_qiskit(circuit: Circuit) -> Any:
+def to_qiskit(circuit: Circuit | CliffordT) -> Any:
     """Return a `qiskit.QuantumCircuit`. Names and marks travel in its metadata.
 
     >>> from revkit_lite import toffoli
     >>> to_qiskit(Circuit(3, [toffoli(0, ~1, 2)])).data[0].operation.ctrl_state
     1
     """
+    if isinstance(circuit, CliffordT):
+        return _program(circuit)
     check_type("circuit", circuit, Circuit)
     header = {field: getattr(circuit, field) for field in HEADER_FIELDS}
-    qiskit = import_extra("qiskit", "qiskit")
-    taken = [name for name, _ in circuit.measurements]
-    name = fresh_names("q", 1, taken)[0] if "q" in taken else "q"
-    registers = [qiskit.QuantumRegister(circuit.num_lines, name)] if circuit.num_lines else []
-    result = qiskit.QuantumCircuit(*registers, metadata={_METADATA_KEY: header})
+    result = _empty(circuit.num_lines, circuit.measurements)
+    result.metadata = {_METADATA_KEY: header}
     for operation, lines in operations_of(circuit.gates):
         result.append(operation, lines, copy=False)
-    add_measurements(result, circuit.measurements)
+    _add_measurements(result, circuit.measurements)
     return result
 
 
-def add_measurements(foreign: Any, registers: Iterable[Register]) -> None:
+def _empty(width: int, measurements: Iterable[Register]) -> Any:
+    qiskit, taken = import_extra("qiskit", "qiskit"), [name for name, _ in measurements]
+    name = fresh_names("q", 1, taken)[0] if "q" in taken else "q"
+    return qiskit.QuantumCircuit(*([qiskit.QuantumRegister(width, name)] if width else []))
+
+
+def _program(program: CliffordT) -> Any:
+    """Each erased qubit has a register of one bit, on which `if_test` blocks wait."""
+    qiskit, result = (
+        import_extra("qiskit", "qiskit"),
+        _empty(program.num_qubits, program.measurements),
+    )
+    bits = {q: qiskit.ClassicalRegister(1, name) for q, name in outcome_names(program).items()}
+    for register in bits.values():
+        result.add_register(register)
+    for condition, statements in groupby(program.statements, key=lambda each: each.condition):
+        with nullcontext() if condition is None else result.if_test((bits[condition], 1)):
+            for name, qubits, _ in statements:
+                getattr(result, name)(*qubits, *(bits[qubits[0]] if name == "measure" else ()))
+    _add_measurements(result, program.measurements)
+    return result
+
+
+def _add_measurements(foreign: Any, registers: Iterable[Register]) -> None:
     """End a `qiskit.QuantumCircuit` with these measurements."""
     qiskit = import_extra("qiskit", "qiskit")
     for name, lines in registers:

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 
 from revkit_lite.ir.cubes import cube_of, literals_of, scatter_bits
 from revkit_lite.ir.gate import Gate
-from revkit_lite.ir.steps import steps_of
+from revkit_lite.ir.steps import NOT, Step, steps_of
 
 Op = tuple[int, int, int]  # target, then the cube (care, ones) on which it flips
 Turn = tuple[int, int, int, int]  # an op with its quarter turns, for circuits with V gates
@@ -48,7 +48,17 @@ def cnot_op(control: int, target: int) -> Op:
 
 def ops_of(gates: Iterable[Gate]) -> list[Op]:
     """Open Toffoli, Fredkin and Peres gates into ops. The gates must not include V."""
-    return [(target, *cube_of(controls)) for _, controls, target in steps_of(gates)]
+    return ops_of_steps(steps_of(gates))
+
+
+def ops_of_steps(steps: Iterable[Step]) -> list[Op]:
+    """Return steps as ops. They must all be NOT steps."""
+    return [(target, *cube_of(controls)) for _, controls, target in steps]
+
+
+def steps_of_ops(ops: Iterable[Op]) -> list[Step]:
+    """Return ops as steps."""
+    return [(NOT, literals_of(care, ones), target) for target, care, ones in ops]
 
 
 def gate_of_op(op: Op) -> Gate:

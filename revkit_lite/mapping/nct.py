@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 
-from revkit_lite.ir.cubes import cube_of, literals_of
+from revkit_lite.ir.cubes import literals_of
 from revkit_lite.ir.ladder import borrowed_ladder
-from revkit_lite.ir.ops import Op, lines_mask, num_controls
+from revkit_lite.ir.ops import Op, lines_mask, num_controls, ops_of_steps
 from revkit_lite.ir.steps import Step
 from revkit_lite.mapping.conditional import on_a_borrowed_line, on_clean_lines
 from revkit_lite.mapping.realizations import NO_NEIGHBOUR, idle_lines, shared_controls
@@ -50,7 +50,7 @@ def lowered(
             elif idle := idle_lines(op, before or following, (1 << width) - 1):
                 steps = on_a_borrowed_line(order, op[0], idle[0])[:: 1 if before else -1]
                 leader = None if before else op
-            ladder = [(target, *cube_of(controls)) for _, controls, target in steps]
+            ladder = ops_of_steps(steps)
             parts = ladder if ladder and (pays is None or pays(op, ladder)) else parts
         knowledge.apply(op)
         result += parts

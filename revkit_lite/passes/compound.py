@@ -38,7 +38,7 @@ def correction(context: PassContext) -> Callable[[Sequence[Op]], float] | None:
         return lambda ops: _LAYER_WEIGHT * max(_layers(ops), default=0)
     # RevLib prices a Fredkin gate as its three parts, and T counts ignore the CNOT gates.
     model = context.goal.model
-    neutral = model in ("toffoli", "t_count") or (
+    neutral = model in ("toffoli", "t_count", "cx") or (
         model == "quantum" and context.kinds == {"fredkin"}
     )
     if neutral or not _forms_compounds(context):

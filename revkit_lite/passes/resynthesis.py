@@ -11,10 +11,9 @@ from collections.abc import Iterator
 from itertools import islice
 
 from revkit_lite.analysis.values import LineValues
-from revkit_lite.ir.cubes import cube_of, literals_of
 from revkit_lite.ir.decision_diagram import cone_of
 from revkit_lite.ir.graph import FALSE, Graph, GraphBuilder
-from revkit_lite.ir.ops import Op, cnot_op, placed, touched
+from revkit_lite.ir.ops import Op, cnot_op, ops_of_steps, placed, steps_of_ops, touched
 from revkit_lite.ir.tables import full_table, variable_tables
 from revkit_lite.passes.context import PassContext
 from revkit_lite.synthesis.graphs import network
@@ -45,8 +44,8 @@ def graph_circuits(ops: list[Op], context: PassContext) -> Iterator[list[Op]]:
         return
     values = LineValues([known.get(line) for line in range(context.width)])
     free, starts = [line for line in range(context.width) if line not in known], list(values.held)
-    for target, care, ones in ops:
-        values.apply(literals_of(care, ones), target)
+    for step in steps_of_ops(ops):
+        values.follow(step)
     kept = [line for line in range(context.width) if not garbage >> line & 1]
     # A line that starts as 1 is cleared first.
     whole = merged(values.builder.graph(values.xor(values.held[x], starts[x] & ~1) for x in kept))
@@ -79,7 +78,7 @@ def graph_circuits(ops: list[Op], context: PassContext) -> Iterator[list[Op]]:
         )
         pinned = frozenset(k for k, line in enumerate(inputs) if not garbage >> line & 1)
         for steps in islice(network.circuits(graphs, task, restores, pinned), _CIRCUITS):
-            core = placed([(target, *cube_of(controls)) for _, controls, target in steps], lines)
+            core = placed(ops_of_steps(steps), lines)
             core += [cnot_op(spare, line) for line, spare in staged.items()]
             yield _with_constants(core, flipped, context)
 

@@ -1,0 +1,42 @@
+"""The final check of a Clifford+T program against its circuit, phases included."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from revkit_lite.analysis.phase_simulation import run_program
+from revkit_lite.analysis.proof.miter import every_row
+from revkit_lite.analysis.sampling import directed_sample, run_steps
+from revkit_lite.ir.clifford_t import Statement
+from revkit_lite.ir.errors import VerificationError
+from revkit_lite.ir.steps import Step
+
+_EXHAUSTIVE_INPUTS = 12
+_RANDOM_ROWS, _DIRECTED_ROWS = 512, 1024
+
+
+def confirmed_phase(
+    steps: Sequence[Step], statements: Sequence[Statement], constants: Sequence[int | None]
+) -> int:
+    """Return the program's global phase in eighths of a turn, or raise if it is not the circuit.
+
+    Rows on which the circuit's own V gates leave a control that is not Boolean are passed over.
+    """
+    if constants.count(None) <= _EXHAUSTIVE_INPUTS:
+        sample = every_row(constants)
+    else:
+        sample = directed_sample([steps], constants, _RANDOM_ROWS, _DIRECTED_ROWS)
+    wanted, non_boolean = run_steps(steps, sample)
+    found, rows = run_program(statements, sample), sample.full & ~non_boolean
+    if found.lost & rows:
+        problem = "a qubit stays in superposition, or a measurement's outcome matters"
+    elif any((a ^ b) & rows for a, b in zip(wanted, found.planes, strict=True)):
+        problem = "the outputs differ"
+    elif any(plane & rows not in (0, rows) for plane in found.phases):
+        problem = "a relative phase is wrong"
+    else:
+        return sum(bool(plane & rows) << bit for bit, plane in enumerate(found.phases))
+    raise VerificationError(
+        f"revkit_lite made a wrong program and will not return it ({problem}); "
+        "please report this with the input"
+    )

@@ -1,0 +1,63 @@
+"""Write a Clifford+T program as OpenQASM 2 or 3, or as `.qc`."""
+
+from __future__ import annotations
+
+from revkit_lite.formats.qasm.measurements import declarations, measure_statements
+from revkit_lite.ir.clifford_t import CliffordT, outcome_names
+from revkit_lite.ir.errors import RevkitError
+
+_QC_NAMES = {
+    "h": "H",
+    "x": "X",
+    "z": "Z",
+    "s": "S",
+    "sdg": "S*",
+    "t": "T",
+    "tdg": "T*",
+    "cx": "tof",
+    "cz": "Z",
+}
+
+
+def render(program: CliffordT, format: str) -> str:
+    """Return a program's text."""
+    if format == "qc":
+        return _qc(program)
+    if format not in ("qasm", "qasm3"):
+        raise RevkitError(
+            f"the {format} format cannot hold a Clifford+T program; use qasm, qasm3 or qc"
+        )
+    return _qasm(program, 2 if format == "qasm" else 3)
+
+
+def _qasm(program: CliffordT, version: int) -> str:
+    width, bits = program.num_qubits, outcome_names(program)
+    rows = ["OPENQASM 2.0;", 'include "qelib1.inc";', *[f"qreg q[{width}];"] * (width > 0)]
+    measure, test = "measure {0} -> {1}[0];", "if({0}==1) {1}"
+    if version == 3:
+        rows = ["OPENQASM 3.0;", 'include "stdgates.inc";', *[f"qubit[{width}] q;"] * (width > 0)]
+        measure, test = "{1}[0] = measure {0};", "if ({0} == 1) {{ {1} }}"
+    rows += declarations(
+        [*program.measurements, *((name, (None,)) for name in bits.values())], version
+    )
+    for name, qubits, condition in program.statements:
+        operands = ",".join([f"q[{qubit}]" for qubit in qubits])
+        row = (
+            measure.format(operands, bits[qubits[0]])
+            if name == "measure"
+            else f"{name} {operands};"
+        )
+        rows.append(row if condition is None else test.format(bits[condition], row))
+    return "\n".join([*rows, *measure_statements(program.measurements, version), ""])
+
+
+def _qc(program: CliffordT) -> str:
+    if outcome_names(program):
+        raise RevkitError(
+            "the qc format cannot hold measurements; use qasm, or lower without measure"
+        )
+    names = " ".join(f"q{qubit}" for qubit in range(program.num_qubits))
+    rows = [f"{directive} {names}" for directive in (".v", ".i", ".o")] + ["", "BEGIN"]
+    for name, qubits, _ in program.statements:
+        rows.append(" ".join([_QC_NAMES[name], *(f"q{qubit}" for qubit in qubits)]))
+    return "\n".join([*rows, "END\n"])
