@@ -37,7 +37,7 @@ def _add(angles: _Angles, eighths: int, rows: int) -> None:
 def run_program(statements: Iterable[Statement], sample: Sample) -> Outcome:
     """Return what a program does whatever its measurements give; rows where they matter are lost.
 
-    A measurement must follow an H gate, so that both outcomes are equally likely. The run takes
+    A measured qubit must be in superposition, so that both outcomes are equally likely. The run takes
     outcome 0, and the gates that wait for outcome 1 must make that come to the same.
 
     >>> program = [Statement(name, (0,)) for name in ("h", "s", "s", "h")]
@@ -90,8 +90,12 @@ def run_program(statements: Iterable[Statement], sample: Sample) -> Outcome:
             phases[2] ^= values[last] & value
             values[last] = value
         elif name == "measure" and last in slopes:
-            odd, quarter, signs = slopes.pop(last)
-            lost |= odd | quarter | values[last]
+            # Outcome 0 means y = offset. Outcome 1 adds the slope to that, or takes it away.
+            (odd, quarter, half), offset, values[last] = slopes.pop(last), values[last], 0
+            for eighths, rows in ((1, odd), (2, quarter), (4, half)):
+                _add(phases, eighths, rows & offset)
+            signs = half ^ (odd | quarter) & offset
+            lost |= _minority(odd, full) | _minority(quarter ^ odd & offset, full)
             measured, flipped = last, True
         else:
             lost = full

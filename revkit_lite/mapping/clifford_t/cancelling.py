@@ -22,20 +22,23 @@ def cancelled(statements: Iterable[Statement]) -> list[Statement]:
     ['t', 'cx']
     """
     result: list[Statement | None] = []
-    runs: dict[int, list[tuple[int, dict[Statement, int]]]] = {}
+    runs: dict[int, list[tuple[int, dict[Statement, list[int]]]]] = {}
     for statement in statements:
         name, qubits, condition = statement
         actions = _ACTIONS.get(name) if condition is None else None
         stacks = [runs.setdefault(qubit, []) for qubit in qubits]
         if actions and name in _SELF_INVERSE and all(s and statement in s[-1][1] for s in stacks):
             for stack in stacks:
-                result[stack[-1][1].pop(statement)] = None
-                if not stack[-1][1]:
+                _, positions = stack[-1]
+                result[positions[statement].pop()] = None
+                if not positions[statement]:
+                    del positions[statement]
+                if not positions:
                     stack.pop()
             continue
         for stack, action in zip(stacks, actions or (_OTHER,) * len(qubits), strict=True):
             if not stack or stack[-1][0] != action:
                 stack.append((action, {}))
-            stack[-1][1][statement] = len(result)
+            stack[-1][1].setdefault(statement, []).append(len(result))
         result.append(statement)
     return [statement for statement in result if statement]

@@ -38,22 +38,27 @@ def lowered(
     >>> " ".join(names)
     'h tdg cx t cx tdg cx t h s'
     """
-    roles, writer = roles_of(steps, constants, measure, for_cx), _Writer(constants)
-    for position, step in enumerate(steps):
-        writer.write(step, roles.toffolis.get(position), position in roles.stays_open)
+    # The writer replays the analysis rather than repeat it. Its own XORs would change which long
+    # ones are seen to be equal, and a role holds only for the values that it was found on.
+    values = LineValues(constants)
+    starts, roles = list(values.held), roles_of(steps, values, measure, for_cx)
+    values.held = starts
+    writer = _Writer(values)
+    for position, (step, result) in enumerate(zip(steps, roles.results, strict=True)):
+        writer.write(step, result, roles.toffolis.get(position), position in roles.stays_open)
     return cancelled(writer.program.statements())
 
 
 class _Writer:
-    def __init__(self, constants: Sequence[int | None]) -> None:
-        self._values = LineValues(constants)
+    def __init__(self, values: LineValues) -> None:
+        self._values = values
         self.program = Program(self._values)
         self._sessions: dict[int, _Session] = {}
 
     def _emit(self, name: str, *qubits: int, condition: int | None = None) -> None:
         self.program.items.append(Statement(name, qubits, condition))
 
-    def write(self, step: Step, role: Role | None, stays_open: bool) -> None:
+    def write(self, step: Step, result: int, role: Role | None, stays_open: bool) -> None:
         turns, controls, target = step
         for control in controls:
             self.program.note(line_of(control))
@@ -82,8 +87,8 @@ class _Writer:
                 self._emit(copy, line_of(control), target)
             if not controls or controls[0] < 0:
                 self._emit(flip, target)
-        self._values.follow(step)
-        if role and role.form is Form.ERASED and self._values.held[target] == TRUE:
+        self._values.held[target] = result
+        if role and role.form is Form.ERASED and result == TRUE:
             self._emit("x", target)
         if not stays_open:
             self._close(target)

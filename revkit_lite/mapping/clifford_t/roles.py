@@ -44,26 +44,27 @@ class _Seen(NamedTuple):
 
 
 class Roles(NamedTuple):
-    """Each Toffoli gate's role, and the steps after which the target's H gate should stay open."""
+    """What the analysis found, by each step's position."""
 
     toffolis: dict[int, Role]
-    stays_open: set[int]
+    stays_open: set[int]  # the target's H gate should stay open after these steps
+    results: list[int]  # the value that each step leaves on its target
 
 
-def roles_of(
-    steps: Sequence[Step], constants: Sequence[int | None], measure: bool, for_cx: bool
-) -> Roles:
-    """Return the roles of gates with at most two controls.
+def roles_of(steps: Sequence[Step], values: LineValues, measure: bool, for_cx: bool) -> Roles:
+    """Return the roles of gates with at most two controls, and move `values` past them all.
 
     >>> steps = [(NOT, (0, 1), 2), (NOT, (2,), 3), (NOT, (0, 1), 2)]
-    >>> [role.form.name for role in roles_of(steps, [None] * 4, False, False).toffolis.values()]
+    >>> roles = roles_of(steps, LineValues([None] * 4), False, False)
+    >>> [role.form.name for role in roles.toffolis.values()]
     ['OPEN_END', 'OPEN_START']
     """
-    values, seen = LineValues(constants), dict[int, _Seen]()
+    seen, results = dict[int, _Seen](), []
     for position, step in enumerate(steps):
         _, literals, target = step
         read, before = {values.held[line_of(c)]: c for c in literals}, values.held[target]
         values.follow(step)
+        results.append(values.held[target])
         if len(literals) == 2:
             seen[position] = _Seen(read, before, values.held[target])
     erased = {position for position, each in seen.items() if measure and each.after <= TRUE}
@@ -92,7 +93,7 @@ def roles_of(
         elif may_open:
             waiting[frozenset(controls), after] = position, a
         toffolis[position] = Role(form, controls[a], controls[b])
-    return Roles(toffolis, stays_open)
+    return Roles(toffolis, stays_open, results)
 
 
 def _sessions(steps: Sequence[Step], erased: set[int]) -> tuple[dict[int, int], set[int]]:
