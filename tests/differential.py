@@ -13,6 +13,7 @@ from revkit_lite.drivers.catalog import PassName
 from revkit_lite.ir.function import make_function
 from tests import support
 from tests.lifting import spellings
+from tests.mapping.clifford_t.states import assert_same_state
 from tests.support import CLASSICAL, EVERY_KIND, random_circuit
 
 EXHAUSTIVE_LINES = 12
@@ -32,7 +33,7 @@ def cnots_are_free(gate, width):
     return 0.001 * max(len(gate.lines) - 2, 0) ** 2
 
 
-OBJECTIVES = ["quantum"] * 5 + ["quantum_peres", "gates", "toffoli", "t_count", "depth"]
+OBJECTIVES = ["quantum"] * 5 + ["quantum_peres", "gates", "toffoli", "t_count", "depth", "cx"]
 OBJECTIVES += [far_controls_are_dear, cnots_are_free]
 
 
@@ -187,6 +188,24 @@ def v_gates_case(rng):
     assert_same_unitary(before, rk.remove_identities(before))
     assert_same_unitary(before[:2], rk.to_ncv(before[:2]))
     assert rk.equivalent(before, optimized).status == "proved"
+
+
+def clifford_t_case(rng):
+    kinds = rng.choice([("toffoli",), ("toffoli",), CLASSICAL, EVERY_KIND])
+    width, most = rng.randint(1, UNITARY_LINES + 1), rng.choice([2, 2, 5])
+    before = random_circuit(rng, width, rng.randint(0, 10), kinds, most, marks=True)
+    if rng.random() < 0.4:  # computed, used and erased
+        before = before.with_gates(before.gates + before[:-1].inverse().gates)
+    assume = rng.random() < 0.4
+    program = rk.to_clifford_t(
+        before,
+        objective=rng.choice(["t_count", "cx"]),
+        ancillas=rng.choice([0, 0, 1, 3]),
+        measure=rng.random() < 0.5,
+        assume_constants=assume,
+        effort=rng.choice([0] * 10 + [1] * 9 + [2]),
+    )
+    assert_same_state(rng, before, program, assume)
 
 
 def formats_case(rng):
@@ -350,6 +369,7 @@ WEIGHTS = {
     nct_case: 70,
     ncv_case: 30,
     v_gates_case: 40,
+    clifford_t_case: 120,
     formats_case: 50,
     lifting_case: 60,
     random_program_case: 60,

@@ -54,12 +54,12 @@ def t_count(controls: int, free: int, all_negative: bool) -> int:
 
 
 def cx_count(controls: int, free: int, all_negative: bool) -> int:
-    """Estimate the CX gates of a lone gate, by the ladder that its free lines allow."""
+    """Estimate the CX gates of a lone gate that may borrow its free lines, as Qiskit opens it."""
     if controls <= 3:
         return (0, 1, 6, 14)[controls]
-    if free:
-        return 8 * controls - 6 if free >= controls - 2 else 12 * controls - 18
-    return 12 * (controls - 1) * (controls - 3)
+    if free >= controls - 2 or (free and controls == 4):
+        return 8 * controls - 12
+    return 12 * controls - 18 if free else max(36, 44 * controls - 140)
 
 
 TOFFOLI_PRICES: dict[str, Callable[[int, int, bool], int]] = {

@@ -3,7 +3,7 @@
 Between two H gates a qubit holds y ^ offset, with a phase of slope * y summed over y. The second
 H gate leaves it Boolean if the slope is 0 or pi. All three are planes over the rows, so this is as
 fast as simulating the reversible circuit. It covers the programs that the lowering makes, in which
-no control is in superposition unless the circuit's own V gates put it there.
+a control is in superposition only during one walk, or where the circuit's own V gates put it so.
 """
 
 from __future__ import annotations
@@ -37,8 +37,8 @@ def _add(angles: _Angles, eighths: int, rows: int) -> None:
 def run_program(statements: Iterable[Statement], sample: Sample) -> Outcome:
     """Return what a program does whatever its measurements give; rows where they matter are lost.
 
-    A measured qubit must be in superposition, so that both outcomes are equally likely. The run takes
-    outcome 0, and the gates that wait for outcome 1 must make that come to the same.
+    A measured qubit must be in superposition, so that both outcomes are equally likely. The run
+    takes outcome 0, and the gates that wait for outcome 1 must make that come to the same.
 
     >>> program = [Statement(name, (0,)) for name in ("h", "s", "s", "h")]
     >>> run_program(program, Sample([0b10], 2))
@@ -46,6 +46,7 @@ def run_program(statements: Iterable[Statement], sample: Sample) -> Outcome:
     """
     values, full = list(sample.planes), sample.full  # for an open qubit, its offset
     slopes: dict[int, _Angles] = {}
+    carried: dict[int, int] = {}  # a qubit to which an open one's y has been added, and that one
     phases, lost = [0, 0, 0], 0
     measured, signs, flipped = -1, 0, False  # how outcome 1 still differs from outcome 0
     for name, qubits, condition in statements:
@@ -63,17 +64,21 @@ def run_program(statements: Iterable[Statement], sample: Sample) -> Outcome:
         if measured >= 0:
             lost |= full if flipped else _minority(signs, full)
             measured = -1
+        if carried and (name not in ("cx", *EIGHTHS) or last not in carried):
+            lost = full  # nothing else is followed until the copy is taken back
         if name == "cx":
-            lost |= full * (qubits[0] in slopes)
+            if qubits[0] in slopes:
+                lost |= full * (last in slopes or carried.get(last, qubits[0]) != qubits[0])
+                carried = {} if carried else {last: qubits[0]}
             values[last] ^= values[qubits[0]]
         elif name == WIDE:
             lost |= full * (not slopes.keys().isdisjoint(qubits))
             values[last] ^= reduce(and_, [values[qubit] for qubit in qubits[:-1]])
         elif name in EIGHTHS:
             _add(phases, EIGHTHS[name], values[last])
-            if last in slopes:
-                _add(slopes[last], EIGHTHS[name], full)
-                _add(slopes[last], -2 * EIGHTHS[name], values[last])
+            if slope := slopes.get(carried.get(last, last)):
+                _add(slope, EIGHTHS[name], full)
+                _add(slope, -2 * EIGHTHS[name], values[last])
         elif name == "x":
             values[last] ^= full
         elif name == "cz":

@@ -9,24 +9,30 @@ from revkit_lite.analysis.proof.miter import every_row
 from revkit_lite.analysis.sampling import directed_sample, run_steps
 from revkit_lite.ir.clifford_t import Statement
 from revkit_lite.ir.errors import VerificationError
-from revkit_lite.ir.steps import Step
+from revkit_lite.ir.steps import NOT, Step
 
 _EXHAUSTIVE_INPUTS = 12
 _RANDOM_ROWS, _DIRECTED_ROWS = 512, 1024
 
 
 def confirmed_phase(
-    steps: Sequence[Step], statements: Sequence[Statement], constants: Sequence[int | None]
+    steps: Sequence[Step],
+    opened: Sequence[Step],
+    statements: Sequence[Statement],
+    constants: Sequence[int | None],
 ) -> int:
     """Return the program's global phase in eighths of a turn, or raise if it is not the circuit.
 
-    Rows on which the circuit's own V gates leave a control that is not Boolean are passed over.
+    Rows on which V gates leave a control that is not Boolean are passed over: in the circuit, or
+    where the ladders of its `opened` form borrow such a line.
     """
     if constants.count(None) <= _EXHAUSTIVE_INPUTS:
         sample = every_row(constants)
     else:
         sample = directed_sample([steps], constants, _RANDOM_ROWS, _DIRECTED_ROWS)
     wanted, non_boolean = run_steps(steps, sample)
+    if any(turns != NOT for turns, _, _ in steps):
+        non_boolean |= run_steps(opened, sample)[1]
     found, rows = run_program(statements, sample), sample.full & ~non_boolean
     if found.lost & rows:
         problem = "a qubit stays in superposition, or a measurement's outcome matters"

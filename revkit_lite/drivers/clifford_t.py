@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
-from typing import Literal, get_args
+from typing import Literal, NamedTuple, get_args
 
 from revkit_lite.analysis.goal import CostGoal
 from revkit_lite.analysis.program_check import confirmed_phase
@@ -22,11 +22,19 @@ from revkit_lite.mapping import nct
 from revkit_lite.mapping.clifford_t.lowering import lowered
 from revkit_lite.mapping.holding import simplified, with_held_products
 from revkit_lite.passes.context import PassContext
+from revkit_lite.passes.cx_savings import arranged_for_cx
 from revkit_lite.passes.templates import cancel
 
 CliffordObjective = Literal["t_count", "cx"]
 # By effort: up to so many gates, holding products on spare lines is compared with not holding them.
 _SHORT = {0: 0, 1: 2000, 2: 20_000}
+
+
+class Lowered(NamedTuple):
+    """Steps with their wide gates opened, and the statements made of them."""
+
+    opened: list[Step]
+    statements: list[Statement]
 
 
 def to_clifford_t(
@@ -63,23 +71,37 @@ def to_clifford_t(
     useful = max(most - 2, 0) + sum(len(controls) - 1 for _, controls, _ in steps if controls)
     added = max(min(call.ancillas, useful, MAX_LINES - width), most == width - 1 > 2)
     constants = (circuit.constants if assume_constants else (None,) * width) + (0,) * added
-    expired, results = CostGoal(objective, 0, call.deadline).expired, list[list[Statement]]()
+    expired, results = CostGoal(objective, 0, call.deadline).expired, list[Lowered]()
 
-    def rank(statements: list[Statement]) -> tuple[int, ...]:
+    def rank(result: Lowered) -> tuple[int, ...]:
+        statements = result.statements
         costs = count(statements, T_GATES), count(statements, ("cx", "cz"))
         return (*(costs if objective == "t_count" else costs[::-1]), len(statements))
 
+    starts = [steps]
+    if objective == "cx":
+        starts += rearranged(steps, CostGoal("cx", width, call.deadline), effort)
+    several = len(steps) <= _SHORT[effort]
     with listening(progress) as listener:
-        for variant in variants(steps, constants, bool(measure), len(steps) <= _SHORT[effort]):
-            results.append(lowered(variant, constants, bool(measure), objective == "cx"))
+        for variant in (v for s in starts for v in variants(s, constants, bool(measure), several)):
+            statements = lowered(variant, constants, bool(measure), objective == "cx")
+            results.append(Lowered(variant, statements))
             if listener:
                 costs = [rank(result)[0] for result in results]
                 listener(PassReport("clifford_t", min(costs[:-1] or costs), min(costs)))
             if expired():
                 break
     best = min(results, key=rank) if len(results) > 1 else results[0]
-    confirmed_phase(steps, best, constants)
-    return _on_fewest_qubits(best, circuit)
+    confirmed_phase(steps, *best, constants)
+    return _on_fewest_qubits(best.statements, circuit)
+
+
+def rearranged(steps: Sequence[Step], goal: CostGoal, effort: Effort) -> list[list[Step]]:
+    """Return another arrangement that promises fewer CX gates, if a short search finds one."""
+    if not effort or any(turns != NOT for turns, _, _ in steps):
+        return []
+    ops = ops_of_steps(steps)
+    return [steps_of_ops(new)] if (new := arranged_for_cx(ops, goal, effort)) != ops else []
 
 
 def variants(

@@ -6,7 +6,7 @@ gates are moved through Toffoli gates. Long circuits are searched a stretch at a
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from revkit_lite.ir.cubes import bits
 from revkit_lite.ir.ops import Op, cnot_op, commute, lines_mask, reads_target
@@ -29,9 +29,13 @@ _HOT, _COLD = 0.45, 0.05  # temperatures, in Toffoli gates
 # The share of each kind of move; the rest are pushes.
 _WINDOW_SHARE, _PAIR_SHARE, _FRESH_SHARE = 0.04, 0.2, 0.36
 
+Correction = Callable[[Sequence[Op]], float]
 
-def search(ops: list[Op], context: PassContext, steps: float) -> list[Op]:
-    """Return the best circuit met in about `steps` moves.
+
+def search(
+    ops: list[Op], context: PassContext, steps: float, correction: Correction | None = None
+) -> list[Op]:
+    """Return the best circuit met in about `steps` moves, by its price plus any `correction`.
 
     Pushing the first CNOT through the Toffoli gate flips a control, and lets the CNOTs cancel:
 
@@ -42,9 +46,10 @@ def search(ops: list[Op], context: PassContext, steps: float) -> list[Op]:
     >>> gates_of(search(ops, PassContext(CostGoal("quantum", 3)), 200))
     [toffoli(0, ~1, 2)]
     """
+    correction = correction or compound.correction(context)
     if len(ops) <= _STRETCH + _STRETCH // 2:
-        return _Annealer(context).run(ops, int(steps))
-    annealer, total = _Annealer(context.inside()), context.goal.total
+        return _Annealer(context, correction).run(ops, int(steps))
+    annealer, total = _Annealer(context.inside(), correction), context.goal.total
     result: list[Op] = []
     barren = rest = 0
     for start in range(-context.rng.randrange(_STRETCH), len(ops), _STRETCH):
@@ -61,11 +66,11 @@ def search(ops: list[Op], context: PassContext, steps: float) -> list[Op]:
 
 
 class _Annealer:
-    def __init__(self, context: PassContext) -> None:
+    def __init__(self, context: PassContext, correction: Correction | None) -> None:
         self._context, self._goal = context, context.goal
         self._price = context.goal.__getitem__
         self._random = context.rng.random
-        self._correction = compound.correction(context)
+        self._correction = correction
         self._solve = three_line_solver(context.goal, context.rng)
         self._free_ends = bool(context.known or context.garbage)
         self._scale = max(context.goal.table_weight(min(2, context.width - 1)), context.goal.unit)

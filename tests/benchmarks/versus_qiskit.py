@@ -1,12 +1,28 @@
 """Comparisons that need Qiskit: `python -m tests.benchmarks.versus_qiskit [NAME ...]`."""
 
+from contextlib import suppress
+from functools import partial
 from statistics import geometric_mean
 
 import qiskit
+from qiskit.circuit.library import (
+    FullAdderGate,
+    HalfAdderGate,
+    IntegerComparatorGate,
+    ModularAdderGate,
+    MultiplierGate,
+    efficient_su2,
+)
+from qiskit.synthesis import (
+    adder_ripple_c04,
+    adder_ripple_v95,
+    multiplier_cumulative_h18,
+    synth_integer_comparator_2s,
+)
 from qiskit.transpiler.passes import TemplateOptimization
 
 import revkit_lite as rk
-from tests.benchmarks.common import corpus_circuits, run_named, timed
+from tests.benchmarks.common import best_time, corpus_circuits, corpus_files, run_named, timed
 
 
 def cx_count(circuit):
@@ -19,6 +35,47 @@ def cx_gates():
     circuits = [c for _, c in corpus_circuits() if c.num_lines <= 30 and rk.cost(c) <= 3000]
     mean = geometric_mean(cx_count(rk.optimize(c)) / cx_count(c) for c in circuits)
     print(f"CX gates after transpile, output over input: {mean:.3f} on {len(circuits)} circuits")
+
+
+def plug_in_set():
+    """Yield the RevLib and .qc circuits of up to 300 gates, and Qiskit's own arithmetic."""
+    for path in corpus_files("revlib/*.real") + corpus_files("**/*.qc"):
+        with suppress(rk.RevkitError):
+            if path.stat().st_size < 50_000 and len(circuit := rk.read(path)) <= 300:
+                yield path.name, rk.to_qiskit(circuit)
+    for n in (3, 6):
+        gates = [HalfAdderGate(n), FullAdderGate(n), ModularAdderGate(n), MultiplierGate(n)]
+        gates.append(IntegerComparatorGate(n, 5))
+        for gate in gates:
+            circuit = qiskit.QuantumCircuit(gate.num_qubits)
+            circuit.append(gate, circuit.qubits)
+            yield f"{gate.name} {n}", circuit
+        for make in (adder_ripple_c04, adder_ripple_v95, multiplier_cumulative_h18):
+            yield f"{make.__name__} {n}", make(n)
+        yield f"comparator {n}", synth_integer_comparator_2s(n, 5)
+
+
+def plug_in():
+    options = {"basis_gates": ["cx", "u"], "optimization_level": 3, "seed_transpiler": 0}
+    circuits = list(plug_in_set())
+    for zero in (False, True):
+        run = partial(qiskit.transpile, qubits_initially_zero=zero, **options)
+        seconds, ratios = [0, 0], {}
+        for name, circuit in circuits:
+            counts = []
+            for which, method in enumerate((None, "revkit")):
+                result, spent = timed(run, circuit, init_method=method)
+                seconds[which] += spent
+                counts.append(max(result.count_ops().get("cx", 0), 1))
+            ratios[name] = counts[1] / counts[0]
+        print(
+            f"qubits_initially_zero={zero}: {geometric_mean(ratios.values()):.3f} of the CX gates "
+            f"on {len(ratios)} circuits, in {seconds[1] / seconds[0]:.2f} times the time; "
+            f"more on {[name for name, ratio in ratios.items() if ratio > 1]}"
+        )
+    run = partial(qiskit.transpile, efficient_su2(20, reps=30), **options)
+    plain, ours = (best_time(partial(run, init_method=method), 9) for method in (None, "revkit"))
+    print(f"with no reversible logic: {ours / plain:.2f} times the time")
 
 
 def templates():
@@ -39,4 +96,4 @@ def templates():
 
 
 if __name__ == "__main__":
-    run_named(cx_gates, templates)
+    run_named(cx_gates, plug_in, templates)

@@ -7,12 +7,14 @@ import pytest
 import revkit_lite as rk
 from tests.support import SAMPLES
 
-FILES = sorted(SAMPLES.glob("sample.*"))
+FILES = sorted(set(SAMPLES.glob("sample.*")) - {SAMPLES / "sample.aig"})  # that one is no text
+CIRCUITS = (".real", ".tfc", ".qc", ".qasm", ".qasm3")
+NAMING = [path for path in FILES if re.search(r"\b(Cin|In)\b", path.read_text())]
 DIRECTIVES = r"(?m)^(\.\w+|BEGIN|END|OPENQASM|qreg|gate|include|t\d|tof)\b"
 
 
 def comment(path):
-    return "//" if "qasm" in path.suffix else "#"
+    return {".qasm": "//", ".qasm3": "//", ".v": "//", ".cnf": "c"}.get(path.suffix, "#")
 
 
 RESAVINGS = {
@@ -33,19 +35,22 @@ RESAVINGS = {
 
 
 def load(path):
-    return (rk.read_function if path.suffix.lower() in (".pla", ".spec") else rk.read)(path)
+    return (rk.read if path.suffix.lower() in CIRCUITS else rk.read_function)(path)
 
 
 @pytest.mark.parametrize("way", RESAVINGS)
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.suffix)
 def test_a_resaved_file_reads_the_same(path, way, tmp_path):
     copy = tmp_path / path.name.upper()
-    copy.write_bytes(RESAVINGS[way](path.read_text(), comment(path)))
+    if (path.suffix, way) == (".aag", "latin-1 comment"):
+        copy.write_bytes(path.read_bytes() + b"c\nGro\xdfe")  # AIGER's comments come last
+    else:
+        copy.write_bytes(RESAVINGS[way](path.read_text(), comment(path)))
     assert load(copy) == load(path)
 
 
 @pytest.mark.parametrize("name", ["Перенос", "進位", "हासिल", "Übertrag"])
-@pytest.mark.parametrize("path", FILES, ids=lambda path: path.suffix)
+@pytest.mark.parametrize("path", NAMING, ids=lambda path: path.suffix)
 def test_names_may_be_in_any_script(path, name, tmp_path):
     copy = tmp_path / path.name
     copy.write_text(re.sub(r"\b(Cin|In)\b", name, path.read_text()), "utf-8")

@@ -69,8 +69,10 @@ class _Writer:
                 self.program.note(target)
                 self._sessions[target] = _Session()
                 self._emit("h", target)
-            if role:
-                self._walk(role, target)
+            if role and role.form in (Form.ON_CONTROL, Form.ON_CONTROL_BACK):
+                self._walk_on_control(role, target)
+            elif role:
+                self._walk(role, target, result)
             else:
                 self._root(step)
         elif len(controls) > 2:
@@ -124,9 +126,9 @@ class _Writer:
             return -1 if owed == 1 else 1
         return {1: -first_sign, 7: first_sign}.get(self._pending(target) % 8, 1)
 
-    def _walk(self, role: Role, target: int) -> None:
+    def _walk(self, role: Role, target: int, result: int) -> None:
         """y - (y ^ b) + (y ^ a ^ b) - (y ^ a) eighths are a half turn on yab, less ab quarters."""
-        form, a, b = role
+        form, a, b, partnered = role
         values, program = self._values, self.program
         literals = values.literal(a), values.literal(b)
         # A positive control flips the sign of the next angle. A negative one flips it back.
@@ -141,12 +143,20 @@ class _Writer:
             if stop is not None:
                 self._add(stop, target)
                 eighths = -eighths if stop >= 0 else eighths
-        # The CZ that a missing CX leaves is a Z on the control, if the target is 1 there.
-        before = values.held[target]
-        if (form is Form.OPEN_START and before == TRUE) or (
-            form is Form.OPEN_END and before == values.builder.and_(*literals) ^ 1
-        ):
-            program.owe(values.held[line_of(a)], 4)
+        if form in (Form.OPEN_START, Form.OPEN_END) and not partnered:
+            # Make good the CZ that the missing CX leaves: 2cx = c + x - (c ^ x).
+            control, held = values.held[line_of(a)], values.held[target] if starts_open else result
+            for value, quarters in ((control, 1), (held, 1), (values.xor(control, held), -1)):
+                program.owe(value, 2 * quarters)
+
+    def _walk_on_control(self, role: Role, target: int) -> None:
+        """The walk of `_walk`, with a and the target changing parts."""
+        walker = line_of(role.a)
+        eighths = 1 if (role.form is Form.ON_CONTROL) == (role.a >= 0) else -1
+        for stop in (role.b, target) * 2:
+            self.program.items.append(Rotation(walker, eighths))
+            self._emit("cx", line_of(stop), walker)
+            eighths = -eighths if stop >= 0 else eighths
 
     def _root(self, step: Step) -> None:
         """V is a quarter turn between H gates, and 2cy = c + y - (c ^ y)."""
@@ -161,7 +171,7 @@ class _Writer:
 
     def _erase(self, role: Role, target: int) -> None:
         """(a ^ 1)b = ab ^ b, so a negative control adds a Z on the other one."""
-        _, a, b = role
+        a, b = role.a, role.b
         self._close(target)
         self._emit("h", target)
         self._emit("measure", target)

@@ -9,6 +9,7 @@ Optimization"). That CZ is nothing on a clean line, and cancels with one on the 
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from enum import Enum
 from typing import NamedTuple
@@ -27,14 +28,19 @@ class Form(Enum):
     OPEN_END = "b a b -"
     OPEN_START = "- b a b"
     ERASED = "measured"
+    # Two gates that share b and the target walk on their a lines instead, in opposite senses. What
+    # they leave on b and the target then cancels, so that each takes four CX gates in all.
+    ON_CONTROL = "forwards"
+    ON_CONTROL_BACK = "backwards"
 
 
 class Role(NamedTuple):
-    """A Toffoli gate's form, and its controls a and b."""
+    """A Toffoli gate's form, and its controls a and b. A partner cancels an open form's CZ."""
 
     form: Form
     a: int
     b: int
+    partnered: bool = False
 
 
 class _Seen(NamedTuple):
@@ -59,11 +65,12 @@ def roles_of(steps: Sequence[Step], values: LineValues, measure: bool, for_cx: b
     >>> [role.form.name for role in roles.toffolis.values()]
     ['OPEN_END', 'OPEN_START']
     """
-    seen, results = dict[int, _Seen](), []
+    seen, results, starts = dict[int, _Seen](), [], list[int]()
     for position, step in enumerate(steps):
         _, literals, target = step
         read, before = {values.held[line_of(c)]: c for c in literals}, values.held[target]
         values.follow(step)
+        starts += read
         results.append(values.held[target])
         if len(literals) == 2:
             seen[position] = _Seen(read, before, values.held[target])
@@ -82,18 +89,64 @@ def roles_of(steps: Sequence[Step], values: LineValues, measure: bool, for_cx: b
         form = Form.CLOSED_BACKWARDS if leads else Form.CLOSED
         # Leaving a CX out shifts the parities of the later gates, which then share fewer T gates.
         may_open = for_cx or not (position in following or position in earlier)
+        partner = None
         if position in erased:
             form = Form.ERASED
         elif min(before, after) <= TRUE and (may_open or position not in earlier):
             form = Form.OPEN_START if before <= TRUE else Form.OPEN_END if may_open else form
         elif may_open and (partner := waiting.pop((frozenset(controls), before), None)):
             a, b = (a, b) if partner[1] == a else (b, a)
-            toffolis[partner[0]] = toffolis[partner[0]]._replace(form=Form.OPEN_END)
+            toffolis[partner[0]] = toffolis[partner[0]]._replace(form=Form.OPEN_END, partnered=True)
             form = Form.OPEN_START
         elif may_open:
             waiting[frozenset(controls), after] = position, a
-        toffolis[position] = Role(form, controls[a], controls[b])
+        toffolis[position] = Role(form, controls[a], controls[b], partner is not None)
+    if for_cx:
+        shown = {value & ~1 for p, value in enumerate(results) if p not in stays_open}
+        shown.update(start & ~1 for start in starts)
+        _save_cx(toffolis, seen, following, shown, values)
     return Roles(toffolis, stays_open, results)
+
+
+def _save_cx(
+    toffolis: dict[int, Role],
+    seen: dict[int, _Seen],
+    following: dict[int, int],
+    shown: set[int],
+    values: LineValues,
+) -> None:
+    """Shorten closed walks, given the values that are `shown` on some line outside H gates."""
+    uses = Counter(frozenset(each.controls) for each in seen.values())
+
+    def literal(position: int, control: int) -> int:
+        return next(v ^ (c < 0) for v, c in seen[position].controls.items() if c == control)
+
+    def pays_alone(position: int) -> bool:  # two CX gates, for the phase on its controls' XOR
+        controls = seen[position].controls
+        return uses[frozenset(controls)] == 1 and values.xor(*controls) & ~1 not in shown
+
+    for position, (form, a, b, _) in toffolis.items():
+        if form not in (Form.CLOSED, Form.CLOSED_BACKWARDS):
+            continue
+        later = toffolis.get(after := following.get(position, -1))
+        if later and later.form in (Form.CLOSED, Form.CLOSED_BACKWARDS):
+            shared = [
+                (Role(Form.ON_CONTROL, *own), Role(Form.ON_CONTROL_BACK, *other))
+                for own in ((a, b), (b, a))
+                for other in ((later.a, later.b), (later.b, later.a))
+                if literal(position, own[1]) == literal(after, other[1])
+            ]
+            if shared and pays_alone(position) and pays_alone(after):
+                toffolis[position], toffolis[after] = shared[0]
+                continue
+            if shared:
+                continue
+        # The CZ of an open walk is phases on two values and their XOR: free if lines show them.
+        controls, before, result = seen[position]
+        for value, control in controls.items():
+            for open_form, held in ((Form.OPEN_START, before), (Form.OPEN_END, result)):
+                if held & ~1 in shown and values.xor(value, held) & ~1 in shown:
+                    toffolis[position] = Role(open_form, control, a + b - control)
 
 
 def _sessions(steps: Sequence[Step], erased: set[int]) -> tuple[dict[int, int], set[int]]:
@@ -102,7 +155,7 @@ def _sessions(steps: Sequence[Step], erased: set[int]) -> tuple[dict[int, int], 
     coming: dict[int, int] = {}
     for position in reversed(range(len(steps))):
         turns, controls, target = steps[position]
-        if position in erased:
+        if position in erased or len(controls) > 2:
             coming.pop(target, None)
         elif target in coming:
             stays_open.add(position)

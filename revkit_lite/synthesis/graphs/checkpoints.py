@@ -26,7 +26,7 @@ def good_cuts(
     each node. The cost is infinite where the model sees no way, as it knows no groups.
 
     >>> good_cuts(range(8), {node: node + 1 for node in range(7)}, range(9), 5)[0]
-    (20, 4)
+    (22, 1)
     """
     widths, total = cut_widths(order, last), done[-1]
     windows: dict[int, int] = {}

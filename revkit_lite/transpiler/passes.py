@@ -1,0 +1,55 @@
+"""The `TransformationPass` that optimizes the reversible stretches of a quantum circuit."""
+
+from functools import cache
+from typing import Any
+
+from revkit_lite.analysis.costs import Model
+from revkit_lite.drivers.call import CallOptions, check_toffoli_objective
+from revkit_lite.drivers.optimize import Effort
+from revkit_lite.drivers.recipes import RECIPES
+from revkit_lite.ir.arguments import check_choice, import_extra
+from revkit_lite.transpiler.replacing import Replacer
+from revkit_lite.transpiler.rewriting import DagRewriter
+from revkit_lite.transpiler.rival import Rival
+
+
+def qiskit_pass(*, objective: Model = "quantum", effort: Effort = 1, seed: int = 0) -> Any:
+    """Return a `TransformationPass` that keeps the unitary, and leaves other instructions alone.
+
+    Run it before layout and routing: its gates may join any qubits of a stretch. With
+    `objective="cx"` it also lowers a stretch, and replaces it only if that takes fewer CX gates
+    than Qiskit would. The other objectives give Toffoli gates, judged by that objective alone.
+
+    >>> import qiskit
+    >>> circuit = qiskit.QuantumCircuit(3)
+    >>> _ = circuit.h(0), circuit.ccx(0, 1, 2), circuit.ccx(0, 1, 2, ctrl_state=0b01)
+    >>> [instruction.name for instruction in qiskit_pass(objective="cx")(circuit).data]
+    ['h', 'cx']
+    """
+    check_choice("effort", effort, RECIPES)
+    check_toffoli_objective(objective)
+    CallOptions.checked(objective, seed=seed)
+    return pass_class()(Replacer(objective, effort, seed, Rival() if objective == "cx" else None))
+
+
+@cache
+def pass_class() -> Any:
+    """Define the class on first use, because its base comes from an optional extra."""
+    base = import_extra("qiskit.transpiler", "qiskit").TransformationPass
+
+    class OptimizeReversible(base):  # type: ignore[misc,valid-type]
+        def __init__(self, replacer: Replacer) -> None:
+            super().__init__()
+            self._replacer = replacer
+
+        def run(self, dag: Any) -> Any:
+            return DagRewriter(self._replacer).rewritten(dag)
+
+        def __reduce__(self) -> tuple[Any, ...]:  # Qiskit sends passes to other processes
+            return _revived, (self._replacer,)
+
+    return OptimizeReversible
+
+
+def _revived(replacer: Replacer) -> Any:
+    return pass_class()(replacer)

@@ -1,0 +1,58 @@
+"""`transpile(circuit, init_method="revkit")`. Qiskit finds this by its entry point."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from revkit_lite.analysis.costs import Model
+from revkit_lite.drivers.optimize import Effort
+from revkit_lite.ir.arguments import import_extra
+from revkit_lite.transpiler.passes import pass_class
+from revkit_lite.transpiler.replacing import Replacer
+from revkit_lite.transpiler.rival import CX_BASIS, Rival
+
+_EFFORTS: dict[int, Effort] = {1: 0, 2: 1, 3: 1}  # level 0 asks for no optimization
+_DEFAULT_LEVEL = 2
+_CLIFFORD_T = ("cx", "h", "s", "sdg", "t", "tdg", "x", "z")
+_PRESETS = "qiskit.transpiler.preset_passmanagers."
+
+
+class InitStage:
+    """Qiskit's own init stage, with the reversible stretches rewritten first."""
+
+    def pass_manager(self, pass_manager_config: Any, optimization_level: int | None = None) -> Any:
+        """Return the stage, as `PassManagerStagePlugin` asks."""
+        config = pass_manager_config
+        level = _DEFAULT_LEVEL if optimization_level is None else optimization_level
+        clifford_t = _is_clifford_t(config)
+        stage = _own_stage(config, level, clifford_t)
+        if not level:
+            return stage
+        basis = set(config.basis_gates or (config.target.operation_names if config.target else ()))
+        rival: Rival | None = None
+        if "ccx" not in basis and (basis or config.coupling_map):  # or Toffoli gates stay whole
+            rival = Rival(
+                level,
+                _CLIFFORD_T if clifford_t else CX_BASIS,
+                bool(config.qubits_initially_zero),
+                config.hls_config,
+            )
+        objective: Model = "t_count" if clifford_t else "cx"
+        replacer = Replacer(objective, _EFFORTS[level], config.seed_transpiler or 0, rival)
+        manager = import_extra("qiskit.transpiler", "qiskit").PassManager(pass_class()(replacer))
+        return manager + stage if stage else manager
+
+
+def _own_stage(config: Any, level: int, clifford_t: bool) -> Any:
+    """Newer versions have another stage for Clifford+T, whose options a plug-in must convert."""
+    builtin = import_extra(_PRESETS + "builtin_plugins", "qiskit")
+    options = getattr(builtin, "PassManagerCliffordTConfig", None)
+    if clifford_t and (convert := getattr(options, "_from_legacy_config", None)):
+        return builtin.CliffordTInitPassManager().pass_manager(convert(config), level)
+    return builtin.DefaultInitPassManager().pass_manager(config, level)
+
+
+def _is_clifford_t(config: Any) -> bool:
+    """Qiskit has had a pipeline for such a basis since its version 2.1."""
+    test = getattr(import_extra(_PRESETS + "common", "qiskit"), "is_clifford_t_basis", None)
+    return bool(test and test(config.basis_gates, config.target))

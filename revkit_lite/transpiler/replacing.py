@@ -1,0 +1,119 @@
+"""Make the circuit that replaces one stretch: optimized, and lowered if that beats Qiskit."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+import attrs
+
+from revkit_lite.analysis.costs import Model, cx_count, gates_cost
+from revkit_lite.analysis.goal import CostGoal
+from revkit_lite.analysis.program_check import confirmed_phase
+from revkit_lite.drivers.clifford_t import Lowered, rearranged, variants
+from revkit_lite.drivers.optimize import Effort, optimize
+from revkit_lite.interop.qiskit import operations_of
+from revkit_lite.ir.arguments import import_extra
+from revkit_lite.ir.circuit import Circuit, with_ancillas
+from revkit_lite.ir.clifford_t import T_GATES, WIDE, Statement, count
+from revkit_lite.ir.steps import Step, steps_of
+from revkit_lite.mapping.clifford_t.lowering import lowered
+from revkit_lite.mapping.holding import simplified
+from revkit_lite.transpiler.rival import Rival
+
+# Qiskit's later stages take at most about this share off a lowered program.
+_LATER_GAIN = 0.2
+_CLOSE = 1.2  # a stretch as stated is lowered too, unless it is this much longer than optimized
+
+
+class Stretch(NamedTuple):
+    """Logic on its own lines and borrowed ones, then `clean` more lines that start and end as 0.
+
+    `stated` is the same as a `qiskit.QuantumCircuit` of its own instructions.
+    """
+
+    logic: Circuit
+    clean: int
+    stated: Any
+
+
+@attrs.frozen
+class Replacer:
+    """With a `rival`, stretches are lowered and judged against it; without, by the objective."""
+
+    objective: Model
+    effort: Effort
+    seed: int
+    rival: Rival | None = None
+
+    def replacement(self, stretch: Stretch) -> Any:
+        """Return a better `qiskit.QuantumCircuit` on the same qubits, or None."""
+        before, clean, stated = stretch
+        after = optimize(
+            before, objective=self.objective, effort=self.effort, seed=self.seed, ancillas=clean
+        )
+        if self.rival:
+            return _lowered_if_better(stretch, after, self.rival, self.effort)
+        costs = [gates_cost(c.gates, after.num_lines, self.objective) for c in (after, before)]
+        if costs[0] >= costs[1]:
+            return None
+        result = stated.copy_empty_like()
+        for operation, lines in operations_of(after.gates):
+            result.append(operation, lines, copy=False)
+        return result
+
+
+def _lowered_if_better(stretch: Stretch, after: Circuit, rival: Rival, effort: Effort) -> Any:
+    before, clean, stated = stretch
+    constants, starts = with_ancillas(before, clean).constants, [steps_of(after.gates)]
+    if not rival.counts_t:
+        starts += rearranged(starts[0], CostGoal("cx", after.num_lines), effort)
+    if after.gates != before.gates and len(before) <= _CLOSE * len(after):
+        starts.append(steps_of(before.gates))
+    programs = [
+        Lowered(opened, lowered(opened, constants, False, not rival.counts_t))
+        for start in starts
+        for opened in _openings(start, constants, rival)
+    ]
+    costs = [_estimate(program.statements, rival, len(constants)) for program in programs]
+    opened, statements = programs[costs.index(ours := min(costs))]
+    eighths = confirmed_phase(steps_of(before.gates), opened, statements, constants)
+    result = _as_circuit(statements, stated)
+    result.global_phase = -eighths * math.pi / 4
+    theirs = rival.cost(stated)
+    unsure = count(statements, [WIDE]) or theirs <= ours
+    if unsure and abs(ours[0] - theirs[0]) <= _LATER_GAIN * ours[0]:
+        ours = rival.cost(result)
+    return result if ours < theirs else None
+
+
+def _openings(
+    steps: Sequence[Step], constants: Sequence[int | None], rival: Rival
+) -> Iterator[list[Step]]:
+    """Qiskit opens a lone wide gate in fewer CX gates, but shares nothing between neighbours."""
+    yield from variants(steps, constants, False, True)
+    if not rival.counts_t and any(len(controls) > 2 for _, controls, _ in steps):
+        yield simplified(steps, constants)
+
+
+def _estimate(statements: list[Statement], rival: Rival, width: int) -> tuple[int, ...]:
+    sizes = [len(qubits) for name, qubits, _ in statements if name == WIDE]
+    wide = sum(cx_count(size - 1, width - size, False) for size in sizes)
+    return rival.key(count(statements, T_GATES) + wide, count(statements, ("cx", "cz")) + wide)
+
+
+def _as_circuit(statements: list[Statement], like: Any) -> Any:
+    library, result = import_extra("qiskit.circuit.library", "qiskit"), like.copy_empty_like()
+    instruction = import_extra("qiskit.circuit", "qiskit").CircuitInstruction
+    gates, qubits = library.get_standard_gate_name_mapping(), result.qubits
+    made = {
+        statement: instruction(
+            gates.get(statement.name) or library.MCXGate(len(statement.qubits) - 1),
+            [qubits[qubit] for qubit in statement.qubits],
+        )
+        for statement in set(statements)
+    }
+    for statement in statements:
+        result._append(made[statement])  # Qiskit's documented fast path
+    return result
