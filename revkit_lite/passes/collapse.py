@@ -97,7 +97,8 @@ def _in_place(
                 decomposition.build(stages, count, len(every), clean, goal, min(context.effort, 2)),
                 every,
             )
-    if counts_toffolis(goal.model) and 3 < count <= MAX_LINES - (context.effort <= 1):
+    # Few Toffoli gates are a good start for any objective, but the search for them is slow.
+    if 3 < count <= (MAX_LINES if context.effort > 1 else counts_toffolis(goal.model) * 4):
         yield from (placed(ops, lines) for ops in [fewest_toffolis(images, goal, 1)] if ops)
     if count <= _MAX_TRANSFORMED_LINES:
         corners = range(0, len(images), max(len(images) // 16, 1)) if context.effort > 1 else [0]

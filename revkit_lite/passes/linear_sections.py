@@ -4,10 +4,13 @@ from revkit_lite.ir.cubes import bits, lowest
 from revkit_lite.ir.ops import Op, lines_mask, num_controls, packed, placed, touched
 from revkit_lite.passes.context import PassContext
 from revkit_lite.passes.gathering import FewLines, connected_parts, gather, put_back
+from revkit_lite.synthesis.permutations.large_linear import thinned_circuit
 from revkit_lite.synthesis.permutations.linear import cnot_circuit
 
 _PATIENCE = 12
-_MAX_LINES = 64
+_MAX_LINES = 128
+# A section on so many lines, with so many gates for each, is worth some randomized tries.
+_LARGE_LINES, _DENSE, _TRIES = 8, 2, 6
 
 
 def linear_sections(ops: list[Op], context: PassContext) -> list[Op]:
@@ -22,7 +25,7 @@ def linear_sections(ops: list[Op], context: PassContext) -> list[Op]:
             continue
         put_back(todo, len(group) + len(skipped), skipped)
         for part in connected_parts(group, lines_mask):
-            done += min(part, _resynthesized(part), key=goal.total)
+            done += min(part, _resynthesized(part, context), key=goal.total)
     return done + todo[::-1]
 
 
@@ -31,7 +34,7 @@ class _Section(FewLines):
         return num_controls(op) <= 1 and super().joins(op)
 
 
-def _resynthesized(ops: list[Op]) -> list[Op]:
+def _resynthesized(ops: list[Op], context: PassContext) -> list[Op]:
     lines = bits(touched(ops))
     if len(ops) < len(lines):  # a tree of CNOT gates cannot be shortened
         return ops
@@ -40,4 +43,9 @@ def _resynthesized(ops: list[Op]) -> list[Op]:
         if care:
             rows[target] ^= rows[lowest(care)]
         flips ^= (flips & care == ones) << target
-    return placed([*cnot_circuit(rows), *((line, 0, 0) for line in bits(flips))], lines)
+    fresh = cnot_circuit(rows)
+    to_beat = min(len(fresh), len(ops))
+    if len(lines) >= _LARGE_LINES and to_beat >= _DENSE * len(lines):
+        tries = int(_TRIES * context.effort**2)
+        fresh = thinned_circuit(rows, to_beat, tries, context.goal.expired) or fresh
+    return placed([*fresh, *((line, 0, 0) for line in bits(flips))], lines)

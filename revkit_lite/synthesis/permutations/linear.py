@@ -18,6 +18,14 @@ def cnot_circuit(rows: Sequence[int]) -> list[Op]:
     return [cnot_op(*pair) for pair in min(options, key=len)]
 
 
+def inverse_of(rows: Sequence[int]) -> list[int]:
+    """Return the inverse matrix."""
+    inverse = [1 << line for line in range(len(rows))]
+    for control, target in _eliminate(rows):
+        inverse[target] ^= inverse[control]
+    return inverse
+
+
 def _transposed(rows: Sequence[int]) -> list[int]:
     columns = [0] * len(rows)
     for index, row in enumerate(rows):
@@ -43,10 +51,7 @@ def _eliminate(matrix: Sequence[int]) -> list[_Pair]:
 
 def _greedy(matrix: Sequence[int], circuit: Sequence[_Pair]) -> list[_Pair]:
     """Peel off the gate that brings the matrix and its inverse nearest to the identity."""
-    lines = range(len(matrix))
-    rows, inverse = list(matrix), [1 << line for line in lines]
-    for control, target in reversed(circuit):
-        inverse[target] ^= inverse[control]
+    rows, inverse = list(matrix), inverse_of(matrix)
     first: list[_Pair] = []
     last: list[_Pair] = []
     for _ in circuit:
