@@ -4,6 +4,7 @@ import math
 import time
 from collections import Counter
 from collections.abc import Sequence
+from operator import itemgetter
 
 from revkit_lite.analysis.costs import TOFFOLI_PRICES, Model, gate_cost
 from revkit_lite.ir.ops import Op, gate_of_op
@@ -18,7 +19,7 @@ _MAX_NAMED_PRICE = 1 << 24
 _DEPTH_PER_CONTROL = 0.25
 _ROOMY_WIDTH = 64
 # Prices are remembered op by op. A named model is quick to ask again, so its memory stays in cache.
-_MAX_REMEMBERED, _MAX_REMEMBERED_NAMED = 1 << 17, 1 << 11
+_MAX_REMEMBERED, _MAX_REMEMBERED_NAMED = 1 << 17, 1 << 13
 _LONG_SUM = 256
 
 
@@ -62,7 +63,7 @@ class CostGoal(dict[Op, float]):
         if len(self) > (_MAX_REMEMBERED_NAMED if named else _MAX_REMEMBERED):
             self.clear()
         if named or count > self._max_controls:
-            price = self.weight(count, not op[2])
+            price = self._weights.get((count, not op[2])) or self.weight(count, not op[2])
         else:
             price = self._price(op, self.width)
         self[op] = price
@@ -79,18 +80,23 @@ class CostGoal(dict[Op, float]):
 
     def table_weight(self, controls: int, all_negative: bool = False) -> float:
         """Return `weight` as if free lines were plenty, so that one table serves every width."""
-        if not isinstance(self.model, str) or controls > self._max_controls < self.width - 1:
-            return self.weight(controls, all_negative)
         key = controls, all_negative
         if key not in self._table_weights:
-            self._table_weights[key] = self._price(_typical(*key), _ROOMY_WIDTH + 2 * controls)
+            if not isinstance(self.model, str) or controls > self._max_controls < self.width - 1:
+                self._table_weights[key] = self.weight(*key)
+            else:
+                self._table_weights[key] = self._price(_typical(*key), _ROOMY_WIDTH + 2 * controls)
         return self._table_weights[key]
 
     def total(self, ops: Sequence[Op]) -> float:
         """Return the sum of the ops' prices."""
         if len(ops) > _LONG_SUM and isinstance(self.model, str):
-            shapes = Counter(2 * care.bit_count() + (not ones) for _, care, ones in ops)
-            return math.fsum(n * self.weight(key >> 1, bool(key & 1)) for key, n in shapes.items())
+            sizes = Counter(map(int.bit_count, map(itemgetter(1), ops)))
+            negative = Counter([care.bit_count() for _, care, ones in ops if not ones])
+            return math.fsum(
+                (n - negative[size]) * self.weight(size) + negative[size] * self.weight(size, True)
+                for size, n in sizes.items()
+            )
         return math.fsum(map(self.__getitem__, ops))
 
     def expired(self) -> bool:

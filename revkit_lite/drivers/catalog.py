@@ -2,9 +2,11 @@
 
 from typing import Literal
 
+from revkit_lite.analysis.costs import counts_toffolis
 from revkit_lite.ir.ops import Op, num_controls
 from revkit_lite.mapping.nct import lowered
 from revkit_lite.passes import compound
+from revkit_lite.passes.bounds import surplus
 from revkit_lite.passes.collapse import collapse, collapse_parts
 from revkit_lite.passes.constants import propagate_constants
 from revkit_lite.passes.context import Pass, PassContext
@@ -43,29 +45,55 @@ PassName = Literal[
     "ladders",
 ]
 
-# Moves of one search at effort 1: so many for each Toffoli gate's worth of price, since that is
-# what there is to gain, up to a ceiling; and a few for every gate.
-_STEPS_PER_TOFFOLI, _SHORT_STEPS = 36, 5000
-_WIDE_GATE_FACTOR = 4  # gates of three controls or more have many more rewrites
-_STEPS_PER_GATE = 4
-_THOROUGH_STEPS_PER_GATE = 400
+# Moves of one search at effort 1: so many for each Toffoli gate's worth of price that may be saved,
+# up to a ceiling; and a few for every gate.
+_STEPS_PER_TOFFOLI, _SHORT_STEPS = 40, 4000
+_WIDE_GATE_FACTOR = 3  # gates of three controls or more have many more rewrites
+_TIGHT_SHARE = 0.2  # of the price may be saved if the nonlinear gates are at their bound
+_STEPS_PER_GATE, _STEPS_PER_SHORT_GATE = 1, 22
+_THOROUGH_STEPS, _THOROUGH_STEPS_PER_GATE = 5000, 400
 _CORRECTION_SLOWDOWN = 2  # a move takes this much longer if the objective is not a plain sum
+_BOUNDED_GATES = 200
+# A short circuit is searched again, so many times at most, while that saves this share.
+_REPEATS, _PAYS = 5, 0.015
 
 
 def _search(ops: list[Op], context: PassContext) -> list[Op]:
     goal, wide = context.goal, [op for op in ops if num_controls(op) > 2]
     worth = goal.total(ops) + (_WIDE_GATE_FACTOR - 1) * goal.total(wide)
     worth /= max(goal.table_weight(min(2, context.width - 1)), goal.unit)
-    steps = min(_STEPS_PER_TOFFOLI * worth, _SHORT_STEPS) + _STEPS_PER_GATE * len(ops)
+    short, free = len(ops) <= _BOUNDED_GATES, context.known or context.garbage
+    if short and not free and not counts_toffolis(goal.model):
+        nonlinear = sum(num_controls(op) > 1 for op in ops)
+        worth *= max(_TIGHT_SHARE, (surplus(ops) / (nonlinear + 1)) ** 2)
+    steps = min(
+        _STEPS_PER_TOFFOLI * worth, _SHORT_STEPS if short else _SHORT_STEPS / 3
+    ) + _STEPS_PER_GATE * len(ops)
+    if short:
+        steps += _STEPS_PER_SHORT_GATE * min(max(len(ops) - 4, 0), 40)
     if context.effort > 1:
-        steps = max(steps, min(_SHORT_STEPS, _THOROUGH_STEPS_PER_GATE * len(ops)))
+        steps = max(
+            4 * _STEPS_PER_GATE * len(ops),
+            steps,
+            min(_THOROUGH_STEPS, _THOROUGH_STEPS_PER_GATE * len(ops)),
+        )
+    elif counts_toffolis(goal.model):  # CNOT gates are free, so the search can go far
+        steps *= 3
     elif compound.correction(context):
         steps /= _CORRECTION_SLOWDOWN
-    return search(ops, context, steps * context.effort)
+    for _ in range(_REPEATS if short else 1):
+        before, ops = ops, search(ops, context, steps * context.effort)
+        if goal.total(ops) >= (1 - _PAYS) * goal.total(before):
+            break
+        steps = max(steps, _SHORT_STEPS / 3) if len(ops) > 12 else steps
+    return ops
 
 
 def _ladders(ops: list[Op], context: PassContext) -> list[Op]:
-    goal = context.goal
+    goal, sizes = context.goal, set(map(num_controls, ops)) - {0, 1, 2}
+    least = {c: (2 * c - 3 if context.known else 4 * c - 8) * goal.weight(2) for c in sizes}
+    if all(goal.weight(controls, True) <= price for controls, price in least.items()):
+        return ops
     return lowered(ops, context.width, context.known, lambda op, new: goal.total(new) < goal[op])
 
 

@@ -6,6 +6,7 @@ from revkit_lite.analysis.costs import counts_toffolis
 from revkit_lite.drivers.catalog import PassName
 from revkit_lite.drivers.run import PassRun
 from revkit_lite.ir.ops import Op
+from revkit_lite.passes.bounds import surplus
 from revkit_lite.passes.collapse import whole_circuits
 from revkit_lite.passes.polarity import without_nots
 from revkit_lite.passes.resynthesis import graph_circuits
@@ -16,9 +17,10 @@ _SMALL = 80  # gates; up to here, several starting points are each worth a searc
 # A starting point is followed up if its price is within this factor of the best.
 _PROMISING = 1.35
 # Once a fresh synthesis is this much cheaper, the structure of the input is not worth keeping.
-_OUTCLASSED = 2
+_OUTCLASSED = 2.5
 _LADDER_GAIN = 3  # ladders make a circuit at most about this much cheaper
-_TINY = 60
+_HOPEFUL = 2.2  # and it is polished first if within this one
+_TINY, _LONG = 60, 400
 _THOROUGH_EFFORT = 4.0
 _THOROUGH_ROUNDS = 3
 
@@ -44,6 +46,9 @@ def refine(run: PassRun, ops: list[Op]) -> None:
     unreachable: list[PassName] = ["unreachable"] if run.context.known else []
     rank: list[PassName] = ["rank"] if counts_toffolis(run.context.goal.model) else []
     ops = run.through(ops, *unreachable, *_freedoms(run), *rank, *_LOCAL, "search", *rank)
+    if _is_long(run, ops):
+        run.through(ops, "polarity")
+        return
     if len(ops) <= _SMALL or run.context.effort > 1:
         ops = run.through(ops, "windows4", *_LOCAL, *unreachable)
     run.through(ops, *_POLISH, *_freedoms(run))
@@ -60,20 +65,24 @@ def _with_ladders(run: PassRun, *others: list[Op]) -> None:
 
 def _restructured(run: PassRun, plain: list[Op]) -> list[list[Op]]:
     """Return the promising circuits among those that synthesis and factoring make."""
-    starts = [run.best]
-    for fresh in whole_circuits(plain, run.context):
+    context, starts = run.context, [run.best]
+    if _is_tight(run):
+        return starts
+    for fresh in whole_circuits(plain, context):
         run.offer("collapse", fresh)
         starts.append(fresh)
-    if lifted := list(graph_circuits(plain, run.context)):
+    if lifted := list(graph_circuits(plain, context)):
         starts.append(min(lifted, key=run.price))
         run.offer("network", starts[-1])
-    if counts_toffolis(run.context.goal.model) or len(plain) <= _SMALL * run.context.effort**2:
+    if counts_toffolis(context.goal.model) or len(plain) <= _SMALL * context.effort**2:
         starts.append(run.through(plain, "rank"))
     if len(plain) <= _SMALL or run.price(starts[0]) <= _OUTCLASSED * run.price(run.best):
         starts.append(run.through(plain, "regions", "factoring"))
-        if run.context.known:
+        if context.known:
             starts.append(run.through(plain, "factoring", "regions"))
-    ceiling = 2 * _PROMISING * run.price(run.best)
+    if _is_long(run, plain):
+        return [run.through(without_nots(run.best), "cancel", *_POLISH)]
+    ceiling = _HOPEFUL * run.price(run.best)
     distinct = [ops for i, ops in enumerate(starts) if i and ops not in (plain, *starts[:i])]
     starts[1:] = [
         run.through(without_nots(ops), "cancel", *_POLISH, *_freedoms(run))
@@ -81,12 +90,30 @@ def _restructured(run: PassRun, plain: list[Op]) -> list[list[Op]]:
         if run.price(ops) <= ceiling
     ]
     starts.sort(key=run.price)
-    keep = (2 if run.context.effort <= 1 else 4) if len(starts[0]) <= _SMALL else 1
+    keep = (2 if context.effort <= 1 else 4) if len(starts[0]) <= _SMALL else 1
     return [ops for ops in starts[:keep] if run.price(ops) <= _PROMISING * run.price(starts[0])]
 
 
+def _is_plain(run: PassRun) -> bool:
+    """Tell whether this is effort 1, with no constants or garbage to use."""
+    return run.context.effort <= 1 and not _freedoms(run)
+
+
+def _is_tight(run: PassRun) -> bool:
+    """Tell whether a fresh synthesis is hopeless, since it could save one gate at the most."""
+    small = len(run.best) <= _SMALL and not counts_toffolis(run.context.goal.model)
+    return small and _is_plain(run) and surplus(run.best) <= 1
+
+
+def _is_long(run: PassRun, ops: list[Op]) -> bool:
+    """Of a long circuit only the best starting point is polished, after all are known."""
+    return len(ops) > _LONG and _is_plain(run) and not run.context.kinds - {"fredkin"}
+
+
 def _standard_rounds(run: PassRun) -> list[Op]:
-    plain = quick(run)
+    long = _is_long(run, run.best)
+    if not long or not _is_long(run, plain := run.through(without_nots(run.best), "cancel")):
+        plain = quick(run)
     for ops in _restructured(run, plain):
         refine(run, run.through(ops, "collapse_parts"))
     return plain

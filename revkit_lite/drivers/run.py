@@ -1,5 +1,6 @@
 """One run of passes over a circuit, which remembers the best result so far."""
 
+from collections import deque
 from collections.abc import Sequence
 
 from revkit_lite.analysis.costs import gates_cost
@@ -24,36 +25,48 @@ class PassRun:
         self.best = ops_of(gates)
         self._listener = listener
         self._correction = compound.correction(context)
+        self._recent: deque[tuple[list[Op], float]] = deque(maxlen=4)
         self._best_price = self.price(self.best)
         self._gates, self._cost = gates, self._cost_of(gates)
-        self._converted = self._correction is None
+        self._converted, self._reported = self._correction is None, self._cost
 
     def price(self, ops: list[Op]) -> float:
         """Return what the passes steer by."""
-        total = self.context.goal.total(ops)
-        return total + self._correction(ops) if self._correction else total
+        for known, price in self._recent:
+            if known is ops:
+                return price
+        price = self.context.goal.total(ops) + (self._correction(ops) if self._correction else 0)
+        self._recent.appendleft((ops, price))
+        return price
 
     def _cost_of(self, gates: Sequence[Gate]) -> float:
         return gates_cost(gates, self.context.width, self.context.goal.model)
 
-    def result(self) -> Sequence[Gate]:
-        """Return the best gates. The objective itself, not the price, has the last word."""
+    def _converted_best(self) -> tuple[Sequence[Gate], float]:
+        """The objective itself, not the price, has the last word."""
         if not self._converted:
             gates = compound.to_gates(self.best, self.context)
             if (cost := self._cost_of(gates)) <= self._cost:
-                self._gates, self._cost = gates, cost
-            self._converted = True
+                return gates, cost
+        return self._gates, self._cost
+
+    def result(self) -> Sequence[Gate]:
+        """Return the best gates, and keep them against later circuits of a lower price only."""
+        self._gates, self._cost = self._converted_best()
+        self._converted = True
         return self._gates
 
     def offer(self, name: str, ops: list[Op], price: float | None = None) -> None:
-        """Consider the outcome of a pass."""
-        before, price = self._cost, self.price(ops) if price is None else price
-        if price <= self._best_price and ops is not self.best:
+        """Consider the outcome of a pass. A listener is told the cost, and changes nothing."""
+        price = self.price(ops) if price is None else price
+        if changed := price <= self._best_price and ops is not self.best:
             self.best, self._best_price, self._converted = ops, price, False
-        if self._listener or (self._correction and len(ops) <= _ALWAYS_CONVERTED):
+        if self._correction and len(ops) <= _ALWAYS_CONVERTED:
             self.result()
         if self._listener:
-            self._listener(PassReport(name, before, self._cost))
+            before = self._reported
+            self._reported = self._converted_best()[1] if changed else before
+            self._listener(PassReport(name, before, self._reported))
 
     def through(self, ops: list[Op], *names: PassName) -> list[Op]:
         """Apply passes in order, keeping each one's outcome only if it is no dearer."""

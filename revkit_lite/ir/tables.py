@@ -90,8 +90,8 @@ def to_array(table: int, rows: int) -> NDArray[np.uint8]:
 
 
 def from_array(values: NDArray[Any]) -> int:
-    """Return the table that is 1 where `values` is not zero."""
-    return int.from_bytes(np.packbits(values.ravel() != 0, bitorder="little").tobytes(), "little")
+    """Return the table that is 1 where `values`, of truth values or integers, is not zero."""
+    return int.from_bytes(np.packbits(values.ravel(), bitorder="little").tobytes(), "little")
 
 
 def rows_of(table: int) -> list[int]:

@@ -4,6 +4,7 @@ Ali, Hirayama, Yamanaka and Nishitani, "Quantum Cost Reduction of Reversible Cir
 Toffoli Decomposition Techniques". Gates with the same control and target add their quarter turns.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
 
 from revkit_lite.analysis.costs import count_runs
@@ -13,7 +14,6 @@ from revkit_lite.ir.ops import Turn, commute
 from revkit_lite.ir.steps import NOT, V_DAGGER, V, gate_of, steps_of
 
 ALL_TURNS = (V, NOT, V_DAGGER)
-_REACH = 256
 _RUN_REACH = 32
 _MAX_ROUNDS = 8
 
@@ -44,17 +44,18 @@ def push(
 ) -> None:
     """Append a turn, or merge it into its twin. With `by_pair`, it otherwise joins a run."""
     target, care, ones, quarters = turn
-    place, pair = len(turns), care | 1 << target
-    for index in range(len(turns) - 1, max(len(turns) - _RUN_REACH, 0) - 1, -1):
-        other = turns[index]
-        if other[0] == target and other[1] == care and other[2] == ones:
-            total = (other[3] + quarters) % 4
+    place = index = end = len(turns)
+    bit = 1 << target
+    for other_target, other_care, other_ones, other_quarters in turns[: -_RUN_REACH - 1 : -1]:
+        index -= 1
+        if other_target == target and other_care == care and other_ones == ones:
+            total = (other_quarters + quarters) % 4
             if not total or total in allowed:
                 turns[index : index + 1] = [(target, care, ones, total)] if total else []
                 return
-        if by_pair and place == len(turns) and other[1] | 1 << other[0] == pair:
+        if by_pair and place == end and other_care | 1 << other_target == care | bit:
             place = index + 1
-        if not commute(other, turn):
+        if (other_care & bit or care >> other_target & 1) and not commute(turns[index], turn):
             break
     turns.insert(place, turn)
 
@@ -66,9 +67,7 @@ def reduced(
     expired: Callable[[], bool] = bool,
 ) -> list[Turn]:
     """Apply the rules to a fixed point. With `by_pair`, also gather the runs on each pair."""
-    count = len(turns) + 1
-    while len(turns) < count and not expired():
-        count, turns = len(turns), _merged(turns, allowed, expired)
+    turns = _merged(turns, allowed, expired)
     if not by_pair:
         return turns
     best = runs(turns), len(turns)
@@ -86,28 +85,42 @@ def reduced(
 
 
 def _merged(turns: list[Turn], allowed: Collection[int], expired: Callable[[], bool]) -> list[Turn]:
-    slots: list[Turn | None] = []
-    twins: dict[tuple[int, int, int], list[int]] = {}
-    for turn in turns:
-        places = twins.setdefault(turn[:3], [])
-        if places and len(slots) - places[-1] <= _REACH and not expired():
-            for index in range(len(slots) - 1, places[-1], -1):
-                if (other := slots[index]) and not commute(other, turn):
+    """Merge each turn into its last twin, unless a gate since reads its target or writes a control.
+
+    One pass is enough: a gate that kept two others apart cannot itself merge past them.
+    """
+    slots: list[Turn | None] = [None]
+    # Positions of the gates that read each line, that write it, and that have each set of operands.
+    readers, writers = (defaultdict[int, list[int]](lambda: [0]) for _ in range(2))
+    operands: dict[tuple[int, int, int], tuple[list[int], list[list[int]], list[list[int]]]] = {}
+    for position, turn in enumerate(turns):
+        if not position & 1023 and expired():
+            slots += turns[position:]
+            break
+        if (known := operands.get(key := turn[:3])) is None:
+            controls, twins = bits(turn[1]), list[int]()
+            obstacles = [readers[turn[0]], *(writers[line] for line in controls)]
+            records = [twins, writers[turn[0]], *(readers[line] for line in controls)]
+            known = operands[key] = twins, obstacles, records
+        twins, obstacles, records = known
+        if twins and (twin := slots[place := twins[-1]]):
+            for stack in obstacles:
+                while stack[-1] > place and slots[stack[-1]] is None:
+                    stack.pop()
+                if stack[-1] > place:
                     break
             else:
-                twin = slots[places[-1]]
-                total = (turn[3] + twin[3]) % 4 if twin else -1
-                if total in allowed:
-                    slots[places[-1]] = (*turn[:3], total)
+                if (total := (turn[3] + twin[3]) % 4) in allowed:
+                    slots[place] = (*key, total)
                     continue
                 if not total:
-                    slots[places.pop()] = None
-                    while slots and slots[-1] is None:
-                        slots.pop()
+                    slots[twins.pop()] = None
                     continue
-        places.append(len(slots))
+        place = len(slots)
+        for stack in records:
+            stack.append(place)
         slots.append(turn)
-    return [turn for turn in slots if turn]
+    return list(filter(None, slots))
 
 
 def _in_runs(turns: Sequence[Turn]) -> list[Turn]:

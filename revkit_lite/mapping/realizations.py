@@ -11,6 +11,7 @@ Multiple-Control Toffoli Gates").
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import permutations, product
 
 from revkit_lite.ir.cubes import literals_of
@@ -28,6 +29,7 @@ _MAX_ENUMERATED_CONTROLS = 4
 _BORROWED_CHOICES = 2
 
 
+@lru_cache(maxsize=1 << 14)
 def _turn(control: int, target: int, quarters: int) -> Turn:
     """Turn `target` by `quarters` times a literal, but for a constant."""
     bit = 1 << line_of(control)

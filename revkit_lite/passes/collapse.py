@@ -21,6 +21,7 @@ _ROWS_PER_GATE = 64  # at effort 1, a table may have this many rows for each gat
 _MAX_TRANSFORMED_LINES = 6  # above this, decomposition always wins
 _MAX_VARIED_LINES = 10  # up to here, a high effort starts the decomposition from every line
 _MAX_SPARE_LINES = 4
+_LARGE_LINES = 10  # from here, effort 1 searches half as widely for each stage
 # A single-target gate costs at most about this many Toffoli gates for each row of its table, and
 # at best this share of its normal form's price.
 _ROW_PRICE = 0.4
@@ -64,12 +65,14 @@ def collapse_parts(ops: list[Op], context: PassContext) -> list[Op]:
         while todo:
             goal.poll()
             group, skipped = gather(todo, FewLines(size).joins, _PART_PATIENCE)
+            if len(group) <= size:  # too short to be dear, and so are those that start within it
+                put_back(todo, len(group) + len(skipped), skipped)
+                done += [*group, *(todo.pop() for _ in range(min(len(todo), size)))]
+                continue
             put_back(todo, len(group) + len(skipped), skipped)
             count = touched(group).bit_count()
             dear = goal.total(group) > _ROW_PRICE * goal.weight(2) * count * (1 << count) / 2
-            done += (
-                collapse(group, inside) if dear and len(group) > count else group or [todo.pop()]
-            )
+            done += collapse(group, inside) if dear else group
         ops = done
     return ops
 
@@ -85,6 +88,7 @@ def _in_place(
     every = lines + others[:_MAX_SPARE_LINES]
     clean = {i: known[line] for i, line in enumerate(every) if i >= count and line in known}
     dense = to_beat * context.effort > goal.weight(2) * len(images) / 4
+    effort = min(context.effort, 2) / (2 if count >= _LARGE_LINES and context.effort <= 1 else 1)
     variants = range(count + 1 if context.effort > 1 and count <= _MAX_VARIED_LINES else 1)
     plans = sorted(
         (decomposition.stages_of(images, goal, v, dense) for v in variants), key=lambda p: p[1]
@@ -94,7 +98,7 @@ def _in_place(
         floor = min(_BEST_CASE * rough, ceiling) + len(stages) * goal.weight(1) / context.effort
         if floor < to_beat:
             yield placed(
-                decomposition.build(stages, count, len(every), clean, goal, min(context.effort, 2)),
+                decomposition.build(stages, count, len(every), clean, goal, effort),
                 every,
             )
     # Few Toffoli gates are a good start for any objective, but the search for them is slow.

@@ -9,7 +9,8 @@ from revkit_lite.synthesis.permutations.linear import cnot_circuit
 
 _PATIENCE = 12
 _MAX_LINES = 128
-# A section on so many lines, with so many gates for each, is worth some randomized tries.
+# A section on so many lines, with so many gates for each, is worth some randomized tries:
+# its share of so many for the whole circuit.
 _LARGE_LINES, _DENSE, _TRIES = 8, 2, 6
 
 
@@ -25,7 +26,7 @@ def linear_sections(ops: list[Op], context: PassContext) -> list[Op]:
             continue
         put_back(todo, len(group) + len(skipped), skipped)
         for part in connected_parts(group, lines_mask):
-            done += min(part, _resynthesized(part, context), key=goal.total)
+            done += min(part, _resynthesized(part, context, len(ops)), key=goal.total)
     return done + todo[::-1]
 
 
@@ -34,7 +35,7 @@ class _Section(FewLines):
         return num_controls(op) <= 1 and super().joins(op)
 
 
-def _resynthesized(ops: list[Op], context: PassContext) -> list[Op]:
+def _resynthesized(ops: list[Op], context: PassContext, whole: int) -> list[Op]:
     lines = bits(touched(ops))
     if len(ops) < len(lines):  # a tree of CNOT gates cannot be shortened
         return ops
@@ -46,6 +47,6 @@ def _resynthesized(ops: list[Op], context: PassContext) -> list[Op]:
     fresh = cnot_circuit(rows)
     to_beat = min(len(fresh), len(ops))
     if len(lines) >= _LARGE_LINES and to_beat >= _DENSE * len(lines):
-        tries = int(_TRIES * context.effort**2)
+        tries = round(_TRIES * context.effort**2 * len(ops) / whole)
         fresh = thinned_circuit(rows, to_beat, tries, context.goal.expired) or fresh
     return placed([*fresh, *((line, 0, 0) for line in bits(flips))], lines)

@@ -6,7 +6,7 @@ z are literals, and A and D are products. Nothing here asks whether a rule pays.
 """
 
 from revkit_lite.ir.cubes import bits, merge_adjacent_cubes
-from revkit_lite.ir.ops import Op, cnot_op, reads_target
+from revkit_lite.ir.ops import Op, cnot_op
 
 
 def fused(first: Op, second: Op) -> list[Op] | None:
@@ -87,14 +87,10 @@ def _copying(source: Op, other: Op) -> list[list[Op]]:
     return [[(other_target, other_care ^ opposed, other_ones & ~opposed), copy, source, copy]]
 
 
-def crossing(first: Op, second: Op) -> Op | None:
-    """Return the gate k for which `first second` = `second k first`.
+def crossing(writer: Op, reader: Op) -> Op:
+    """Return the gate that appears when two gates change places.
 
-    One gate must read the other's target, and they must not contradict each other. If each reads
-    the other's target there is no such gate, and the result is None.
+    One must read the other's target but not the reverse, and they must not contradict each other.
     """
-    writer, reader = (first, second) if reads_target(second, first) else (second, first)
-    if reads_target(writer, reader):
-        return None
     (line, writer_care, writer_ones), (target, care, ones) = writer, reader
     return target, care & ~(1 << line) | writer_care, ones & ~(1 << line) | writer_ones

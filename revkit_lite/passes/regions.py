@@ -20,6 +20,8 @@ _MIN_LITERALS = 12
 _SMALL_CIRCUIT = 60
 # A minor region, of narrow gates or in a long circuit, gets this share of the effort.
 _LONG_CIRCUIT, _MINOR_EFFORT = 500, 0.1
+# In a huge circuit, a region needs one in so many of the gates, or some hundreds in any case.
+_HUGE_CIRCUIT, _LEAST_SHARE, _ENOUGH_GATES = 2000, 20, 400
 # Truth tables are used if they have at most this many bits for each gate of the circuit's region.
 _TABLE_BITS_PER_GATE = 4096
 
@@ -44,6 +46,8 @@ def regions(ops: list[Op], context: PassContext) -> list[Op]:
     """Replace each region that a new synthesis makes cheaper."""
     goal, knowledge = context.goal, Knowledge(context.known, context.width)
     threshold = _MIN_LITERALS if len(ops) > _SMALL_CIRCUIT else _MIN_LITERALS // 3
+    huge = len(ops) > _HUGE_CIRCUIT * context.effort**2 and not context.known
+    fewest = min(len(ops) // _LEAST_SHARE, _ENOUGH_GATES) if huge else 2
     solved: dict[object, list[Op]] = {}
     brief = attrs.evolve(context, effort=context.effort * _MINOR_EFFORT)
     done: list[Op] = []
@@ -58,9 +62,10 @@ def regions(ops: list[Op], context: PassContext) -> list[Op]:
         # Among gates of two controls, there is little that the pair rules miss.
         narrow = literals <= 2 * len(group)
         plain = narrow and len(ops) > _SMALL_CIRCUIT * context.effort**2
-        if len(group) < 2 or literals < threshold * (4 if plain else 1):
-            knowledge.apply(todo[-1])
-            done.append(todo.pop())
+        if len(group) < fewest or literals < threshold * (4 if plain else 1):
+            for _ in range(max(len(group), 1) if huge else 1):
+                knowledge.apply(todo[-1])
+                done.append(todo.pop())
             continue
         put_back(todo, len(group) + len(skipped), skipped)
         minor = (narrow or len(ops) > _LONG_CIRCUIT) and 2 * len(group) < len(ops)

@@ -5,11 +5,12 @@ with; or applies a pair rule; or swaps in another optimal three-line window. Thi
 gates are moved through Toffoli gates. Long circuits are searched a stretch at a time.
 """
 
-import math
 from collections.abc import Callable, Sequence
+from functools import lru_cache
+from math import log
 
 from revkit_lite.ir.cubes import bits
-from revkit_lite.ir.ops import Op, cnot_op, commute, lines_mask, reads_target
+from revkit_lite.ir.ops import Op, cnot_op, commute, reads_target
 from revkit_lite.passes import compound
 from revkit_lite.passes.context import PassContext
 from revkit_lite.passes.garbage import live_ops
@@ -21,13 +22,16 @@ from revkit_lite.synthesis.task import with_known
 _STRETCH = 48
 # After several stretches in a row that gain less than this share, some are passed over.
 _WORTHWHILE, _TOLERATED, _MAX_REST = 0.005, 2, 8
-_REACH = 12
+_REACH = 7
 _MAX_CROSSINGS = 5
+_HOPELESS = 2  # a push ends once it is so many Toffoli gates over its allowance
 _MAX_GROWTH = 8  # gates beyond the start, so that gates of no price cannot pile up
-_CYCLE_STEPS_PER_GATE = 150  # each cycle starts hot from the best circuit, and cools
+_CYCLE_STEPS_PER_GATE = 80  # each cycle starts hot from the best circuit, and cools
 _HOT, _COLD = 0.45, 0.05  # temperatures, in Toffoli gates
 # The share of each kind of move; the rest are pushes.
-_WINDOW_SHARE, _PAIR_SHARE, _FRESH_SHARE = 0.04, 0.2, 0.36
+_WINDOW_SHARE, _PAIR_SHARE, _FRESH_SHARE = 0.05, 0.3, 0.3
+
+_lines = lru_cache(maxsize=1 << 12)(bits)
 
 Correction = Callable[[Sequence[Op]], float]
 
@@ -66,6 +70,8 @@ def search(
 
 
 class _Annealer:
+    """The inner loops spell out `commute` and the test of `fused`, which halves their time."""
+
     def __init__(self, context: PassContext, correction: Correction | None) -> None:
         self._context, self._goal = context, context.goal
         self._price = context.goal.__getitem__
@@ -75,9 +81,7 @@ class _Annealer:
         self._free_ends = bool(context.known or context.garbage)
         self._scale = max(context.goal.table_weight(min(2, context.width - 1)), context.goal.unit)
         self._scale = min(self._scale, 8 * context.goal.unit)
-
-    def _pick(self, count: int) -> int:
-        return int(self._random() * count)
+        self._hopeless = _HOPELESS * self._scale
 
     def _total(self, ops: Sequence[Op]) -> float:
         total = sum(map(self._price, ops))
@@ -86,63 +90,71 @@ class _Annealer:
     def run(self, ops: list[Op], steps: int) -> list[Op]:
         best, best_price, longest = ops, self._total(ops), len(ops) * 5 // 4 + _MAX_GROWTH
         cycles = max(steps // (_CYCLE_STEPS_PER_GATE * max(len(ops), 1)), 1)
-        length = steps // cycles
+        length, random, scale = steps // cycles, self._random, self._scale
         # Too short a cycle cannot cool down again from full heat.
-        heat = min(length / (_CYCLE_STEPS_PER_GATE * max(len(ops), 1)), 1)
+        heat = min(length / (_CYCLE_STEPS_PER_GATE * max(len(ops), 1)), 1) * (_HOT - _COLD)
         for _ in range(cycles):
             ops, price = best, best_price
+            views = ops, ops[::-1]
             for step in range(length):
-                if not ops or (step % 64 == 0 and self._goal.expired()):
+                if not step & 31:
+                    if self._goal.expired():
+                        return best
+                    temperature = scale * (_COLD + heat * (1 - step / length))
+                if not ops:
                     return best
-                temperature = self._scale * (_COLD + heat * (_HOT - _COLD) * (1 - step / length))
-                ceiling = price - temperature * math.log(1 - self._random())
-                backwards = self._random() < 0.5
-                trial = self._move(ops[::-1] if backwards else ops[:], backwards, ceiling - price)
+                allowance, backwards = -temperature * log(1 - random()), step & 1
+                trial = self._move(views[backwards], views[1 - backwards], backwards, allowance)
                 if trial is None or len(trial) > longest:
                     continue
                 if backwards:
                     trial.reverse()
                 if self._free_ends:
                     trial = live_ops(with_known(trial, self._context.known), self._context.garbage)
-                if (
-                    self._correction
-                    and sum(map(self._price, trial))
-                    > sum(map(self._price, ops)) + ceiling - price + self._scale
-                ):
-                    continue
-                if (trial_price := self._total(trial)) <= ceiling:
-                    ops, price = trial, trial_price
+                trial_price = sum(map(self._price, trial))
+                if self._correction:
+                    if trial_price > sum(map(self._price, ops)) + allowance + scale:
+                        continue
+                    trial_price += self._correction(trial)
+                if trial_price <= price + allowance:
+                    ops, price, views = trial, trial_price, (trial, trial[::-1])
                     if price <= best_price:
                         best, best_price = ops, price
         return best
 
-    def _move(self, ops: list[Op], backwards: bool, allowance: float) -> list[Op] | None:
-        """Return `ops`, which may be changed in place, after one random rewrite."""
-        kind, index = self._random(), self._pick(len(ops))
+    def _move(
+        self, ops: list[Op], mirrored: list[Op], backwards: int, allowance: float
+    ) -> list[Op] | None:
+        """Return a new list after one random rewrite. `mirrored` is `ops` reversed."""
+        kind, count = self._random(), len(ops)
+        index = int(self._random() * count)
+        if kind >= _WINDOW_SHARE + _PAIR_SHARE + _FRESH_SHARE:
+            return self._push(ops[:index], ops[index], mirrored[: count - index - 1], allowance)
         if kind < _WINDOW_SHARE:
             return self._window(ops[:index], ops[index:])
         if kind < _WINDOW_SHARE + _PAIR_SHARE:
             return self._pair(ops, index)
-        if kind >= _WINDOW_SHARE + _PAIR_SHARE + _FRESH_SHARE:
-            return self._push(ops[:index], ops[index], ops[:index:-1], allowance)
         if self._free_ends and self._random() < 0.25:
-            idle = self._idle_gate(backwards)
-            return idle and self._push([], idle, ops[::-1], allowance - self._price(idle))
-        fresh = self._fresh_gate(ops, index)
-        before = ops[:index]
+            idle = self._idle_gate(bool(backwards))
+            return idle and self._push([], idle, mirrored[:], allowance - self._price(idle))
+        fresh, before = self._fresh_gate(ops, index), ops[:index]
         spent = self._append(before, fresh) + self._price(fresh)
-        return self._push(before, fresh, ops[index:][::-1], allowance - spent)
+        return self._push(before, fresh, mirrored[: count - index], allowance - spent)
+
+    def _pick(self, count: int) -> int:
+        return int(self._random() * count)
 
     def _fresh_gate(self, ops: list[Op], index: int) -> Op:
         """Pick a NOT or CNOT gate that does not commute with `ops[index]`."""
-        target, care, _ = ops[index]
-        near = ops[min(index + self._pick(4), len(ops) - 1)]
-        lines = bits(care | lines_mask(near) | 1 << target)
-        other = lines[self._pick(len(lines))]
-        if not care or self._random() < 0.3:
-            return (target, 0, 0) if other == target else cnot_op(target, other)
-        control = bits(care)[self._pick(care.bit_count())]
-        return (control, 0, 0) if other in (control, target) else cnot_op(other, control)
+        (target, care, _), random = ops[index], self._random
+        near_target, near_care, _ = ops[min(index + int(random() * 4), len(ops) - 1)]
+        lines = _lines(care | near_care | 1 << target | 1 << near_target)
+        other = lines[int(random() * len(lines))]
+        if not care or random() < 0.3:
+            return (target, 0, 0) if other == target else (other, 1 << target, 1 << target)
+        controls = _lines(care)
+        control = controls[int(random() * len(controls))]
+        return (control, 0, 0) if other in (control, target) else (control, 1 << other, 1 << other)
 
     def _idle_gate(self, at_end: bool) -> Op | None:
         """Pick a gate that may be added for nothing: it never fires, or it only hits garbage."""
@@ -154,16 +166,19 @@ class _Annealer:
 
     def _append(self, ops: list[Op], op: Op) -> float:
         """Append `op`, fusing it with a gate that it can reach. Return the change in price."""
-        target, care, _ = op
-        for index in range(len(ops) - 1, max(len(ops) - _REACH, 0) - 1, -1):
-            other = ops[index]
-            if other[0] != target:
-                if not commute(other, op):
+        target, care, ones = op
+        index, bit = len(ops), 1 << target
+        for other_target, other_care, other_ones in ops[: -_REACH - 1 : -1]:
+            index -= 1
+            if other_target != target:
+                if (other_care & bit or care >> other_target & 1) and not (
+                    care & other_care & (ones ^ other_ones)
+                ):
                     break
-            elif (other[1] ^ care).bit_count() <= 1 and (single := fused(other, op)) is not None:
-                after = ops[index + 1 :]
+            elif not (apart := care ^ other_care | ones ^ other_ones) & apart - 1:
+                other, *after = ops[index:]
                 del ops[index:]
-                change = self._append(ops, single[0]) if single else 0
+                change = sum([self._append(ops, merged) for merged in fused(other, op) or ()])
                 ops += after
                 return change - self._price(other)
         ops.append(op)
@@ -177,36 +192,45 @@ class _Annealer:
 
     def _push(self, before: list[Op], op: Op, ahead: list[Op], allowance: float) -> list[Op] | None:
         """Move `op` forward across a few of the gates on the stack `ahead`."""
-        spent, crossings = 0.0, 0
+        spent, crossings, price = 0.0, 0, self._price
+        target, care, ones = op
         while ahead:
-            other = ahead.pop()
-            if other[0] == op[0] and (single := fused(op, other)) is not None:
-                for merged in single:
+            other_target, other_care, other_ones = other = ahead.pop()
+            if other_target == target:
+                if (apart := care ^ other_care | ones ^ other_ones) & apart - 1:
+                    before.append(other)
+                    continue
+                for merged in fused(op, other) or ():
                     self._insert(before, merged, ahead)
                 return before + ahead[::-1]
-            if commute(op, other):
+            is_read, reads = other_care >> target & 1, care >> other_target & 1
+            if not (is_read or reads) or care & other_care & (ones ^ other_ones):
                 before.append(other)
                 continue
-            extra = crossing(op, other)
-            settled = crossings and spent <= allowance and self._random() < 0.5
-            if (
-                extra is None
-                or settled
-                or crossings == _MAX_CROSSINGS
-                or spent > allowance + 3 * self._scale
+            if (is_read and reads) or (
+                crossings
+                and (
+                    crossings == _MAX_CROSSINGS
+                    or (
+                        self._random() < 0.5
+                        if spent <= allowance
+                        else spent > allowance + self._hopeless
+                    )
+                )
             ):
                 ahead.append(other)
                 break
             crossings += 1
             # The extra gate commutes with both, so it may fuse on either side.
-            count = len(before)
-            if extra[0] == other[0] and (single := fused(other, extra)):
-                spent += self._append(before, single[0]) - self._price(other)
+            extra = crossing(op, other) if is_read else crossing(other, op)
+            if is_read and (single := fused(other, extra)):
+                spent += self._append(before, single[0]) - price(other)
                 continue
-            spent += self._append(before, other) - self._price(other)
-            if extra[0] == op[0] and len(before) > count and (single := fused(op, extra)):
-                spent += self._price(single[0]) - self._price(op)
-                op = single[0]
+            count = len(before)
+            spent += self._append(before, other) - price(other)
+            if reads and len(before) > count and (single := fused(op, extra)):
+                spent += price(single[0]) - price(op)
+                _, care, ones = op = single[0]
             else:
                 spent += self._insert(before, extra, ahead)
         if not crossings or (spent > allowance + self._scale and not self._free_ends):
@@ -215,17 +239,20 @@ class _Annealer:
         return before + ahead[::-1]
 
     def _pair(self, ops: list[Op], index: int) -> list[Op] | None:
-        op, options = ops[index], []
+        op, partners = ops[index], []
         for position in range(index + 1, min(index + _REACH, len(ops))):
             other = ops[position]
             if not commute(op, other):
                 break
             related = other[0] == op[0] or other[1] & op[1]
             if related and not (reads_target(op, other) or reads_target(other, op)):
-                options += [(position, option) for option in rewrites(op, other)]
-        if not options:
+                partners.append(position)
+        if not partners:
             return None
-        position, replacement = options[self._pick(len(options))]
+        position = partners[self._pick(len(partners))]
+        if not (options := rewrites(op, ops[position])):
+            return None
+        replacement = options[self._pick(len(options))]
         return self._spliced(
             ops[:index] + ops[index + 1 : position], replacement, ops[:position:-1]
         )

@@ -6,11 +6,12 @@ from revkit_lite.passes.context import PassContext
 from revkit_lite.passes.pair_rules import fused, rewrites
 
 # How far back a gate looks for a partner. A bound keeps a sweep linear.
-_REACH = 40
+_REACH = 32
 _MAX_BLOCKERS = 6
 _MAX_SWEEPS = 4
+_ROUNDING = 2.0**-24  # a smaller gain may be an error of the sums
 # Another sweep follows only if the last one saved this share of the price.
-_WORTHWHILE = 0.01
+_WORTHWHILE = 0.04
 
 
 def cancel(ops: list[Op], context: PassContext) -> list[Op]:
@@ -37,7 +38,7 @@ def _sweep(ops: list[Op], goal: CostGoal, grow: bool) -> list[Op]:
     done: list[Op] = []
     # A gate that is only being put back behind a rewrite has already looked for its partners.
     todo = [(op, True) for op in reversed(ops)]
-    while todo and not goal.expired():
+    while todo and (len(todo) & 63 or not goal.expired()):
         op, fresh = todo.pop()
         found = _best_partner(done, op, goal, grow) if fresh else None
         if found is None:
@@ -59,15 +60,17 @@ def _best_partner(
     Blockers are the gates that must stay before `op`. A partner has to move forward past them,
     and `op` moves back past everything else.
     """
-    target, care, _ = op
+    target, care, ones = op
     blockers: list[int] = []
     reads = writes = positive = negative = 0
-    best, best_gain, sharing = None, 0.0, grow and care & care - 1
-    for index in range(len(done) - 1, max(len(done) - _REACH, 0) - 1, -1):
-        other = other_target, other_care, other_ones = done[index]
-        entangled = care >> other_target & 1 or other_care >> target & 1
-        blocked = entangled and not commute(other, op)
-        if not blocked and (other_care & writes or reads >> other_target & 1):
+    best, best_gain, sharing = None, goal.unit * _ROUNDING, grow and care & care - 1
+    index, bit, price = len(done), 1 << target, goal.__getitem__
+    for other in done[: -_REACH - 1 : -1]:
+        index -= 1
+        other_target, other_care, other_ones = other
+        entangled = care >> other_target & 1 or other_care & bit
+        blocked = entangled and not care & other_care & (ones ^ other_ones)
+        if blockers and not blocked and (other_care & writes or reads >> other_target & 1):
             # Only contradicting controls could still let it pass the blockers.
             opposed = other_ones & negative or (other_care ^ other_ones) & positive
             blocked = not opposed or not all(commute(other, done[k]) for k in blockers)
@@ -75,29 +78,35 @@ def _best_partner(
             blockers.append(index)
             reads |= other_care
             writes |= 1 << other_target
+            if len(blockers) > _MAX_BLOCKERS or (reads & bit and (writes & care or not sharing)):
+                break
             positive |= other_ones
             negative |= other_care ^ other_ones
-            if len(blockers) > _MAX_BLOCKERS or (
-                reads >> target & 1 and (writes & care or not sharing)
-            ):
-                break
             continue
         if other_target == target:
-            if (care ^ other_care).bit_count() <= 1 and (single := fused(other, op)) is not None:
-                if goal.total(single) < goal[op] + goal[other]:
+            unshared = care ^ other_care
+            apart = unshared | ones ^ other_ones
+            if not apart & apart - 1:
+                single = fused(other, op) or []
+                if sum(map(price, single)) < price(op) + price(other):
                     return index, blockers, single
                 continue
-            if not grow:
+            # Beyond two variables, a rule needs equal lines or a lone literal on one side.
+            if not grow or (
+                unshared
+                and apart.bit_count() > 2
+                and 1 not in ((care & unshared).bit_count(), (other_care & unshared).bit_count())
+            ):
                 continue
         elif (
             entangled
             or not sharing
             or other_care & care not in (care, other_care)
-            or other_care.bit_count() < 2
+            or not other_care & other_care - 1
         ):
             continue
         for option in rewrites(other, op):
-            gain = goal[op] + goal[other] - goal.total(option)
+            gain = price(op) + price(other) - sum(map(price, option))
             if gain > best_gain:
                 best, best_gain = (index, blockers, option), gain
     return best

@@ -14,6 +14,8 @@ from revkit_lite.passes.gathering import gather, put_back
 from revkit_lite.synthesis.permutations import four_lines, three_lines
 
 _PATIENCE = 8
+# The stride grows by one for so many windows in a row that gain nothing, at effort 1.
+_BARREN, _MAX_STRIDE = 48, 12
 _FOUR_LINE_QUERIES = 5  # at effort 1, for a circuit and for each thousand of its gates
 _FOUR_LINE_LENGTH = 10  # longer windows are out of the table's reach
 _WIDE_RADIUS_EFFORT = 4
@@ -95,8 +97,8 @@ def three_line_solver(goal: CostGoal, rng: random.Random | None = None) -> _Solv
 
 
 def three_line_windows(ops: list[Op], context: PassContext) -> list[Op]:
-    """Make every three-line window optimal."""
-    return _slide(ops, context.goal, three_line_solver(context.goal), 3, None)
+    """Make three-line windows optimal, passing over ever more of them while none gains."""
+    return _slide(ops, context, three_line_solver(context.goal), 3, None)
 
 
 def four_line_windows(ops: list[Op], context: PassContext) -> list[Op]:
@@ -114,14 +116,14 @@ def four_line_windows(ops: list[Op], context: PassContext) -> list[Op]:
             answers[window] = table.cheapest(window)
         return answers.get(window)
 
-    return _slide(ops, goal, solve, 4, _FOUR_LINE_LENGTH)
+    return _slide(ops, context, solve, 4, _FOUR_LINE_LENGTH)
 
 
 def _slide(
-    ops: list[Op], goal: CostGoal, solve: _Solver, size: int, length: int | None
+    ops: list[Op], context: PassContext, solve: _Solver, size: int, length: int | None
 ) -> list[Op]:
-    done: list[Op] = []
-    todo = ops[::-1]
+    goal, done, patience = context.goal, list[Op](), int(_BARREN * context.effort**2)
+    todo, barren = ops[::-1], 0
     while todo and not goal.expired():
         window = Window(size, length)
         group, skipped = gather(todo, window.joins, _PATIENCE)
@@ -132,6 +134,9 @@ def _slide(
         )
         if better is not None and goal.total(better) < goal.total(group):
             put_back(todo, len(group) + len(skipped), better + skipped)
+            barren //= 4
         else:
-            done.append(todo.pop())
+            barren += 1
+            for _ in range(min(1 + barren // patience, _MAX_STRIDE, len(todo))):
+                done.append(todo.pop())
     return done + todo[::-1]

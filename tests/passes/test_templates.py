@@ -3,7 +3,7 @@ from itertools import product
 import pytest
 
 from revkit_lite import Circuit, apply_templates, cnot, cost, not_, toffoli
-from revkit_lite.ir.ops import commute, gates_of
+from revkit_lite.ir.ops import commute, gates_of, reads_target
 from revkit_lite.passes.pair_rules import crossing, rewrites
 from revkit_lite.synthesis.permutations.three_lines import gates_on
 from tests.support import images
@@ -18,7 +18,8 @@ def test_every_pair_rule_is_exact_on_four_lines():
         if not (first[1] >> second[0] & 1 or second[1] >> first[0] & 1):
             options = rewrites(first, second)
         else:
-            extra = not commute(first, second) and crossing(first, second)
+            pair = (first, second) if reads_target(second, first) else (second, first)
+            extra = not (commute(first, second) or reads_target(*pair)) and crossing(*pair)
             options = [[second, extra, first]] if extra else []
         assert all(action(option) == action([first, second]) for option in options)
 

@@ -5,7 +5,10 @@ nodes, expanded backwards gate by gate, has cancelled to nothing. Local rewrites
 local proofs, however deep the logic before them is and however the gates were reordered.
 """
 
+import math
+import time
 from collections.abc import Callable, Iterable, Sequence
+from itertools import combinations
 
 from revkit_lite.analysis.proof.miter import Miter
 from revkit_lite.analysis.sampling import Sample
@@ -23,6 +26,7 @@ Definition = tuple[int, tuple[int, ...]]
 _LOCAL_BUDGET, _BRIEF_BUDGET = 20_000, 300
 # And in all, so that hopeless circuits end in linear time.
 _BASE_BUDGET, _BUDGET_PER_STEP = 150_000, 100
+_MAX_TERMS = 7
 _TWINS = 3  # how many earlier nodes with the same sample values are tried
 
 
@@ -34,10 +38,12 @@ class Graph:
         miter: Miter,
         sample: Sample,
         prover: Callable[["Graph", int, int], bool] | None = None,
+        deadline: float = math.inf,
     ) -> None:
         self.definitions: list[Definition | None] = [None]
         self.must_be_false: set[int] = set()  # where one is true, a value is not Boolean
-        self._prover = prover
+        self._prover, self._deadline = prover, deadline
+        self._first_right = math.inf  # the number of the right side's first node
         self._full = sample.full
         self._values = [0]
         self._by_value = {0: [FALSE]}
@@ -50,6 +56,7 @@ class Graph:
         self._allowance = _BRIEF_BUDGET if miter.right and not miter.has_v else _LOCAL_BUDGET
         left = self._run(miter.left)
         self._allowance = _BRIEF_BUDGET if prover else _LOCAL_BUDGET
+        self._first_right = len(self.definitions)
         right = self._run(miter.right)
         self.unproved = [(left[i], right[i]) for i in miter.observed if left[i] != right[i]]
         self.must_be_false.discard(FALSE)
@@ -105,11 +112,50 @@ class Graph:
         definition = base & ~1, tuple(sorted(factors))
         if definition not in self._by_definition:
             value = self._values[base >> 1] ^ self._rows(factors)
-            self._by_definition[definition] = self._node(definition, value)
+            literal = self._node(definition, value)
+            if len(factors) > 1 and literal >> 1 == len(self.definitions) - 1 >= self._first_right:
+                literal = self._as_parity(literal, factors)
+            self._by_definition[definition] = literal
         return self._by_definition[definition] ^ (base & 1)
 
-    def _cancels(self, first: int, second: int) -> bool:
-        """Try to show that `first ^ second` is 0, as an XOR of cubes over ever earlier nodes."""
+    def _as_parity(self, literal: int, factors: Iterable[int]) -> int:
+        """Restate a new product as the XOR of a left node and terms of its factors, if it is one.
+
+        A carry that is computed as c ^ (a ^ c)(b ^ c) may never stand on a line by itself.
+        """
+        terms = sorted({term for factor in factors for term in self._terms(factor)})[-_MAX_TERMS:]
+        for chosen in (c for size in (1, 2, 3) for c in combinations(terms, size)):
+            value = self._value(literal)
+            for term in chosen:
+                value ^= self._value(term)
+            for twin in self._by_value.get(value ^ self._full * (value & 1), ())[:_TWINS]:
+                twin ^= value & 1
+                if twin >> 1 < self._first_right and self._cancels(literal, twin, *chosen):
+                    self._by_value[self._key(literal)].pop()
+                    for term in chosen:
+                        twin = self._toggle(twin, [term])
+                    return twin
+        return literal
+
+    def _key(self, literal: int) -> int:
+        return self._value(literal ^ self._value(literal) & 1)
+
+    def _terms(self, literal: int) -> set[int]:
+        """Open the right side's XOR nodes, as far as is cheap."""
+        terms, todo = set[int](), [literal]
+        for _ in range(4 * _MAX_TERMS):
+            if todo and (node := todo.pop() >> 1):
+                definition = self.definitions[node]
+                if definition and node >= self._first_right and len(definition[1]) == 1:
+                    todo += [definition[0], *definition[1]]
+                else:
+                    terms ^= {2 * node}
+        return terms
+
+    def _cancels(self, *summands: int) -> bool:
+        """Try to show that an XOR of literals is 0, as an XOR of cubes over ever earlier nodes."""
+        if self._budget <= 0 or time.monotonic() > self._deadline:
+            return False
         nodes: list[int] = []
         positions: dict[int, int] = {}
 
@@ -126,7 +172,9 @@ class Graph:
                     ones |= (~literal & 1) << positions[literal >> 1]
             return {(care, ones)}
 
-        goals = [cubes([first]) ^ cubes([second])]
+        goals = [set[Cube]()]
+        for summand in summands:
+            goals[0] ^= cubes([summand])
         floor = max(self._budget - self._allowance, 0)
         while goals:
             goal, support = goals.pop(), 0

@@ -88,7 +88,7 @@ def by_sat(miter: Miter, sample: Sample, deadline: float) -> Verdict:
     except MissingExtraError:
         return undecided("a proof needs the SAT solver; install the extra revkit-lite[sat]")
     with solver.backend, thread:
-        graph = Graph(miter, sample, solver.merges)
+        graph = Graph(miter, sample, solver.merges, deadline)
         for literal in sorted(graph.must_be_false):
             if (answer := solver.differ(graph, literal, FALSE)) is not False:
                 return undecided("a control or an output is not Boolean") if answer else out_of_time

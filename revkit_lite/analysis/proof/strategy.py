@@ -1,5 +1,7 @@
 """The order in which the provers are tried."""
 
+import math
+import time
 from collections.abc import Sequence
 
 import attrs
@@ -19,6 +21,7 @@ from revkit_lite.analysis.proof.unitary import MAX_UNITARY_LINES, NO_PROOF, by_u
 from revkit_lite.analysis.sampling import Sample, run_steps
 from revkit_lite.analysis.verdict import Verdict, proved, refuted, undecided
 from revkit_lite.ir.cubes import mask_of, scatter_bits
+from revkit_lite.ir.graph import varied_planes
 from revkit_lite.ir.steps import Step, undo
 
 EXHAUSTIVE_INPUTS = 26
@@ -27,6 +30,8 @@ _CHEAP_WORK = 1 << 26  # word operations: some tens of milliseconds
 _RANDOM_ROWS, _DIRECTED_ROWS = 1 << 12, 1 << 14
 _CHECK_RANDOM_ROWS, _CHECK_DIRECTED_ROWS = 1 << 11, 1 << 11
 _CHECK_INPUTS = 16
+_GRAPH_SECONDS = 20
+_VARIED_ROWS = 1 << 10
 _SUPERPOSED_ROWS = 8
 
 
@@ -69,18 +74,33 @@ def _as_a_whole(miter: Miter, deadline: float) -> Verdict:
     if miter.exhaustive_work > _CHEAP_WORK:
         if not without_repeats([*miter.left, *undo(miter.right)]):
             return proved("the circuits hold the same commuting gates")
-        sample = miter.sample(_RANDOM_ROWS // 4, _DIRECTED_ROWS)
+        sample = _with_varied_rows(miter.sample(_RANDOM_ROWS // 4, _DIRECTED_ROWS), miter)
         verdict = by_sampling(miter, sample)
         if verdict.status == "undecided":
             verdict = by_polynomials(miter)
         if verdict.status != "undecided":
             return verdict
-        graph = Graph(miter, sample)
+        graph = Graph(miter, sample, None, _graph_deadline(deadline))
         if not graph.unproved and not graph.must_be_false:
             return proved("every output was reduced to the same node")
         if miter.free > EXHAUSTIVE_INPUTS:
             return by_sat(miter, sample, deadline)
     return _exactly(miter, deadline)
+
+
+def _graph_deadline(deadline: float) -> float:
+    """Leave the solver half of its time, but let the graph have some seconds in any case."""
+    now = time.monotonic()
+    return math.inf if deadline == NO_SOLVER else now + max((deadline - now) / 2, _GRAPH_SECONDS)
+
+
+def _with_varied_rows(sample: Sample, miter: Miter) -> Sample:
+    """Add sparse and dense rows, which tell apart the rare signals of deep arithmetic."""
+    planes, full = varied_planes(miter.free, _VARIED_ROWS)
+    free = iter(planes)
+    more = [next(free) if value is None else full * value for value in miter.constants]
+    joined = [old | new << sample.rows for old, new in zip(sample.planes, more, strict=True)]
+    return Sample(joined, sample.rows + full.bit_length())
 
 
 def _by_pieces(miter: Miter, deadline: float) -> Verdict:

@@ -69,7 +69,10 @@ class _Cubes:
             for variable, field in enumerate(self._fields)
             for change in (1 << variable, field ^ 1 << variable, field)
         }
-        self._changes = list(self._field_of)
+        # Neighbours agree on the even variables or on the odd ones, so two look-ups find them all.
+        self._even, self._odd = sum(self._fields[::2]), sum(self._fields[1::2])
+        self._by_even: dict[int, list[int]] = {}
+        self._by_odd: dict[int, list[int]] = {}
         self._copy = 2 * goal.weight(1)
         # A code has one bit for a literal and two for an absent variable.
         ceiling = 24 * (inputs + 1) * goal.weight(min(inputs, 2))
@@ -85,13 +88,27 @@ class _Cubes:
         table = self.outputs
         if code in table:
             return code, code, outputs ^ table[code]
-        for other in filter(table.__contains__, map(code.__xor__, self._changes)):
-            if table[other] == outputs:
-                return other, code & ~self._field_of[code ^ other] | code ^ other, outputs
+        tag, fields = outputs << 2 * self._inputs, self._field_of
+        for other in self._by_even.get(code & self._even | tag, ()):
+            if code ^ other in fields and other in table:
+                return other, code & ~fields[code ^ other] | code ^ other, outputs
+        for other in self._by_odd.get(code & self._odd | tag, ()):
+            if code ^ other in fields and other in table:
+                return other, code & ~fields[code ^ other] | code ^ other, outputs
         return None
 
+    def _buckets(self, code: int, outputs: int) -> tuple[list[int], list[int]]:
+        tag = outputs << 2 * self._inputs
+        return (
+            self._by_even.setdefault(code & self._even | tag, []),
+            self._by_odd.setdefault(code & self._odd | tag, []),
+        )
+
     def _remove(self, code: int) -> None:
-        self.price -= self._weight(code, self.outputs.pop(code))
+        outputs = self.outputs.pop(code)
+        self.price -= self._weight(code, outputs)
+        for bucket in self._buckets(code, outputs):
+            bucket.remove(code)
 
     def add(self, code: int, outputs: int) -> None:
         """XOR a cube in, merging for as long as it has a neighbour."""
@@ -101,11 +118,13 @@ class _Cubes:
         if outputs:
             self.outputs[code] = outputs
             self.price += self._weight(code, outputs)
+            for bucket in self._buckets(code, outputs):
+                bucket.append(code)
 
     def _added_price(self, code: int, outputs: int) -> float:
         found = self._partner(code, outputs)
         if found is None:
-            return self._weight(code, outputs)
+            return self._by_bits[code.bit_count()] + self._copy * outputs.bit_count()
         return self._weight(found[1], found[2]) - self._weight(found[0], self.outputs[found[0]])
 
     def sweep(self, distance: int, uphill: bool, steps: float, rng: random.Random) -> float:
@@ -139,7 +158,8 @@ class _Cubes:
             for zero, one in zip(zeros, ones, strict=True):
                 differing = (zero[part, None] ^ zero[start:]) | (one[part, None] ^ one[start:])
                 apart += np.bitwise_count(differing)
-            for i, j in np.argwhere(apart == distance).tolist():
+            firsts, seconds = np.divmod(np.flatnonzero(apart == distance), apart.shape[1])
+            for i, j in zip(firsts.tolist(), seconds.tolist(), strict=True):
                 if i < j:
                     yield codes[start + i], codes[start + j]
 
@@ -168,10 +188,11 @@ class _Cubes:
                 chain.append(cube)
             if price < best_price:
                 best, best_price = chain, price
+        table[first], table[second] = ours, theirs
         if best is None:
-            table[first], table[second] = ours, theirs
             return
-        self.price -= old
+        self._remove(first)
+        self._remove(second)
         for cube in best:
             self.add(*cube)
 

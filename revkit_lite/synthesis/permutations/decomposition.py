@@ -16,7 +16,7 @@ from revkit_lite.ir.ops import Op, placed
 from revkit_lite.ir.spans import reduced_echelon
 from revkit_lite.ir.tables import from_array, reed_muller, reordered, to_array, variable_tables
 from revkit_lite.synthesis.tables import xor_into
-from revkit_lite.synthesis.tables.normal_form import joined, parted, term_pricer
+from revkit_lite.synthesis.tables.normal_form import parted, term_pricer
 from revkit_lite.synthesis.task import XorTask
 
 Images = NDArray[np.int64]
@@ -87,9 +87,10 @@ def _split(images: Images, line: int, count: int, goal: CostGoal, max_cycles: in
     flips = np.bincount(cycle, first.astype(int) + last, size) > np.bincount(cycle, None, size)
 
     def forms(at_input: NDArray[np.bool_], at_output: NDArray[np.bool_]) -> int:
-        return joined(
-            [reed_muller(from_array(t), count) for t in (at_input, at_output[sources])], count
-        )
+        both = from_array(np.concatenate([at_input, at_output[sources]]))
+        for variable, pattern in enumerate(variable_tables(count + 1)[:count]):
+            both ^= both << (1 << variable) & pattern  # `reed_muller` of each half
+        return both
 
     price = term_pricer(goal, count, 2)
     options = [forms(first, last), forms(first ^ flips[cycle], last ^ flips[cycle])]
@@ -97,7 +98,7 @@ def _split(images: Images, line: int, count: int, goal: CostGoal, max_cycles: in
     names = np.flatnonzero(cycle == rows)
     if len(names) > max_cycles or count > _MAX_CHOOSING_LINES:
         return min(options, key=price)
-    changes = [forms(cycle == name, cycle == name) for name in names]
+    changes = [forms(inside, inside) for inside in cycle == names[:, None]]
     basis, reduced = reduced_echelon(changes), options[0]
     for top, change in basis.items():
         reduced ^= change if reduced >> top & 1 else 0

@@ -38,6 +38,14 @@ _MOVES: list[Op] = [(TARGET, *cube) for cube in _CUBES] + [
 ]
 
 
+def _shape(move: Op) -> tuple[bool, int, bool]:
+    """Return all that a move's price depends on."""
+    return move[0] == TARGET, move[1].bit_count(), not move[2]
+
+
+_SHAPES = sorted(set(map(_shape, _MOVES)))
+
+
 @cache
 def _images(move: Op) -> NDArray[np.uint16]:
     """Return the function that each function becomes under a move, which is an involution."""
@@ -61,7 +69,7 @@ def _solve(steps: tuple[int, ...]) -> tuple[list[int], bytes]:
     for number in [*range(len(_MOVES))] * _ROUNDS + [*range(len(_CUBES))]:
         candidate = best.take(_images(_MOVES[number]))
         candidate &= -1 << _MOVE_BITS
-        candidate += steps[number] << _MOVE_BITS | number
+        candidate += steps[_SHAPES.index(_shape(_MOVES[number]))] << _MOVE_BITS | number
         np.minimum(best, candidate, out=best)
     return (best >> _MOVE_BITS).tolist(), best.astype(np.uint8).tobytes()
 
@@ -73,10 +81,10 @@ class FourInputs:
         prefix = min(prefix, _MAX_PREFIX)
         self.scale = goal.unit / _RESOLUTION
         prices = [
-            goal.table_weight(prefix + care.bit_count(), not prefix and not ones)
-            if line == TARGET
-            else 2 * goal.table_weight(care.bit_count())
-            for line, care, ones in _MOVES
+            goal.table_weight(prefix + count, negative and not prefix)
+            if on_target
+            else 2 * goal.table_weight(count)
+            for on_target, count, negative in _SHAPES
         ]
         steps = tuple(max(round(min(price / self.scale, _MAX_STEP)), 1) for price in prices)
         self.steps: Sequence[int]
@@ -88,7 +96,7 @@ class FourInputs:
         undo: list[Op] = []
         while anf:
             move = _MOVES[self._moves[anf]]
-            anf = int(_images(move)[anf])
+            anf = _images(move).item(anf)
             ops.append(move)
             if move[0] != TARGET:
                 undo.append(move)

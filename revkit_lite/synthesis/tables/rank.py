@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise, permutations
 
 import numpy as np
+from numpy.typing import NDArray
 
 from revkit_lite.ir.spans import echelon, reduced_echelon
 from revkit_lite.ir.tables import reordered, to_array
@@ -15,16 +16,21 @@ Pricer = Callable[[int], float]
 _MAX_SORTED_RANK = 64
 _MAX_MIXED_RANK = 16
 _MIXING_ROUNDS = 3
+_POWERS = 1 << np.arange(40, dtype=np.int64)
 
 
 def rows_and_columns(whole: int, height: int, width: int) -> tuple[list[int], list[int]]:
     """Return the rows and the columns of a bit matrix that is stored row after row."""
     matrix = to_array(whole, height * width).reshape(height, width)
-    rows, columns = (np.packbits(m, axis=1, bitorder="little") for m in (matrix, matrix.T))
-    return (
-        [int.from_bytes(row.tobytes(), "little") for row in rows],
-        [int.from_bytes(column.tobytes(), "little") for column in columns],
-    )
+    return _integers(matrix), _integers(matrix.T)
+
+
+def _integers(matrix: NDArray[np.uint8]) -> list[int]:
+    if matrix.shape[1] < len(_POWERS):
+        return list((matrix @ _POWERS[: matrix.shape[1]]).tolist())
+    packed = np.packbits(matrix, axis=1, bitorder="little")
+    data, size = packed.tobytes(), packed.shape[1]
+    return [int.from_bytes(data[k : k + size], "little") for k in range(0, len(data), size)]
 
 
 def tour(
@@ -107,8 +113,8 @@ def low_rank_order(forms: Sequence[int], inputs: int) -> list[int]:
 
     def rank(low: list[int]) -> int:
         axes = [inputs - variable for variable in low]
-        matrix = np.moveaxis(cube, axes, range(len(axes))).reshape(1 << len(low), -1)
-        return len(echelon(int.from_bytes(row.tobytes()) for row in np.packbits(matrix, axis=1)))
+        axes += [axis for axis in range(inputs + 1) if axis not in axes]
+        return len(echelon(_integers(cube.transpose(axes).reshape(1 << len(low), -1))))
 
     pairs = [[a, b] for a in range(inputs) for b in range(a)]
     order = min(pairs, key=rank, default=[])

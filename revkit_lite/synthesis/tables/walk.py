@@ -11,6 +11,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from functools import cache
+from operator import attrgetter
 from typing import NamedTuple
 
 import attrs
@@ -91,18 +92,19 @@ class _Planner:
     def __init__(self, task: XorTask) -> None:
         self._goal, self._effort, self._inputs = task.goal, task.effort, task.inputs
         self._plans: dict[tuple[_Forms, int, int, bool], _Plan] = {}
+        self._weight = cache(task.goal.weight)
         self._table = cache(lambda prefix: four_inputs.FourInputs(task.goal, prefix))
-        self._pricer = cache(self._rough_pricer)
+        self._pricer, self._typical = cache(self._rough_pricer), cache(self._typical_price)
 
     def plan(self, forms: _Forms, count: int, prefix: int, spare: bool) -> _Plan:
         """Return the cheapest plan found. `spare` tells whether a line can be borrowed."""
         if not any(forms):
             return _NOTHING
         key = forms, count, prefix, spare
-        if key not in self._plans:
+        if (plan := self._plans.get(key)) is None:
             self._goal.poll()
-            self._plans[key] = min(self._options(*key), key=lambda plan: plan.price)
-        return self._plans[key]
+            plan = self._plans[key] = min(self._options(*key), key=attrgetter("price"))
+        return plan
 
     def _options(self, forms: _Forms, count: int, prefix: int, spare: bool) -> Iterator[_Plan]:
         every = 0
@@ -160,10 +162,10 @@ class _Planner:
         return _Plan(inner.price, emit)
 
     def _leaf(self, form: int, count: int, prefix: int) -> _Plan | None:
-        ops, weight = self._table(prefix).circuit(form), self._goal.weight
-        if touched(ops) >> count & (1 << _LEAF - count) - 1:
+        ops, weight = self._table(prefix).circuit(form), self._weight
+        if count < _LEAF and touched(ops) >> count & (1 << _LEAF - count) - 1:
             return None  # the table borrowed a fourth input that is not there
-        price = sum(weight(care.bit_count() + prefix * (line == _LEAF)) for line, care, _ in ops)
+        price = sum([weight(care.bit_count() + prefix * (line == _LEAF)) for line, care, _ in ops])
 
         def emit(place: _Place) -> list[Op]:
             lines, (extra_care, extra_ones) = place.variables, place.prefix
@@ -244,7 +246,7 @@ class _Planner:
         steps, scale = table.steps, table.scale
         return lambda form: steps[form] * scale
 
-    def _typical(self, count: int, outputs: int, prefix: int) -> float:
+    def _typical_price(self, count: int, outputs: int, prefix: int) -> float:
         """Guess the price of random functions."""
         weight, rows = self._goal.table_weight, 1 << count
         gates = _TYPICAL_GATES * rows**0.5
