@@ -35,6 +35,13 @@ CASES = {
     "pla inputs": lambda: rk.loads_function(".i 1000000000\n.o 1\n", "pla"),
     "pla outputs": lambda: rk.loads_function(".i 1\n.o 1000000000\n", "pla"),
     "spec variables": lambda: _spec(40),
+    "aiger inputs": lambda: rk.loads_function("aig 999999999 999999999 0 0 0\n", "aig"),
+    "bristol inputs": lambda: rk.loads_function("0 999999999\n1 999999999\n1 1\n", "bristol"),
+    "dimacs variables": lambda: rk.loads_function("p cnf 999999999 1\n1 0\n", "cnf"),
+    "verilog vector": lambda: rk.loads_function(
+        "module m(a); input [999999999:0] a; endmodule", "v"
+    ),
+    "traced power": lambda: rk.BooleanFunction.from_python(lambda a: a << 10**9, [8]),
     "register": lambda: rk.loads("qreg q[999999999];", "qasm"),
     "controls": lambda: rk.loads("qubit q; ctrl(999999999) @ x q;", "qasm3"),
     "power": lambda: rk.loads("qubit q; pow(99999) @ pow(99999) @ x q;", "qasm3"),

@@ -115,3 +115,32 @@ def test_openqasm_files_are_lifted_and_near_misses_refused(path):
     rows.insert(at, "t " + re.search(r"\w+\[\d+\]", rows[at]).group() + ";")
     with pytest.raises(rk.RevkitError, match=r"line \d+: .* not reversible logic"):
         rk.loads("\n".join(rows), "qasm")
+
+
+def test_netlists_are_read_and_twins_agree():
+    by_stem = {}
+    for folder in ("networks", "luts", "bristol"):
+        for path in (CORPUS / folder).iterdir():
+            if (
+                path.suffix in (".aig", ".blif", ".bench", ".v", ".txt")
+                and path.stat().st_size < 200_000
+            ):
+                function = rk.read_function(path, "bristol" if folder == "bristol" else None)
+                by_stem.setdefault(path.stem, []).append(function)
+    twins = [(first, other) for first, *others in by_stem.values() for other in others]
+    assert len(twins) > 10
+    for first, other in twins:
+        inputs, outputs = (
+            [ours.index(name) for name in theirs] if set(ours) == set(theirs) else range(len(ours))
+            for ours, theirs in [
+                (first.input_names, other.input_names),
+                (first.output_names, other.output_names),
+            ]
+        )
+        for seed in range(3):
+            row = random.Random(seed).getrandbits(first.num_inputs)
+            assert other(reordered(row, inputs)) == reordered(first(row), outputs)
+
+
+def reordered(word, places):
+    return sum((word >> place & 1) << k for k, place in enumerate(places))

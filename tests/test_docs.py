@@ -47,13 +47,22 @@ def test_command_line_examples():
         assert main(shlex.split(command, comments=True)) == 0, command
 
 
-def test_the_tutorial_notebook(monkeypatch):
-    monkeypatch.chdir(ROOT / "docs")
+def run_notebook(name):
     names = {}
-    for cell in json.loads((ROOT / "docs/tutorial.ipynb").read_text("utf-8"))["cells"]:
+    for cell in json.loads((ROOT / "docs" / name).read_text("utf-8"))["cells"]:
         if cell["cell_type"] == "code":
             exec("".join(cell["source"]), names)
-    assert names["verdict"].status == "proved"
+    return names
+
+
+def test_the_tutorial_notebook(monkeypatch):
+    monkeypatch.chdir(ROOT / "docs")
+    assert run_notebook("tutorial.ipynb")["verdict"].status == "proved"
+
+
+def test_the_grover_notebook_solves_its_puzzle():
+    names = run_notebook("grover.ipynb")
+    assert (names["solution"], names["chances"].max() > 0.99) == ((3, 4, 5), True)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

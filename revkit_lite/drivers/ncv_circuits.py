@@ -1,6 +1,7 @@
 """Optimize a circuit that holds V gates, or that is priced by the `two_qubit` model."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from itertools import groupby
 
 from revkit_lite.analysis.costs import gates_cost
@@ -8,15 +9,20 @@ from revkit_lite.analysis.sampling import directed_sample, fired, turn
 from revkit_lite.drivers.call import CallOptions
 from revkit_lite.drivers.progress import Listener, PassReport
 from revkit_lite.ir.circuit import Circuit
+from revkit_lite.ir.errors import LimitError
 from revkit_lite.ir.gate import V_KINDS, Gate, not_
+from revkit_lite.ir.ops import num_controls
 from revkit_lite.ir.steps import KIND_OF_TURNS, NOT, steps_of
-from revkit_lite.mapping import ncv_rules
+from revkit_lite.lifting.lift import as_permutation
+from revkit_lite.lifting.operations import NotLogicError
+from revkit_lite.mapping import ncv, ncv_rules
 
 # Rewrites a stretch without V gates, under a limit on controls if there is one.
 StretchOptimizer = Callable[[Circuit, int | None], Sequence[Gate]]
 
 _SAMPLE_ROWS = 256
 _MIN_STRETCH = 2
+_THOROUGH_GATES = 100
 
 
 def optimize_ncv(
@@ -24,8 +30,12 @@ def optimize_ncv(
     call: CallOptions,
     optimize_stretch: StretchOptimizer,
     listener: Listener | None,
+    lifts: bool,
 ) -> Sequence[Gate]:
-    """Optimize the stretches between V gates, and apply the NCV rules. Every step is exact."""
+    """Optimize the stretches between V gates, and apply the NCV rules. Every step is exact.
+
+    With `lifts`, the Boolean part is also read as Toffoli gates, optimized and mapped again.
+    """
     width, best = circuit.num_lines, circuit.gates
     kinds = {gate.kind for gate in best}
     allowed = [turns for turns, kind in KIND_OF_TURNS.items() if turns == NOT or kind in kinds]
@@ -47,14 +57,47 @@ def optimize_ncv(
             result += _positive(stretch) if elementary else stretch
         return result
 
+    def by_lifting(gates: Sequence[Gate]) -> list[Gate]:
+        logic, rest = _lifted(gates, width) if not expired() else ([], gates)
+        if len(rest) == len(gates):
+            return list(gates)
+        # A gate on every line could not be mapped without a further line.
+        logic = list(optimize_stretch(Circuit(width, logic), max(width - 2, 2)))
+        if elementary or call.objective == "two_qubit":
+            turns, by_pair = ncv_rules.turns_of(logic), call.objective == "two_qubit"
+            if any(2 < num_controls(turn) == width - 1 for turn in turns):
+                return list(gates)
+            thorough = len(turns) <= _THOROUGH_GATES
+            turns = ncv.mapped(turns, (1 << width) - 1, 0, by_pair, thorough, expired)
+            logic = ncv_rules.gates_of_turns(turns)
+        return (
+            by_rules([*logic, *rest])
+            if {g.kind for g in logic} <= {*kinds, "toffoli"}
+            else list(gates)
+        )
+
     cost = gates_cost(best, width, call.objective)
-    for name, step in (("ncv", by_rules), ("stretches", by_stretches), ("ncv", by_rules)):
+    steps = [("ncv", by_rules), ("stretches", by_stretches), ("ncv", by_rules)]
+    for name, step in steps + [("lifting", by_lifting)] * bool(lifts and kinds & V_KINDS):
         gates, before = step(best), cost
         if (new_cost := gates_cost(gates, width, call.objective)) <= cost:
             best, cost = tuple(gates), new_cost
         if listener:
             listener(PassReport(name, before, cost))
     return best
+
+
+def _lifted(gates: Sequence[Gate], width: int) -> tuple[list[Gate], Sequence[Gate]]:
+    """Return Toffoli gates for the longest start that leaves all lines Boolean, and the rest."""
+    parts = list(_stretches(gates, width))
+    closed = (
+        sum(len(stretch) for _, stretch in parts[: len(parts) - (not parts[-1][0])]) if parts else 0
+    )
+    for end in dict.fromkeys([len(gates), closed]):
+        with suppress(NotLogicError, LimitError):
+            if not (lifted := as_permutation(gates[:end])).phase:
+                return lifted.gates, gates[end:]
+    return [], gates
 
 
 def _positive(gates: Sequence[Gate]) -> Iterator[Gate]:

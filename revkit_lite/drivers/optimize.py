@@ -147,12 +147,15 @@ def improved(
     """Return the best circuit that a recipe finds, without the final check."""
     if has_v_gates(circuit.gates) or call.objective == "two_qubit":
         objective = "gates" if call.objective == "two_qubit" else call.objective
+        if objective in ("gates", "quantum") and _is_ncv(circuit):
+            objective = "quantum_peres"  # what its Toffoli gates will take when mapped again
         exact = CallOptions(objective, seed=call.seed, deadline=call.deadline)
 
         def optimize_stretch(stretch: Circuit, limit: int | None) -> Sequence[Gate]:
             return improved(stretch, exact, recipe, None, limit).gates
 
-        return circuit.with_gates(optimize_ncv(circuit, call, optimize_stretch, listener))
+        lifts = recipe in (RECIPES[1], RECIPES[2])
+        return circuit.with_gates(optimize_ncv(circuit, call, optimize_stretch, listener, lifts))
     if not circuit.gates:
         return circuit
     longest = max(len(gate.controls) for gate in circuit.gates) + 1 if call.ancillas else 0
@@ -164,6 +167,10 @@ def improved(
         recipe(run)
     result = on_fewest_lines(circuit, run.result(), added, call.objective)
     return result if not added or _cost(result, call) <= _cost(circuit, call) else circuit
+
+
+def _is_ncv(circuit: Circuit) -> bool:
+    return all(len(gate.lines) <= 2 for gate in circuit.gates)
 
 
 def _cost(circuit: Circuit, call: CallOptions) -> float:

@@ -46,7 +46,7 @@ def lift(operations: Sequence[Operation]) -> Lifted:
     if len(gates) == len(operations):
         return Lifted(gates, 0)
     try:
-        return _as_permutation(operations)
+        return as_permutation(operations)
     except NotLogicError as refusal:
         if not any(map(_is_v, gates)):
             raise
@@ -81,7 +81,8 @@ def _between_v_gates(operations: Sequence[Operation]) -> Lifted:
     return Lifted(gates, phase)
 
 
-def _as_permutation(operations: Sequence[Operation]) -> Lifted:
+def as_permutation(operations: Sequence[Operation]) -> Lifted:
+    """Like `lift`, but V gates too must add up to Toffoli gates."""
     parts = [(at, part) for at, whole in enumerate(operations) for part in without_v(whole)]
     opened = [part for _, part in parts]
     try:

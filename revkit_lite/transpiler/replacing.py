@@ -56,7 +56,9 @@ class Replacer:
         if self.rival:
             return _lowered_if_better(stretch, after, self.rival, self.effort)
         costs = [gates_cost(c.gates, after.num_lines, self.objective) for c in (after, before)]
-        if costs[0] >= costs[1]:
+        cnots = [sum(len(controls) == 1 for _, controls, _ in steps_of(c)) for c in (after, before)]
+        # "cx" has no rival only where Toffoli gates stay whole, so that no CNOT gate may be added.
+        if costs[0] >= costs[1] or (self.objective == "cx" and cnots[0] > cnots[1]):
             return None
         result = stated.copy_empty_like()
         for operation, lines in operations_of(after.gates):

@@ -18,20 +18,26 @@ with atheris.instrument_imports(include=["revkit_lite"]):
     # The readers load on first use, which must happen here for them to be instrumented.
     rk.dumps(rk.Circuit(1), "real")
     rk.dumps(rk.BooleanFunction.from_expression("a"), "pla")
+    rk.loads_function("p cnf 1 1\n1 0\n", "cnf")
 
 SAMPLES = Path(__file__).parents[1] / "samples"
+NETLISTS = ("aig", "aag", "blif", "bench", "v", "bristol", "cnf")
 SMALL = 64  # lines or gates; larger results are not written back, to keep the runs quick
 
 
 def check(data, format):
-    is_function = format in ("pla", "spec")
+    is_function = format in ("pla", "spec", *NETLISTS)
     load = rk.loads_function if is_function else rk.loads
     try:
         item = load(data, format)
     except rk.RevkitError as error:
         assert "\n" not in str(error)
         return
-    if is_function and item.num_inputs + item.num_outputs <= SMALL:
+    if format in NETLISTS:
+        if item.num_inputs <= 8 and item.num_outputs <= SMALL:
+            again, rows = load(rk.dumps(item, "aig"), "aig"), range(1 << item.num_inputs)
+            assert list(map(again, rows)) == list(map(item, rows))
+    elif is_function and item.num_inputs + item.num_outputs <= SMALL:
         assert load(rk.dumps(item, format), format) == item
     elif not is_function and max(item.num_lines, len(item)) <= SMALL:
         assert rk.loads(rk.dumps(item, "real"), "real") == item
@@ -40,6 +46,10 @@ def check(data, format):
 def seeds(format):
     """Return the format's samples, and what our writer makes of awkward names and wide gates."""
     texts = [path.read_bytes() for path in SAMPLES.rglob(f"*.{format}*")]
+    if format in NETLISTS:
+        item = rk.BooleanFunction.from_expression(["a & b ^ c", "~a | c"])
+        written = [rk.dumps(item, format)] if format in ("aig", "aag", "blif") else []
+        return texts + [text.encode() if isinstance(text, str) else text for text in written]
     if format in ("pla", "spec"):
         item = rk.BooleanFunction.from_truth_table([0, 1, None, 3], input_names=["a b", "-c"])
     else:
@@ -57,7 +67,7 @@ def main(format, seconds="600"):
     words = set()
     for number, text in enumerate(seeds(format)):
         (folder / "corpus" / str(number)).write_bytes(text)
-        words.update(re.findall(r"[.\w+]{2,20}", text.decode(), re.ASCII))
+        words.update(re.findall(r"[.\w+]{2,20}", text.decode("latin-1"), re.ASCII))
     (folder / "words").write_text("".join(f'"{word}"\n' for word in sorted(words)))
     print("findings go to", folder)
     options = [f"-max_total_time={seconds}", "-timeout=60", "-max_len=2000"]

@@ -9,8 +9,8 @@ from pathlib import Path
 from statistics import geometric_mean
 
 import revkit_lite as rk
-from tests.benchmarks.common import corpus_files, run_named, timed
-from tests.benchmarks.speed import in_a_fork
+from tests.benchmarks.common import best_time, corpus_files, run_named, timed
+from tests.benchmarks.speed import in_a_fork, peak_memory
 
 MANY = 90_000
 # Every AND and NOT costs 1, and XOR next to nothing.
@@ -85,7 +85,8 @@ def scaling():
     def product(width):
         return rk.BooleanFunction.from_python(lambda a, b: a * b, [width, width])
 
-    small, large = (in_a_fork(work(product(width))) for width in (40, 126))
+    works = [work(product(width)) for width in (30, 95)]
+    small, large = ((best_time(each, 2), peak_memory(each)) for each in works)
     print(
         f"ten times the nodes: time x{large[0] / small[0]:.1f}, memory x{large[1] / small[1]:.1f}"
     )

@@ -70,11 +70,17 @@ def growth(name, make_work, small):
     print(text, flush=True)
 
 
+def reading_back(circuit):
+    return partial(rk.loads, rk.dumps(rk.to_clifford_t(circuit), "qasm"), "qasm")
+
+
 def scaling():
     growth("remove_identities", lambda c: partial(rk.remove_identities, c), 10_000)
     growth("optimize, effort 0", lambda c: partial(rk.optimize, c, effort=0), 10_000)
     growth("optimize, effort 1", lambda c: partial(rk.optimize, c), 2_000)
     growth("to_ncv", lambda c: partial(rk.to_ncv, c), 1_000)
+    growth("to_clifford_t", lambda c: partial(rk.to_clifford_t, c), 1_000)
+    growth("lifting Clifford+T", reading_back, 200)
 
 
 def in_a_fork(work):

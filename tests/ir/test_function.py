@@ -70,3 +70,14 @@ def test_dont_cares():
 def test_bad_functions_are_refused(build, message):
     with pytest.raises(rk.RevkitError, match=message):
         build()
+
+
+@pytest.mark.parametrize("padding", [0, 20])
+@pytest.mark.parametrize("text", ["a and not b or c", "a == b and c", "not a != b", "a == b == c"])
+def test_words_and_comparisons_mean_what_they_do_in_python(text, padding):
+    wide = " | ".join(f"x{k}" for k in range(padding)) or "a"
+    function = rk.BooleanFunction.from_expression([text + " or c & ~c", wide])
+    for row in range(8):
+        values = {name: row >> k & 1 for k, name in enumerate("abc")}
+        given = sum(values.get(name, 0) << k for k, name in enumerate(function.input_names))
+        assert function(given) & 1 == bool(eval(text, values))

@@ -23,7 +23,7 @@ Definition = tuple[int, tuple[int, ...]]
 
 # Cubes visited in one proof. Much less on the left side, which is only tidied, or if a stronger
 # prover stands by.
-_LOCAL_BUDGET, _BRIEF_BUDGET = 20_000, 300
+_LOCAL_BUDGET, _BRIEF_BUDGET = 20_000, 2500
 # And in all, so that hopeless circuits end in linear time.
 _BASE_BUDGET, _BUDGET_PER_STEP = 150_000, 100
 _MAX_TERMS = 7

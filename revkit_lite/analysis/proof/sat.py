@@ -11,9 +11,9 @@ from revkit_lite.ir.arguments import import_extra
 from revkit_lite.ir.errors import MissingExtraError
 
 # The solver cannot be interrupted, so it runs in slices and the clock is read between them.
-_SLICE_CONFLICTS = 2000
+_SLICE_CONFLICTS = 500
 # Proposed merges may use this share of the time, at one slice each.
-_MERGING_SHARE = 0.5
+_MERGING_SHARE = 0.8
 
 
 def _variable(literal: int) -> int:

@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Sequence
+from importlib.util import find_spec
 
 import attrs
 
@@ -30,7 +31,7 @@ _CHEAP_WORK = 1 << 26  # word operations: some tens of milliseconds
 _RANDOM_ROWS, _DIRECTED_ROWS = 1 << 12, 1 << 14
 _CHECK_RANDOM_ROWS, _CHECK_DIRECTED_ROWS = 1 << 11, 1 << 11
 _CHECK_INPUTS = 16
-_GRAPH_SECONDS = 20
+_GRAPH_SHARE, _GRAPH_SECONDS = 0.1, 5
 _VARIED_ROWS = 1 << 10
 _SUPERPOSED_ROWS = 8
 
@@ -89,9 +90,11 @@ def _as_a_whole(miter: Miter, deadline: float) -> Verdict:
 
 
 def _graph_deadline(deadline: float) -> float:
-    """Leave the solver half of its time, but let the graph have some seconds in any case."""
+    """Where the solver is at hand, it gets most of the time, and builds the graph again."""
+    if deadline == NO_SOLVER or not find_spec("pysat"):
+        return math.inf
     now = time.monotonic()
-    return math.inf if deadline == NO_SOLVER else now + max((deadline - now) / 2, _GRAPH_SECONDS)
+    return now + max(_GRAPH_SHARE * (deadline - now), _GRAPH_SECONDS)
 
 
 def _with_varied_rows(sample: Sample, miter: Miter) -> Sample:

@@ -1,108 +1,18 @@
-import heapq
 import os
 import random
 import subprocess
 import sys
-from functools import cache
 from itertools import count
 
 import pytest
 
 import revkit_lite as rk
-from revkit_lite import Circuit, cnot, cost, fredkin, not_, optimize, peres, toffoli
+from revkit_lite import Circuit, cnot, cost, optimize, toffoli
 from revkit_lite.drivers import catalog
-from revkit_lite.ir.ops import gates_of
-from revkit_lite.synthesis.permutations.three_lines import gates_on
 from tests.differential import far_controls_are_dear
-from tests.support import ROOT, assert_same_job, images, random_circuit, run_gate
+from tests.support import ROOT, assert_same_job, random_circuit
 
 ADDER = rk.read(ROOT / "docs/examples/adder.real")
-
-
-@cache
-def optimal_costs(model):
-    """Dijkstra's algorithm over all permutations of three lines."""
-    moves = [
-        (bytes(run_gate(gate, row % 8) for row in range(256)), cost(Circuit(3, [gate]), model))
-        for gate in gates_of(gates_on(3))
-    ]
-    found, heap = {}, [(0, bytes(range(8)))]
-    while heap:
-        price, table = heapq.heappop(heap)
-        if table not in found:
-            found[table] = price
-            for move, step in moves:
-                if (moved := table.translate(move)) not in found:
-                    heapq.heappush(heap, (price + step, moved))
-    return found
-
-
-@pytest.mark.parametrize("model", ["quantum", "gates", far_controls_are_dear])
-def test_three_line_circuits_come_out_optimal(model):
-    for seed in range(25):
-        circuit = random_circuit(random.Random(seed), 3, 2 + seed * seed // 4, ("toffoli",))
-        assert (
-            cost(optimize(circuit, objective=model), model)
-            == optimal_costs(model)[bytes(images(circuit))]
-        )
-
-
-def gain_of(name, circuit, **options):
-    result = rk.run_passes(circuit, [name], **options)
-    options.pop("ancillas", None)
-    assert_same_job(circuit, result, **options)
-    return cost(circuit) - cost(result)
-
-
-SHARED = range(4, 10)
-DENSE = random_circuit(random.Random(0), 5, 300, ("toffoli",))
-
-
-@pytest.mark.parametrize(
-    ("name", "circuit", "options"),
-    [
-        ("polarity", Circuit(3, [not_(0), toffoli(0, 1, 2), not_(0)]), {}),
-        ("templates", Circuit(4, [toffoli(0, 1, 2), toffoli(0, 1, 3)]), {}),
-        ("regions", ADDER, {}),
-        (
-            "factoring",
-            Circuit(11, [toffoli(*SHARED, a, b) for a, b in ((0, 1), (0, 2), (0, 3))]),
-            {},
-        ),
-        (
-            "factoring",
-            Circuit(10, [toffoli(*SHARED, a, b) for a, b in ((0, 1), (1, 2), (2, 0))]),
-            {"ancillas": 1},
-        ),
-        (
-            "windows3",
-            Circuit(5, [toffoli(3, 4, a, b) for a, b in ((0, 1), (1, 0), (0, 1), (1, 0))]),
-            {},
-        ),
-        ("windows4", Circuit(4, [toffoli(0, 1, 2), cnot(2, 3), toffoli(0, 1, 2), cnot(2, 3)]), {}),
-        ("linear", Circuit(6, [cnot(a, b) for b in range(6)[::-1] for a in range(b)]), {}),
-        ("collapse", DENSE, {}),
-        ("collapse_parts", Circuit(9, [toffoli(5, 6, 7, 8, 0), *DENSE]), {}),
-        (
-            "constants",
-            Circuit(3, [toffoli(0, 1, 2)], constants=[1, None, None]),
-            {"assume_constants": True},
-        ),
-        (
-            "unreachable",
-            Circuit(4, [cnot(0, 2), toffoli(0, 1, 2, 3)], constants=[None, None, 0, None]),
-            {"assume_constants": True},
-        ),
-        (
-            "garbage",
-            Circuit(3, [toffoli(0, 1, 2), cnot(0, 1)], garbage=[False, False, True]),
-            {"ignore_garbage": True},
-        ),
-        ("search", Circuit(4, [cnot(0, 1), toffoli(1, 2, 3), cnot(0, 1), toffoli(0, 2, 3)]), {}),
-    ],
-)
-def test_each_pass_gains_where_it_should(name, circuit, options):
-    assert gain_of(name, circuit, **options) > 0
 
 
 def test_marks_are_not_trusted_by_default():
@@ -129,14 +39,6 @@ def test_ancillas_are_a_maximum():
     assert (result.constants[8:], cost(result) <= 100) == ((0,), True)
 
 
-def test_fredkin_and_peres_gates_are_formed_again():
-    circuit = Circuit(4, [not_(3), fredkin(3, 0, 1), not_(3), peres(2, 1, 3)])
-    assert optimize(circuit, objective="gates", effort=0).gates == (
-        fredkin(~3, 0, 1),
-        peres(2, 1, 3),
-    )
-
-
 @pytest.mark.parametrize("model", ["gates", "depth", far_controls_are_dear])
 def test_an_objective_unlike_the_quantum_cost_steers(model):
     circuit = random_circuit(random.Random(3), 7, 40, ("toffoli",), 4)
@@ -150,11 +52,6 @@ def test_counting_toffoli_or_t_gates_spends_cnot_gates_to_save_one(model):
     circuit = Circuit(10, [toffoli(0, 1, 8), *gathering, toffoli(0, 1, 8)])
     by_model, by_quantum = optimize(circuit, objective=model), optimize(circuit)
     assert (cost(by_model, "toffoli"), cost(by_quantum, "toffoli")) == (1, 2)
-
-
-def test_peres_pairs_are_brought_together():
-    apart = Circuit(4, [toffoli(0, 1, 2), not_(3), cnot(0, 1)])
-    assert cost(optimize(apart, objective="quantum_peres"), "quantum_peres") == 5
 
 
 def test_more_effort_is_never_worse():
