@@ -36,7 +36,7 @@ _STEP_FACTORS = {0: 0.5, 1: 4.0, 2: 8.0}
 _PROMISING = 2  # a raw circuit dearer than the best by this factor is not polished
 _MAX_POLISHED_GATES, _MAX_POLISHED_LINES = 3000, 400  # of a network, which has little to gain
 _NETWORKS = 3  # how many graphs' circuits are priced in full
-_ALWAYS_NETWORK_INPUTS = 6
+_ALWAYS_NETWORK_INPUTS, _ALWAYS_NETWORK_BITS = 6, 128
 
 
 def synthesize(
@@ -120,7 +120,8 @@ class _Maker:
         flat = [*methods.NAMED, "others"]
         if self._starts.graph or counts_toffolis(self._call.objective):
             return ["network", *flat]
-        suits = self._call.ancillas or self._inputs <= _ALWAYS_NETWORK_INPUTS
+        outputs = self._empty.num_lines - self._inputs
+        suits = self._call.ancillas or outputs << self._inputs <= _ALWAYS_NETWORK_BITS
         return [*flat, "network"] if suits else flat
 
     def first(self, method: str) -> Circuit:
@@ -165,7 +166,8 @@ class _Maker:
                 circuit = min(islice(self._networks(), _NETWORKS), key=self._rank)
                 self._offer(name, self._polished(circuit, light) if _is_small(circuit) else circuit)
             elif name == "others":
-                for ops in methods.by_other_means(self._request, needed=not self._results):
+                to_beat = min((self._rank(result)[0] for result in self._results), default=None)
+                for ops in methods.by_other_means(self._request, to_beat):
                     price = self._starts.task.goal.total(ops)
                     if all(price <= _PROMISING * self._rank(c)[0] + len(c) for c in self._results):
                         self._offer(name, self._polished(self._circuit(gates_of(ops)), light))

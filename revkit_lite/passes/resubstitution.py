@@ -14,7 +14,7 @@ from revkit_lite.passes.context import PassContext
 _MAX_LINES = 256
 _MAX_PAIRED_LINES = 32  # up to here, two lines and a product are tried together
 _MAX_RUN = 6
-_WORK = 1 << 30  # at effort 1: lines times rows times gates
+_WORK = 1 << 28  # at effort 1: lines times rows times gates
 
 
 def resubstitute(ops: list[Op], context: PassContext) -> list[Op]:

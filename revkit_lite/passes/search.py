@@ -81,6 +81,8 @@ class _Annealer:
         self._free_ends = bool(context.known or context.garbage)
         self._scale = max(context.goal.table_weight(min(2, context.width - 1)), context.goal.unit)
         self._scale = min(self._scale, 8 * context.goal.unit)
+        # Constants and garbage may still take gates off a push that looks too dear.
+        self._slack = self._scale * (3 if self._free_ends else 1)
         self._hopeless = _HOPELESS * self._scale
 
     def _total(self, ops: Sequence[Op]) -> float:
@@ -109,8 +111,10 @@ class _Annealer:
                     continue
                 if backwards:
                     trial.reverse()
-                if self._free_ends:
-                    trial = live_ops(with_known(trial, self._context.known), self._context.garbage)
+                if self._context.known:
+                    trial = with_known(trial, self._context.known)
+                if self._context.garbage:
+                    trial = live_ops(trial, self._context.garbage)
                 trial_price = sum(map(self._price, trial))
                 if self._correction:
                     if trial_price > sum(map(self._price, ops)) + allowance + scale:
@@ -233,7 +237,7 @@ class _Annealer:
                 _, care, ones = op = single[0]
             else:
                 spent += self._insert(before, extra, ahead)
-        if not crossings or (spent > allowance + self._scale and not self._free_ends):
+        if not crossings or spent > allowance + self._slack:
             return None
         self._insert(before, op, ahead)
         return before + ahead[::-1]

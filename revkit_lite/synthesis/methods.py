@@ -20,6 +20,7 @@ _MAX_OR_CUBES = 2000
 _MAX_WALKED_BITS = 1 << 20  # of a table that nothing else can handle
 _LOW_RANK = 40  # a large table is still walked if its rank is at most this
 _MAX_THINNED_INPUTS = 12
+_LARGE_BITS, _SPARSE_PRICE = 1 << 16, 0.008  # the price is in Toffoli gates for each bit
 
 
 class SynthesisRequest(NamedTuple):
@@ -61,11 +62,18 @@ def by_homogeneous_parts(request: SynthesisRequest) -> Iterator[list[Op]]:
             yield conjugated(change, homogeneous.factored(list(map(rows_of, thin)), inputs, goal))
 
 
-def by_other_means(request: SynthesisRequest, needed: bool) -> Iterator[list[Op]]:
-    """Try what suits dense tables and sums of products. `needed` means that all else failed."""
+def by_other_means(request: SynthesisRequest, to_beat: float | None) -> Iterator[list[Op]]:
+    """Try what suits dense tables and sums of products. With nothing to beat, all else failed."""
+    needed = to_beat is None
     forms, task, cover = request.forms, request.forms.task, request.forms.cover
-    if forms.narrow and (xor_into.fits_tables(task) or (needed and not cover)):
-        size = task.outputs << task.inputs
+    size = task.outputs << task.inputs
+    # A large table that already has a short circuit is walked only if its rank is low.
+    sparse = (
+        size > _LARGE_BITS
+        and to_beat is not None
+        and to_beat < _SPARSE_PRICE * size * task.goal.weight(2)
+    )
+    if forms.narrow and not sparse and (xor_into.fits_tables(task) or (needed and not cover)):
         check_limit("bits of a table that has no small ESOP", size, _MAX_WALKED_BITS)
         yield from xor_into.beyond_esop(forms.tables, task)
     elif forms.on_sets:

@@ -58,7 +58,8 @@ def conjugated(outer: Sequence[Op], inner: Iterable[Op]) -> list[Op]:
 
 def known_after(ops: Iterable[Op], known: Mapping[int, int]) -> dict[int, int]:
     """Return the values that are still known once the ops have run."""
-    return _propagate(ops, known)[1]
+    _, fixed, values = _propagate(ops, known)
+    return {line: values >> line & 1 for line in bits(fixed)}
 
 
 def with_known(ops: list[Op], known: Mapping[int, int]) -> list[Op]:
@@ -66,16 +67,19 @@ def with_known(ops: list[Op], known: Mapping[int, int]) -> list[Op]:
     return _propagate(ops, known)[0] if known else ops
 
 
-def _propagate(ops: Iterable[Op], known: Mapping[int, int]) -> tuple[list[Op], dict[int, int]]:
-    fixed = sum(1 << line for line in known)
-    values = sum(value << line for line, value in known.items())
+def _propagate(ops: Iterable[Op], known: Mapping[int, int]) -> tuple[list[Op], int, int]:
+    """Return the simplified ops, the mask of the lines still known after them, and their values."""
+    fixed = values = 0
+    for line, value in known.items():
+        fixed, values = fixed | 1 << line, values | value << line
     result = []
-    for target, care, ones in ops:
-        if care & fixed & (ones ^ values):
-            continue
-        result.append((target, care & ~fixed, ones & ~fixed))
-        if care & ~fixed:
-            fixed &= ~(1 << target)
-        else:
-            values ^= 1 << target
-    return result, {line: values >> line & 1 for line in bits(fixed)}
+    for op in ops:
+        target, care, ones = op
+        if settled := care & fixed:
+            if settled & (ones ^ values):
+                continue
+            _, care, _ = op = target, care ^ settled, ones & ~settled
+        result.append(op)
+        if fixed >> target & 1:
+            fixed, values = (fixed ^ 1 << target, values) if care else (fixed, values ^ 1 << target)
+    return result, fixed, values

@@ -17,7 +17,8 @@ _MAX_NODES = 30_000
 _MAX_MIXED_OUTPUTS = 64
 # Each way to reserve outputs as clean lines plans all cubes again, so large ESOPs try fewer.
 _RESERVES = (2, 1, 4, 3, 8, 6, 14)
-_RESERVE_CUBES = 600
+_RESERVE_CUBES = 300
+_THOROUGH_CUBES = 150  # at effort 1, a larger ESOP is built and minimized in one way only
 
 
 def first_forms(tables: Sequence[int], task: XorTask) -> Iterator[Esop]:
@@ -43,7 +44,7 @@ def minimized(starts: Iterable[Esop], task: XorTask, cares: Sequence[int] | None
         return esop_price(esop, task.goal)
 
     merged = sorted((improved(start, 0) for start in starts), key=price)
-    if task.effort > 1:
+    if task.effort > 1 and len(merged[0]) <= _THOROUGH_CUBES * task.effort:
         merged = sorted((improved(esop, 1 / 4) for esop in merged[:3]), key=price)
     return improved(merged[0], 1)
 
@@ -53,7 +54,7 @@ def build(esop: Esop, task: XorTask) -> list[Op]:
     copies, mixed = _with_mixed_outputs(esop, task)
     known = known_after(copies, task.known)
     options = [conjugated(copies, _in_phases(mixed, known, task))]
-    if copies and task.effort > 1:
+    if copies and task.effort > 1 and len(esop) <= _THOROUGH_CUBES * task.effort:
         options.append(_in_phases(esop, task.known, task))
     return task.cheapest(options)
 

@@ -15,6 +15,7 @@ where the pending product P of shared literals is worth a line of its own. G is 
 
 from collections.abc import Mapping, Sequence
 from enum import IntEnum
+from functools import cache
 
 from revkit_lite.analysis.goal import CostGoal
 from revkit_lite.ir.cubes import Esop, bits, cube_of, literals_of, mask_of
@@ -48,6 +49,11 @@ class _Move(IntEnum):
     SWAP_CLEAN = 5
 
 
+# Looking a member up on its class is slow enough to show in the planner's inner loop.
+_CLEAN, _GUARDED, _DOUBLED = _Mode
+_DESCEND, _HOLD, _GUARD, _DOUBLE, _SWAP, _SWAP_CLEAN = _Move
+
+
 def shared_cubes(
     esop: Esop, inputs: int, width: int, clean: Mapping[int, int], goal: CostGoal
 ) -> list[Op]:
@@ -55,12 +61,12 @@ def shared_cubes(
     helpers = tuple(~line if value else line for line, value in clean.items())
     if not esop:
         return []
-    return _Planner(width, goal).emit(cube_tree(esop, inputs), (), helpers, _Mode.CLEAN, (), 0)
+    return _Planner(width, goal).emit(cube_tree(esop, inputs), (), helpers, _CLEAN, (), 0)
 
 
 class _Planner:
     def __init__(self, width: int, goal: CostGoal) -> None:
-        self._width, self._goal = width, goal
+        self._width, self._goal, self._weight = width, goal, cache(goal.weight)
         self._copy = 2 * goal.weight(1) * _FAN_OUT_SURVIVAL
         self._plans: dict[tuple[Node, int, int, int], tuple[float, _Move]] = {}
         self._chains: dict[tuple[int, int, bool], tuple[float, int]] = {}
@@ -83,37 +89,39 @@ class _Planner:
         enough = node.height + pending - 1
         helpers = max(enough, 0) if helpers >= enough else min(helpers, _MAX_COUNTED_HELPERS)
         key = node, pending, helpers, mode
-        if key in self._plans:
-            return self._plans[key]
-        self._goal.poll()
-        plan, weight, guarded = self._plan, self._goal.weight, mode == _Mode.GUARDED
+        if known := self._plans.get(key):
+            return known
+        if pending == 1:
+            self._goal.poll()
+        plan, weight, guarded = self._plan, self._weight, mode is _GUARDED
         options = []
         if pending <= _MAX_PENDING or not helpers:
             price = 0.0
             for care, _, targets in node.leaves:
-                price += self._chain(pending + care.bit_count(), helpers, guarded)[0]
+                size = pending + care.bit_count(), helpers, guarded
+                price += (self._chains.get(size) or self._chain(*size))[0]
                 price += self._copy * (targets.bit_count() - 1)
             for _, child in node.branches:
                 price += plan(child, pending + 1, helpers, mode)[0]
-            options.append((price, _Move.DESCEND))
+            options.append((price, _DESCEND))
         if pending >= 2 and helpers:
             held = 2 * weight(pending)
-            options.append((held + plan(node, 1, helpers - 1, mode)[0], _Move.HOLD))
-            if mode == _Mode.CLEAN and helpers < enough:
-                inner = plan(node, 0, helpers - 1 + pending, _Mode.GUARDED)[0]
-                options.append((held + inner, _Move.GUARD))
+            options.append((held + plan(node, 1, helpers - 1, mode)[0], _HOLD))
+            if mode == _CLEAN and helpers < enough:
+                inner = plan(node, 0, helpers - 1 + pending, _GUARDED)[0]
+                options.append((held + inner, _GUARD))
         outer = pending + guarded
         free = self._width - (node.support | node.targets).bit_count()
-        if outer >= 2 and free > outer and (mode != _Mode.DOUBLED or not helpers):
-            if mode != _Mode.CLEAN or helpers < enough:
-                inner = plan(node, 1, free - 1, _Mode.DOUBLED)[0]
-                options.append((2 * weight(outer) + 2 * inner, _Move.DOUBLE))
+        if outer >= 2 and free > outer and (mode != _DOUBLED or not helpers):
+            if mode != _CLEAN or helpers < enough:
+                inner = plan(node, 1, free - 1, _DOUBLED)[0]
+                options.append((2 * weight(outer) + 2 * inner, _DOUBLE))
             if node.uniform:
-                clean = helpers > 0 and mode == _Mode.CLEAN
-                inner = plan(node, 0, helpers - 1 if clean else 0, _Mode.CLEAN)[0]
+                clean = helpers > 0 and mode == _CLEAN
+                inner = plan(node, 0, helpers - 1 if clean else 0, _CLEAN)[0]
                 top = weight(outer + 1) + self._copy * (node.targets.bit_count() - 1)
                 price = 2 * (inner - self._copy * node.copies) + (top if clean else 2 * top)
-                options.append((price, _Move.SWAP_CLEAN if clean else _Move.SWAP))
+                options.append((price, _SWAP_CLEAN if clean else _SWAP))
         best = self._plans[key] = min(options)
         return best
 
@@ -129,32 +137,32 @@ class _Planner:
         """Return the ops for `node`. If `onto` is not 0, it replaces every cube's targets."""
         move = self._plan(node, len(pending), len(helpers), mode)[1]
         targets = onto or node.targets
-        if move == _Move.DESCEND:
+        if move == _DESCEND:
             ops = []
             for care, ones, own in node.leaves:
                 ops += self._cube(pending + literals_of(care, ones), helpers, guard, onto or own)
             for literal, child in node.branches:
                 ops += self.emit(child, (*pending, literal), helpers, mode, guard, onto)
             return ops
-        if move == _Move.HOLD:
+        if move == _HOLD:
             inner = self.emit(node, helpers[:1], helpers[1:], mode, guard, onto)
             return conjugated([(line_of(helpers[0]), *cube_of(pending))], inner)
-        if move == _Move.GUARD:
+        if move == _GUARD:
             lent = helpers[1:] + tuple(~literal for literal in pending)
-            inner = self.emit(node, (), lent, _Mode.GUARDED, helpers[:1], onto)
+            inner = self.emit(node, (), lent, _GUARDED, helpers[:1], onto)
             return conjugated([(line_of(helpers[0]), *cube_of(pending))], inner)
         outer = pending + guard
-        if move == _Move.SWAP_CLEAN:
+        if move == _SWAP_CLEAN:
             inner = self.emit(node, (), helpers[1:], mode, (), 1 << line_of(helpers[0]))
             return conjugated(inner, fanned_out(cube_of(outer + helpers[:1]), targets, self._goal))
         free = (1 << self._width) - 1 & ~(node.support | targets)
         borrowed = (free & ~mask_of(map(line_of, outer))).bit_length() - 1
-        if move == _Move.SWAP:
-            inner = self.emit(node, (), (), _Mode.CLEAN, (), 1 << borrowed)
+        if move == _SWAP:
+            inner = self.emit(node, (), (), _CLEAN, (), 1 << borrowed)
             top = fanned_out(cube_of((*outer, borrowed)), targets, self._goal)
             return [*top, *conjugated(inner, top)]
         others = bits(free ^ 1 << borrowed)[::-1]
-        inner = self.emit(node, (borrowed,), others, _Mode.DOUBLED, (), onto)
+        inner = self.emit(node, (borrowed,), others, _DOUBLED, (), onto)
         toggle = (borrowed, *cube_of(outer))
         return [toggle, *inner, toggle, *reversed(inner)]
 

@@ -31,7 +31,8 @@ def good_cuts(
     widths, total = cut_widths(order, last), done[-1]
     windows: dict[int, int] = {}
     for position in range(1, len(order)):
-        if 0 < widths[position] <= room and done[position] > 0:
+        # The first few nodes are always a narrow place, but storing them gets nowhere.
+        if 0 < widths[position] <= room and done[position] > total // (2 * _PLACES):
             window = (done[position] - 1) * _PLACES // total
             if widths[position] <= widths[windows.get(window, position)]:
                 windows[window] = position
