@@ -7,7 +7,7 @@ import pytest
 
 import revkit_lite as rk
 from revkit_lite.drivers.catalog import PassName
-from tests import differential
+from tests import differential, oracle
 from tests.support import assert_same_job, random_circuit
 
 
@@ -19,7 +19,7 @@ def test_transformations_agree_with_the_oracle(case):
 
 def test_the_oracle_notices_a_gate_that_random_rows_never_fire():
     wide = rk.Circuit(100, [rk.cnot(0, 1), rk.toffoli(*range(60))])
-    assert differential.differs(random.Random(0), wide, wide[:1])
+    assert oracle.differs(random.Random(0), wide, wide[:1])
 
 
 @pytest.mark.parametrize("name", get_args(PassName))

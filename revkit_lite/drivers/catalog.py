@@ -51,8 +51,9 @@ _STEPS_PER_TOFFOLI, _SHORT_STEPS = 40, 4000
 _WIDE_GATE_FACTOR = 3  # gates of three controls or more have many more rewrites
 _TIGHT_SHARE = 0.2  # of the price may be saved if the nonlinear gates are at their bound
 _STEPS_PER_GATE, _STEPS_PER_SHORT_GATE = 1, 22
-_THOROUGH_STEPS, _THOROUGH_STEPS_PER_GATE = 5000, 400
+_THOROUGH_STEPS, _THOROUGH_STEPS_PER_GATE = 4000, 200
 _CORRECTION_SLOWDOWN = 2  # a move takes this much longer if the objective is not a plain sum
+_FREE_CNOT_FACTOR = 6
 _BOUNDED_GATES = 200
 # A short circuit is searched again, so many times at most, while that saves this share.
 _REPEATS, _PAYS = 5, 0.015
@@ -78,7 +79,7 @@ def _search(ops: list[Op], context: PassContext) -> list[Op]:
             min(_THOROUGH_STEPS, _THOROUGH_STEPS_PER_GATE * len(ops)),
         )
     elif counts_toffolis(goal.model):  # CNOT gates are free, so the search can go far
-        steps *= 3
+        steps *= _FREE_CNOT_FACTOR
     elif compound.correction(context):
         steps /= _CORRECTION_SLOWDOWN
     for _ in range(_REPEATS if short else 1):

@@ -150,14 +150,10 @@ def _pruned(circuit: Circuit, used: Mapping[int, int], call: CallOptions) -> Cir
 
 def _decomposed(images: Images, goal: CostGoal, effort: int) -> Iterator[list[Op]]:
     width = goal.width
-    variants = range(width + 1 if width <= _MAX_VARIED_LINES and effort else 1)
-    plans = sorted(
-        (decomposition.stages_of(images, goal, v, True) for v in variants), key=lambda p: p[1]
-    )
+    varied = width <= _MAX_VARIED_LINES and effort > 0
+    plans = decomposition.ranked_plans(images, goal, varied, True)
     for stages, _ in plans[: _VARIANTS * max(effort, 1)]:
-        yield decomposition.build(
-            stages, width, width, {}, goal, _EFFORT if len(variants) > 1 else 0.5
-        )
+        yield decomposition.build(stages, width, width, {}, goal, _EFFORT if varied else 0.5)
 
 
 def _transformed(images: Images, goal: CostGoal) -> Iterator[list[Op]]:

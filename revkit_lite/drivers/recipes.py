@@ -21,7 +21,7 @@ _OUTCLASSED = 2.5
 _LADDER_GAIN = 3  # ladders make a circuit at most about this much cheaper
 _HOPEFUL = 2.2  # and it is polished first if within this one
 _TINY, _LONG = 60, 400
-_FINAL_EFFORT, _THOROUGH_EFFORT = 2.0, 4.0
+_THOROUGH_EFFORT = 4.0
 _THOROUGH_ROUNDS = 3
 
 
@@ -143,11 +143,11 @@ def light(run: PassRun) -> None:
         refine(run, run.best)
 
 
-def final(run: PassRun, effort: float = _FINAL_EFFORT) -> None:
+def final(run: PassRun) -> None:
     """For the best synthesized circuit: local improvement, with more steps if it is small."""
     refine(run, run.best)
     if len(run.best) <= 2 * _SMALL:
-        run.context = attrs.evolve(run.context, effort=effort)
+        run.context = attrs.evolve(run.context, effort=_THOROUGH_EFFORT)
         refine(run, run.best)
     _with_ladders(run)
 
@@ -156,7 +156,7 @@ def in_place(run: PassRun) -> None:
     """For a synthesized permutation: all of effort 1 but synthesizing the whole again."""
     quick(run)
     run.through(run.best, "regions")
-    final(run, _THOROUGH_EFFORT)
+    final(run)
 
 
 def final_thorough(run: PassRun) -> None:

@@ -1,7 +1,8 @@
 """Cubes (products of literals) as pairs of bit masks, and XORs of them."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import lru_cache
+from typing import TypeVar
 
 # (care, ones): the variables that the cube reads, and those among them that must be 1.
 Cube = tuple[int, int]
@@ -113,3 +114,21 @@ def scatter_bits(mask: int, positions: tuple[int, ...] | list[int]) -> int:
     for index in bits(mask):
         result |= 1 << positions[index]
     return result
+
+
+_Item = TypeVar("_Item")
+
+
+def connected_parts(items: Iterable[_Item], lines_of: Callable[[_Item], int]) -> list[list[_Item]]:
+    """Split items into parts that share no line. Items that share a line keep their order."""
+    parts: dict[int, list[_Item]] = {}
+    for item in items:
+        lines = lines_of(item)
+        joined = sorted((mask for mask in parts if mask & lines), key=lambda m: -len(parts[m]))
+        members = parts.pop(joined[0]) if joined else []
+        for mask in joined:
+            lines |= mask
+            members += parts.pop(mask, [])
+        members.append(item)
+        parts[lines] = members
+    return list(parts.values())

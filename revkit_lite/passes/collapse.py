@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from revkit_lite.analysis.costs import counts_toffolis
-from revkit_lite.analysis.proof.miter import every_row
+from revkit_lite.analysis.proof.miter import every_row_given
 from revkit_lite.ir.cubes import bits, mask_of
 from revkit_lite.ir.ops import Op, cnot_op, packed, placed, touched
 from revkit_lite.ir.tables import full_table, images_of, run_ops, variable_tables
@@ -89,11 +89,8 @@ def _in_place(
     clean = {i: known[line] for i, line in enumerate(every) if i >= count and line in known}
     dense = to_beat * context.effort > goal.weight(2) * len(images) / 4
     effort = min(context.effort, 2) / (2 if count >= _LARGE_LINES and context.effort <= 1 else 1)
-    variants = range(count + 1 if context.effort > 1 and count <= _MAX_VARIED_LINES else 1)
-    plans = sorted(
-        (decomposition.stages_of(images, goal, v, dense) for v in variants), key=lambda p: p[1]
-    )
-    for stages, rough in plans[:3]:
+    varied = context.effort > 1 and count <= _MAX_VARIED_LINES
+    for stages, rough in decomposition.ranked_plans(images, goal, varied, dense)[:3]:
         ceiling = _ROW_PRICE * goal.weight(2) * len(stages) * (1 << count) / 2
         floor = min(_BEST_CASE * rough, ceiling) + len(stages) * goal.weight(1) / context.effort
         if floor < to_beat:
@@ -119,7 +116,7 @@ def _from_free_inputs(ops: list[Op], context: PassContext) -> Iterator[list[Op]]
         or 1 << len(free) > _ROWS_PER_GATE * len(ops) * context.effort
     ):
         return
-    sample = every_row([known.get(line) for line in range(width)])
+    sample = every_row_given(known, width)
     ends = run_ops(ops, sample.planes, sample.full)
     changes = {
         line: ends[line] ^ sample.planes[line]

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from revkit_lite.analysis.proof.miter import every_row
+from revkit_lite.analysis.proof.miter import every_row_given
 from revkit_lite.ir.cubes import bits, mask_of
 from revkit_lite.ir.ops import Op
 from revkit_lite.ir.tables import firing_rows
@@ -25,7 +25,7 @@ class Knowledge:
         self._active = bool(known)
         self._planes: list[int] | None = None
         if known and width - len(known) <= MAX_TABLE_INPUTS:
-            sample = every_row([known.get(line) for line in range(width)])
+            sample = every_row_given(known, width)
             self._planes, self._full = sample.planes, sample.full
         # A line is the XOR of its terms and its bit of `values`. Numbers name terms and sums.
         self._terms: dict[int, frozenset[int]] = dict.fromkeys(known, frozenset())

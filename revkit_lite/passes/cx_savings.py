@@ -19,7 +19,7 @@ from revkit_lite.passes.search import search
 
 _ROWS = 120
 _FULL = (1 << _ROWS) - 1
-_STEPS_PER_TOFFOLI, _MAX_STEPS = 100, 600
+_STEPS_PER_TOFFOLI, _MAX_STEPS = 200, 1500
 
 
 class CxSavings:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from revkit_lite.analysis.goal import CostGoal
-from revkit_lite.analysis.proof.miter import every_row
+from revkit_lite.analysis.proof.miter import every_row_given
 from revkit_lite.analysis.sampling import Sample
 from revkit_lite.ir.cubes import bits
 from revkit_lite.ir.ops import Op
@@ -32,7 +32,7 @@ def drop_garbage(ops: list[Op], context: PassContext) -> list[Op]:
     width = context.width
     if width - len(context.known) > _MAX_TABLE_INPUTS:
         return ops
-    sample = every_row([context.known.get(line) for line in range(width)])
+    sample = every_row_given(context.known, width)
     observed = [line for line in range(width) if not context.garbage >> line & 1]
     return live_ops(without_unnoticed(ops, sample, observed, context.goal), context.garbage)
 

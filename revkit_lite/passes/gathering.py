@@ -1,14 +1,11 @@
 """Pull a group of gates together across the gates that commute with them."""
 
-from collections.abc import Callable, Iterable
-from typing import TypeVar
+from collections.abc import Callable
 
 from revkit_lite.ir.ops import Op, commute, lines_mask
 
 # With more gates left behind than this, only the quick test on masks is used.
 _EXACT_SKIPS = 4
-
-_Item = TypeVar("_Item")
 
 
 def gather(todo: list[Op], joins: Callable[[Op], bool], patience: int) -> tuple[list[Op], list[Op]]:
@@ -57,18 +54,3 @@ class FewLines:
             return False
         self._lines = lines
         return True
-
-
-def connected_parts(items: Iterable[_Item], lines_of: Callable[[_Item], int]) -> list[list[_Item]]:
-    """Split items into parts that share no line. Items that share a line keep their order."""
-    parts: dict[int, list[_Item]] = {}
-    for item in items:
-        lines = lines_of(item)
-        joined = sorted((mask for mask in parts if mask & lines), key=lambda m: -len(parts[m]))
-        members = parts.pop(joined[0]) if joined else []
-        for mask in joined:
-            lines |= mask
-            members += parts.pop(mask, [])
-        members.append(item)
-        parts[lines] = members
-    return list(parts.values())

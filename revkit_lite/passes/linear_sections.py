@@ -1,9 +1,9 @@
 """Synthesize stretches of NOT and CNOT gates again, from the affine map that they compute."""
 
-from revkit_lite.ir.cubes import bits, lowest
+from revkit_lite.ir.cubes import bits, connected_parts, lowest
 from revkit_lite.ir.ops import Op, lines_mask, num_controls, packed, placed, touched
 from revkit_lite.passes.context import PassContext
-from revkit_lite.passes.gathering import FewLines, connected_parts, gather, put_back
+from revkit_lite.passes.gathering import FewLines, gather, put_back
 from revkit_lite.synthesis.permutations.large_linear import thinned_circuit
 from revkit_lite.synthesis.permutations.linear import cnot_circuit
 

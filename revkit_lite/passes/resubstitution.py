@@ -4,7 +4,7 @@ agree with its own on every reachable row."""
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from revkit_lite.analysis.proof.miter import every_row
+from revkit_lite.analysis.proof.miter import every_row_given
 from revkit_lite.ir.cubes import cube_of
 from revkit_lite.ir.ops import Op, cnot_op, num_controls
 from revkit_lite.ir.tables import firing_rows
@@ -25,7 +25,7 @@ def resubstitute(ops: list[Op], context: PassContext) -> list[Op]:
         return ops
     if width * len(ops) << max(free, 12) > _WORK * context.effort:
         return ops
-    sample = every_row([context.known.get(line) for line in range(width)])
+    sample = every_row_given(context.known, width)
     planes, full = sample.planes, sample.full
     result: list[Op] = []
     for target, grouped in groupby(ops, key=lambda op: op[0]):

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import attrs
 
-from revkit_lite.analysis.costs import Model, cx_count, gates_cost
+from revkit_lite.analysis.costs import Model, cost, cx_count, gates_cost
 from revkit_lite.analysis.goal import CostGoal
 from revkit_lite.analysis.program_check import confirmed_phase
 from revkit_lite.drivers.clifford_t import Lowered, rearranged, variants
@@ -24,7 +24,9 @@ from revkit_lite.transpiler.rival import Rival
 
 # Qiskit's later stages take at most about this share off a lowered program.
 _LATER_GAIN = 0.2
-_CLOSE = 1.2  # a stretch as stated is lowered too, unless it is this much longer than optimized
+_CLOSE = 1.3  # a stretch as stated is lowered too, unless it is this much dearer than optimized
+# With no line to borrow, a gate on so many qubits is cheapest as a diagonal, in 2^n - 2 CX gates.
+_DIAGONAL_QUBITS = (5, 6)
 
 
 class Stretch(NamedTuple):
@@ -71,7 +73,7 @@ def _lowered_if_better(stretch: Stretch, after: Circuit, rival: Rival, effort: E
     constants, starts = with_ancillas(before, clean).constants, [steps_of(after.gates)]
     if not rival.counts_t:
         starts += rearranged(starts[0], CostGoal("cx", after.num_lines), effort)
-    if after.gates != before.gates and len(before) <= _CLOSE * len(after):
+    if after.gates != before.gates and cost(before, "cx") <= _CLOSE * cost(after, "cx"):
         starts.append(steps_of(before.gates))
     programs = [
         Lowered(opened, lowered(opened, constants, False, not rival.counts_t))
@@ -81,7 +83,7 @@ def _lowered_if_better(stretch: Stretch, after: Circuit, rival: Rival, effort: E
     costs = [_estimate(program.statements, rival, len(constants)) for program in programs]
     opened, statements = programs[costs.index(ours := min(costs))]
     eighths = confirmed_phase(steps_of(before.gates), opened, statements, constants)
-    result = _as_circuit(statements, stated)
+    result = _as_circuit(statements, stated, rival.counts_t)
     result.global_phase = -eighths * math.pi / 4
     theirs = rival.cost(stated)
     unsure = count(statements, [WIDE]) or theirs <= ours
@@ -101,11 +103,16 @@ def _openings(
 
 def _estimate(statements: list[Statement], rival: Rival, width: int) -> tuple[int, ...]:
     sizes = [len(qubits) for name, qubits, _ in statements if name == WIDE]
-    wide = sum(cx_count(size - 1, width - size, False) for size in sizes)
+    wide = sum(
+        2**size - 2
+        if size == width in _DIAGONAL_QUBITS
+        else cx_count(size - 1, width - size, False)
+        for size in sizes
+    )
     return rival.key(count(statements, T_GATES) + wide, count(statements, ("cx", "cz")) + wide)
 
 
-def _as_circuit(statements: list[Statement], like: Any) -> Any:
+def _as_circuit(statements: list[Statement], like: Any, counts_t: bool) -> Any:
     library, result = import_extra("qiskit.circuit.library", "qiskit"), like.copy_empty_like()
     instruction = import_extra("qiskit.circuit", "qiskit").CircuitInstruction
     gates, qubits = library.get_standard_gate_name_mapping(), result.qubits
@@ -117,5 +124,12 @@ def _as_circuit(statements: list[Statement], like: Any) -> Any:
         for statement in set(statements)
     }
     for statement in statements:
-        result._append(made[statement])  # Qiskit's documented fast path
+        if len(statement.qubits) == len(qubits) in _DIAGONAL_QUBITS and not counts_t:
+            result.h(statement.qubits[-1])
+            result.append(
+                library.DiagonalGate([1] * (2 ** len(qubits) - 1) + [-1]), statement.qubits
+            )
+            result.h(statement.qubits[-1])
+        else:
+            result._append(made[statement])  # Qiskit's documented fast path
     return result

@@ -6,11 +6,10 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from revkit_lite.interop.qiskit_operations import operations_in
-from revkit_lite.ir.cubes import mask_of
+from revkit_lite.ir.cubes import connected_parts, mask_of
 from revkit_lite.ir.errors import LimitError
 from revkit_lite.ir.gate import V_KINDS, Gate
 from revkit_lite.lifting.operations import NotLogicError
-from revkit_lite.passes.gathering import connected_parts
 
 # The standard gates that permute basis states whatever their parameters.
 _PERMUTING = {"x", "cx", "ccx", "mcx", "swap", "cswap", "dcx"}

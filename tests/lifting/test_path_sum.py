@@ -6,7 +6,7 @@ import pytest
 import revkit_lite as rk
 from revkit_lite import cnot, toffoli
 from revkit_lite.lifting import lift
-from tests import differential
+from tests import differential, oracle
 from tests.lifting import spellings
 from tests.lifting.spellings import RCCX, TOFFOLI, placed, read
 
@@ -57,4 +57,4 @@ def test_a_ladder_of_relative_phase_gates_on_borrowed_lines_at_any_width():
     circuit = read(2 * count - 1, top + toggle + top + toggle)
     wanted = rk.Circuit(2 * count - 1, [toffoli(*range(count), 2 * count - 2)])
     assert len(circuit) == 4 * (count - 2)
-    assert not differential.differs(random.Random(0), wanted, circuit)
+    assert not oracle.differs(random.Random(0), wanted, circuit)

@@ -3,7 +3,7 @@ import random
 import pytest
 
 import revkit_lite as rk
-from tests import differential
+from tests import oracle
 
 
 def wide_gate(controls, width):
@@ -22,7 +22,7 @@ def test_one_clean_or_borrowed_line_is_enough(controls):
     ]:
         circuit = wide_gate(controls, controls + width)
         result = rk.to_nct(circuit, ancillas=ancillas)
-        differential.assert_same(random.Random(0), circuit, result, ancillas)
+        oracle.assert_same(random.Random(0), circuit, result, ancillas)
         assert len(result) <= most and max(len(gate.controls) for gate in result) == 2
 
 

@@ -48,6 +48,13 @@ def test_it_keeps_the_unitary_and_never_adds_cx_gates(seed):
     assert count(result, "cx") <= count(transpiled(circuit, None, **options), "cx")
 
 
+def test_a_gate_on_every_qubit_is_a_diagonal():
+    circuit = qiskit.QuantumCircuit(5)
+    circuit.mcx([0, 4, 2, 3], 1, ctrl_state=5)
+    assert Operator(result := transpiled(circuit)) == Operator(circuit)
+    assert count(result, "cx") <= 30
+
+
 def test_a_clifford_t_basis_is_judged_by_t_gates():
     circuit = mixed(1)
     ours, theirs = (transpiled(circuit, m, basis_gates=CLIFFORD_T) for m in ("revkit", None))

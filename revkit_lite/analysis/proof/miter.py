@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import attrs
 import numpy as np
@@ -59,6 +59,11 @@ class Miter:
     def sample(self, random_rows: int, directed_rows: int) -> Sample:
         """Return rows that respect the constants and fire the wide gates of both sides."""
         return directed_sample((self.left, self.right), self.constants, random_rows, directed_rows)
+
+
+def every_row_given(known: Mapping[int, int], width: int) -> Sample:
+    """Return every row on which the `known` lines have their values."""
+    return every_row([known.get(line) for line in range(width)])
 
 
 def every_row(constants: Sequence[int | None]) -> Sample:

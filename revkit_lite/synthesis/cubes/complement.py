@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable
 
 from revkit_lite.ir.cover import Cover
-from revkit_lite.ir.cubes import ALWAYS, Cube, Esop, bits, toggle
+from revkit_lite.ir.cubes import ALWAYS, Cube, Esop, bits, connected_parts, toggle
 from revkit_lite.ir.limits import MAX_CUBES, check_limit
 
 _MAX_STEPS = 3_000_000  # cubes handled for one function: a few seconds
@@ -57,7 +57,7 @@ class Complement:
     def _compute(self, cubes: list[Cube], depth: int) -> frozenset[Cube]:
         if not cubes or ALWAYS in cubes:
             return frozenset(() if cubes else [ALWAYS])
-        groups = _independent_groups(cubes)
+        groups = connected_parts(cubes, lambda cube: cube[0])
         if len(groups) > 1:
             terms = [ALWAYS]
             for group in groups:
@@ -92,17 +92,3 @@ def _absorbed(cubes: Collection[Cube]) -> list[Cube]:
         else:
             kept.append((care, ones))
     return kept
-
-
-def _independent_groups(cubes: Iterable[Cube]) -> list[list[Cube]]:
-    """Partition cubes so that no two groups share a variable."""
-    groups: dict[int, list[Cube]] = {}
-    for cube in cubes:
-        support, members = cube[0], [cube]
-        for other in [other for other in groups if other & support]:
-            support |= other
-            larger = groups.pop(other)
-            larger += members
-            members = larger
-        groups[support] = members
-    return list(groups.values())

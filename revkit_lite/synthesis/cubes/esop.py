@@ -11,13 +11,13 @@ from revkit_lite.synthesis.tables.normal_form import mixed_outputs
 from revkit_lite.synthesis.task import XorTask, conjugated, known_after
 
 # At effort 1: rewrites to try for each cube and in all, and nodes for a first form from tables.
-_STEPS_PER_CUBE = 24
+_STEPS_PER_CUBE = 30
 _MAX_STEPS = 14_000
 _MAX_NODES = 30_000
 _MAX_MIXED_OUTPUTS = 64
 # Each way to reserve outputs as clean lines plans all cubes again, so large ESOPs try fewer.
 _RESERVES = (2, 1, 4, 3, 8, 6, 14)
-_RESERVE_CUBES = 300
+_RESERVE_CUBES = 450
 _THOROUGH_CUBES = 150  # at effort 1, a larger ESOP is built and minimized in one way only
 
 

@@ -13,7 +13,7 @@ from functools import cache
 
 from revkit_lite.synthesis.graphs.ordering import cut_widths
 
-_PLACES = 14
+_PLACES, _LARGE_CONE = 14, 2000
 _GRAINS = 64  # the model counts lines in this many steps, rounding down
 
 
@@ -29,10 +29,11 @@ def good_cuts(
     (22, 1)
     """
     widths, total = cut_widths(order, last), done[-1]
+    # The first few nodes are always a narrow place, but in a large cone storing them gets nowhere.
+    least = total // (2 * _PLACES) if total > _LARGE_CONE else 0
     windows: dict[int, int] = {}
     for position in range(1, len(order)):
-        # The first few nodes are always a narrow place, but storing them gets nowhere.
-        if 0 < widths[position] <= room and done[position] > total // (2 * _PLACES):
+        if 0 < widths[position] <= room and done[position] > least:
             window = (done[position] - 1) * _PLACES // total
             if widths[position] <= widths[windows.get(window, position)]:
                 windows[window] = position

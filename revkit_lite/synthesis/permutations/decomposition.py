@@ -30,6 +30,14 @@ _MAX_ESOP_INPUTS = 6  # for larger dense gates, the ESOP does not compete
 _SPARSE_TERMS = 8  # a function with at most this many terms an input is not dense
 
 
+def ranked_plans(
+    images: Images, goal: CostGoal, varied: bool, dense: bool
+) -> list[tuple[list[Stage], float]]:
+    """Return what `stages_of` gives, the cheapest first; if `varied`, from every first line."""
+    variants = range(len(images).bit_length() if varied else 1)
+    return sorted((stages_of(images, goal, v, dense) for v in variants), key=lambda plan: plan[1])
+
+
 def stages_of(
     images: Images, goal: CostGoal, variant: int, dense: bool
 ) -> tuple[list[Stage], float]:
@@ -49,7 +57,7 @@ def stages_of(
             lines = [lines[(variant - 1) % len(lines)]]
         lines = lines if count <= _MAX_CHOOSING_LINES else lines[-1:]
         options = [(_split(images, line, count, goal, _FEW_CYCLES), line) for line in lines]
-        if dense:
+        if dense and len(images) > 2 * _FEW_CYCLES:  # or no split can have had too many cycles
             options.sort(key=lambda option: price(option[0]))
             options = [(_split(images, i, count, goal, _MANY_CYCLES), i) for _, i in options[:2]]
         both, line = min(options, key=lambda option: price(option[0]))
