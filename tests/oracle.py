@@ -1,5 +1,7 @@
 """Compare circuits on many rows at once, with no library code."""
 
+import numpy as np
+
 EXHAUSTIVE_LINES = 12
 RANDOM_ROWS = 512
 

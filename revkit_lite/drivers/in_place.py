@@ -18,9 +18,10 @@ from revkit_lite.ir.arguments import as_integer, as_tuple, by_position, check_ch
 from revkit_lite.ir.circuit import Circuit, distinct_names
 from revkit_lite.ir.cubes import bits, mask_of
 from revkit_lite.ir.errors import RevkitError
-from revkit_lite.ir.function import BooleanFunction, row_bits, rows_for, table_of
+from revkit_lite.ir.function import BooleanFunction, table_of
 from revkit_lite.ir.limits import check_limit
 from revkit_lite.ir.ops import Op, gates_of, ops_of
+from revkit_lite.ir.table_rows import row_bits, rows_for
 from revkit_lite.ir.tables import from_array, images_of
 from revkit_lite.passes.garbage import without_unnoticed
 from revkit_lite.synthesis.permutations import decomposition, fewest_toffolis, transformation

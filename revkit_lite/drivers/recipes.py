@@ -81,7 +81,8 @@ def _restructured(run: PassRun, plain: list[Op]) -> list[list[Op]]:
         if context.known:
             starts.append(run.through(plain, "factoring", "regions"))
     if _is_long(run, plain):
-        return [run.through(without_nots(run.best), "cancel", *_POLISH)]
+        best = plain if run.best is plain else run.through(without_nots(run.best), "cancel")
+        return [run.through(best, *_POLISH)]
     ceiling = _HOPEFUL * run.price(run.best)
     distinct = [ops for i, ops in enumerate(starts) if i and ops not in (plain, *starts[:i])]
     starts[1:] = [

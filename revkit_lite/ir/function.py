@@ -7,7 +7,6 @@ from contextlib import suppress
 from typing import Any
 
 import attrs
-import numpy as np
 
 from revkit_lite.ir import expression
 from revkit_lite.ir.arguments import (
@@ -26,7 +25,13 @@ from revkit_lite.ir.errors import LimitError, RevkitError
 from revkit_lite.ir.graph import Graph
 from revkit_lite.ir.graph_forms import graph_cover, xor_cover
 from revkit_lite.ir.limits import MAX_LINES, MAX_TABLE_BITS, check_limit, check_table_size
-from revkit_lite.ir.tables import from_array, full_table, variable_tables
+from revkit_lite.ir.table_rows import (
+    columns_of,
+    row_bits,
+    row_value,
+    table_rows,
+)
+from revkit_lite.ir.tables import full_table, variable_tables
 
 # Up to this many inputs a table is cheap, and `==` compares meanings.
 NARROW_INPUTS = 16
@@ -141,9 +146,9 @@ class BooleanFunction:
         >>> BooleanFunction.from_truth_table([0, 1, 1, 2]).num_outputs
         2
         """
-        rows = _table_rows(values)
+        rows = table_rows(values)
         inputs = row_bits("a truth table", len(rows))
-        numbers = [_row_value(row, value) for row, value in enumerate(rows)]
+        numbers = [row_value(row, value) for row, value in enumerate(rows)]
         needed = max(max(numbers).bit_length(), 1)
         outputs = needed if num_outputs is None else as_count("num_outputs", num_outputs)
         check_table_size(inputs, outputs)
@@ -163,7 +168,7 @@ class BooleanFunction:
             0 if value is None else as_count("a care mask", mask) & every
             for value, mask in zip(rows, masks, strict=True)
         ]
-        on, cares = _columns(numbers, outputs), _columns(cared, outputs)
+        on, cares = columns_of(numbers, outputs), columns_of(cared, outputs)
         table = Table(tuple(a & b for a, b in zip(on, cares, strict=True)), cares)
         return make_function(table, inputs, outputs, input_names, output_names)
 
@@ -322,50 +327,6 @@ def table_of(function: BooleanFunction) -> Table:
         return Table(tuple(on), (full,) * len(on))
     on, care = function._body.tables(function.num_inputs, function.num_outputs)
     return Table(tuple(on), tuple(care))
-
-
-def row_bits(what: str, rows: int) -> int:
-    """Return n for a table of 2^n rows."""
-    if rows.bit_count() != 1:
-        raise RevkitError(f"{what} needs a power of two as its number of rows, not {rows}")
-    return rows.bit_length() - 1
-
-
-def rows_for(what: str, numbers: Iterable[object]) -> int:
-    """Return the fewest bits that hold each of the row numbers."""
-    return max((as_count(what, number).bit_length() for number in numbers), default=0)
-
-
-def _table_rows(
-    values: Iterable[int | None] | Mapping[int, int | None] | str,
-) -> tuple[int | None, ...]:
-    if isinstance(values, Mapping):
-        inputs = rows_for("a row of a truth table", values)
-        check_table_size(inputs, 1)
-        return by_position("a truth table", values, [None] * (1 << inputs))
-    if isinstance(values, Sequence | np.ndarray):
-        check_table_size((len(values) - 1).bit_length(), 1)
-    if not isinstance(values, str):
-        return as_tuple("a truth table", values)
-    text = "".join(values.replace("_", " ").split())
-    if stray := text.strip("01-"):
-        raise RevkitError(f"row {text.index(stray[0])} is {stray[0]!r}, which is not 0, 1 or -")
-    return tuple(None if mark == "-" else int(mark) for mark in text)
-
-
-def _row_value(row: int, value: int | None) -> int:
-    if type(value) is int and value >= 0:
-        return value
-    return 0 if value is None else as_count(f"row {row}", _plain(value))
-
-
-def _plain(value: object) -> object:
-    return bool(value) if isinstance(value, np.bool_) else value
-
-
-def _columns(rows: list[int], count: int) -> tuple[int, ...]:
-    values = np.array(rows, np.int64 if count < 63 else object)
-    return tuple(from_array(values >> output & 1) for output in range(count))
 
 
 def _parts(cube: str | tuple[str, str]) -> tuple[str, str]:

@@ -7,7 +7,7 @@ from revkit_lite.passes.gathering import FewLines, gather, put_back
 from revkit_lite.synthesis.permutations.large_linear import thinned_circuit
 from revkit_lite.synthesis.permutations.linear import cnot_circuit
 
-_PATIENCE = 12
+_PATIENCE, _BARREN = 12, 40
 _MAX_LINES = 128
 # A section on so many lines, with so many gates for each, is worth some randomized tries:
 # its share of so many for the whole circuit.
@@ -19,14 +19,21 @@ def linear_sections(ops: list[Op], context: PassContext) -> list[Op]:
     goal = context.goal
     done: list[Op] = []
     todo = ops[::-1]
+    barren = 0
     while todo and not goal.expired():
-        group, skipped = gather(todo, _Section(_MAX_LINES).joins, _PATIENCE)
-        if not group:
+        if num_controls(todo[-1]) > 1:
             done.append(todo.pop())
             continue
+        group, skipped = gather(todo, _Section(_MAX_LINES).joins, _PATIENCE)
         put_back(todo, len(group) + len(skipped), skipped)
         for part in connected_parts(group, lines_mask):
-            done += min(part, _resynthesized(part, context, len(ops)), key=goal.total)
+            # The more parts in a row have gained nothing, the fewer are tried.
+            barren += 1
+            rests = barren % (1 + barren // int(_BARREN * context.effort**2)) > 0
+            fresh = part if rests else _resynthesized(part, context, len(ops))
+            if fresh is not part and goal.total(fresh) < goal.total(part):
+                part, barren = fresh, 0
+            done += part
     return done + todo[::-1]
 
 
