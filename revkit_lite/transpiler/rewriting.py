@@ -40,16 +40,18 @@ class DagRewriter:
             after, before = (
                 self._rival.cost(self._converters.dag_to_circuit(dag)) for dag in (ours, theirs)
             )
-        except import_extra("qiskit.transpiler", "qiskit").TranspilerError:
+        except import_extra("qiskit", "qiskit").QiskitError:
             return True  # an opaque gate of the user's machine; each stretch was compared alone
         return after < before
 
     def _rewritten(self, dag: Any, groups: list[list[Member]], unused: set[int]) -> Any:
-        result, changed = dag.copy_empty_like(), False
+        result, changed, measured = dag.copy_empty_like(), False, set[int]()
         for members in groups:
             if not _is_mark(members):
                 unused.difference_update(*(member.qubits for member in members))
-            if members[0].gates and self._replace(members, result, unused):
+            if members[0].node.name == "measure":  # borrowing it would make that mid-circuit
+                measured.update(members[0].qubits)
+            if members[0].gates and self._replace(members, result, unused, measured):
                 changed = True
                 continue
             for node, _, _ in members:
@@ -66,7 +68,9 @@ class DagRewriter:
             return None
         return operation.replace_blocks([self._converters.dag_to_circuit(dag) for dag in after])
 
-    def _replace(self, members: list[Member], result: Any, unused: set[int]) -> bool:
+    def _replace(
+        self, members: list[Member], result: Any, unused: set[int], measured: set[int]
+    ) -> bool:
         gates = [gate for member in members for gate in member.gates]
         most = max(len(gate.controls) + len(gate.targets) - 1 for gate in gates)
         if not self._is_worth_a_look(gates, most):
@@ -74,7 +78,8 @@ class DagRewriter:
         own = sorted({qubit for member in members for qubit in member.qubits})
         wanted = most - 2 if self._rival and most > 2 else 0
         clean = sorted(unused)[:wanted]
-        idle = (q for q in range(result.num_qubits()) if q not in unused and q not in own)
+        taken = unused.union(own, measured) if wanted else set()
+        idle = (qubit for qubit in range(result.num_qubits()) if qubit not in taken)
         borrowed = list(islice(idle, wanted - len(clean)))
         index = {qubit: line for line, qubit in enumerate([*own, *borrowed, *clean])}
         logic = Circuit(len(own) + len(borrowed), [moved(gate, index) for gate in gates])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 from functools import lru_cache
 from typing import Any
 
@@ -34,11 +35,12 @@ class Rival:
 
     def cost(self, circuit: Any) -> tuple[int, ...]:
         """Return the key of a `qiskit.QuantumCircuit` once it is transpiled."""
-        return self.key(*_counts(_pipeline(self).run(circuit)))
+        return self.key(*_counts(_pipeline(self, threading.get_ident()).run(circuit)))
 
 
 @lru_cache(maxsize=8)
-def _pipeline(rival: Rival) -> Any:
+def _pipeline(rival: Rival, thread: int) -> Any:
+    """Qiskit's passes keep state while they run, so each thread has its own."""
     return import_extra("qiskit", "qiskit").generate_preset_pass_manager(
         rival.level,
         basis_gates=[*rival.basis, *_CONTROL_FLOW],

@@ -74,6 +74,16 @@ def test_unused_qubits_are_clean_only_if_they_start_at_zero():
     assert count(clean, "cx") < count(dirty, "cx")
 
 
+def test_a_final_measurement_stays_final():
+    circuit = qiskit.QuantumCircuit(6, 1)
+    circuit.measure(5, 0)
+    circuit.h(range(5))
+    circuit.mcx([0, 1, 2], 3)
+    circuit.mcx([0, 1, 2], 4)
+    result = rk.qiskit_pass(objective="cx")(circuit)
+    assert [each.name for each in result.data if result.qubits[5] in each.qubits] == ["measure"]
+
+
 def test_it_reaches_into_control_flow():
     circuit = qiskit.QuantumCircuit(4, 1)
     circuit.measure(0, 0)
