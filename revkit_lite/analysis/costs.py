@@ -2,7 +2,9 @@
 
 import math
 import numbers
+from collections import Counter
 from collections.abc import Callable, Sequence
+from operator import attrgetter
 from typing import Literal, get_args, overload
 
 from revkit_lite.ir import clifford_t
@@ -172,7 +174,12 @@ def gates_cost(gates: Sequence[Gate], width: int, model: Model) -> float:
         return _depth(gates, width)
     if model == "two_qubit":
         return _two_qubit(gates)
-    total = sum([gate_cost(gate, width, model) for gate in gates])
+    if isinstance(model, str):  # a named model sees only a gate's kind and its controls
+        shapes = list(map(attrgetter("kind", "controls"), gates))
+        typical = dict(zip(shapes, gates, strict=True))
+        total = sum([n * gate_cost(typical[s], width, model) for s, n in Counter(shapes).items()])
+    else:
+        total = sum([gate_cost(gate, width, model) for gate in gates])
     return total - PERES_SAVING * _peres_pairs(gates) if model == "quantum_peres" else total
 
 

@@ -20,7 +20,7 @@ _PROMISING = 1.35
 _OUTCLASSED = 2.5
 _LADDER_GAIN = 3  # ladders make a circuit at most about this much cheaper
 _HOPEFUL = 2.2  # and it is polished first if within this one
-_TINY, _LONG = 60, 400
+_TINY, _LONG, _HUGE = 60, 400, 4000
 _THOROUGH_EFFORT = 4.0
 _THOROUGH_ROUNDS = 3
 
@@ -47,7 +47,6 @@ def refine(run: PassRun, ops: list[Op]) -> None:
     rank: list[PassName] = ["rank"] if counts_toffolis(run.context.goal.model) else []
     ops = run.through(ops, *unreachable, *_freedoms(run), *rank, *_LOCAL, "search", *rank)
     if _is_long(run, ops):
-        run.through(ops, "polarity")
         return
     if len(ops) <= _SMALL or run.context.effort > 1:
         ops = run.through(ops, "windows4", *_LOCAL, *unreachable)
@@ -77,7 +76,9 @@ def _restructured(run: PassRun, plain: list[Op]) -> list[list[Op]]:
     if counts_toffolis(context.goal.model) or len(plain) <= _SMALL * context.effort**2:
         starts.append(run.through(plain, "rank"))
     if len(plain) <= _SMALL or run.price(starts[0]) <= _OUTCLASSED * run.price(run.best):
-        starts.append(run.through(plain, "regions", "factoring"))
+        starts.append(run.through(plain, "regions"))
+        if not _is_huge(run, starts[-1]):
+            starts[-1] = run.through(starts[-1], "factoring")
         if context.known:
             starts.append(run.through(plain, "factoring", "regions"))
     if _is_long(run, plain):
@@ -111,12 +112,17 @@ def _is_long(run: PassRun, ops: list[Op]) -> bool:
     return len(ops) > _LONG and _is_plain(run) and not run.context.kinds - {"fredkin"}
 
 
+def _is_huge(run: PassRun, ops: list[Op]) -> bool:
+    """In a huge circuit, the passes that scan from every gate and seldom gain are left out."""
+    return len(ops) > _HUGE and _is_plain(run)
+
+
 def _standard_rounds(run: PassRun) -> list[Op]:
     long = _is_long(run, run.best)
     if not long or not _is_long(run, plain := run.through(without_nots(run.best), "cancel")):
         plain = quick(run)
     for ops in _restructured(run, plain):
-        refine(run, run.through(ops, "collapse_parts"))
+        refine(run, ops if _is_huge(run, ops) else run.through(ops, "collapse_parts"))
     return plain
 
 

@@ -5,6 +5,7 @@ run in both directions with one implementation.
 """
 
 from collections.abc import Iterable, Sequence
+from functools import cache
 
 from revkit_lite.ir.cubes import cube_of, literals_of, scatter_bits
 from revkit_lite.ir.gate import Gate
@@ -53,7 +54,8 @@ def ops_of(gates: Iterable[Gate]) -> list[Op]:
 
 def ops_of_steps(steps: Iterable[Step]) -> list[Op]:
     """Return steps as ops. They must all be NOT steps."""
-    return [(target, *cube_of(controls)) for _, controls, target in steps]
+    cube = cache(cube_of)
+    return [(target, *cube(controls)) for _, controls, target in steps]
 
 
 def steps_of_ops(ops: Iterable[Op]) -> list[Step]:

@@ -88,6 +88,7 @@ def _in_place(
     every = lines + others[:_MAX_SPARE_LINES]
     clean = {i: known[line] for i, line in enumerate(every) if i >= count and line in known}
     dense = to_beat * context.effort > goal.weight(2) * len(images) / 4
+    dense &= count <= _LARGE_LINES or context.effort > 1
     effort = min(context.effort, 2) / (2 if count >= _LARGE_LINES and context.effort <= 1 else 1)
     varied = context.effort > 1 and count <= _MAX_VARIED_LINES
     for stages, rough in decomposition.ranked_plans(images, goal, varied, dense)[:3]:

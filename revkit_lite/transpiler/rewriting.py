@@ -47,11 +47,12 @@ class DagRewriter:
     def _rewritten(self, dag: Any, groups: list[list[Member]], unused: set[int]) -> Any:
         result, changed, measured = dag.copy_empty_like(), False, set[int]()
         for members in groups:
-            if not _is_mark(members):
-                unused.difference_update(*(member.qubits for member in members))
             if members[0].node.name == "measure":  # borrowing it would make that mid-circuit
                 measured.update(members[0].qubits)
-            if members[0].gates and self._replace(members, result, unused, measured):
+            replaced = members[0].gates and self._replace(members, result, unused, measured)
+            if not _is_mark(members):
+                unused.difference_update(*(member.qubits for member in members))
+            if replaced:
                 changed = True
                 continue
             for node, _, _ in members:
@@ -77,17 +78,18 @@ class DagRewriter:
             return False
         own = sorted({qubit for member in members for qubit in member.qubits})
         wanted = most - 2 if self._rival and most > 2 else 0
-        clean = sorted(unused)[:wanted]
+        clean = sorted(unused.difference(own))[:wanted] if wanted else []
         taken = unused.union(own, measured) if wanted else set()
         idle = (qubit for qubit in range(result.num_qubits()) if qubit not in taken)
         borrowed = list(islice(idle, wanted - len(clean)))
         index = {qubit: line for line, qubit in enumerate([*own, *borrowed, *clean])}
         logic = Circuit(len(own) + len(borrowed), [moved(gate, index) for gate in gates])
-        key = logic.gates, logic.num_lines, len(clean), tuple(m.node.name for m in members)
+        used = tuple(line for qubit, line in index.items() if qubit not in unused)
+        key = logic.gates, len(index), len(clean), used, tuple(m.node.name for m in members)
         if key not in self._known:
             stated = import_extra("qiskit", "qiskit").QuantumCircuit(len(index))
-            if self._rival and self._rival.starts_at_zero:  # mark the other qubits as used
-                stated.h(range(logic.num_lines))
+            if self._rival and self._rival.starts_at_zero and used:
+                stated.h(used)  # Qiskit takes any qubit as clean until its first gate
             for node, qubits, _ in members:
                 stated.append(node.op, [index[qubit] for qubit in qubits], copy=False)
             self._known[key] = self._replacer.replacement(Stretch(logic, len(clean), stated))
