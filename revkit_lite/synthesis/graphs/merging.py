@@ -7,6 +7,7 @@ merge, and it must then hold on all rows of a window below the nodes that it inv
 from __future__ import annotations
 
 from revkit_lite.ir.cubes import bits
+from revkit_lite.ir.decision_diagram import cone_of
 from revkit_lite.ir.graph import TRUE, Graph, varied_planes
 from revkit_lite.ir.spans import Span
 from revkit_lite.ir.tables import full_table, variable_tables
@@ -54,7 +55,11 @@ def merged(graph: Graph) -> Graph:
             options += [[atoms[k] for k in bits(chosen)]] * (chosen.bit_count() <= _MAX_TERMS)
         for terms in options if node > inputs else ():
             alive = all(term >> 1 <= inputs or editable.readers[term >> 1] for term in terms)
-            if alive and (exact or _proved(editable, node, terms)):
+            if (
+                alive
+                and not _reads(editable, terms, node, len(values))
+                and (exact or _proved(editable, node, terms))
+            ):
                 if (literal := editable.parity(terms, node)) >> 1 != node:
                     editable.replace(node, literal)
                 break
@@ -64,6 +69,13 @@ def merged(graph: Graph) -> Graph:
                 span.add(value)
                 atoms.append(2 * node)
     return editable.frozen()
+
+
+def _reads(graph: EditableGraph, terms: list[int], node: int, size: int) -> bool:
+    """Earlier nodes can depend on this one if it was reused in an XOR that replaced one of them."""
+    if not any(0 <= reader < node or reader >= size for reader in graph.readers[node]):
+        return False
+    return node in cone_of(graph.nodes, graph.inputs, [term >> 1 for term in terms])
 
 
 def _proved(graph: EditableGraph, node: int, terms: list[int]) -> bool:
