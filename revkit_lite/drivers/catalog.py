@@ -59,7 +59,8 @@ _BOUNDED_GATES = 200
 _REPEATS, _PAYS = 5, 0.015
 
 
-def _search(ops: list[Op], context: PassContext) -> list[Op]:
+def _search_steps(ops: list[Op], context: PassContext) -> float:
+    """Return the moves for a first search, before the effort multiplies them."""
     goal, wide = context.goal, [op for op in ops if num_controls(op) > 2]
     worth = goal.total(ops) + (_WIDE_GATE_FACTOR - 1) * goal.total(wide)
     worth /= max(goal.table_weight(min(2, context.width - 1)), goal.unit)
@@ -82,7 +83,12 @@ def _search(ops: list[Op], context: PassContext) -> list[Op]:
         steps *= _FREE_CNOT_FACTOR
     elif compound.correction(context):
         steps /= _CORRECTION_SLOWDOWN
-    for _ in range(_REPEATS if short else 1):
+    return steps
+
+
+def _search(ops: list[Op], context: PassContext) -> list[Op]:
+    goal, steps = context.goal, _search_steps(ops, context)
+    for _ in range(_REPEATS if len(ops) <= _BOUNDED_GATES else 1):
         before, ops = ops, search(ops, context, steps * context.effort)
         if goal.total(ops) >= (1 - _PAYS) * goal.total(before):
             break

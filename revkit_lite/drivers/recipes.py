@@ -19,7 +19,7 @@ _PROMISING = 1.35
 # Once a fresh synthesis is this much cheaper, the structure of the input is not worth keeping.
 _OUTCLASSED = 2.5
 _LADDER_GAIN = 3  # ladders make a circuit at most about this much cheaper
-_HOPEFUL = 2.2  # and it is polished first if within this one
+_HOPEFUL = 2.2  # a starting point is polished if its raw price is within this factor of the best
 _TINY, _LONG, _HUGE = 60, 400, 4000
 _THOROUGH_EFFORT = 4.0
 _THOROUGH_ROUNDS = 3
@@ -129,7 +129,10 @@ def _standard_rounds(run: PassRun) -> list[Op]:
 def standard(run: PassRun) -> None:
     """Effort 1: also synthesis of regions and of the whole, exact windows, and a short search."""
     plain = _standard_rounds(run)
-    _with_ladders(run, *[plain] * (run.price(plain) <= _LADDER_GAIN * run.price(run.best)))
+    if run.price(plain) <= _LADDER_GAIN * run.price(run.best):
+        _with_ladders(run, plain)
+    else:
+        _with_ladders(run)
 
 
 def thorough(run: PassRun) -> None:

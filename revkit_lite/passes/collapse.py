@@ -65,11 +65,10 @@ def collapse_parts(ops: list[Op], context: PassContext) -> list[Op]:
         while todo:
             goal.poll()
             group, skipped = gather(todo, FewLines(size).joins, _PART_PATIENCE)
+            put_back(todo, len(group) + len(skipped), skipped)
             if len(group) <= size:  # too short to be dear, and so are those that start within it
-                put_back(todo, len(group) + len(skipped), skipped)
                 done += [*group, *(todo.pop() for _ in range(min(len(todo), size)))]
                 continue
-            put_back(todo, len(group) + len(skipped), skipped)
             count = touched(group).bit_count()
             dear = goal.total(group) > _ROW_PRICE * goal.weight(2) * count * (1 << count) / 2
             done += collapse(group, inside) if dear else group
@@ -100,8 +99,11 @@ def _in_place(
                 every,
             )
     # Few Toffoli gates are a good start for any objective, but the search for them is slow.
-    if 3 < count <= (MAX_LINES if context.effort > 1 else counts_toffolis(goal.model) * 4):
-        yield from (placed(ops, lines) for ops in [fewest_toffolis(images, goal, 1)] if ops)
+    searched = (
+        count <= MAX_LINES if context.effort > 1 else count == 4 and counts_toffolis(goal.model)
+    )
+    if count > 3 and searched and (ops := fewest_toffolis(images, goal, 1)):
+        yield placed(ops, lines)
     if count <= _MAX_TRANSFORMED_LINES:
         corners = range(0, len(images), max(len(images) // 16, 1)) if context.effort > 1 else [0]
         options = [transformation.transform(images, goal, corner) for corner in corners]
