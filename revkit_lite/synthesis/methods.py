@@ -69,7 +69,8 @@ def by_other_means(request: SynthesisRequest, to_beat: float | None) -> Iterator
     size = task.outputs << task.inputs
     # A large table that already has a short circuit is walked only if its rank is low.
     sparse = (
-        size > _LARGE_BITS
+        forms.narrow  # or else the size may be too large for a float
+        and size > _LARGE_BITS
         and to_beat is not None
         and to_beat < _SPARSE_PRICE * size * task.goal.weight(2)
     )

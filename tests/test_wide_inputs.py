@@ -1,0 +1,20 @@
+"""Sparse functions and circuits at widths where a machine word, or a float, runs out."""
+
+import pytest
+
+import revkit_lite as rk
+
+from_python = rk.BooleanFunction.from_python
+
+
+@pytest.mark.parametrize("width", [1023, 1024, 1100])
+def test_a_function_of_over_a_thousand_inputs(width):
+    ends = from_python(lambda a: a & (a >> width - 1) & 1, [width])
+    assert rk.synthesize(ends).gates == (rk.toffoli(0, width - 1, width),)
+    cover = rk.BooleanFunction.from_cubes(["1" + "-" * (width - 2) + "1"])
+    assert rk.synthesize(cover).gates == (rk.toffoli(0, width - 1, width),)
+
+
+def test_a_sum_of_520_bits():
+    adder, a, b = rk.synthesize(from_python(lambda a, b: a + b, [520, 520])), 2**520 - 3, 2**519
+    assert rk.simulate(adder, a | b << 520) >> 1040 == a + b
