@@ -16,6 +16,24 @@ def _qasm_chain(levels, calls, core):
     return rk.loads("\n".join([*rows, f"g{levels} q[0];"]), "qasm")
 
 
+def _verilog_chain(levels):
+    rows = ["module m0(input a, output y); not (y, a); endmodule"]
+    rows += [
+        f"module m{k + 1}(input a, output y); m{k} u(a, w), v(w, y); endmodule"
+        for k in range(levels)
+    ]
+    return rk.loads_function("\n".join(rows), "v")
+
+
+def _blif_chain(levels):
+    rows = [
+        f".model m{k}\n.inputs a\n.outputs y\n.subckt m{k + 1} a=a y=w\n.subckt m{k + 1} a=w y=y"
+        for k in range(levels)
+    ]
+    rows.append(f".model m{levels}\n.inputs a\n.outputs y\n.names a y\n0 1")
+    return rk.loads_function("\n".join(rows), "blif")
+
+
 def _spec(count):
     return rk.loads_function(f".variables {' '.join(map(str, range(count)))}\n.begin\n", "spec")
 
@@ -41,6 +59,8 @@ CASES = {
     "verilog vector": lambda: rk.loads_function(
         "module m(a); input [999999999:0] a; endmodule", "v"
     ),
+    "verilog doubling": lambda: _verilog_chain(40),
+    "blif doubling": lambda: _blif_chain(40),
     "traced power": lambda: rk.BooleanFunction.from_python(lambda a: a << 10**9, [8]),
     "register": lambda: rk.loads("qreg q[999999999];", "qasm"),
     "controls": lambda: rk.loads("qubit q; ctrl(999999999) @ x q;", "qasm3"),

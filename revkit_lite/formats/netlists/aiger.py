@@ -35,9 +35,9 @@ def _header(row: str) -> tuple[int, int, int, int]:
 
 
 def as_ascii(data: bytes) -> bytes:
-    """Spell out the gates of a binary file. Its symbols and comments are text already."""
+    """Spell out the gates of a binary file. Its symbols are text already."""
     if not data.startswith(b"aig "):
-        return data
+        return _with_plain_comment(data) if data.startswith(b"aag ") else data
     head, _, data = data.partition(b"\n")
     _, inputs, outputs, ands = _header(head.decode("latin-1"))
     *listed, data = data.split(b"\n", outputs)
@@ -53,7 +53,16 @@ def as_ascii(data: bytes) -> bytes:
                 "by saving it as text"
             )
         gates.append(f"{2 * variable} {first} {second}".encode())
-    return b"\n".join([b"aag" + head[3:], *map(str.encode, rows), *listed, *gates, bytes(stream)])
+    rest = _with_plain_comment(bytes(stream))
+    return b"\n".join([b"aag" + head[3:], *map(str.encode, rows), *listed, *gates, rest])
+
+
+def _with_plain_comment(data: bytes) -> bytes:
+    """ABC keeps binary records in the comment section, which start right after its "c"."""
+    if not (start := re.search(rb"(?m)^c(?![0-9])", data)):
+        return data
+    comment = data[start.end() :].replace(b"\0", b" ")
+    return data[: start.end()] + b"\n" * (comment[:1] not in b"\r\n") + comment
 
 
 def _delta(stream: Iterator[int], gate: int) -> int:

@@ -1,40 +1,51 @@
-"""Berkeley's `.blif` networks of tables, with subcircuits from the same file."""
+"""Berkeley's `.blif` networks of tables, with Yosys's cells and subcircuits from the same file."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import takewhile
 
 import attrs
 
-from revkit_lite.formats.macros import check_expansion
 from revkit_lite.formats.names import safe_names, safe_word
-from revkit_lite.formats.netlists.wires import GATES, SEQUENTIAL, Netlist, graph_to_write
+from revkit_lite.formats.netlists.cells import CELL_NAMES, OUTPUT, cell_of
+from revkit_lite.formats.netlists.hierarchy import Part, check_hierarchy
+from revkit_lite.formats.netlists.wires import (
+    GATES,
+    MAX_TABLE_INPUTS,
+    SEQUENTIAL,
+    Netlist,
+    graph_to_write,
+    table_literal,
+)
 from revkit_lite.formats.text import Source, shown
 from revkit_lite.ir.circuit import fresh_names
 from revkit_lite.ir.cover import parse_row
 from revkit_lite.ir.cubes import Cube
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.function import BooleanFunction
-from revkit_lite.ir.graph import Cut, GraphBuilder
-from revkit_lite.ir.graph_forms import expanded_table
+from revkit_lite.ir.graph import GraphBuilder
 from revkit_lite.ir.limits import MAX_NESTING, check_limit
 from revkit_lite.ir.tables import cube_table, full_table
 
-_MAX_TABLE_INPUTS = 6  # a wider table stays a sum of its cubes
+# Yosys's constants, which `write_blif -impltf` leaves undefined, as gates with no operand.
+_IMPLIED = {"$false": GATES["or"], "$true": GATES["and"], "$undef": GATES["or"]}
+_SYNONYMS = {".gate": ".subckt", ".barbuf": ".conn"}
 # These say nothing about the function: timing, areas, and Yosys's names and attributes.
 _PASSED_OVER = (".area", ".delay", ".wire", ".input_", ".output_", ".default_", ".max_", ".attr")
 
 
 @attrs.define
 class _Entry:
-    """A directive, with the rows of its table if it is `.names`."""
+    """A directive, with the rows of its table if it is `.names`, or a cell's parameters."""
 
     line: int
     directive: str
     words: list[str]
     cubes: list[Cube] = attrs.Factory(list)
     off_set: bool = False
+    parameters: dict[str, int] = attrs.Factory(dict)
 
 
 def _rows(source: Source) -> Iterator[list[str]]:
@@ -52,7 +63,7 @@ def _models(source: Source) -> dict[str, list[_Entry]]:
     models: dict[str, list[_Entry]] = {}
     entries: list[_Entry] | None = None
     for first, *words in _rows(source):
-        directive = first.lower()
+        directive = _SYNONYMS.get(first.lower(), first.lower())
         if directive == ".model" or not models:
             name = " ".join(words) if directive == ".model" else ""
             if name in models:
@@ -66,6 +77,8 @@ def _models(source: Source) -> dict[str, list[_Entry]]:
             entries.append(_Entry(source.line, directive, words))
         elif directive in (".latch", ".mlatch", ".clock", ".start_kiss"):
             raise RevkitError(f"{first} declares a latch, {SEQUENTIAL}")
+        elif directive == ".param" and entries and len(words) == 2 and set(words[1]) <= {"0", "1"}:
+            entries[-1].parameters[words[0]] = int(words[1], 2)
         elif not first.startswith(".") and entries and entries[-1].directive == ".names":
             _add_cube(entries[-1], [first, *words])
         elif not directive.startswith((".model", ".cname", ".param", *_PASSED_OVER)):
@@ -86,15 +99,12 @@ def _add_cube(table: _Entry, words: Sequence[str]) -> None:
 
 def _table_literal(table: _Entry, builder: GraphBuilder, leaves: list[int]) -> int:
     count = len(leaves)
-    if count > _MAX_TABLE_INPUTS:
+    if count > MAX_TABLE_INPUTS:  # it stays a sum of its cubes
         return builder.any_of(builder.cube(*cube, leaves) for cube in table.cubes) ^ table.off_set
     rows = 0
     for cube in table.cubes:
         rows |= cube_table(*cube, count)
-    rows ^= full_table(count) * table.off_set
-    (root,) = builder.embed(expanded_table(rows, count), leaves)
-    builder.cuts += [Cut(root, tuple(leaves), rows)] * (count > 2)
-    return root
+    return table_literal(builder, rows ^ full_table(count) * table.off_set, leaves)
 
 
 def parse(source: Source) -> BooleanFunction:
@@ -102,7 +112,8 @@ def parse(source: Source) -> BooleanFunction:
     models, netlist = _models(source), Netlist(source)
     if not models:
         raise RevkitError("the file holds no model")
-    todo, expansion, instances = [(next(iter(models)), "", 0)], 0, 0
+    todo = [(top := next(iter(models)), "", 0)]
+    check_hierarchy(source, top, partial(_parts_of, models))
     for name, prefix, depth in todo:
         check_limit("nesting of models", depth, MAX_NESTING)
         for entry in models[name]:
@@ -120,12 +131,36 @@ def parse(source: Source) -> BooleanFunction:
                     partial(_table_literal, entry) if entry.directive == ".names" else GATES["buf"]
                 )
                 netlist.drive(wires[-1], wires[:-1], make)
+            elif entry.words[0] in CELL_NAMES and entry.words[0] not in models:
+                _drive_by_cell(entry, prefix, netlist)
             else:
-                inner = f"{entry.words[0]} {(instances := instances + 1)}/"
+                inner = f"{entry.words[0]} {len(todo)}/"
                 _connect(entry, models, prefix, inner, netlist)
-                check_expansion(expansion := expansion + 1 + len(models[entry.words[0]]))
                 todo.append((entry.words[0], inner, depth + 1))
+    for _, prefix, _ in todo:
+        for name, make in _IMPLIED.items():
+            if not netlist.is_driven(prefix + name):
+                netlist.drive(prefix + name, (), make)
     return netlist.function(unused_may_float=True)
+
+
+def _parts_of(models: dict[str, list[_Entry]], name: str) -> Iterator[Part]:
+    for entry in takewhile(lambda entry: entry.directive != ".exdc", models[name]):
+        called = entry.words[0] if entry.directive == ".subckt" and entry.words else None
+        yield Part(entry.line, 2, called, 1) if called in models else Part(entry.line, 1)
+
+
+def _drive_by_cell(call: _Entry, prefix: str, netlist: Netlist) -> None:
+    name, *pairs = call.words
+    cell, wires = cell_of(name, call.parameters), dict(pair.partition("=")[::2] for pair in pairs)
+    ports = [
+        port if width == 1 else f"{port}[{bit}]"
+        for port, width in cell.inputs.items()
+        for bit in range(width)
+    ]
+    if wires.keys() != {*ports, OUTPUT} or not all(wires.values()):
+        raise RevkitError(f"cell {shown(name)} needs a wire on {shown(' '.join([*ports, OUTPUT]))}")
+    netlist.drive(prefix + wires[OUTPUT], [prefix + wires[port] for port in ports], cell.make)
 
 
 def _connect(
@@ -133,6 +168,8 @@ def _connect(
 ) -> None:
     name, *pairs = call.words
     if name not in models:
+        if any(word in name.lower() for word in ("dff", "latch")):
+            raise RevkitError(f"{shown(name)} is a latch, {SEQUENTIAL}")
         raise RevkitError(f"model {shown(name)} is not in this file, and no other is opened")
     kinds = {w: e.directive for e in models[name] if e.directive.endswith("puts") for w in e.words}
     for formal, _, actual in (pair.partition("=") for pair in pairs):

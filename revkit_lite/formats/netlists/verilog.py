@@ -1,149 +1,98 @@
-"""Structural Verilog: gate primitives, continuous assignments, and instances of the file's modules.
-
-Every expression is split into one wire a bit, by Verilog's rules for widths.
-"""
+"""Structural Verilog: gate primitives, continuous assignments, cells, and instances of modules."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from itertools import count
+from collections.abc import Iterator
+from functools import partial
 
-from revkit_lite.formats.macros import check_expansion
+from revkit_lite.formats.netlists.cells import CELL_NAMES, OUTPUT, cell_of
+from revkit_lite.formats.netlists.hierarchy import Part, check_hierarchy
+from revkit_lite.formats.netlists.verilog_expressions import Scope, Wiring
 from revkit_lite.formats.netlists.verilog_syntax import (
     YOSYS_ADVICE,
     Expression,
     Item,
     Module,
-    Net,
     Parser,
 )
-from revkit_lite.formats.netlists.wires import GATES, SEQUENTIAL, Make, Netlist
+from revkit_lite.formats.netlists.wires import GATES, SEQUENTIAL
 from revkit_lite.formats.text import Source, shown
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.function import BooleanFunction
-from revkit_lite.ir.graph import GraphBuilder
-from revkit_lite.ir.limits import MAX_LINES, MAX_NESTING, check_limit
-
-# No name in a file holds a space, so these and the wires inside expressions clash with none.
-_CONSTANTS = {"0": "constant 0", "1": "constant 1"}
-_ZERO = _CONSTANTS["0"]
-_GATE_OF = {
-    "&": "and",
-    "|": "or",
-    "^": "xor",
-    "~&": "nand",
-    "~|": "nor",
-    "~^": "xnor",
-    "^~": "xnor",
-}
-_GATE_OF |= {"&&": "and", "||": "or", "!": "nor", "==": "nor", "!=": "or"}
-_ONE_BIT = ("&&", "||", "==", "!=", "!")
-
-
-def _mux(builder: GraphBuilder, literals: list[int]) -> int:
-    return builder.mux(*literals)
-
-
-# Yosys's own cells, as `write_verilog -noexpr` leaves them: each one's inputs, and its logic.
-_CELLS: dict[str, tuple[str, Make]] = {
-    **{
-        f"$_{name.upper()}_": ("A" if name in ("buf", "not") else "AB", GATES[name])
-        for name in GATES
-    },
-    "$_MUX_": ("SBA", _mux),
-    "$_NMUX_": ("SBA", lambda builder, literals: _mux(builder, literals) ^ 1),
-    "$_ANDNOT_": ("AB", lambda builder, literals: builder.and_(literals[0], literals[1] ^ 1)),
-    "$_ORNOT_": ("AB", lambda builder, literals: builder.or_(literals[0], literals[1] ^ 1)),
-}
+from revkit_lite.ir.limits import MAX_NESTING, check_limit
 
 
 def parse(source: Source) -> BooleanFunction:
     """Read the one module that no other uses. A vector's rightmost bit comes first."""
     modules = Parser(source).modules()
+    name = _top_of(modules)
+    check_hierarchy(source, name, partial(_parts_of, modules))
+    wiring = Wiring(source)
+    top = _Instance(source, modules, wiring, name, "")
+    for port in modules[name].ports:
+        source.line = top.scope.net(port).line or modules[name].line
+        declare = wiring.netlist.add_input if top.is_input(port) else wiring.netlist.add_output
+        for wire in top.scope.wires(Expression("name", text=port)):
+            declare(wire)
+    top.elaborate(0)
+    return wiring.netlist.function(unused_may_float=True)
+
+
+def _top_of(modules: dict[str, Module]) -> str:
+    """A library's cells may go unused, so they count only if there is nothing else."""
     used = {item.kind for module in modules.values() for item in module.items}
     tops = [name for name in modules if name not in used]
+    tops = [name for name in tops if not modules[name].is_cell] or tops
     if len(tops) != 1:
         found = ", ".join(map(shown, tops[:5])) or "none"
         raise RevkitError(f"the file must have one module that no other uses, but has {found}")
-    design = _Design(source, modules)
-    top = _Instance(design, modules[tops[0]], "")
-    for port in modules[tops[0]].ports:
-        declare = design.netlist.add_input if top.is_input(port) else design.netlist.add_output
-        source.line = modules[tops[0]].nets[port].line
-        for wire in top.wires(Expression("name", text=port)):
-            declare(wire)
-    top.elaborate(0)
-    return design.netlist.function(unused_may_float=True)
+    return tops[0]
 
 
-class _Design:
-    def __init__(self, source: Source, modules: dict[str, Module]) -> None:
-        self.source, self.modules, self.netlist = source, modules, Netlist(source)
-        self._numbers = count(-len(source.text))  # only what the text does not spell is limited
-        self.netlist.drive(_CONSTANTS["0"], (), GATES["or"])
-        self.netlist.drive(_CONSTANTS["1"], (), GATES["and"])
+def _parts_of(modules: dict[str, Module], name: str) -> Iterator[Part]:
+    """Yield the least work that each item takes: a step for it, and for each bit handed over."""
+    for item in modules[name].items:
+        if (inner := modules.get(item.kind)) and item.kind != "assign":
+            ports = [_port_of(inner, k, c[0]) for k, c in enumerate(item.connections) if c[1]]
+            nets = [inner.nets[port] for port in ports if port in inner.nets]
+            work = 1 + sum(1 + net.width * (net.direction == "input") for net in nets)
+            yield Part(item.line, 1 + item.copies * work, item.kind, item.copies)
+        else:
+            yield Part(item.line, item.copies + sum(bool(value) for _, value in item.connections))
 
-    def number(self) -> int:
-        check_expansion(number := next(self._numbers))
-        return number
 
-    def wire(self, make: Make, fanins: Sequence[str]) -> str:
-        self.netlist.drive(wire := f"expression {self.number()}", fanins, make)
-        return wire
-
-    def connect(self, targets: Sequence[str], values: Sequence[str]) -> None:
-        for target, value in zip(targets, [*values, *[_ZERO] * len(targets)], strict=False):
-            self.number()
-            self.netlist.drive(target, [value], GATES["buf"])
+def _port_of(module: Module, position: int, named: str) -> str:
+    return named or "".join(module.ports[position : position + 1])
 
 
 class _Instance:
-    def __init__(self, design: _Design, module: Module, prefix: str) -> None:
-        self._design, self._module, self._prefix = design, module, prefix
-
-    def _net(self, name: str) -> Net:
-        return self._module.nets.get(name) or Net(0)  # an undeclared name is a wire of one bit
+    def __init__(
+        self, source: Source, modules: dict[str, Module], wiring: Wiring, name: str, prefix: str
+    ) -> None:
+        self._source, self._modules, self._wiring = source, modules, wiring
+        self._module = modules[name]
+        self.scope = Scope(wiring, self._module.nets, prefix)
 
     def is_input(self, port: str) -> bool:
-        if self._net(port).direction not in ("input", "output"):
+        if self.scope.net(port).direction not in ("input", "output"):
             raise RevkitError(f"port {shown(port)} is declared neither input nor output")
-        return self._net(port).direction == "input"
-
-    def wires(self, target: Expression) -> list[str]:
-        """Return the wires that a name, a select or a concatenation of those stands for."""
-        if target.kind == "{":
-            return [wire for part in target.operands[::-1] for wire in self.wires(part)]
-        if target.kind not in ("name", "["):
-            raise RevkitError("only wires can be driven, not an expression")
-        name, declared = self._prefix + target.text, self._net(target.text).span
-        if declared is None and target.kind == "name":
-            return [name]
-        left, right = target.span if target.kind == "[" or not declared else declared
-        if not declared or min(left, right) < min(declared) or max(left, right) > max(declared):
-            raise RevkitError(f"{shown(target.text)} has no bits [{left}:{right}]")
-        step = 1 if left >= right else -1
-        # A scalar may have an escaped name that looks like a bit of a vector.
-        marks = (" " * (f"{target.text}[{i}]" in self._module.nets) for i in count(right, step))
-        return [f"{name}{next(marks)}[{index}]" for index in range(right, left + step, step)]
+        return self.scope.net(port).direction == "input"
 
     def elaborate(self, depth: int) -> None:
         check_limit("nesting of modules", depth, MAX_NESTING)
         for item in self._module.items:
-            self._design.source.line = item.line
-            self._design.number()
+            self._source.line = item.line
+            self._wiring.number()
             values = [value for _, value in item.connections if value]
             if item.kind == "assign":
-                self._assign(self.wires(values[0]), values[1])
-            elif item.kind in self._design.modules:
+                targets = self.scope.wires(values[0])
+                self._wiring.connect(targets, self.scope.bits(values[1], len(targets)))
+            elif item.kind in self._modules:
                 self._instantiate(item, depth)
             elif item.kind in GATES and len(values) == len(item.connections) > 1:
-                split = -1 if item.kind in ("buf", "not") else 1
-                self._gate(GATES[item.kind], values[:split], values[split:])
-            elif item.kind in _CELLS:
-                ports, named = _CELLS[item.kind][0], {p: v for p, v in item.connections if v}
-                if named.keys() != {*ports, "Y"}:
-                    raise RevkitError(f"cell {shown(item.kind)} has the ports {ports} and Y")
-                self._gate(_CELLS[item.kind][1], [named["Y"]], [named[port] for port in ports])
+                self._gates(item, values)
+            elif item.kind in CELL_NAMES:
+                self._cells(item)
             elif any(word in item.kind.lower() for word in ("dff", "latch")):
                 raise RevkitError(f"{shown(item.kind)} is a latch, {SEQUENTIAL}")
             else:
@@ -152,107 +101,68 @@ class _Instance:
                     + YOSYS_ADVICE
                 )
 
-    def _gate(
-        self, make: Make, targets: Sequence[Expression], sources: Sequence[Expression]
-    ) -> None:
-        if any(self._width(each) > 1 and "bits" not in each.kind for each in (*targets, *sources)):
-            raise RevkitError("a gate's operands must be single bits")
-        fanins = [self._bits(source, 1)[0] for source in sources]
-        for target in targets:
-            self._design.netlist.drive(self.wires(target)[0], fanins, make)
+    def _shared_out(self, bits: list[str], width: int, copies: int) -> list[list[str]]:
+        """In an array of instances, all take the same bits, or each takes its own share."""
+        if len(bits) == width:
+            return [bits] * copies
+        if len(bits) != width * copies:
+            many = f", or {width * copies} for the array of {copies}" * (copies > 1)
+            raise RevkitError(f"an operand has {len(bits)} bits, where {width} must stand{many}")
+        return [bits[k * width : (k + 1) * width] for k in range(copies)]
 
-    def _assign(self, targets: Sequence[str], value: Expression) -> None:
-        self._design.connect(targets, self._bits(value, len(targets)))
+    def _operand(self, value: Expression, width: int, copies: int) -> list[list[str]]:
+        """A lone gate takes the lowest bits of a number, such as the 32 bits of a plain 1."""
+        if value.kind == "bits" and copies == 1:
+            return [self.scope.bits(value, width)[:width]]
+        return self._shared_out(self.scope.bits(value), width, copies)
+
+    def _gates(self, item: Item, values: list[Expression]) -> None:
+        split = -1 if item.kind in ("buf", "not") else 1
+        operands = [self._operand(value, 1, item.copies) for value in values[split:]]
+        for target in values[:split]:
+            wires = self._shared_out(self.scope.wires(target), 1, item.copies)
+            for (wire,), *fanins in zip(wires, *operands, strict=True):
+                self._wiring.netlist.drive(wire, [bit for (bit,) in fanins], GATES[item.kind])
+
+    def _cells(self, item: Item) -> None:
+        cell = cell_of(item.kind, item.parameters)
+        named = {port: value for port, value in item.connections if value}
+        if named.keys() != {*cell.inputs, OUTPUT}:
+            ports = ", ".join(cell.inputs)
+            raise RevkitError(f"cell {shown(item.kind)} has the ports {ports} and {OUTPUT}")
+        operands = [self._operand(named[port], n, item.copies) for port, n in cell.inputs.items()]
+        wires = self._shared_out(self.scope.wires(named[OUTPUT]), 1, item.copies)
+        for (wire,), *fanins in zip(wires, *operands, strict=True):
+            self._wiring.netlist.drive(wire, [bit for bits in fanins for bit in bits], cell.make)
 
     def _instantiate(self, item: Item, depth: int) -> None:
-        module = self._design.modules[item.kind]
-        inner = _Instance(self._design, module, f"{item.kind} {self._design.number()}/")
+        if item.parameters:
+            raise RevkitError(f"a parameter is behavioural Verilog; {YOSYS_ADVICE}")
+        module = self._modules[item.kind]
+        prefixes = [f"{item.kind} {self._wiring.number()}/" for _ in range(item.copies)]
+        inner = [
+            _Instance(self._source, self._modules, self._wiring, item.kind, p) for p in prefixes
+        ]
         for position, (named, value) in enumerate(item.connections):
-            port = named or "".join(module.ports[position : position + 1])
+            port = _port_of(module, position, named)
             if value and port not in module.ports:
                 raise RevkitError(
                     f"module {shown(item.kind)} has no port {shown(named or str(position))}"
                 )
-            if value and inner.is_input(port):
-                self._assign(inner.wires(Expression("name", text=port)), value)
-            elif value:
-                wires = inner._bits(Expression("name", text=port), self._width(value))
-                self._design.connect(self.wires(value), wires)
-        inner.elaborate(depth + 1)
+            if value:
+                self._connect(inner, port, value)
+        for instance in inner:
+            instance.elaborate(depth + 1)
 
-    def _width(self, value: Expression) -> int:
-        kind, parts = value.kind, value.operands
-        self._design.number()
-        if "bits" in kind:
-            return len(value.text)
-        if kind in ("name", "["):
-            left, right = value.span if kind == "[" else self._net(value.text).span or (0, 0)
-            return abs(left - right) + 1
-        if kind == "{":
-            check_limit("bits of a vector", total := sum(map(self._width, parts)), MAX_LINES)
-            return total
-        if kind in _ONE_BIT or (len(parts) == 1 and kind != "~"):
-            return 1
-        sized = (
-            parts[:1]
-            if kind in ("<<", ">>")
-            else (*parts[1::2], parts[-1])
-            if kind == "?"
-            else parts
-        )
-        return max(map(self._width, sized))
-
-    def _truth(self, value: Expression) -> str:
-        return self._design.wire(GATES["or"], self._bits(value, 0))
-
-    def _bits(self, value: Expression, context: int) -> list[str]:
-        """Return an expression's wires, lowest first, and at least `context` of them."""
-        width = max(context, self._width(value))
-        own = self._own_bits(value, width)
-        signed = value.kind == "signed bits" or (
-            value.kind == "name" and self._net(value.text).signed
-        )
-        if signed and len(own) < width and own[-1] != _ZERO:
-            raise RevkitError(f"extending a signed value is behavioural Verilog; {YOSYS_ADVICE}")
-        return own + [_ZERO] * (width - len(own))
-
-    def _own_bits(self, value: Expression, width: int) -> list[str]:
-        kind, parts, wire = value.kind, value.operands, self._design.wire
-        if "bits" in kind:
-            unknown = "an x or z bit"  # which nothing drives
-            return [_CONSTANTS.get(bit, unknown) for bit in reversed(value.text)]
-        if kind in ("name", "["):
-            return self.wires(value)
-        if kind == "{":
-            return [bit for part in parts[::-1] for bit in self._bits(part, 0)]
-        if kind == "~":
-            return [wire(GATES["not"], [bit]) for bit in self._bits(parts[0], width)]
-        if kind == "?":
-            bits = self._bits(parts[-1], width)
-            for test, one in zip(parts[-3::-2], parts[-2::-2], strict=True):
-                select, pairs = self._truth(test), zip(self._bits(one, width), bits, strict=True)
-                bits = [wire(_mux, [select, *pair]) for pair in pairs]
-            return bits
-        if kind in ("<<", ">>"):
-            return self._shifted(self._bits(parts[0], width), self._bits(parts[1], 0), kind == "<<")
-        gate = GATES[_GATE_OF[kind]]
-        if len(parts) == 1:
-            return [wire(gate, self._bits(parts[0], 0))]
-        if kind in ("&&", "||"):
-            return [wire(gate, list(map(self._truth, parts)))]
-        size = max(map(self._width, parts)) if kind in _ONE_BIT else width
-        columns = zip(*(self._bits(part, size) for part in parts), strict=True)
-        if kind in _ONE_BIT:
-            return [wire(gate, [wire(GATES["xor"], column) for column in columns])]
-        return [wire(gate, column) for column in columns]
-
-    def _shifted(self, bits: list[str], amount: list[str], left: bool) -> list[str]:
-        for position, select in enumerate(amount):
-            zeros = [_ZERO] * min(1 << position, len(bits))
-            moved = zeros + bits if left else bits[len(zeros) :] + zeros
-            if select != _ZERO:
-                bits = [
-                    self._design.wire(_mux, [select, *pair])
-                    for pair in zip(moved, bits, strict=False)
-                ]
-        return bits
+    def _connect(self, inner: list[_Instance], port: str, value: Expression) -> None:
+        """A lone instance's port is an assignment, which extends or cuts. An array's must fit."""
+        name, width = Expression("name", text=port), inner[0].scope.net(port).width
+        is_input = inner[0].is_input(port)
+        lone = len(inner) == 1
+        outer = self.scope.bits(value, width * lone) if is_input else self.scope.wires(value)
+        shares = [outer] if lone else self._shared_out(outer, width, len(inner))
+        for instance, share in zip(inner, shares, strict=True):
+            if is_input:
+                self._wiring.connect(instance.scope.wires(name), share)
+            else:
+                self._wiring.connect(share, instance.scope.bits(name, len(share)))

@@ -3,45 +3,46 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Mapping
 from typing import NamedTuple, NoReturn, TypeVar
 
 import attrs
 
-from revkit_lite.formats.text import Source, checked_code, read_count, shown
+from revkit_lite.formats.netlists.verilog_tokens import NUMBER, WORD, constant, tokens
+from revkit_lite.formats.netlists.wires import GATES
+from revkit_lite.formats.text import Source, shown
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.limits import MAX_LINES, MAX_NESTING, check_limit
 
 T = TypeVar("T")
 
-_SKIPPED = (
-    r"\s++|//[^\n]*+|/\*.*?\*/|\(\*(?!\)).*?\*\)|`(?:timescale|default_nettype|resetall)[^\n]*+"
-)
-_NUMBER = r"(?:[0-9][0-9_]*+\s*+)?'[sS]?[bBoOdDhH]\s*+[\w?]++|[0-9][0-9_]*+"
-_WORD = r"\\\S++|(?:[\w$]|[^\x00-\x7f\s])++"
-_TOKEN = rf"(?s)(?:{_SKIPPED})*+({_NUMBER}|{_WORD}|~[&|^]|\^~|&&|\|\||[=!<>]=|<<<?|>>>?|.|\Z)"
-_LEVELS = ("||", "&&", "|", "^ ~^ ^~", "&", "== !=", "<< >>")
+_LEVELS = ("||", "&&", "|", "^ ~^ ^~", "&", "== != === !==", "<< >> <<< >>>")
 _BINDING = {symbol: level for level, row in enumerate(_LEVELS, 1) for symbol in row.split()}
-_UNARY = ("~", "!", "&", "|", "^", "~&", "~|", "~^", "^~")
-_DIRECTIONS = ("input", "output", "wire", "tri", "logic", "supply0", "supply1")
+_UNARY = ("~", "!", "-", "&", "|", "^", "~&", "~|", "~^", "^~")
+_DIRECTIONS = ("input", "output", "wire", "tri", "uwire", "logic", "supply0", "supply1")
 _BEHAVIOURAL = (
     "always always_comb always_ff always_latch initial reg integer function task generate genvar "
-    "for if case parameter localparam inout $signed $unsigned + - * / % < > <= >= <<< >>> ` #"
+    "for if case parameter localparam defparam inout + - * / % < > <= >= ` #"
 )
+_STRENGTH = "(supply|strong|pull|weak)[01]"
+_MAX_INDEX = 10**9
 YOSYS_ADVICE = (
     "make a netlist of it with Yosys: "
     "yosys -p 'read_verilog in.v; synth -flatten -auto-top; write_verilog -noattr out.v'"
 )
-_BITS_PER_DIGIT = {"b": 1, "o": 3, "h": 4}
 
 
 class Expression(NamedTuple):
-    """An operator with its operands; or "name" or "bits", with `text`; or "[" with a `span`."""
+    """An operator with its operands; or "name" or "bits", with `text`; or a select with a `span`.
+
+    The select "[" states its direction, and "[+" takes that of its vector.
+    """
 
     kind: str
     operands: tuple[Expression, ...] = ()
     text: str = ""
     span: tuple[int, int] = (0, 0)
+    signed: bool = False
 
 
 class Item(NamedTuple):
@@ -50,6 +51,8 @@ class Item(NamedTuple):
     line: int
     kind: str
     connections: list[tuple[str, Expression | None]]
+    parameters: Mapping[str, int] = {}
+    copies: int = 1  # more in an array of instances
 
 
 @attrs.define
@@ -61,11 +64,18 @@ class Net:
     direction: str = "wire"
     signed: bool = False
 
+    @property
+    def width(self) -> int:
+        """How many bits it has."""
+        return abs(self.span[0] - self.span[1]) + 1 if self.span else 1
+
 
 @attrs.define
 class Module:
     """Its ports in order, its wires, and what drives them."""
 
+    line: int
+    is_cell: bool  # of a library, between `celldefine and `endcelldefine
     ports: list[str] = attrs.Factory(list)
     nets: dict[str, Net] = attrs.Factory(dict)
     items: list[Item] = attrs.Factory(list)
@@ -75,27 +85,30 @@ class Parser:
     """Reads one token ahead, and keeps the source's line on it."""
 
     def __init__(self, source: Source) -> None:
-        self._source, self._tokens = source, _tokens(source)
-        self._token = next(self._tokens)
+        self._source, self._tokens = source, tokens(source)
+        self._token, self._in_library = "", False
+        self._next()
 
     def modules(self) -> dict[str, Module]:
         """Return every module of the file."""
         modules: dict[str, Module] = {}
         while self._token:
+            line, is_cell = self._source.line, self._in_library
             self._expect("module")
             if (name := self._name()) in modules:
                 raise RevkitError(f"module {shown(name)} is defined twice")
-            modules[name] = module = Module()
+            modules[name] = module = Module(line, is_cell)
             if self._takes("(") and not self._takes(")"):
                 self._header(module)
             self._expect(";")
             while not self._takes("endmodule"):
                 self._item(module)
-                self._expect(";")
         return modules
 
     def _next(self) -> str:
         token, self._token = self._token, next(self._tokens, "")
+        while self._token in ("`celldefine", "`endcelldefine"):
+            self._in_library, self._token = self._token == "`celldefine", next(self._tokens, "")
         return token
 
     def _takes(self, token: str) -> bool:
@@ -114,7 +127,7 @@ class Parser:
 
     def _name(self) -> str:
         token = self._token
-        if not re.fullmatch(_WORD, token) or token[0].isdigit() or token in _BEHAVIOURAL.split():
+        if not re.fullmatch(WORD, token) or token[0].isdigit() or token in _BEHAVIOURAL.split():
             self._refuse("a name")
         return self._next().removeprefix("\\")
 
@@ -124,27 +137,81 @@ class Parser:
             items.append(one())
         return items
 
-    def _index(self) -> int:
-        sign = -1 if self._takes("-") else 1
-        if not self._token[:1].isdigit():
-            raise RevkitError(f"an index that is no number is behavioural Verilog; {YOSYS_ADVICE}")
-        return sign * read_count(
-            "an index", str(int(_bits(self._next()).replace("x", "0")[-40:], 2)), 10**9
-        )
+    def _skip_past(self, end: str) -> None:
+        while not self._takes(end):
+            if not self._next():
+                self._refuse(f'"{end}"')
 
-    def _span(self) -> tuple[int, int]:
-        left = self._index()
-        right = self._index() if self._takes(":") else left
+    def _number(self, what: str, signed: bool = True) -> int:
+        if not re.fullmatch(NUMBER, self._token):
+            raise RevkitError(f"{what} that is no number is behavioural Verilog; {YOSYS_ADVICE}")
+        number = constant(self._next())
+        if "x" in number.bits:
+            raise RevkitError(f"{what} has an x or z bit")
+        negative = signed and number.signed and number.bits[0] == "1"
+        return int(number.bits, 2) - (negative << len(number.bits))
+
+    def _index(self) -> int:
+        index = -self._number("an index") if self._takes("-") else self._number("an index")
+        check_limit("an index", abs(index), _MAX_INDEX)
+        return index
+
+    def _select(self) -> Expression:
+        """Read the rest of [i], [left:right], [lowest +: width] or [highest -: width]."""
+        kind, left = "[", self._index()
+        if self._token in ("+:", "-:"):
+            kind, step, width = "[+", 1 if self._next() == "+:" else -1, self._index()
+            if width < 1:
+                raise RevkitError(f"a select cannot be {width} bits wide")
+            right = left + step * (width - 1)
+        else:
+            right = self._index() if self._takes(":") else left
         check_limit("bits of a vector", abs(left - right) + 1, MAX_LINES)
         self._expect("]")
-        return left, right
+        return Expression(kind, span=(left, right))
 
     def _kind(self) -> Net:
         net = Net(self._source.line, direction=self._next())
-        while self._token in ("wire", "logic", "signed"):
+        while self._token in ("wire", "tri", "uwire", "logic", "signed", "vectored", "scalared"):
             net.signed |= self._next() == "signed"
-        net.span = self._span() if self._takes("[") else None
+        if self._takes("("):
+            self._strengths()
+        net.span = self._select().span if self._takes("[") else None
+        self._delay()
         return net
+
+    def _strengths(self) -> None:
+        """A wire has one driver, whose strength matters only if it lets the wire float."""
+        while re.fullmatch(_STRENGTH, self._token) or self._token == ",":
+            self._next()
+        self._expect(")")
+
+    def _delay(self) -> None:
+        """Pass over #2, #0.5 or #(1:2:3, 4)."""
+        if self._takes("#"):
+            depth = int(self._next() == "(")
+            while depth and self._token:
+                depth += {"(": 1, ")": -1}.get(self._next(), 0)
+
+    def _parameters(self) -> dict[str, int]:
+        if not self._takes("#"):
+            return {}
+        if self._token[:1].isdigit():  # a delay
+            self._next()
+            return {}
+        self._expect("(")
+        parameters = {} if self._token == ")" else dict(self._listed(self._parameter))
+        self._expect(")")
+        return parameters
+
+    def _parameter(self) -> tuple[str, int]:
+        if not self._takes("."):
+            raise RevkitError(f"a parameter is behavioural Verilog; {YOSYS_ADVICE}")
+        name = self._name()
+        self._expect("(")
+        value = self._number("a parameter", signed=False)
+        self._expect(")")
+        return name, value
 
     def _header(self, module: Module) -> None:
         kind = None
@@ -160,7 +227,8 @@ class Parser:
             raise RevkitError(f"{shown(name)} was declared otherwise on line {net.line}")
         net.signed |= kind.signed
         net.direction = kind.direction if kind.direction.endswith("put") else net.direction
-        supply = Expression("bits", text=kind.direction[-1]) if "supply" in kind.direction else None
+        level = Expression("bits", text=kind.direction[-1] * net.width)
+        supply = level if "supply" in kind.direction else None
         if value := self._expression() if self._takes("=") else supply:
             module.items.append(
                 Item(line, "assign", [("", Expression("name", text=name)), ("", value)])
@@ -168,17 +236,29 @@ class Parser:
         return name
 
     def _item(self, module: Module) -> None:
+        if self._token in ("specify", "specparam"):  # timing alone
+            self._skip_past("endspecify" if self._token == "specify" else ";")
+            return
         if self._token in _DIRECTIONS:
             kind = self._kind()
             self._listed(lambda: self._declare(module, kind))
-            return
-        name = self._name()
-        if self._takes("#"):
-            if not self._token[:1].isdigit():
-                raise RevkitError(f"a parameter is behavioural Verilog; {YOSYS_ADVICE}")
-            self._next()  # a delay
-        module.items += self._listed(
-            self._assignment if name == "assign" else lambda: self._instance(name)
+        elif self._token != ";":
+            module.items += self._drivers(self._name())
+        self._expect(";")
+
+    def _drivers(self, kind: str) -> list[Item]:
+        if kind != "assign" and kind not in GATES:
+            parameters = self._parameters()
+            return self._listed(lambda: self._instance(kind, parameters))
+        if self._takes("("):
+            if not re.fullmatch(_STRENGTH, self._token) and kind != "assign":
+                first = self._connected(Item(self._source.line, kind, []))  # a gate with no name
+                more = self._listed(lambda: self._instance(kind, {})) if self._takes(",") else []
+                return [first, *more]
+            self._strengths()
+        self._delay()
+        return self._listed(
+            self._assignment if kind == "assign" else lambda: self._instance(kind, {})
         )
 
     def _assignment(self) -> Item:
@@ -186,14 +266,20 @@ class Parser:
         self._expect("=")
         return Item(line, "assign", [("", target), ("", self._expression())])
 
-    def _instance(self, kind: str) -> Item:
-        line = self._source.line
+    def _instance(self, kind: str, parameters: dict[str, int]) -> Item:
+        line, copies = self._source.line, 1
         if self._token != "(":
             self._name()
+            if self._takes("["):
+                left, right = self._select().span
+                copies = abs(left - right) + 1
         self._expect("(")
-        connections = self._listed(self._connection)
+        return self._connected(Item(line, kind, [], parameters, copies))
+
+    def _connected(self, item: Item) -> Item:
+        item.connections.extend(self._listed(self._connection))
         self._expect(")")
-        return Item(line, kind, connections)
+        return item
 
     def _connection(self) -> tuple[str, Expression | None]:
         if not self._takes("."):
@@ -228,53 +314,26 @@ class Parser:
         check_limit("nesting in an expression", depth, MAX_NESTING)
         if self._token in _UNARY:
             return Expression(self._next(), (self._operand(depth + 1),))
+        if self._token in ("$signed", "$unsigned"):
+            cast = self._next()
+            return Expression(cast, (self._operand(depth + 1),), signed=cast == "$signed")
         if self._takes("("):
             value = self._expression(depth + 1)
             self._expect(")")
             return value
         if self._takes("{"):
             parts = self._listed(lambda: self._expression(depth + 1))
-            if self._token == "{" and len(parts) == 1 and re.fullmatch("[01]+", parts[0].text):
+            counted = parts[0].kind == "bits" and "x" not in parts[0].text
+            if self._token == "{" and len(parts) == 1 and counted:
                 count = int(parts[0].text, 2)
                 check_limit("bits of a vector", count, MAX_LINES)
                 parts = [self._operand(depth + 1)] * count
             self._expect("}")
             return Expression("{", tuple(parts))
-        if re.fullmatch(_NUMBER, self._token):
-            signed = "s" in self._token.lower() or "'" not in self._token
-            return Expression("signed bits" if signed else "bits", text=_bits(self._next()))
+        if re.fullmatch(NUMBER, self._token):
+            number = constant(self._next())
+            return Expression("bits", text=number.bits, signed=number.signed)
         name = self._name()
         if self._takes("["):
-            return Expression("[", text=name, span=self._span())
+            return self._select()._replace(text=name)
         return Expression("name", text=name)
-
-
-def _tokens(source: Source) -> Iterator[str]:
-    line, position = 1, 0
-    for match in re.finditer(_TOKEN, source.text):
-        line += source.text.count("\n", position, match.start(1))
-        position, source.line = match.start(1), line
-        if source.text.startswith("/*", position):
-            raise RevkitError("a comment is not closed")
-        yield checked_code(match[1])
-
-
-def _bits(number: str) -> str:
-    """Return a constant's bits, the highest first, with x for each that is unknown."""
-    size, quote, rest = re.sub(r"[\s_]", "", number.lower()).rpartition("'")
-    rest = rest.removeprefix("s") if quote else f"d{rest}"
-    width = read_count("bits of a vector", size, MAX_LINES) if size else 32
-    base, digits = rest[0], re.sub("[z?]", "x", rest[1:])
-    try:
-        if base == "d":
-            text = "x" if digits == "x" else f"{int(digits):b}"
-        else:
-            each = _BITS_PER_DIGIT[base]
-            text = "".join(
-                "x" * each if d == "x" else f"{int(d, 1 << each):0{each}b}" for d in digits
-            )
-    except ValueError:
-        text = ""
-    if not text or not width:
-        raise RevkitError(f"{shown(number)} is not a number")
-    return text.rjust(width, "x" if text[0] == "x" else "0")[-width:]

@@ -11,14 +11,22 @@ from revkit_lite.formats.text import Source, shown
 from revkit_lite.ir.cover import Cover
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.function import BooleanFunction, cover_of, graph_of, make_function, table_of
-from revkit_lite.ir.graph import Graph, GraphBuilder
-from revkit_lite.ir.graph_forms import cover_graph, expanded
+from revkit_lite.ir.graph import Cut, Graph, GraphBuilder
+from revkit_lite.ir.graph_forms import cover_graph, expanded, expanded_table
 from revkit_lite.ir.limits import MAX_GATES, MAX_LINES, check_limit
 from revkit_lite.ir.tables import full_table
 
 Make = Callable[[GraphBuilder, list[int]], int]  # a wire's literal, from those of its fan-ins
 
 SEQUENTIAL = "which holds state; only combinational logic can be read"
+MAX_TABLE_INPUTS = 6
+
+
+def table_literal(builder: GraphBuilder, table: int, leaves: list[int]) -> int:
+    """Add a table of up to `MAX_TABLE_INPUTS`, and note it as a hint for synthesis."""
+    (root,) = builder.embed(expanded_table(table, len(leaves)), leaves)
+    builder.cuts += [Cut(root, tuple(leaves), table)] * (len(leaves) > 2)
+    return root
 
 
 def _gate(join: Make, negated: bool, builder: GraphBuilder, literals: list[int]) -> int:
@@ -60,6 +68,10 @@ class Netlist:
         if wire in self._drivers:
             line = self._drivers[wire].line
             raise RevkitError(f"wire {shown(wire)} is already driven on line {line}")
+
+    def is_driven(self, wire: str) -> bool:
+        """Tell whether a wire has a value yet."""
+        return wire in self.inputs or wire in self._drivers
 
     def add_input(self, wire: str) -> None:
         """Declare the next input."""

@@ -24,6 +24,14 @@ def test_dimacs_clauses_end_at_zero():
     assert values(rk.loads_function("p cnf 2 1\nx1 -2 0", "cnf")) == [1, 0, 0, 1]
 
 
+@pytest.mark.parametrize(
+    "comment", [b"cn\0\0\0\x02m\0\nwords\n", b"c\n" + bytes(range(256)) + bytes(99)]
+)
+def test_aiger_with_a_binary_comment(comment):
+    for start in (b"aig 3 2 0 1 1\n6\n\x02\x02", b"aag 3 2 0 1 1\n2\n4\n6\n6 4 2\ni0 c\n"):
+        assert values(rk.loads_function(start + comment, "aig")) == [0, 0, 0, 1]
+
+
 def test_the_older_bristol_header_and_rarer_gates():
     text = "3 6\n1 1 2\n1 1 1 2 EQ\n1 1 0 3 INV\n4 2 3 1 2 1 4 5 MAND"
     assert values(rk.loads_function(text, "bristol")) == [1, 0, 3, 2]
