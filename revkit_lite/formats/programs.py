@@ -36,7 +36,7 @@ def _qasm(program: CliffordT, version: int) -> str:
     measure, test = "measure {0} -> {1}[0];", "if({0}==1) {1}"
     if version == 3:
         rows = ["OPENQASM 3.0;", 'include "stdgates.inc";', *[f"qubit[{width}] q;"] * (width > 0)]
-        measure, test = "{1}[0] = measure {0};", "if ({0} == 1) {{ {1} }}"
+        measure, test = "{1}[0] = measure {0};", "if ({0} == 1) {1}"
     rows += declarations(
         [*program.measurements, *((name, (None,)) for name in bits.values())], version
     )

@@ -14,8 +14,8 @@ import numpy as np
 from revkit_lite.interop.meanings import of_unitary, under
 from revkit_lite.interop.sources import Collector
 from revkit_lite.ir.arguments import as_tuple, check_type, import_extra
-from revkit_lite.ir.circuit import Circuit, Register
-from revkit_lite.ir.clifford_t import CliffordT, outcome_names
+from revkit_lite.ir.circuit import Circuit, Register, fresh_names
+from revkit_lite.ir.clifford_t import CliffordT, count, outcome_names
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.gate import Kind, line_of
 from revkit_lite.ir.limits import MAX_LINES, MAX_NESTING, check_limit
@@ -67,7 +67,13 @@ def _program(program: CliffordT) -> Any:
     qubits = cirq.LineQubit.range(program.num_qubits)
     idle = set(range(len(qubits))).difference(*(each.qubits for each in program.statements))
     operations = [cirq.I(qubits[qubit]) for qubit in sorted(idle)]
+    # Cirq's results cannot be read if a key repeats, so a qubit's later outcomes get others.
+    taken, measured = [*keys.values(), *(name for name, _ in program.measurements)], set[int]()
+    later = iter(fresh_names("again", count(program.statements, ["measure"]), taken))
     for name, places, condition in program.statements:
+        if name == "measure":
+            keys[places[0]] = next(later) if places[0] in measured else keys[places[0]]
+            measured.add(places[0])
         gate = cirq.MeasurementGate(1, keys[places[0]]) if name == "measure" else gates[name]
         operation = gate.on(*(qubits[place] for place in places))
         operations.append(

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator
 from contextlib import nullcontext
 from functools import partial
-from itertools import groupby
 from typing import Any
 
 import attrs
@@ -62,7 +61,7 @@ def _empty(width: int, measurements: Iterable[Register]) -> Any:
 
 
 def _program(program: CliffordT) -> Any:
-    """Each erased qubit has a register of one bit, on which `if_test` blocks wait."""
+    """As in OpenQASM 2, each erased qubit has a register, and each `if_test` one gate."""
     qiskit, result = (
         import_extra("qiskit", "qiskit"),
         _empty(program.num_qubits, program.measurements),
@@ -70,10 +69,9 @@ def _program(program: CliffordT) -> Any:
     bits = {q: qiskit.ClassicalRegister(1, name) for q, name in outcome_names(program).items()}
     for register in bits.values():
         result.add_register(register)
-    for condition, statements in groupby(program.statements, key=lambda each: each.condition):
+    for name, qubits, condition in program.statements:
         with nullcontext() if condition is None else result.if_test((bits[condition], 1)):
-            for name, qubits, _ in statements:
-                getattr(result, name)(*qubits, *(bits[qubits[0]] if name == "measure" else ()))
+            getattr(result, name)(*qubits, *(bits[qubits[0]] if name == "measure" else ()))
     _add_measurements(result, program.measurements)
     return result
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import product
 from typing import Any
 
@@ -28,6 +28,7 @@ CLASS_NAMES: dict[Kind, str] = {
     "v": "SXGate",
     "v_dagger": "SXdgGate",
 }
+_MAX_MATRIX_QUBITS = 14
 # The parts of Qiskit's library whose definitions are quick to build, and may add up to logic.
 _LIBRARY = "qiskit.circuit.library."
 _OPENED = (
@@ -56,9 +57,11 @@ def operations_in(
             return
     if isinstance(operation, library.IGate | module.Barrier):
         return
-    if operation.num_clbits:
+    if operation.num_clbits or getattr(operation, "_directive", False):
         raise NotLogicError
-    if isinstance(operation, module.AnnotatedOperation):
+    if isinstance(operation, import_extra("qiskit.quantum_info", "qiskit").Clifford):
+        yield from _defined(operation.to_instruction(), lines, controls, depth)
+    elif isinstance(operation, module.AnnotatedOperation):
         yield from _annotated(operation, lines, controls, depth, module)
     elif (meant := _by_meaning(operation, lines, library)) is not None:
         yield from under(controls, meant)
@@ -71,11 +74,23 @@ def operations_in(
     elif isinstance(operation, library.UnitaryGate) or (
         len(lines) == 1 and hasattr(operation, "__array__")
     ):
-        if operation.is_parameterized():
-            raise NotLogicError
-        yield from of_unitary(operation.to_matrix(), lines, controls)
+        yield from of_unitary(_matrix_of(operation), lines, controls)
     else:
         yield from _defined(operation, lines, controls, depth)
+
+
+def _asked(question: Callable[[], Any]) -> Any:
+    """An operation may be anyone's class, and one that cannot say what it does is not logic."""
+    try:
+        return question()
+    except Exception as error:
+        raise NotLogicError from error
+
+
+def _matrix_of(operation: Any) -> Any:
+    if not hasattr(operation, "__array__") or operation.num_qubits > _MAX_MATRIX_QUBITS:
+        raise NotLogicError
+    return _asked(lambda: operation.to_matrix())
 
 
 def global_phase_of(circuit: Any) -> int:
@@ -87,10 +102,10 @@ def global_phase_of(circuit: Any) -> int:
 
 
 def _is_plainly_controlled(operation: Any, module: Any, library: Any) -> bool:
-    """Other shapes hide ancillas or further targets, and `CUGate` a phase of its own."""
+    """Other shapes hide ancillas or further targets, and a `CUGate` its fourth parameter."""
     return (
         isinstance(operation, module.ControlledGate)
-        and not isinstance(operation, library.CUGate)
+        and not (isinstance(operation.base_gate, library.UGate) and len(operation.params) > 3)
         and operation.num_ctrl_qubits + operation.base_gate.num_qubits == operation.num_qubits
     )
 
@@ -101,10 +116,8 @@ def _defined(
     home = getattr(operation, "base_class", type(operation)).__module__
     if home.startswith(_LIBRARY) and not home.removeprefix(_LIBRARY).startswith(_OPENED):
         raise NotLogicError
-    if (definition := getattr(operation, "definition", None)) is None:
-        if not hasattr(operation, "__array__") or operation.is_parameterized():
-            raise NotLogicError
-        yield from of_unitary(operation.to_matrix(), lines, controls)
+    if (definition := _asked(lambda: getattr(operation, "definition", None))) is None:
+        yield from of_unitary(_matrix_of(operation), lines, controls)
         return
     if phase := global_phase_of(definition):
         yield Phase(phase, controls)

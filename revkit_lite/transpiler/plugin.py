@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import Any
 
 from revkit_lite.analysis.costs import Model
@@ -28,9 +29,10 @@ class InitStage:
         stage = _own_stage(config, level, clifford_t)
         if not level:
             return stage
-        basis = set(config.basis_gates or (config.target.operation_names if config.target else ()))
-        rival: Rival | None = None
-        if "ccx" not in basis and (basis or config.coupling_map):  # or Toffoli gates stay whole
+        basis = frozenset(config.basis_gates or getattr(config.target, "operation_names", ()))
+        only = None if not basis or _is_universal(basis) else basis
+        rival: Rival | None = None  # with none, Toffoli gates stay whole
+        if "ccx" not in basis and not only and (basis or config.coupling_map):
             rival = Rival(
                 level,
                 _CLIFFORD_T if clifford_t else CX_BASIS,
@@ -38,9 +40,24 @@ class InitStage:
                 config.hls_config,
             )
         objective: Model = "t_count" if clifford_t else "cx"
-        replacer = Replacer(objective, _EFFORTS[level], config.seed_transpiler or 0, rival)
+        replacer = Replacer(objective, _EFFORTS[level], config.seed_transpiler or 0, rival, only)
         manager = import_extra("qiskit.transpiler", "qiskit").PassManager(pass_class()(replacer))
         return manager + stage if stage else manager
+
+
+@lru_cache(maxsize=16)
+def _is_universal(basis: frozenset[str]) -> bool:
+    """Tell whether Qiskit can spell in this basis all that a replacement may hold."""
+    qiskit = import_extra("qiskit", "qiskit")
+    standard = import_extra("qiskit.circuit.library", "qiskit").get_standard_gate_name_mapping()
+    probe = qiskit.QuantumCircuit(3)
+    for name in (*_CLIFFORD_T, "cz", "ccx"):
+        probe.append(standard[name], range(standard[name].num_qubits))
+    try:
+        qiskit.transpile(probe, basis_gates=sorted(basis & standard.keys()), optimization_level=0)
+    except (qiskit.QiskitError, ValueError):
+        return False
+    return not basis.isdisjoint(standard)
 
 
 def _own_stage(config: Any, level: int, clifford_t: bool) -> Any:

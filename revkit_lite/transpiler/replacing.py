@@ -42,12 +42,16 @@ class Stretch(NamedTuple):
 
 @attrs.frozen
 class Replacer:
-    """With a `rival`, stretches are lowered and judged against it; without, by the objective."""
+    """With a `rival`, stretches are lowered and judged against it; without, by the objective.
+
+    `only` names the gates that may be made, for a basis in which not every gate can be spelt.
+    """
 
     objective: Model
     effort: Effort
     seed: int
     rival: Rival | None = None
+    only: frozenset[str] | None = None
 
     def replacement(self, stretch: Stretch) -> Any:
         """Return a better `qiskit.QuantumCircuit` on the same qubits, or None."""
@@ -65,7 +69,7 @@ class Replacer:
         result = stated.copy_empty_like()
         for operation, lines in operations_of(after.gates):
             result.append(operation, lines, copy=False)
-        return result
+        return result if self.only is None or self.only.issuperset(result.count_ops()) else None
 
 
 def _lowered_if_better(stretch: Stretch, after: Circuit, rival: Rival, effort: Effort) -> Any:
@@ -85,10 +89,11 @@ def _lowered_if_better(stretch: Stretch, after: Circuit, rival: Rival, effort: E
     eighths = confirmed_phase(steps_of(before.gates), opened, statements, constants)
     result = _as_circuit(statements, stated, rival.counts_t)
     result.global_phase = -eighths * math.pi / 4
-    theirs = rival.cost(stated)
+    if (theirs := rival.cost(stated)) is None:
+        return None
     unsure = count(statements, [WIDE]) or theirs <= ours
     if unsure and abs(ours[0] - theirs[0]) <= _LATER_GAIN * ours[0]:
-        ours = rival.cost(result)
+        ours = rival.cost(result) or theirs
     return result if ours < theirs else None
 
 

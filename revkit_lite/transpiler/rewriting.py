@@ -27,30 +27,30 @@ class DagRewriter:
         groups = list(stretches(dag))
         zero = self._rival is not None and self._rival.starts_at_zero
         result = self._rewritten(dag, groups, set(range(dag.num_qubits() * zero)))
-        entangling = [g for g in groups if any(len(m.qubits) > 1 for m in g) and not _is_mark(g)]
-        if result is dag or len(entangling) < 2 or self._is_better(result, dag):
+        entangling = [g for g in groups if any(len(m.qubits) > 1 for m in g) and not _is_barrier(g)]
+        if result is dag or len(entangling) < 2 or self._rival is None:
             return result
-        return dag
+        # Qiskit also gains across the ends of stretches, so the whole has the last word.
+        before = self._rival.cost(self._converters.dag_to_circuit(dag))
+        if before is None:  # each stretch was compared alone, but others may need the clean qubits
+            return self._rewritten(dag, groups, set(range(dag.num_qubits() * zero)), False)
+        after = self._rival.cost(self._converters.dag_to_circuit(result))
+        return result if after is not None and after < before else dag
 
-    def _is_better(self, ours: Any, theirs: Any) -> bool:
-        """Qiskit also gains across the ends of stretches, so the whole has the last word."""
-        if self._rival is None:
-            return True
-        try:
-            after, before = (
-                self._rival.cost(self._converters.dag_to_circuit(dag)) for dag in (ours, theirs)
-            )
-        except import_extra("qiskit", "qiskit").QiskitError:
-            return True  # an opaque gate of the user's machine; each stretch was compared alone
-        return after < before
-
-    def _rewritten(self, dag: Any, groups: list[list[Member]], unused: set[int]) -> Any:
-        result, changed, measured = dag.copy_empty_like(), False, set[int]()
+    def _rewritten(
+        self, dag: Any, groups: list[list[Member]], unused: set[int], lends: bool = True
+    ) -> Any:
+        """`unused` qubits still hold 0. Unless it `lends` those, they stay untouched."""
+        result, changed, barred = dag.copy_empty_like(), False, set[int]()
         for members in groups:
             if members[0].node.name == "measure":  # borrowing it would make that mid-circuit
-                measured.update(members[0].qubits)
-            replaced = members[0].gates and self._replace(members, result, unused, measured)
-            if not _is_mark(members):
+                barred.update(members[0].qubits)
+            replaced = members[0].gates and (
+                self._replace(members, result, unused, barred)
+                if lends
+                else self._replace(members, result, set(), barred | unused)
+            )
+            if not _is_barrier(members):
                 unused.difference_update(*(member.qubits for member in members))
             if replaced:
                 changed = True
@@ -70,7 +70,7 @@ class DagRewriter:
         return operation.replace_blocks([self._converters.dag_to_circuit(dag) for dag in after])
 
     def _replace(
-        self, members: list[Member], result: Any, unused: set[int], measured: set[int]
+        self, members: list[Member], result: Any, unused: set[int], barred: set[int]
     ) -> bool:
         gates = [gate for member in members for gate in member.gates]
         most = max(len(gate.controls) + len(gate.targets) - 1 for gate in gates)
@@ -79,7 +79,7 @@ class DagRewriter:
         own = sorted({qubit for member in members for qubit in member.qubits})
         wanted = most - 2 if self._rival and most > 2 else 0
         clean = sorted(unused.difference(own))[:wanted] if wanted else []
-        taken = unused.union(own, measured) if wanted else set()
+        taken = unused.union(own, barred) if wanted else set()
         idle = (qubit for qubit in range(result.num_qubits()) if qubit not in taken)
         borrowed = list(islice(idle, wanted - len(clean)))
         index = {qubit: line for line, qubit in enumerate([*own, *borrowed, *clean])}
@@ -105,5 +105,6 @@ class DagRewriter:
         return most_controls > 2 or (most_controls == 2 and len(gates) > 1)
 
 
-def _is_mark(members: list[Member]) -> bool:
-    return bool(members[0].node.is_directive())
+def _is_barrier(members: list[Member]) -> bool:
+    """Any other directive may change the state, as a simulator's do."""
+    return bool(members[0].node.name == "barrier")

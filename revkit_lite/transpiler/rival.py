@@ -33,9 +33,15 @@ class Rival:
         """Return what is least for the best circuit."""
         return (t_gates, cx_gates) if self.counts_t else (cx_gates,)
 
-    def cost(self, circuit: Any) -> tuple[int, ...]:
-        """Return the key of a `qiskit.QuantumCircuit` once it is transpiled."""
-        return self.key(*_counts(_pipeline(self, threading.get_ident()).run(circuit)))
+    def cost(self, circuit: Any) -> tuple[int, ...] | None:
+        """Return the key of a `qiskit.QuantumCircuit` once it is transpiled, if it can be.
+
+        It cannot with a gate that only the user's machine knows, or one that lacks its ancillas.
+        """
+        try:
+            return self.key(*_counts(_pipeline(self, threading.get_ident()).run(circuit)))
+        except import_extra("qiskit", "qiskit").QiskitError:
+            return None
 
 
 @lru_cache(maxsize=8)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from revkit_lite.interop.qiskit_operations import operations_in
 from revkit_lite.ir.cubes import connected_parts, mask_of
-from revkit_lite.ir.errors import LimitError
+from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.gate import V_KINDS, Gate
 from revkit_lite.lifting.operations import NotLogicError
 
@@ -36,19 +36,17 @@ def stretches(dag: Any) -> Iterator[list[Member]]:
     """Yield the nodes in a valid order: connected reversible ones together, and others alone.
 
     Levels alternate. Reversible nodes take the lowest even level that their predecessors allow,
-    and the others the lowest odd one.
+    and the others the lowest odd one. Predecessors come from the DAG's edges, since a node's
+    `cargs` omit the bits and variables that its condition or its expression reads.
     """
     index = {qubit: position for position, qubit in enumerate(dag.qubits)}
     level_of: dict[Any, int] = {}
     levels: dict[int, list[Member]] = {}
     for node in dag.topological_op_nodes():
         qubits = [index[qubit] for qubit in node.qargs]
-        gates, wires = _logic(node, qubits), [*qubits, *node.cargs]
-        if not gates and not node.is_standard_gate():  # it may also read classical variables
-            wires += dag.iter_vars()
-        level = max((level_of.get(wire, 0) for wire in wires), default=0)
-        level += level % 2 == bool(gates)
-        level_of |= dict.fromkeys(wires, level)
+        gates = _logic(node, qubits)
+        level = max((level_of[before] for before in dag.op_predecessors(node)), default=0)
+        level_of[node] = level = level + (level % 2 == bool(gates))
         levels.setdefault(level, []).append(Member(node, qubits, gates))
     for level, members in sorted(levels.items()):
         if level % 2:
@@ -66,6 +64,6 @@ def _logic(node: Any, qubits: list[int]) -> list[Gate]:
             if not isinstance(operation, Gate) or operation.kind in V_KINDS:
                 return []
             gates.append(operation)
-    except (NotLogicError, LimitError):
+    except (NotLogicError, RevkitError):
         return []
     return gates

@@ -4,6 +4,7 @@ A reader may raise nothing but RevkitError, and what it accepts must survive bei
 read again. A finding is saved in the temporary folder that the run prints.
 """
 
+import random
 import re
 import sys
 import tempfile
@@ -20,8 +21,24 @@ with atheris.instrument_imports(include=["revkit_lite"]):
     rk.dumps(rk.BooleanFunction.from_expression("a"), "pla")
     rk.loads_function("p cnf 1 1\n1 0\n", "cnf")
 
+from tests.generators.verilog import design  # after the library, which must be instrumented
+
 SAMPLES = Path(__file__).parents[1] / "samples"
 NETLISTS = ("aig", "aag", "blif", "bench", "v", "bristol", "cnf")
+RARER = {  # constructs that the samples lack
+    "v": [
+        *(design(random.Random(seed))[0] for seed in range(8)),
+        "module m(input [1:0] a, output y, z); \\$lut #(.WIDTH(2), .LUT(4'h6)) l(.A(a), .Y(y)); "
+        "\\$sop #(.WIDTH(2), .DEPTH(1), .TABLE(4'h9)) s(.A(a), .Y(z)); endmodule",
+        "module n(input a, output y); \\$_AOI3_ c(.A(a), .B(a), .C(0), .Y(y)); endmodule "
+        "module m(input [1:0] a, output [1:0] y); n u[1:0] (a, y); endmodule",
+    ],
+    "blif": [
+        ".inputs a b\n.outputs y z\n.subckt $lut A[0]=a A[1]=$true Y=y\n.param WIDTH 10\n"
+        ".param LUT 0110\n.gate $sop A=b Y=z\n.param WIDTH 1\n.param DEPTH 1\n.param TABLE 01\n"
+    ],
+    "aig": [b"aig 3 2 0 1 1\n6\n\x02\x02cn\0\0\0\x02m\0\nwords\n"],
+}
 SMALL = 64  # lines or gates; larger results are not written back, to keep the runs quick
 
 
@@ -49,6 +66,7 @@ def seeds(format):
     if format in NETLISTS:
         item = rk.BooleanFunction.from_expression(["a & b ^ c", "~a | c"])
         written = [rk.dumps(item, format)] if format in ("aig", "aag", "blif") else []
+        written += RARER.get(format, [])
         return texts + [text.encode() if isinstance(text, str) else text for text in written]
     if format in ("pla", "spec"):
         item = rk.BooleanFunction.from_truth_table([0, 1, None, 3], input_names=["a b", "-c"])

@@ -14,7 +14,8 @@ _KEYWORDS = (
     "angle array barrier bit bool box break cal case complex const continue cos creg ctrl def "
     "default defcal delay duration else end euler exp extern false float for gate if im in include "
     "input int inv let ln measure mutable negctrl opaque output pi pow pragma q qreg qubit "
-    "readonly reset return sin sqrt stretch switch tan tau true u0 uint void while"
+    "readonly reset return sin sqrt stretch switch tan tau true u0 uint void while "
+    "acos asin atan defcalgrammar durationof nop"
 )
 _TAKEN = {*_KEYWORDS.split(), *STANDARD, *UNDEFINED}
 
