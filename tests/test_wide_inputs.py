@@ -18,3 +18,13 @@ def test_a_function_of_over_a_thousand_inputs(width):
 def test_a_sum_of_520_bits():
     adder, a, b = rk.synthesize(from_python(lambda a, b: a + b, [520, 520])), 2**520 - 3, 2**519
     assert rk.simulate(adder, a | b << 520) >> 1040 == a + b
+
+
+def test_a_circuit_at_the_limit_of_lines():
+    gates = [rk.toffoli(0, 65_536, 99_999), rk.toffoli(0, ~65_536, 99_999)]
+    assert rk.optimize(rk.Circuit(100_000, gates)).gates == (rk.cnot(0, 99_999),)
+
+
+def test_a_function_at_the_limit_of_lines():
+    function = rk.BooleanFunction.from_anf([[(0, 99_998)]], 99_999)
+    assert rk.synthesize(function, effort=0).gates == (rk.toffoli(0, 99_998, 99_999),)

@@ -11,7 +11,7 @@ from revkit_lite.analysis.realization import realizes
 from revkit_lite.analysis.verdict import Verdict
 from revkit_lite.ir.arguments import check_seconds, check_type
 from revkit_lite.ir.circuit import Circuit
-from revkit_lite.ir.errors import RevkitError, VerificationError
+from revkit_lite.ir.errors import RevkitError, wrong_result
 from revkit_lite.ir.function import BooleanFunction
 from revkit_lite.ir.limits import MAX_TABLE_BITS
 from revkit_lite.ir.steps import steps_of
@@ -86,8 +86,5 @@ def confirm(
     else:
         verdict = spot_check(_miter(wanted, result, assume_constants, ignore_garbage))
     if verdict.status == "refuted":
-        raise VerificationError(
-            f"revkit_lite made a wrong circuit and will not return it ({verdict.reason}); "
-            "please report this with the input"
-        )
+        raise wrong_result(verdict.reason)
     return result

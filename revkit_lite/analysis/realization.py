@@ -3,10 +3,11 @@
 import random
 from collections.abc import Callable
 
+from revkit_lite.analysis.aiming import aimed_at_steps, aimed_rows
 from revkit_lite.analysis.marks import trusted_garbage
-from revkit_lite.analysis.proof.miter import Miter, every_row
+from revkit_lite.analysis.proof.miter import Miter, against_graph, every_row
 from revkit_lite.analysis.proof.strategy import spot_check
-from revkit_lite.analysis.sampling import Sample, run_steps
+from revkit_lite.analysis.sampling import Sample, joined, run_steps
 from revkit_lite.analysis.verdict import Verdict, proved, refuted, undecided
 from revkit_lite.ir.circuit import Circuit
 from revkit_lite.ir.cover import Cover
@@ -25,6 +26,8 @@ from revkit_lite.ir.limits import MAX_TABLE_BITS, MAX_TABLE_INPUTS
 from revkit_lite.ir.steps import NOT, Step, steps_of
 
 _SAMPLE_ROWS = 256
+# A longer circuit for a graph is a network as it was emitted, and so proved already.
+_MAX_AIMED_STEPS = 5000
 
 
 def realizes(
@@ -63,13 +66,13 @@ def realizes(
         table = table_of(function)
         return _compared(steps, every_row(constants), table, outputs, restored, oracle)
     if graph:
-        planes, full = varied_planes(inputs, _SAMPLE_ROWS)
-        table = Table(tuple(graph.planes(planes, full)), (full,) * count)
-        sample = Sample(planes + [full * (c or 0) for c in constants[inputs:]], full.bit_length())
+        sample = _rows_for(graph, steps, constants, judge is not spot_check)
+        wanted = graph.planes(sample.planes[:inputs], sample.full)
+        table = Table(tuple(wanted), (sample.full,) * count)
         verdict = _compared(steps, sample, table, outputs, restored, oracle)
         if verdict.status == "refuted" or judge is spot_check:
             return verdict if verdict.status == "refuted" else undecided("sampled rows agree")
-        verdict = judge(_against_graph(steps, graph, constants, outputs, restored))
+        verdict = judge(against_graph(steps, graph, constants, outputs, restored))
     elif cover:
         starts = tuple(
             None if oracle and line in outputs else c for line, c in enumerate(constants)
@@ -106,29 +109,15 @@ def _compared(
     return proved("every input was simulated")
 
 
-def _against_graph(
-    steps: list[Step],
-    graph: Graph,
-    constants: tuple[int | None, ...],
-    outputs: range,
-    restored: list[int],
-) -> Miter:
-    """Evaluate the graph on a fresh line for each node, and let both sides end with its outputs."""
-    width = len(constants)
-    lines = [width, *range(graph.inputs), *range(width + 1, width + 1 + len(graph.inner))]
-
-    def control(literal: int) -> int:
-        return ~lines[literal >> 1] if literal & 1 else lines[literal >> 1]
-
-    wanted: list[Step] = []
-    for node in graph.inner:
-        is_and, left, right = graph.nodes[node]
-        products = [(left, right)] if is_and else [(left,), (right,)]
-        wanted += [(NOT, tuple(map(control, product)), lines[node]) for product in products]
-    copies = range(width + 1 + len(graph.inner), width + 1 + len(graph.inner) + len(outputs))
-    wanted += [(NOT, (control(x),), line) for x, line in zip(graph.outputs, copies, strict=True)]
-    found = [*steps, *((NOT, (x,), line) for x, line in zip(outputs, copies, strict=True))]
-    return Miter(wanted, found, constants + (0,) * (copies.stop - width), (*copies, *restored))
+def _rows_for(
+    graph: Graph, steps: list[Step], constants: tuple[int | None, ...], thorough: bool
+) -> Sample:
+    """Return rows of all densities, and rows aimed at what is rare in the graph or the circuit."""
+    planes, full = varied_planes(graph.inputs, _SAMPLE_ROWS)
+    samples = [joined([Sample(planes, full.bit_length()), aimed_rows(graph)]).on_lines(constants)]
+    if (thorough or len(steps) <= _MAX_AIMED_STEPS) and all(step[0] == NOT for step in steps):
+        samples.append(aimed_at_steps([steps], constants))
+    return joined(samples)
 
 
 def _checker(

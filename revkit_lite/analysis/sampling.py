@@ -27,6 +27,21 @@ class Sample(NamedTuple):
         index = rows.bit_length() - 1
         return sum((plane >> index & 1) << line for line, plane in enumerate(self.planes))
 
+    def on_lines(self, constants: Sequence[int | None]) -> "Sample":
+        """Put the planes on the lines that are not constant, and fill in the others."""
+        free = iter(self.planes)
+        return Sample([next(free) if c is None else self.full * c for c in constants], self.rows)
+
+
+def joined(samples: Sequence[Sample]) -> Sample:
+    """Return the rows of several samples of the same lines."""
+    planes, rows = samples[0]
+    for more in samples[1:]:
+        if more.rows:
+            planes = [old | new << rows for old, new in zip(planes, more.planes, strict=True)]
+            rows += more.rows
+    return Sample(planes, rows)
+
 
 def fired(controls: Iterable[int], planes: Sequence[int], full: int) -> int:
     """Return the rows on which all controls fire."""
@@ -70,12 +85,9 @@ def directed_sample(
 ) -> Sample:
     """Return random rows, and for each circuit up to `directed_rows` that fire its wide gates."""
     rng = random.Random(0)
-    planes, rows = [rng.getrandbits(random_rows) for _ in constants], random_rows
-    for steps in circuits:
-        extra = _firing_sample(steps, len(constants), directed_rows, rng)
-        if extra.rows:
-            planes = [old | new << rows for old, new in zip(planes, extra.planes, strict=True)]
-            rows += extra.rows
+    samples = [Sample([rng.getrandbits(random_rows) for _ in constants], random_rows)]
+    samples += [_firing_sample(steps, len(constants), directed_rows, rng) for steps in circuits]
+    planes, rows = joined(samples)
     full = (1 << rows) - 1
     pairs = zip(planes, constants, strict=True)
     return Sample([plane if value is None else full * value for plane, value in pairs], rows)

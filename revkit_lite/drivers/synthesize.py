@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from contextlib import suppress
+from functools import cached_property, partial
 from itertools import islice
 from typing import Literal, get_args
 
@@ -21,6 +21,7 @@ from revkit_lite.ir.circuit import Circuit, distinct_names, with_ancillas
 from revkit_lite.ir.errors import LimitError, RevkitError
 from revkit_lite.ir.function import BooleanFunction
 from revkit_lite.ir.gate import Gate
+from revkit_lite.ir.graph import Graph
 from revkit_lite.ir.limits import MAX_LINES
 from revkit_lite.ir.ops import gates_of
 from revkit_lite.ir.steps import gates_of_steps
@@ -76,6 +77,10 @@ def synthesize(
     return confirm(function, result, True, call.ignore_garbage, bool(oracle))
 
 
+class _NoRoomError(LimitError):
+    """No plan fits the ancillas. How many would do is worked out only if nothing else succeeds."""
+
+
 class _Maker:
     def __init__(
         self,
@@ -102,10 +107,12 @@ class _Maker:
         self._request = methods.SynthesisRequest(self._starts, call.ancillas, call.ignore_garbage)
         self._results: list[Circuit] = []
         self._refusals: list[RevkitError] = []
+        self._light = recipes.light if effort else recipes.quick
+        self._restores = not call.ignore_garbage
 
     def _task(self, ancillas: int, effort: float) -> XorTask:
         ports, call = self._empty.num_lines, self._call
-        width = min(ports + min(ancillas, call.ancillas), MAX_LINES)
+        width = min(ports + ancillas, MAX_LINES)
         first = ports if self._empty.constants[-1] is None else self._inputs
         known, goal = (
             dict.fromkeys(range(first, width), 0),
@@ -130,7 +137,8 @@ class _Maker:
             self._attempt(name)
             if self._results:
                 return self._results[0]
-        raise self._refusals[0]
+        self._last_resort()
+        return self._results[0]
 
     def best(self, method: str) -> Circuit:
         """Return the best circuit of a method, or of all, and for "auto" optimize it further."""
@@ -143,7 +151,7 @@ class _Maker:
             if name == "network" and self._results and self._is_settled(self._results[-1]):
                 break
         if not self._results:
-            raise self._refusals[0]
+            self._last_resort()
         best = min(self._results, key=self._rank)
         if self._effort and method == "auto" and (_is_small(best) or not self._starts.graph):
             with suppress(OutOfTimeError):
@@ -160,11 +168,10 @@ class _Maker:
         )
 
     def _attempt(self, name: str) -> None:
-        light = recipes.light if self._effort else recipes.quick
+        light = self._light
         try:
             if name == "network":
-                circuit = min(islice(self._networks(), _NETWORKS), key=self._rank)
-                self._offer(name, self._polished(circuit, light) if _is_small(circuit) else circuit)
+                self._network(self._call.ancillas)
             elif name == "others":
                 to_beat = min((self._rank(result)[0] for result in self._results), default=None)
                 for ops in methods.by_other_means(self._request, to_beat):
@@ -183,16 +190,34 @@ class _Maker:
             )
             self._refusals.insert(0 if telling else len(self._refusals), refusal)
 
-    def _networks(self) -> Iterator[Circuit]:
-        bare, restores = self._task(0, self._effort), not self._call.ignore_garbage
-        graphs = network.candidates(*self._starts.graphs(), bare)
-        wanted = (network.lines_wanted(graph, bare, restores) for graph in graphs)
-        task = self._task(max(wanted) if self._call.ancillas else 0, self._effort)
-        circuit = None
-        for steps in network.circuits(graphs, task, restores):
-            yield (circuit := self._circuit(gates_of_steps(steps), 0))
-        if circuit is None:
-            raise network.too_few_lines(graphs[0], task, restores)
+    @cached_property
+    def _graphs(self) -> list[Graph]:
+        return network.candidates(*self._starts.graphs(), self._task(0, self._effort))
+
+    def _lines_wanted(self) -> list[int]:
+        bare = self._task(0, self._effort)
+        return [network.lines_wanted(graph, bare, self._restores) for graph in self._graphs]
+
+    def _network(self, ancillas: int) -> None:
+        task = self._task(ancillas and min(ancillas, max(self._lines_wanted())), self._effort)
+        found = islice(network.circuits(self._graphs, task, self._restores), _NETWORKS)
+        circuits = (self._circuit(gates_of_steps(steps), 0) for steps in found)
+        if (best := min(circuits, key=self._rank, default=None)) is None:
+            raise _NoRoomError
+        self._offer("network", self._polished(best, self._light) if _is_small(best) else best)
+
+    def _last_resort(self) -> None:
+        """No method gave a circuit. Say why, unless a plan is found on fewer lines after all."""
+        if not isinstance(self._refusals[0], _NoRoomError):
+            raise self._refusals[0]
+        task_with = partial(self._task, effort=self._effort)
+        enough = network.fewest_ancillas(self._graphs, task_with, self._restores)
+        if enough > self._call.ancillas:
+            raise LimitError(
+                f"the function's network does not fit in {self._call.ancillas} ancillas; {enough} "
+                f"ancillas would do, and with {self._lines_wanted()[0]} nothing is computed twice"
+            )
+        self._network(enough)
 
     def _offer(self, name: str, circuit: Circuit) -> None:
         self._results.append(circuit)

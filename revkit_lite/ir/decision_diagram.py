@@ -1,12 +1,13 @@
 """Decide exactly whether a literal of a graph can be true, by a binary decision diagram.
 
-Bryant, "Graph-Based Algorithms for Boolean Function Manipulation". Inputs are ordered as a
-depth-first walk meets them, under which sums and comparisons of any width stay small.
+Bryant, "Graph-Based Algorithms for Boolean Function Manipulation". Sums and comparisons of any
+width stay small if the bits of their operands alternate, and two orders of the inputs aim at that.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 from revkit_lite.ir.graph import FALSE, TRUE, Node
 
@@ -40,27 +41,26 @@ def satisfying_row(nodes: Sequence[Node], inputs: int, literal: int, budget: int
     >>> [satisfying_row(builder.nodes, 2, x, 99) for x in (both, builder.and_(both, one))]
     [3, None]
     """
-    diagram, made = _Diagram(budget), {0: FALSE}
-    order: list[int] = []
-    for node in cone_of(nodes, inputs, [literal >> 1]):
-        is_and, left, right = nodes[node]
-        if node <= inputs:
-            made[node] = diagram.vertex(len(order), FALSE, TRUE)
-            order.append(node - 1)
-        else:
-            made[node] = diagram.apply(
-                is_and, made[left >> 1] ^ left & 1, made[right >> 1] ^ right & 1
-            )
-    edge, row = made[literal >> 1] ^ literal & 1, 0
-    if edge == FALSE:
-        return None
-    while edge != TRUE:
-        level, low, high = diagram.branches(edge)
-        edge, row = (low, row) if low != FALSE else (high, row | 1 << order[level])
-    return row
+    cone = cone_of(nodes, inputs, [literal >> 1])
+    as_met = [node for node in cone if node <= inputs]
+    xors = (nodes[node] for node in sorted(cone) if node > inputs and not nodes[node][0])
+    paired = [x >> 1 for _, *operands in xors for x in operands if 0 < x >> 1 <= inputs]
+    # The inputs as XORs read them, which pairs the bits of two words; or as a walk meets them.
+    for order in dict.fromkeys([tuple(dict.fromkeys(paired + as_met)), tuple(as_met)]):
+        with suppress(UndecidedError):
+            diagram = Diagram(budget)
+            made = {node: diagram.vertex(level, FALSE, TRUE) for level, node in enumerate(order)}
+            made[0] = FALSE
+            for node in (node for node in cone if node > inputs):
+                is_and, a, b = nodes[node]
+                made[node] = diagram.apply(is_and, made[a >> 1] ^ a & 1, made[b >> 1] ^ b & 1)
+            if (edge := made[literal >> 1] ^ literal & 1) == FALSE:
+                return None
+            return sum(1 << order[level] - 1 for level in diagram.true_levels(edge))
+    raise UndecidedError
 
 
-class _Diagram:
+class Diagram:
     """Edges are literals, and the latest input is on top, where an adder's next bit joins."""
 
     def __init__(self, budget: int) -> None:
@@ -70,6 +70,7 @@ class _Diagram:
         self._results: dict[Node, int] = {}
 
     def vertex(self, level: int, low: int, high: int) -> int:
+        """Return the edge that is `high` where the variable of a level is 1, and else `low`."""
         if low == high:
             return low
         key = level, low & ~1, high ^ low & 1
@@ -78,7 +79,16 @@ class _Diagram:
             self._vertices.append(key)
         return self._edges[key] | low & 1
 
-    def branches(self, edge: int) -> tuple[int, int, int]:
+    def true_levels(self, edge: int) -> list[int]:
+        """Return the variables that are 1 in some row on which an edge, not FALSE, holds."""
+        levels = []
+        while edge != TRUE:
+            level, low, high = self._branches(edge)
+            levels += [level] * (low == FALSE)
+            edge = high if low == FALSE else low
+        return levels
+
+    def _branches(self, edge: int) -> tuple[int, int, int]:
         level, low, high = self._vertices[edge >> 1]
         return level, low ^ edge & 1, high ^ edge & 1
 
@@ -89,13 +99,14 @@ class _Diagram:
         return self._results.get(task)
 
     def apply(self, is_and: bool, a: int, b: int) -> int:
+        """Return the AND or the XOR of two edges, or raise `UndecidedError`."""
         stack = [whole := (is_and, min(a, b), max(a, b))]
         while (result := self._known(whole)) is None:
             self._budget -= 1
             if self._budget < 0:
                 raise UndecidedError
             _, a, b = stack[-1]
-            (a_level, a0, a1), (b_level, b0, b1) = self.branches(a), self.branches(b)
+            (a_level, a0, a1), (b_level, b0, b1) = self._branches(a), self._branches(b)
             a0, a1 = (a0, a1) if a_level >= b_level else (a, a)
             b0, b1 = (b0, b1) if b_level >= a_level else (b, b)
             parts = (is_and, min(a0, b0), max(a0, b0)), (is_and, min(a1, b1), max(a1, b1))

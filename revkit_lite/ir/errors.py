@@ -31,3 +31,11 @@ class MissingExtraError(RevkitError, ImportError):
 
 class VerificationError(RuntimeError):
     """A result failed the library's own final check. This is a bug, not bad input."""
+
+
+def wrong_result(reason: str) -> VerificationError:
+    """Return the error for a failed check."""
+    return VerificationError(
+        f"revkit_lite made a wrong circuit and will not return it ({reason}); "
+        "please report this with the input"
+    )

@@ -30,6 +30,38 @@ class Cut(NamedTuple):
     table: int
 
 
+class Adder(NamedTuple):
+    """The literals of a + b + c = total + 2 carry, and that equation's weight in a sum."""
+
+    inputs: tuple[int, ...]  # two or three
+    total: int
+    carry: int  # FALSE if it is dropped, as at the top of a sum
+    weight: int = 1
+
+
+class Edit(NamedTuple):
+    """A literal takes a node's place. They agree on all values of the nodes in `cut`."""
+
+    node: int
+    literal: int
+    cut: Sequence[int]
+
+
+class Recount(NamedTuple):
+    """The digits of a number, each old and new, whose difference the adders' equations give."""
+
+    digits: Sequence[tuple[int, int]]
+    adders: Sequence[Adder]
+
+
+class Derivation(NamedTuple):
+    """How a rewrite got its result, for the prover: from `start` and further nodes, by edits."""
+
+    start: Graph
+    added: Sequence[Node]
+    edits: Sequence[Edit | Recount]
+
+
 @attrs.frozen(repr=False)
 class Graph:
     """`nodes` is indexed by node number, with a filler for the constant and for each input.
@@ -41,6 +73,7 @@ class Graph:
     nodes: tuple[Node, ...]
     outputs: tuple[int, ...]
     cuts: tuple[Cut, ...] = attrs.field(default=(), eq=False)
+    derivation: Derivation | None = attrs.field(default=None, eq=False)
 
     @property
     def inner(self) -> range:
@@ -207,6 +240,29 @@ class GraphBuilder:
             if all(numbers[literal >> 1] for literal in (root, *leaves))
         )
         return Graph(first - 1, tuple(nodes), moved(outputs), cuts)
+
+
+class VerbatimBuilder(GraphBuilder):
+    """Adds nodes to a graph just as they are asked for, so that none reaches below its operands."""
+
+    def __init__(self, graph: Graph) -> None:
+        super().__init__(graph.inputs)
+        self.nodes = list(graph.nodes)
+
+    def and_(self, a: int, b: int) -> int:
+        """Return a new AND node."""
+        self.nodes.append((True, a, b))
+        return 2 * len(self.nodes) - 2
+
+    def xor(self, a: int, b: int) -> int:
+        """Return a new XOR node."""
+        self.nodes.append((False, a, b))
+        return 2 * len(self.nodes) - 2
+
+    def derived(self, start: Graph, edits: Sequence[Edit | Recount], result: Graph) -> Graph:
+        """Return `result` with its derivation, from `start` and the nodes added since."""
+        derivation = Derivation(start, self.nodes[len(start.nodes) :], edits)
+        return attrs.evolve(result, derivation=derivation)
 
 
 def varied_planes(count: int, rows: int, seed: int = 0) -> tuple[list[int], int]:

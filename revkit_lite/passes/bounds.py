@@ -9,7 +9,8 @@ from __future__ import annotations
 import random
 from collections.abc import Sequence
 
-from revkit_lite.ir.ops import Op, touched
+from revkit_lite.ir.cubes import bits
+from revkit_lite.ir.ops import Op, packed, touched
 from revkit_lite.ir.spans import echelon
 from revkit_lite.ir.tables import run_ops
 
@@ -22,7 +23,9 @@ def surplus(ops: Sequence[Op]) -> int:
     >>> surplus([(2, 0b11, 0b11), (3, 0b11, 0b11)]), surplus([(2, 0b11, 0b11), (3, 0b110, 0b110)])
     (1, 0)
     """
-    nonlinear, width = sum([care & care - 1 != 0 for _, care, _ in ops]), touched(ops).bit_length()
+    nonlinear, used = sum([care & care - 1 != 0 for _, care, _ in ops]), touched(ops)
+    if (width := used.bit_count()) < used.bit_length():  # elimination is cubic in the width
+        ops = packed(ops, bits(used))
     rng, rows = random.Random(0), width + nonlinear + _SPARE_ROWS
     full, starts = (1 << rows) - 1, [rng.getrandbits(rows) for _ in range(width)]
     ends = run_ops(ops, starts, full)

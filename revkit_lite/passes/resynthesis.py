@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import islice
 
+from revkit_lite.analysis.proof.rewrites import confirm_rewrite
 from revkit_lite.analysis.values import LineValues
 from revkit_lite.ir.decision_diagram import cone_of
 from revkit_lite.ir.graph import FALSE, Graph, GraphBuilder
@@ -48,7 +49,8 @@ def graph_circuits(ops: list[Op], context: PassContext) -> Iterator[list[Op]]:
         values.follow(step)
     kept = [line for line in range(context.width) if not garbage >> line & 1]
     # A line that starts as 1 is cleared first.
-    whole = merged(values.builder.graph(values.xor(values.held[x], starts[x] & ~1) for x in kept))
+    lifted = values.builder.graph(values.xor(values.held[x], starts[x] & ~1) for x in kept)
+    whole = confirm_rewrite(lifted, merged(lifted))
     changes = {x: change for x, change in zip(kept, whole.outputs, strict=True) if change > 1}
     flipped = {x for x, change in zip(kept, whole.outputs, strict=True) if change == 1}
     roots = [change >> 1 for change in changes.values()]

@@ -10,6 +10,7 @@ import numpy as np
 from revkit_lite.analysis import bitplanes
 from revkit_lite.analysis.sampling import Sample, directed_sample, run_steps
 from revkit_lite.analysis.verdict import Verdict, proved, refuted, undecided
+from revkit_lite.ir.graph import Graph
 from revkit_lite.ir.steps import NOT, Step, renumbered, support_of
 from revkit_lite.ir.tables import full_table, variable_tables
 
@@ -59,6 +60,40 @@ class Miter:
     def sample(self, random_rows: int, directed_rows: int) -> Sample:
         """Return rows that respect the constants and fire the wide gates of both sides."""
         return directed_sample((self.left, self.right), self.constants, random_rows, directed_rows)
+
+
+def against_graph(
+    steps: Sequence[Step],
+    graph: Graph,
+    constants: tuple[int | None, ...],
+    outputs: range,
+    restored: Sequence[int],
+    oracle: bool = False,
+) -> Miter:
+    """Evaluate the graph on a fresh line for each node, and let both sides end with its outputs.
+
+    For an `oracle`, those are XORed into what the output lines held.
+    """
+    width = len(constants)
+    lines = [width, *range(graph.inputs), *range(width + 1, width + 1 + len(graph.inner))]
+
+    def control(literal: int) -> int:
+        return ~lines[literal >> 1] if literal & 1 else lines[literal >> 1]
+
+    wanted: list[Step] = []
+    for node in graph.inner:
+        is_and, left, right = graph.nodes[node]
+        products = [(left, right)] if is_and else [(left,), (right,)]
+        wanted += [(NOT, tuple(map(control, product)), lines[node]) for product in products]
+    copies = range(width + 1 + len(graph.inner), width + 1 + len(graph.inner) + len(outputs))
+    wanted += [(NOT, (control(x),), line) for x, line in zip(graph.outputs, copies, strict=True)]
+    copying: list[Step] = [(NOT, (x,), line) for x, line in zip(outputs, copies, strict=True)]
+    return Miter(
+        wanted + copying * oracle,
+        [*steps, *copying],
+        constants + (0,) * (copies.stop - width),
+        (*copies, *restored),
+    )
 
 
 def every_row_given(known: Mapping[int, int], width: int) -> Sample:

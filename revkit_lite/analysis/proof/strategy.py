@@ -7,6 +7,8 @@ from importlib.util import find_spec
 
 import attrs
 
+from revkit_lite.analysis.aiming import aimed_at_steps
+from revkit_lite.analysis.proof.diagrams import by_diagram
 from revkit_lite.analysis.proof.graph import Graph
 from revkit_lite.analysis.proof.miter import Miter, by_enumeration, by_sampling
 from revkit_lite.analysis.proof.pieces import (
@@ -19,7 +21,7 @@ from revkit_lite.analysis.proof.sat import by_sat
 from revkit_lite.analysis.proof.sparse import moves_row
 from revkit_lite.analysis.proof.symbolic import by_polynomials
 from revkit_lite.analysis.proof.unitary import MAX_UNITARY_LINES, NO_PROOF, by_unitary
-from revkit_lite.analysis.sampling import Sample, run_steps
+from revkit_lite.analysis.sampling import Sample, joined, run_steps
 from revkit_lite.analysis.verdict import Verdict, proved, refuted, undecided
 from revkit_lite.ir.cubes import mask_of, scatter_bits
 from revkit_lite.ir.graph import varied_planes
@@ -34,6 +36,7 @@ _CHECK_INPUTS = 16
 _GRAPH_SHARE, _GRAPH_SECONDS = 0.1, 5
 _VARIED_ROWS = 1 << 10
 _SUPERPOSED_ROWS = 8
+_DIAGRAM_STEPS = 300_000  # about a second
 
 
 def decide(miter: Miter, deadline: float) -> Verdict:
@@ -42,7 +45,7 @@ def decide(miter: Miter, deadline: float) -> Verdict:
         verdict = _exactly(miter, deadline)
         if verdict.status != "undecided":
             return verdict
-    sample = miter.sample(_RANDOM_ROWS, _DIRECTED_ROWS)
+    sample = _with_aimed_rows(miter.sample(_RANDOM_ROWS, _DIRECTED_ROWS), miter)
     verdict = by_sampling(miter, sample)
     if verdict.status == "undecided":
         verdict = _by_superpositions(miter, sample)
@@ -55,7 +58,8 @@ def spot_check(miter: Miter) -> Verdict:
     """Look for a difference in linear time: on every row if that is cheap, else on a sample."""
     if miter.free <= _CHECK_INPUTS or miter.exhaustive_work <= _CHEAP_WORK:
         return _exactly(miter, NO_PROOF)
-    return by_sampling(miter, miter.sample(_CHECK_RANDOM_ROWS, _CHECK_DIRECTED_ROWS))
+    sample = miter.sample(_CHECK_RANDOM_ROWS, _CHECK_DIRECTED_ROWS)
+    return by_sampling(miter, _with_aimed_rows(sample, miter))
 
 
 def is_identity(steps: Sequence[Step]) -> bool:
@@ -85,7 +89,9 @@ def _as_a_whole(miter: Miter, deadline: float) -> Verdict:
         if not graph.unproved and not graph.must_be_false:
             return proved("every output was reduced to the same node")
         if miter.free > EXHAUSTIVE_INPUTS:
-            return by_sat(miter, sample, deadline)
+            if deadline != NO_SOLVER:
+                verdict = by_diagram(miter, _DIAGRAM_STEPS)
+            return by_sat(miter, sample, deadline) if verdict.status == "undecided" else verdict
     return _exactly(miter, deadline)
 
 
@@ -100,10 +106,14 @@ def _graph_deadline(deadline: float) -> float:
 def _with_varied_rows(sample: Sample, miter: Miter) -> Sample:
     """Add sparse and dense rows, which tell apart the rare signals of deep arithmetic."""
     planes, full = varied_planes(miter.free, _VARIED_ROWS)
-    free = iter(planes)
-    more = [next(free) if value is None else full * value for value in miter.constants]
-    joined = [old | new << sample.rows for old, new in zip(sample.planes, more, strict=True)]
-    return Sample(joined, sample.rows + full.bit_length())
+    return joined([sample, Sample(planes, full.bit_length()).on_lines(miter.constants)])
+
+
+def _with_aimed_rows(sample: Sample, miter: Miter) -> Sample:
+    """Narrow gates can hold a rare value only on lines that start constant."""
+    if miter.free == miter.width or miter.has_v:
+        return sample
+    return joined([sample, aimed_at_steps((miter.left, miter.right), miter.constants)])
 
 
 def _by_pieces(miter: Miter, deadline: float) -> Verdict:

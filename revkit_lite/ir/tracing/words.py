@@ -6,12 +6,11 @@ full adders, which takes one AND for each bit that it removes.
 
 from __future__ import annotations
 
-from collections import deque
 from collections.abc import Sequence
 
-from revkit_lite.ir.cubes import bits as ones_of
-from revkit_lite.ir.graph import FALSE, GraphBuilder
+from revkit_lite.ir.graph import FALSE
 from revkit_lite.ir.limits import check_limit
+from revkit_lite.ir.sums import weighted_sum
 from revkit_lite.ir.tracing.logic import Logic, UntraceableError
 
 MAX_BITS = 1 << 14
@@ -137,37 +136,3 @@ class Word:
 
     def __repr__(self) -> str:
         raise UntraceableError("it makes text of a number that depends on the inputs")
-
-
-def _signed_digits(weight: int) -> list[tuple[int, bool]]:
-    """Return the fewest powers of two that make a weight, each with whether it is taken off."""
-    size = abs(weight)
-    # In the non-adjacent form, the digits are where 3n and n differ.
-    plus, minus = (3 * size & ~size) >> 1, (size & ~(3 * size)) >> 1
-    if (plus | minus).bit_count() >= size.bit_count():
-        plus, minus = size, 0
-    return [(i, (weight < 0) != bool(minus >> i & 1)) for i in ones_of(plus | minus)]
-
-
-def weighted_sum(
-    logic: GraphBuilder, weights: dict[int, int], offset: int, width: int
-) -> list[int]:
-    """Return the lowest bits of `offset` plus weighted literals, by full adders where possible."""
-    columns: list[deque[int]] = [deque() for _ in range(width + 1)]
-    for literal, weight in weights.items():
-        for position, negative in _signed_digits(weight):
-            offset -= negative << position  # -x = (not x) - 1
-            columns[min(position, width)].append(literal ^ negative)
-    result = []
-    for position, column in enumerate(columns[:width]):
-        one = offset >> position & 1
-        while len(column) > 1:
-            a, b = column.popleft(), column.popleft()
-            c, one = (column.popleft(), one) if column else (one, 0)
-            column.append(logic.xor(logic.xor(a, b), c))
-            carry = logic.majority(a, b, c) if c > 1 else logic.and_(a ^ c, b ^ c) ^ c
-            columns[position + 1].append(carry)
-        if one and column:
-            columns[position + 1].append(column[0])
-        result.append((column[0] if column else FALSE) ^ one)
-    return result

@@ -9,15 +9,18 @@ more variable. Two cubes that differ in k variables can be rewritten as k cubes 
 
 import random
 from collections.abc import Iterator, Sequence
+from functools import reduce
 from itertools import permutations
+from operator import or_
 
 import numpy as np
 from numpy.typing import NDArray
 
 from revkit_lite.analysis.goal import CostGoal
-from revkit_lite.ir.cubes import Esop, bits
+from revkit_lite.ir.cubes import Esop, bits, mask_of
 
 _OUTPUTS = -1  # stands for the output part among the variables in which two cubes differ
+_MAX_CODED_INPUTS = 2048  # the codes' tables are quadratic, so beyond this unread inputs get none
 _STALE_ROUNDS = 4
 _CHUNK_PAIRS = 1 << 18
 # What one attempt at each distance costs, in steps, and how many comparisons make a step.
@@ -38,6 +41,12 @@ def esop_price(esop: Esop, goal: CostGoal) -> float:
 
 def minimize(esop: Esop, inputs: int, goal: CostGoal, steps: float, seed: int = 0) -> Esop:
     """Return an equal ESOP that is no dearer. With no steps, only adjacent cubes are merged."""
+    if (
+        inputs > _MAX_CODED_INPUTS
+        and len(used := bits(reduce(or_, (c for c, _ in esop), 0))) < inputs
+    ):
+        packed = _moved(esop, {variable: k for k, variable in enumerate(used)})
+        return _moved(minimize(packed, len(used), goal, steps, seed), dict(enumerate(used)))
     cubes = _Cubes(inputs, goal)
     every = (1 << inputs) - 1
     for (care, ones), outputs in esop.items():
@@ -54,6 +63,13 @@ def minimize(esop: Esop, inputs: int, goal: CostGoal, steps: float, seed: int = 
     return {
         ((code ^ code >> inputs) & every, ~code & every): outputs for code, outputs in best.items()
     }
+
+
+def _moved(esop: Esop, places: dict[int, int]) -> Esop:
+    def moved(mask: int) -> int:
+        return mask_of(places[variable] for variable in bits(mask))
+
+    return {(moved(care), moved(ones)): outputs for (care, ones), outputs in esop.items()}
 
 
 class _Cubes:

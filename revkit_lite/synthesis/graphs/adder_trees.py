@@ -11,22 +11,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import product
-from typing import NamedTuple
 
-from revkit_lite.ir.graph import FALSE, Graph, GraphBuilder
+from revkit_lite.ir.graph import FALSE, Adder, Graph, GraphBuilder, Recount, VerbatimBuilder
+from revkit_lite.ir.sums import weighted_sum
 from revkit_lite.ir.tables import full_table, variable_tables
-from revkit_lite.ir.tracing.words import weighted_sum
 from revkit_lite.synthesis.graphs.editing import EditableGraph
 
 _MAX_CUTS = 10
 _MAX_SPREAD = 1 << 256
 _Leaves = tuple[int, ...]
-
-
-class _Adder(NamedTuple):
-    inputs: tuple[int, ...]  # literals, two or three
-    total: int
-    carry: int  # FALSE if it is dropped, as at the top of a sum
 
 
 def _shapes(count: int) -> dict[int, tuple[tuple[int, ...], int]]:
@@ -41,7 +34,7 @@ def _shapes(count: int) -> dict[int, tuple[tuple[int, ...], int]]:
     return shapes
 
 
-def _adders(graph: Graph) -> Iterator[_Adder]:
+def _adders(graph: Graph) -> Iterator[Adder]:
     """Yield the parities and majorities that share their leaves."""
     editable, shapes = EditableGraph(graph), {count: _shapes(count) for count in (2, 3)}
     cuts: list[list[_Leaves]] = [[(node,)] for node in range(len(graph.nodes))]
@@ -78,7 +71,7 @@ def _adders(graph: Graph) -> Iterator[_Adder]:
         if total not in inside and not shared and (options or len(cut) == 2):
             inside |= covered
             inputs = tuple(2 * leaf + flip for leaf, flip in zip(cut, flips, strict=True))
-            yield _Adder(inputs, totals[cut] ^ sum(flips) & 1, carry)
+            yield Adder(inputs, totals[cut] ^ sum(flips) & 1, carry)
 
 
 class _Tree:
@@ -88,6 +81,7 @@ class _Tree:
         self.inputs: dict[int, Fraction] = {}
         self.outputs: dict[int, Fraction] = {}
         self.offset, self.adders = Fraction(0), 0
+        self.equations: list[tuple[Adder, Fraction]] = []  # each adder, with its weight
         self.modulus: Fraction | None = None  # the least weight of a dropped carry
 
     def add(self, side: dict[int, Fraction], literal: int, weight: Fraction) -> None:
@@ -100,6 +94,7 @@ class _Tree:
                 own[node] = own.get(node, 0) + scale * weight
         self.offset += scale * other.offset
         self.adders += other.adders
+        self.equations += [(adder, scale * weight) for adder, weight in other.equations]
         if other.modulus:
             self.drop(other.modulus * scale)
 
@@ -113,7 +108,7 @@ class _Tree:
         )
 
 
-def _trees(adders: list[_Adder]) -> list[_Tree]:
+def _trees(adders: list[Adder]) -> list[_Tree]:
     """Join adders along their wires, and return the largest trees whose outputs are digits."""
     owners: dict[int, tuple[_Tree, list[_Tree]]] = {}  # by open output; with the binary trees in it
     for adder in sorted(adders, key=lambda adder: max(adder.inputs)):
@@ -135,6 +130,7 @@ def _trees(adders: list[_Adder]) -> list[_Tree]:
                 tree.offset += weight * (literal & 1)
             else:
                 tree.add(tree.inputs, literal, weight)
+        tree.equations.append((adder, weight))
         tree.add(tree.outputs, adder.total, weight)
         owners[adder.total >> 1] = tree, found
         if adder.carry:
@@ -163,18 +159,38 @@ def with_rebuilt_trees(graph: Graph) -> Graph:
     >>> with_rebuilt_trees(builder.graph(digits)).ands <= 26
     True
     """
-    editable = EditableGraph(graph)
+    editable, record, recounts = EditableGraph(graph), VerbatimBuilder(graph), []
     for tree in _trees(list(_adders(graph))):
         weights = [*tree.inputs.values(), tree.offset]
         if any(weight.denominator != 1 for weight in weights):
             continue
-        # An output of negative weight is the negation of a digit.
-        offset = tree.offset - sum(weight for weight in tree.outputs.values() if weight < 0)
         builder = GraphBuilder(len(tree.inputs))
-        terms = dict(zip(builder.inputs, map(int, tree.inputs.values()), strict=True))
-        places = {node: abs(int(weight)).bit_length() - 1 for node, weight in tree.outputs.items()}
-        digits = weighted_sum(builder, terms, int(offset), max(places.values()) + 1)
-        fresh = builder.graph(digits[at] ^ (tree.outputs[node] < 0) for node, at in places.items())
-        if fresh.ands < tree.adders:
-            editable.replace_all(list(places), fresh, [2 * node for node in tree.inputs])
-    return editable.frozen()
+        digits = _new_digits(tree, builder, builder.inputs)
+        old = _old_digits(tree)
+        fresh = builder.graph(digits[place] ^ literal & 1 for place, literal in old.items())
+        nodes, leaves = [literal >> 1 for literal in old.values()], [2 * n for n in tree.inputs]
+        if fresh.ands < tree.adders and editable.replace_all(nodes, fresh, leaves):
+            recounts.append(_recount(tree, record, leaves))
+    return record.derived(graph, recounts, editable.frozen())
+
+
+def _old_digits(tree: _Tree) -> dict[int, int]:
+    """Return the literal at each place. An output of negative weight is the negation of a digit."""
+    return {abs(int(w)).bit_length() - 1: 2 * node | (w < 0) for node, w in tree.outputs.items()}
+
+
+def _new_digits(
+    tree: _Tree, builder: GraphBuilder, leaves: list[int], adders: list[Adder] | None = None
+) -> list[int]:
+    offset = tree.offset - sum(weight for weight in tree.outputs.values() if weight < 0)
+    terms = dict(zip(leaves, map(int, tree.inputs.values()), strict=True))
+    return weighted_sum(builder, terms, int(offset), max(_old_digits(tree)) + 1, adders)
+
+
+def _recount(tree: _Tree, record: VerbatimBuilder, leaves: list[int]) -> Recount:
+    """Say why the new digits are the old: both trees' equations, the one less the other."""
+    old, new_adders = _old_digits(tree), list[Adder]()
+    digits = _new_digits(tree, record, leaves, new_adders)
+    adders = [adder._replace(weight=int(weight)) for adder, weight in tree.equations]
+    adders += [adder._replace(weight=-adder.weight) for adder in new_adders]
+    return Recount([(old.get(place, FALSE), new) for place, new in enumerate(digits)], adders)

@@ -7,12 +7,11 @@ from itertools import islice
 
 import attrs
 
-from revkit_lite.ir.cubes import literals_of
 from revkit_lite.ir.errors import LimitError
 from revkit_lite.ir.graph import FALSE, Graph, GraphBuilder
 from revkit_lite.ir.graph_forms import graph_cover
-from revkit_lite.ir.ops import Op
-from revkit_lite.ir.steps import NOT, Step
+from revkit_lite.ir.ops import Op, steps_of_ops
+from revkit_lite.ir.patches import Patch
 from revkit_lite.ir.tables import full_table, variable_tables
 from revkit_lite.synthesis.cubes import esop
 from revkit_lite.synthesis.graphs.blocks import Target, cone
@@ -38,7 +37,7 @@ class ConeCollapser:
 
     def __call__(
         self, targets: Sequence[Target], state: State, last_resort: bool
-    ) -> tuple[float, list[Step]] | None:
+    ) -> tuple[float, Patch] | None:
         """Return the cost in Toffoli gates, and the gates, unless the cone is too large."""
         graph, goal = self._graph, self._task.goal
         order = cone(graph, [target.node for target in targets], state.held)
@@ -62,15 +61,8 @@ class ConeCollapser:
             self._solved[key] = self._ops(*key)
         if (ops := self._solved[key]) is None:
             return None
-        steps: list[Step] = [
-            (
-                NOT,
-                tuple(lines[c] if c >= 0 else ~lines[~c] for c in literals_of(care, ones)),
-                lines[t],
-            )
-            for t, care, ones in ops
-        ]
-        return goal.total([op for op in ops if op[1] & op[1] - 1]) / goal.table_weight(2), steps
+        patch = Patch(local, tuple(steps_of_ops(ops)), tuple(lines), len(clean))
+        return goal.total([op for op in ops if op[1] & op[1] - 1]) / goal.table_weight(2), patch
 
     def _ops(self, local: Graph, clean: int, width: int, last_resort: bool) -> list[Op] | None:
         inputs, outputs = local.inputs, len(local.outputs)

@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+import attrs
+
 from revkit_lite.ir.decision_diagram import cone_of
-from revkit_lite.ir.graph import FALSE, TRUE, Graph, GraphBuilder, Node
+from revkit_lite.ir.graph import FALSE, TRUE, Derivation, Edit, Graph, GraphBuilder, Node
 from revkit_lite.ir.tables import full_table, variable_tables
 
 _OUTPUT = -1  # stands among a node's readers for each output that it is
@@ -29,7 +31,7 @@ class EditableGraph:
     >>> builder = GraphBuilder(2)
     >>> a, b = builder.inputs
     >>> graph = EditableGraph(builder.graph([builder.and_(a, builder.or_(a, b))]))
-    >>> graph.replace(4, a)
+    >>> graph.replace(4, a, [1, 2])
     >>> graph.frozen().outputs == (a,)
     True
     """
@@ -39,7 +41,10 @@ class EditableGraph:
         self.nodes = list(graph.nodes)
         self.readers: list[list[int]] = [[] for _ in self.nodes]
         self.ranks = [float(node) for node in range(len(self.nodes))]  # nearly topological
-        self._outputs = graph.outputs
+        self._start, self._outputs = graph, graph.outputs
+        self._added: list[Node] = []
+        self._edits: list[Edit] = []
+        self._reused: set[int] = set()  # what `add` has found again since `begin_edit`
         self._forward: dict[int, int] = {}
         for node in graph.inner:
             _, left, right = self.nodes[node]
@@ -55,14 +60,15 @@ class EditableGraph:
         return literal
 
     def frozen(self) -> Graph:
-        """Return the graph as it now is, hashed again."""
+        """Return the graph as it now is, hashed again, with the edits that led there."""
         builder, outputs = GraphBuilder(self.inputs), list(map(self.current, self._outputs))
         made = dict(enumerate([FALSE, *builder.inputs]))
         for node in cone_of(self.nodes, self.inputs, [literal >> 1 for literal in outputs]):
             if node > self.inputs:
                 is_and, a, b = self.nodes[node]
                 made[node] = builder.add(is_and, made[a >> 1] ^ a & 1, made[b >> 1] ^ b & 1)
-        return builder.graph(made[literal >> 1] ^ literal & 1 for literal in outputs)
+        result = builder.graph(made[literal >> 1] ^ literal & 1 for literal in outputs)
+        return attrs.evolve(result, derivation=Derivation(self._start, self._added, self._edits))
 
     def add(self, is_and: bool, a: int, b: int, root: int) -> int:
         """Return a literal for an AND or an XOR that is to take the place of `root`."""
@@ -73,14 +79,17 @@ class EditableGraph:
             kind, left, right = self.nodes[twin]
             same = kind == is_and and twin not in (root, _OUTPUT)
             if same and is_and and (left, right) in ((a, b), (b, a)):
+                self._reused.add(twin)
                 return 2 * twin
             if same and not is_and and {left >> 1, right >> 1} == {a >> 1, b >> 1}:
+                self._reused.add(twin)
                 return 2 * twin | (left ^ right ^ a ^ b) & 1
         return self._fresh(is_and, a, b)
 
     def _fresh(self, is_and: bool, a: int, b: int) -> int:
         node = len(self.nodes)
         self.nodes.append((is_and, a, b))
+        self._added.append((is_and, a, b))
         self.readers.append([])
         self.ranks.append(max(self.ranks[a >> 1], self.ranks[b >> 1]) + 1 / 64)
         self.readers[a >> 1].append(node)
@@ -101,8 +110,17 @@ class EditableGraph:
             made.append(self.add(is_and, made[a >> 1] ^ a & 1, made[b >> 1] ^ b & 1, root))
         return [made[literal >> 1] ^ literal & 1 for literal in graph.outputs]
 
-    def replace(self, node: int, literal: int) -> None:
-        """Let the readers of a node read an equal literal, which must not depend on the node."""
+    def replace(self, node: int, literal: int, cut: Iterable[int]) -> None:
+        """Put in a node's place a literal that equals it on a cut, and does not depend on it."""
+        # A leaf that `add` gave as a function of other nodes is not free any more.
+        self._edits.append(Edit(node, literal, [leaf for leaf in cut if leaf not in self._reused]))
+        self._redirect(node, literal)
+
+    def begin_edit(self) -> None:
+        """Start on the nodes for a new call of `replace`."""
+        self._reused.clear()
+
+    def _redirect(self, node: int, literal: int) -> None:
         readers, self.readers[node] = self.readers[node], []
         self._forward[node] = literal
         for reader in readers:
@@ -113,12 +131,15 @@ class EditableGraph:
         self.readers[literal >> 1] += readers
         self.discard(node)
 
-    def replace_all(self, old: Sequence[int], graph: Graph, leaves: Sequence[int]) -> None:
-        """Put a graph's outputs in the place of several nodes, unless a leaf depends on those."""
+    def replace_all(self, old: Sequence[int], graph: Graph, leaves: Sequence[int]) -> bool:
+        """Put a graph's outputs in the place of several nodes, unless a leaf depends on those.
+
+        Return whether that was done. It has no cut, so the caller must give its derivation.
+        """
         leaves = list(map(self.current, leaves))
         below = set(cone_of(self.nodes, self.inputs, [leaf >> 1 for leaf in leaves]))
         if not below.isdisjoint(old) or any(self.nodes[node] is _GONE for node in below):
-            return
+            return False
         first, made = len(self.nodes), [FALSE, *leaves]
         for is_and, a, b in graph.nodes[graph.inputs + 1 :]:
             made.append(self._fresh(is_and, made[a >> 1] ^ a & 1, made[b >> 1] ^ b & 1))
@@ -127,11 +148,12 @@ class EditableGraph:
             self.readers[literal >> 1].append(_OUTPUT)  # so that none goes before its turn
         for node, literal in zip(old, outputs, strict=True):
             if self.readers[node]:
-                self.replace(node, literal)
+                self._redirect(node, literal)
         for literal in outputs:
             self.readers[literal >> 1].remove(_OUTPUT)
         for node in reversed(range(first, len(self.nodes))):
             self.discard(node)
+        return True
 
     def discard(self, node: int) -> None:
         """Remove a node if nothing reads it, and then whatever only it read."""

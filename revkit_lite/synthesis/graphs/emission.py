@@ -11,6 +11,7 @@ from collections.abc import Iterable, Sequence
 from heapq import nsmallest
 
 from revkit_lite.ir.graph import Graph
+from revkit_lite.ir.patches import Patch, undone
 from revkit_lite.ir.steps import NOT, Step
 from revkit_lite.synthesis.graphs.schedule import Collapsed, Round, Schedule
 
@@ -19,26 +20,28 @@ _HOSTS = 3  # how many of a parity's least used lines are weighed as its host
 _LONG_PARITY = 5  # gathered early, if that disturbs nothing
 
 
-def steps_of_schedule(graph: Graph, schedule: Schedule, pinned: frozenset[int]) -> list[Step]:
+def steps_of_schedule(
+    graph: Graph, schedule: Schedule, pinned: frozenset[int]
+) -> list[Step | Patch]:
     """Return the gates of a schedule. Input i is on line i, and `pinned` ones are never garbage."""
     return _steps(graph, schedule, {line + 1: line for line in range(graph.inputs)}, pinned)
 
 
 def _steps(
     graph: Graph, schedule: Schedule, placed: dict[int, int], pinned: frozenset[int] = frozenset()
-) -> list[Step]:
+) -> list[Step | Patch]:
     """`placed` has the line of each node at hand, and gains those that the schedule writes."""
-    steps: list[Step] = []
+    steps: list[Step | Patch] = []
     for part in schedule:
         if isinstance(part, Round):
             steps += _Lines(graph, part, placed, pinned).steps()
         elif isinstance(part, Collapsed):
-            steps += part.steps
+            steps.append(part.patch)
         else:
             inside = dict(placed)
             store = _steps(graph, part.store, inside)
             erase = store if part.erase is part.store else _steps(graph, part.erase, dict(placed))
-            steps += [*store, *_steps(graph, part.rest, inside, pinned), *reversed(erase)]
+            steps += [*store, *_steps(graph, part.rest, inside, pinned), *undone(erase)]
         placed |= {
             node: line for node, line, clean in part.targets if clean and node > graph.inputs
         }

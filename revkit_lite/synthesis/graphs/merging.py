@@ -11,7 +11,7 @@ from revkit_lite.ir.decision_diagram import cone_of
 from revkit_lite.ir.graph import TRUE, Graph, varied_planes
 from revkit_lite.ir.spans import Span
 from revkit_lite.ir.tables import full_table, variable_tables
-from revkit_lite.synthesis.graphs.editing import EditableGraph
+from revkit_lite.synthesis.graphs.editing import EditableGraph, Window
 
 _MAX_ENUMERATED_BITS = 1 << 28
 _MAX_ENUMERATED_INPUTS = 16
@@ -55,13 +55,13 @@ def merged(graph: Graph) -> Graph:
             options += [[atoms[k] for k in bits(chosen)]] * (chosen.bit_count() <= _MAX_TERMS)
         for terms in options if node > inputs else ():
             alive = all(term >> 1 <= inputs or editable.readers[term >> 1] for term in terms)
-            if (
-                alive
-                and not _reads(editable, terms, node, len(values))
-                and (exact or _proved(editable, node, terms))
-            ):
+            if not alive or _reads(editable, terms, node, len(values)):
+                continue
+            if exact or _proved(editable, node, terms):
+                cut = range(1, inputs + 1) if exact else _window(editable, node, terms).leaves
+                editable.begin_edit()
                 if (literal := editable.parity(terms, node)) >> 1 != node:
-                    editable.replace(node, literal)
+                    editable.replace(node, literal, cut)
                 break
         else:
             alike.append(2 * node ^ flip)
@@ -78,10 +78,14 @@ def _reads(graph: EditableGraph, terms: list[int], node: int, size: int) -> bool
     return node in cone_of(graph.nodes, graph.inputs, [term >> 1 for term in terms])
 
 
+def _window(graph: EditableGraph, node: int, terms: list[int]) -> Window:
+    return graph.window([node, *(term >> 1 for term in terms)], _WINDOW_LEAVES, opened=False)
+
+
 def _proved(graph: EditableGraph, node: int, terms: list[int]) -> bool:
     if len(terms) > _MAX_PROVED_TERMS:
         return False
-    window = graph.window([node, *(term >> 1 for term in terms)], _WINDOW_LEAVES, opened=False)
+    window = _window(graph, node, terms)
     difference = window.tables[node]
     for term in terms:
         difference ^= window.tables[term >> 1] ^ window.full * (term & 1)

@@ -6,7 +6,8 @@ import random
 from collections.abc import Callable
 from itertools import cycle, islice
 
-from revkit_lite.ir.graph import FALSE, Graph, GraphBuilder
+from revkit_lite.analysis.proof.rewrites import confirm_rewrite
+from revkit_lite.ir.graph import FALSE, Edit, Graph, GraphBuilder, VerbatimBuilder
 from revkit_lite.synthesis.graphs.adder_trees import with_rebuilt_trees
 from revkit_lite.synthesis.graphs.editing import EditableGraph
 from revkit_lite.synthesis.graphs.merging import merged
@@ -26,22 +27,23 @@ _MAX_VISITS = 100_000  # so a very large graph gets the narrow windows only
 
 def with_xors(graph: Graph) -> Graph:
     """Return the graph with an XOR for each not(ab) and not(a'b'), the way that AIGs spell it."""
-    builder = GraphBuilder(graph.inputs)
+    builder, record, edits = GraphBuilder(graph.inputs), VerbatimBuilder(graph), []
     made = [FALSE, *builder.inputs]
-    for is_and, left, right in graph.nodes[graph.inputs + 1 :]:
-        a, b = made[left >> 1] ^ left & 1, made[right >> 1] ^ right & 1
-        kind, first, second = builder.nodes[a >> 1]
-        spelt = (
-            is_and and kind and a & b & 1 and builder.nodes[b >> 1] == (True, first ^ 1, second ^ 1)
-        )
-        made.append(builder.xor(first, second) if spelt else builder.add(is_and, a, b))
-    return builder.graph(made[literal >> 1] ^ literal & 1 for literal in graph.outputs)
+    for node in graph.inner:
+        is_and, a, b = graph.nodes[node]
+        kind, first, second = graph.nodes[a >> 1]
+        if is_and and kind and a & b & 1 and graph.nodes[b >> 1] == (True, first ^ 1, second ^ 1):
+            is_and, a, b = False, first, second
+            edits.append(Edit(node, record.xor(a, b), (a >> 1, b >> 1)))
+        made.append(builder.add(is_and, made[a >> 1] ^ a & 1, made[b >> 1] ^ b & 1))
+    result = builder.graph(made[literal >> 1] ^ literal & 1 for literal in graph.outputs)
+    return record.derived(graph, edits[::-1], result)  # from the top, while each cut is as it was
 
 
 def minimized(
     graph: Graph, effort: float, seed: int = 0, expired: Callable[[], bool] = bool
 ) -> Graph:
-    """Return an equal graph with no more ANDs. `effort` scales the number of sweeps.
+    """Return a graph that is proved equal, with no more ANDs. `effort` scales the sweeps.
 
     >>> from revkit_lite.ir.expression import as_graph, parse
     >>> minimized(as_graph([parse("a & b | a & c | b & c")], "abc"), 1).ands
@@ -56,18 +58,21 @@ def minimized(
             if expired():
                 break
             rewriter.improve(node)
-        return editable.frozen()
+        return confirm_rewrite(before, editable.frozen())
 
     if expired():
         return graph
-    graph = swept(with_rebuilt_trees(with_xors(graph)), _OPENING)
-    best = graph = swept(merged(graph), _NARROW)
+    graph = confirm_rewrite(graph, with_xors(graph))
+    graph = swept(confirm_rewrite(graph, with_rebuilt_trees(graph)), _OPENING)
+    best = graph = swept(confirm_rewrite(graph, merged(graph)), _NARROW)
     spent = stale = 0
     for tuning in islice(cycle(_ROUND), int(_MAX_SWEEPS * effort**2)):
         if expired() or len(graph.nodes) > _MAX_VISITS * effort**2 - spent:
             break
         before = graph.ands
-        graph = swept(merged(graph) if tuning is not _SIDEWAYS else graph, tuning)
+        if tuning is not _SIDEWAYS:
+            graph = confirm_rewrite(graph, merged(graph))
+        graph = swept(graph, tuning)
         best = min(best, graph, key=lambda each: each.size)
         spent += len(graph.nodes)
         stale = stale + 1 if graph.ands >= before else 0

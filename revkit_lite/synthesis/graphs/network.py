@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
 
-import attrs
-
-from revkit_lite.analysis.goal import CostGoal
-from revkit_lite.ir.errors import LimitError
+from revkit_lite.analysis.proof.following import confirm_emission
+from revkit_lite.analysis.proof.rewrites import confirm_rewrite
 from revkit_lite.ir.graph import Graph, GraphBuilder
 from revkit_lite.ir.graph_forms import by_halves, expanded
 from revkit_lite.ir.limits import MAX_LINES, check_limit
+from revkit_lite.ir.patches import opened
 from revkit_lite.ir.steps import NOT, Step
 from revkit_lite.synthesis.graphs.blocks import Target, block_for
 from revkit_lite.synthesis.graphs.collapsing import ConeCollapser
@@ -25,6 +25,8 @@ from revkit_lite.synthesis.task import XorTask
 MAX_TABLE_INPUTS, MAX_TABLE_BITS = 16, 1 << 19  # of a function that is also built afresh
 _PROMISING = 1.6  # a fresh graph is minimized if it has at most this many times the fewest ANDs
 _MAX_COMPARED_NODES = 6000  # a larger graph is scheduled only if it could take fewer Toffolis
+# The search for the fewest ancillas starts this far below a line for each AND, and ends this near.
+_FIRST_HALVINGS, _TOLERANCE = 6, 0.1
 
 
 def table_graphs(tables: Sequence[int], inputs: int) -> list[Graph]:
@@ -52,7 +54,7 @@ def candidates(given: Sequence[Graph], fresh: Sequence[Graph], task: XorTask) ->
     def improved(graph: Graph) -> Graph:
         return minimized(graph, task.effort, task.seed, task.goal.expired) if task.effort else graph
 
-    stated = [from_cuts(graph) for graph in given if graph.cuts and task.effort]
+    stated = [confirm_rewrite(g, from_cuts(g)) for g in given if g.cuts and task.effort]
     graphs = [*given, *stated, *map(improved, stated or given)]
     ranked = sorted(fresh, key=lambda graph: graph.size)
     fewest = min(graph.ands for graph in (*graphs, *fresh))
@@ -74,53 +76,76 @@ def lines_wanted(graph: Graph, task: XorTask, restores: bool) -> int:
     return block_for(graph, _targets(graph, task), list(graph.inner), restores).lines
 
 
-def _plan(graph: Graph, task: XorTask, restores: bool) -> tuple[Plan, Graph] | None:
-    """Return a plan, and the graph in the numbering that the plan uses."""
+class _Planned(NamedTuple):
+    """A plan for a graph, and that graph in the numbering that the plan uses."""
+
+    plan: Plan
+    graph: Graph
+    renumbered: Graph
+
+
+def _plan(given: Graph, task: XorTask, restores: bool) -> _Planned | None:
+    graph = given
     free = [line for line in task.spare if task.known.get(line) == 0]
     if len(free) < graph.ands and len(free) < lines_wanted(graph, task, restores):
         graph = narrowed(graph)
     scheduler = Scheduler(graph, ConeCollapser(graph, task), max(task.effort, 1))
     plan = scheduler.plan(_targets(graph, task), free, restores)
-    return plan and (plan, graph)
+    return plan and _Planned(plan, given, graph)
 
 
 def circuits(
     graphs: Sequence[Graph], task: XorTask, restores: bool, pinned: frozenset[int] = frozenset()
 ) -> Iterator[list[Step]]:
-    """Yield the gates for each graph that fits, by rising number of Toffoli gates.
+    """Yield proved gates for each graph that fits, by rising number of Toffoli gates.
 
     Unless it `restores` all, only the outputs and the `pinned` inputs are safe from garbage.
 
+    >>> from revkit_lite.analysis.goal import CostGoal
     >>> from revkit_lite.ir.expression import as_graph, parse
     >>> task = XorTask(3, 1, 5, {3: 0, 4: 0}, CostGoal("toffoli", 5))
     >>> [step[1:] for step in next(circuits([as_graph([parse("a & b & ~c")], "abc")], task, True))]
     [((0, 1), 4), ((-3, 4), 3), ((0, 1), 4)]
     """
-    plans: list[tuple[Plan, Graph]] = []
+    plans: list[_Planned] = []
     for graph in graphs:
-        beaten = any(plan.toffolis <= (1 + restores) * graph.ands for plan, _ in plans)
+        beaten = any(each.plan.toffolis <= (1 + restores) * graph.ands for each in plans)
         if (beaten and len(graph.nodes) > _MAX_COMPARED_NODES) or (plans and task.goal.expired()):
             continue
         if planned := _plan(graph, task, restores):
             plans.append(planned)
-    pinned = pinned.union(range(task.inputs, task.inputs + task.outputs))
-    for plan, graph in sorted(plans, key=lambda pair: pair[0].toffolis):
-        flips = [(NOT, (), task.inputs + j) for j, x in enumerate(graph.outputs) if x & 1]
-        yield [*steps_of_schedule(graph, plan.schedule, pinned), *flips]
+    outputs = range(task.inputs, task.inputs + task.outputs)
+    constants = [task.known.get(line) for line in range(task.width)]
+    for plan, graph, renumbered in sorted(plans, key=lambda each: each.plan.toffolis):
+        parts = steps_of_schedule(renumbered, plan.schedule, pinned.union(outputs))
+        parts += [
+            (NOT, (), line) for line, x in zip(outputs, renumbered.outputs, strict=True) if x & 1
+        ]
+        confirm_emission(graph, parts, constants, range(task.width) if restores else pinned)
+        yield opened(parts)
 
 
-def too_few_lines(graph: Graph, task: XorTask, restores: bool) -> LimitError:
-    """Return the error that says how many ancillas would do."""
-    ports, most = task.inputs + task.outputs, lines_wanted(graph, task, restores)
-    enough = len(task.spare)
-    while (enough := min(max(2 * enough, enough + 2, most >> 6), most)) < most:
-        check_limit("lines", ports + enough, MAX_LINES)
-        known = {**task.known, **dict.fromkeys(range(ports, ports + enough), 0)}
-        goal = CostGoal(task.goal.model, ports + enough)
-        if _plan(graph, attrs.evolve(task, width=goal.width, known=known, goal=goal), restores):
-            break
-    check_limit("lines", ports + enough, MAX_LINES)
-    return LimitError(
-        f"the function's network does not fit in {len(task.spare)} ancillas; "
-        f"{enough} ancillas would do, and with {most} nothing is computed twice"
-    )
+def fewest_ancillas(
+    graphs: Sequence[Graph], task_with: Callable[[int], XorTask], restores: bool
+) -> int:
+    """Return a number of ancillas on which a plan was found, the least but for a few percent.
+
+    `task_with` gives the task for a number of ancillas. The search starts from the graphs alone,
+    so every refusal of one function names the same figure.
+    """
+    bare = task_with(0)
+    tried = [graphs[0], *(g for g in graphs[1:] if len(g.nodes) <= _MAX_COMPARED_NODES)]
+
+    def fits(ancillas: int) -> bool:
+        check_limit("lines", bare.width + ancillas, MAX_LINES)
+        return any(_plan(graph, task_with(ancillas), restores) for graph in tried)
+
+    most = lines_wanted(graphs[0], bare, restores)
+    too_few, enough = 0, min(max(most >> _FIRST_HALVINGS, 2), most)
+    while enough < most and not fits(enough):
+        too_few, enough = enough, min(2 * enough, most)
+    check_limit("lines", bare.width + enough, MAX_LINES)
+    while enough - too_few > max(enough * _TOLERANCE, 1):
+        middle = (too_few + enough) // 2
+        too_few, enough = (too_few, middle) if fits(middle) else (middle, enough)
+    return enough

@@ -68,20 +68,21 @@ class Rewriter:
         sideways = self._rng.random() < self._tuning.sideways
         while root > graph.inputs and graph.readers[root]:
             first_new = len(graph.nodes)
-            literal, gains = self._replacement(root, sideways)
+            if not graph.nodes[root][0] and not any(graph.nodes[n][0] for n in graph.owned(root)):
+                return
+            window = graph.window([root], self._tuning.leaves)
+            graph.begin_edit()
+            literal, gains = self._replacement(root, window, sideways)
             if literal is not None and literal >> 1 != root:
-                graph.replace(root, literal)
+                graph.replace(root, literal, window.leaves)
             for node in range(len(graph.nodes) - 1, first_new - 1, -1):
                 graph.discard(node)
             if literal is None or not gains or literal >> 1 < first_new:
                 return
             root = literal >> 1
 
-    def _replacement(self, root: int, sideways: bool) -> tuple[int | None, bool]:
+    def _replacement(self, root: int, window: Window, sideways: bool) -> tuple[int | None, bool]:
         graph, nodes = self._graph, self._graph.nodes
-        if not nodes[root][0] and not any(nodes[node][0] for node in graph.owned(root)):
-            return None, False
-        window = graph.window([root], self._tuning.leaves)
         owned = graph.owned(root, window.leaves)
         ands = [node for node in owned if nodes[node][0]]
         if not ands:

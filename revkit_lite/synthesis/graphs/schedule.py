@@ -19,7 +19,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from revkit_lite.ir.graph import Graph
-from revkit_lite.ir.steps import Step
+from revkit_lite.ir.patches import Patch
 from revkit_lite.synthesis.graphs.blocks import Block, Target, block_for, cone
 from revkit_lite.synthesis.graphs.checkpoints import good_cuts
 from revkit_lite.synthesis.graphs.ordering import last_readers
@@ -38,7 +38,7 @@ class Collapsed(NamedTuple):
     """Targets that another method writes."""
 
     targets: Sequence[Target]
-    steps: list[Step]
+    patch: Patch
 
 
 class Checkpoint(NamedTuple):
@@ -72,7 +72,7 @@ class State(NamedTuple):
 
 
 # Writes targets by other means, trying harder as a last resort. It gives a cost and the gates.
-Collapser = Callable[[Sequence[Target], State, bool], tuple[float, list[Step]] | None]
+Collapser = Callable[[Sequence[Target], State, bool], tuple[float, Patch] | None]
 
 _BASE_WORK, _WORK_PER_NODE = 150_000, 60  # nodes visited, at effort 1
 _MAX_BLOW_UP, _MIN_CEILING = 64, 30_000  # a schedule may cost this many times the graph's ANDs
@@ -153,7 +153,7 @@ class Scheduler:
         self, targets: Sequence[Target], state: State, last_resort: bool, ceiling: float
     ) -> Plan | None:
         found = self._collapser(targets, state, last_resort) if self._collapser else None
-        self._work -= 20 * len(found[1]) if found else 0
+        self._work -= 20 * len(found[1].steps) if found else 0
         if found is None or found[0] >= ceiling:
             return None
         return Plan(found[0], [Collapsed(targets, found[1])])

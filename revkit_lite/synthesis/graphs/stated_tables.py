@@ -7,12 +7,13 @@ adder into a function of high degree.
 from __future__ import annotations
 
 import random
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cache, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
-from revkit_lite.ir.graph import FALSE, Cut, Graph, GraphBuilder
+from revkit_lite.ir.graph import FALSE, Cut, Edit, Graph, GraphBuilder, VerbatimBuilder
 from revkit_lite.ir.graph_forms import expanded_table
 from revkit_lite.ir.spans import Span, combination
 from revkit_lite.ir.tables import cube_table, full_table, variable_tables
@@ -23,31 +24,69 @@ _WINDOW_LEAVES, _WINDOW_TABLES = 15, 40
 _ROUNDS, _MIXED_TRIALS = 3, 64
 
 
+class _Rebuilt(NamedTuple):
+    """A table's new graph, which gives the same values wherever the nodes of `window` lead."""
+
+    graph: Graph
+    window: Iterable[int]
+
+
 def from_cuts(graph: Graph) -> Graph:
     """Return the graph with each of its stated tables synthesized again."""
     builder, cuts = GraphBuilder(graph.inputs), dict[int, Cut]()
-    for cut in graph.cuts:
-        if all(leaf >> 1 < cut.root >> 1 for leaf in cut.leaves):
-            cuts.setdefault(cut.root >> 1, cut)
-    made = [FALSE, *builder.inputs]
+    for stated in graph.cuts:
+        if all(leaf >> 1 < stated.root >> 1 for leaf in stated.leaves):
+            cuts.setdefault(stated.root >> 1, stated)
+    made, rebuilt = [FALSE, *builder.inputs], {n: _rebuilt(cut, cuts) for n, cut in cuts.items()}
     for node in graph.inner:
         is_and, a, b = graph.nodes[node]
-        if stated := cuts.get(node):
-            root, leaves, table = stated
-            fresh = small_graph(table, len(leaves))
-            if fresh.ands > 1:
-                care = _reachable(stated, cuts)
-                other = small_graph(cheap_completion(table & care, care, len(leaves)), len(leaves))
-                fresh = min(fresh, other, key=lambda each: each.ands)
-            (literal,) = builder.embed(fresh, [made[x >> 1] ^ x & 1 for x in leaves])
-            made.append(literal ^ root & 1)
+        if cut := cuts.get(node):
+            (literal,) = builder.embed(rebuilt[node].graph, _moved(cut.leaves, made))
+            made.append(literal ^ cut.root & 1)
         else:
-            made.append(builder.add(is_and, made[a >> 1] ^ a & 1, made[b >> 1] ^ b & 1))
-    return builder.graph(made[literal >> 1] ^ literal & 1 for literal in graph.outputs)
+            made.append(builder.add(is_and, *_moved((a, b), made)))
+    return _derived(graph, cuts, rebuilt, builder.graph(_moved(graph.outputs, made)))
 
 
-def _reachable(cut: Cut, cuts: Mapping[int, Cut]) -> int:
-    """Return the rows of a table that a window of the tables below it can produce."""
+def _moved(literals: Iterable[int], made: list[int]) -> list[int]:
+    return [made[literal >> 1] ^ literal & 1 for literal in literals]
+
+
+def _rebuilt(cut: Cut, cuts: Mapping[int, Cut]) -> _Rebuilt:
+    count = len(cut.leaves)
+    fresh = small_graph(cut.table, count)
+    if fresh.ands > 1:
+        care, window = _reachable(cut, cuts)
+        other = small_graph(cheap_completion(cut.table & care, care, count), count)
+        if other.ands < fresh.ands:
+            return _Rebuilt(other, window)
+    return _Rebuilt(fresh, [leaf >> 1 for leaf in cut.leaves])
+
+
+def _derived(
+    graph: Graph, cuts: Mapping[int, Cut], rebuilt: Mapping[int, _Rebuilt], result: Graph
+) -> Graph:
+    """Start from the tables spelt out, with no node shared, and replace them from the top down."""
+    record, made = VerbatimBuilder(graph), list(range(0, 2 * graph.inputs + 1, 2))
+    del record.nodes[len(made) :]
+    for node in graph.inner:
+        is_and, a, b = graph.nodes[node]
+        if cut := cuts.get(node):
+            table = expanded_table(cut.table, len(cut.leaves))
+            is_and, a, b = False, record.embed(table, _moved(cut.leaves, made))[0], cut.root & 1
+        else:
+            a, b = _moved((a, b), made)
+        made.append(record.add(is_and, a, b))
+    start, edits = Graph(graph.inputs, tuple(record.nodes), tuple(_moved(graph.outputs, made))), []
+    for node, cut in sorted(cuts.items(), reverse=True):
+        (literal,) = record.embed(rebuilt[node].graph, _moved(cut.leaves, made))
+        window = [made[leaf] >> 1 for leaf in rebuilt[node].window]
+        edits.append(Edit(made[node] >> 1, literal ^ cut.root & 1, window))
+    return record.derived(start, edits, result)
+
+
+def _reachable(cut: Cut, cuts: Mapping[int, Cut]) -> tuple[int, set[int]]:
+    """Return the rows of a table that a window of those below it can produce, and its leaves."""
     seen = {leaf >> 1 for leaf in cut.leaves}
     leaves = set(seen)
     for _ in range(_WINDOW_TABLES):
@@ -71,7 +110,7 @@ def _reachable(cut: Cut, cuts: Mapping[int, Cut]) -> int:
     for plane in planes(cut.leaves):
         high = [part & plane for part in parts]
         parts = [*map(int.__xor__, parts, high), *high]
-    return sum(bool(part) << row for row, part in enumerate(parts))
+    return sum(bool(part) << row for row, part in enumerate(parts)), leaves
 
 
 @cache

@@ -73,6 +73,7 @@ def test_generated_modules(seed):
 
 
 def by_icarus(text, top, rows, folder):
+    """The standard's widths need a flag, under which Icarus cuts unsized numbers to 32 bits."""
     ports, at = [], 0
     for net in top.inputs:
         ports.append(f"x[{at + net.width - 1}:{at}]")

@@ -1,4 +1,4 @@
-from revkit_lite.ir.graph import Graph
+from revkit_lite.ir.graph import Graph, GraphBuilder
 from revkit_lite.synthesis.graphs.merging import merged
 
 
@@ -10,3 +10,9 @@ def test_a_node_that_an_earlier_one_came_to_read_is_not_replaced_by_it():
     planes = [0b1010, 0b1100]
     assert merged(graph).planes(planes, 15) == graph.planes(planes, 15)
     assert merged(graph).ands == 1
+
+
+def test_a_node_that_no_sampled_row_fires_is_not_taken_for_constant():
+    builder, key = GraphBuilder(32), 0x5A5A1234
+    graph = merged(builder.graph([builder.cube(2**32 - 1, key, builder.inputs)]))
+    assert graph.planes([key >> i & 1 for i in range(32)], 1) == [1]
