@@ -62,6 +62,13 @@ CASES = {
     "verilog doubling": lambda: _verilog_chain(40),
     "blif doubling": lambda: _blif_chain(40),
     "traced power": lambda: rk.BooleanFunction.from_python(lambda a: a << 10**9, [8]),
+    "traced product": lambda: rk.BooleanFunction.from_python(lambda a, b: a * b, [8000, 8000]),
+    "traced quotient": lambda: rk.BooleanFunction.from_python(
+        lambda a, b: a // (b + 1), [8000] * 2
+    ),
+    "traced modular power": lambda: rk.BooleanFunction.from_python(
+        lambda e: pow(3, e, 2**2047 + 1), [2048]
+    ),
     "register": lambda: rk.loads("qreg q[999999999];", "qasm"),
     "controls": lambda: rk.loads("qubit q; ctrl(999999999) @ x q;", "qasm3"),
     "power": lambda: rk.loads("qubit q; pow(99999) @ pow(99999) @ x q;", "qasm3"),

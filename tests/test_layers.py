@@ -13,7 +13,7 @@ LAYERS = [
     {"ir"},
     {"analysis"},
     {"lifting"},
-    {"formats", "interop", "drawing"},
+    {"formats", "interop", "drawing", "tracing"},
     {"synthesis"},
     {"passes", "mapping"},
     {"drivers"},
@@ -27,7 +27,12 @@ def imports_of(path):
     for node in ast.walk(ast.parse(path.read_text("utf-8"))):
         if isinstance(node, ast.ImportFrom):
             assert node.level == 0, f"{path} has a relative import"
-            yield node.module
+            yield from (
+                f"{node.module}.{alias.name}"
+                if node.module == "revkit_lite" and alias.name in LEVEL
+                else node.module
+                for alias in node.names
+            )
         elif isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
 

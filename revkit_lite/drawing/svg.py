@@ -7,7 +7,7 @@ its own light card, and reads the same on light and dark themes.
 from collections.abc import Iterator
 
 from revkit_lite.drawing.layout import Layout, Mark, Symbol, lay_out, text_width
-from revkit_lite.ir import display
+from revkit_lite.ir import hooks
 from revkit_lite.ir.circuit import Circuit
 
 _INK, _FAINT, _CARD, _EDGE = "#1f2933", "#66727f", "#fbfbfd", "#c9ced6"
@@ -51,7 +51,7 @@ def _band(
             yield from (_symbol(symbol, x, top + _PITCH * row) for row, symbol in mark.items())
 
 
-@display.as_svg.register
+@hooks.as_svg.register
 def svg_diagram(circuit: Circuit) -> str:
     """Return the picture, wrapped into bands if it is long."""
     layout = lay_out(circuit)

@@ -1,7 +1,7 @@
 """A circuit as a text diagram. It is plain ASCII, so that every terminal can show it."""
 
 from revkit_lite.drawing.layout import Layout, Mark, lay_out, text_width
-from revkit_lite.ir import display
+from revkit_lite.ir import hooks
 from revkit_lite.ir.circuit import Circuit
 
 _CELLS = {
@@ -17,7 +17,7 @@ _PAGE_WIDTH = 100
 _FEWEST_COLUMNS = 8  # wide characters in the names may push a band past the page
 
 
-@display.as_text.register
+@hooks.as_text.register
 def text_diagram(circuit: Circuit) -> str:
     """Return the diagram, wrapped to the width of a page."""
     layout = lay_out(circuit)

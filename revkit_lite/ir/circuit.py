@@ -8,7 +8,7 @@ from typing import Any, overload
 
 import attrs
 
-from revkit_lite.ir import display
+from revkit_lite.ir import hooks
 from revkit_lite.ir.arguments import (
     as_count,
     as_integer,
@@ -232,10 +232,10 @@ class Circuit:
         return f"Circuit({', '.join(parts)})"
 
     def __str__(self) -> str:
-        return display.as_text(self)
+        return hooks.as_text(self)
 
     def _repr_svg_(self) -> str | None:
-        return display.as_svg(self)
+        return hooks.as_svg(self)
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
         """Keep a notebook from storing the repr of a million gates beside the picture."""

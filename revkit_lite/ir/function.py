@@ -24,6 +24,7 @@ from revkit_lite.ir.cubes import Cube, mask_of
 from revkit_lite.ir.errors import LimitError, RevkitError
 from revkit_lite.ir.graph import Graph
 from revkit_lite.ir.graph_forms import graph_cover, xor_cover
+from revkit_lite.ir.hooks import traced
 from revkit_lite.ir.limits import MAX_LINES, MAX_TABLE_BITS, check_limit, check_table_size
 from revkit_lite.ir.table_rows import (
     columns_of,
@@ -263,9 +264,7 @@ class BooleanFunction:
         >>> factors(53 | 61 << 6), factors(53 | 60 << 6)
         (1, 0)
         """
-        from revkit_lite.ir.tracing.trace import trace  # loaded on first use, like the formats
-
-        graph, inputs, outputs = trace(function, widths, num_outputs)
+        graph, inputs, outputs = traced(function, widths, num_outputs)
         return make_function(graph, graph.inputs, len(graph.outputs), inputs, outputs)
 
     def _key(self) -> tuple[object, ...]:

@@ -64,7 +64,7 @@ def block_for(
 ) -> Block:
     """Plan a round over the cone `order` of the targets.
 
-    >>> from revkit_lite.ir.tracing.trace import trace
+    >>> from revkit_lite.tracing.trace import trace
     >>> adder = trace(lambda a, b: a + b, [4, 4], None).graph
     >>> targets = [Target(x >> 1, 8 + j, True) for j, x in enumerate(adder.outputs)]
     >>> block = block_for(adder, targets, cone(adder, [t.node for t in targets], ()))

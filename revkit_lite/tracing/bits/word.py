@@ -8,14 +8,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from revkit_lite.ir.graph import FALSE
+from revkit_lite.ir.graph import FALSE, GraphBuilder
 from revkit_lite.ir.limits import check_limit
 from revkit_lite.ir.sums import weighted_sum
-from revkit_lite.ir.tracing.logic import Logic, UntraceableError
 
 MAX_BITS = 1 << 14
 
-Term = tuple["Word | int", int]  # a word or a literal, and its weight
+Term = tuple["BitWord | int", int]  # a word or a literal, and its weight
 
 
 def width_for(low: int, high: int) -> int:
@@ -23,28 +22,30 @@ def width_for(low: int, high: int) -> int:
     return max(high.bit_length() if high > 0 else 0, (~low).bit_length() if low < 0 else 0) + 1
 
 
-class Word:
-    """An integer between `low` and `high`. Its operators are added by the `arithmetic` module.
+class BitWord:
+    """An integer between `low` and `high`.
 
-    >>> logic = Logic(3)
-    >>> count = Word.sum(logic, [(bit, 1) for bit in logic.inputs], 0, 0, 3)
-    >>> logic.graph(count.bits).ands
+    >>> builder = GraphBuilder(3)
+    >>> count = BitWord.sum(builder, [(bit, 1) for bit in builder.inputs], 0, 0, 3)
+    >>> builder.graph(count.bits).ands
     1
     """
 
-    __array_ufunc__ = None  # so that a numpy number on the left defers to this class
-
-    def __init__(self, logic: Logic, low: int, high: int) -> None:
+    def __init__(self, builder: GraphBuilder, low: int, high: int) -> None:
         check_limit("bits of a traced integer", width_for(low, high), MAX_BITS)
-        self.logic, self.low, self.high = logic, low, high
+        self.builder, self.low, self.high = builder, low, high
         self._bits: list[int] | None = None
         self._terms: Sequence[Term] = ()
         self._offset = self._uses = 0
 
     @classmethod
     def of_bits(
-        cls, logic: Logic, bits: Sequence[int], low: int | None = None, high: int | None = None
-    ) -> Word:
+        cls,
+        builder: GraphBuilder,
+        bits: Sequence[int],
+        low: int | None = None,
+        high: int | None = None,
+    ) -> BitWord:
         """Return the word whose last bit is its sign, within a range that is known for it."""
         *body, sign = bits
         top = 1 << len(body)
@@ -54,7 +55,7 @@ class Word:
             max(least, least if low is None else low),
             min(most, most if high is None else high),
         )
-        word = cls(logic, min(least, most), most)
+        word = cls(builder, min(least, most), most)
         if least >= most:
             word._bits = [most >> i & 1 for i in range(width_for(most, most))]
         else:
@@ -63,12 +64,14 @@ class Word:
         return word
 
     @classmethod
-    def sum(cls, logic: Logic, terms: Sequence[Term], offset: int, low: int, high: int) -> Word:
+    def sum(
+        cls, builder: GraphBuilder, terms: Sequence[Term], offset: int, low: int, high: int
+    ) -> BitWord:
         """Return `offset` plus the weighted terms."""
-        word = cls(logic, low, high)
+        word = cls(builder, low, high)
         word._terms, word._offset = terms, offset
         for term, _ in terms:
-            if isinstance(term, Word):
+            if isinstance(term, BitWord):
                 term._uses += 1
         return word
 
@@ -84,11 +87,23 @@ class Word:
             word = waiting.pop()
             if word._bits is None:
                 width = width_for(word.low, word.high) - (word.low >= 0)
-                word._bits = weighted_sum(word.logic, weights, offset, width) + [FALSE] * (
+                word._bits = weighted_sum(word.builder, weights, offset, width) + [FALSE] * (
                     word.low >= 0
                 )
                 word._terms = ()
         return self._bits
+
+    def addend_over(self, base: BitWord) -> BitWord | None:
+        """If this is still the bare sum `base + x`, give it up and return x."""
+        weights = [weight for _, weight in self._terms]
+        terms = [term for term, _ in self._terms]
+        if weights != [1, 1] or self._uses or base not in terms:
+            return None
+        (addend,) = (term for k, term in enumerate(terms) if k != terms.index(base))
+        if not isinstance(addend, BitWord):
+            return None
+        base._uses, addend._uses = base._uses - 1, addend._uses - 1
+        return addend
 
     def extended(self, width: int) -> list[int]:
         """Return exactly `width` bits, repeating the sign."""
@@ -100,13 +115,13 @@ class Word:
         pairs = [*((bit, 1 << i) for i, bit in enumerate(body)), (sign, -1 << len(body))]
         return [(bit, weight) for bit, weight in pairs if bit != FALSE]
 
-    def _flattened(self) -> tuple[dict[int, int], int, list[Word]]:
+    def _flattened(self) -> tuple[dict[int, int], int, list[BitWord]]:
         """Open the sums that only this one uses. Return the others, whose bits come first."""
         weights: dict[int, int] = {}
         offset, shared, todo = self._offset, [], list(self._terms[::-1])
         while todo:
             term, weight = todo.pop()
-            if not isinstance(term, Word):
+            if not isinstance(term, BitWord):
                 offset += weight * (term & 1)  # not x = 1 - x
                 weights[term & ~1] = weights.get(term & ~1, 0) + (-weight if term & 1 else weight)
             elif term._bits is not None:
@@ -118,21 +133,3 @@ class Word:
                 todo += [(inner, weight * own) for inner, own in term._terms[::-1]]
         weights.pop(FALSE, None)
         return weights, offset, shared
-
-    def nonzero(self) -> int:
-        """Return the literal of this word's truth value."""
-        return 1 if self.low > 0 or self.high < 0 else self.logic.any_of(self.bits)
-
-    def __bool__(self) -> bool:
-        return self.logic.choose(self.nonzero())
-
-    def __index__(self) -> int:
-        if self.low != self.high and not self.logic.indexes_fork:
-            raise UntraceableError("it needs a fixed number, but this one depends on the inputs")
-        return sum(weight * self.logic.choose(bit) for bit, weight in self.weighted_bits())
-
-    def __hash__(self) -> int:
-        return hash(self.__index__())
-
-    def __repr__(self) -> str:
-        raise UntraceableError("it makes text of a number that depends on the inputs")

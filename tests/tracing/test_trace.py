@@ -2,6 +2,7 @@
 
 import math
 import random
+import runpy
 from itertools import product
 
 import numpy as np
@@ -9,6 +10,7 @@ import pytest
 
 import revkit_lite as rk
 from revkit_lite.ir.function import graph_of
+from tests.generators.python_programs import hidden_python_case, python_case
 
 from_python = rk.BooleanFunction.from_python
 SBOX = [12, 5, 6, 11, 9, 0, 10, 13, 3, 14, 15, 8, 4, 7, 1, 2]
@@ -137,11 +139,36 @@ def test_lambdas_on_one_row_are_told_apart():
     assert (from_python(first, 40)(3), from_python(second, 40)(3)) == (78, 4)
 
 
-def test_code_without_source_is_tabulated_if_its_paths_are_too_many():
-    function = eval("lambda x: sum([1 if x >> i & 1 else 0 for i in range(12)])")
-    assert from_python(function, 12)(0b1011) == 3
-    with pytest.raises(rk.RevkitError, match="source is not at hand"):
+def test_code_without_source_is_traced_like_any_other():
+    function = eval("lambda x: sum([1 if x >> i & 1 else 0 for i in range(40)])")
+    assert (from_python(function, 40)(0b1011), graph_of(from_python(function, 40)).ands) == (3, 38)
+
+
+def test_narrow_code_without_source_is_tabulated_if_it_is_not_modelled():
+    function = eval("lambda x: len(vars(__import__('types').SimpleNamespace(a=x))) + x")
+    assert from_python(function, 12)(0b1011) == 12
+    with pytest.raises(rk.RevkitError, match=r"line 1 cannot be traced: .*SimpleNamespace"):
         from_python(function, 40)
+
+
+def test_an_untested_python_takes_every_row_or_says_so(monkeypatch):
+    monkeypatch.setattr("revkit_lite.tracing.trace.VERSION", (3, 99))
+    assert from_python(lambda a, b: [a * b, a], [4, 4], [8, 4])(0x35) == 15 | 5 << 8
+    with pytest.raises(rk.RevkitError, match=r"over 16 inputs needs Python 3\.11 to"):
+        from_python(lambda a: a, [17])
+
+
+def test_a_file_that_was_edited_after_its_import(tmp_path):
+    path = tmp_path / "edited.py"
+    path.write_text("def f(a, b):\n    return a < b and a == 45 and b == 77\n")
+    function = runpy.run_path(str(path))["f"]
+    path.write_text(path.read_text().replace("<", ">"))
+    assert from_python(function, [32, 32])(45 | 77 << 32) == 1
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_generated_programs(seed):
+    (hidden_python_case if seed % 10 == 0 else python_case)(random.Random(seed))
 
 
 def test_ports():
@@ -155,9 +182,9 @@ def test_a_wide_result_is_proved_to_fit():
     assert (distance.num_outputs, distance(5 | 2**63 << 64)) == (64, 2**63 - 5)
 
 
-def collatz(x):
+def countdown(x):
     while x > 1:
-        x //= 2
+        x -= 1
     return x
 
 
@@ -168,18 +195,22 @@ def one_sided(x):
 
 
 def guarded(x):
-    try:
+    with np.errstate(all="ignore"):
         return x
-    except ValueError:
-        return 0
+
+
+def asserting(x):
+    assert x != 123456789, f"{x} is not allowed"
+    return x
 
 
 @pytest.mark.parametrize(
     ("function", "outputs", "message"),
     [
-        (collatz, None, r'collatz: line \d+, "while x > 1:" .* not fixed'),
+        (countdown, None, r'countdown: line \d+, "while x > 1:" .* not fixed'),
         (one_sided, None, r'"y" .* only some of the paths'),
-        (guarded, None, "try statements"),
+        (guarded, None, "a with statement"),
+        (asserting, None, "the assertion fails for x=123456789"),
         (lambda x: sum(range(x)), None, r'"range\(x\)" .* fixed number'),
         (lambda x: x / 2, None, r'"x / 2" cannot be traced'),
         (lambda x: math.isqrt(x), None, r'"math.isqrt\(x\)" cannot be traced'),

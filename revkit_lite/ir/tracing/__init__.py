@@ -1,1 +1,0 @@
-"""Run a plain Python function on symbolic integers, to find its graph."""

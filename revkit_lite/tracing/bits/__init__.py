@@ -1,0 +1,1 @@
+"""Words as bits of an XOR-AND graph."""

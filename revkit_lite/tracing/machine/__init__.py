@@ -1,0 +1,1 @@
+"""The machine that runs bytecode on every path at once."""

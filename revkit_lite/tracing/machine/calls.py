@@ -1,0 +1,258 @@
+"""The machine itself: it decides what each call is, and keeps the chain of running frames."""
+
+from __future__ import annotations
+
+import functools
+import inspect
+import operator
+from collections.abc import Hashable, Iterator
+from functools import partial
+from types import BuiltinFunctionType, FunctionType, MethodType, MethodWrapperType, ModuleType
+from typing import Any
+
+from revkit_lite.ir.errors import LimitError
+from revkit_lite.ir.limits import MAX_NESTING
+from revkit_lite.tracing.machine.bytecode import Instruction, program_of
+from revkit_lite.tracing.machine.frames import Frame, Runner, Variables
+from revkit_lite.tracing.machine.instructions import ACTIONS
+from revkit_lite.tracing.models import builtins, caching, catalog, objects, purity
+from revkit_lite.tracing.models.foreign import call_foreign, has_real_form, is_fixed
+from revkit_lite.tracing.models.records import (
+    Binding,
+    Bound,
+    Function,
+    Native,
+    Stream,
+    Table,
+    type_of,
+)
+from revkit_lite.tracing.models.tables import put
+from revkit_lite.tracing.paths import Raised
+from revkit_lite.tracing.prelude import is_prelude
+from revkit_lite.tracing.values import MISSING, Either, UntraceableError
+from revkit_lite.tracing.words import Words
+
+MAX_CALL_DEPTH = MAX_NESTING // 2
+_CACHE_WRAPPER = type(functools.cache(len))
+_COMPREHENSIONS = ("<listcomp>", "<setcomp>", "<dictcomp>", "<genexpr>")
+_AWAITS = inspect.CO_COROUTINE | inspect.CO_ASYNC_GENERATOR
+
+
+class Machine(Runner):
+    """Calls functions on values that depend on the inputs.
+
+    >>> from revkit_lite.tracing.bits.graph_words import GraphWords
+    >>> from revkit_lite.tracing.values import integer
+    >>> words = GraphWords(4)
+    >>> result = Machine(words).call(lambda x: 7 if x > 9 else 5, integer(words.input(0, 4)))
+    >>> {result.one, result.zero}
+    {5, 7}
+    """
+
+    actions = ACTIONS
+
+    def __init__(self, words: Words) -> None:
+        super().__init__(words)
+        self._cached: dict[Any, Native] = {}
+
+    def _frames(self) -> Iterator[Frame]:
+        frame = self.frame
+        while frame:
+            yield frame
+            frame = frame.caller
+
+    def place(self) -> Instruction | None:
+        """Return the innermost instruction of the user's own code, or else of a library's."""
+        frames = [frame for frame in self._frames() if not is_prelude(frame.globals)]
+        own = [frame for frame in frames if not purity.is_library(frame.program.code)] or frames
+        return own[0].program.instructions[own[0].index] if own else None
+
+    def is_catching(self) -> bool:
+        return any(frame.program.catches(frame.index) for frame in self._frames())
+
+    def unwind(self, raised: Raised) -> None:
+        for frame in self._frames():
+            if frame.program.catches(frame.index) and (
+                handler := frame.program.handlers[frame.index]
+            ):
+                frame.handle(handler, raised)
+                return
+            raised = frame.on_exception(raised)
+
+    def call(self, function: Any, /, *arguments: Any, **keywords: Any) -> Any:
+        if type(function) is Either:
+            return self.cases(function, lambda case: self.call(case, *arguments, **keywords))
+        given, known = (
+            Binding(arguments, keywords),
+            function if isinstance(function, Hashable) and is_fixed(function) else None,
+        )
+        if model := catalog.BY_CASES.get(known):
+            return self.all_cases(
+                [*arguments, *keywords.values()], partial(self._by_model, model, [*keywords])
+            )
+        if (model := catalog.BY_OWNER.get(known)) and arguments:
+            rest = (*arguments[1:], *keywords.values())
+            return self.cases(
+                arguments[0],
+                lambda owner: self._by_model(model, [*keywords], owner, *rest),
+                numerals=known in catalog.OF_NUMERALS,
+            )
+        if stand_in := catalog.PRELUDE_UNLESS_PLAIN.get(known):
+            if has_real_form(self, given, plain=True):
+                return call_foreign(self, function, given, pure=True)
+            return self.call(stand_in, *arguments, **keywords)
+        if stand_in := catalog.PRELUDE.get(known):
+            return self.call(stand_in, *arguments, **keywords)
+        if known in catalog.INTROSPECTING:
+            raise UntraceableError(f"{function.__name__} is not modelled")
+        if known in catalog.DRAINING:
+            listed = [
+                self.call(list, each) if isinstance(each, Stream) else each for each in arguments
+            ]
+            return call_foreign(self, function, Binding(listed, keywords), pure=True)
+        return (
+            None
+            if function is print and "file" not in keywords
+            else self._unlisted(function, given)
+        )
+
+    def _by_model(self, model: catalog.Model, names: list[str], *values: Any) -> Any:
+        split = len(values) - len(names)
+        try:
+            return model(self, *values[:split], **dict(zip(names, values[split:], strict=True)))
+        except TypeError as error:
+            if error.__traceback__ and error.__traceback__.tb_next:
+                raise
+            raise UntraceableError("a call with these arguments is not modelled") from None
+
+    def _unlisted(self, function: Any, given: Binding) -> Any:
+        """Take a callable apart, until it is code to trace into or foreign code."""
+        arguments, keywords = given
+        kind = type(function)
+        if kind is Function:
+            return self._traced_into(function, given)
+        if kind is Native:
+            return function.call(*arguments, **keywords)
+        if method := _as_bound(function):
+            return self.call(method.function, method.owner, *arguments, **keywords)
+        if kind is partial:
+            return self.call(
+                function.func, *function.args, *arguments, **function.keywords | keywords
+            )
+        if kind in (operator.itemgetter, operator.attrgetter) and len(arguments) == 1:
+            return builtins.by_getter(self, function, *arguments)
+        if kind is _CACHE_WRAPPER and not self._is_for_real(function.__wrapped__, given):
+            self._cached.setdefault(function, caching.cached(self, function.__wrapped__))
+            return self._cached[function].call(*arguments, **keywords)
+        if kind is FunctionType and not self._is_for_real(function, given):
+            parts = (
+                function.__defaults__ or (),
+                function.__kwdefaults__ or {},
+                function.__closure__ or (),
+            )
+            return self._traced_into(
+                Function(function.__code__, function.__globals__, *parts), given
+            )
+        if isinstance(function, type):
+            return self._constructed(function, given)
+        if special := objects.special_method(function, "call"):
+            return self.call(special, function, *arguments, **keywords)
+        if not is_fixed(function):
+            raise UntraceableError(f"a {type_of(function).__name__} cannot be called")
+        return call_foreign(self, function, given)
+
+    def _is_for_real(self, function: Any, given: Binding) -> bool:
+        """A library's own Python is left to Python where `foreign` can take it."""
+        if type(function) is not FunctionType or is_prelude(function.__globals__):
+            return False
+        if purity.is_pure(function):
+            return True
+        library = purity.is_library(function.__code__)
+        return library and self.heap.is_unconditional() and has_real_form(self, given)
+
+    def _constructed(self, kind: Any, given: Binding) -> Any:
+        if issubclass(kind, BaseException) and type(kind.__init__) is not FunctionType:
+            texts = [each for each in given.arguments if type(each) is str]
+            return Raised(kind, f"it raises {kind.__name__}({', '.join(map(repr, texts))})")
+        modelled = objects.is_modelled_class(kind) and not purity.is_pure(kind)
+        if modelled and not self._is_for_real(kind.__init__, given):
+            return objects.instantiate(self, kind, given)
+        return call_foreign(self, kind, given)
+
+    def _traced_into(self, function: Function, given: Binding) -> Any:
+        code, program = function.code, program_of(function.code)
+        if code.co_flags & _AWAITS:
+            raise UntraceableError("an async function is not modelled")
+        if not is_prelude(function.globals):
+            self._check_depth(code)
+        slots = self._bound(function, given)
+        slots += [MISSING] * (len(program.variables) - len(slots) - len(function.closure))
+        variables = Variables(self.heap, [*slots, *function.closure, None])
+        frame = Frame(self, program, function.globals, variables)
+        try:
+            return frame.run(partial(frame.start_at, 0))
+        finally:
+            if not code.co_flags & inspect.CO_GENERATOR:
+                self.heap.forget(variables)
+
+    def _check_depth(self, code: Any) -> None:
+        """A recursion that depends on the inputs ends when no row goes deeper."""
+        running = [frame for frame in self._frames() if not is_prelude(frame.globals)]
+        outer = next((frame for frame in running if frame.program.code is code), None)
+        if outer and outer.entry != self.heap.world.condition:
+            self.prune()
+        calls = sum(frame.program.code.co_name not in _COMPREHENSIONS for frame in running)
+        if calls >= MAX_CALL_DEPTH:
+            raise LimitError(f"its calls nest more than {MAX_CALL_DEPTH} deep")
+
+    def _bound(self, function: Function, given: Binding) -> list[Any]:
+        """Return the parameters' values in order, with `*args` and `**kwargs` last."""
+        code, (arguments, keywords) = function.code, given
+        count, names = (
+            code.co_argcount,
+            code.co_varnames[: code.co_argcount + code.co_kwonlyargcount],
+        )
+        values = [*arguments[:count], *[MISSING] * (len(names) - min(len(arguments), count))]
+        others, fits = {}, len(arguments) <= count or code.co_flags & inspect.CO_VARARGS
+        for name, value in keywords.items():
+            if name in names[code.co_posonlyargcount :]:
+                fits = fits and values[names.index(name)] is MISSING
+                values[names.index(name)] = value
+            else:
+                others[name] = value
+        defaults = dict(zip(names[:count][::-1], function.defaults[::-1], strict=False))
+        defaults |= function.keyword_defaults
+        values = [
+            defaults.get(n, v) if v is MISSING else v for n, v in zip(names, values, strict=True)
+        ]
+        if (
+            not fits
+            or any(v is MISSING for v in values)
+            or (others and not code.co_flags & inspect.CO_VARKEYWORDS)
+        ):
+            if is_prelude(function.globals):
+                raise UntraceableError("a call with these arguments is not modelled")
+            self.throw(Raised(TypeError, f"{code.co_name} does not take these arguments"))
+        if code.co_flags & inspect.CO_VARARGS:
+            values.append(tuple(arguments[count:]))
+        if code.co_flags & inspect.CO_VARKEYWORDS:
+            values.append(table := Table(self.heap, dict))
+            for name, value in others.items():
+                put(self, table, name, value)
+        return values
+
+
+def _as_bound(function: Any) -> Bound | None:
+    """Return a method of any kind as a function and its object."""
+    if type(function) is Bound:
+        return function
+    if type(function) is MethodType:
+        return Bound(function.__func__, function.__self__)
+    if type(function) in (BuiltinFunctionType, MethodWrapperType):
+        owner = function.__self__
+        if owner is not None and not isinstance(owner, ModuleType | type):
+            bases = (base for base in type(owner).__mro__ if function.__name__ in vars(base))
+            for method in (vars(base)[function.__name__] for base in bases):
+                if hasattr(method, "__objclass__"):
+                    return Bound(method, owner)
+    return None

@@ -1,0 +1,86 @@
+"""Generators. One runs until it ends, and its consumer's loop is run from within each `yield`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from types import GeneratorType
+from typing import Any, NoReturn
+
+from revkit_lite.tracing.machine.frames import Frame
+from revkit_lite.tracing.models.records import Stream
+from revkit_lite.tracing.paths import Paths, Raised
+from revkit_lite.tracing.values import Marker, UntraceableError
+
+_RUNNING, _DONE, _BROKEN = Marker(), Marker(), Marker()
+
+
+class _Pause:
+    """Where a generator goes on, and how many slots it has there."""
+
+    def __init__(self, index: int, slots: int) -> None:
+        self.index, self.slots = index, slots
+
+
+class Generator(Stream):
+    """Its content is one state: a `_Pause`, running, done, or broken by an exception."""
+
+    def __init__(self, frame: Frame, stands_in: bool) -> None:
+        self._origin, self._pauses = frame, dict[int, _Pause]()
+        self.kind = Iterator if stands_in else GeneratorType
+        super().__init__(frame.machine.heap, [self.pause(frame.index + 1, len(frame.slots))])
+
+    def pause(self, index: int, slots: int) -> _Pause:
+        """Return the one state for an instruction, so that worlds paused there have no choice."""
+        return self._pauses.setdefault(index, _Pause(index, slots))
+
+    def push(self, paths: Paths, consume: Callable[[Any], object]) -> None:
+        frame = _Resumed(self._origin, self, consume)
+        frame.run(frame.resume)
+
+
+class _Resumed(Frame):
+    def __init__(
+        self, origin: Frame, generator: Generator, consume: Callable[[Any], object]
+    ) -> None:
+        super().__init__(origin.machine, origin.program, origin.globals, origin.variables)
+        self._generator, self._consume = generator, consume
+
+    def _set(self, state: object) -> None:
+        self.machine.heap.write(self._generator)[0] = state
+
+    def resume(self) -> None:
+        self.machine.cases(self.machine.heap.read(self._generator)[0], self._go_on)
+
+    def _go_on(self, state: Any) -> NoReturn:
+        if state is _RUNNING:
+            raise UntraceableError("a generator asks for its own next item")
+        if state is _BROKEN:  # a real `map` would go on, which a generator cannot
+            raise UntraceableError("an iterator is used after it has raised, which is not modelled")
+        if state is _DONE:
+            super().finish(None)
+        self._set(_RUNNING)
+        del self.slots[state.slots :]
+        self.push(None)  # what the yield gives
+        self.start_at(state.index)
+
+    def on_yield(self, value: Any, resume_at: int) -> NoReturn:
+        if self.program.catches(self.index):  # its handler would run whenever it is collected
+            raise UntraceableError("a yield within a try statement is not modelled")
+        self._set(self._generator.pause(resume_at, len(self.slots)))
+        self._consume(value)
+        self.resume()  # the consumer may have advanced it too
+        raise AssertionError
+
+    def finish(self, value: Any) -> NoReturn:
+        if value is not None:
+            raise UntraceableError("a value that a generator returns is not modelled")
+        self._set(_DONE)
+        super().finish(None)
+
+    def on_exception(self, raised: Raised) -> Raised:
+        self._set(_BROKEN if self._generator.kind is Iterator else _DONE)
+        if not issubclass(raised.kind, StopIteration):
+            return raised
+        if self._generator.kind is Iterator:  # a real `map` would just end
+            raise UntraceableError("StopIteration within a built-in iterator is not modelled")
+        return Raised(RuntimeError, "a generator raises StopIteration", raised.place)

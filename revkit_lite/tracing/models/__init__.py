@@ -1,0 +1,1 @@
+"""What Python's objects and functions do. `catalog.py` lists all that is modelled."""

@@ -1,0 +1,239 @@
+"""Built-in functions and methods that the prelude cannot spell."""
+
+from __future__ import annotations
+
+import operator
+from collections import deque
+from collections.abc import Callable
+from copy import copy as shallow_copy
+from functools import partial, reduce
+from types import MemberDescriptorType
+from typing import Any
+
+import numpy as np
+
+from revkit_lite.tracing.models import integers, objects, operators, tables
+from revkit_lite.tracing.models.foreign import call_foreign, has_real_form, is_fixed
+from revkit_lite.tracing.models.records import (
+    Binding,
+    Instance,
+    Items,
+    Native,
+    Slots,
+    Table,
+    made,
+    new_list,
+    type_of,
+)
+from revkit_lite.tracing.models.sequences import index_of, items_of
+from revkit_lite.tracing.paths import MAX_CASES, NEEDS_FIXED, Paths
+from revkit_lite.tracing.prelude import containers, reductions
+from revkit_lite.tracing.values import (
+    MISSING,
+    Integer,
+    UntraceableError,
+    integer,
+    is_integer,
+    number_of,
+)
+from revkit_lite.tracing.words import bounds
+
+
+def _real(paths: Paths, function: Any, *arguments: Any, **keywords: Any) -> Any:
+    return call_foreign(paths, function, Binding(arguments, keywords))
+
+
+def as_int(function: Any, method: str, paths: Paths, /, *arguments: Any, **keywords: Any) -> Any:
+    """Apply a function that leaves an int as it is, such as `int` or `math.floor`."""
+    if len(arguments) == 1 and not keywords:
+        (value,) = arguments
+        if type(value) is Integer and (
+            integers.is_pythons(value)
+            or function is int
+            or (function is operator.index and np.bool_ not in value.kinds)
+        ):
+            return integer(value.number)
+        if special := objects.special_method(value, method):
+            return paths.call(special, value)
+    return _real(paths, function, *arguments, **keywords)
+
+
+def of_number(name: str, paths: Paths, value: Any, /) -> Any:
+    """Apply `bit_count` or `bit_length`."""
+    if not is_integer(value):
+        return _real(paths, getattr(int, name), value)
+    return integer(getattr(paths.words, name)(number_of(value)))
+
+
+def numpy_item(paths: Paths, value: Any, /) -> Any:
+    """Return `value.item()`."""
+    if type(value) is not Integer:
+        return _real(paths, np.generic.item, value)
+    return integer(value.number, bool if type_of(value) is np.bool_ else int)
+
+
+def numpy_cast(kind: type, paths: Paths, /, *arguments: Any) -> Any:
+    """Return `np.uint8(value)` and its like."""
+    if len(arguments) == 1 and type(arguments[0]) is Integer:
+        return integers.numpy_cast(kind, paths, arguments[0])
+    return _real(paths, kind, *arguments)
+
+
+def divmod_(paths: Paths, a: Any, b: Any, /) -> Any:
+    """Return `divmod(a, b)`."""
+    if is_integer(a) and is_integer(b):
+        return tuple(operators.binary(name, paths, a, b) for name in ("floordiv", "mod"))
+    special = objects.special_method(a, "divmod")
+    return paths.call(special, a, b) if special else _real(paths, divmod, a, b)
+
+
+def pow_(paths: Paths, base: Any, exp: Any, mod: Any = None) -> Any:
+    """Return `pow(base, exp, mod)`."""
+    operands = base, exp, mod
+    if mod is None:
+        return operators.binary("pow", paths, base, exp)
+    if special := objects.special_method(base, "pow"):
+        return paths.call(special, *operands)
+    plain = all(is_integer(each) and integers.is_pythons(each) for each in operands)
+    if not plain or is_fixed(operands) or bounds(number_of(exp))[1] < 0:
+        return _real(paths, pow, *operands)
+    return integer(integers.power(paths, *map(number_of, operands)))
+
+
+def range_(paths: Paths, /, *ends: Any) -> Any:
+    """Return `range(...)`, whose length must have a small bound."""
+    if is_fixed(ends) or not 1 <= len(ends) <= 3:
+        return _real(paths, range, *ends)
+    start, stop, step = map(index_of, (0, *ends, 1) if len(ends) == 1 else (*ends, 1)[:3])
+    (first, last), (least, most), (low, high) = bounds(start), bounds(stop), bounds(step)
+    upward = -((first - most) // max(low, 1)) if high > 0 else 0
+    downward = -((least - last) // max(-high, 1)) if low < 0 else 0
+    if (count := max(upward, downward)) > MAX_CASES:
+        raise UntraceableError(f"range {NEEDS_FIXED}")
+    return paths.call(containers.Range, *map(integer, (start, stop, step)), count)
+
+
+def slice_(paths: Paths, /, *ends: Any) -> slice:
+    """Return `slice(...)`."""
+    return slice(*ends)
+
+
+def tuple_(paths: Paths, items: Any = (), /) -> Any:
+    """Return `tuple(items)`."""
+    return items_of(paths, items, tuple)
+
+
+def new_tuple(paths: Paths, kind: Any, items: Any = (), /) -> Any:
+    """Return `tuple.__new__(kind, items)`, as a named tuple calls it."""
+    if kind is not tuple and not hasattr(kind, "_fields"):
+        raise UntraceableError("among the subclasses of tuple, only named tuples are modelled")
+    return items_of(paths, items, partial(tuple.__new__, kind))
+
+
+def new_object(paths: Paths, kind: Any, /) -> Any:
+    """Return `object.__new__(kind)`."""
+    if not objects.is_modelled_class(kind):
+        raise UntraceableError(f"the class {kind.__name__} is not modelled")
+    return Instance(paths.heap, kind)
+
+
+def deque_(paths: Paths, iterable: Any = (), maxlen: Any = None) -> Any:
+    """Return `deque(iterable, maxlen)`."""
+    if maxlen is not None and (type(maxlen) is not int or maxlen < 0):
+        raise UntraceableError("a deque's maxlen must be a fixed count")
+    result = Items(paths.heap, Slots([]), deque, maxlen)
+    paths.call(containers.extend, result, iterable)
+    return result
+
+
+def frozenset_(paths: Paths, items: Any = (), /) -> Any:
+    """Return `frozenset(items)`."""
+    if has_real_form(paths, Binding([items], {}), plain=True):
+        return _real(paths, frozenset, items)
+    result = paths.call(reductions.set_, items)
+    result.kind, paths.heap.write(result).twin = frozenset, None
+    return result
+
+
+def copy(paths: Paths, value: Any, /) -> Any:
+    """Return a shallow copy."""
+    kind = type_of(value)
+    if kind is deque:
+        return deque_(paths, value, value.most if isinstance(value, Items) else value.maxlen)
+    if kind in (list, dict, set):
+        return paths.call(kind, value)
+    if is_integer(value) or kind in (tuple, frozenset):
+        return value
+    return call_foreign(paths, shallow_copy, Binding([value], {}), pure=True)
+
+
+def change_set(
+    model: Any, real: Callable[..., None], paths: Paths, table: Any, /, *others: Any
+) -> None:
+    """Apply `update` or its like. The set's order stays known only if its twin can do the same."""
+    entries = paths.heap.write(made(table))
+    twin, entries.twin = entries.twin, None
+    paths.call(model, table, *others)
+    if twin is not None and all(
+        type(other) in (frozenset, set, tuple, range) and is_fixed(other) for other in others
+    ):
+        real(twin, *others)
+        paths.heap.write(table).twin = twin
+
+
+def members(paths: Paths, items: Any) -> Any:
+    """The model of the prelude's `members`."""
+    if isinstance(items, Table) and items.kind is not dict:
+        keys = tables.keys_of(paths.heap.read(items))
+        return new_list(paths, keys.items, keys.present)
+    return items
+
+
+def is_plain(paths: Paths, value: Any) -> bool:
+    """The model of the prelude's `is_plain`."""
+    return has_real_form(paths, Binding([value], {}), plain=True)
+
+
+def refuse(paths: Paths, construct: str) -> None:
+    """The model of the prelude's `refuse`."""
+    raise UntraceableError(f"{construct} is not modelled")
+
+
+def has_attribute(paths: Paths, owner: Any, name: str, /) -> Any:
+    """Return `hasattr(owner, name)`."""
+    if objects.special_method(owner, "getattr") or type(name) is not str:
+        raise UntraceableError("hasattr is not modelled for this object")
+    if is_fixed(owner):
+        return hasattr(owner, name)
+    if isinstance(owner, Instance) and objects.stands_for(owner) is owner.kind:
+        own = paths.heap.read(owner).get(name, MISSING)
+        found = objects.class_attribute(owner.kind, name)
+        shared = found is not MISSING and type(found) is not MemberDescriptorType
+        return paths.cases(own, lambda value: value is not MISSING or shared, numerals=True)
+    return paths.kinds(owner, lambda case: hasattr(objects.stands_for(case), name))
+
+
+def get_attribute(paths: Paths, owner: Any, name: Any, /, *default: Any) -> Any:
+    """Return `getattr(owner, name, default)`."""
+    present = paths.truth(has_attribute(paths, owner, name)) if default else True
+    return paths.branch(
+        int(present), partial(objects.get_attribute, paths, owner, name), lambda: default[0]
+    )
+
+
+def partial_(paths: Paths, function: Any, /, *first: Any, **named: Any) -> Any:
+    """Return `functools.partial(...)`."""
+    return Native(lambda *rest, **more: paths.call(function, *first, *rest, **named | more))
+
+
+def by_getter(paths: Paths, getter: Any, value: Any, /) -> Any:
+    """Apply an `itemgetter` or an `attrgetter`."""
+
+    def attribute(owner: Any, name: str) -> Any:
+        return paths.call(getattr, owner, name)
+
+    if isinstance(getter, operator.itemgetter):
+        parts = [paths.call(operator.getitem, value, key) for key in getter.__reduce__()[1]]
+    else:
+        parts = [reduce(attribute, path.split("."), value) for path in getter.__reduce__()[1]]
+    return parts[0] if len(parts) == 1 else tuple(parts)

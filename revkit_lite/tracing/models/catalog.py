@@ -1,0 +1,246 @@
+"""The list of what is modelled. Every other call is traced into, or goes through `foreign`."""
+
+from __future__ import annotations
+
+import bisect
+import copy
+import functools
+import heapq
+import inspect
+import itertools
+import math
+import operator
+import sys
+from collections import Counter, OrderedDict, deque
+from collections.abc import Callable
+from functools import partial
+from types import WrapperDescriptorType
+from typing import Any
+
+import numpy as np
+
+from revkit_lite.tracing.models import (
+    builtins,
+    caching,
+    objects,
+    operators,
+    sequences,
+    tables,
+    text,
+)
+from revkit_lite.tracing.models.integers import COMPARISONS, real_operator
+from revkit_lite.tracing.models.records import Bound
+from revkit_lite.tracing.prelude import arrays, containers, intrinsics, iterators, reductions
+from revkit_lite.tracing.values import NUMPY_KINDS
+
+Model = Callable[..., Any]  # takes the `Paths`, and then the real function's arguments
+
+_ARITHMETIC = "add sub mul floordiv truediv mod pow lshift rshift and or xor matmul".split()
+_ITERTOOLS = (
+    "accumulate batched chain compress count cycle dropwhile filterfalse islice pairwise repeat "
+    "starmap takewhile zip_longest"
+)
+_OF_SETS = "union intersection difference symmetric_difference issubset issuperset isdisjoint"
+_MOVES = {  # methods that only move items, each with how many of its arguments are positions
+    list: {"pop": 1, "insert": 1, "reverse": 0, "clear": 0},
+    deque: {
+        "pop": 0,
+        "popleft": 0,
+        "appendleft": 0,
+        "rotate": 1,
+        "insert": 1,
+        "reverse": 0,
+        "clear": 0,
+    },
+}
+
+# Models that are called once for each thing that each argument can be.
+BY_CASES: dict[Any, Model] = {
+    **{
+        real_operator(name): partial(operators.binary, name)
+        for name in (*_ARITHMETIC, *COMPARISONS)
+    },
+    **{real_operator(f"i{name}"): partial(operators.in_place, name) for name in _ARITHMETIC},
+    **{
+        real_operator(name): partial(operators.unary, name)
+        for name in ("neg", "pos", "invert", "abs")
+    },
+    **{kind: partial(builtins.numpy_cast, kind) for kind in NUMPY_KINDS},
+    **{
+        kind.bit_count: partial(builtins.of_number, "bit_count")
+        for kind in NUMPY_KINDS
+        if hasattr(kind, "bit_count")
+    },
+    **{
+        function: partial(builtins.as_int, function, method)
+        for function, method in [
+            (int, "int"),
+            (operator.index, "index"),
+            (round, "round"),
+            (math.floor, "floor"),
+            (math.ceil, "ceil"),
+            (math.trunc, "trunc"),
+        ]
+    },
+    abs: partial(operators.unary, "abs"),
+    operator.inv: partial(operators.unary, "invert"),
+    operator.is_: operators.identical,
+    operator.is_not: lambda paths, a, b: operators.negation(
+        paths, operators.identical(paths, a, b)
+    ),
+    operator.not_: operators.negation,
+    operator.truth: operators.truth,
+    operator.contains: operators.contains,
+    operator.delitem: operators.delete_item,
+    int.bit_count: partial(builtins.of_number, "bit_count"),
+    int.bit_length: partial(builtins.of_number, "bit_length"),
+    np.generic.item: builtins.numpy_item,
+    bool: operators.truth,
+    len: operators.size,
+    iter: operators.iterate,
+    divmod: builtins.divmod_,
+    pow: builtins.pow_,
+    range: builtins.range_,
+    slice: builtins.slice_,
+    tuple: builtins.tuple_,
+    frozenset: builtins.frozenset_,
+    deque: builtins.deque_,
+    bin: text.bin_,
+    format: text.format_,
+    type: objects.exact_type,
+    isinstance: objects.is_instance,
+    hasattr: builtins.has_attribute,
+    super: objects.make_super,
+    tuple.__new__: builtins.new_tuple,
+    object.__new__: builtins.new_object,
+    WrapperDescriptorType.__get__: lambda paths, method, owner: Bound(method, owner),
+    object.__init__: lambda paths, owner: None,
+    functools.cache: caching.cached,
+    functools.lru_cache: caching.lru_cache,
+    **dict.fromkeys([copy.copy, list.copy, dict.copy, set.copy, deque.copy], builtins.copy),
+    intrinsics.members: builtins.members,
+    intrinsics.is_plain: builtins.is_plain,
+    intrinsics.refuse: builtins.refuse,
+}
+
+# Models that are called once for each thing that their first argument can be.
+BY_OWNER: dict[Any, Model] = {
+    **{
+        getattr(kind, name): partial(sequences.rearrange, getattr(kind, name), positions)
+        for kind, names in _MOVES.items()
+        for name, positions in names.items()
+    },
+    operator.getitem: lambda paths, owner, index: paths.cases(
+        index, partial(operators.get_item, paths, owner)
+    ),
+    operator.setitem: operators.set_item,
+    getattr: builtins.get_attribute,
+    setattr: objects.set_attribute,
+    object.__setattr__: objects.store_attribute,
+    list.append: sequences.append,
+    deque.append: sequences.append,
+    dict.get: tables.get,
+    set.add: lambda paths, table, key: tables.put(paths, table, key),
+    set.discard: tables.discard,
+    set.update: partial(builtins.change_set, containers.add_all, set.update),
+    set.difference_update: partial(
+        builtins.change_set, containers.discard_all, set.difference_update
+    ),
+    str.count: text.count,
+    str.zfill: text.zfill,
+    partial: builtins.partial_,
+}
+
+OF_NUMERALS = (operator.getitem, getattr, str.count, str.zfill)  # these take one as it is
+
+# Functions of the prelude, which are traced in the place of the real ones.
+PRELUDE: dict[Any, Any] = {
+    next: reductions.next_,
+    map: iterators.map_,
+    filter: iterators.filter_,
+    zip: iterators.zip_,
+    enumerate: iterators.enumerate_,
+    reversed: iterators.reversed_,
+    **{
+        getattr(itertools, name): getattr(iterators, name)
+        for name in _ITERTOOLS.split()
+        if hasattr(itertools, name)
+    },
+    itertools.chain.from_iterable: iterators.from_iterable,
+    **dict.fromkeys([list.extend, deque.extend], containers.extend),
+    **dict.fromkeys([list.remove, deque.remove], containers.remove),
+    list.sort: containers.sort,
+    deque.extendleft: containers.extendleft,
+    dict.update: containers.update,
+    dict.setdefault: containers.setdefault,
+    dict.pop: containers.pop,
+    dict.keys: containers.Keys,
+    dict.values: containers.Values,
+    dict.items: containers.Pairs,
+    set.remove: containers.remove_member,
+}
+
+# The same, but the real function is called if it can take its arguments, which is quicker.
+PRELUDE_UNLESS_PLAIN: dict[Any, Any] = {
+    sum: reductions.sum_,
+    any: reductions.any_,
+    all: reductions.all_,
+    min: reductions.min_,
+    max: reductions.max_,
+    sorted: reductions.sorted_,
+    list: reductions.list_,
+    set: reductions.set_,
+    dict: reductions.dict_,
+    dict.fromkeys: reductions.fromkeys,
+    math.prod: reductions.prod,
+    getattr(math, "sumprod", reductions.sumprod): reductions.sumprod,
+    functools.reduce: reductions.reduce,
+    heapq.nsmallest: reductions.nsmallest,
+    heapq.nlargest: reductions.nlargest,
+    bisect.bisect_left: reductions.bisect_left,
+    bisect.bisect_right: reductions.bisect_right,
+    copy.deepcopy: containers.deepcopy,
+    itertools.product: iterators.product,
+    **{
+        real: partial(iterators.choices, real)
+        for real in (
+            itertools.permutations,
+            itertools.combinations,
+            itertools.combinations_with_replacement,
+        )
+    },
+    **{kind.count: containers.count for kind in (list, tuple, deque)},
+    **{kind.index: containers.index for kind in (list, tuple, deque)},
+    **{
+        getattr(kind, name): getattr(containers, name)
+        for kind in (set, frozenset)
+        for name in _OF_SETS.split()
+    },
+    **dict.fromkeys([np.array, np.asarray], arrays.array),
+    **dict.fromkeys([np.dot, np.matmul, np.ndarray.dot], arrays.dot),
+    np.sum: arrays.sum_,
+    np.any: arrays.any_,
+    np.all: arrays.all_,
+    np.min: arrays.min_,
+    np.max: arrays.max_,
+}
+
+# These would look at the tracer's own frames and objects.
+INTROSPECTING = frozenset(
+    [id, locals, globals, vars, dir, eval, exec, sys._getframe, inspect.currentframe]
+)
+
+# Pure functions that read an iterator to its end, and so may be given a list of its items.
+DRAINING = frozenset(
+    [
+        str.join,
+        bytes.join,
+        bytes,
+        bytearray,
+        int.from_bytes,
+        math.fsum,
+        np.fromiter,
+        Counter,
+        OrderedDict,
+    ]
+)

@@ -1,0 +1,201 @@
+"""Attributes, instances and types, by Python's rules for looking things up in a class."""
+
+from __future__ import annotations
+
+from collections import namedtuple
+from collections.abc import Iterator
+from types import (
+    ClassMethodDescriptorType,
+    FunctionType,
+    MemberDescriptorType,
+    MethodDescriptorType,
+    ModuleType,
+    WrapperDescriptorType,
+)
+from typing import Any
+
+from revkit_lite.tracing.models import purity
+from revkit_lite.tracing.models.foreign import call_foreign, is_fixed
+from revkit_lite.tracing.models.records import (
+    MODELS,
+    Binding,
+    Bound,
+    Instance,
+    Stream,
+    Super,
+    made,
+    type_of,
+)
+from revkit_lite.tracing.paths import Paths, Raised
+from revkit_lite.tracing.values import MISSING, Integer, Numeral, UntraceableError, integer
+
+_METHODS = (FunctionType, MethodDescriptorType, WrapperDescriptorType)
+_FIELD = type(namedtuple("Sample", "field").field)  # type: ignore[attr-defined]
+_NUMERAL_METHODS = ("count", "zfill")
+
+
+def class_attribute(kind: type, name: str, after: type | None = None) -> Any:
+    """Return what a class or its bases define under a name, or `MISSING`."""
+    bases = kind.__mro__[kind.__mro__.index(after) + 1 :] if after else kind.__mro__
+    return next((vars(base)[name] for base in bases if name in vars(base)), MISSING)
+
+
+def special_method(value: Any, name: str) -> FunctionType | None:
+    """Return a special method that is written in Python, and is to be traced into."""
+    kind = type_of(value)
+    method = class_attribute(kind, f"__{name}__")
+    traced = (
+        type(method) is FunctionType and not purity.is_pure(method) and method.__module__ != "enum"
+    )
+    return method if traced and kind not in purity.MAPPINGS else None
+
+
+def stands_for(value: Any) -> type:
+    """Return a value's type. The prelude has classes that stand for others."""
+    kind: type = getattr(type_of(value), "STANDS_FOR", None) or type_of(value)
+    return kind
+
+
+def get_attribute(paths: Paths, owner: Any, name: str) -> Any:
+    """Return `owner.name`."""
+    if type(owner) is Numeral and name in _NUMERAL_METHODS:
+        return Bound(getattr(str, name), owner)
+    if type(owner) is Numeral:
+        return paths.cases(owner, lambda text: get_attribute(paths, text, name))
+    if type(owner) is Integer and len(owner.kinds) > 1:
+        return paths.kinds(owner, lambda case: get_attribute(paths, case, name))
+    if type(owner) is Super:
+        kind = owner.owner if isinstance(owner.owner, type) else type_of(owner.owner)
+        return _bound(paths, class_attribute(kind, name, owner.after), owner.owner, name)
+    if isinstance(owner, Stream | Raised):
+        raise UntraceableError(
+            f"the attribute {name!r} of an iterator or exception is not modelled"
+        )
+    if name == "__class__":
+        return exact_type(paths, owner)
+    if special_method(owner, "getattribute"):
+        raise UntraceableError("__getattribute__ is not modelled")
+    found = class_attribute(type_of(owner), name)
+    if is_fixed(owner):
+        return _of_real(paths, owner, name, found)
+    if isinstance(owner, Instance) and type(found) is not property:
+        own = paths.heap.read(owner).get(name, MISSING)
+        return paths.cases(
+            own, lambda x: _bound(paths, found, owner, name) if x is MISSING else x, True
+        )
+    return _bound(paths, found, owner, name)
+
+
+def _of_real(paths: Paths, owner: Any, name: str, found: Any) -> Any:
+    """Only a property, a descriptor or `__getattr__` that is written in Python runs any code."""
+    kind = type(owner)
+    if type(found) is property and found.fget and not purity.is_pure_class(kind):
+        return paths.call(found.fget, owner)
+    stored = isinstance(owner, type | ModuleType) or name in getattr(owner, "__dict__", ())
+    if found is MISSING and not stored and (fallback := special_method(owner, "getattr")):
+        return paths.call(fallback, owner, name)
+    computed = type(getattr(type(found), "__get__", None)) is FunctionType and not stored
+    if computed and not purity.is_pure_class(kind):
+        return call_foreign(paths, getattr, Binding((owner, name), {}))
+    try:
+        return getattr(owner, name)
+    except AttributeError as error:
+        paths.throw(Raised(AttributeError, f"it raises {error!r}"))
+
+
+def _bound(paths: Paths, found: Any, owner: Any, name: str) -> Any:
+    """Return what an attribute of a class is for one of its objects."""
+    kind = type_of(owner)
+    if isinstance(found, _METHODS):
+        return Bound(found, owner)
+    if type(found) is property and found.fget:
+        return paths.call(found.fget, owner)
+    if isinstance(found, classmethod | staticmethod | ClassMethodDescriptorType):
+        return found.__get__(None, owner if isinstance(owner, type) else kind)
+    if type(found) is _FIELD:
+        return found.__get__(owner)
+    if type(owner) is Integer and name in ("real", "numerator") and kind in (int, bool):
+        return integer(owner.number)
+    if found is not MISSING and not hasattr(type(found), "__get__"):
+        return found
+    absent = found is MISSING or type(found) is MemberDescriptorType
+    if absent and isinstance(owner, Instance) and stands_for(owner) is kind:
+        if fallback := special_method(owner, "getattr"):
+            return paths.call(fallback, owner, name)
+        paths.throw(Raised(AttributeError, f"a {kind.__name__} has no attribute {name!r}"))
+    raise UntraceableError(
+        f"the attribute {name!r} of a {stands_for(owner).__name__} is not modelled"
+    )
+
+
+def set_attribute(paths: Paths, owner: Any, name: str, value: Any) -> None:
+    """Do `owner.name = value`."""
+    if method := special_method(made(owner), "setattr"):
+        paths.call(method, owner, name, value)
+    else:
+        store_attribute(paths, owner, name, value)
+
+
+def store_attribute(paths: Paths, owner: Any, name: str, value: Any) -> None:
+    """Do `object.__setattr__(owner, name, value)`."""
+    found = class_attribute(type_of(made(owner)), name)
+    has_dict = class_attribute(type_of(owner), "__dict__") is not MISSING
+    if type(found) is property and found.fset:
+        paths.call(found.fset, owner, value)
+    elif isinstance(owner, Instance) and (
+        type(found) is MemberDescriptorType or (has_dict and not hasattr(type(found), "__set__"))
+    ):
+        paths.heap.write(owner)[name] = value
+    else:
+        raise UntraceableError(f"setting {name!r} on a {type_of(owner).__name__} is not modelled")
+
+
+def is_modelled_class(kind: type) -> bool:
+    """Tell whether a class is made of Python alone, on top of `object` or of a named tuple."""
+    heap_type = 1 << 9  # the flag of a class that a class statement made
+    written = all(
+        base.__flags__ & heap_type for base in kind.__mro__ if base not in (object, tuple)
+    )
+    usual = type(kind).__call__ is type.__call__ and not hasattr(kind, "__del__")
+    creator = class_attribute(kind, "__new__")
+    return written and usual and (creator is object.__new__ or type(creator) is staticmethod)
+
+
+def instantiate(paths: Paths, kind: type, given: Binding) -> Any:
+    """Call a modelled class."""
+    creator: Any = kind.__new__
+    initializer = class_attribute(kind, "__init__")
+    if creator is object.__new__:
+        result: Any = Instance(paths.heap, kind)
+    else:
+        result = paths.call(creator, kind, *given.arguments, **given.keywords)
+    if type(initializer) is FunctionType and issubclass(type_of(result), kind):
+        paths.call(initializer, result, *given.arguments, **given.keywords)
+    elif creator is object.__new__ and (given.arguments or given.keywords):
+        paths.throw(Raised(TypeError, f"{kind.__name__}() takes no arguments"))
+    return result
+
+
+def make_super(paths: Paths, after: type, owner: Any) -> Super:
+    """Return `super(after, owner)`."""
+    return Super(after, owner)
+
+
+def exact_type(paths: Paths, value: Any) -> Any:
+    """Return `type(value)`."""
+    if isinstance(value, MODELS) and stands_for(value) in (Iterator, Bound.kind):
+        raise UntraceableError("the type of an iterator or a method is not modelled")
+    return paths.kinds(value, stands_for)
+
+
+def is_instance(paths: Paths, value: Any, classes: Any) -> Any:
+    """Return `isinstance(value, classes)`."""
+    if not is_fixed(classes):
+        raise UntraceableError("isinstance needs fixed classes")
+    if is_fixed(value):
+        return isinstance(value, classes)
+    if stands_for(value) is Iterator and not issubclass(Iterator, classes):
+        listed = classes if isinstance(classes, tuple) else getattr(classes, "__args__", [classes])
+        if not all(isinstance(each, type) and not issubclass(each, Iterator) for each in listed):
+            raise UntraceableError("the type of an iterator is not modelled")
+    return paths.kinds(value, lambda case: issubclass(stands_for(case), classes))

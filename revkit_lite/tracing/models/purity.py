@@ -1,0 +1,126 @@
+"""Which foreign code is known to have no side effect, and so may run under a traced condition."""
+
+from __future__ import annotations
+
+import builtins
+import enum
+import sysconfig
+from array import array
+from collections import Counter, OrderedDict, defaultdict, deque
+from functools import lru_cache
+from types import CodeType, MappingProxyType, UnionType
+from typing import Any
+
+import numpy as np
+
+_MODULES = frozenset(
+    "math cmath operator _operator itertools fractions decimal numbers statistics struct _struct "
+    "re binascii zlib base64 string unicodedata typing numpy sympy mpmath gmpy2".split()
+)
+# Parts of those that draw random numbers, use files, or keep settings.
+_STATEFUL = (
+    "random",
+    "npyio",
+    "_config",
+    "arrayprint",
+    "printing",
+    "plotting",
+    "memmap",
+    "testing",
+)
+_MUTATING = ("set", "del", "resize", "tofile", "dump", "rand", "seed", "purge", "__set", "__del")
+_FUNCTIONS = frozenset(
+    getattr(builtins, name)
+    for name in "abs all any ascii bin bool bytearray bytes chr complex dict divmod float format "
+    "frozenset hash hex int issubclass iter len list max min oct ord pow range repr reversed round "
+    "set slice sorted str sum tuple".split()
+) | {Counter, OrderedDict, deque, array}
+VIEWS = {
+    type(getattr(kind(), name)())
+    for kind in (dict, OrderedDict)
+    for name in ("keys", "values", "items")
+}
+_ATOMS = {
+    int,
+    bool,
+    float,
+    complex,
+    str,
+    bytes,
+    range,
+    slice,
+    type(None),
+    type(...),
+    bytearray,
+    array,
+    UnionType,
+}
+_COLLECTIONS = {tuple, list, set, frozenset, deque, *VIEWS}
+MAPPINGS = (dict, OrderedDict, Counter, defaultdict, MappingProxyType)
+_IMMUTABLE = {*_ATOMS, tuple, frozenset, MappingProxyType, *VIEWS} - {bytearray, array}
+_READERS = frozenset(
+    "index count copy get items keys values union intersection difference symmetric_difference "
+    "issubset issuperset isdisjoint most_common total hex tolist tobytes fromkeys fromhex __len__ "
+    "__contains__ __getitem__".split()
+)
+_LIBRARIES = ("<frozen ", *map(sysconfig.get_path, ("stdlib", "purelib", "platlib")))
+
+
+def is_library(code: CodeType) -> bool:
+    """Tell whether code belongs to Python or to an installed package."""
+    return code.co_filename.startswith(_LIBRARIES) or "site-packages" in code.co_filename
+
+
+@lru_cache(maxsize=1024)
+def is_pure_module(name: str | None) -> bool:
+    """Tell whether a module only computes."""
+    name = name or ""
+    return name.partition(".")[0] in _MODULES and not any(word in name for word in _STATEFUL)
+
+
+def is_pure_class(kind: type) -> bool:
+    """Tell whether a class's operators and attributes only compute."""
+    if kind in _ATOMS or kind in _COLLECTIONS or kind in MAPPINGS:
+        return True
+    return is_pure_module(kind.__module__) or issubclass(kind, enum.Enum | enum.EnumMeta)
+
+
+def is_pure(function: Any) -> bool:
+    """Tell whether a function only computes, given inert arguments and read-only arrays."""
+    name = getattr(function, "__name__", "")
+    if isinstance(function, np.ufunc) or type(function).__module__ == "operator":
+        return True
+    if isinstance(function, type):
+        return function in _FUNCTIONS or (function is not defaultdict and is_pure_class(function))
+    owner = getattr(function, "__objclass__", None) or getattr(function, "__self__", None)
+    if isinstance(owner, type):  # of a method
+        if owner in _IMMUTABLE or (is_pure_class(owner) and name in _READERS):
+            return True
+        return is_pure_module(owner.__module__) and not name.startswith(_MUTATING)
+    module = getattr(function, "__module__", None)
+    if module == "builtins":
+        return function in _FUNCTIONS
+    if module == "collections":
+        return name in _READERS
+    changes = name.startswith(_MUTATING) or (module == "_operator" and _is_in_place(name))
+    return is_pure_module(module) and not changes
+
+
+def _is_in_place(name: str) -> bool:
+    return name.startswith("i") and not name.startswith(("is_", "in"))
+
+
+def is_inert(value: Any) -> bool:
+    """Tell whether a pure function can reach no other code, and no iterator, through a value."""
+    kind = type(value)
+    if kind in _ATOMS:
+        return True
+    if kind in MAPPINGS:
+        return is_inert(value.keys()) and is_inert(value.values())
+    if kind in _COLLECTIONS or (isinstance(value, tuple) and hasattr(kind, "_fields")):
+        return set(map(type, value)) <= _ATOMS or all(map(is_inert, value))
+    if kind is np.ndarray:
+        return not value.dtype.hasobject or is_inert(value.tolist())
+    if callable(value) and not is_pure_class(kind):
+        return is_pure(value)
+    return is_pure_class(kind) and not hasattr(kind, "__next__")

@@ -1,0 +1,20 @@
+"""What the prelude asks of the tracer. Each has a model, and here its meaning on plain values."""
+
+from typing import Any, NoReturn
+
+NOTHING: Any = object()  # an argument that was not given, or an item that did not come
+
+
+def members(items: Any) -> Any:
+    """Return an iterable's items, for a use to which their order does not matter."""
+    return items
+
+
+def is_plain(value: Any) -> bool:
+    """Tell whether a real built-in function can take a value."""
+    return False
+
+
+def refuse(construct: str) -> NoReturn:
+    """Say that something is not modelled."""
+    raise NotImplementedError(construct)

@@ -1,0 +1,180 @@
+"""Turn a Python function of integers into a graph: run it, and prove that it never raises."""
+
+from __future__ import annotations
+
+import inspect
+import linecache
+from collections.abc import Callable, Iterable, Sequence
+from itertools import repeat
+from typing import Any
+
+from revkit_lite.ir.arguments import as_count, as_tuple
+from revkit_lite.ir.decision_diagram import UndecidedError
+from revkit_lite.ir.errors import LimitError, RevkitError
+from revkit_lite.ir.graph import FALSE
+from revkit_lite.ir.hooks import Traced, Widths
+from revkit_lite.ir.limits import MAX_LINES, check_limit
+from revkit_lite.tracing.bits.graph_words import GraphWords
+from revkit_lite.tracing.machine.bytecode import TESTED_VERSIONS, VERSION, Instruction
+from revkit_lite.tracing.machine.calls import Machine
+from revkit_lite.tracing.machine.frames import EndlessLoopError
+from revkit_lite.tracing.models.records import type_of
+from revkit_lite.tracing.models.sequences import items_of
+from revkit_lite.tracing.paths import REFUSED, Hazard, Raised
+from revkit_lite.tracing.subject import Subject
+from revkit_lite.tracing.values import UntraceableError, integer, is_integer, number_of, picked
+from revkit_lite.tracing.words import Number
+
+_MAX_TABULATED_INPUTS = 16
+
+
+def trace(function: Callable[..., Any], widths: Widths, num_outputs: Widths | None) -> Traced:
+    """Return the graph of `function`, whose parameters have `widths` bits.
+
+    >>> trace(lambda a, b: a + b, [8, 8], None).graph.ands
+    8
+    """
+    sizes = _sizes("widths", widths)
+    check_limit("inputs", sum(sizes), MAX_LINES)
+    subject = Subject(function, sizes)
+    wanted = None if num_outputs is None else _sizes("num_outputs", num_outputs)
+    try:
+        words, outputs = _outputs(subject, wanted)
+    except RevkitError as error:
+        kind = LimitError if isinstance(error, LimitError) else RevkitError
+        raise kind(f"{subject.name}: {error}") from error.__cause__
+    graph = words.builder.graph(bit for bits in outputs for bit in bits)
+    subject.compare(graph, [len(bits) for bits in outputs])
+    names = (
+        None
+        if len(outputs) == 1
+        else _port_names([f"f{k}" for k in range(len(outputs))], wanted or [])
+    )
+    return Traced(graph, _port_names(subject.parameters, sizes), names)
+
+
+def _sizes(what: str, widths: Widths) -> list[int]:
+    listed = as_tuple(what, widths) if isinstance(widths, Iterable) else [widths]
+    return [as_count(f"each of {what}", width) for width in listed]
+
+
+def _port_names(names: Sequence[str], sizes: Sequence[int]) -> list[str]:
+    pairs = zip(names, sizes, strict=True)
+    return [name if size == 1 else f"{name}[{bit}]" for name, size in pairs for bit in range(size)]
+
+
+def _outputs(subject: Subject, wanted: list[int] | None) -> tuple[GraphWords, list[list[int]]]:
+    """Trace the function. If that fails for want of its source or of a model, take every row."""
+    narrow = subject.inputs <= _MAX_TABULATED_INPUTS
+    if VERSION in TESTED_VERSIONS:
+        try:
+            return _Attempt(subject, wanted).outputs(tabulated=False)
+        except (UntraceableError, EndlessLoopError):
+            if not narrow or _has_source(subject.function):
+                raise
+    elif not narrow:
+        raise RevkitError(
+            f"tracing over {_MAX_TABULATED_INPUTS} inputs needs Python "
+            + "{}.{} to {}.{}".format(*TESTED_VERSIONS[0], *TESTED_VERSIONS[-1])
+        )
+    return _Attempt(subject, wanted).outputs(tabulated=True)
+
+
+def _has_source(function: Any) -> bool:
+    return inspect.isfunction(function) and bool(linecache.getlines(function.__code__.co_filename))
+
+
+class _Attempt:
+    def __init__(self, subject: Subject, wanted: list[int] | None) -> None:
+        self._subject, self._wanted = subject, wanted
+        self._words = GraphWords(subject.inputs)
+        self._machine = Machine(self._words)
+
+    def outputs(self, tabulated: bool) -> tuple[GraphWords, list[list[int]]]:
+        """Return the literals of each part of the result, once no hazard is left."""
+        machine = self._machine
+        try:
+            threads = machine.attempt(lambda: machine.cases(self._result(tabulated), self._parts))
+            parts = machine.options(machine.join(threads))[0].value if threads else ()
+            numbers = (number_of(machine.options(part)[0].value) for part in parts)
+            outputs = list(map(self._bits, numbers, self._wanted or repeat(None)))
+        except LimitError as error:
+            place = _place(machine.stopped_at, isinstance(error, EndlessLoopError))
+            raise type(error)(f"{place} cannot be traced: {error}" if place else error) from None
+        except RecursionError:
+            raise LimitError("it is nested too deeply to be traced") from None
+        self._rule_out(machine.hazards)
+        return self._words, outputs
+
+    def _result(self, tabulated: bool) -> Any:
+        subject, words = self._subject, self._words
+        if tabulated:
+            rows = [subject.run(row) for row in range(1 << subject.inputs)]
+            rows = [tuple(row) if isinstance(row, list) else row for row in rows]
+            return picked(words, rows, words.input(0, subject.inputs))
+        arguments = map(integer, map(words.input, subject.starts, subject.sizes))
+        return self._machine.call(subject.function, *arguments)
+
+    def _parts(self, result: Any) -> Any:
+        """Return a result as a tuple of as many integers as are wanted."""
+        machine = self._machine
+
+        def as_integer(part: Any) -> Any:
+            if not (is_integer(part) or isinstance(part, int)):
+                machine.throw(
+                    Raised(
+                        TypeError, f"it returns a {type_of(part).__name__}, which is not an integer"
+                    )
+                )
+            return integer(number_of(part))
+
+        def checked(parts: list[Any]) -> tuple[Any, ...]:
+            if len(parts) != len(self._wanted or [None]):
+                problem = (
+                    f"it returns {len(parts)} value(s), and num_outputs needs a width for each"
+                )
+                machine.throw(Raised(TypeError, problem))
+            return tuple(machine.cases(part, as_integer) for part in parts)
+
+        several = issubclass(type_of(result), tuple | list)
+        return items_of(machine, result, checked) if several else checked([result])
+
+    def _bits(self, value: Number, size: int | None) -> list[int]:
+        *bits, sign = self._words.bits(value)
+        self._machine.forbid(sign, "the result is negative (take it % 2**n for two's complement)")
+        if size is None:
+            while len(bits) > 1 and self._is_never(bits[-1]):
+                bits.pop()
+            return bits or [FALSE]
+        check_limit("outputs", size, MAX_LINES)
+        problem = f"the result is too wide for {size} outputs (take it % 2**{size} to cut it)"
+        self._machine.forbid(self._words.builder.any_of(bits[size:]), problem)
+        return (bits + [FALSE] * size)[:size]
+
+    def _is_never(self, condition: int) -> bool:
+        try:
+            return self._words.witness(condition) is None
+        except UndecidedError:
+            return False
+
+    def _rule_out(self, hazards: Sequence[Hazard]) -> None:
+        """Past a hazard, values mean nothing on its rows. So the earliest one is reported."""
+        if self._is_never(self._words.builder.any_of(hazard.condition for hazard in hazards)):
+            return
+        for condition, problem, where in hazards:
+            refused, place = problem.startswith(REFUSED), _place(where)
+            text = f"{place}{' ' if refused else ': '}{problem}" if place else problem
+            try:
+                row = self._words.witness(condition)
+            except UndecidedError:
+                if not refused:
+                    raise RevkitError(f"cannot rule out that for some inputs {text}") from None
+                row = 0
+            if row is not None and refused:
+                raise UntraceableError(text)
+            if row is not None:
+                raise RevkitError(f"{text} for {self._subject.shown(row)}")
+
+
+def _place(where: object, whole_line: bool = False) -> str:
+    return where.place(whole_line) if isinstance(where, Instruction) else ""

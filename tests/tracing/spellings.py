@@ -1,0 +1,212 @@
+"""Ways to write a function of `a` and `b`, as text, so that each runs with and without a source."""
+
+# ruff: noqa: E501
+
+import textwrap
+
+HEADER = """
+import bisect, collections, copy, dataclasses, enum, functools, heapq, itertools, math, operator
+import random, statistics, typing
+from decimal import Decimal
+from fractions import Fraction
+import attrs, numpy as np, sympy
+T = [12, 5, 6, 11, 9, 0, 10, 13]
+S = np.array([200, 100, 7, 255] * 2, np.uint8)
+OK = np.array([True, False, False, True] * 2)
+M = np.arange(64).reshape(8, 8) * 3 % 11
+D = {(i, j): i ^ 2 * j for i in range(8) for j in range(8)}
+ITERATOR, QUEUE, LOG = itertools.count(), collections.deque([1, 2, 3]), []
+Point = collections.namedtuple("Point", "x y")
+class Level(enum.IntEnum):
+    LOW = 2
+    HIGH = 5
+@dataclasses.dataclass(frozen=True)
+class Field:
+    value: int
+    def __add__(self, other):
+        return Field(self.value ^ other.value)
+    def __rmul__(self, other):
+        return Field(self.value * other)
+    def __lt__(self, other):
+        return self.value < other.value
+@attrs.frozen
+class Frozen:
+    value: int
+class Base:
+    scale = 3
+    def __init__(self, value):
+        self.value = value
+    @classmethod
+    def of(cls, value):
+        return cls(value * cls.scale)
+class Derived(Base):
+    __slots__ = ("more",)
+    def __init__(self, value):
+        super().__init__(value + 1)
+        self.more = value
+    def __call__(self, x):
+        return self.value + x
+class Countdown:
+    def __init__(self, n):
+        self.n = n
+    def __iter__(self):
+        return self
+    def __next__(self):
+        if not self.n:
+            raise StopIteration
+        self.n -= 1
+        return self.n
+ADDER = Derived(4)
+@functools.cache
+def helper(x):
+    return x * x + 1
+@functools.lru_cache(maxsize=None)
+def fib(n):
+    return n if n < 2 else fib(n - 1) + fib(n - 2)
+@functools.cache
+def shared():
+    return [0]
+def twice(function):
+    @functools.wraps(function)
+    def wrapper(*arguments, **keywords):
+        return 2 * function(*arguments, **keywords)
+    return wrapper
+@twice
+def decorated(x, by=1):
+    return x + by
+def pairs(*words):
+    yield from words
+    for word in words:
+        yield word + 1
+"""
+
+# A tracer that guesses gets these wrong without a word.
+SUBTLE = """
+return a * b == sympy.Integer(15)
+return sympy.Integer(15) != a * b
+return a * b == Fraction(30, 2) or a < Fraction(5, 2)
+return np.any(a * b == np.array([15, 21]))
+return M[:, 0][a] + M[a, :][b] + M[:, b].sum()
+return int(S[a] + S[b])
+return ~OK[a] * 1 + (OK[a] + OK[b])
+return not [x for x in (a - 3, b - 5) if x]
+return [x for x in (a - 3, b - 5) if x] == []
+x, y = [0], [0]; r = x if a > b else y; r[0] = a; return x[0] + 8 * y[0]
+s = [a]; t = s; s *= 2; return len(t) + sum(t)
+s = [a, b, 1, 0]$for i, x in enumerate(s[:3] and s):$    s[(i + 1) % 4] ^= x$return s[3]
+d = collections.deque([1, 2, 3])$if a > b: d.rotate(1)$return d[0]
+it = iter([1, 2, 3])$if a > b: next(it)$return next(it)
+c = 0; a > b and (c := 5); return c
+c = 0; (c := 1) if a > b else 2; return c
+c = 0; [c := c + x for x in (a, b)]; return c
+t = 0$for i in range(3):$    for j in range(2):$        if a >> j & 1: break$    else: break$    t += 1$return t
+g = (x for x in (a, b)); return sum(g) + sum(g)
+return sum([lambda x, *, i=i: x + i for i in range(3)][k](a) for k in range(3))
+s, order = [0, 0], [0, 1]; s[order.pop()] += a; return s[1] + 8 * s[0] + 64 * len(order)
+return type(a) == int
+return type(a > b) is bool and type(a and b > 2) is int
+return isinstance(a, int) + 2 * isinstance(a or b > 1, bool)
+return (a > b) is True
+"""
+
+# Loops, patterns, containers and calls whose course depends on the inputs.
+DYNAMIC = """
+return all(map(bool, [a, b]))
+return sum(filter(lambda x: x > 2, [a, b, 3]))
+return max(enumerate([a, b, 3]), key=lambda pair: pair[1])[0]
+return helper(a) + fib(40) % 7 + fib(b & 3)
+return pow(a, b, mod=13)
+n = 0$while a: a >>= 1; n += 1$return n
+n = 0$while a: a &= a - 1; n += 1$return n
+while b: a, b = b, a % b$return a
+match a, b:$    case 0, _: return 1$    case x, 1 | 2 if x > 3: return x$    case _: return 9
+match {"k": a, "l": [b]}:$    case {"k": 3, "l": [x]}: return x$    case {"m": _}: return 8$return 9
+match Point(a, b):$    case Point(x=1): return 1$    case Point(x, y): return x + y
+t = 0$def add(x):$    nonlocal t$    t += x$add(a)$if a > b: add(b)$return t
+from math import gcd; import functools as f; return f.reduce(gcd, [a, b, 12])
+return len({x % 3 for x in (a, b, 4)}) + {x: x + 1 for x in (a, b)}.get(3, 0)
+return len({a, b, 3}) + 4 * len({a, b} & {1, 2, 3}) + 16 * ({a} <= {b, 1})
+return D[a, b]
+return [a, b, 3].count(3) + [a, b, 3].index(3) + T.index(T[a])
+s = [a, b, 3]; s.sort(reverse=True); return s[0] + 8 * s[1]
+s = [x for x in (a, b, 3) if x > 2]; return len(s) + 4 * min(s) + s[-1]
+return bin(a)[2:].count("1") + format(b, "08b").count("1") + bin(a).count("0")
+return int("01101001"[a]) + ("01101001"[b] == "1")
+return math.gcd(a, b) + math.isqrt(a * b)
+return sum(range(a)) + sum(T[b:]) + len(str(a * b))
+return int(f"{a:03b}"[::-1], 2)
+try: return a // b$except ZeroDivisionError: return 9
+try: return {1: 5}[a]$except KeyError: return 0$finally: b += 1
+return sum(Countdown(a))
+@functools.cache$def ways(n): return 1 if n < 1 else ways(n - 1) + (a >> n % 3 & 1) * ways(n - 2)$return ways(25) % 64
+"""
+
+# The standard library, numpy, and classes of the user's own.
+LIBRARY = """
+return functools.reduce(operator.xor, [a, b, 3]) + functools.reduce(lambda x, y: x + y, (a, b))
+return sorted([a, b, 3])[1] + sorted([(a, 1), (b, 0)])[0][1] + min((a, b), (b, a))[1]
+return sum(x * y for x, y in itertools.combinations([a, b, 3], 2))
+return sum(x + y for x, y in itertools.product([a, b], repeat=2))
+return sum(x ^ y for x, y in itertools.pairwise([a, b, 3])) + list(itertools.accumulate([a, b]))[1]
+return sum(itertools.chain([a], (b,))) + sum(itertools.chain.from_iterable([[a], [b]]))
+return sum(itertools.starmap(operator.mul, zip([a, b], itertools.cycle([1, 2]))))
+return sum(itertools.compress([a, b], [b, a])) + sum(itertools.islice([a, b, 1], 1, 3))
+return sum(x + y for x, y in itertools.zip_longest([a], [b, 1], fillvalue=2))
+return sum(k * x for k, x in enumerate(reversed([a, b]), 1)) + sum(map(sum, zip(*[[a, b], [1, 2]])))
+return Point(a, b).y + Point(a, y=b)._replace(x=1).x + sum(Point(*[a, b]))
+return (Field(a) + 3 * Field(b)).value + (Field(a) == Field(b)) + max(Field(a), Field(b)).value
+return Frozen(a).value + (Frozen(a) == Frozen(b))
+return ADDER(a) + Derived.of(b).value + Derived(a).more
+return decorated(a, by=b) + functools.partial(decorated, by=3)(b)
+return sum(pairs(a, b))
+return a * Level.HIGH + (b == Level.LOW) + sum(Level)
+d = collections.deque([a, b, 1]); d.rotate(1); d.appendleft(b); return d[1] + d.pop()
+return bisect.bisect([1, 3, 5], a) + bisect.bisect_left([1, 3, 5], b)
+return heapq.nsmallest(2, [a, b, 3])[1] + math.prod([a, b])
+return np.sum([a, b]) + np.dot([1, 2], [a, b]) + (M[:2, :2] @ np.array([a, b]))[1]
+return sum(M[a]) + M[b][a] + int(S[a]) + np.int64(3) * b + len(M)
+return b"abcdefgh"[a] + bytes(range(8))[b] + range(3, 99, 7)[a] + bytearray(T)[b]
+return (a in range(1, 8, 3)) + (b in {1, 2}) + (a in b"\\x01\\x05") + ((a, b) in D) + (a in S)
+return operator.itemgetter(1)([a, b]) + operator.attrgetter("x")(Point(a, b)) + operator.index(a)
+return sum(dict(x=a, y=b).values()) + sum(k * v for k, v in {1: a, 2: b}.items())
+s = copy.deepcopy([[a], [b]]); t = copy.copy(s); t[0][0] = 1; return s[0][0] + s[1][0]
+rng = random.Random(1); s = [0, 1, 2]; rng.shuffle(s); s[0] = a; return s[0] + s[1] * rng.randrange(9)
+s = [3, 1, 2]; heapq.heapify(s); return s[0] + a
+return a + int(statistics.median([1, 5, 9])) + sympy.nextprime(8).__int__() + int(Decimal("2"))
+return a + (b > 2 and int("".join(str(k) for k in range(3))) + int(math.log2(8)) + len(np.arange(3)))
+return a + sum(collections.Counter("aab").values()) + collections.Counter([1, 1])[b & 1 | 1]
+s = [a] * 3; s.insert(1, b); s.extend([1]); del s[0]; s.reverse(); return s.pop() + s.pop(0)
+first, *rest = a, b, 1; (x, y), z = (a, b), 2; return first + sum(rest) + x * y + z
+return round(a) + abs(-b) + int(a) + divmod(a, 3)[0] + int.bit_length(b) + (+a) + (a is None)
+x: int = typing.cast(int, a); return x + (a if b else None is None) + (lambda *t, **k: t[0] + k["y"])(a, y=b)
+return [operator.add, operator.mul][1](a, b) + {True: 1, False: 2}[True] + (a != None) + (a == "x")
+"""
+
+# What would have a side effect, or is not modelled, with what the error says.
+REFUSED = {
+    "if a > b: QUEUE.rotate(1)$return QUEUE[0]": "QUEUE.rotate.* changes a deque from outside",
+    "if a > b: next(ITERATOR)$return a": "next.* an iterator from outside",
+    "h = []$if a > b: heapq.heappush(h, 1)$return len(h)": "heappush under a condition",
+    "h = []; heapq.heappush(h, a); return h[0]": "heappush is not modelled",
+    "if a > b: LOG.append(1)$return a": "changes a list from outside",
+    "rng = random.Random(1)$if a > b: rng.random()$return a": "random under a condition",
+    "v = np.zeros(2, int)$if a > b: v.fill(1)$return v[0]": "changes an array under a condition",
+    "v = np.zeros(2, int)$if a > b: v += 1$return v[0]": "iadd under a condition",
+    "v = np.zeros(2, int)$if a > b: np.add(v, 1, out=v)$return v[0]": "changes an array",
+    "v = bytearray(2)$if a > b: v.append(1)$return len(v)": "append under a condition",
+    "if a > b: np.random.seed(1)$return a": "seed under a condition",
+    "shared()[0] = a; return shared()[0]": "a cached function made it",
+    "global T; T = a; return a": "changing a global variable",
+    "ADDER.value = a; return a": "changes a Derived from outside",
+    "return list({a, b})[0]": "the order of this set",
+    "return a is b": '"is" is not modelled',
+    "return id(a) == id(b)": "id is not modelled",
+    'return eval("a")': "eval is not modelled",
+    "return a == Decimal(5) or np.float64(2) * b > 9": "too many values",
+    "class Local: pass$return a": "a class statement",
+}
+
+
+def function_text(spelling):
+    """Return a spelling as `f(a, b)`. A dollar sign stands for a line break."""
+    return "def f(a, b):\n" + textwrap.indent(spelling.replace("$", "\n"), "    ") + "\n"

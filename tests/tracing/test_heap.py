@@ -1,0 +1,52 @@
+"""Worlds forked and merged in any order hold, on each row, what that row alone would have made."""
+
+import random
+
+import pytest
+
+from revkit_lite.ir.tables import full_table, variable_tables
+from revkit_lite.tracing.bits.graph_words import GraphWords
+from revkit_lite.tracing.heap import Heap, Record, Thread
+from revkit_lite.tracing.values import Either
+
+
+def rows_of(words, condition):
+    (table,) = words.builder.graph([condition]).planes(variable_tables(4), full_table(4))
+    return {row for row in range(16) if table >> row & 1}
+
+
+def on_row(words, value, row):
+    while type(value) is Either:
+        value = value.one if row in rows_of(words, value.condition) else value.zero
+    return value
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_any_order_of_forks_writes_and_merges(seed):
+    rng, heap = random.Random(seed), Heap(words := GraphWords(4))
+    boxes, wanted = [Record(heap, [0]) for _ in range(3)], [[0] * 3 for _ in range(16)]
+    rows = {heap.world: set(range(16))}
+    for step in range(1, 40):
+        heap.enter(world := rng.choice(list(rows)))
+        action, k = rng.random(), rng.randrange(3)
+        if action < 0.35:
+            literal, own = rng.choice(words.builder.inputs), rows.pop(world)
+            taken, other = heap.fork(literal)
+            rows |= {taken: own & rows_of(words, literal), other: own - rows_of(words, literal)}
+        elif action < 0.7:
+            heap.write(boxes[k])[0] = step
+            for row in rows[world]:
+                wanted[row][k] = step
+        elif action < 0.75 and len(rows) > 1:
+            del rows[world]
+            heap.abandon()
+        else:
+            chosen = rng.sample(list(rows), min(len(rows), k + 1))
+            heap.merge(list(map(Thread, chosen)))
+            together = set().union(*map(rows.pop, chosen))
+            rows[heap.world] = together
+    heap.merge(list(map(Thread, rows)))
+    left = set().union(*rows.values())
+    assert left <= rows_of(words, heap.world.condition)
+    for row in left:
+        assert [on_row(words, heap.read(box)[0], row) for box in boxes] == wanted[row]
