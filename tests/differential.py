@@ -3,7 +3,6 @@
 The tests run a few hundred seeds; `tests/benchmarks/soak.py` runs many more.
 """
 
-import random
 from typing import get_args
 
 import numpy as np
@@ -317,9 +316,8 @@ WEIGHTS = {
 }
 
 
-def run_seed(seed):
-    """Run the case that a seed stands for, and return its name."""
-    rng = random.Random(seed)
+def some_case(rng):
+    """Run a case of any kind, and return its name."""
     case = rng.choices(list(WEIGHTS), list(WEIGHTS.values()))[0]
     case(rng)
     return case.__name__

@@ -99,7 +99,7 @@ def test_a_fault_in_a_rewrite(owner, name, damage, monkeypatch):
 def test_a_fault_in_emission(owner, name, damage, ancillas, monkeypatch):
     right = getattr(owner, name)
     monkeypatch.setattr(owner, name, lambda *arguments: damage(right(*arguments)))
-    with pytest.raises(VerificationError, match="gates for a graph"):
+    with pytest.raises(VerificationError, match=r"gates for a graph|taken as clean"):
         synthesized(ancillas=ancillas, effort=0)
 
 

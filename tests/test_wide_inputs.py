@@ -1,8 +1,11 @@
 """Sparse functions and circuits at widths where a machine word, or a float, runs out."""
 
+import random
+
 import pytest
 
 import revkit_lite as rk
+from tests.generators.sparse import sparse_circuit_case, sparse_function_case
 
 from_python = rk.BooleanFunction.from_python
 
@@ -28,3 +31,9 @@ def test_a_circuit_at_the_limit_of_lines():
 def test_a_function_at_the_limit_of_lines():
     function = rk.BooleanFunction.from_anf([[(0, 99_998)]], 99_999)
     assert rk.synthesize(function, effort=0).gates == (rk.toffoli(0, 99_998, 99_999),)
+
+
+@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("case", [sparse_function_case, sparse_circuit_case])
+def test_generated_sparse_inputs(case, seed):
+    case(random.Random(seed))

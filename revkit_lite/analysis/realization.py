@@ -5,11 +5,12 @@ from collections.abc import Callable
 
 from revkit_lite.analysis.aiming import aimed_at_steps, aimed_rows
 from revkit_lite.analysis.marks import trusted_garbage
+from revkit_lite.analysis.proof.following import unproved_line
 from revkit_lite.analysis.proof.miter import Miter, against_graph, every_row
 from revkit_lite.analysis.proof.strategy import spot_check
 from revkit_lite.analysis.sampling import Sample, joined, run_steps
 from revkit_lite.analysis.verdict import Verdict, proved, refuted, undecided
-from revkit_lite.ir.circuit import Circuit
+from revkit_lite.ir.circuit import Circuit, has_v_gates
 from revkit_lite.ir.cover import Cover
 from revkit_lite.ir.cubes import bits, literals_of
 from revkit_lite.ir.errors import RevkitError
@@ -65,7 +66,11 @@ def realizes(
     if not (wide and (cover or graph)) or affordable:
         table = table_of(function)
         return _compared(steps, every_row(constants), table, outputs, restored, oracle)
+    starts = tuple(None if oracle and line in outputs else c for line, c in enumerate(constants))
     if graph:
+        followable = judge is spot_check and not in_place and not has_v_gates(circuit.gates)
+        if followable and unproved_line(graph, steps, starts, restored) is None:
+            return proved("every line ends in the form that the graph gives it")
         sample = _rows_for(graph, steps, constants, judge is not spot_check)
         wanted = graph.planes(sample.planes[:inputs], sample.full)
         table = Table(tuple(wanted), (sample.full,) * count)
@@ -74,9 +79,6 @@ def realizes(
             return verdict if verdict.status == "refuted" else undecided("sampled rows agree")
         verdict = judge(against_graph(steps, graph, constants, outputs, restored))
     elif cover:
-        starts = tuple(
-            None if oracle and line in outputs else c for line, c in enumerate(constants)
-        )
         verdict = judge(_checker(steps, cover, starts, outputs, restored, oracle))
     row = verdict.counterexample
     return verdict if row is None else refuted(row & (1 << width) - 1)

@@ -7,6 +7,8 @@ import time
 import revkit_lite as rk
 from tests.support import CORPUS
 
+FIGURE = "= "
+
 
 def corpus_files(pattern):
     if not CORPUS.is_dir():
@@ -31,6 +33,11 @@ def timed(work, *arguments, **options):
 def best_time(work, repeats=3):
     gc.collect()
     return min(timed(work)[1] for _ in range(repeats))
+
+
+def figure(text):
+    """Print a result that goes into the manual's tables."""
+    print(FIGURE + text, flush=True)
 
 
 def run_named(*benchmarks):

@@ -9,7 +9,7 @@ from pathlib import Path
 from statistics import geometric_mean
 
 import revkit_lite as rk
-from tests.benchmarks.common import best_time, corpus_files, run_named, timed
+from tests.benchmarks.common import best_time, corpus_files, figure, run_named, timed
 from tests.benchmarks.speed import in_a_fork, peak_memory
 
 MANY = 90_000
@@ -43,9 +43,8 @@ def half_the_ancillas():
         growth.append(rk.cost(tight, "toffoli") / rk.cost(whole, "toffoli"))
         gates.append(len(whole) / rk.cost(whole, "toffoli"))
         print(f"{path.name:16} {half:6} x{growth[-1]:.2f}, {gates[-1]:.1f} gates each", flush=True)
-    print(
-        f"Toffoli gates x{geometric_mean(growth):.2f}; {geometric_mean(gates):.1f} gates for each"
-    )
+    figure(f"Half the ancillas cost {geometric_mean(growth):.2f} times the Toffoli gates")
+    figure(f"A restored circuit has {geometric_mean(gates):.1f} gates for each Toffoli gate")
 
 
 def versus_abc():
@@ -61,7 +60,7 @@ def versus_abc():
 
 
 def proofs():
-    proved = refuted = 0
+    proved, refuted, unproved = 0, 0, []
     for path in netlists():
         function, circuit = rk.read_function(path), fewest_ands(path)
         check = partial(rk.equivalent, function, ignore_garbage=True, time_limit=55)
@@ -69,13 +68,18 @@ def proofs():
         toffolis = [k for k, gate in enumerate(circuit) if len(gate.controls) == 2]
         gone = random.Random(0).choice(toffolis)
         mutant = check(circuit[:gone] + circuit[gone + 1 :])
+        assert verdict.status != "refuted", path
         proved += verdict.status == "proved" and seconds < 60
+        unproved += [path.stem] * (verdict.status != "proved" or seconds >= 60)
         refuted += mutant.status == "refuted"
         print(
             f"{path.name:16} {verdict.status} in {seconds:.1f} s; mutant {mutant.status}",
             flush=True,
         )
-    print(f"of {len(netlists())}: {proved} proved within a minute, {refuted} mutants refuted")
+    figure(
+        f"{proved} of {len(netlists())} minimized netlists are proved within a minute "
+        f"(not {', '.join(unproved) or 'none'}), and {refuted} refuted with a Toffoli gate deleted"
+    )
 
 
 def scaling():
@@ -87,12 +91,13 @@ def scaling():
 
     works = [work(product(width)) for width in (30, 95)]
     small, large = ((best_time(each, 2), peak_memory(each)) for each in works)
-    print(
-        f"ten times the nodes: time x{large[0] / small[0]:.1f}, memory x{large[1] / small[1]:.1f}"
+    time, memory = (more / less for less, more in zip(small, large, strict=True))
+    figure(
+        f"Ten times the nodes of a product take {time:.1f} times the time, {memory:.1f} the memory"
     )
     for path in corpus_files("bristol/sha256.txt"):
         seconds, kilobytes = in_a_fork(lambda path=path: work(rk.read_function(path, "bristol"))())
-        print(f"sha256 at effort 0: {seconds:.0f} s, {kilobytes >> 10} MB")
+        figure(f"sha256 takes {seconds:.0f} s and {kilobytes >> 10} MB at effort 0")
 
 
 def hyp():
@@ -100,7 +105,7 @@ def hyp():
         seconds, kilobytes = in_a_fork(
             lambda path=path: print(rk.cost(fewest_ands(path), "toffoli"))
         )
-        print(f"hyp: {seconds:.0f} s, {kilobytes >> 10} MB")
+        figure(f"hyp takes {seconds:.0f} s and {kilobytes >> 10} MB at effort 1")
 
 
 if __name__ == "__main__":

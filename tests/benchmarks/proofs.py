@@ -4,7 +4,7 @@ import random
 from collections import Counter
 
 import revkit_lite as rk
-from tests.benchmarks.common import corpus_circuits, run_named, timed
+from tests.benchmarks.common import corpus_circuits, figure, run_named, timed
 
 MUTANTS = 2  # of each kind, for each circuit
 
@@ -52,9 +52,13 @@ def wide_circuits():
             f"{name:24} {verdict.status} in {seconds:.2f} s, {sum(found)}/{len(found)} mutants",
             flush=True,
         )
-    print(
-        f"{dict(statuses)}, the longest in {longest:.1f} s;",
-        f"{caught[True]} of {caught.total()} mutants refuted",
+    assert not statuses["refuted"]
+    figure(
+        f"{statuses['proved']} of the {statuses.total()} RevLib circuits of more than 26 lines are "
+        f"proved equal to their optimized form, the slowest in {longest:.0f} s"
+    )
+    figure(
+        f"{caught[True]} of {caught.total()} copies with a gate or a control changed are refuted"
     )
 
 

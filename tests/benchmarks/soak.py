@@ -1,34 +1,46 @@
-"""The differential soak: `python -m tests.benchmarks.soak [CASES] [FIRST_SEED] [PROCESSES]`."""
+"""Long runs of seeded cases: `python -m tests.benchmarks.soak [KIND] [CASES] [FIRST_SEED]`."""
 
+import random
 import sys
 import time
 import traceback
 from collections import Counter
-from concurrent.futures import ProcessPoolExecutor
 
-from tests.differential import run_seed
+from tests.benchmarks.common import figure
+from tests.differential import some_case
+from tests.generators.python_programs import hidden_python_case, python_case
+from tests.generators.qiskit_circuits import qiskit_case
+from tests.generators.sparse import sparse_circuit_case, sparse_function_case
+from tests.generators.verilog import verilog_case
+
+KINDS = {  # what runs a case, and how many make a full soak
+    "transformations": (some_case, 100_000),
+    "python": (python_case, 20_000),
+    "python_behind_a_key": (hidden_python_case, 2000),
+    "verilog": (verilog_case, 5000),
+    "qiskit": (qiskit_case, 2000),
+    "sparse_functions": (sparse_function_case, 300),
+    "sparse_circuits": (sparse_circuit_case, 2000),
+}
 
 
-def attempt(seed):
-    start = time.perf_counter()
-    try:
-        return run_seed(seed), time.perf_counter() - start
-    except Exception:
-        print(f"seed {seed} failed:\n{traceback.format_exc(-3)}", flush=True)
-        return "FAILED", 0
-
-
-def main(cases=100_000, first=0, processes=2):
-    counts, seconds = Counter(), Counter()
-    with ProcessPoolExecutor(processes) as pool:
-        for name, spent in pool.map(attempt, range(first, first + cases), chunksize=50):
-            counts[name] += 1
-            seconds[name] += spent
+def soak(kind, cases=None, first=0):
+    run, full = KINDS[kind]
+    cases, counts, seconds = int(cases or full), Counter(), Counter()
+    for seed in range(int(first), int(first) + cases):
+        start = time.perf_counter()
+        try:
+            name = run(random.Random(seed)) or kind
+        except Exception:
+            name = "FAILED"
+            print(f"seed {seed} failed:\n{traceback.format_exc(-3)}", flush=True)
+        counts[name] += 1
+        seconds[name] += time.perf_counter() - start
     for name, count in counts.most_common():
-        print(f"{name:18} {count:7} cases {seconds[name]:8.1f} s")
-    print(f"{cases - counts['FAILED']} passed, {counts['FAILED']} failed")
-    return bool(counts["FAILED"])
+        print(f"{name:20} {count:7} cases {seconds[name]:8.1f} s")
+    figure(f"{counts['FAILED']} of {cases:,} cases fail")
+    return counts["FAILED"]
 
 
 if __name__ == "__main__":
-    sys.exit(main(*map(int, sys.argv[1:])))
+    sys.exit(bool(soak(*sys.argv[1:]) if sys.argv[1:] else sum(map(soak, KINDS))))

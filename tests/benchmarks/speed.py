@@ -16,7 +16,7 @@ import revkit_lite as rk
 from revkit_lite.analysis.bitplanes import block_words
 from revkit_lite.analysis.proof.miter import Miter, by_enumeration
 from revkit_lite.ir.steps import steps_of
-from tests.benchmarks.common import best_time, corpus_circuits, run_named, timed
+from tests.benchmarks.common import best_time, corpus_circuits, figure, run_named, timed
 from tests.over_limit import CASES
 from tests.support import ROOT, random_circuit
 
@@ -45,8 +45,14 @@ def simulator():
 
     miter, _ = Miter.on_support(steps_of(circuit.gates), [])
     floor = min(best_time(partial(bare, block_words(width) * k // 2)) for k in (1, 2, 4))
-    print(f"all rows compared: {best_time(lambda: by_enumeration(miter)) / floor:.2f} of the floor")
-    print(f"permutation(): {best_time(lambda: rk.permutation(circuit)) / floor:.2f} of the floor")
+    compared, listed = (
+        best_time(lambda: by_enumeration(miter)),
+        best_time(lambda: rk.permutation(circuit)),
+    )
+    figure(
+        f"Comparing all rows of 24 lines takes {compared / floor:.2f} of the time of the same "
+        f"operations on bare arrays, and `permutation` {listed / floor:.2f}"
+    )
 
 
 def peak_memory(work):
@@ -65,9 +71,9 @@ def growth(name, make_work, small):
     ]
     works[0]()
     times = best_time(works[0]), best_time(works[1])
-    text = f"{name}, {small:,} to {10 * small:,} gates: time x{times[1] / times[0]:.1f}"
+    text = f"{name}, up to {10 * small:,} gates: time x{times[1] / times[0]:.1f}"
     text += f", memory x{peak_memory(works[1]) / peak_memory(works[0]):.1f}"
-    print(text, flush=True)
+    figure(text)
 
 
 def reading_back(circuit):
@@ -96,6 +102,7 @@ def in_a_fork(work):
     child = context.Process(target=measure, args=(results,))
     child.start()
     child.join()
+    assert child.exitcode == 0
     return results.get()
 
 
@@ -113,11 +120,15 @@ def million():
                     in_a_fork(partial(rk.write, circuit, path))
                 )
                 figures.setdefault(f"read {format}", []).append(in_a_fork(partial(rk.read, path)))
-    for name, (small, large) in figures.items():
-        print(
-            f"{name}: time x{large[0] / small[0]:.1f} ({large[0]:.1f} s),",
-            f"memory x{large[1] / small[1]:.1f}",
+    ratios = {name: [b / a for a, b in zip(*pair, strict=True)] for name, pair in figures.items()}
+    optimizing = ratios.pop("optimize, effort 0")
+    worst = [max(column) for column in zip(*ratios.values(), strict=True)]
+    figure(
+        "optimize, effort 0, up to a million gates: time x{:.1f}, memory x{:.1f}".format(
+            *optimizing
         )
+    )
+    figure("Reading and writing, at worst: time x{:.1f}, memory x{:.1f}".format(*worst))
 
 
 def throughput():
@@ -136,12 +147,12 @@ def start_up():
         "print((now() - b) / (b - a))"
     )
     share = np.median([float(python(imports)) for _ in range(9)])
-    print(f"import adds {share:.2f} of numpy and attrs")
+    figure(f"The import adds {share:.1f} to that of numpy and attrs")
     first = clock + (
         "import revkit_lite as rk; c = rk.read('docs/examples/adder.real')\n"
         "a = now(); rk.optimize(c); b = now(); rk.optimize(c); print(b - a - (now() - b))"
     )
-    print(f"the first call adds {float(python(first)):.2f} s")
+    figure(f"The first `optimize` adds {float(python(first)):.1f} s for tables")
 
 
 def processes():
@@ -152,7 +163,7 @@ def processes():
             rk.optimize_many(circuits, executor=pool)
 
     one, two = (best_time(partial(on_a_new_pool, count)) for count in (1, 2))
-    print(f"two processes are {one / two:.2f} times as fast as one")
+    figure(f"Two processes are {one / two:.1f} times as fast as one")
 
 
 def refusals():
@@ -165,7 +176,7 @@ def refusals():
         "except rk.LimitError: print(time.perf_counter() - start)"
     )
     seconds, name = max((float(python(code.format(name))), name) for name in CASES)
-    print(f"{len(CASES)} refusals; the slowest, {name}, took {seconds:.2f} s")
+    figure(f"Each of {len(CASES)} over-limit inputs is refused within {seconds:.1f} s ({name})")
 
 
 if __name__ == "__main__":

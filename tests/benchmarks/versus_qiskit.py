@@ -22,7 +22,14 @@ from qiskit.synthesis import (
 from qiskit.transpiler.passes import TemplateOptimization
 
 import revkit_lite as rk
-from tests.benchmarks.common import best_time, corpus_circuits, corpus_files, run_named, timed
+from tests.benchmarks.common import (
+    best_time,
+    corpus_circuits,
+    corpus_files,
+    figure,
+    run_named,
+    timed,
+)
 
 
 def cx_count(circuit):
@@ -34,7 +41,7 @@ def cx_count(circuit):
 def cx_gates():
     circuits = [c for _, c in corpus_circuits() if c.num_lines <= 30 and rk.cost(c) <= 3000]
     mean = geometric_mean(cx_count(rk.optimize(c)) / cx_count(c) for c in circuits)
-    print(f"CX gates after transpile, output over input: {mean:.3f} on {len(circuits)} circuits")
+    figure(f"{mean:.3f} on {len(circuits)}")
 
 
 def plug_in_set():
@@ -68,14 +75,15 @@ def plug_in():
                 seconds[which] += spent
                 counts.append(max(result.count_ops().get("cx", 0), 1))
             ratios[name] = counts[1] / counts[0]
-        print(
-            f"qubits_initially_zero={zero}: {geometric_mean(ratios.values()):.3f} of the CX gates "
-            f"on {len(ratios)} circuits, in {seconds[1] / seconds[0]:.2f} times the time; "
-            f"more on {[name for name, ratio in ratios.items() if ratio > 1]}"
+        figure(
+            f"{geometric_mean(ratios.values()):.3f} on {len(ratios)}"
+            f"{' with `qubits_initially_zero`' * zero}, of which "
+            f"{sum(ratio > 1 for ratio in ratios.values())} are dearer, "
+            f"in {seconds[1] / seconds[0]:.1f} times the time"
         )
     run = partial(qiskit.transpile, efficient_su2(20, reps=30), **options)
     plain, ours = (best_time(partial(run, init_method=method), 9) for method in (None, "revkit"))
-    print(f"with no reversible logic: {ours / plain:.2f} times the time")
+    figure(f"With no reversible logic, {ours / plain:.2f} times the time")
 
 
 def templates():
@@ -88,11 +96,7 @@ def templates():
         result, our_seconds = timed(rk.optimize, circuit)
         ours, theirs = ours + our_seconds, theirs + their_seconds
         ratios.append(rk.cost(result) / rk.cost(rk.from_qiskit(foreign)))
-    print(
-        f"{len(ratios)} circuits: {theirs / ours:.1f} times as fast "
-        f"({ours:.1f} s against {theirs:.0f} s), "
-        f"at {geometric_mean(ratios):.3f} of the cost; dearer on {sum(r > 1 for r in ratios)}"
-    )
+    figure(f"{geometric_mean(ratios):.3f} on {len(ratios)}, and {theirs / ours:.0f} times as fast")
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Speed against the first release, file by file in turn, so that both meet the same load.
+"""Speed against the last release, file by file in turn, so that both meet the same load.
 
 `python -m tests.benchmarks.versus_release [NAME ...]`, in a git checkout.
 """
@@ -16,7 +16,7 @@ from statistics import geometric_mean, median
 from tests.benchmarks.common import corpus_circuits, corpus_files, run_named
 from tests.support import ROOT, table_beside_corpus
 
-RELEASE = "a49f06a"
+RELEASE = "2da9db6"
 WORKER = """
 import sys, time, revkit_lite as rk
 work = getattr(rk, sys.argv[1])

@@ -32,20 +32,34 @@ def confirm_emission(
     Traceback (most recent call last):
     revkit_lite.ir.errors.VerificationError: ...(the gates for a graph leave line 1 wrong)...
     """
+    if (line := unproved_line(graph, parts, constants, restored)) is not None:
+        raise wrong_result(f"the gates for a graph leave line {line} wrong")
+
+
+def unproved_line(
+    graph: Graph,
+    parts: Iterable[Step | Patch],
+    constants: Sequence[int | None],
+    restored: Collection[int],
+) -> int | None:
+    """Return a line that does not end in the form that it should, if there is one."""
     forms, proved = Forms(), set[object]()
     held = [forms.unknown() if value is None else value for value in constants]
     wanted = {line: held[line] for line in restored}
     for line, value in enumerate(forms.outputs(graph, held[: graph.inputs]), graph.inputs):
         wanted[line] = held[line] ^ value
+    product = forms.product
     for part in parts:
         if isinstance(part, Patch):
             _follow_patch(part, forms, held, proved)
-        else:
-            _, controls, target = part
-            held[target] ^= forms.all_of([held[c] if c >= 0 else held[~c] ^ 1 for c in controls])
-    for line, value in wanted.items():
-        if held[line] != value:
-            raise wrong_result(f"the gates for a graph leave line {line} wrong")
+            continue
+        _, controls, target = part
+        fires = None
+        for control in controls:
+            value = held[control] if control >= 0 else held[~control] ^ 1
+            fires = value if fires is None else product(fires, value)
+        held[target] ^= 1 if fires is None else fires
+    return next((line for line, value in wanted.items() if held[line] != value), None)
 
 
 def _follow_patch(patch: Patch, forms: Forms, held: list[int], proved: set[object]) -> None:

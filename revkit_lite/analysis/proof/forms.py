@@ -8,7 +8,7 @@ but for a chance of 2^-127 that does not depend on the function. Unequal tags sh
 from __future__ import annotations
 
 import random
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from revkit_lite.ir.graph import Graph
 
@@ -34,21 +34,15 @@ class Forms:
 
     def product(self, first: int, second: int) -> int:
         """Return the AND of two values. Negations are multiplied out: (a ^ 1) b = ab ^ b."""
-        a, b = first & ~1, second & ~1
-        if a == b or not (a and b):
-            tag = a if a == b else 0
-        elif (tag := self._products.get(key := (a, b) if a < b else (b, a), 0)) == 0:
-            tag = self._products[key] = self.unknown()
-        if first & 1:
-            tag ^= second
-        return tag ^ a if second & 1 else tag
-
-    def all_of(self, values: Iterable[int]) -> int:
-        """Return the AND of any number of values."""
-        result = 1
-        for value in values:
-            result = value if result == 1 else self.product(result, value)
-        return result
+        key = (first, second) if first < second else (second, first)
+        if (tag := self._products.get(key)) is None:
+            a, b = first & ~1, second & ~1
+            if first & 1 or second & 1:
+                tag = self.product(a, b) ^ (second if first & 1 else 0) ^ (a if second & 1 else 0)
+            else:
+                tag = a if a == b else self.unknown() if a and b else 0
+            self._products[key] = tag
+        return tag
 
     def outputs(self, graph: Graph, inputs: Sequence[int]) -> list[int]:
         """Return a graph's outputs, given its inputs."""

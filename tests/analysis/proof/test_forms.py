@@ -16,4 +16,4 @@ def test_equal_forms_are_equal_functions():
 def test_xors_may_come_in_any_order():
     forms = Forms()
     a, b, c = (forms.unknown() for _ in range(3))
-    assert forms.product(a ^ b ^ c, c) == forms.all_of([c, 1, c ^ (b ^ a)]) != forms.product(a, c)
+    assert forms.product(a ^ b ^ c, c) == forms.product(c, c ^ (b ^ a)) != forms.product(a, c)
