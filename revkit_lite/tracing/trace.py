@@ -101,6 +101,8 @@ class _Attempt:
         except LimitError as error:
             place = _place(machine.stopped_at, isinstance(error, EndlessLoopError))
             raise type(error)(f"{place} cannot be traced: {error}" if place else error) from None
+        except MemoryError:
+            raise LimitError("its graph does not fit in memory") from None
         except RecursionError:
             raise LimitError("it is nested too deeply to be traced") from None
         self._rule_out(machine.hazards)

@@ -107,6 +107,15 @@ return type(a) == int
 return type(a > b) is bool and type(a and b > 2) is int
 return isinstance(a, int) + 2 * isinstance(a or b > 1, bool)
 return (a > b) is True
+d = {}$if a > 3: d["x"] = 1$d["y"] = 2$d["x"] = 5$return list(d.values())[0]
+s = [1, 2, 3]$for x in s:$    if x == a: s.remove(x)$return len(s) + s[0]
+s = [[0] * 2] * 2; s[a & 1][0] = b; return s[0][0] + s[1][0]
+p = Base(a); q = p if a > b else Base(b); q.value += 1; return p.value
+it = iter([a, b, 1, 2]); return sum(x * y for x, y in zip(it, it))
+c = []$def t(x): c.append(x); return x$any(t(x) for x in (a, b, 1)); return len(c)
+g = (x for x in range(5))$for x in g:$    if x >= a: break$return next(g, 9)
+return ((S[a] > 9) is True) + isinstance(S[a], int) + int(S[a] << 4) + int(-S[a])
+return (a - 4) // (b - 4 or 5) % 16 + (a - 4) % (b - 4 or 5) % 16 * 16
 """
 
 # Loops, patterns, containers and calls whose course depends on the inputs.
@@ -180,6 +189,12 @@ first, *rest = a, b, 1; (x, y), z = (a, b), 2; return first + sum(rest) + x * y 
 return round(a) + abs(-b) + int(a) + divmod(a, 3)[0] + int.bit_length(b) + (+a) + (a is None)
 x: int = typing.cast(int, a); return x + (a if b else None is None) + (lambda *t, **k: t[0] + k["y"])(a, y=b)
 return [operator.add, operator.mul][1](a, b) + {True: 1, False: 2}[True] + (a != None) + (a == "x")
+return sorted([a, b, 3], key=functools.cmp_to_key(lambda x, y: y - x))[0] + callable(a)
+s = [0]$if a > b: operator.methodcaller("append", 1)(s)$return len(typing.cast(list, s))
+d = collections.defaultdict(int); d[a] += 1; d[b] += 2; return d[3] + sum(d.values())
+import types; n = types.SimpleNamespace(x=a); n.y = b; return n.x + n.y
+v = np.zeros(8, int); v[3] = 5; c = collections.Counter(); c[1] += 1; return v[a] + c[b]
+return list(reversed(range(a + 1)))[0] + len(range(a, 9, b + 1)) + sum(range(b, a, -2)[::-1])
 """
 
 # What would have a side effect, or is not modelled, with what the error says.
@@ -195,6 +210,9 @@ REFUSED = {
     "v = np.zeros(2, int)$if a > b: np.add(v, 1, out=v)$return v[0]": "changes an array",
     "v = bytearray(2)$if a > b: v.append(1)$return len(v)": "append under a condition",
     "if a > b: np.random.seed(1)$return a": "seed under a condition",
+    "v = np.zeros(2, int)$if a > b: np.add.at(v, 0, 1)$return v[0]": "at under a condition",
+    "m = sympy.eye(2)$if a > b: m.row_swap(0, 1)$return a": "row_swap under a condition",
+    "import struct; v = bytearray(1)$if a > b: struct.pack_into('B', v, 0, 1)$return v[0]": "under a condition",
     "shared()[0] = a; return shared()[0]": "a cached function made it",
     "global T; T = a; return a": "changing a global variable",
     "ADDER.value = a; return a": "changes a Derived from outside",

@@ -147,7 +147,7 @@ def test_code_without_source_is_traced_like_any_other():
 def test_narrow_code_without_source_is_tabulated_if_it_is_not_modelled():
     function = eval("lambda x: len(vars(__import__('types').SimpleNamespace(a=x))) + x")
     assert from_python(function, 12)(0b1011) == 12
-    with pytest.raises(rk.RevkitError, match=r"line 1 cannot be traced: .*SimpleNamespace"):
+    with pytest.raises(rk.RevkitError, match=r"line 1 cannot be traced: vars is not"):
         from_python(function, 40)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 import inspect
 import operator
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from types import BuiltinFunctionType, FunctionType, MethodType, MethodWrapperType, ModuleType
 from typing import Any
@@ -15,18 +15,18 @@ from revkit_lite.ir.limits import MAX_NESTING
 from revkit_lite.tracing.machine.bytecode import Instruction, program_of
 from revkit_lite.tracing.machine.frames import Frame, Runner, Variables
 from revkit_lite.tracing.machine.instructions import ACTIONS
+from revkit_lite.tracing.machine.parameters import bound
 from revkit_lite.tracing.models import builtins, caching, catalog, objects, purity
-from revkit_lite.tracing.models.foreign import call_foreign, has_real_form, is_fixed
+from revkit_lite.tracing.models.copies import has_real_form, is_fixed
+from revkit_lite.tracing.models.foreign import call_foreign
 from revkit_lite.tracing.models.records import (
     Binding,
     Bound,
     Function,
     Native,
     Stream,
-    Table,
     type_of,
 )
-from revkit_lite.tracing.models.tables import put
 from revkit_lite.tracing.paths import Raised
 from revkit_lite.tracing.prelude import is_prelude
 from revkit_lite.tracing.values import MISSING, Either, UntraceableError
@@ -35,6 +35,7 @@ from revkit_lite.tracing.words import Words
 MAX_CALL_DEPTH = MAX_NESTING // 2
 _CACHE_WRAPPER = type(functools.cache(len))
 _COMPREHENSIONS = ("<listcomp>", "<setcomp>", "<dictcomp>", "<genexpr>")
+_GETTERS = (operator.itemgetter, operator.attrgetter, operator.methodcaller)
 _AWAITS = inspect.CO_COROUTINE | inspect.CO_ASYNC_GENERATOR
 
 
@@ -72,9 +73,8 @@ class Machine(Runner):
 
     def unwind(self, raised: Raised) -> None:
         for frame in self._frames():
-            if frame.program.catches(frame.index) and (
-                handler := frame.program.handlers[frame.index]
-            ):
+            handler = frame.program.handlers[frame.index]
+            if handler and frame.program.catches(frame.index):
                 frame.handle(handler, raised)
                 return
             raised = frame.on_exception(raised)
@@ -82,39 +82,32 @@ class Machine(Runner):
     def call(self, function: Any, /, *arguments: Any, **keywords: Any) -> Any:
         if type(function) is Either:
             return self.cases(function, lambda case: self.call(case, *arguments, **keywords))
-        given, known = (
-            Binding(arguments, keywords),
-            function if isinstance(function, Hashable) and is_fixed(function) else None,
+        # Only these can be in the catalog, and hashing them runs no code of the user's.
+        built_in = type(function).__module__ in ("builtins", "numpy") and callable(function)
+        return (self._looked_up if built_in else self._unlisted)(
+            function, Binding(arguments, keywords)
         )
-        if model := catalog.BY_CASES.get(known):
-            return self.all_cases(
-                [*arguments, *keywords.values()], partial(self._by_model, model, [*keywords])
-            )
-        if (model := catalog.BY_OWNER.get(known)) and arguments:
-            rest = (*arguments[1:], *keywords.values())
-            return self.cases(
-                arguments[0],
-                lambda owner: self._by_model(model, [*keywords], owner, *rest),
-                numerals=known in catalog.OF_NUMERALS,
-            )
-        if stand_in := catalog.PRELUDE_UNLESS_PLAIN.get(known):
-            if has_real_form(self, given, plain=True):
-                return call_foreign(self, function, given, pure=True)
+
+    def _looked_up(self, function: Any, given: Binding) -> Any:
+        arguments, keywords = given
+        values = [*arguments, *keywords.values()]
+        if model := catalog.BY_CASES.get(function):
+            return self.all_cases(values, partial(self._by_model, model, [*keywords]))
+        if (model := catalog.BY_OWNER.get(function)) and arguments:
+            apply, numerals = partial(self._by_model, model, [*keywords]), catalog.OF_NUMERALS
+            return self.cases(values[0], lambda x: apply(x, *values[1:]), function in numerals)
+        if function in catalog.PRELUDE_UNLESS_PLAIN and has_real_form(self, given, plain=True):
+            return call_foreign(self, function, given, pure=True)
+        if stand_in := catalog.PRELUDE.get(function) or catalog.PRELUDE_UNLESS_PLAIN.get(function):
             return self.call(stand_in, *arguments, **keywords)
-        if stand_in := catalog.PRELUDE.get(known):
-            return self.call(stand_in, *arguments, **keywords)
-        if known in catalog.INTROSPECTING:
-            raise UntraceableError(f"{function.__name__} is not modelled")
-        if known in catalog.DRAINING:
-            listed = [
-                self.call(list, each) if isinstance(each, Stream) else each for each in arguments
-            ]
+        if function in catalog.DRAINING:
+            listed = [self.call(list, x) if isinstance(x, Stream) else x for x in arguments]
             return call_foreign(self, function, Binding(listed, keywords), pure=True)
-        return (
-            None
-            if function is print and "file" not in keywords
-            else self._unlisted(function, given)
-        )
+        if function in catalog.INTROSPECTING:
+            raise UntraceableError(f"{function.__name__} is not modelled")
+        if function is print and "file" not in keywords:
+            return None
+        return self._unlisted(function, given)
 
     def _by_model(self, model: catalog.Model, names: list[str], *values: Any) -> Any:
         split = len(values) - len(names)
@@ -136,23 +129,15 @@ class Machine(Runner):
         if method := _as_bound(function):
             return self.call(method.function, method.owner, *arguments, **keywords)
         if kind is partial:
-            return self.call(
-                function.func, *function.args, *arguments, **function.keywords | keywords
-            )
-        if kind in (operator.itemgetter, operator.attrgetter) and len(arguments) == 1:
+            named = function.keywords | keywords
+            return self.call(function.func, *function.args, *arguments, **named)
+        if kind in _GETTERS and len(arguments) == 1 and not keywords:
             return builtins.by_getter(self, function, *arguments)
         if kind is _CACHE_WRAPPER and not self._is_for_real(function.__wrapped__, given):
             self._cached.setdefault(function, caching.cached(self, function.__wrapped__))
             return self._cached[function].call(*arguments, **keywords)
         if kind is FunctionType and not self._is_for_real(function, given):
-            parts = (
-                function.__defaults__ or (),
-                function.__kwdefaults__ or {},
-                function.__closure__ or (),
-            )
-            return self._traced_into(
-                Function(function.__code__, function.__globals__, *parts), given
-            )
+            return self._traced_into(Function.of(function), given)
         if isinstance(function, type):
             return self._constructed(function, given)
         if special := objects.special_method(function, "call"):
@@ -168,7 +153,8 @@ class Machine(Runner):
         if purity.is_pure(function):
             return True
         library = purity.is_library(function.__code__)
-        return library and self.heap.is_unconditional() and has_real_form(self, given)
+        fixed = is_fixed((*given.arguments, *given.keywords.values()))
+        return library and fixed and self.heap.is_unconditional()
 
     def _constructed(self, kind: Any, given: Binding) -> Any:
         if issubclass(kind, BaseException) and type(kind.__init__) is not FunctionType:
@@ -185,7 +171,10 @@ class Machine(Runner):
             raise UntraceableError("an async function is not modelled")
         if not is_prelude(function.globals):
             self._check_depth(code)
-        slots = self._bound(function, given)
+        if (slots := bound(self, function, given)) is None:
+            if is_prelude(function.globals):  # the real function may well take them
+                raise UntraceableError("a call with these arguments is not modelled")
+            self.throw(Raised(TypeError, f"{code.co_name} does not take these arguments"))
         slots += [MISSING] * (len(program.variables) - len(slots) - len(function.closure))
         variables = Variables(self.heap, [*slots, *function.closure, None])
         frame = Frame(self, program, function.globals, variables)
@@ -204,42 +193,6 @@ class Machine(Runner):
         calls = sum(frame.program.code.co_name not in _COMPREHENSIONS for frame in running)
         if calls >= MAX_CALL_DEPTH:
             raise LimitError(f"its calls nest more than {MAX_CALL_DEPTH} deep")
-
-    def _bound(self, function: Function, given: Binding) -> list[Any]:
-        """Return the parameters' values in order, with `*args` and `**kwargs` last."""
-        code, (arguments, keywords) = function.code, given
-        count, names = (
-            code.co_argcount,
-            code.co_varnames[: code.co_argcount + code.co_kwonlyargcount],
-        )
-        values = [*arguments[:count], *[MISSING] * (len(names) - min(len(arguments), count))]
-        others, fits = {}, len(arguments) <= count or code.co_flags & inspect.CO_VARARGS
-        for name, value in keywords.items():
-            if name in names[code.co_posonlyargcount :]:
-                fits = fits and values[names.index(name)] is MISSING
-                values[names.index(name)] = value
-            else:
-                others[name] = value
-        defaults = dict(zip(names[:count][::-1], function.defaults[::-1], strict=False))
-        defaults |= function.keyword_defaults
-        values = [
-            defaults.get(n, v) if v is MISSING else v for n, v in zip(names, values, strict=True)
-        ]
-        if (
-            not fits
-            or any(v is MISSING for v in values)
-            or (others and not code.co_flags & inspect.CO_VARKEYWORDS)
-        ):
-            if is_prelude(function.globals):
-                raise UntraceableError("a call with these arguments is not modelled")
-            self.throw(Raised(TypeError, f"{code.co_name} does not take these arguments"))
-        if code.co_flags & inspect.CO_VARARGS:
-            values.append(tuple(arguments[count:]))
-        if code.co_flags & inspect.CO_VARKEYWORDS:
-            values.append(table := Table(self.heap, dict))
-            for name, value in others.items():
-                put(self, table, name, value)
-        return values
 
 
 def _as_bound(function: Any) -> Bound | None:

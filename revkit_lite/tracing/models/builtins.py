@@ -7,13 +7,14 @@ from collections import deque
 from collections.abc import Callable
 from copy import copy as shallow_copy
 from functools import partial, reduce
-from types import MemberDescriptorType
-from typing import Any
+from types import MemberDescriptorType, SimpleNamespace
+from typing import Any, cast
 
 import numpy as np
 
 from revkit_lite.tracing.models import integers, objects, operators, tables
-from revkit_lite.tracing.models.foreign import call_foreign, has_real_form, is_fixed
+from revkit_lite.tracing.models.copies import has_real_form, is_fixed
+from revkit_lite.tracing.models.foreign import call_foreign, call_with
 from revkit_lite.tracing.models.records import (
     Binding,
     Instance,
@@ -27,20 +28,17 @@ from revkit_lite.tracing.models.records import (
 )
 from revkit_lite.tracing.models.sequences import index_of, items_of
 from revkit_lite.tracing.paths import MAX_CASES, NEEDS_FIXED, Paths
-from revkit_lite.tracing.prelude import containers, reductions
+from revkit_lite.tracing.prelude import lists, ranges, reductions
 from revkit_lite.tracing.values import (
     MISSING,
     Integer,
     UntraceableError,
+    boolean,
     integer,
     is_integer,
     number_of,
 )
 from revkit_lite.tracing.words import bounds
-
-
-def _real(paths: Paths, function: Any, *arguments: Any, **keywords: Any) -> Any:
-    return call_foreign(paths, function, Binding(arguments, keywords))
 
 
 def as_int(function: Any, method: str, paths: Paths, /, *arguments: Any, **keywords: Any) -> Any:
@@ -55,20 +53,20 @@ def as_int(function: Any, method: str, paths: Paths, /, *arguments: Any, **keywo
             return integer(value.number)
         if special := objects.special_method(value, method):
             return paths.call(special, value)
-    return _real(paths, function, *arguments, **keywords)
+    return call_with(paths, function, *arguments, **keywords)
 
 
 def of_number(name: str, paths: Paths, value: Any, /) -> Any:
     """Apply `bit_count` or `bit_length`."""
     if not is_integer(value):
-        return _real(paths, getattr(int, name), value)
+        return call_with(paths, getattr(int, name), value)
     return integer(getattr(paths.words, name)(number_of(value)))
 
 
 def numpy_item(paths: Paths, value: Any, /) -> Any:
     """Return `value.item()`."""
     if type(value) is not Integer:
-        return _real(paths, np.generic.item, value)
+        return call_with(paths, np.generic.item, value)
     return integer(value.number, bool if type_of(value) is np.bool_ else int)
 
 
@@ -76,7 +74,7 @@ def numpy_cast(kind: type, paths: Paths, /, *arguments: Any) -> Any:
     """Return `np.uint8(value)` and its like."""
     if len(arguments) == 1 and type(arguments[0]) is Integer:
         return integers.numpy_cast(kind, paths, arguments[0])
-    return _real(paths, kind, *arguments)
+    return call_with(paths, kind, *arguments)
 
 
 def divmod_(paths: Paths, a: Any, b: Any, /) -> Any:
@@ -84,7 +82,7 @@ def divmod_(paths: Paths, a: Any, b: Any, /) -> Any:
     if is_integer(a) and is_integer(b):
         return tuple(operators.binary(name, paths, a, b) for name in ("floordiv", "mod"))
     special = objects.special_method(a, "divmod")
-    return paths.call(special, a, b) if special else _real(paths, divmod, a, b)
+    return paths.call(special, a, b) if special else call_with(paths, divmod, a, b)
 
 
 def pow_(paths: Paths, base: Any, exp: Any, mod: Any = None) -> Any:
@@ -96,21 +94,21 @@ def pow_(paths: Paths, base: Any, exp: Any, mod: Any = None) -> Any:
         return paths.call(special, *operands)
     plain = all(is_integer(each) and integers.is_pythons(each) for each in operands)
     if not plain or is_fixed(operands) or bounds(number_of(exp))[1] < 0:
-        return _real(paths, pow, *operands)
+        return call_with(paths, pow, *operands)
     return integer(integers.power(paths, *map(number_of, operands)))
 
 
 def range_(paths: Paths, /, *ends: Any) -> Any:
     """Return `range(...)`, whose length must have a small bound."""
     if is_fixed(ends) or not 1 <= len(ends) <= 3:
-        return _real(paths, range, *ends)
+        return call_with(paths, range, *ends)
     start, stop, step = map(index_of, (0, *ends, 1) if len(ends) == 1 else (*ends, 1)[:3])
     (first, last), (least, most), (low, high) = bounds(start), bounds(stop), bounds(step)
     upward = -((first - most) // max(low, 1)) if high > 0 else 0
     downward = -((least - last) // max(-high, 1)) if low < 0 else 0
     if (count := max(upward, downward)) > MAX_CASES:
         raise UntraceableError(f"range {NEEDS_FIXED}")
-    return paths.call(containers.Range, *map(integer, (start, stop, step)), count)
+    return paths.call(ranges.Range, *map(integer, (start, stop, step)), count)
 
 
 def slice_(paths: Paths, /, *ends: Any) -> slice:
@@ -142,14 +140,14 @@ def deque_(paths: Paths, iterable: Any = (), maxlen: Any = None) -> Any:
     if maxlen is not None and (type(maxlen) is not int or maxlen < 0):
         raise UntraceableError("a deque's maxlen must be a fixed count")
     result = Items(paths.heap, Slots([]), deque, maxlen)
-    paths.call(containers.extend, result, iterable)
+    paths.call(lists.extend, result, iterable)
     return result
 
 
 def frozenset_(paths: Paths, items: Any = (), /) -> Any:
     """Return `frozenset(items)`."""
     if has_real_form(paths, Binding([items], {}), plain=True):
-        return _real(paths, frozenset, items)
+        return call_with(paths, frozenset, items)
     result = paths.call(reductions.set_, items)
     result.kind, paths.heap.write(result).twin = frozenset, None
     return result
@@ -189,6 +187,11 @@ def members(paths: Paths, items: Any) -> Any:
     return items
 
 
+def same(paths: Paths, a: Any, b: Any) -> Any:
+    """The model of the prelude's `same`."""
+    return boolean(paths.words, tables.same(paths, a, b))
+
+
 def is_plain(paths: Paths, value: Any) -> bool:
     """The model of the prelude's `is_plain`."""
     return has_real_form(paths, Binding([value], {}), plain=True)
@@ -205,7 +208,7 @@ def has_attribute(paths: Paths, owner: Any, name: str, /) -> Any:
         raise UntraceableError("hasattr is not modelled for this object")
     if is_fixed(owner):
         return hasattr(owner, name)
-    if isinstance(owner, Instance) and objects.stands_for(owner) is owner.kind:
+    if isinstance(owner, Instance) and objects.stands_for(owner) in (owner.kind, SimpleNamespace):
         own = paths.heap.read(owner).get(name, MISSING)
         found = objects.class_attribute(owner.kind, name)
         shared = found is not MISSING and type(found) is not MemberDescriptorType
@@ -227,11 +230,15 @@ def partial_(paths: Paths, function: Any, /, *first: Any, **named: Any) -> Any:
 
 
 def by_getter(paths: Paths, getter: Any, value: Any, /) -> Any:
-    """Apply an `itemgetter` or an `attrgetter`."""
+    """Apply an `itemgetter`, an `attrgetter` or a `methodcaller`."""
 
     def attribute(owner: Any, name: str) -> Any:
         return paths.call(getattr, owner, name)
 
+    if isinstance(getter, operator.methodcaller):
+        maker, given = cast(Any, getter).__reduce__()  # with keywords, a partial holds the name
+        name, *arguments = tuple(getattr(maker, "args", ())) + given
+        return paths.call(attribute(value, name), *arguments, **getattr(maker, "keywords", {}))
     if isinstance(getter, operator.itemgetter):
         parts = [paths.call(operator.getitem, value, key) for key in getter.__reduce__()[1]]
     else:

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from revkit_lite.tracing.heap import World
-from revkit_lite.tracing.models.foreign import is_fixed
+from revkit_lite.tracing.models.copies import is_fixed
 from revkit_lite.tracing.models.records import Native
 from revkit_lite.tracing.paths import Paths
 from revkit_lite.tracing.values import Integer, is_integer

@@ -11,10 +11,10 @@ import itertools
 import math
 import operator
 import sys
-from collections import Counter, OrderedDict, deque
+from collections import Counter, OrderedDict, defaultdict, deque
 from collections.abc import Callable
 from functools import partial
-from types import WrapperDescriptorType
+from types import SimpleNamespace, WrapperDescriptorType
 from typing import Any
 
 import numpy as np
@@ -24,14 +24,23 @@ from revkit_lite.tracing.models import (
     caching,
     objects,
     operators,
+    protocols,
     sequences,
     tables,
     text,
 )
 from revkit_lite.tracing.models.integers import COMPARISONS, real_operator
-from revkit_lite.tracing.models.records import Bound
-from revkit_lite.tracing.prelude import arrays, containers, intrinsics, iterators, reductions
-from revkit_lite.tracing.values import NUMPY_KINDS
+from revkit_lite.tracing.models.records import Bound, type_of
+from revkit_lite.tracing.prelude import (
+    arrays,
+    dicts,
+    intrinsics,
+    iterators,
+    lists,
+    reductions,
+    sets,
+)
+from revkit_lite.tracing.values import MISSING, NUMPY_KINDS
 
 Model = Callable[..., Any]  # takes the `Paths`, and then the real function's arguments
 
@@ -90,14 +99,14 @@ BY_CASES: dict[Any, Model] = {
     ),
     operator.not_: operators.negation,
     operator.truth: operators.truth,
-    operator.contains: operators.contains,
-    operator.delitem: operators.delete_item,
+    operator.contains: protocols.contains,
+    operator.delitem: protocols.delete_item,
     int.bit_count: partial(builtins.of_number, "bit_count"),
     int.bit_length: partial(builtins.of_number, "bit_length"),
     np.generic.item: builtins.numpy_item,
     bool: operators.truth,
-    len: operators.size,
-    iter: operators.iterate,
+    len: protocols.size,
+    iter: protocols.iterate,
     divmod: builtins.divmod_,
     pow: builtins.pow_,
     range: builtins.range_,
@@ -109,6 +118,9 @@ BY_CASES: dict[Any, Model] = {
     format: text.format_,
     type: objects.exact_type,
     isinstance: objects.is_instance,
+    callable: lambda paths, value: (
+        objects.class_attribute(type_of(value), "__call__") is not MISSING
+    ),
     hasattr: builtins.has_attribute,
     super: objects.make_super,
     tuple.__new__: builtins.new_tuple,
@@ -119,6 +131,7 @@ BY_CASES: dict[Any, Model] = {
     functools.lru_cache: caching.lru_cache,
     **dict.fromkeys([copy.copy, list.copy, dict.copy, set.copy, deque.copy], builtins.copy),
     intrinsics.members: builtins.members,
+    intrinsics.same: builtins.same,
     intrinsics.is_plain: builtins.is_plain,
     intrinsics.refuse: builtins.refuse,
 }
@@ -131,9 +144,9 @@ BY_OWNER: dict[Any, Model] = {
         for name, positions in names.items()
     },
     operator.getitem: lambda paths, owner, index: paths.cases(
-        index, partial(operators.get_item, paths, owner)
+        index, partial(protocols.get_item, paths, owner)
     ),
-    operator.setitem: operators.set_item,
+    operator.setitem: protocols.set_item,
     getattr: builtins.get_attribute,
     setattr: objects.set_attribute,
     object.__setattr__: objects.store_attribute,
@@ -142,10 +155,8 @@ BY_OWNER: dict[Any, Model] = {
     dict.get: tables.get,
     set.add: lambda paths, table, key: tables.put(paths, table, key),
     set.discard: tables.discard,
-    set.update: partial(builtins.change_set, containers.add_all, set.update),
-    set.difference_update: partial(
-        builtins.change_set, containers.discard_all, set.difference_update
-    ),
+    set.update: partial(builtins.change_set, sets.add_all, set.update),
+    set.difference_update: partial(builtins.change_set, sets.discard_all, set.difference_update),
     str.count: text.count,
     str.zfill: text.zfill,
     partial: builtins.partial_,
@@ -156,6 +167,7 @@ OF_NUMERALS = (operator.getitem, getattr, str.count, str.zfill)  # these take on
 # Functions of the prelude, which are traced in the place of the real ones.
 PRELUDE: dict[Any, Any] = {
     next: reductions.next_,
+    functools.cmp_to_key: reductions.cmp_to_key,
     map: iterators.map_,
     filter: iterators.filter_,
     zip: iterators.zip_,
@@ -167,17 +179,19 @@ PRELUDE: dict[Any, Any] = {
         if hasattr(itertools, name)
     },
     itertools.chain.from_iterable: iterators.from_iterable,
-    **dict.fromkeys([list.extend, deque.extend], containers.extend),
-    **dict.fromkeys([list.remove, deque.remove], containers.remove),
-    list.sort: containers.sort,
-    deque.extendleft: containers.extendleft,
-    dict.update: containers.update,
-    dict.setdefault: containers.setdefault,
-    dict.pop: containers.pop,
-    dict.keys: containers.Keys,
-    dict.values: containers.Values,
-    dict.items: containers.Pairs,
-    set.remove: containers.remove_member,
+    **dict.fromkeys([list.extend, deque.extend], lists.extend),
+    **dict.fromkeys([list.remove, deque.remove], lists.remove),
+    list.sort: lists.sort,
+    deque.extendleft: lists.extendleft,
+    defaultdict: dicts.DefaultDict,
+    SimpleNamespace: dicts.Namespace,
+    dict.update: dicts.update,
+    dict.setdefault: dicts.setdefault,
+    dict.pop: dicts.pop,
+    dict.keys: dicts.Keys,
+    dict.values: dicts.Values,
+    dict.items: dicts.Pairs,
+    set.remove: sets.remove,
 }
 
 # The same, but the real function is called if it can take its arguments, which is quicker.
@@ -199,7 +213,7 @@ PRELUDE_UNLESS_PLAIN: dict[Any, Any] = {
     heapq.nlargest: reductions.nlargest,
     bisect.bisect_left: reductions.bisect_left,
     bisect.bisect_right: reductions.bisect_right,
-    copy.deepcopy: containers.deepcopy,
+    copy.deepcopy: lists.deepcopy,
     itertools.product: iterators.product,
     **{
         real: partial(iterators.choices, real)
@@ -209,10 +223,10 @@ PRELUDE_UNLESS_PLAIN: dict[Any, Any] = {
             itertools.combinations_with_replacement,
         )
     },
-    **{kind.count: containers.count for kind in (list, tuple, deque)},
-    **{kind.index: containers.index for kind in (list, tuple, deque)},
+    **{kind.count: lists.count for kind in (list, tuple, deque)},
+    **{kind.index: lists.index for kind in (list, tuple, deque)},
     **{
-        getattr(kind, name): getattr(containers, name)
+        getattr(kind, name): getattr(sets, name)
         for kind in (set, frozenset)
         for name in _OF_SETS.split()
     },

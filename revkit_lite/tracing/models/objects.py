@@ -15,7 +15,8 @@ from types import (
 from typing import Any
 
 from revkit_lite.tracing.models import purity
-from revkit_lite.tracing.models.foreign import call_foreign, is_fixed
+from revkit_lite.tracing.models.copies import is_fixed
+from revkit_lite.tracing.models.foreign import call_foreign
 from revkit_lite.tracing.models.records import (
     MODELS,
     Binding,

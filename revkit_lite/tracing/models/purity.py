@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import builtins
 import enum
+import operator
+import re
+import struct
 import sysconfig
 from array import array
 from collections import Counter, OrderedDict, defaultdict, deque
@@ -14,21 +17,15 @@ from typing import Any
 import numpy as np
 
 _MODULES = frozenset(
-    "math cmath operator _operator itertools fractions decimal numbers statistics struct _struct "
-    "re binascii zlib base64 string unicodedata typing numpy sympy mpmath gmpy2".split()
+    "math cmath operator _operator itertools fractions decimal numbers struct _struct "
+    "re binascii zlib base64 string unicodedata numpy sympy mpmath gmpy2".split()
 )
 # Parts of those that draw random numbers, use files, or keep settings.
-_STATEFUL = (
-    "random",
-    "npyio",
-    "_config",
-    "arrayprint",
-    "printing",
-    "plotting",
-    "memmap",
-    "testing",
+_STATEFUL = "random npyio _config arrayprint printing plotting memmap testing".split()
+# How the names start of their functions that do so, change an argument, or call one.
+_MUTATING = tuple(
+    "set del __set __del resize tofile dump save load rand seed purge pack_into call".split()
 )
-_MUTATING = ("set", "del", "resize", "tofile", "dump", "rand", "seed", "purge", "__set", "__del")
 _FUNCTIONS = frozenset(
     getattr(builtins, name)
     for name in "abs all any ascii bin bool bytearray bytes chr complex dict divmod float format "
@@ -88,8 +85,10 @@ def is_pure_class(kind: type) -> bool:
 def is_pure(function: Any) -> bool:
     """Tell whether a function only computes, given inert arguments and read-only arrays."""
     name = getattr(function, "__name__", "")
-    if isinstance(function, np.ufunc) or type(function).__module__ == "operator":
+    if isinstance(function, np.ufunc | operator.itemgetter):
         return True
+    if not name or name == "at":  # `ufunc.at` writes even to a read-only array
+        return False
     if isinstance(function, type):
         return function in _FUNCTIONS or (function is not defaultdict and is_pure_class(function))
     owner = getattr(function, "__objclass__", None) or getattr(function, "__self__", None)
@@ -121,6 +120,11 @@ def is_inert(value: Any) -> bool:
         return set(map(type, value)) <= _ATOMS or all(map(is_inert, value))
     if kind is np.ndarray:
         return not value.dtype.hasobject or is_inert(value.tolist())
-    if callable(value) and not is_pure_class(kind):
+    if callable(value) and not _has_a_value(kind):
         return is_pure(value)
-    return is_pure_class(kind) and not hasattr(kind, "__next__")
+    return is_pure_class(kind) and (_has_a_value(kind) or kind in (re.Match, struct.Struct))
+
+
+def _has_a_value(kind: Any) -> bool:
+    """By Python's convention, an object that hashes by its value cannot change."""
+    return is_pure_class(kind) and kind.__hash__ not in (None, object.__hash__)

@@ -132,7 +132,7 @@ class Stream(Record):
 
 @attrs.define(eq=False, slots=False)
 class Function:
-    """A function that the traced code defined."""
+    """A function to trace into, such as one that the traced code defined."""
 
     kind = FunctionType
     code: CodeType
@@ -140,6 +140,12 @@ class Function:
     defaults: Sequence[Any] = ()
     keyword_defaults: dict[str, Any] = attrs.Factory(dict)
     closure: Sequence[Any] = ()
+
+    @classmethod
+    def of(cls, real: FunctionType) -> Function:
+        """Return the parts of a real function."""
+        defaults, named = real.__defaults__ or (), real.__kwdefaults__ or {}
+        return cls(real.__code__, real.__globals__, defaults, named, real.__closure__ or ())
 
 
 @attrs.frozen(eq=False, slots=False)
@@ -194,7 +200,7 @@ def made(value: Any) -> Any:
     """Return an object that is about to change. Tracing must leave all others as they were."""
     if not isinstance(value, Record):
         raise UntraceableError(
-            f"it changes a {type_of(value).__name__} from outside; it may change only a list that "
-            "it made itself, or such a dict, set or object"
+            f"it changes a {type_of(value).__name__} from outside, or one that is not modelled; "
+            "it may change a list that it made itself, or such a dict, set, deque or object"
         )
     return value

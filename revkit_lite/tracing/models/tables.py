@@ -10,7 +10,7 @@ from typing import Any
 
 from revkit_lite.ir.graph import FALSE, TRUE
 from revkit_lite.tracing.models import purity
-from revkit_lite.tracing.models.foreign import is_fixed
+from revkit_lite.tracing.models.copies import is_fixed
 from revkit_lite.tracing.models.records import Entries, Slots, Table, made, type_of
 from revkit_lite.tracing.models.streams import Walk
 from revkit_lite.tracing.paths import Paths, Raised

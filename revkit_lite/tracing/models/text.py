@@ -8,7 +8,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from revkit_lite.tracing.models.foreign import call_foreign, is_fixed
+from revkit_lite.tracing.models.copies import is_fixed
+from revkit_lite.tracing.models.foreign import call_foreign, call_with
 from revkit_lite.tracing.models.integers import is_pythons
 from revkit_lite.tracing.models.records import Binding
 from revkit_lite.tracing.paths import Paths
@@ -29,7 +30,7 @@ def bin_(paths: Paths, value: Any, /) -> Any:
     """Return `bin(value)`."""
     if type(value) is Integer and is_pythons(value):
         return _numeral(paths, value, bin)
-    return call_foreign(paths, bin, Binding([value], {}))
+    return call_with(paths, bin, value)
 
 
 def format_(paths: Paths, value: Any, spec: Any = "", /) -> Any:
@@ -37,7 +38,7 @@ def format_(paths: Paths, value: Any, spec: Any = "", /) -> Any:
     binary = type(spec) is str and re.fullmatch("#?[0-9]*b", spec)
     if type(value) is Integer and is_pythons(value) and binary:
         return _numeral(paths, value, lambda number: format(number, spec))
-    return call_foreign(paths, format, Binding([value, spec], {}))
+    return call_with(paths, format, value, spec)
 
 
 def sliced(paths: Paths, numeral: Numeral, part: Any) -> Any:
@@ -52,7 +53,7 @@ def zfill(paths: Paths, text: Any, width: Any, /) -> Any:
     """Return `text.zfill(width)`."""
     if type(text) is Numeral and type(width) is int:
         return _numeral(paths, text.integer, lambda number: text.render(number).zfill(width))
-    return call_foreign(paths, str.zfill, Binding([text, width], {}))
+    return call_with(paths, str.zfill, text, width)
 
 
 def count(paths: Paths, text: Any, /, *arguments: Any) -> Any:
@@ -64,4 +65,4 @@ def count(paths: Paths, text: Any, /, *arguments: Any) -> Any:
     """
     if type(text) is Numeral and is_fixed(arguments) and arguments == ("1",):
         return integer(paths.words.bit_count(text.integer.number))
-    return call_foreign(paths, str.count, Binding([text, *arguments], {}))
+    return call_with(paths, str.count, text, *arguments)

@@ -10,6 +10,11 @@ def members(items: Any) -> Any:
     return items
 
 
+def same(a: Any, b: Any) -> bool:
+    """Tell whether two items count as the same in a container."""
+    return a is b or bool(a == b)
+
+
 def is_plain(value: Any) -> bool:
     """Tell whether a real built-in function can take a value."""
     return False

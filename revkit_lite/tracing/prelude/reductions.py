@@ -119,6 +119,24 @@ def sorted_(items: Any, /, *, key: Any = None, reverse: Any = False) -> Any:
     return result
 
 
+class _Key:
+    def __init__(self, compare: Any, obj: Any) -> None:
+        self._compare, self.obj = compare, obj
+
+    def __lt__(self, other: Any) -> Any:
+        return self._compare(self.obj, other.obj) < 0
+
+    def __gt__(self, other: Any) -> Any:
+        return self._compare(self.obj, other.obj) > 0
+
+    def __eq__(self, other: Any) -> Any:
+        return self._compare(self.obj, other.obj) == 0
+
+
+def cmp_to_key(mycmp: Any) -> Any:
+    return lambda obj: _Key(mycmp, obj)
+
+
 def nsmallest(n: Any, iterable: Any, key: Any = None) -> Any:
     return sorted(iterable, key=key)[: max(n, 0)]
 

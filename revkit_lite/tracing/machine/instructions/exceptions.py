@@ -1,0 +1,60 @@
+"""Raising and handling exceptions."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from revkit_lite.tracing.machine.bytecode import Instruction
+from revkit_lite.tracing.machine.frames import Frame
+from revkit_lite.tracing.machine.instructions.table import ACTIONS, ASSERTION, does
+from revkit_lite.tracing.machine.instructions.variables import store
+from revkit_lite.tracing.paths import Raised
+from revkit_lite.tracing.values import UntraceableError
+
+
+def _handled(frame: Frame) -> int:
+    """Return the slot of the exception that is being handled."""
+    return len(frame.program.variables)
+
+
+@does("RAISE_VARARGS")
+def _raise(frame: Frame, this: Instruction) -> None:
+    machine, given = frame.machine, frame.pop_many(this.argument) or [frame.slots[_handled(frame)]]
+
+    def throw(error: Any) -> None:
+        error = machine.call(error) if isinstance(error, type) else error
+        if not isinstance(error, Raised):
+            raise UntraceableError("raising something other than a new exception is not modelled")
+        machine.throw(error)
+
+    machine.cases(given[0], throw)
+
+
+@does("RERAISE")
+def _raise_again(frame: Frame, _: Instruction) -> None:
+    frame.machine.cases(frame.pop(), frame.machine.throw)
+
+
+@does("PUSH_EXC_INFO")
+def _begin_handler(frame: Frame, _: Instruction) -> None:
+    error = frame.pop()
+    frame.push(frame.slots[_handled(frame)], error)
+    frame.slots[_handled(frame)] = error
+
+
+@does("POP_EXCEPT")
+def _end_handler(frame: Frame, _: Instruction) -> None:
+    store(frame, _handled(frame))
+
+
+@does("CHECK_EXC_MATCH")
+def _matches_exception(frame: Frame, _: Instruction) -> None:
+    classes = frame.pop()
+    frame.push(frame.machine.call(isinstance, frame.slots[-1], classes))
+
+
+ACTIONS.update(
+    {
+        "LOAD_ASSERTION_ERROR": lambda frame, _: frame.machine.throw(ASSERTION),
+    }
+)

@@ -1,0 +1,155 @@
+"""The stack, and local, shared, global and imported names."""
+
+from __future__ import annotations
+
+import builtins
+import operator
+import sys
+from functools import partial
+from typing import Any
+
+from revkit_lite.tracing.machine.bytecode import VERSION, Instruction
+from revkit_lite.tracing.machine.frames import Frame
+from revkit_lite.tracing.machine.instructions.table import ACTIONS, ASSERTION, NULL, does
+from revkit_lite.tracing.models import purity
+from revkit_lite.tracing.models.foreign import call_foreign
+from revkit_lite.tracing.models.records import (
+    Binding,
+    Cell,
+    made,
+)
+from revkit_lite.tracing.paths import REFUSED, Raised
+from revkit_lite.tracing.values import MISSING, Either
+
+
+@does("POP_TOP", "POP_ITER", "END_FOR")
+def _pop(frame: Frame, this: Instruction) -> None:
+    frame.pop_many(-this.effect)
+
+
+@does("SWAP")
+def _swap(frame: Frame, this: Instruction) -> None:
+    slots = frame.slots
+    slots[-1], slots[-this.argument] = slots[-this.argument], slots[-1]
+
+
+@does("LOAD_CONST", "LOAD_SMALL_INT", "LOAD_COMMON_CONSTANT")
+def _load_constant(frame: Frame, this: Instruction) -> None:
+    if this.value is AssertionError:  # its message is of no use, and need not be traceable
+        frame.machine.throw(ASSERTION)
+    frame.push(this.value)
+
+
+def _checked(frame: Frame, value: Any, name: str) -> Any:
+    """Return a variable's value, and end the paths on which it has none."""
+    machine, problem = frame.machine, f"{name!r} is not set"
+    if value is MISSING:
+        machine.throw(Raised(UnboundLocalError, problem))
+    for where, option in machine.options(value) if type(value) is Either else ():
+        if option is MISSING:
+            problem = f"{REFUSED}: {name!r} is set on only some of the paths that lead here"
+            machine.throw_if(where, UnboundLocalError, problem)
+            return machine.without(value, MISSING)
+    return value
+
+
+def _load(frame: Frame, index: int) -> None:
+    frame.push(_checked(frame, frame.slots[index], frame.program.variables[index]))
+
+
+def store(frame: Frame, index: int) -> None:
+    """Move the top of the stack into a slot."""
+    frame.slots[index] = frame.pop()
+
+
+def _in_pairs(first: Any, second: Any, frame: Frame, this: Instruction) -> None:
+    first(frame, this.argument >> 4)
+    second(frame, this.argument & 15)
+
+
+ACTIONS.update(
+    {
+        **dict.fromkeys(
+            ["LOAD_FAST", "LOAD_FAST_CHECK", "LOAD_FAST_BORROW", "LOAD_CLOSURE"],
+            lambda frame, this: _load(frame, this.argument),
+        ),
+        "STORE_FAST": lambda frame, this: store(frame, this.argument),
+        "LOAD_FAST_LOAD_FAST": partial(_in_pairs, _load, _load),
+        "LOAD_FAST_BORROW_LOAD_FAST_BORROW": partial(_in_pairs, _load, _load),
+        "STORE_FAST_LOAD_FAST": partial(_in_pairs, store, _load),
+        "STORE_FAST_STORE_FAST": partial(_in_pairs, store, store),
+    }
+)
+
+
+@does("LOAD_FAST_AND_CLEAR")
+def _set_aside(frame: Frame, this: Instruction) -> None:
+    frame.push(frame.slots[this.argument])
+    frame.slots[this.argument] = MISSING
+
+
+@does("DELETE_FAST")
+def _delete(frame: Frame, this: Instruction) -> None:
+    _checked(frame, frame.slots[this.argument], this.value)
+    frame.slots[this.argument] = MISSING
+
+
+@does("MAKE_CELL")
+def _make_cell(frame: Frame, this: Instruction) -> None:
+    frame.slots[this.argument] = Cell(frame.machine.heap, [frame.slots[this.argument]])
+
+
+def cell_value(frame: Frame, cell: Any) -> Any:
+    """Return what a record or a real cell holds."""
+    try:
+        return frame.machine.heap.read(cell)[0] if type(cell) is Cell else cell.cell_contents
+    except ValueError:
+        return MISSING
+
+
+@does("LOAD_DEREF")
+def _load_shared(frame: Frame, this: Instruction) -> None:
+    value = frame.machine.cases(frame.slots[this.argument], partial(cell_value, frame))
+    frame.push(_checked(frame, value, this.value))
+
+
+@does("STORE_DEREF", "DELETE_DEREF")
+def _store_shared(frame: Frame, this: Instruction) -> None:
+    value, heap = frame.pop() if this.name == "STORE_DEREF" else MISSING, frame.machine.heap
+    frame.machine.cases(
+        frame.slots[this.argument], lambda c: operator.setitem(heap.write(made(c)), 0, value)
+    )
+
+
+@does("LOAD_GLOBAL")
+def _load_global(frame: Frame, this: Instruction) -> None:
+    if this.value == "@pytest_ar":  # how pytest starts to explain a failed assertion
+        frame.machine.throw(ASSERTION)
+    built_in = frame.globals.get("__builtins__", builtins)
+    built_in = built_in if isinstance(built_in, dict) else vars(built_in)
+    value = frame.globals.get(this.value, built_in.get(this.value, MISSING))
+    if value is MISSING:
+        frame.machine.throw(Raised(NameError, f"{this.value!r} is not defined"))
+    nulls = [NULL] * (this.argument & 1)
+    frame.push(*((value, *nulls) if VERSION >= (3, 13) else (*nulls, value)))
+
+
+@does("IMPORT_NAME")
+def _import(frame: Frame, this: Instruction) -> None:
+    level, names = frame.pop_many(2)
+    harmless = not level and (this.value in sys.modules or purity.is_pure_module(this.value))
+    load = partial(__import__, this.value, frame.globals, None, names, level)
+    frame.push(call_foreign(frame.machine, load, Binding((), {}), pure=harmless))
+
+
+@does("IMPORT_FROM")
+def _import_from(frame: Frame, this: Instruction) -> None:
+    frame.push(frame.machine.call(getattr, frame.slots[-1], this.value))
+
+
+ACTIONS.update(
+    {
+        "PUSH_NULL": lambda frame, _: frame.push(NULL),
+        "COPY": lambda frame, this: frame.push(frame.slots[-this.argument]),
+    }
+)

@@ -1,0 +1,182 @@
+"""Python's protocols for containers: each picks the model for the container at hand."""
+
+from __future__ import annotations
+
+import operator
+from collections import deque
+from collections.abc import Iterator
+from functools import partial, reduce
+from typing import Any
+
+import numpy as np
+
+from revkit_lite.ir.graph import FALSE
+from revkit_lite.tracing.models import purity, sequences, tables, text
+from revkit_lite.tracing.models.copies import has_real_form, is_fixed
+from revkit_lite.tracing.models.foreign import call_foreign, call_with
+from revkit_lite.tracing.models.objects import special_method, stands_for
+from revkit_lite.tracing.models.operators import as_integer, family_of
+from revkit_lite.tracing.models.records import (
+    Binding,
+    Items,
+    Slots,
+    Stream,
+    Table,
+    made,
+    type_of,
+)
+from revkit_lite.tracing.models.slots import item_at, length, slots_of
+from revkit_lite.tracing.models.streams import MAX_ROUNDS, Walk
+from revkit_lite.tracing.paths import Paths, Raised
+from revkit_lite.tracing.prelude import iterators, lists, ranges
+from revkit_lite.tracing.values import (
+    Integer,
+    Numeral,
+    Traced,
+    UntraceableError,
+    boolean,
+    integer,
+    is_integer,
+    kinds_of,
+    number_of,
+)
+from revkit_lite.tracing.words import one_of
+
+
+def size(paths: Paths, value: Any) -> Any:
+    """Return `len(value)`."""
+    if method := special_method(value, "len"):
+        return paths.call(method, value)
+    if isinstance(value, Table):
+        return integer(length(paths.words, tables.keys_of(paths.heap.read(value))))
+    if isinstance(value, Items | tuple | list):
+        return integer(length(paths.words, slots_of(paths, value) or Slots([])))
+    return len(value) if type(value) in tables.TABLES else call_with(paths, len, value)
+
+
+def _is_table(value: Any) -> bool:
+    return type_of(value) in tables.TABLES
+
+
+def get_item(paths: Paths, owner: Any, index: Any) -> Any:
+    """Return `owner[index]`."""
+    if type(owner) is Numeral:
+        return text.sliced(paths, owner, index)
+    if method := special_method(owner, "getitem"):
+        return paths.call(method, owner, index)
+    if _is_table(owner) and family_of(owner) is not set:
+        return tables.item(paths, owner, index)
+    if type(owner) is np.ndarray and not is_fixed(index):
+        return _array_item(paths, owner, index)
+    if type(owner) is range and type(index) is Integer:
+        return paths.call(ranges.item, owner, index)
+    slots = None if type(owner) is range else slots_of(paths, owner)  # it may be too long for len
+    sliced = type(index) is slice and family_of(owner) in (list, tuple)
+    if slots and (sliced or is_integer(as_integer(index, "add"))):
+        return sequences.get(paths, owner, slots, index)
+    return call_with(paths, operator.getitem, owner, index)
+
+
+def _array_item(paths: Paths, array: Any, index: Any) -> Any:
+    """Whole numbers pick along one axis after another. A bool or a slice is left to numpy."""
+
+    def picked(*parts: Any) -> Any:
+        plain = all(
+            is_integer(x) and kinds_of(x).keys().isdisjoint((bool, np.bool_)) for x in parts
+        )
+        if not plain or len(parts) > array.ndim:
+            return call_with(paths, operator.getitem, array, index)
+        row = item_at(paths, Slots(array), number_of(parts[0]))
+        return paths.call(operator.getitem, row, parts[1:]) if parts[1:] else row
+
+    return paths.all_cases(index if type(index) is tuple else (index,), picked)
+
+
+def set_item(paths: Paths, owner: Any, index: Any, value: Any) -> None:
+    """Do `owner[index] = value`."""
+    if method := special_method(owner, "setitem"):
+        paths.call(method, owner, index, value)
+    elif is_fixed(owner) and not isinstance(owner, list | deque) and type(owner) is not dict:
+        call_with(paths, operator.setitem, owner, index, value)  # an array, say
+    elif isinstance(made(owner), Items):
+        paths.cases(index, lambda at: sequences.put(paths, owner, at, value))
+    elif type_of(owner) is dict:
+        tables.put(paths, owner, index, value)
+    else:
+        raise UntraceableError(f"setting an item of a {stands_for(owner).__name__} is not modelled")
+
+
+def delete_item(paths: Paths, owner: Any, index: Any) -> None:
+    """Do `del owner[index]`."""
+    if method := special_method(owner, "delitem"):
+        paths.call(method, owner, index)
+    elif isinstance(made(owner), Items):
+        sequences.rearrange(operator.delitem, 1, paths, owner, index)
+    elif type_of(owner) is dict:
+        tables.item(paths, owner, index)
+        tables.discard(paths, owner, index)
+    else:
+        raise UntraceableError(
+            f"deleting an item of a {stands_for(owner).__name__} is not modelled"
+        )
+
+
+def contains(paths: Paths, owner: Any, value: Any) -> Any:
+    """Return `value in owner`."""
+    words, slots = paths.words, slots_of(paths, owner)
+    if method := special_method(owner, "contains"):
+        return boolean(words, paths.truth(paths.call(method, owner, value)))
+    if _is_table(owner):
+        return boolean(words, tables.find(paths, owner, value)[0])
+    if has_real_form(paths, Binding((owner, value), {}), plain=True) or type(owner) is str:
+        return call_with(paths, operator.contains, owner, value)
+    if type(owner) is range and is_integer(value):
+        return paths.call(ranges.holds, owner.start, owner.stop, owner.step, value)
+    if isinstance(owner, bytes | bytearray):
+        return call_with(paths, operator.contains, owner, value)
+    if slots and is_integer(value) and all(map(is_integer, slots.items)):
+        hits = map(
+            words.both, slots.conditions(), (tables.same(paths, x, value) for x in slots.items)
+        )
+        return boolean(words, reduce(partial(one_of, words), hits, FALSE))
+    return paths.call(lists.holds, owner.ravel() if type(owner) is np.ndarray else owner, value)
+
+
+def iterate(paths: Paths, value: Any) -> Any:
+    """Return `iter(value)`."""
+    if isinstance(value, Stream):
+        return value
+    if method := special_method(value, "iter"):
+        return paths.call(method, value)
+    if isinstance(value, Table):
+        return tables.walk(paths, value)
+    if isinstance(value, Items):
+        return Walk(
+            paths.heap, partial(_items_now, paths, value, value.changes), lambda: value.changes
+        )
+    if type(value) is range:
+        return Walk(paths.heap, partial(Slots, value[: MAX_ROUNDS + 1]))
+    if slots_of(paths, value) or (type(value) is np.ndarray and value.ndim):
+        return Walk(paths.heap, partial(Slots, value))
+    if _is_table(value) or type(value) in purity.VIEWS:
+        return Walk(paths.heap, partial(Slots, list(value)))
+    if isinstance(value, Traced):
+        paths.throw(Raised(TypeError, "it iterates over an int"))
+    if isinstance(value, Iterator):
+        raise UntraceableError("it advances an iterator from outside, which the trace would use up")
+    return call_foreign(paths, iter, Binding((value,), {}))
+
+
+def _items_now(paths: Paths, record: Items, changes_at_start: int) -> Slots:
+    if record.kind is deque and record.changes != changes_at_start:
+        raise UntraceableError("a deque changes while it is walked")
+    return slots_of(paths, record) or Slots([])
+
+
+def stream_of(paths: Paths, iterator: Any) -> Stream:
+    """Return the stream for a result of `iter`, which may be an object with `__next__`."""
+    if not isinstance(iterator, Stream) and special_method(iterator, "next"):
+        iterator = paths.call(iterators.by_next, iterator)
+    if not isinstance(iterator, Stream):
+        raise UntraceableError(f"a {type_of(iterator).__name__} is not modelled as an iterator")
+    return iterator

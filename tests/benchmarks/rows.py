@@ -1,0 +1,257 @@
+"""The rows of the generated tables: a command, what it compares, and what makes that unequal.
+
+In any text, `{command}` stands for that command's result, and `{command | part}` for one part of
+it: `mean`, `worst`, or `mean without TEXT` for the cases whose names lack that text.
+"""
+
+from typing import NamedTuple
+
+
+class Table(NamedTuple):
+    heads: tuple[str, ...]
+    rows: list[tuple[str, ...]]
+
+
+def compared(*rows):
+    heads = ("Command", "Compares", "Our cost over theirs", "What is unequal")
+    return Table(heads, [(f"`{name}`", what, f"{{{name}}}", note) for name, what, note in rows])
+
+
+def measured(*rows):
+    return Table(
+        ("Command", "Of what", "Result"), [(f"`{c}`", what, f"{{{c}}}") for c, what in rows]
+    )
+
+
+LUTS = "records ands-luts --effort 2"
+UNITARY, BEST_UNITARY = "records t-unitary", "records t-unitary --column best_unitary_t"
+MEASURED, REVLIB = "records t-measured --effort 2", "records revlib --effort 2"
+LINEAR, PLUG_IN = "records linear --effort 2", "versus_qiskit plug_in"
+NEWER = "We start from the smallest known LUT networks, which are newer than theirs"
+WITHOUT_GF = f"{{{UNITARY} | mean without gf2}} without the GF(2^k) multipliers"
+UNREVIEWED = "The claims are unreviewed and use positive controls only; we use negative ones too"
+A_LINE_EACH = "We take a line for each AND, so far more qubits than a hand-made circuit"
+
+FAULT_TOLERANT = compared(
+    (
+        "records ands",
+        "Toffoli gates with ABC's ANDs, from the same netlist",
+        "ABC does not aim at ANDs. We leave garbage, on a line for each AND",
+    ),
+    (LUTS, "Toffoli gates with Testa et al.'s ANDs", f"{NEWER}, and work at effort 2"),
+    ("records bristol", "Toffoli gates with the ANDs of hand-made netlists", A_LINE_EACH),
+    (
+        "records few-lines",
+        "Seven times the Toffoli gates with LHRS's T-count, on its qubits",
+        NEWER,
+    ),
+    (
+        "records oracle-t",
+        "T gates with Meuli et al., both with measurement",
+        f"{NEWER}. Qubits are not limited. The referee "
+        "only counts the longest programs, whose phases our own check samples",
+    ),
+    (
+        "records toffoli",
+        "Toffoli gates with those of the input, on its own lines",
+        "{records toffoli | mean without gf2} without the GF(2^k) multipliers. polytof, "
+        "which may add lines, needs fewer",
+    ),
+    (
+        "records toffoli --only gf2 --column polytof_toffoli --effort 2",
+        "Toffoli gates of the GF(2^k) multipliers with polytof",
+        "One family, at effort 2",
+    ),
+    ("records sboxes", "Toffoli gates of small S-boxes with DORCIS", ""),
+    (UNITARY, "T gates with PyZX, on the same lines", f"{WITHOUT_GF}, which carry the mean"),
+    (
+        BEST_UNITARY,
+        "The same with the lowest known counts",
+        "Those come from several tools, and some are self-reported",
+    ),
+    (
+        MEASURED,
+        "T gates with polytof, both with ancillas and measurement",
+        f"At effort 2. {{{MEASURED} | mean without gf2}} without the GF(2^k) multipliers",
+    ),
+)
+QISKIT = compared(
+    (
+        PLUG_IN,
+        "CX gates with the plug-in and without, at level 3",
+        "All qubits are coupled, and the circuits are all reversible logic",
+    ),
+    (
+        "routed",
+        "Two-qubit gates on a heavy-hex chip, after routing, at level 2",
+        "The plug-in does not know the chip, so it can lose. It does nothing for phase oracles",
+    ),
+    (
+        "versus_qiskit cx_gates",
+        "CX gates after `optimize` and before, both transpiled at level 3",
+        "All qubits are coupled",
+    ),
+    (
+        "versus_qiskit templates",
+        "Quantum cost with `TemplateOptimization`, on up to 200 gates of two controls",
+        "It has its default templates, and does not aim at this cost",
+    ),
+)
+REVERSIBLE = compared(
+    (
+        "score optimize --effort 0",
+        "Quantum cost with the RevLib circuit",
+        "Many of those were never optimized",
+    ),
+    ("score optimize", "The same", "The same"),
+    ("score optimize --effort 2 --max-gates 2000", "The same", "The longest circuits are left out"),
+    ("score optimize --ancillas 2", "The same", "We may add two lines"),
+    ("score optimize --assume-constants", "The same", "We rely on the constant inputs"),
+    (
+        REVLIB,
+        "Quantum cost with the best claims of 2026, both with constants and garbage",
+        f"{UNREVIEWED}, at effort 2",
+    ),
+    (
+        "quality revkit",
+        "Quantum cost with RevKit 2's `simplify`",
+        "It does not aim at this cost, and fails on some gates",
+    ),
+    ("quality identities", "`quantum_peres` with Younes", "At effort 2"),
+    (
+        "quality records",
+        "Other researchers' best circuits, after `optimize` and before",
+        "Their authors did not all aim at this cost",
+    ),
+    (
+        "score synthesize",
+        "Quantum cost with Rahman and Rice, on the same lines",
+        "We try several methods; they apply templates to one. Files are matched by name",
+    ),
+    ("score synthesize --ancillas auto", "The same", "We may add inputs - 1 lines"),
+    (
+        "score synthesize --method cube_reorder --ancillas auto --column lukac_method4",
+        "Quantum cost with Lukac et al.'s method 4",
+        "We start from a minimized ESOP, and polish the result",
+    ),
+    (
+        "quality in_place",
+        "Quantum cost with the better of tweedledum 1.1.1's in-place methods",
+        "Its results are not optimized afterwards",
+    ),
+    (
+        "score ncv",
+        "Real NCV gates with the input's quantum cost",
+        "That cost is a table, not a circuit",
+    ),
+    (
+        "score two-qubit",
+        "`two_qubit` with Ali et al., Table II",
+        "We take the better of the circuit and its optimized form",
+    ),
+    (
+        LINEAR,
+        "CNOT gates of linear layers with Xiang et al.",
+        "They may permute the outputs for nothing. We work at effort 2",
+    ),
+)
+SPEED = measured(
+    ("final_check", "The final check of `synthesize`, in oracles with a line for each AND"),
+    ("networks half_the_ancillas", "Restored circuits for the netlists"),
+    ("networks scaling", "`synthesize` at effort 0"),
+    ("networks hyp", "The largest netlist"),
+    ("quality every_pla", "The corpus's covers"),
+    ("speed scaling", "Ten times the gates, in random circuits of 30 lines"),
+    ("speed million", "The same, by resident memory"),
+    ("speed simulator", "The bit-plane simulator"),
+    ("speed start_up", "Start-up"),
+    ("speed processes", "`optimize_many`"),
+    ("speed refusals", "Limits, in 1 GB of address space"),
+)
+TRUST = measured(
+    ("proofs", "`equivalent` on circuits"),
+    ("networks proofs", "`equivalent` on a netlist and its circuit"),
+    (
+        "soak transformations",
+        "Every transformation, on up to 200 lines, against a simulator of its own",
+    ),
+    ("soak python", "Generated Python functions, against themselves on every row"),
+    ("soak python_behind_a_key", "The same behind `key == K`, of 63 to 1,025 bits"),
+    ("soak verilog", "Generated Verilog, against its values on integers"),
+    ("soak qiskit", "Generated circuits with control flow, through the plug-in and the pass"),
+    ("soak sparse_functions", "Oracles with few solutions, of about 17 to 1,024 inputs"),
+    ("soak sparse_circuits", "A few gates, on up to 100,000 lines"),
+)
+HEADLINES = Table(
+    ("Task", "Counts", "Against", "Ratio", "But"),
+    [
+        (
+            "Netlists",
+            "Toffoli",
+            "Testa et al.'s AND counts",
+            f"{{{LUTS} | mean}}",
+            "We start from newer networks, at effort 2",
+        ),
+        (
+            "Oracles",
+            "Toffoli",
+            "Hand-made AND counts",
+            "{records bristol | mean}",
+            "We take a line for each AND",
+        ),
+        (
+            "Oracles, with measurement",
+            "T",
+            "Meuli et al.",
+            "{records oracle-t | mean}",
+            "We start from newer networks",
+        ),
+        (
+            "Arithmetic, on its own lines",
+            "T",
+            "PyZX",
+            f"{{{UNITARY} | mean}}",
+            f"{WITHOUT_GF}, and {{{BEST_UNITARY} | mean}} of the best known",
+        ),
+        (
+            "The same, with measurement",
+            "T",
+            "polytof",
+            f"{{{MEASURED} | mean}}",
+            f"At effort 2, and up to {{{MEASURED} | worst}}",
+        ),
+        ("Small S-boxes", "Toffoli", "DORCIS", "{records sboxes | mean}", ""),
+        (
+            "Reversible logic in `transpile`",
+            "CX",
+            "Qiskit at level 3",
+            f"{{{PLUG_IN} | mean}}",
+            "All qubits are coupled. After routing, "
+            "some circuits are up to {routed | worst} times dearer",
+        ),
+        (
+            "RevLib, with constants and garbage",
+            "Quantum cost",
+            "The best claims of 2026",
+            f"{{{REVLIB} | mean}}",
+            "They are unreviewed and use positive controls only; we are at effort 2",
+        ),
+        (
+            "Linear layers of ciphers",
+            "CNOT",
+            "Xiang et al.",
+            f"{{{LINEAR} | mean}}",
+            "They may permute the outputs",
+        ),
+    ],
+)
+PAGES = {
+    "README.md": {"headlines": HEADLINES},
+    "docs/benchmarks.md": {
+        "fault-tolerant": FAULT_TOLERANT,
+        "qiskit": QISKIT,
+        "reversible": REVERSIBLE,
+        "speed": SPEED,
+        "trust": TRUST,
+    },
+}

@@ -1,0 +1,80 @@
+"""Measure every figure, and write the tables of the README and of docs/benchmarks.md.
+
+`python -m tests.benchmarks.tables [--jobs N] [--outputs FOLDER]`. If any command faults, nothing is
+written. A command whose output is in the folder, for the same source, is not run again.
+"""
+
+import argparse
+import re
+import sys
+from pathlib import Path
+from statistics import geometric_mean
+
+from tests.benchmarks.common import FIGURE
+from tests.benchmarks.measuring import TOOLS, measure_all
+from tests.benchmarks.rows import PAGES
+from tests.support import ROOT
+
+SLOT = r"\{([^{}|]+?)(?: \| ([^{}]+))?\}"
+CASE = r"(?m)^(\S.*?) +(\d+) +(\d+) +\d+\.\d\d\b"  # a name, the reference, our result, seconds
+
+
+def ratios_in(output):
+    """Return the cases that a scoring tool printed."""
+    cases = re.findall(CASE, output)
+    return {Path(name).stem: max(int(ours), 1) / int(theirs) for name, theirs, ours in cases}
+
+
+def result_of(command, part, output):
+    if command.split()[0] not in TOOLS:
+        figures = re.findall(rf"(?m)^{FIGURE}(.*)", output)
+        return f"{float(figures[0].split()[0]):.2f}" if part else "<br>".join(figures)
+    ratios = ratios_in(output)
+    worst = max(ratios, key=ratios.get)
+    if part == "worst":
+        return f"{ratios[worst]:.2f}"
+    if part:
+        left_out = part.partition(" without ")[2]
+        kept = [ratio for name, ratio in ratios.items() if not left_out or left_out not in name]
+        return f"{geometric_mean(kept):.2f}"
+    above = sum(ratio > 1 for ratio in ratios.values())
+    losses = f"{above} dearer, up to {ratios[worst]:.2f} ({worst})" if above else "none dearer"
+    return f"{geometric_mean(ratios.values()):.3f} on {len(ratios)}; {losses}"
+
+
+def text_of(table):
+    rows = [table.heads, ["---"] * len(table.heads), *table.rows]
+    return "".join(f"| {' | '.join(row)} |\n" for row in rows)
+
+
+def with_tables(page, tables, outputs):
+    """Return a page with each table between its two comments."""
+    for name, table in tables.items():
+        start, end = f"<!-- generated: {name} -->\n", "<!-- end -->"
+        before, rest = page.split(start)
+        filled = re.sub(SLOT, lambda m: result_of(m[1], m[2], outputs[m[1]]), text_of(table))
+        page = before + start + filled + rest[rest.index(end) :]
+    return page
+
+
+def commands():
+    texts = (text_of(table) for tables in PAGES.values() for table in tables.values())
+    return list(dict.fromkeys(command for text in texts for command, _ in re.findall(SLOT, text)))
+
+
+def main(arguments=None):
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--jobs", type=int, default=2)
+    parser.add_argument("--outputs", type=Path, default=ROOT / "build" / "figures")
+    options = parser.parse_args(arguments)
+    outputs = measure_all(commands(), options.outputs, options.jobs)
+    if faults := [command for command, output in outputs.items() if output is None]:
+        return f"nothing was written, since these commands faulted: {', '.join(faults)}"
+    for name, tables in PAGES.items():
+        page = with_tables((ROOT / name).read_text("utf-8"), tables, outputs)
+        (ROOT / name).write_text(page, "utf-8")
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,40 @@
+"""The command that generates the tables of figures."""
+
+import pytest
+
+from tests.benchmarks import measuring, tables
+from tests.benchmarks.rows import PAGES, Table
+from tests.support import ROOT
+
+SCORED = """gf2^4_mult.qc                  100       25     0.10  12 qubits, 40 CX
+adder_8.qc                     100      400     0.20  24 qubits, 300 CX
+mean 1.000 on 2 cases, 1 above reference (worst 4.00), 0 faults, 0.3 s
+"""
+
+
+def test_figures_come_from_the_outputs_and_the_text_around_them_stays():
+    table = Table(("A", "B", "C"), [("{records x}", "{records x | mean without gf2}", "{soak y}")])
+    page = "before\n<!-- generated: t -->\nold\n<!-- end -->\nafter"
+    written = tables.with_tables(
+        page, {"t": table}, {"records x": SCORED, "soak y": "no\n= fine\n"}
+    )
+    row = "| 1.000 on 2; 1 dearer, up to 4.00 (adder_8) | 4.00 | fine |"
+    assert written == page.replace("old", f"| A | B | C |\n| --- | --- | --- |\n{row}")
+
+
+def test_a_fault_fails_the_command_and_writes_nothing(tmp_path, monkeypatch):
+    monkeypatch.setattr(tables, "commands", lambda: ["soak no_such_kind"])
+    before = (ROOT / "README.md").read_text("utf-8")
+    assert "faulted: soak no_such_kind" in tables.main(["--outputs", str(tmp_path)])
+    assert not measuring.file_for("soak no_such_kind", tmp_path).exists()
+    assert (ROOT / "README.md").read_text("utf-8") == before
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_each_page_has_its_tables_with_all_their_rows(name):
+    page = (ROOT / name).read_text("utf-8")
+    for key, table in PAGES[name].items():
+        body = page.split(f"<!-- generated: {key} -->\n")[1].split("<!-- end -->")[0]
+        assert [row.split(" | ")[0][2:] for row in body.splitlines()[2:]] == [
+            r[0] for r in table.rows
+        ]
