@@ -81,7 +81,7 @@ class _Ledger:
         # A variable is an input (None), or `base ^ AND(factors)` with None for no base.
         self._definitions: list[tuple[int | None, tuple[int, ...]] | None] = []
         self._variables: dict[tuple[int | None, tuple[int, ...]], int] = {}
-        self._terms: dict[int, dict[_Monomial, int]] = {}  # by their latest variable
+        self._terms: dict[int, dict[_Monomial, int]] = {}  # by their latest defined variable
         self._origins: dict[_Monomial, int] = {}
 
     def _literal(self, control: int) -> int:
@@ -132,7 +132,9 @@ class _Ledger:
         if not monomial:
             self.constant = (self.constant + angle) % TURN
             return
-        terms = self._terms.setdefault(max(monomial), {})
+        # An input gets its number when its line is first met, which can be after other variables.
+        defined = (variable for variable in monomial if self._definitions[variable])
+        terms = self._terms.setdefault(max(defined, default=min(monomial)), {})
         total = (terms.pop(monomial, 0) + angle) % TURN
         if total and not (self._rounded and is_negligible(total)):
             terms[monomial] = total

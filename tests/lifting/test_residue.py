@@ -1,6 +1,9 @@
 import pytest
 
 import revkit_lite as rk
+from revkit_lite import cnot
+from revkit_lite.lifting.operations import TURN, Phase
+from revkit_lite.lifting.residue import Phases, global_phase
 from tests.lifting.spellings import RCCX, TOFFOLI, placed, read
 
 
@@ -21,3 +24,10 @@ def test_a_phase_on_one_row_of_very_many_is_noticed():
     names = " ".join(f"x{line}" for line in range(80))
     with pytest.raises(rk.RevkitError, match=r"line 4: .* relative phase"):
         rk.loads(f".v {names}\nBEGIN\nX x0\nZ {names}\nEND", "qc")
+
+
+def test_phases_cancel_on_a_line_that_comes_into_use_after_a_gate():
+    def flip(*controls):
+        return Phases(0, [Phase(TURN // 2, controls)])
+
+    assert global_phase([cnot(0, 1), flip(1, 2), cnot(0, 1), flip(0, 2), flip(1, 2)]) == 0
