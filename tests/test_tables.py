@@ -22,6 +22,12 @@ def test_figures_come_from_the_outputs_and_the_text_around_them_stays():
     assert written == page.replace("old", f"| A | B | C |\n| --- | --- | --- |\n{row}")
 
 
+def test_a_row_that_was_not_measured_says_so_and_keeps_no_old_figure():
+    page = "<!-- generated: t -->\n0.5\n<!-- end -->"
+    written = tables.with_tables(page, {"t": Table(("A",), [("{records x}",)])}, {})
+    assert "Not measured" in written and "0.5" not in written
+
+
 def test_a_fault_fails_the_command_and_writes_nothing(tmp_path, monkeypatch):
     monkeypatch.setattr(tables, "commands", lambda: ["soak no_such_kind"])
     before = (ROOT / "README.md").read_text("utf-8")

@@ -47,6 +47,12 @@ def measure(command, folder):
     return path.read_text()
 
 
+def at_hand(commands, folder):
+    """Return the outputs that have been kept for this source."""
+    paths = {command: file_for(command, folder) for command in commands}
+    return {command: path.read_text() for command, path in paths.items() if path.exists()}
+
+
 def measure_all(commands, folder, jobs):
     folder.mkdir(parents=True, exist_ok=True)
     together = [command for command in commands if command not in ALONE]

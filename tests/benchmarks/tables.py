@@ -1,7 +1,7 @@
 """Measure every figure, and write the tables of the README and of docs/benchmarks.md.
 
-`python -m tests.benchmarks.tables [--jobs N] [--outputs FOLDER]`. If any command faults, nothing is
-written. A command whose output is in the folder, for the same source, is not run again.
+`python -m tests.benchmarks.tables [--jobs N] [--outputs FOLDER] [--no-run]`. If any command faults,
+nothing is written. A command whose output is in the folder, for the same source, is not rerun.
 """
 
 import argparse
@@ -11,7 +11,7 @@ from pathlib import Path
 from statistics import geometric_mean
 
 from tests.benchmarks.common import FIGURE
-from tests.benchmarks.measuring import TOOLS, measure_all
+from tests.benchmarks.measuring import TOOLS, at_hand, measure_all
 from tests.benchmarks.rows import PAGES
 from tests.support import ROOT
 
@@ -26,6 +26,8 @@ def ratios_in(output):
 
 
 def result_of(command, part, output):
+    if output is None:
+        return "Not measured on this version"
     if command.split()[0] not in TOOLS:
         figures = re.findall(rf"(?m)^{FIGURE}(.*)", output)
         return f"{float(figures[0].split()[0]):.2f}" if part else "<br>".join(figures)
@@ -52,7 +54,7 @@ def with_tables(page, tables, outputs):
     for name, table in tables.items():
         start, end = f"<!-- generated: {name} -->\n", "<!-- end -->"
         before, rest = page.split(start)
-        filled = re.sub(SLOT, lambda m: result_of(m[1], m[2], outputs[m[1]]), text_of(table))
+        filled = re.sub(SLOT, lambda m: result_of(m[1], m[2], outputs.get(m[1])), text_of(table))
         page = before + start + filled + rest[rest.index(end) :]
     return page
 
@@ -66,8 +68,12 @@ def main(arguments=None):
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--jobs", type=int, default=2)
     parser.add_argument("--outputs", type=Path, default=ROOT / "build" / "figures")
+    parser.add_argument("--no-run", action="store_true", help="mark what is missing as such")
     options = parser.parse_args(arguments)
-    outputs = measure_all(commands(), options.outputs, options.jobs)
+    if options.no_run:
+        outputs = at_hand(commands(), options.outputs)
+    else:
+        outputs = measure_all(commands(), options.outputs, options.jobs)
     if faults := [command for command, output in outputs.items() if output is None]:
         return f"nothing was written, since these commands faulted: {', '.join(faults)}"
     for name, tables in PAGES.items():
