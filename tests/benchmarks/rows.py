@@ -36,7 +36,7 @@ FAULT_TOLERANT = compared(
     (
         "records ands",
         "Toffoli gates with ABC's ANDs, from the same netlist",
-        "ABC does not aim at ANDs. We leave garbage, on a line for each AND",
+        "ABC is a general mapper, run with XOR free. We leave garbage, on a line for each AND",
     ),
     (LUTS, "Toffoli gates with Testa et al.'s ANDs", f"{NEWER}, and work at effort 2"),
     ("records bristol", "Toffoli gates with the ANDs of hand-made netlists", A_LINE_EACH),
@@ -49,7 +49,7 @@ FAULT_TOLERANT = compared(
         "records oracle-t",
         "T gates with Meuli et al., both with measurement",
         f"{NEWER}. Qubits are not limited. The referee "
-        "only counts the longest programs, whose phases our own check samples",
+        "does not judge the phases of the longest programs; our own check samples them",
     ),
     (
         "records toffoli",
@@ -101,7 +101,7 @@ REVERSIBLE = compared(
     (
         "score optimize --effort 0",
         "Quantum cost with the RevLib circuit",
-        "Many of those were never optimized",
+        "The reference is our input, not another tool's result",
     ),
     ("score optimize", "The same", "The same"),
     ("score optimize --effort 2 --max-gates 2000", "The same", "The longest circuits are left out"),
@@ -132,7 +132,7 @@ REVERSIBLE = compared(
     (
         "score synthesize --method cube_reorder --ancillas auto --column lukac_method4",
         "Quantum cost with Lukac et al.'s method 4",
-        "We start from a minimized ESOP, and polish the result",
+        "We start from a minimized ESOP. Only functions of one output compare like with like",
     ),
     (
         "quality in_place",
