@@ -40,13 +40,13 @@ def stretches(dag: Any) -> Iterator[list[Member]]:
     `cargs` omit the bits and variables that its condition or its expression reads.
     """
     index = {qubit: position for position, qubit in enumerate(dag.qubits)}
-    level_of: dict[Any, int] = {}
+    level_of: dict[int, int] = {}  # by number, since nodes compare by their whole definitions
     levels: dict[int, list[Member]] = {}
     for node in dag.topological_op_nodes():
         qubits = [index[qubit] for qubit in node.qargs]
         gates = _logic(node, qubits)
-        level = max((level_of[before] for before in dag.op_predecessors(node)), default=0)
-        level_of[node] = level = level + (level % 2 == bool(gates))
+        level = max((level_of[each._node_id] for each in dag.op_predecessors(node)), default=0)
+        level_of[node._node_id] = level = level + (level % 2 == bool(gates))
         levels.setdefault(level, []).append(Member(node, qubits, gates))
     for level, members in sorted(levels.items()):
         if level % 2:
