@@ -164,7 +164,7 @@ SPEED = measured(
     ("speed scaling", "Ten times the gates, in random circuits of 30 lines"),
     ("speed million", "The same, by resident memory"),
     ("speed simulator", "The bit-plane simulator"),
-    ("speed start_up", "Start-up"),
+    ("speed start_up", "Start-up, with the bytecode compiled as after `pip install`"),
     ("speed processes", "`optimize_many`"),
     ("speed refusals", "Limits, in 1 GB of address space"),
 )

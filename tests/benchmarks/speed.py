@@ -1,5 +1,6 @@
 """Speed and memory, as ratios within one run: `python -m tests.benchmarks.speed [NAME ...]`."""
 
+import compileall
 import multiprocessing
 import random
 import resource
@@ -141,6 +142,7 @@ def throughput():
 
 
 def start_up():
+    compileall.compile_dir(ROOT / "revkit_lite", quiet=1)
     clock = "from time import perf_counter as now\n"
     imports = clock + (
         "a = now(); import numpy, attrs; b = now(); import revkit_lite\n"
