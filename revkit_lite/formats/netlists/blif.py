@@ -17,6 +17,7 @@ from revkit_lite.formats.netlists.wires import (
     SEQUENTIAL,
     Netlist,
     graph_to_write,
+    refuse_latch,
     table_literal,
 )
 from revkit_lite.formats.text import Source, shown
@@ -168,8 +169,7 @@ def _connect(
 ) -> None:
     name, *pairs = call.words
     if name not in models:
-        if any(word in name.lower() for word in ("dff", "latch")):
-            raise RevkitError(f"{shown(name)} is a latch, {SEQUENTIAL}")
+        refuse_latch(name)
         raise RevkitError(f"model {shown(name)} is not in this file, and no other is opened")
     kinds = {w: e.directive for e in models[name] if e.directive.endswith("puts") for w in e.words}
     for formal, _, actual in (pair.partition("=") for pair in pairs):

@@ -15,7 +15,7 @@ from revkit_lite.formats.netlists.verilog_syntax import (
     Module,
     Parser,
 )
-from revkit_lite.formats.netlists.wires import GATES, SEQUENTIAL
+from revkit_lite.formats.netlists.wires import GATES, Make, refuse_latch
 from revkit_lite.formats.text import Source, shown
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.function import BooleanFunction
@@ -93,9 +93,8 @@ class _Instance:
                 self._gates(item, values)
             elif item.kind in CELL_NAMES:
                 self._cells(item)
-            elif any(word in item.kind.lower() for word in ("dff", "latch")):
-                raise RevkitError(f"{shown(item.kind)} is a latch, {SEQUENTIAL}")
             else:
+                refuse_latch(item.kind)
                 raise RevkitError(
                     f"{shown(item.kind)} is no gate with its operands, nor a module of this file; "
                     + YOSYS_ADVICE
@@ -120,9 +119,7 @@ class _Instance:
         split = -1 if item.kind in ("buf", "not") else 1
         operands = [self._operand(value, 1, item.copies) for value in values[split:]]
         for target in values[:split]:
-            wires = self._shared_out(self.scope.wires(target), 1, item.copies)
-            for (wire,), *fanins in zip(wires, *operands, strict=True):
-                self._wiring.netlist.drive(wire, [bit for (bit,) in fanins], GATES[item.kind])
+            self._drive(target, operands, GATES[item.kind], item.copies)
 
     def _cells(self, item: Item) -> None:
         cell = cell_of(item.kind, item.parameters)
@@ -131,9 +128,15 @@ class _Instance:
             ports = ", ".join(cell.inputs)
             raise RevkitError(f"cell {shown(item.kind)} has the ports {ports} and {OUTPUT}")
         operands = [self._operand(named[port], n, item.copies) for port, n in cell.inputs.items()]
-        wires = self._shared_out(self.scope.wires(named[OUTPUT]), 1, item.copies)
+        self._drive(named[OUTPUT], operands, cell.make, item.copies)
+
+    def _drive(
+        self, target: Expression, operands: list[list[list[str]]], make: Make, copies: int
+    ) -> None:
+        """Drive each copy's bit of the target from that copy's bits of each operand."""
+        wires = self._shared_out(self.scope.wires(target), 1, copies)
         for (wire,), *fanins in zip(wires, *operands, strict=True):
-            self._wiring.netlist.drive(wire, [bit for bits in fanins for bit in bits], cell.make)
+            self._wiring.netlist.drive(wire, [bit for bits in fanins for bit in bits], make)
 
     def _instantiate(self, item: Item, depth: int) -> None:
         if item.parameters:

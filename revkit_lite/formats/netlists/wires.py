@@ -22,6 +22,12 @@ SEQUENTIAL = "which holds state; only combinational logic can be read"
 MAX_TABLE_INPUTS = 6
 
 
+def refuse_latch(name: str) -> None:
+    """Raise if an unknown gate or cell is named like a flip-flop or a latch."""
+    if any(word in name.lower() for word in ("dff", "latch")):
+        raise RevkitError(f"{shown(name)} is a latch, {SEQUENTIAL}")
+
+
 def table_literal(builder: GraphBuilder, table: int, leaves: list[int]) -> int:
     """Add a table of up to `MAX_TABLE_INPUTS`, and note it as a hint for synthesis."""
     (root,) = builder.embed(expanded_table(table, len(leaves)), leaves)
