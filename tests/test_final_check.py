@@ -72,7 +72,7 @@ def without_a_toffoli_gate_on(line):
         (stated_tables, "small_graph", lambda g: attrs.evolve(g, outputs=(g.outputs[0] ^ 1,))),
         (adder_trees, "weighted_sum", lambda digits: [digits[0] ^ 1, *digits[1:]]),
         (adder_trees, "_trees", with_one_added),
-        (merging, "_proved", lambda proved: True),
+        (merging, "_agree", lambda agree: True),
         (rewriting.Rewriter, "_linear", lambda literal: literal ^ 1),
         (rewriting.Rewriter, "_one_and", lambda literal: literal and literal ^ 1),
         (rewriting.Rewriter, "_refactored", lambda literal: literal and literal ^ 1),

@@ -10,7 +10,6 @@ from __future__ import annotations
 
 import random
 from collections.abc import Sequence
-from contextlib import suppress
 
 from revkit_lite.analysis.sampling import Sample, joined
 from revkit_lite.ir.decision_diagram import UndecidedError, satisfying_row
@@ -22,7 +21,9 @@ _LOOKING_ROWS = 64  # at each density
 _MAX_TARGETS, _MAX_NEIGHBOURS = 512, 2048
 _TRIES = 2  # rows for each target: one with the likelier choices, and one with random ones
 _ROUNDS = 2  # a later round starts from the rows of the one before
-_DIAGRAM_STEPS, _DIAGRAM_STEPS_PER_NODE = 8000, 1
+_MAX_SOLUTIONS = 8  # that get their neighbours
+_COINS = 61  # nodes share random planes; a prime, so that no regular structure falls in step
+_DIAGRAM_STEPS = 8000  # and one for each node
 _MAX_NODES = 2_000_000  # each has three planes in memory
 
 
@@ -42,8 +43,11 @@ def aimed_rows(graph: Graph) -> Sample:
     targets = [*_spread(outputs, _MAX_TARGETS // 2), *_spread([*rare.values()], _MAX_TARGETS // 2)]
     sample, values = _traced_back(graph, targets)
     hits = {x: values[x >> 1] ^ sample.full * (x & 1) for x in outputs}
-    solutions = [sample.row(rows) for rows in _spread([*filter(None, hits.values())], 8)]
-    solutions += _by_diagram(graph, [literal for literal, rows in hits.items() if not rows])
+    solutions = [
+        sample.row(rows) for rows in _spread([*filter(None, hits.values())], _MAX_SOLUTIONS)
+    ]
+    if missed := [literal for literal, rows in hits.items() if not rows]:
+        solutions += _by_diagram(graph, missed[0])
     room = _MAX_NEIGHBOURS // max(len(solutions), 1)
     return joined([sample, *(_neighbours(row, graph.inputs, room) for row in solutions)])
 
@@ -98,13 +102,14 @@ def _hand_down(
     """Turn each node's demands into demands on its operands, changing as little as will do."""
     rows = full.bit_length()
     at_random = full // ((1 << _TRIES) - 1) << 1
-    coins = [rng.getrandbits(rows) & at_random for _ in range(61)]  # where the later operand yields
+    # The rows on which the later operand yields.
+    coins = [rng.getrandbits(rows) & at_random for _ in range(_COINS)]
     for node in reversed(graph.inner):
         ones, zeros = demands[2 * node], demands[2 * node + 1]
         if not (ones or zeros):
             continue
         is_and, left, right = graph.nodes[node]
-        zeros, coin = zeros & ~ones, coins[node % len(coins)]
+        zeros, coin = zeros & ~ones, coins[node % _COINS]
         # What each operand will be, as far as is settled.
         a = ((values[left >> 1] ^ full * (left & 1)) | demands[left]) & ~demands[left ^ 1]
         b = ((values[right >> 1] ^ full * (right & 1)) | demands[right]) & ~demands[right ^ 1]
@@ -127,14 +132,13 @@ def _hand_down(
             demands[right ^ 1] |= b ^ asked
 
 
-def _by_diagram(graph: Graph, literals: list[int]) -> list[int]:
-    """Return a row for the first of some literals, if a small diagram finds one."""
-    budget = _DIAGRAM_STEPS + _DIAGRAM_STEPS_PER_NODE * len(graph.nodes)
-    with suppress(UndecidedError):
-        for literal in literals[:1]:
-            if (row := satisfying_row(graph.nodes, graph.inputs, literal, budget)) is not None:
-                return [row]
-    return []
+def _by_diagram(graph: Graph, literal: int) -> list[int]:
+    """Return a row on which a literal holds, if a small diagram finds one."""
+    try:
+        row = satisfying_row(graph.nodes, graph.inputs, literal, _DIAGRAM_STEPS + len(graph.nodes))
+    except UndecidedError:
+        return []
+    return [] if row is None else [row]
 
 
 def _neighbours(row: int, inputs: int, most: int) -> Sample:

@@ -12,7 +12,7 @@ from revkit_lite.analysis.sampling import Sample, directed_sample, run_steps
 from revkit_lite.analysis.verdict import Verdict, proved, refuted, undecided
 from revkit_lite.ir.graph import Graph
 from revkit_lite.ir.steps import NOT, Step, renumbered, support_of
-from revkit_lite.ir.tables import full_table, variable_tables
+from revkit_lite.ir.tables import variable_tables
 
 # Up to this many free inputs, Python's integers beat the cost of compiling numpy calls.
 _INTEGER_INPUTS = 14
@@ -104,8 +104,7 @@ def every_row_given(known: Mapping[int, int], width: int) -> Sample:
 def every_row(constants: Sequence[int | None]) -> Sample:
     """Return all assignments of the lines that are not constant."""
     count = constants.count(None)
-    tables, full = iter(variable_tables(count)), full_table(count)
-    return Sample([next(tables) if c is None else full * c for c in constants], 1 << count)
+    return Sample(list(variable_tables(count)), 1 << count).on_lines(constants)
 
 
 def _compare(miter: Miter, sample: Sample) -> tuple[int, int]:

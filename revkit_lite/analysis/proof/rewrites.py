@@ -14,15 +14,11 @@ from collections.abc import Callable, Iterable, Sequence
 import attrs
 
 from revkit_lite.analysis.proof.forms import Forms
-from revkit_lite.ir.errors import wrong_result
+from revkit_lite.ir.errors import VerificationError, wrong_result
 from revkit_lite.ir.graph import FALSE, TRUE, Adder, Derivation, Edit, Graph, Node, Recount
 from revkit_lite.ir.tables import full_table, variable_tables
 
 _MAX_CUT = 16  # a graph of no more inputs is its own cut
-
-
-class _UnprovedError(Exception):
-    """A step of the derivation does not hold."""
 
 
 def confirm_rewrite(before: Graph, after: Graph) -> Graph:
@@ -36,20 +32,21 @@ def confirm_rewrite(before: Graph, after: Graph) -> Graph:
     >>> confirm_rewrite(before, attrs.evolve(builder.graph([a]), derivation=absorption))
     <Graph of 0 ANDs and 0 XORs>
     """
-    try:
-        if before.inputs > _MAX_CUT:
-            _replay(before, after.derivation or Derivation(before, (), ()), after)
-        else:
-            rows = variable_tables(before.inputs), full_table(before.inputs)
-            _require(before.planes(*rows) == after.planes(*rows), "its tables differ")
-    except _UnprovedError as fault:
-        raise wrong_result(f"a graph was rewritten wrongly: {fault}") from None
+    if before.inputs > _MAX_CUT:
+        _replay(before, after.derivation or Derivation(before, (), ()), after)
+    else:
+        rows = variable_tables(before.inputs), full_table(before.inputs)
+        _require(before.planes(*rows) == after.planes(*rows), "its tables differ")
     return attrs.evolve(after, derivation=None)
+
+
+def _unproved(fault: str) -> VerificationError:
+    return wrong_result(f"a graph was rewritten wrongly: {fault}")
 
 
 def _require(holds: bool, fault: str) -> None:
     if not holds:
-        raise _UnprovedError(fault)
+        raise _unproved(fault)
 
 
 def _replay(before: Graph, derivation: Derivation, after: Graph) -> None:
@@ -88,7 +85,7 @@ def _evaluated(
         path = [] if literal >> 1 in values else [literal >> 1]
         while path:
             if path[-1] <= inputs or len(path) > len(nodes):
-                raise _UnprovedError("a node lies outside its cut, or on a cycle")
+                raise _unproved("a node lies outside its cut, or on a cycle")
             is_and, left, right = nodes[path[-1]]
             if (a := values.get(left >> 1)) is None:
                 path.append(left >> 1)

@@ -47,9 +47,8 @@ def merged(graph: Graph) -> Graph:
         alike = twins.setdefault(value ^ full * flip, [])
         if node > inputs and not editable.readers[node]:
             continue
-        options = [
-            [twin ^ flip] for twin in dict.fromkeys(alike[:1] + alike[-1:])
-        ]  # first and latest
+        first_and_latest = dict.fromkeys(alike[:1] + alike[-1:])
+        options = [[twin ^ flip] for twin in first_and_latest]
         spanned = small and graph.nodes[node][0]
         if spanned and (chosen := span.solve(value)) is not None:
             options += [[atoms[k] for k in bits(chosen)]] * (chosen.bit_count() <= _MAX_TERMS)
@@ -57,8 +56,8 @@ def merged(graph: Graph) -> Graph:
             alive = all(term >> 1 <= inputs or editable.readers[term >> 1] for term in terms)
             if not alive or _reads(editable, terms, node, len(values)):
                 continue
-            if exact or _proved(editable, node, terms):
-                cut = range(1, inputs + 1) if exact else _window(editable, node, terms).leaves
+            cut = range(1, inputs + 1) if exact else _proving_cut(editable, node, terms)
+            if cut is not None:
                 editable.begin_edit()
                 if (literal := editable.parity(terms, node)) >> 1 != node:
                     editable.replace(node, literal, cut)
@@ -78,14 +77,15 @@ def _reads(graph: EditableGraph, terms: list[int], node: int, size: int) -> bool
     return node in cone_of(graph.nodes, graph.inputs, [term >> 1 for term in terms])
 
 
-def _window(graph: EditableGraph, node: int, terms: list[int]) -> Window:
-    return graph.window([node, *(term >> 1 for term in terms)], _WINDOW_LEAVES, opened=False)
-
-
-def _proved(graph: EditableGraph, node: int, terms: list[int]) -> bool:
+def _proving_cut(graph: EditableGraph, node: int, terms: list[int]) -> list[int] | None:
+    """Return leaves on all of whose rows the node is the XOR of the terms, if a window has them."""
     if len(terms) > _MAX_PROVED_TERMS:
-        return False
-    window = _window(graph, node, terms)
+        return None
+    window = graph.window([node, *(term >> 1 for term in terms)], _WINDOW_LEAVES, opened=False)
+    return window.leaves if _agree(window, node, terms) else None
+
+
+def _agree(window: Window, node: int, terms: list[int]) -> bool:
     difference = window.tables[node]
     for term in terms:
         difference ^= window.tables[term >> 1] ^ window.full * (term & 1)
