@@ -9,6 +9,7 @@ import pytest
 import revkit_lite as rk
 from revkit_lite.analysis.aiming import aimed_rows
 from revkit_lite.analysis.equivalence import confirm
+from revkit_lite.drivers import synthesize as driver
 from revkit_lite.ir.errors import VerificationError
 from revkit_lite.ir.function import graph_of
 from revkit_lite.synthesis.graphs import (
@@ -101,6 +102,13 @@ def test_a_fault_in_emission(owner, name, damage, ancillas, monkeypatch):
     monkeypatch.setattr(owner, name, lambda *arguments: damage(right(*arguments)))
     with pytest.raises(VerificationError, match=r"gates for a graph|taken as clean"):
         synthesized(ancillas=ancillas, effort=0)
+
+
+def test_a_fault_between_the_proof_and_the_returned_gates(monkeypatch):
+    right = driver.gates_of_steps
+    monkeypatch.setattr(driver, "gates_of_steps", lambda steps: right(steps)[:-1])
+    with pytest.raises(VerificationError):
+        synthesized(effort=0)
 
 
 def test_a_fault_in_a_collapsed_cone(monkeypatch):

@@ -19,12 +19,12 @@ from revkit_lite.drivers.progress import Listener, PassReport, Progress, listeni
 from revkit_lite.ir.arguments import check_choice, check_type
 from revkit_lite.ir.circuit import Circuit, distinct_names, with_ancillas
 from revkit_lite.ir.errors import LimitError, RevkitError
-from revkit_lite.ir.function import BooleanFunction
+from revkit_lite.ir.function import NARROW_INPUTS, BooleanFunction
 from revkit_lite.ir.gate import Gate
 from revkit_lite.ir.graph import Graph
 from revkit_lite.ir.limits import MAX_LINES
 from revkit_lite.ir.ops import gates_of
-from revkit_lite.ir.steps import gates_of_steps
+from revkit_lite.ir.steps import Step, gates_of_steps, steps_of
 from revkit_lite.synthesis import methods
 from revkit_lite.synthesis.graphs import network
 from revkit_lite.synthesis.starting_points import StartingPoints
@@ -70,10 +70,14 @@ def synthesize(
     call = CallOptions.checked(objective, ancillas, True, allow_garbage, seed, time_limit)
     with listening(progress) as listener:
         try:
-            result = _Maker(function, call, bool(oracle), effort, listener).best(method)
+            maker = _Maker(function, call, bool(oracle), effort, listener)
+            result = maker.best(method)
         except OutOfTimeError:
             unhurried = attrs.evolve(call, deadline=None)
-            result = _Maker(function, unhurried, bool(oracle), 0, listener).first(method)
+            maker = _Maker(function, unhurried, bool(oracle), 0, listener)
+            result = maker.first(method)
+    if function.num_inputs > NARROW_INPUTS and maker.has_proved(result):
+        return result
     return confirm(function, result, True, call.ignore_garbage, bool(oracle))
 
 
@@ -106,6 +110,7 @@ class _Maker:
         self._starts = StartingPoints(function, task)
         self._request = methods.SynthesisRequest(self._starts, call.ancillas, call.ignore_garbage)
         self._results: list[Circuit] = []
+        self._proved: list[Step] | None = None
         self._refusals: list[RevkitError] = []
         self._light = recipes.light if effort else recipes.quick
         self._restores = not call.ignore_garbage
@@ -158,6 +163,10 @@ class _Maker:
                 self._offer("polish", self._polished(best, recipes.FINISHES[self._effort]))
         return min(self._results, key=self._rank)
 
+    def has_proved(self, circuit: Circuit) -> bool:
+        """Tell whether these very gates were followed against the function's own graph."""
+        return self._proved is not None and steps_of(circuit.gates) == self._proved
+
     def _is_settled(self, circuit: Circuit) -> bool:
         """A network with lines to spare has fewer Toffoli gates than flat methods can reach."""
         spare = circuit.num_lines - self._empty.num_lines < self._call.ancillas
@@ -194,16 +203,20 @@ class _Maker:
     def _graphs(self) -> list[Graph]:
         return network.candidates(*self._starts.graphs(), self._task(0, self._effort))
 
+    @cached_property
     def _lines_wanted(self) -> list[int]:
         bare = self._task(0, self._effort)
         return [network.lines_wanted(graph, bare, self._restores) for graph in self._graphs]
 
     def _network(self, ancillas: int) -> None:
-        task = self._task(ancillas and min(ancillas, max(self._lines_wanted())), self._effort)
+        task = self._task(ancillas and min(ancillas, max(self._lines_wanted)), self._effort)
         found = islice(network.circuits(self._graphs, task, self._restores), _NETWORKS)
-        circuits = (self._circuit(gates_of_steps(steps), 0) for steps in found)
-        if (best := min(circuits, key=self._rank, default=None)) is None:
+        made = ((self._circuit(gates_of_steps(each.steps), 0), each) for each in found)
+        if (winner := min(made, key=lambda pair: self._rank(pair[0]), default=None)) is None:
             raise _NoRoomError
+        best, emitted = winner
+        if emitted.graph is self._starts.graph and not emitted.has_patches:
+            self._proved = emitted.steps
         self._offer("network", self._polished(best, self._light) if _is_small(best) else best)
 
     def _last_resort(self) -> None:
@@ -215,7 +228,7 @@ class _Maker:
         if enough > self._call.ancillas:
             raise LimitError(
                 f"the function's network does not fit in {self._call.ancillas} ancillas; {enough} "
-                f"ancillas would do, and with {self._lines_wanted()[0]} nothing is computed twice"
+                f"ancillas would do, and with {self._lines_wanted[0]} nothing is computed twice"
             )
         self._network(enough)
 

@@ -79,8 +79,8 @@ def graph_circuits(ops: list[Op], context: PassContext) -> Iterator[list[Op]]:
             len(inputs), len(changes), len(lines), clean, context.goal, min(context.effort, 2)
         )
         pinned = frozenset(k for k, line in enumerate(inputs) if not garbage >> line & 1)
-        for steps in islice(network.circuits(graphs, task, restores, pinned), _CIRCUITS):
-            core = placed(ops_of_steps(steps), lines)
+        for emitted in islice(network.circuits(graphs, task, restores, pinned), _CIRCUITS):
+            core = placed(ops_of_steps(emitted.steps), lines)
             core += [cnot_op(spare, line) for line, spare in staged.items()]
             yield _with_constants(core, flipped, context)
 

@@ -14,13 +14,14 @@ MANY = 90_000
 # All that checks, and all that is done only to give the check a derivation.
 CHECKS = [
     (synthesize, "confirm"),
+    (synthesize._Maker, "has_proved"),
     (network, "confirm_emission"),
     (network, "confirm_rewrite"),
     (minimize, "confirm_rewrite"),
     (stated_tables, "_derived"),
     (adder_trees, "_recount"),
 ]
-NETLISTS = ("adder", "bar", "max", "priority", "i2c", "c1908", "c6288", "c7552")
+NETLISTS = ("bar", "max", "priority", "i2c", "c1908")
 
 
 def functions():

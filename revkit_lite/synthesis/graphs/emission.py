@@ -10,6 +10,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from heapq import nsmallest
 
+from revkit_lite.ir.gate import line_of
 from revkit_lite.ir.graph import Graph
 from revkit_lite.ir.patches import Patch, undone
 from revkit_lite.ir.steps import NOT, Step
@@ -171,6 +172,7 @@ class _Lines:
             control = ~taken if literal & 1 else taken
             fires &= ~control not in controls
             controls += [control] * (control not in controls)
+        controls.sort(key=line_of)  # as a gate has them
         for way in ways if fires else ():
             way.append((NOT, tuple(controls), target))
         for sources, host in reversed(detours):

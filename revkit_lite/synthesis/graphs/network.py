@@ -10,7 +10,7 @@ from revkit_lite.analysis.proof.rewrites import confirm_rewrite
 from revkit_lite.ir.graph import Graph, GraphBuilder
 from revkit_lite.ir.graph_forms import by_halves, expanded
 from revkit_lite.ir.limits import MAX_LINES, check_limit
-from revkit_lite.ir.patches import opened
+from revkit_lite.ir.patches import Patch, opened
 from revkit_lite.ir.steps import NOT, Step
 from revkit_lite.synthesis.graphs.blocks import Target, block_for
 from revkit_lite.synthesis.graphs.collapsing import ConeCollapser
@@ -94,9 +94,17 @@ def _plan(given: Graph, task: XorTask, restores: bool) -> _Planned | None:
     return plan and _Planned(plan, given, graph)
 
 
+class Emitted(NamedTuple):
+    """Gates, and the graph that they were checked against. Only a patch may have been sampled."""
+
+    steps: list[Step]
+    graph: Graph
+    has_patches: bool
+
+
 def circuits(
     graphs: Sequence[Graph], task: XorTask, restores: bool, pinned: frozenset[int] = frozenset()
-) -> Iterator[list[Step]]:
+) -> Iterator[Emitted]:
     """Yield proved gates for each graph that fits, by rising number of Toffoli gates.
 
     Unless it `restores` all, only the outputs and the `pinned` inputs are safe from garbage.
@@ -104,7 +112,8 @@ def circuits(
     >>> from revkit_lite.analysis.goal import CostGoal
     >>> from revkit_lite.ir.expression import as_graph, parse
     >>> task = XorTask(3, 1, 5, {3: 0, 4: 0}, CostGoal("toffoli", 5))
-    >>> [step[1:] for step in next(circuits([as_graph([parse("a & b & ~c")], "abc")], task, True))]
+    >>> emitted = next(circuits([as_graph([parse("a & b & ~c")], "abc")], task, True))
+    >>> [(controls, target) for _, controls, target in emitted.steps]
     [((0, 1), 4), ((-3, 4), 3), ((0, 1), 4)]
     """
     plans: list[_Planned] = []
@@ -122,7 +131,7 @@ def circuits(
             (NOT, (), line) for line, x in zip(outputs, renumbered.outputs, strict=True) if x & 1
         ]
         confirm_emission(graph, parts, constants, range(task.width) if restores else pinned)
-        yield opened(parts)
+        yield Emitted(opened(parts), graph, any(isinstance(part, Patch) for part in parts))
 
 
 def fewest_ancillas(
