@@ -13,6 +13,8 @@ TOOLS = {"score": "score.py", "records": "score_records.py", "routed": "score_qi
 # These trace Python or time the import, so only they depend on the tracer's source.
 TRACING = ("final_check", "networks scaling", "soak python", "speed refusals", "speed start_up")
 ALONE = ("speed processes", "speed simulator", "speed start_up")  # they need an idle machine
+# These start first, so that no core idles at the end.
+LONGEST = ("soak transformations", "score optimize --effort 2", "records revlib", "quality records")
 
 
 def arguments_of(command):
@@ -56,6 +58,7 @@ def at_hand(commands, folder):
 def measure_all(commands, folder, jobs):
     folder.mkdir(parents=True, exist_ok=True)
     together = [command for command in commands if command not in ALONE]
+    together.sort(key=lambda command: not command.startswith(LONGEST))
     with ThreadPoolExecutor(jobs) as pool:
         outputs = dict(zip(together, pool.map(lambda c: measure(c, folder), together), strict=True))
     return outputs | {command: measure(command, folder) for command in commands if command in ALONE}

@@ -9,7 +9,7 @@ from collections import Counter
 from tests.benchmarks.common import figure
 from tests.differential import some_case
 from tests.generators.python_programs import hidden_python_case, python_case
-from tests.generators.qiskit_circuits import qiskit_case
+from tests.generators.qiskit_circuits import EXCUSED, qiskit_case
 from tests.generators.sparse import sparse_circuit_case, sparse_function_case
 from tests.generators.verilog import verilog_case
 
@@ -38,7 +38,8 @@ def soak(kind, cases=None, first=0):
         seconds[name] += time.perf_counter() - start
     for name, count in counts.most_common():
         print(f"{name:20} {count:7} cases {seconds[name]:8.1f} s")
-    figure(f"{counts['FAILED']} of {cases:,} cases fail")
+    excused = f"; {counts[EXCUSED]} are not judged, since Qiskit alone fails or changes the state"
+    figure(f"{counts['FAILED']} of {cases:,} cases fail" + (excused if counts[EXCUSED] else ""))
     return counts["FAILED"]
 
 

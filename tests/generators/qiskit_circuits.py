@@ -12,6 +12,7 @@ from qiskit.quantum_info import Operator, random_clifford
 import revkit_lite as rk
 
 FLOW = ["if_else", "switch_case", "for_loop", "while_loop", "box"]
+EXCUSED = "excused"
 BASES = [["cx", "u"], ["cx", "u"], ["cz", "rz", "sx", "x"], ["ccx", "cx", "u"], None]
 
 
@@ -198,19 +199,23 @@ def agree(first, second):
 
 
 def qiskit_case(rng):
+    """Return EXCUSED if Qiskit, without the plug-in, fails or changes the state too."""
     circuit, basis = some_circuit(rng), rng.choice(BASES)
     wanted = final_states(circuit)
     if rng.random() < 0.4:
         result = rk.qiskit_pass(objective=rng.choice(["cx", "quantum", "gates"]))(circuit)
         assert agree(wanted, final_states(result)), circuit
-        return
+        return None
     options = {"basis_gates": basis and basis + FLOW, "optimization_level": rng.randint(1, 3)}
     options |= {"qubits_initially_zero": rng.random() < 0.5, "seed_transpiler": 0}
     with warnings.catch_warnings(action="ignore"):
         try:
             plain = qiskit.transpile(circuit, **options)
         except qiskit.QiskitError:
-            return
+            return EXCUSED
         result = qiskit.transpile(circuit, init_method="revkit", **options)
+    if agree(wanted, final_states(result)):
+        return None
     # Qiskit itself changes states that are about to be measured, or no longer matter.
-    assert agree(wanted, final_states(result)) or not agree(wanted, final_states(plain)), circuit
+    assert not agree(wanted, final_states(plain)), circuit
+    return EXCUSED
