@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from contextlib import suppress
 from functools import partial
 from typing import Any, NamedTuple, NoReturn
@@ -11,7 +11,9 @@ from typing import Any, NamedTuple, NoReturn
 from revkit_lite.ir.decision_diagram import UndecidedError
 from revkit_lite.ir.graph import FALSE, TRUE
 from revkit_lite.tracing.heap import Heap, Thread
+from revkit_lite.tracing.outside import Outside, Place
 from revkit_lite.tracing.values import (
+    MISSING,
     Either,
     Integer,
     Numeral,
@@ -52,9 +54,13 @@ class Hazard(NamedTuple):
 class Paths(ABC):
     """What the models need of the machine."""
 
-    def __init__(self, words: Words) -> None:
+    def __init__(self, words: Words, owns: bool = False, counts: Collection[Place] = ()) -> None:
+        """If it `owns` them, new arrays and their like are modelled even while they are fixed."""
         self.words, self.heap = words, Heap(words)
         self.hazards: list[Hazard] = []
+        self.owns, self.could_own = owns, False
+        self.outside = Outside(self.heap, counts)
+        self.entered: list[Any] = []  # the real context managers that have yet to be left
 
     @abstractmethod
     def call(self, function: Any, /, *arguments: Any, **keywords: Any) -> Any:
@@ -206,6 +212,20 @@ class Paths(ABC):
             (self.words.equal(value.number, k), partial(work, kind(k)))
             for k in range(low, high + 1)
         )
+
+    def all_fixed(self, values: Sequence[Any], work: Callable[..., Any]) -> Any:
+        """Apply some work to each combination of the values of small integers."""
+        if not values:
+            return work()
+        return self.fixed(values[0], lambda x: self.all_fixed(values[1:], partial(work, x)))
+
+    def from_outside(self, owner: object, name: str, real: Work) -> Any:
+        """Return what a place that outlives the call holds. `real` reads what it held before."""
+
+        def value(own: Any) -> Any:
+            return self.outside.note(owner, name, real()) if own is MISSING else own
+
+        return self.cases(self.outside.own_value(owner, name), value, numerals=True)
 
     def truth(self, value: Any) -> Condition:
         """Return the condition under which a value is true."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import inspect
 import random
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from itertools import accumulate, islice, product
 from typing import Any
 
@@ -58,6 +59,12 @@ class Subject:
                 return self.function(*self._arguments(row))
         except Exception as error:
             raise RevkitError(f"{self.name} raises {error!r} for {self.shown(row)}") from error
+
+    def warm_up(self) -> None:
+        """Call the function on a sample, so that it fills its memos and tables."""
+        for row in self._rows():
+            with suppress(RevkitError):
+                self.run(row)
 
     def _rows(self) -> Iterator[int]:
         if 1 << self.inputs <= _EDGE_ROWS + _RANDOM_ROWS:

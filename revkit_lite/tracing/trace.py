@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import inspect
 import linecache
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from itertools import repeat
 from typing import Any
 
 from revkit_lite.ir.arguments import as_count, as_tuple
 from revkit_lite.ir.decision_diagram import UndecidedError
 from revkit_lite.ir.errors import LimitError, RevkitError
-from revkit_lite.ir.graph import FALSE
+from revkit_lite.ir.graph import FALSE, TRUE
 from revkit_lite.ir.hooks import Traced, Widths
 from revkit_lite.ir.limits import MAX_LINES, check_limit
 from revkit_lite.tracing.bits.graph_words import GraphWords
@@ -20,12 +20,14 @@ from revkit_lite.tracing.machine.calls import Machine
 from revkit_lite.tracing.machine.frames import EndlessLoopError
 from revkit_lite.tracing.models.records import type_of
 from revkit_lite.tracing.models.sequences import items_of
+from revkit_lite.tracing.outside import Count, Place
 from revkit_lite.tracing.paths import REFUSED, Hazard, Raised
 from revkit_lite.tracing.subject import Subject
 from revkit_lite.tracing.values import UntraceableError, integer, is_integer, number_of, picked
 from revkit_lite.tracing.words import Number
 
 _MAX_TABULATED_INPUTS = 16
+_MAX_ATTEMPTS = 5
 
 
 def trace(function: Callable[..., Any], widths: Widths, num_outputs: Widths | None) -> Traced:
@@ -68,7 +70,7 @@ def _outputs(subject: Subject, wanted: list[int] | None) -> tuple[GraphWords, li
     narrow = subject.inputs <= _MAX_TABULATED_INPUTS
     if VERSION in TESTED_VERSIONS:
         try:
-            return _Attempt(subject, wanted).outputs(tabulated=False)
+            return _traced(subject, wanted)
         except (UntraceableError, EndlessLoopError):
             if not narrow or _has_source(subject.function):
                 raise
@@ -80,19 +82,49 @@ def _outputs(subject: Subject, wanted: list[int] | None) -> tuple[GraphWords, li
     return _Attempt(subject, wanted).outputs(tabulated=True)
 
 
+def _traced(subject: Subject, wanted: list[int] | None) -> tuple[GraphWords, list[list[int]]]:
+    """Trace the function, and again whenever a failure shows that another way may succeed."""
+    owns, warm, counts = False, False, frozenset[Place]()
+    failures: dict[int, UntraceableError] = {}  # by how far the attempt came
+    for _ in range(_MAX_ATTEMPTS):
+        attempt = _Attempt(subject, wanted, owns, counts)
+        try:
+            return attempt.outputs(tabulated=False)
+        except UntraceableError as error:
+            failures.setdefault(attempt.machine.steps, error)
+        outside = attempt.machine.outside
+        carried = outside.carried_over()
+        if ints := {place for place in carried if type(outside.found.get(place)) is int}:
+            counts |= ints
+        elif attempt.machine.could_own and not owns:
+            owns = True
+        elif (carried or counts or outside.fills_a_dict) and not warm:
+            subject.warm_up()
+            warm, counts = True, frozenset()
+        else:
+            break
+    raise failures[max(failures)]
+
+
 def _has_source(function: Any) -> bool:
     return inspect.isfunction(function) and bool(linecache.getlines(function.__code__.co_filename))
 
 
 class _Attempt:
-    def __init__(self, subject: Subject, wanted: list[int] | None) -> None:
+    def __init__(
+        self,
+        subject: Subject,
+        wanted: list[int] | None,
+        owns: bool = False,
+        counts: Collection[Place] = (),
+    ) -> None:
         self._subject, self._wanted = subject, wanted
         self._words = GraphWords(subject.inputs)
-        self._machine = Machine(self._words)
+        self.machine = Machine(self._words, owns, counts)
 
     def outputs(self, tabulated: bool) -> tuple[GraphWords, list[list[int]]]:
         """Return the literals of each part of the result, once no hazard is left."""
-        machine = self._machine
+        machine = self.machine
         try:
             threads = machine.attempt(lambda: machine.cases(self._result(tabulated), self._parts))
             parts = machine.options(machine.join(threads))[0].value if threads else ()
@@ -105,6 +137,12 @@ class _Attempt:
             raise LimitError("its graph does not fit in memory") from None
         except RecursionError:
             raise LimitError("it is nested too deeply to be traced") from None
+        finally:
+            for manager in reversed(machine.entered):
+                manager.__exit__(None, None, None)
+        for each in machine.outside.carried_over():
+            problem = f"{REFUSED}: it reads {each.name} and then changes it for the next call"
+            machine.hazards.insert(0, Hazard(TRUE, problem, machine.outside.changed[each].where))
         self._rule_out(machine.hazards)
         return self._words, outputs
 
@@ -115,13 +153,15 @@ class _Attempt:
             rows = [tuple(row) if isinstance(row, list) else row for row in rows]
             return picked(words, rows, words.input(0, subject.inputs))
         arguments = map(integer, map(words.input, subject.starts, subject.sizes))
-        return self._machine.call(subject.function, *arguments)
+        return self.machine.call(subject.function, *arguments)
 
     def _parts(self, result: Any) -> Any:
         """Return a result as a tuple of as many integers as are wanted."""
-        machine = self._machine
+        machine = self.machine
 
         def as_integer(part: Any) -> Any:
+            if type(part) is Count:
+                raise UntraceableError("it returns a count that earlier calls have changed")
             if not (is_integer(part) or isinstance(part, int)):
                 machine.throw(
                     Raised(
@@ -143,14 +183,14 @@ class _Attempt:
 
     def _bits(self, value: Number, size: int | None) -> list[int]:
         *bits, sign = self._words.bits(value)
-        self._machine.forbid(sign, "the result is negative (take it % 2**n for two's complement)")
+        self.machine.forbid(sign, "the result is negative (take it % 2**n for two's complement)")
         if size is None:
             while len(bits) > 1 and self._is_never(bits[-1]):
                 bits.pop()
             return bits or [FALSE]
         check_limit("outputs", size, MAX_LINES)
         problem = f"the result is too wide for {size} outputs (take it % 2**{size} to cut it)"
-        self._machine.forbid(self._words.builder.any_of(bits[size:]), problem)
+        self.machine.forbid(self._words.builder.any_of(bits[size:]), problem)
         return (bits + [FALSE] * size)[:size]
 
     def _is_never(self, condition: int) -> bool:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from functools import partial, reduce
 from typing import Protocol, TypeAlias
 
 # A truth value that may depend on the inputs: 0 is false, 1 is true, and c ^ 1 is not c.
@@ -58,6 +59,11 @@ def bounds(number: Number) -> tuple[int, int]:
 def flag(words: Words, condition: Condition) -> Number:
     """Return a condition as 0 or 1."""
     return words.select(condition, 1, 0)
+
+
+def any_one(words: Words, conditions: Iterable[Condition]) -> Condition:
+    """Return where any of some conditions holds."""
+    return reduce(partial(one_of, words), conditions, 0)
 
 
 def one_of(words: Words, a: Condition, b: Condition) -> Condition:

@@ -177,6 +177,10 @@ TRUST = measured(
     ),
     ("soak python", "Generated Python functions, against themselves on every row"),
     ("soak python_behind_a_key", "The same behind `key == K`, of 63 to 1,025 bits"),
+    (
+        "soak python_arrays",
+        "Generated functions on numpy arrays of all integer types, behind a key",
+    ),
     ("soak verilog", "Generated Verilog, against its values on integers"),
     ("soak qiskit", "Generated circuits with control flow, through the plug-in and the pass"),
     ("soak sparse_functions", "Oracles with few solutions, of about 17 to 1,024 inputs"),

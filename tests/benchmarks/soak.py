@@ -8,6 +8,7 @@ from collections import Counter
 
 from tests.benchmarks.common import figure
 from tests.differential import some_case
+from tests.generators.numpy_programs import REFUSED, numpy_case
 from tests.generators.python_programs import hidden_python_case, python_case
 from tests.generators.qiskit_circuits import EXCUSED, qiskit_case
 from tests.generators.sparse import sparse_circuit_case, sparse_function_case
@@ -17,10 +18,15 @@ KINDS = {  # what runs a case, and how many make a full soak
     "transformations": (some_case, 100_000),
     "python": (python_case, 20_000),
     "python_behind_a_key": (hidden_python_case, 2000),
+    "python_arrays": (numpy_case, 1000),
     "verilog": (verilog_case, 5000),
     "qiskit": (qiskit_case, 2000),
     "sparse_functions": (sparse_function_case, 300),
     "sparse_circuits": (sparse_circuit_case, 2000),
+}
+ASIDES = {
+    EXCUSED: "are not judged, since Qiskit alone fails or changes the state",
+    REFUSED: "are refused",
 }
 
 
@@ -38,8 +44,8 @@ def soak(kind, cases=None, first=0):
         seconds[name] += time.perf_counter() - start
     for name, count in counts.most_common():
         print(f"{name:20} {count:7} cases {seconds[name]:8.1f} s")
-    excused = f"; {counts[EXCUSED]} are not judged, since Qiskit alone fails or changes the state"
-    figure(f"{counts['FAILED']} of {cases:,} cases fail" + (excused if counts[EXCUSED] else ""))
+    asides = [f"; {counts[name]} {text}" for name, text in ASIDES.items() if counts[name]]
+    figure(f"{counts['FAILED']} of {cases:,} cases fail{''.join(asides)}")
     return counts["FAILED"]
 
 

@@ -197,31 +197,66 @@ v = np.zeros(8, int); v[3] = 5; c = collections.Counter(); c[1] += 1; return v[a
 return list(reversed(range(a + 1)))[0] + len(range(a, 9, b + 1)) + sum(range(b, a, -2)[::-1])
 """
 
+ARRAYS = """
+return np.roll(np.array([a, b, 1]), b)[0] + np.concatenate([S[:2], [a]])[2]
+m = np.array([[a, b], [1, 2]]); return (m @ m.T)[0, 1] + np.trace(m) + m.sum(axis=0)[1]
+v = np.array([a, b, 3]); w = v[1:]; w[0] ^= a; v[::-1][0] = 7; return v[1] + w[1]
+v = np.array([a, b]); w = v[[0, 1]]; w += 1; return v[0] + w[1]
+v = np.zeros((2, 4), np.uint8)$if a > b: v[b & 1, a & 3] = 200$v += v; return int(v.max()) + v.argmax()
+v = np.zeros(2, int)$if a > b: v.fill(1)$return v[0]
+v = np.array([a, b])$for k in range(40): v = v ^ k if a >> k % 3 & 1 else v$return v.sum()
+return int(np.bitwise_xor.reduce(S[np.array([a, b])])) + np.array_equal([a, 1], [b, 1])
+return np.where(np.array([a, b]) > 3, a, -1).max() + 1 + np.vectorize(lambda x: x + a, otypes=[object])([b])[0]
+return np.apply_along_axis(sum, 0, np.array([[a, b], [1, 2]]))[1] + np.fromiter((a, b), object)[0]
+"""
+
+STATEMENTS = """
+import contextlib$with contextlib.suppress(ZeroDivisionError): return a // b$return 9
+import contextlib$with contextlib.nullcontext(a) as x, np.errstate(all="ignore"): return x if x > b else b
+import threading$with threading.Lock():$    if a > b: return a$    return b
+import warnings$with warnings.catch_warnings():$    warnings.simplefilter("ignore")$    if a > b: warnings.warn("big")$    return a
+import io$return sum(map(int, io.StringIO("3"))) + a
+import io$with io.StringIO("35") as text: k = int(text.read())$return k + a
+import logging$if a > b: logging.getLogger("f").debug("%s", a)$return b
+class Local:$    def twice(self, x): return 2 * x$return Local().twice(a)
+x = Base(a); x.more = b$if a > b: del x.more$return hasattr(x, "more")
+return eval("x ^ y", {"x": a}, {"y": b}) + eval("a + T[b]") + eval("lambda k: k + 1")(b) + globals()["T"][a]
+h = []$for x in (a, 5, b, a ^ b, 2): heapq.heappush(h, x)$return heapq.heappop(h) + 8 * heapq.heappop(h) + 64 * h[1]
+v = bytearray(2); v[a & 1] = b$if a > b: v.append(1)$return len(v) + v[1]
+d = collections.OrderedDict(x=a, y=b); d.move_to_end("x"); d["z"] = 1; return list(d.values())[0]
+c = collections.Counter([a, b, 3]); c[1] += a; c.update([b]); return c[3] + 8 * c[1] + c.total()
+return collections.ChainMap({"k": a})["k"] + collections.UserList([a, b])[1] + sympy.prod([a, b])
+x, y = itertools.tee(iter([a, b, 1])); next(x); return next(x) + 8 * sum(y)
+return a.__add__(b) + operator.countOf([a, b], 3) + operator.concat([a], [b])[1] + operator.call(abs, a)
+"""
+
 # What would have a side effect, or is not modelled, with what the error says.
 REFUSED = {
     "if a > b: QUEUE.rotate(1)$return QUEUE[0]": "QUEUE.rotate.* changes a deque from outside",
     "if a > b: next(ITERATOR)$return a": "next.* an iterator from outside",
-    "h = []$if a > b: heapq.heappush(h, 1)$return len(h)": "heappush under a condition",
-    "h = []; heapq.heappush(h, a); return h[0]": "heappush is not modelled",
+    "h = [2, 1]$if a > b: heapq.heapify(h)$return h[0]": "heapify under a condition",
+    "h = [a, b]; heapq.heapify(h); return h[0]": "heapify is not modelled",
     "if a > b: LOG.append(1)$return a": "changes a list from outside",
     "rng = random.Random(1)$if a > b: rng.random()$return a": "random under a condition",
-    "v = np.zeros(2, int)$if a > b: v.fill(1)$return v[0]": "changes an array under a condition",
-    "v = np.zeros(2, int)$if a > b: v += 1$return v[0]": "iadd under a condition",
+    "if a > b: S.fill(1)$return a": "under a condition",
+    "v = S$if a > b: v += 1$return a": "iadd under a condition",
+    "v = np.array([a, b]); np.put(v, 0, 1); return v[0]": "changes an array|too many values",
+    "m = np.array([[a, b], [1, 2]]).T + 1; m.ravel()[1] = 0; return m[0, 1]": "may or may not have copied",
+    "with np.errstate(over='raise'): return a": "errstate that acts on errors",
     "v = np.zeros(2, int)$if a > b: np.add(v, 1, out=v)$return v[0]": "changes an array",
-    "v = bytearray(2)$if a > b: v.append(1)$return len(v)": "append under a condition",
+    "v = bytearray(2)$if a > b: v.reverse()$return v[0]": "reverse",
     "if a > b: np.random.seed(1)$return a": "seed under a condition",
     "v = np.zeros(2, int)$if a > b: np.add.at(v, 0, 1)$return v[0]": "at under a condition",
     "m = sympy.eye(2)$if a > b: m.row_swap(0, 1)$return a": "row_swap under a condition",
-    "import struct; v = bytearray(1)$if a > b: struct.pack_into('B', v, 0, 1)$return v[0]": "under a condition",
+    "import struct; v = bytearray(1)$if a > b: struct.pack_into('B', v, 0, 1)$return v[0]": "pack_into",
     "shared()[0] = a; return shared()[0]": "a cached function made it",
-    "global T; T = a; return a": "changing a global variable",
-    "ADDER.value = a; return a": "changes a Derived from outside",
+    "ADDER.value += 1; return a + ADDER.value": "a count that earlier calls have changed|reads value and then",
     "return list({a, b})[0]": "the order of this set",
     "return a is b": '"is" is not modelled',
     "return id(a) == id(b)": "id is not modelled",
-    'return eval("a")': "eval is not modelled",
+    'exec("a"); return a': "exec is not modelled",
     "return a == Decimal(5) or np.float64(2) * b > 9": "too many values",
-    "class Local: pass$return a": "a class statement",
+    "class Local: x = a$return a": "a class statement",
 }
 
 

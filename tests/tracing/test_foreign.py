@@ -4,7 +4,6 @@ import functools
 import itertools
 import queue
 import random
-import warnings
 
 import pytest
 
@@ -18,7 +17,6 @@ def test_a_traced_value_never_reaches_it():
     seen = bytearray()
     for function in (
         lambda a: seen.extend([a]),
-        lambda a: warnings.warn(a, stacklevel=1),
         lambda a: queue.SimpleQueue().put([(a,)]),
     ):
         with pytest.raises(rk.RevkitError, match="not modelled for values that depend"):

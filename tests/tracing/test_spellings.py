@@ -9,7 +9,14 @@ import revkit_lite as rk
 from tests.generators.python_programs import values_on
 from tests.tracing import spellings
 
-SPELLINGS = [*filter(None, (spellings.SUBTLE + spellings.DYNAMIC + spellings.LIBRARY).splitlines())]
+KINDS = [
+    spellings.SUBTLE,
+    spellings.DYNAMIC,
+    spellings.LIBRARY,
+    spellings.ARRAYS,
+    spellings.STATEMENTS,
+]
+SPELLINGS = [*filter(None, "".join(KINDS).splitlines())]
 KEY = 0x1234_5678_9ABC_DEF0
 HIDDEN = f"def g(a, b, key):\n    return int(f(a, b)) * (key == {KEY})\n"
 
@@ -37,7 +44,7 @@ def test_the_trace_is_the_function(spelling, has_source):
 def test_what_is_not_modelled_is_named_and_changes_nothing(spelling, message, has_source):
     names = defined(spellings.function_text(spelling), has_source)
     message = message if has_source else message.rpartition(".* ")[2]
-    with pytest.raises(rk.RevkitError, match=rf"f: line \d.*{message}"):
+    with pytest.raises(rk.RevkitError, match=rf"f: line \d.*({message})"):
         rk.BooleanFunction.from_python(names["f"], [32, 32])
     assert (list(names["QUEUE"]), next(names["ITERATOR"]), names["LOG"]) == ([1, 2, 3], 0, [])
 

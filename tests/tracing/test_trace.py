@@ -195,7 +195,7 @@ def one_sided(x):
 
 
 def guarded(x):
-    with np.errstate(all="ignore"):
+    with np.errstate(all="raise"):
         return x
 
 
@@ -209,7 +209,7 @@ def asserting(x):
     [
         (countdown, None, r'countdown: line \d+, "while x > 1:" .* not fixed'),
         (one_sided, None, r'"y" .* only some of the paths'),
-        (guarded, None, "a with statement"),
+        (guarded, None, "an errstate that acts"),
         (asserting, None, "the assertion fails for x=123456789"),
         (lambda x: sum(range(x)), None, r'"range\(x\)" .* fixed number'),
         (lambda x: x / 2, None, r'"x / 2" cannot be traced'),

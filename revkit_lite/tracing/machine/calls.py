@@ -5,28 +5,35 @@ from __future__ import annotations
 import functools
 import inspect
 import operator
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import partial
 from types import BuiltinFunctionType, FunctionType, MethodType, MethodWrapperType, ModuleType
 from typing import Any
 
+import numpy as np
+
 from revkit_lite.ir.errors import LimitError
 from revkit_lite.ir.limits import MAX_NESTING
+from revkit_lite.tracing.machine import namespaces
 from revkit_lite.tracing.machine.bytecode import Instruction, program_of
 from revkit_lite.tracing.machine.frames import Frame, Runner, Variables
 from revkit_lite.tracing.machine.instructions import ACTIONS
 from revkit_lite.tracing.machine.parameters import bound
 from revkit_lite.tracing.models import builtins, caching, catalog, objects, purity
+from revkit_lite.tracing.models.arrays import listing
+from revkit_lite.tracing.models.arrays.making import fused
 from revkit_lite.tracing.models.copies import has_real_form, is_fixed
-from revkit_lite.tracing.models.foreign import call_foreign
+from revkit_lite.tracing.models.foreign import by_model, call_foreign, unless_refused
 from revkit_lite.tracing.models.records import (
     Binding,
     Bound,
     Function,
+    Instance,
     Native,
     Stream,
     type_of,
 )
+from revkit_lite.tracing.outside import Place
 from revkit_lite.tracing.paths import Raised
 from revkit_lite.tracing.prelude import is_prelude
 from revkit_lite.tracing.values import MISSING, Either, UntraceableError
@@ -52,8 +59,8 @@ class Machine(Runner):
 
     actions = ACTIONS
 
-    def __init__(self, words: Words) -> None:
-        super().__init__(words)
+    def __init__(self, words: Words, owns: bool = False, counts: Collection[Place] = ()) -> None:
+        super().__init__(words, owns, counts)
         self._cached: dict[Any, Native] = {}
 
     def _frames(self) -> Iterator[Frame]:
@@ -91,7 +98,12 @@ class Machine(Runner):
     def _looked_up(self, function: Any, given: Binding) -> Any:
         arguments, keywords = given
         values = [*arguments, *keywords.values()]
-        if model := catalog.BY_CASES.get(function):
+        if function in catalog.OF_FUSED_ARRAYS:
+            values = [fused(self, value) for value in values]
+        if (model := listing.FUNCTIONS.get(function)) and not has_real_form(self, given):
+            model = partial(unless_refused, model, function)
+            return self.all_cases(values, partial(self._by_model, model, [*keywords]))
+        if model := catalog.BY_CASES.get(function) or namespaces.MODELS.get(function):
             return self.all_cases(values, partial(self._by_model, model, [*keywords]))
         if (model := catalog.BY_OWNER.get(function)) and arguments:
             apply, numerals = partial(self._by_model, model, [*keywords]), catalog.OF_NUMERALS
@@ -100,23 +112,24 @@ class Machine(Runner):
             return call_foreign(self, function, given, pure=True)
         if stand_in := catalog.PRELUDE.get(function) or catalog.PRELUDE_UNLESS_PLAIN.get(function):
             return self.call(stand_in, *arguments, **keywords)
+        if stand_in := catalog.PRELUDE_IF_OWNED.get(function):
+            self.could_own = True
+            if self.owns:
+                return self.call(stand_in, *arguments, **keywords)
         if function in catalog.DRAINING:
             listed = [self.call(list, x) if isinstance(x, Stream) else x for x in arguments]
             return call_foreign(self, function, Binding(listed, keywords), pure=True)
         if function in catalog.INTROSPECTING:
             raise UntraceableError(f"{function.__name__} is not modelled")
-        if function is print and "file" not in keywords:
+        if function in catalog.SILENT or (function is print and "file" not in keywords):
             return None
         return self._unlisted(function, given)
 
     def _by_model(self, model: catalog.Model, names: list[str], *values: Any) -> Any:
         split = len(values) - len(names)
-        try:
-            return model(self, *values[:split], **dict(zip(names, values[split:], strict=True)))
-        except TypeError as error:
-            if error.__traceback__ and error.__traceback__.tb_next:
-                raise
-            raise UntraceableError("a call with these arguments is not modelled") from None
+        return by_model(
+            model, self, *values[:split], **dict(zip(names, values[split:], strict=True))
+        )
 
     def _unlisted(self, function: Any, given: Binding) -> Any:
         """Take a callable apart, until it is code to trace into or foreign code."""
@@ -136,6 +149,12 @@ class Machine(Runner):
         if kind is _CACHE_WRAPPER and not self._is_for_real(function.__wrapped__, given):
             self._cached.setdefault(function, caching.cached(self, function.__wrapped__))
             return self._cached[function].call(*arguments, **keywords)
+        name = (function.__module__, function.__name__) if kind is FunctionType else ("", "")
+        if (stand_in := catalog.PRELUDE_BY_NAME.get(name)) and not has_real_form(self, given):
+            return self.call(stand_in, *arguments, **keywords)
+        if kind is np.vectorize and not has_real_form(self, given):
+            stand_in = self.call(listing.PRELUDE[kind], function.pyfunc, function.otypes)
+            return self.call(stand_in, *arguments, **keywords)
         if kind is FunctionType and not self._is_for_real(function, given):
             return self._traced_into(Function.of(function), given)
         if isinstance(function, type):
@@ -151,7 +170,7 @@ class Machine(Runner):
         if type(function) is not FunctionType or is_prelude(function.__globals__):
             return False
         if purity.is_pure(function):
-            return True
+            return not (given.arguments and type(given.arguments[0]) is Instance)
         library = purity.is_library(function.__code__)
         fixed = is_fixed((*given.arguments, *given.keywords.values()))
         return library and fixed and self.heap.is_unconditional()

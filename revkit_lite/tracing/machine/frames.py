@@ -75,6 +75,7 @@ class Frame:
         self.caller, self.entry = machine.frame, machine.heap.world.condition
         self.index = 0  # of the running instruction
         self.keyword_names: tuple[str, ...] = ()  # of the call that comes next, before Python 3.13
+        self.names: dict[str, Any] = {}  # the local ones of `eval`
         self.returns: list[Thread] = []
         self._regions: list[_Region] = []
         self._slots: list[Any] = []
@@ -229,12 +230,8 @@ class EndlessLoopError(LimitError):
 
 
 _CONSTRUCTS = {
-    "BEFORE_WITH": "a with statement",
-    "LOAD_SPECIAL": "a with statement",
-    "LOAD_BUILD_CLASS": "a class statement",
-    "STORE_GLOBAL": "changing a global variable",
-    "DELETE_GLOBAL": "changing a global variable",
-    "DELETE_ATTR": "deleting an attribute",
+    "DELETE_GLOBAL": "deleting a global variable",
+    "STORE_NAME": "an assignment within eval",
     "CHECK_EG_MATCH": "except*",
 }
 

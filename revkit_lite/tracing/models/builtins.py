@@ -7,7 +7,7 @@ from collections import deque
 from collections.abc import Callable
 from copy import copy as shallow_copy
 from functools import partial, reduce
-from types import MemberDescriptorType, SimpleNamespace
+from types import MemberDescriptorType, ModuleType, SimpleNamespace
 from typing import Any, cast
 
 import numpy as np
@@ -16,6 +16,7 @@ from revkit_lite.tracing.models import integers, objects, operators, tables
 from revkit_lite.tracing.models.copies import has_real_form, is_fixed
 from revkit_lite.tracing.models.foreign import call_foreign, call_with
 from revkit_lite.tracing.models.records import (
+    Array,
     Binding,
     Instance,
     Items,
@@ -61,6 +62,19 @@ def of_number(name: str, paths: Paths, value: Any, /) -> Any:
     if not is_integer(value):
         return call_with(paths, getattr(int, name), value)
     return integer(getattr(paths.words, name)(number_of(value)))
+
+
+def int_method(name: str, paths: Paths, a: Any, b: Any, /) -> Any:
+    """Return `a.__add__(b)` and its like, which decline all but Python's integers."""
+    if all(is_integer(x) and integers.is_pythons(x) for x in (a, b)):
+        return operators.binary(name, paths, integer(number_of(a)), integer(number_of(b)))
+    return call_with(paths, getattr(int, f"__{name}__"), a, b)
+
+
+def filter_warnings(paths: Paths, action: Any, /, *arguments: Any, **keywords: Any) -> None:
+    """A filter matters only if it turns warnings into exceptions."""
+    if type(action) is not str or action == "error":
+        raise UntraceableError("warnings that raise are not modelled")
 
 
 def numpy_item(paths: Paths, value: Any, /) -> Any:
@@ -158,6 +172,8 @@ def copy(paths: Paths, value: Any, /) -> Any:
     kind = type_of(value)
     if kind is deque:
         return deque_(paths, value, value.most if isinstance(value, Items) else value.maxlen)
+    if type(value) is Array:
+        return paths.call(np.array, value)
     if kind in (list, dict, set):
         return paths.call(kind, value)
     if is_integer(value) or kind in (tuple, frozenset):
@@ -207,6 +223,7 @@ def has_attribute(paths: Paths, owner: Any, name: str, /) -> Any:
     if objects.special_method(owner, "getattr") or type(name) is not str:
         raise UntraceableError("hasattr is not modelled for this object")
     if is_fixed(owner):
+        paths.outside.note(vars(owner) if isinstance(owner, ModuleType) else owner, name)
         return hasattr(owner, name)
     if isinstance(owner, Instance) and objects.stands_for(owner) in (owner.kind, SimpleNamespace):
         own = paths.heap.read(owner).get(name, MISSING)

@@ -8,9 +8,11 @@ import functools
 import heapq
 import inspect
 import itertools
+import logging
 import math
 import operator
 import sys
+import warnings
 from collections import Counter, OrderedDict, defaultdict, deque
 from collections.abc import Callable
 from functools import partial
@@ -29,10 +31,12 @@ from revkit_lite.tracing.models import (
     tables,
     text,
 )
-from revkit_lite.tracing.models.integers import COMPARISONS, real_operator
-from revkit_lite.tracing.models.records import Bound, type_of
+from revkit_lite.tracing.models.arrays import elementwise, listing
+from revkit_lite.tracing.models.foreign import call_foreign
+from revkit_lite.tracing.models.integers import COMPARISONS, OPERATORS, real_operator
+from revkit_lite.tracing.models.records import Binding, Bound, type_of
 from revkit_lite.tracing.prelude import (
-    arrays,
+    containers,
     dicts,
     intrinsics,
     iterators,
@@ -47,7 +51,7 @@ Model = Callable[..., Any]  # takes the `Paths`, and then the real function's ar
 _ARITHMETIC = "add sub mul floordiv truediv mod pow lshift rshift and or xor matmul".split()
 _ITERTOOLS = (
     "accumulate batched chain compress count cycle dropwhile filterfalse islice pairwise repeat "
-    "starmap takewhile zip_longest"
+    "starmap takewhile tee zip_longest"
 )
 _OF_SETS = "union intersection difference symmetric_difference issubset issuperset isdisjoint"
 _MOVES = {  # methods that only move items, each with how many of its arguments are positions
@@ -91,6 +95,12 @@ BY_CASES: dict[Any, Model] = {
             (math.trunc, "trunc"),
         ]
     },
+    **{getattr(int, f"__{name}__"): partial(builtins.int_method, name) for name in OPERATORS},
+    **dict.fromkeys([warnings.simplefilter, warnings.filterwarnings], builtins.filter_warnings),
+    logging.getLogger: lambda paths, *name: call_foreign(
+        paths, logging.getLogger, Binding(name, {}), True
+    ),
+    delattr: objects.delete_attribute,
     abs: partial(operators.unary, "abs"),
     operator.inv: partial(operators.unary, "invert"),
     operator.is_: operators.identical,
@@ -118,6 +128,7 @@ BY_CASES: dict[Any, Model] = {
     format: text.format_,
     type: objects.exact_type,
     isinstance: objects.is_instance,
+    issubclass: objects.is_subclass,
     callable: lambda paths, value: (
         objects.class_attribute(type_of(value), "__call__") is not MISSING
     ),
@@ -162,6 +173,11 @@ BY_OWNER: dict[Any, Model] = {
     partial: builtins.partial_,
 }
 
+# These only read an array, so a choice of like arrays need not be taken apart.
+OF_FUSED_ARRAYS = frozenset(
+    [*map(real_operator, elementwise.OPERATORS), operator.matmul, *listing.READING]
+)
+
 OF_NUMERALS = (operator.getitem, getattr, str.count, str.zfill)  # these take one as it is
 
 # Functions of the prelude, which are traced in the place of the real ones.
@@ -182,6 +198,9 @@ PRELUDE: dict[Any, Any] = {
     **dict.fromkeys([list.extend, deque.extend], lists.extend),
     **dict.fromkeys([list.remove, deque.remove], lists.remove),
     list.sort: lists.sort,
+    heapq.heappush: containers.heappush,
+    heapq.heappop: containers.heappop,
+    operator.call: reductions.call,
     deque.extendleft: lists.extendleft,
     defaultdict: dicts.DefaultDict,
     SimpleNamespace: dicts.Namespace,
@@ -230,19 +249,35 @@ PRELUDE_UNLESS_PLAIN: dict[Any, Any] = {
         for kind in (set, frozenset)
         for name in _OF_SETS.split()
     },
-    **dict.fromkeys([np.array, np.asarray], arrays.array),
-    **dict.fromkeys([np.dot, np.matmul, np.ndarray.dot], arrays.dot),
-    np.sum: arrays.sum_,
-    np.any: arrays.any_,
-    np.all: arrays.all_,
-    np.min: arrays.min_,
-    np.max: arrays.max_,
+    **listing.PRELUDE,
+    operator.concat: lists.concat,
+    operator.countOf: lists.count,
+    operator.indexOf: lists.index,
+}
+# The same, by module and name, for packages that need not be installed.
+PRELUDE_BY_NAME = {("sympy.core.mul", "prod"): reductions.product_from}
+
+# Real ones can do more while their items are fixed, so these stand in only if a trace fails.
+PRELUDE_IF_OWNED: dict[Any, Any] = {
+    bytearray: containers.Bytes,
+    Counter: containers.Tally,
+    OrderedDict: containers.Ordered,
 }
 
-# These would look at the tracer's own frames and objects.
-INTROSPECTING = frozenset(
-    [id, locals, globals, vars, dir, eval, exec, sys._getframe, inspect.currentframe]
+# Messages cannot change a result, so they are dropped.
+SILENT = frozenset(
+    [
+        warnings.warn,
+        *(
+            getattr(owner, level)
+            for owner in (logging, logging.Logger)
+            for level in ("debug", "info", "warning", "error", "critical", "log")
+        ),
+    ]
 )
+
+# These would look at the tracer's own frames and objects.
+INTROSPECTING = frozenset([locals, exec, sys._getframe, inspect.currentframe])
 
 # Pure functions that read an iterator to its end, and so may be given a list of its items.
 DRAINING = frozenset(

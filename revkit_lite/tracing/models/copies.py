@@ -6,12 +6,16 @@ import sys
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from io import IOBase
 from typing import Any
+
+import numpy as np
 
 from revkit_lite.ir.graph import FALSE, TRUE
 from revkit_lite.tracing.models import purity
 from revkit_lite.tracing.models.records import (
     MODELS,
+    Array,
     Binding,
     Entries,
     Items,
@@ -24,7 +28,10 @@ from revkit_lite.tracing.paths import Paths
 from revkit_lite.tracing.values import (
     Integer,
     Traced,
+    is_integer,
 )
+
+_MAX_OWNED_ITEMS = 1 << 16
 
 
 class OpenError(Exception):
@@ -41,6 +48,7 @@ class Export:
         self._paths, self._chosen, self._tabulates = paths, chosen, tabulates
         self.integers: dict[int, Integer] = {}  # that still have no value
         self.copies: dict[Items | Table, Any] = {}
+        self.arrays: dict[Array, Any] = {}  # whose copies are read-only
 
     def real(self, value: Any) -> Any:
         """Return the copy of a value, or raise `OpenError`."""
@@ -57,9 +65,22 @@ class Export:
             if value not in self.copies:
                 self.copies[value] = self._copy(value, self._paths.heap.read(value))
             return self.copies[value]
+        if type(value) is Array:
+            if value not in self.arrays:
+                self.arrays[value] = self._array(value)
+            return self.arrays[value]
         if isinstance(value, (Traced, *MODELS)):
             raise OpenError(value)
         return value
+
+    def _array(self, array: Array) -> Any:
+        stored, copy = (
+            self._paths.heap.read(array.storage),
+            np.empty_like(array.places, array.dtype),
+        )
+        copy.flat[:] = [self.real(stored[place]) for place in array.places.flat]
+        copy.flags.writeable = False
+        return copy
 
     def _copy(self, record: Items | Table, content: Slots | Entries) -> Any:
         if isinstance(content, Slots) and isinstance(record, Items):
@@ -97,6 +118,8 @@ def has_real_form(paths: Paths, given: Binding, plain: bool = False) -> bool:
         arguments, keywords = export.binding(given)
     except OpenError:
         return False
+    if export.arrays:
+        return False
     outer = {id(each) for each in (*given.arguments, *given.keywords.values())}
     flat = all(id(record) in outer for record in export.copies)
     return not plain or (flat and purity.is_inert((*arguments, *keywords.values())))
@@ -114,18 +137,30 @@ def adopted(paths: Paths, holder: Sequence[Any], position: int, pure: bool) -> A
     if _references(holder, position) > _UNSHARED:
         return holder[position]
     value = holder[position]
-    if isinstance(value, Iterator):
+    if isinstance(value, Iterator) and not isinstance(value, IOBase):
         return ForeignStream(paths.heap, value, pure)
     if type(value) in (list, deque, tuple):
         items = [adopted(paths, value, k, pure) for k in range(len(value))]
         if type(value) is tuple:
             return tuple(items)
         return Items(paths.heap, Slots(items), type(value), getattr(value, "maxlen", None))
+    if type(value) is np.ndarray and _can_be_owned(value):
+        paths.could_own = True
+        if paths.owns:
+            array = Array.of(paths.heap, list(value.flat), value.shape, value.dtype)
+            array.known_layout = value.flags.c_contiguous
+            return array
     if type(value) in (dict, set, frozenset) and purity.is_inert(list(value)):
         table = Table(paths.heap, type(value))
         _fill(table.content, value, lambda key: adopted(paths, value, key, pure))
         return table
     return value
+
+
+def _can_be_owned(array: np.ndarray[Any, Any]) -> bool:
+    if array.base is not None or array.size > _MAX_OWNED_ITEMS or not array.flags.writeable:
+        return False
+    return array.dtype.kind in "biu" or (array.dtype.hasobject and all(map(is_integer, array.flat)))
 
 
 def _fill(entries: Entries, real: Any, value_at: Callable[[Any], Any]) -> None:

@@ -8,6 +8,8 @@ arguments, and only where every row calls it.
 from __future__ import annotations
 
 import sys
+from contextlib import suppress
+from functools import partial
 from itertools import product
 from typing import Any
 
@@ -16,6 +18,7 @@ import numpy as np
 from revkit_lite.tracing.models import purity
 from revkit_lite.tracing.models.copies import Export, OpenError, adopted, take_back
 from revkit_lite.tracing.models.records import (
+    Array,
     Binding,
     Items,
     Table,
@@ -53,6 +56,30 @@ def call_with(paths: Paths, function: Any, /, *arguments: Any, **keywords: Any) 
     return call_foreign(paths, function, Binding(arguments, keywords))
 
 
+def unless_refused(model: Any, real: Any, paths: Paths, /, *arguments: Any, **keywords: Any) -> Any:
+    """Apply a model, or else tabulate the real function. If both fail, the model says why."""
+    for k, value in enumerate(arguments):
+        if type(value) is Integer and len(value.kinds) > 1:
+            again = partial(unless_refused, model, real, paths, *arguments[:k], **keywords)
+            return paths.kinds(value, lambda case: again(case, *arguments[k + 1 :]))  # noqa: B023
+    try:
+        return by_model(model, paths, *arguments, **keywords)
+    except UntraceableError:
+        with suppress(UntraceableError):
+            return call_with(paths, real, *arguments, **keywords)
+        raise
+
+
+def by_model(model: Any, paths: Paths, /, *arguments: Any, **keywords: Any) -> Any:
+    """Apply a model, which may take fewer kinds of arguments than the real function."""
+    try:
+        return model(paths, *arguments, **keywords)
+    except TypeError as error:
+        if error.__traceback__ and error.__traceback__.tb_next:
+            raise
+        raise UntraceableError("a call with these arguments is not modelled") from None
+
+
 def _name(function: Any) -> str:
     return str(getattr(function, "__qualname__", type(function).__name__))
 
@@ -66,7 +93,11 @@ def _call(
     except OpenError as error:
         return _split(paths, function, given, pure, chosen, cases, error.value)
     pure = pure and purity.is_inert((*real.arguments, *real.keywords.values()))
+    if export.arrays and (not pure or _asks_for_layout(real)):
+        raise _not_modelled(function)
     if export.integers and pure:
+        for array in export.arrays:
+            array.storage.sealed = f"{_name(function)} may have given a view of it"
         return _tabulated(paths, function, given, chosen, list(export.integers.values()))
     if export.integers:
         raise _not_modelled(function)
@@ -76,19 +107,29 @@ def _call(
             f"it calls {_name(function)} under a condition on the inputs, where code that is not "
             "modelled must be known to have no side effect"
         )
-    counts = [sys.getrefcount(copy) for copy in export.copies.values()]
+    if paths.outside.changed and not pure:
+        raise UntraceableError(f"{_name(function)} could read what the trace has changed outside")
+    lent: dict[Any, Any] = {**export.copies, **export.arrays}
+    counts = [sys.getrefcount(copy) for copy in lent.values()]
     outcome = _outcome(function, real, read_only=not unconditional)
-    kept = [sys.getrefcount(copy) for copy in export.copies.values()]
-    for record, before, after in zip(export.copies, counts, kept, strict=True):
+    kept = [sys.getrefcount(copy) for copy in lent.values()]
+    for record, before, after in zip(lent, counts, kept, strict=True):
         if after > before and not pure:
             raise UntraceableError(f"{_name(function)} keeps a {record.kind.__name__} of the trace")
         if after > before:
-            record.sealed = f"{_name(function)} still holds it"
+            holder = record.storage if isinstance(record, Array) else record
+            holder.sealed = f"{_name(function)} still holds it"
     if not pure:
         take_back(paths, export)
     if isinstance(outcome[0], Raised):
         paths.throw(outcome[0])
     return adopted(paths, outcome, 0, pure)
+
+
+def _asks_for_layout(given: Binding) -> bool:
+    """numpy's orders A and K follow an array's layout in memory, which a copy may not have."""
+    values = (*given.arguments, *given.keywords.values())
+    return any(type(value) is str and value.upper() in ("A", "K") for value in values)
 
 
 def _not_modelled(function: Any) -> UntraceableError:
@@ -142,8 +183,11 @@ def _outcome(function: Any, real: Binding, read_only: bool) -> list[Any]:
         with np.errstate(all="ignore"):
             return [function(*arguments, **keywords)]
     except Exception as error:
-        if read_only and "read-only" in str(error):
-            raise UntraceableError("it changes an array under a condition on the inputs") from None
+        if "read-only" in str(error):
+            where = (
+                "under a condition on the inputs" if read_only else "in a way that is not modelled"
+            )
+            raise UntraceableError(f"it changes an array {where}") from None
         return [Raised(type(error), f"it raises {error!r}")]
 
 

@@ -118,7 +118,8 @@ def _of_one_kind_each(paths: Paths, name: str, a: Any, b: Any) -> Any:
 def _kind_of_result(name: str, *operands: Any) -> type:
     samples = [kind(1) for operand in operands for kind in kinds_of(operand)]
     try:
-        kind = type(real_operator(name)(*samples))
+        with np.errstate(all="ignore"):
+            kind = type(real_operator(name)(*samples))
     except TypeError as error:
         raise UntraceableError(str(error)) from None
     if kind not in NUMPY_KINDS:
@@ -126,11 +127,21 @@ def _kind_of_result(name: str, *operands: Any) -> type:
     return kind
 
 
+def _outside(words: Words, number: Number, kind: type) -> Condition:
+    least, most = range_of(kind)
+    return one_of(words, words.less(number, least), words.less(most, number))
+
+
 def check_fits(paths: Paths, number: Number, kind: type) -> None:
     """Raise where numpy does, since a Python int is outside one of its types."""
-    (least, most), less = range_of(kind), paths.words.less
-    outside = one_of(paths.words, less(number, least), less(most, number))
-    paths.throw_if(outside, OverflowError, f"a number is out of bounds for {kind.__name__}")
+    problem = f"a number is out of bounds for {kind.__name__}"
+    paths.throw_if(_outside(paths.words, number, kind), OverflowError, problem)
+
+
+def forbid_outside(paths: Paths, number: Number, kind: type) -> None:
+    """The same, where numpy may raise, wrap around or change the type."""
+    problem = f"a number is out of bounds for {kind.__name__}"
+    paths.forbid(_outside(paths.words, number, kind), problem)
 
 
 def unary(paths: Paths, name: str, value: Any) -> Any:
@@ -155,9 +166,7 @@ def numpy_cast(kind: type, paths: Paths, value: Any) -> Any:
         if is_pythons(value):
             check_fits(paths, number_of(value), kind)
         elif kind(-1 if range_of(kind)[0] else 0) < 0:  # whether that wraps or raises varies
-            (least, most), less, number = range_of(kind), paths.words.less, number_of(value)
-            outside = one_of(paths.words, less(number, least), less(most, number))
-            paths.forbid(outside, f"a number is out of bounds for {kind.__name__}")
+            forbid_outside(paths, number_of(value), kind)
         return cast_to(paths.words, number_of(value), kind)
 
     return paths.kinds(value, converted)

@@ -10,15 +10,18 @@ from types import (
     MemberDescriptorType,
     MethodDescriptorType,
     ModuleType,
+    SimpleNamespace,
     WrapperDescriptorType,
 )
 from typing import Any
 
 from revkit_lite.tracing.models import purity
+from revkit_lite.tracing.models.arrays import listing
 from revkit_lite.tracing.models.copies import is_fixed
 from revkit_lite.tracing.models.foreign import call_foreign
 from revkit_lite.tracing.models.records import (
     MODELS,
+    Array,
     Binding,
     Bound,
     Instance,
@@ -27,6 +30,7 @@ from revkit_lite.tracing.models.records import (
     made,
     type_of,
 )
+from revkit_lite.tracing.outside import EVERY_NAME
 from revkit_lite.tracing.paths import Paths, Raised
 from revkit_lite.tracing.values import MISSING, Integer, Numeral, UntraceableError, integer
 
@@ -45,9 +49,8 @@ def special_method(value: Any, name: str) -> FunctionType | None:
     """Return a special method that is written in Python, and is to be traced into."""
     kind = type_of(value)
     method = class_attribute(kind, f"__{name}__")
-    traced = (
-        type(method) is FunctionType and not purity.is_pure(method) and method.__module__ != "enum"
-    )
+    traced = type(method) is FunctionType and method.__module__ != "enum"
+    traced = traced and (isinstance(value, Instance) or not purity.is_pure(method))
     return method if traced and kind not in purity.MAPPINGS else None
 
 
@@ -79,6 +82,8 @@ def get_attribute(paths: Paths, owner: Any, name: str) -> Any:
     found = class_attribute(type_of(owner), name)
     if is_fixed(owner):
         return _of_real(paths, owner, name, found)
+    if type(owner) is Array and (fact := listing.attribute(paths, owner, name)) is not MISSING:
+        return fact
     if isinstance(owner, Instance) and type(found) is not property:
         own = paths.heap.read(owner).get(name, MISSING)
         return paths.cases(
@@ -94,14 +99,23 @@ def _of_real(paths: Paths, owner: Any, name: str, found: Any) -> Any:
         return paths.call(found.fget, owner)
     stored = isinstance(owner, type | ModuleType) or name in getattr(owner, "__dict__", ())
     if found is MISSING and not stored and (fallback := special_method(owner, "getattr")):
+        paths.outside.note(owner, name)
         return paths.call(fallback, owner, name)
     computed = type(getattr(type(found), "__get__", None)) is FunctionType and not stored
     if computed and not purity.is_pure_class(kind):
         return call_foreign(paths, getattr, Binding((owner, name), {}))
-    try:
-        return getattr(owner, name)
-    except AttributeError as error:
-        paths.throw(Raised(AttributeError, f"it raises {error!r}"))
+
+    def real() -> Any:
+        try:
+            return getattr(owner, name)
+        except AttributeError as error:
+            paths.outside.note(owner, name)
+            paths.throw(Raised(AttributeError, f"it raises {error!r}"))
+
+    holder = vars(owner) if isinstance(owner, ModuleType) else owner
+    if name in ("__dict__", "__globals__"):
+        paths.outside.note(holder if name == "__dict__" else real(), EVERY_NAME)
+    return paths.from_outside(holder, name, real)
 
 
 def _bound(paths: Paths, found: Any, owner: Any, name: str) -> Any:
@@ -131,7 +145,7 @@ def _bound(paths: Paths, found: Any, owner: Any, name: str) -> Any:
 
 def set_attribute(paths: Paths, owner: Any, name: str, value: Any) -> None:
     """Do `owner.name = value`."""
-    if method := special_method(made(owner), "setattr"):
+    if method := special_method(owner, "setattr"):
         paths.call(method, owner, name, value)
     else:
         store_attribute(paths, owner, name, value)
@@ -139,16 +153,38 @@ def set_attribute(paths: Paths, owner: Any, name: str, value: Any) -> None:
 
 def store_attribute(paths: Paths, owner: Any, name: str, value: Any) -> None:
     """Do `object.__setattr__(owner, name, value)`."""
-    found = class_attribute(type_of(made(owner)), name)
-    has_dict = class_attribute(type_of(owner), "__dict__") is not MISSING
+    kind = type_of(owner)
+    found, has_dict = class_attribute(kind, name), class_attribute(kind, "__dict__") is not MISSING
+    plain = type(found) is MemberDescriptorType or (
+        has_dict and not hasattr(type(found), "__set__")
+    )
     if type(found) is property and found.fset:
         paths.call(found.fset, owner, value)
-    elif isinstance(owner, Instance) and (
-        type(found) is MemberDescriptorType or (has_dict and not hasattr(type(found), "__set__"))
-    ):
+    elif plain and isinstance(owner, Instance):
         paths.heap.write(owner)[name] = value
+    elif plain and is_fixed(owner) and _holds_only_attributes(kind):
+        paths.outside.store(owner, name, value, paths.place())
     else:
-        raise UntraceableError(f"setting {name!r} on a {type_of(owner).__name__} is not modelled")
+        raise UntraceableError(f"setting {name!r} on a {kind.__name__} is not modelled")
+
+
+def delete_attribute(paths: Paths, owner: Any, name: str) -> None:
+    """Do `del owner.name`."""
+    found = class_attribute(type_of(made(owner)), name)
+    if not isinstance(owner, Instance) or found is not MISSING or special_method(owner, "delattr"):
+        raise UntraceableError(f"deleting {name!r} of a {type_of(owner).__name__} is not modelled")
+
+    def delete(value: Any) -> None:
+        if value is MISSING:
+            paths.throw(Raised(AttributeError, f"it deletes {name!r}, which is not set"))
+        paths.heap.write(owner)[name] = MISSING
+
+    paths.cases(paths.heap.read(owner).get(name, MISSING), delete, numerals=True)
+
+
+def _holds_only_attributes(kind: type) -> bool:
+    written = is_modelled_class(kind) and not purity.is_pure_class(kind)
+    return written or kind in (SimpleNamespace, FunctionType)
 
 
 def is_modelled_class(kind: type) -> bool:
@@ -187,6 +223,13 @@ def exact_type(paths: Paths, value: Any) -> Any:
     if isinstance(value, MODELS) and stands_for(value) in (Iterator, Bound.kind):
         raise UntraceableError("the type of an iterator or a method is not modelled")
     return paths.kinds(value, stands_for)
+
+
+def is_subclass(paths: Paths, kind: Any, classes: Any) -> Any:
+    """Return `issubclass(kind, classes)`."""
+    if isinstance(kind, type) and is_fixed(classes):
+        return issubclass(kind, classes)
+    return call_foreign(paths, issubclass, Binding((kind, classes), {}))
 
 
 def is_instance(paths: Paths, value: Any, classes: Any) -> Any:

@@ -6,19 +6,21 @@ import numbers
 from collections import deque
 from collections.abc import Collection
 from fractions import Fraction
-from functools import partial, reduce
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from revkit_lite.ir.graph import FALSE
 from revkit_lite.tracing.models import integers, purity, sequences
+from revkit_lite.tracing.models.arrays import elementwise, indexing, terms
 from revkit_lite.tracing.models.copies import has_real_form, is_fixed
-from revkit_lite.tracing.models.foreign import call_with
+from revkit_lite.tracing.models.foreign import call_with, unless_refused
 from revkit_lite.tracing.models.integers import COMPARISONS, real_operator
 from revkit_lite.tracing.models.objects import class_attribute, special_method, stands_for
 from revkit_lite.tracing.models.records import (
     MODELS,
+    Array,
     Binding,
     Bound,
     Items,
@@ -28,8 +30,9 @@ from revkit_lite.tracing.models.records import (
     made,
     type_of,
 )
+from revkit_lite.tracing.outside import Count
 from revkit_lite.tracing.paths import Paths
-from revkit_lite.tracing.prelude import arrays, special_methods
+from revkit_lite.tracing.prelude import special_methods
 from revkit_lite.tracing.values import (
     INTEGER_KINDS,
     MISSING,
@@ -40,13 +43,14 @@ from revkit_lite.tracing.values import (
     kinds_of,
     number_of,
 )
-from revkit_lite.tracing.words import one_of
+from revkit_lite.tracing.words import any_one
 
 _MIRRORED = {"eq": "eq", "ne": "ne", "lt": "gt", "gt": "lt", "le": "ge", "ge": "le"}
 _NEVER_EQUAL = (type(None), str, bytes, tuple, list, deque, dict, set, frozenset, range)
 _WITHOUT_IDENTITY = {str, bytes, float, *INTEGER_KINDS} - {bool, np.bool_}
 _BUILT_IN = (int, float, list, tuple, dict, set)
 _SETS = (set, frozenset)
+_USES_A_COUNT = "it uses a count that earlier calls have changed"
 
 
 def as_integer(value: Any, name: str) -> Any:
@@ -60,6 +64,10 @@ def as_integer(value: Any, name: str) -> Any:
 
 def binary(name: str, paths: Paths, a: Any, b: Any) -> Any:
     """Apply the operator whose special method has this name."""
+    if type(a) is Count or type(b) is Count:
+        if name in ("add", "sub") and all(type(x) is Count or _is_int(x) for x in (a, b)):
+            return Count()
+        raise UntraceableError(_USES_A_COUNT)
     if type(a) is Integer or type(b) is Integer:
         a, b = as_integer(a, name), as_integer(b, name)
         if is_integer(a) and is_integer(b) and name in integers.OPERATORS:
@@ -69,6 +77,10 @@ def binary(name: str, paths: Paths, a: Any, b: Any) -> Any:
     if name == "ne" and _methods_to_try("eq", a, b):
         return negation(paths, binary("eq", paths, a, b))
     return _built_in(name, paths, a, b)
+
+
+def _is_int(value: Any) -> bool:
+    return is_integer(value) and integers.is_pythons(value)
 
 
 def _methods_to_try(name: str, a: Any, b: Any) -> list[tuple[Any, Any, Any]]:
@@ -94,8 +106,6 @@ def _types_of(value: Any) -> Collection[type]:
 
 def _leaves_it_to(a: Any, b: Any, name: str) -> bool:
     """Tell whether a's own operator, which is not in Python, is sure to decline b."""
-    if stands_for(b) is np.ndarray:
-        return True
     method = class_attribute(type_of(a), f"__{name}__")
     modest = method is MISSING or method is vars(object).get(f"__{name}__")
     built_in = set(_types_of(a)) <= {int, bool, float, list, tuple, dict, set, type(None)}
@@ -143,11 +153,18 @@ def _built_in(name: str, paths: Paths, a: Any, b: Any) -> Any:
         return call_with(paths, real_operator(name), a, b)
     if first and first is second and (model := special_methods.OPERATORS.get((first, name))):
         return paths.call(model, a, b)
-    if np.ndarray in (type(a), type(b)) and name in arrays.OPERATORS:
-        return paths.call(arrays.OPERATORS[name], a, b)
+    if np.ndarray in (type_of(a), type_of(b)):
+        return _on_arrays(name, paths, a, b)
     if name in COMPARISONS and (answer := _unlike_comparison(name, paths, a, b)) is not MISSING:
         return answer
     return call_with(paths, real_operator(name), a, b)
+
+
+def _on_arrays(name: str, paths: Paths, *operands: Any) -> Any:
+    model = partial(elementwise.by_operator, name)
+    if name == "matmul":
+        model = partial(terms.through, np.matmul)
+    return unless_refused(model, real_operator(name), paths, *operands)
 
 
 def _unlike_comparison(name: str, paths: Paths, a: Any, b: Any) -> Any:
@@ -179,6 +196,8 @@ def in_place(name: str, paths: Paths, a: Any, b: Any) -> Any:
         return _first_answer(paths, [(method, a, b)], partial(binary, name, paths, a, b))
     if is_integer(a) or class_attribute(stands_for(a), f"__i{name}__") is MISSING:
         return binary(name, paths, a, b)
+    if type(a) is Array and name in elementwise.OPERATORS:
+        return elementwise.in_place(name, paths, a, b)
     if model := special_methods.IN_PLACE.get((family_of(a), name)):
         paths.call(model, made(a), b)
         return a
@@ -189,6 +208,8 @@ def unary(name: str, paths: Paths, value: Any) -> Any:
     """Apply neg, pos, invert or abs."""
     if type(value) is Integer:
         return integers.unary(paths, name, value)
+    if type(value) is Array:
+        return _on_arrays(name, paths, value)
     method = special_method(value, name)
     return paths.call(method, value) if method else call_with(paths, real_operator(name), value)
 
@@ -199,10 +220,12 @@ def truth(paths: Paths, value: Any = False) -> Any:
         return boolean(paths.words, paths.truth(value))
     if method := special_method(value, "bool") or special_method(value, "len"):
         return boolean(paths.words, paths.truth(paths.call(method, value)))
+    if type(value) is Array:
+        return boolean(paths.words, paths.truth(indexing.item(paths, value)))
     if isinstance(value, Items | Table):
         content = paths.heap.read(value)
         present = content.conditions() if isinstance(value, Items) else content.present
-        return boolean(paths.words, reduce(partial(one_of, paths.words), present, FALSE))
+        return boolean(paths.words, any_one(paths.words, present))
     if isinstance(value, (tuple, *MODELS)):
         return not isinstance(value, tuple) or len(value) > 0
     computed = type(value).__module__ != "builtins" and hasattr(value, "__bool__")
@@ -216,6 +239,8 @@ def negation(paths: Paths, value: Any) -> Any:
 
 def identical(paths: Paths, a: Any, b: Any) -> Any:
     """Return `a is b`. Among numbers and tuples, only True and False have an identity."""
+    if type(a) is Count or type(b) is Count:
+        raise UntraceableError(_USES_A_COUNT)
     if type(a) is Integer or type(b) is Integer:
         if not (is_integer(a) and is_integer(b)):
             return False

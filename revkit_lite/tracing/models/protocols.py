@@ -5,18 +5,20 @@ from __future__ import annotations
 import operator
 from collections import deque
 from collections.abc import Iterator
-from functools import partial, reduce
+from functools import partial
+from io import IOBase
 from typing import Any
 
 import numpy as np
 
-from revkit_lite.ir.graph import FALSE
 from revkit_lite.tracing.models import purity, sequences, tables, text
+from revkit_lite.tracing.models.arrays import indexing
 from revkit_lite.tracing.models.copies import has_real_form, is_fixed
-from revkit_lite.tracing.models.foreign import call_foreign, call_with
+from revkit_lite.tracing.models.foreign import call_foreign, call_with, unless_refused
 from revkit_lite.tracing.models.objects import special_method, stands_for
 from revkit_lite.tracing.models.operators import as_integer, family_of
 from revkit_lite.tracing.models.records import (
+    Array,
     Binding,
     Items,
     Slots,
@@ -25,22 +27,19 @@ from revkit_lite.tracing.models.records import (
     made,
     type_of,
 )
-from revkit_lite.tracing.models.slots import item_at, length, slots_of
-from revkit_lite.tracing.models.streams import MAX_ROUNDS, Walk
+from revkit_lite.tracing.models.slots import length, slots_of
+from revkit_lite.tracing.models.streams import MAX_ROUNDS, ForeignStream, Walk
 from revkit_lite.tracing.paths import Paths, Raised
-from revkit_lite.tracing.prelude import iterators, lists, ranges
+from revkit_lite.tracing.prelude import arrays, iterators, lists, ranges
 from revkit_lite.tracing.values import (
     Integer,
     Numeral,
-    Traced,
     UntraceableError,
     boolean,
     integer,
     is_integer,
-    kinds_of,
-    number_of,
 )
-from revkit_lite.tracing.words import one_of
+from revkit_lite.tracing.words import any_one
 
 
 def size(paths: Paths, value: Any) -> Any:
@@ -49,6 +48,8 @@ def size(paths: Paths, value: Any) -> Any:
         return paths.call(method, value)
     if isinstance(value, Table):
         return integer(length(paths.words, tables.keys_of(paths.heap.read(value))))
+    if type(value) is Array:
+        return call_with(paths, len, value.places)
     if isinstance(value, Items | tuple | list):
         return integer(length(paths.words, slots_of(paths, value) or Slots([])))
     return len(value) if type(value) in tables.TABLES else call_with(paths, len, value)
@@ -66,8 +67,8 @@ def get_item(paths: Paths, owner: Any, index: Any) -> Any:
         return paths.call(method, owner, index)
     if _is_table(owner) and family_of(owner) is not set:
         return tables.item(paths, owner, index)
-    if type(owner) is np.ndarray and not is_fixed(index):
-        return _array_item(paths, owner, index)
+    if type_of(owner) is np.ndarray and not is_fixed((owner, index)):
+        return unless_refused(indexing.get, operator.getitem, paths, owner, index)
     if type(owner) is range and type(index) is Integer:
         return paths.call(ranges.item, owner, index)
     slots = None if type(owner) is range else slots_of(paths, owner)  # it may be too long for len
@@ -77,31 +78,18 @@ def get_item(paths: Paths, owner: Any, index: Any) -> Any:
     return call_with(paths, operator.getitem, owner, index)
 
 
-def _array_item(paths: Paths, array: Any, index: Any) -> Any:
-    """Whole numbers pick along one axis after another. A bool or a slice is left to numpy."""
-
-    def picked(*parts: Any) -> Any:
-        plain = all(
-            is_integer(x) and kinds_of(x).keys().isdisjoint((bool, np.bool_)) for x in parts
-        )
-        if not plain or len(parts) > array.ndim:
-            return call_with(paths, operator.getitem, array, index)
-        row = item_at(paths, Slots(array), number_of(parts[0]))
-        return paths.call(operator.getitem, row, parts[1:]) if parts[1:] else row
-
-    return paths.all_cases(index if type(index) is tuple else (index,), picked)
-
-
 def set_item(paths: Paths, owner: Any, index: Any, value: Any) -> None:
     """Do `owner[index] = value`."""
     if method := special_method(owner, "setitem"):
         paths.call(method, owner, index, value)
-    elif is_fixed(owner) and not isinstance(owner, list | deque) and type(owner) is not dict:
+    elif type(owner) is Array:
+        indexing.put(paths, owner, index, value)
+    elif type_of(owner) is dict:
+        tables.put(paths, owner, index, value)
+    elif is_fixed(owner) and not isinstance(owner, list | deque):
         call_with(paths, operator.setitem, owner, index, value)  # an array, say
     elif isinstance(made(owner), Items):
         paths.cases(index, lambda at: sequences.put(paths, owner, at, value))
-    elif type_of(owner) is dict:
-        tables.put(paths, owner, index, value)
     else:
         raise UntraceableError(f"setting an item of a {stands_for(owner).__name__} is not modelled")
 
@@ -138,8 +126,10 @@ def contains(paths: Paths, owner: Any, value: Any) -> Any:
         hits = map(
             words.both, slots.conditions(), (tables.same(paths, x, value) for x in slots.items)
         )
-        return boolean(words, reduce(partial(one_of, words), hits, FALSE))
-    return paths.call(lists.holds, owner.ravel() if type(owner) is np.ndarray else owner, value)
+        return boolean(words, any_one(words, hits))
+    if type_of(owner) is np.ndarray:
+        return boolean(words, paths.truth(paths.call(arrays.holds, owner, value)))
+    return paths.call(lists.holds, owner, value)
 
 
 def iterate(paths: Paths, value: Any) -> Any:
@@ -156,12 +146,16 @@ def iterate(paths: Paths, value: Any) -> Any:
         )
     if type(value) is range:
         return Walk(paths.heap, partial(Slots, value[: MAX_ROUNDS + 1]))
+    if type(value) is Array and value.places.ndim:
+        return Walk(paths.heap, partial(Slots, indexing.Rows(paths, value)))
     if slots_of(paths, value) or (type(value) is np.ndarray and value.ndim):
         return Walk(paths.heap, partial(Slots, value))
     if _is_table(value) or type(value) in purity.VIEWS:
         return Walk(paths.heap, partial(Slots, list(value)))
-    if isinstance(value, Traced):
+    if type(value) is Integer:
         paths.throw(Raised(TypeError, "it iterates over an int"))
+    if isinstance(value, IOBase):
+        return ForeignStream(paths.heap, value, False)
     if isinstance(value, Iterator):
         raise UntraceableError("it advances an iterator from outside, which the trace would use up")
     return call_foreign(paths, iter, Binding((value,), {}))

@@ -112,7 +112,7 @@ def _is_in_place(name: str) -> bool:
 def is_inert(value: Any) -> bool:
     """Tell whether a pure function can reach no other code, and no iterator, through a value."""
     kind = type(value)
-    if kind in _ATOMS:
+    if kind in _ATOMS or value is object:
         return True
     if kind in MAPPINGS:
         return is_inert(value.keys()) and is_inert(value.values())

@@ -8,6 +8,7 @@ from types import CellType, CodeType, FunctionType, MethodType
 from typing import Any, NamedTuple
 
 import attrs
+import numpy as np
 
 from revkit_lite.ir.graph import FALSE, TRUE
 from revkit_lite.tracing.heap import Heap, Record
@@ -28,7 +29,8 @@ class Slots:
         return self.present or [TRUE] * len(self.items)
 
 
-def _slots(items: list[Any], present: list[Condition]) -> Slots:
+def slots_where(items: list[Any], present: list[Condition]) -> Slots:
+    """Return items that are each there under a condition."""
     return Slots(items, None if set(present) <= {TRUE} else present)
 
 
@@ -55,7 +57,7 @@ class Items(Record):
         if not (pad or one.present or zero.present):
             return Slots(items)
         ones, zeros = (slots.conditions() + [FALSE] * pad for slots in (one, zero))
-        return _slots(items, list(map(partial(words.choose, condition), ones, zeros)))
+        return slots_where(items, list(map(partial(words.choose, condition), ones, zeros)))
 
 
 @attrs.define(eq=False)
@@ -114,6 +116,27 @@ class Instance(Record):
 
     def merged(self, words: Words, condition: Condition, one: Any, zero: Any) -> dict[str, Any]:
         return {k: either(condition, one.get(k, MISSING), zero.get(k, MISSING)) for k in one | zero}
+
+
+class _Storage(Record):
+    kind = np.ndarray
+
+
+@attrs.define(eq=False, slots=False)
+class Array:
+    """A numpy array of integers. `places` has the position of each in a list that views share."""
+
+    kind = np.ndarray
+    storage: Record
+    places: np.ndarray[Any, Any]
+    dtype: np.dtype[Any]
+    known_layout: bool  # whether `places` lies in memory as the real array would
+
+    @classmethod
+    def of(cls, heap: Heap, items: list[Any], shape: Sequence[int], dtype: np.dtype[Any]) -> Array:
+        """Return a new array, whose last axis runs fastest in `items`."""
+        places = np.arange(len(items)).reshape(shape)
+        return cls(_Storage(heap, items), places, dtype, len(shape) <= 1)
 
 
 class Cell(Record):
@@ -181,12 +204,12 @@ class Binding(NamedTuple):
     keywords: dict[str, Any]
 
 
-MODELS = (Record, Function, Bound, Native, Super, Raised)
+MODELS = (Record, Array, Function, Bound, Native, Super, Raised)
 
 
 def new_list(paths: Paths, items: Sequence[Any], present: list[Condition] | None = None) -> Items:
     """Return a list that the traced code may change."""
-    return Items(paths.heap, _slots(list(items), list(present or ())))
+    return Items(paths.heap, slots_where(list(items), list(present or ())))
 
 
 def type_of(value: Any) -> type:

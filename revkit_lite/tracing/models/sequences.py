@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -43,17 +43,11 @@ def items_of(paths: Paths, value: Any, work: Callable[[list[Any]], Any]) -> Any:
     )
 
 
-def _with_fixed(paths: Paths, values: Sequence[Any], work: Callable[..., Any]) -> Any:
-    if not values:
-        return work()
-    return paths.fixed(values[0], lambda x: _with_fixed(paths, values[1:], partial(work, x)))
-
-
 def _with_fixed_slice(paths: Paths, part: slice, work: Callable[[slice], Any]) -> Any:
     def checked(*ends: Any) -> Any:
         return work(slice(*(None if end is None else index_of(end) for end in ends)))
 
-    return _with_fixed(paths, (part.start, part.stop, part.step), checked)
+    return paths.all_fixed((part.start, part.stop, part.step), checked)
 
 
 def _really(paths: Paths, operation: Callable[..., Any], *arguments: Any) -> Any:
@@ -116,7 +110,7 @@ def rearrange(
     def at_each_position() -> Any:
         if positions and arguments and type(arguments[0]) is slice:
             return _with_fixed_slice(paths, arguments[0], move)
-        return _with_fixed(paths, arguments[:positions], lambda *at: move(*map(index_of, at)))
+        return paths.all_fixed(arguments[:positions], lambda *at: move(*map(index_of, at)))
 
     return dense(paths, made(record), at_each_position)
 

@@ -11,19 +11,20 @@ from typing import Any
 from revkit_lite.ir.graph import FALSE, TRUE
 from revkit_lite.tracing.models import purity
 from revkit_lite.tracing.models.copies import is_fixed
-from revkit_lite.tracing.models.records import Entries, Slots, Table, made, type_of
+from revkit_lite.tracing.models.records import Entries, Slots, Table, made, slots_where, type_of
 from revkit_lite.tracing.models.streams import Walk
 from revkit_lite.tracing.paths import Paths, Raised
 from revkit_lite.tracing.values import (
     MISSING,
-    Traced,
+    Either,
+    Numeral,
     UntraceableError,
     either,
     is_integer,
     number_of,
     picked,
 )
-from revkit_lite.tracing.words import Condition, one_of
+from revkit_lite.tracing.words import Condition, any_one
 
 TABLES = (*purity.MAPPINGS, set, frozenset)
 
@@ -41,7 +42,7 @@ def _is_plain_key(paths: Paths, key: Any) -> bool:
     """Tell whether Python's own hashing will do. Raise for what has no hash."""
     if isinstance(key, tuple):
         return all([_is_plain_key(paths, part) for part in key])  # noqa: C419
-    if isinstance(key, Traced) and not is_integer(key):
+    if type(key) in (Either, Numeral):
         paths.cases(key, partial(_is_plain_key, paths))
     elif not is_integer(key) and type_of(key).__hash__ is None:
         paths.throw(Raised(TypeError, f"it uses a {type_of(key).__name__} as a key"))
@@ -78,10 +79,6 @@ def _hits(paths: Paths, entries: Entries, key: Any) -> dict[int, Condition]:
     return found
 
 
-def _any(paths: Paths, hits: dict[int, Condition]) -> Condition:
-    return reduce(partial(one_of, paths.words), hits.values(), FALSE)
-
-
 def find(paths: Paths, table: Any, key: Any) -> tuple[Condition, Any]:
     """Return where a key is in a table, and its value there.
 
@@ -100,7 +97,7 @@ def find(paths: Paths, table: Any, key: Any) -> tuple[Condition, Any]:
     hits, value = _hits(paths, entries, key), MISSING
     for k, hit in hits.items():
         value = entries.values[k] if value is MISSING else either(hit, entries.values[k], value)
-    return _any(paths, hits), value
+    return any_one(words, hits.values()), value
 
 
 def _as_rows(entries: Entries) -> list[Any] | None:
@@ -131,8 +128,12 @@ def item(paths: Paths, table: Any, key: Any) -> Any:
 
 def put(paths: Paths, table: Any, key: Any, value: Any = None) -> None:
     """Do `table[key] = value`, or add a key to a set."""
+    paths.outside.fills_a_dict |= type(table) is dict
     hits = _hits(paths, entries_of(paths, made(table)), key)
-    absent, plain = paths.heap.settled(_any(paths, hits) ^ 1), _is_plain_key(paths, key)
+    absent, plain = (
+        paths.heap.settled(any_one(paths.words, hits.values()) ^ 1),
+        _is_plain_key(paths, key),
+    )
     entries = paths.heap.write(table)
     for k, hit in hits.items():
         entries.values[k] = either(paths.heap.settled(hit), value, entries.values[k])
@@ -164,8 +165,7 @@ def discard(paths: Paths, table: Any, key: Any) -> None:
 def keys_of(entries: Entries) -> Slots:
     """Return the keys in the order in which they came."""
     live = [k for k, there in enumerate(entries.present) if there != FALSE]
-    present = [entries.present[k] for k in live]
-    return Slots([entries.keys[k] for k in live], None if set(present) <= {TRUE} else present)
+    return slots_where([entries.keys[k] for k in live], [entries.present[k] for k in live])
 
 
 def walk(paths: Paths, table: Table) -> Walk:

@@ -77,11 +77,12 @@ class Pairs(Values):
 
 
 class DefaultDict:
-    STANDS_FOR = defaultdict
+    STANDS_FOR: type = defaultdict
 
     def __init__(self, factory: Any = None, /, *source: Any, **named: Any) -> None:
         self.default_factory, self._table = factory, (table := dict(*source, **named))
-        self.get, self.pop, self.update = table.get, table.pop, table.update
+        self.get, self.pop = table.get, table.pop
+        self.update: Any = table.update
         self.keys, self.values, self.items = table.keys, table.values, table.items
 
     def __getitem__(self, key: Any) -> Any:

@@ -6,7 +6,7 @@ from typing import Any
 
 from revkit_lite.tracing.prelude.intrinsics import NOTHING, refuse
 
-_END = object()
+_END = object()  # a default for `next`, which takes NOTHING to mean that it has none
 
 
 def by_next(source: Any) -> Any:
@@ -194,3 +194,20 @@ def choices(real: Any, iterable: Any, /, *arguments: Any, **keywords: Any) -> An
     """Let the real `permutations` or `combinations` choose among the items' places."""
     pool = tuple(iterable)
     return (tuple([pool[k] for k in row]) for row in real(range(len(pool)), *arguments, **keywords))
+
+
+def tee(iterable: Any, n: Any = 2, /) -> Any:
+    source = iter(iterable)
+    seen: Any = []
+
+    def copy() -> Any:
+        for position in count():
+            if position == len(seen):
+                if (item := next(source, _END)) is _END:
+                    return
+                seen.append(item)
+            yield seen[position]
+
+    if n < 0:
+        raise ValueError("n must be >= 0")
+    return tuple([copy() for _ in range(n)])

@@ -24,6 +24,10 @@ def index(items: Any, value: Any, start: Any = 0, stop: Any = NOTHING, /) -> Any
     raise ValueError("the value is not in the list")
 
 
+def concat(a: Any, b: Any, /) -> Any:
+    return a + b if isinstance(a, list | tuple | str) else refuse("concat of this")
+
+
 def remove(items: Any, value: Any, /) -> None:
     del items[index(items, value)]
 

@@ -20,6 +20,14 @@ def prod(items: Any, /, *, start: Any = 1) -> Any:
     return start
 
 
+def product_from(items: Any, start: Any = 1) -> Any:
+    return prod(items, start=start)
+
+
+def call(function: Any, /, *arguments: Any, **keywords: Any) -> Any:
+    return function(*arguments, **keywords)
+
+
 def sumprod(first: Any, second: Any, /) -> Any:
     return sum(a * b for a, b in zip(first, second, strict=True))
 

@@ -1,15 +1,17 @@
-"""Raising and handling exceptions."""
+"""Raising and handling exceptions, and the `with` statement."""
 
 from __future__ import annotations
 
 from typing import Any
 
-from revkit_lite.tracing.machine.bytecode import Instruction
+from revkit_lite.tracing.machine.bytecode import VERSION, Instruction
 from revkit_lite.tracing.machine.frames import Frame
-from revkit_lite.tracing.machine.instructions.table import ACTIONS, ASSERTION, does
+from revkit_lite.tracing.machine.instructions.table import ACTIONS, ASSERTION, NULL, does
 from revkit_lite.tracing.machine.instructions.variables import store
+from revkit_lite.tracing.models import managers
+from revkit_lite.tracing.models.records import Native
 from revkit_lite.tracing.paths import Raised
-from revkit_lite.tracing.values import UntraceableError
+from revkit_lite.tracing.values import Marker, UntraceableError
 
 
 def _handled(frame: Frame) -> int:
@@ -51,6 +53,32 @@ def _end_handler(frame: Frame, _: Instruction) -> None:
 def _matches_exception(frame: Frame, _: Instruction) -> None:
     classes = frame.pop()
     frame.push(frame.machine.call(isinstance, frame.slots[-1], classes))
+
+
+def _of_manager(frame: Frame, model: Any, manager: Any) -> Native:
+    machine = frame.machine
+    return Native(lambda *given: machine.cases(manager, lambda case: model(machine, case, *given)))
+
+
+@does("BEFORE_WITH")
+def _begin_with(frame: Frame, _: Instruction) -> None:
+    manager = frame.pop()
+    value = _of_manager(frame, managers.enter, manager).call()
+    frame.push(_of_manager(frame, managers.leave, manager), value)
+
+
+@does("LOAD_SPECIAL")
+def _load_managers_method(frame: Frame, this: Instruction) -> None:
+    frame.push(
+        _of_manager(frame, (managers.enter, managers.leave)[this.argument], frame.pop()), NULL
+    )
+
+
+@does("WITH_EXCEPT_START")
+def _leave_by_exception(frame: Frame, _: Instruction) -> None:
+    machine, leave = frame.machine, frame.slots[-5 if VERSION >= (3, 14) else -4]
+    traceback = Marker()
+    frame.push(machine.cases(frame.slots[-1], lambda e: machine.call(leave, e.kind, e, traceback)))
 
 
 ACTIONS.update(

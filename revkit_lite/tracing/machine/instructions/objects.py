@@ -104,6 +104,11 @@ def _set_attribute(frame: Frame, this: Instruction) -> None:
     frame.machine.call(setattr, frame.pop(), this.value, frame.pop())
 
 
+@does("DELETE_ATTR")
+def _delete_attribute(frame: Frame, this: Instruction) -> None:
+    frame.machine.call(delattr, frame.pop(), this.value)
+
+
 @does("LOAD_SUPER_ATTR")
 def _get_inherited(frame: Frame, this: Instruction) -> None:
     inherited = frame.machine.call(*frame.pop_many(3))

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import builtins
-import operator
 import sys
 from functools import partial
+from types import CellType
 from typing import Any
 
 from revkit_lite.tracing.machine.bytecode import VERSION, Instruction
@@ -20,6 +20,8 @@ from revkit_lite.tracing.models.records import (
 )
 from revkit_lite.tracing.paths import REFUSED, Raised
 from revkit_lite.tracing.values import MISSING, Either
+
+_IN_A_CELL = "a nonlocal variable"
 
 
 @does("POP_TOP", "POP_ITER", "END_FOR")
@@ -101,8 +103,14 @@ def _make_cell(frame: Frame, this: Instruction) -> None:
 
 def cell_value(frame: Frame, cell: Any) -> Any:
     """Return what a record or a real cell holds."""
+    if type(cell) is Cell:
+        return frame.machine.heap.read(cell)[0]
+    return frame.machine.from_outside(cell, _IN_A_CELL, partial(_contents, cell))
+
+
+def _contents(cell: CellType) -> Any:
     try:
-        return frame.machine.heap.read(cell)[0] if type(cell) is Cell else cell.cell_contents
+        return cell.cell_contents
     except ValueError:
         return MISSING
 
@@ -115,23 +123,48 @@ def _load_shared(frame: Frame, this: Instruction) -> None:
 
 @does("STORE_DEREF", "DELETE_DEREF")
 def _store_shared(frame: Frame, this: Instruction) -> None:
-    value, heap = frame.pop() if this.name == "STORE_DEREF" else MISSING, frame.machine.heap
-    frame.machine.cases(
-        frame.slots[this.argument], lambda c: operator.setitem(heap.write(made(c)), 0, value)
-    )
+    value, machine = frame.pop() if this.name == "STORE_DEREF" else MISSING, frame.machine
+
+    def change(cell: Any) -> None:
+        if type(cell) is CellType and value is not MISSING:
+            machine.outside.store(cell, _IN_A_CELL, value, machine.place())
+        else:
+            machine.heap.write(made(cell))[0] = value
+
+    machine.cases(frame.slots[this.argument], change)
+
+
+def _global(frame: Frame, name: str) -> Any:
+    def real() -> Any:
+        built_in = frame.globals.get("__builtins__", builtins)
+        built_in = built_in if isinstance(built_in, dict) else vars(built_in)
+        if (value := frame.globals.get(name, built_in.get(name, MISSING))) is MISSING:
+            frame.machine.outside.note(frame.globals, name)
+            frame.machine.throw(Raised(NameError, f"{name!r} is not defined"))
+        return value
+
+    return frame.machine.from_outside(frame.globals, name, real)
 
 
 @does("LOAD_GLOBAL")
 def _load_global(frame: Frame, this: Instruction) -> None:
     if this.value == "@pytest_ar":  # how pytest starts to explain a failed assertion
         frame.machine.throw(ASSERTION)
-    built_in = frame.globals.get("__builtins__", builtins)
-    built_in = built_in if isinstance(built_in, dict) else vars(built_in)
-    value = frame.globals.get(this.value, built_in.get(this.value, MISSING))
-    if value is MISSING:
-        frame.machine.throw(Raised(NameError, f"{this.value!r} is not defined"))
-    nulls = [NULL] * (this.argument & 1)
+    value, nulls = _global(frame, this.value), [NULL] * (this.argument & 1)
     frame.push(*((value, *nulls) if VERSION >= (3, 13) else (*nulls, value)))
+
+
+@does("LOAD_NAME")
+def _load_name(frame: Frame, this: Instruction) -> None:
+    def or_global(value: Any) -> Any:
+        return _global(frame, this.value) if value is MISSING else value
+
+    frame.push(frame.machine.cases(frame.names.get(this.value, MISSING), or_global, numerals=True))
+
+
+@does("STORE_GLOBAL")
+def _store_global(frame: Frame, this: Instruction) -> None:
+    frame.machine.outside.store(frame.globals, this.value, frame.pop(), frame.machine.place())
 
 
 @does("IMPORT_NAME")
@@ -150,6 +183,7 @@ def _import_from(frame: Frame, this: Instruction) -> None:
 ACTIONS.update(
     {
         "PUSH_NULL": lambda frame, _: frame.push(NULL),
+        "LOAD_BUILD_CLASS": lambda frame, _: frame.push(builtins.__build_class__),
         "COPY": lambda frame, this: frame.push(frame.slots[-this.argument]),
     }
 )

@@ -1,0 +1,83 @@
+"""The list of numpy's functions that are modelled on arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from revkit_lite.tracing.models.arrays import elementwise, indexing, making, terms
+from revkit_lite.tracing.models.records import Array
+from revkit_lite.tracing.paths import Paths
+from revkit_lite.tracing.prelude import arrays
+from revkit_lite.tracing.values import MISSING
+
+_VIEWS = (
+    "transpose swapaxes moveaxis flip fliplr flipud rot90 squeeze expand_dims diagonal "
+    "broadcast_to split array_split hsplit vsplit"
+)
+_ALONG: dict[str, Any] = {
+    "any": any,
+    "all": all,
+    "min": min,
+    "max": max,
+    "argmin": arrays.argmin,
+    "argmax": arrays.argmax,
+    "count_nonzero": arrays.count_nonzero,
+}
+_FACTS = ("shape", "size", "ndim")
+
+
+def _both_forms(name: str) -> list[Any]:
+    """Return numpy's function of a name, and the method if there is one."""
+    return [getattr(owner, name) for owner in (np, np.ndarray) if hasattr(owner, name)]
+
+
+# Those that only read their operands, and so may be given a choice of arrays as one.
+READING: dict[Any, Callable[..., Any]] = {
+    **{function: partial(elementwise.apply, function) for function in elementwise.ON_ITEMS},
+    **{function: partial(terms.through, function) for function in terms.OPERANDS},
+    **{
+        form: partial(elementwise.along, getattr(np, name), on_lane)
+        for name, on_lane in _ALONG.items()
+        for form in _both_forms(name)
+    },
+    np.ufunc.reduce: elementwise.by_reduce,
+    np.array: making.array,
+    np.ndarray.astype: making.array,
+    np.ndarray.tolist: indexing.to_list,
+    np.ndarray.item: indexing.item,
+    np.full: making.full,
+    np.zeros_like: partial(making.filled_like, 0),
+    np.ones_like: partial(making.filled_like, 1),
+}
+FUNCTIONS: dict[Any, Callable[..., Any]] = {
+    **READING,
+    **{form: partial(indexing.view, form) for name in _VIEWS.split() for form in _both_forms(name)},
+    **{
+        form: partial(indexing.reshaped, form)
+        for name in ("reshape", "ravel")
+        for form in _both_forms(name)
+    },
+    np.asarray: making.as_array,
+}
+# These are traced, unless the real function can take the arguments.
+PRELUDE: dict[Any, Any] = {
+    np.array_equal: arrays.array_equal,
+    np.sort: arrays.sort,
+    np.fromiter: arrays.from_iterable,
+    np.apply_along_axis: arrays.apply_along_axis,
+    np.vectorize: arrays.vectorize,
+    np.ndarray.fill: arrays.fill,
+}
+
+
+def attribute(paths: Paths, array: Array, name: str) -> Any:
+    """Return an attribute that is no method, or `MISSING`."""
+    if name in _FACTS:
+        return getattr(array.places, name)
+    if name == "T":
+        return indexing.view(np.transpose, paths, array)
+    return array.dtype if name == "dtype" else MISSING
