@@ -128,6 +128,8 @@ class _Attempt:
         try:
             threads = machine.attempt(lambda: machine.cases(self._result(tabulated), self._parts))
             parts = machine.options(machine.join(threads))[0].value if threads else ()
+            for check in machine.last_checks.values() if threads else ():
+                check()
             numbers = (number_of(machine.options(part)[0].value) for part in parts)
             outputs = list(map(self._bits, numbers, self._wanted or repeat(None)))
         except LimitError as error:

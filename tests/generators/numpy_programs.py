@@ -39,6 +39,12 @@ np.einsum("ij,j->i", M, {v}); (M * {v}).sum(axis=1); np.stack([{v}, {w}]).max(ax
 np.bitwise_xor.reduce(M & {v}); np.zeros(4, {t}); np.full(4, {s}); np.zeros_like({v}); P.copy()
 np.linalg.matrix_power(m, 2).ravel(); np.diag({v}[:2]).ravel(); np.delete(np.append({v}, 1), 2)
 {v} if a > b else {w}; np.bitwise_xor({v}, {w}); np.multiply({s}, {v}); np.array(list({v}))
+np.triu(m).ravel(); np.add.outer({v}[:2], {w}[2:]).ravel(); np.bitwise_xor.accumulate({v})
+np.add.accumulate({v}); np.polyval({v}[:2], {w}); np.polyadd({v}, {w}[1:]); np.resize({v}[:3], 4)
+np.block([{v}[:2], {w}[2:]]); np.choose([0, 1, 1, 0], [{v}, {w}]); np.take_along_axis({v}, P, 0)
+np.full_like({v}, {s}); np.array(list(m.T.flat)); np.linalg.multi_dot([M, M, {v}])
+np.atleast_1d({v}); np.ediff1d(np.append({v}, {w}[:1]))
+np.compress([1, 1, 0, 1, 1], np.append({v}, {s}))
 """
 NUMBERS = """
 a; b; 3; a > b; {v}[1]; {v}[a & 3]; m[1, b & 1]; {v}.sum(); np.prod({v}[:2]); {v} @ {w}; {v}.any()

@@ -56,6 +56,37 @@ class Countdown:
             raise StopIteration
         self.n -= 1
         return self.n
+class Doubled:
+    def __get__(self, owner, kind):
+        return owner._value
+    def __set__(self, owner, value):
+        owner._value = 2 * value
+class Described:
+    made, value = 0, Doubled()
+    def __init__(self, value):
+        Described.made += 1
+        self.value = value
+    def __getitem__(self, index):
+        return [self.value, self.more, self.plus_3()][index]
+    def plus(self, k):
+        return self.value + k
+    plus_3, more = functools.partialmethod(plus, 3), functools.cached_property(lambda x: x.value + 1)
+class Poly(list):
+    def __init__(self, items):
+        super().__init__(items)
+        self.degree = len(self) - 1
+    def __xor__(self, other):
+        return Poly(x ^ y for x, y in zip(self, other))
+class Bag(dict):
+    pass
+def guarded(x, log):
+    try:
+        yield x
+        yield 6 // x
+    except ZeroDivisionError:
+        yield 9
+    finally:
+        log.append(1)
 ADDER = Derived(4)
 @functools.cache
 def helper(x):
@@ -227,6 +258,14 @@ d = collections.OrderedDict(x=a, y=b); d.move_to_end("x"); d["z"] = 1; return li
 c = collections.Counter([a, b, 3]); c[1] += a; c.update([b]); return c[3] + 8 * c[1] + c.total()
 return collections.ChainMap({"k": a})["k"] + collections.UserList([a, b])[1] + sympy.prod([a, b])
 x, y = itertools.tee(iter([a, b, 1])); next(x); return next(x) + 8 * sum(y)
+x = Described(a); first = x.more; x.value = b; return first + sum(x)
+x = Base([a]); y, z = copy.copy(x), copy.deepcopy([x, x]); x.value[0] = b; z[0].value[0] += 1; return y.value[0] + 8 * z[1].value[0]
+it = iter([a, b, 9]); return it.__next__() + sum(iter(it.__next__, 9)) + sum(map(T.__getitem__, [a, b]))
+import sys, time$if a > b: time.perf_counter(); print(end="", file=sys.stderr)$return (collections.deque([a], 2) + collections.deque([b, 1]))[0]
+p = Poly([a, 1]) ^ Poly([b, 2]); q = p; p += [3]; p.append(a); p[1] += 1; return sum(q) + p.degree + (p == q[:]) + (4 in p)
+d = Bag(x=a); d[b] = 2; return d.get(3, 0) + d["x"] + len(d) + isinstance(d, dict)
+def total(n):$    while True: n += yield n$g = total(a); next(g)$if a > b: g.send(b)$return g.send(1)
+log = []; return sum(guarded(a, log)) + len(log)
 return a.__add__(b) + operator.countOf([a, b], 3) + operator.concat([a], [b])[1] + operator.call(abs, a)
 """
 
@@ -251,6 +290,8 @@ REFUSED = {
     "import struct; v = bytearray(1)$if a > b: struct.pack_into('B', v, 0, 1)$return v[0]": "pack_into",
     "shared()[0] = a; return shared()[0]": "a cached function made it",
     "ADDER.value += 1; return a + ADDER.value": "a count that earlier calls have changed|reads value and then",
+    "return Described(a).made": "reads made and then changes it",
+    "log = []; next(guarded(a | 1, log)); return len(log)": "must run to its end",
     "return list({a, b})[0]": "the order of this set",
     "return a is b": '"is" is not modelled',
     "return id(a) == id(b)": "id is not modelled",

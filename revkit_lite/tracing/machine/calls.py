@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 import inspect
 import operator
+import sys
 from collections.abc import Collection, Iterator
 from functools import partial
 from types import BuiltinFunctionType, FunctionType, MethodType, MethodWrapperType, ModuleType
@@ -62,6 +63,7 @@ class Machine(Runner):
     def __init__(self, words: Words, owns: bool = False, counts: Collection[Place] = ()) -> None:
         super().__init__(words, owns, counts)
         self._cached: dict[Any, Native] = {}
+        self.last_checks = {}
 
     def _frames(self) -> Iterator[Frame]:
         frame = self.frame
@@ -121,7 +123,7 @@ class Machine(Runner):
             return call_foreign(self, function, Binding(listed, keywords), pure=True)
         if function in catalog.INTROSPECTING:
             raise UntraceableError(f"{function.__name__} is not modelled")
-        if function in catalog.SILENT or (function is print and "file" not in keywords):
+        if function in catalog.SILENT or (function is print and _is_console(keywords.get("file"))):
             return None
         return self._unlisted(function, given)
 
@@ -182,6 +184,10 @@ class Machine(Runner):
         modelled = objects.is_modelled_class(kind) and not purity.is_pure(kind)
         if modelled and not self._is_for_real(kind.__init__, given):
             return objects.instantiate(self, kind, given)
+        if objects.extends_a_container(kind):
+            self.could_own = True
+            if self.owns:
+                return objects.new_container(self, kind, given)
         return call_foreign(self, kind, given)
 
     def _traced_into(self, function: Function, given: Binding) -> Any:
@@ -212,6 +218,10 @@ class Machine(Runner):
         calls = sum(frame.program.code.co_name not in _COMPREHENSIONS for frame in running)
         if calls >= MAX_CALL_DEPTH:
             raise LimitError(f"its calls nest more than {MAX_CALL_DEPTH} deep")
+
+
+def _is_console(file: Any) -> bool:
+    return any(file is each for each in (None, sys.stdout, sys.stderr))
 
 
 def _as_bound(function: Any) -> Bound | None:

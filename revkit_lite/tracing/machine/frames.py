@@ -34,6 +34,7 @@ class Runner(Paths):
     frame: Frame | None = None  # the one that is running
     steps = 0
     stopped_at: object = None  # the construct that went past a limit
+    last_checks: dict[Record, Callable[[], None]]  # to be made when the function has returned
 
 
 class Variables(Record):

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from types import GeneratorType
 from typing import Any, NoReturn
 
 from revkit_lite.tracing.machine.frames import Frame
 from revkit_lite.tracing.models.records import Stream
-from revkit_lite.tracing.paths import Paths, Raised
+from revkit_lite.tracing.paths import REFUSED, Paths, Raised
 from revkit_lite.tracing.values import Marker, UntraceableError
 
 _RUNNING, _DONE, _BROKEN = Marker(), Marker(), Marker()
@@ -22,16 +23,34 @@ class _Pause:
 
 
 class Generator(Stream):
-    """Its content is one state: a `_Pause`, running, done, or broken by an exception."""
+    """Its content is a state (a `_Pause`, running, done, or broken), and what it has been sent."""
 
     def __init__(self, frame: Frame, stands_in: bool) -> None:
         self._origin, self._pauses = frame, dict[int, _Pause]()
         self.kind = Iterator if stands_in else GeneratorType
-        super().__init__(frame.machine.heap, [self.pause(frame.index + 1, len(frame.slots))])
+        self.start = self.pause(frame.index + 1, len(frame.slots))
+        super().__init__(frame.machine.heap, [self.start, None])
 
     def pause(self, index: int, slots: int) -> _Pause:
         """Return the one state for an instruction, so that worlds paused there have no choice."""
         return self._pauses.setdefault(index, _Pause(index, slots))
+
+    def send(self, paths: Paths, value: Any) -> Any:
+        if self.kind is Iterator:
+            return super().send(paths, value)
+        for where, state in paths.options(paths.heap.read(self)[0]):
+            if state is self.start and value is not None:
+                paths.throw_if(
+                    where, TypeError, "a generator is sent a value before it has started"
+                )
+        paths.heap.write(self)[1] = value
+        return paths.call(next, self)
+
+    def forbid_pause(self, paths: Paths, place: object) -> None:
+        """Left within a `try`, it would run a handler whenever Python collects it."""
+        for where, state in paths.options(paths.heap.read(self)[0]):
+            if isinstance(state, _Pause) and state is not self.start:
+                paths.forbid(where, f"{REFUSED}: a generator with a try must run to its end", place)
 
     def push(self, paths: Paths, consume: Callable[[Any], object]) -> None:
         frame = _Resumed(self._origin, self, consume)
@@ -60,12 +79,15 @@ class _Resumed(Frame):
             super().finish(None)
         self._set(_RUNNING)
         del self.slots[state.slots :]
-        self.push(None)  # what the yield gives
+        content = self.machine.heap.write(self._generator)
+        sent, content[1] = content[1], None
+        self.push(sent)  # what the yield gives
         self.start_at(state.index)
 
     def on_yield(self, value: Any, resume_at: int) -> NoReturn:
-        if self.program.catches(self.index):  # its handler would run whenever it is collected
-            raise UntraceableError("a yield within a try statement is not modelled")
+        if self.program.catches(self.index):
+            check = partial(self._generator.forbid_pause, self.machine, self.machine.place())
+            self.machine.last_checks.setdefault(self._generator, check)
         self._set(self._generator.pause(resume_at, len(self.slots)))
         self._consume(value)
         self.resume()  # the consumer may have advanced it too

@@ -71,6 +71,18 @@ def int_method(name: str, paths: Paths, a: Any, b: Any, /) -> Any:
     return call_with(paths, getattr(int, f"__{name}__"), a, b)
 
 
+def own_item(kind: Any, paths: Paths, owner: Any, index: Any, /) -> Any:
+    """Return `list.__getitem__(owner, index)` or its like, which a subclass cannot override."""
+    if type_of(owner) is kind:
+        return paths.call(operator.getitem, owner, index)
+    return call_with(paths, kind.__getitem__, owner, index)
+
+
+def harmless(function: Any, paths: Paths, /, *arguments: Any) -> Any:
+    """Call a function that is not pure, but changes nothing that a result could depend on."""
+    return call_foreign(paths, function, Binding(arguments, {}), pure=True)
+
+
 def filter_warnings(paths: Paths, action: Any, /, *arguments: Any, **keywords: Any) -> None:
     """A filter matters only if it turns warnings into exceptions."""
     if type(action) is not str or action == "error":
@@ -174,11 +186,35 @@ def copy(paths: Paths, value: Any, /) -> Any:
         return deque_(paths, value, value.most if isinstance(value, Items) else value.maxlen)
     if type(value) is Array:
         return paths.call(np.array, value)
+    if _is_copied_plainly(value):
+        twin = Instance(paths.heap, kind)
+        twin.content.update(paths.heap.read(value))
+        return twin
     if kind in (list, dict, set):
         return paths.call(kind, value)
     if is_integer(value) or kind in (tuple, frozenset):
         return value
     return call_foreign(paths, shallow_copy, Binding([value], {}), pure=True)
+
+
+def _is_copied_plainly(value: Any) -> bool:
+    """Tell whether a value is an object whose class leaves copying to Python."""
+    hooks = "copy deepcopy reduce reduce_ex getstate setstate getnewargs getnewargs_ex new getattr"
+    return (
+        isinstance(value, Instance)
+        and objects.stands_for(value) in (value.kind, SimpleNamespace)
+        and all(
+            objects.class_attribute(value.kind, name) is vars(object).get(name, MISSING)
+            for name in (f"__{hook}__" for hook in hooks.split())
+        )
+    )
+
+
+def attribute_names(paths: Paths, value: Any) -> tuple[str, ...]:
+    """The model of the prelude's `attribute_names`."""
+    if not _is_copied_plainly(value):
+        raise UntraceableError(f"a deep copy of a {type_of(value).__name__} is not modelled")
+    return tuple(paths.heap.read(value))
 
 
 def change_set(

@@ -12,6 +12,7 @@ import logging
 import math
 import operator
 import sys
+import time
 import warnings
 from collections import Counter, OrderedDict, defaultdict, deque
 from collections.abc import Callable
@@ -32,9 +33,8 @@ from revkit_lite.tracing.models import (
     text,
 )
 from revkit_lite.tracing.models.arrays import elementwise, listing
-from revkit_lite.tracing.models.foreign import call_foreign
 from revkit_lite.tracing.models.integers import COMPARISONS, OPERATORS, real_operator
-from revkit_lite.tracing.models.records import Binding, Bound, type_of
+from revkit_lite.tracing.models.records import Bound, type_of
 from revkit_lite.tracing.prelude import (
     containers,
     dicts,
@@ -53,6 +53,7 @@ _ITERTOOLS = (
     "accumulate batched chain compress count cycle dropwhile filterfalse islice pairwise repeat "
     "starmap takewhile tee zip_longest"
 )
+_HARMLESS = (logging.getLogger, time.time, time.perf_counter, time.monotonic, time.process_time)
 _OF_SETS = "union intersection difference symmetric_difference issubset issuperset isdisjoint"
 _MOVES = {  # methods that only move items, each with how many of its arguments are positions
     list: {"pop": 1, "insert": 1, "reverse": 0, "clear": 0},
@@ -97,9 +98,7 @@ BY_CASES: dict[Any, Model] = {
     },
     **{getattr(int, f"__{name}__"): partial(builtins.int_method, name) for name in OPERATORS},
     **dict.fromkeys([warnings.simplefilter, warnings.filterwarnings], builtins.filter_warnings),
-    logging.getLogger: lambda paths, *name: call_foreign(
-        paths, logging.getLogger, Binding(name, {}), True
-    ),
+    **{real: partial(builtins.harmless, real) for real in _HARMLESS},
     delattr: objects.delete_attribute,
     abs: partial(operators.unary, "abs"),
     operator.inv: partial(operators.unary, "invert"),
@@ -144,6 +143,7 @@ BY_CASES: dict[Any, Model] = {
     intrinsics.members: builtins.members,
     intrinsics.same: builtins.same,
     intrinsics.is_plain: builtins.is_plain,
+    intrinsics.attribute_names: builtins.attribute_names,
     intrinsics.refuse: builtins.refuse,
 }
 
@@ -157,6 +157,8 @@ BY_OWNER: dict[Any, Model] = {
     operator.getitem: lambda paths, owner, index: paths.cases(
         index, partial(protocols.get_item, paths, owner)
     ),
+    list.__getitem__: partial(builtins.own_item, list),
+    dict.__getitem__: partial(builtins.own_item, dict),
     operator.setitem: protocols.set_item,
     getattr: builtins.get_attribute,
     setattr: objects.set_attribute,

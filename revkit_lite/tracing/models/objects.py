@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections import namedtuple
+from collections import deque, namedtuple
 from collections.abc import Iterator
+from functools import cached_property, partial, partialmethod
 from types import (
     ClassMethodDescriptorType,
     FunctionType,
@@ -25,6 +26,8 @@ from revkit_lite.tracing.models.records import (
     Binding,
     Bound,
     Instance,
+    Items,
+    Native,
     Stream,
     Super,
     made,
@@ -32,6 +35,7 @@ from revkit_lite.tracing.models.records import (
 )
 from revkit_lite.tracing.outside import EVERY_NAME
 from revkit_lite.tracing.paths import Paths, Raised
+from revkit_lite.tracing.prelude import subclasses
 from revkit_lite.tracing.values import MISSING, Integer, Numeral, UntraceableError, integer
 
 _METHODS = (FunctionType, MethodDescriptorType, WrapperDescriptorType)
@@ -49,9 +53,15 @@ def special_method(value: Any, name: str) -> FunctionType | None:
     """Return a special method that is written in Python, and is to be traced into."""
     kind = type_of(value)
     method = class_attribute(kind, f"__{name}__")
+    if isinstance(value, Instance) and _is_inherited(method):
+        return subclasses.INHERITED.get(f"__{name}__")
     traced = type(method) is FunctionType and method.__module__ != "enum"
     traced = traced and (isinstance(value, Instance) or not purity.is_pure(method))
     return method if traced and kind not in purity.MAPPINGS else None
+
+
+def _is_inherited(method: Any) -> bool:
+    return getattr(method, "__objclass__", None) in (list, dict) and isinstance(method, _METHODS)
 
 
 def stands_for(value: Any) -> type:
@@ -70,7 +80,12 @@ def get_attribute(paths: Paths, owner: Any, name: str) -> Any:
         return paths.kinds(owner, lambda case: get_attribute(paths, case, name))
     if type(owner) is Super:
         kind = owner.owner if isinstance(owner.owner, type) else type_of(owner.owner)
+        _note_class_counts(paths, kind, name)
         return _bound(paths, class_attribute(kind, name, owner.after), owner.owner, name)
+    if isinstance(owner, Stream) and name == "__next__":
+        return Bound(next, owner)
+    if isinstance(owner, Stream) and name == "send":
+        return Native(partial(owner.send, paths))
     if isinstance(owner, Stream | Raised):
         raise UntraceableError(
             f"the attribute {name!r} of an iterator or exception is not modelled"
@@ -80,16 +95,32 @@ def get_attribute(paths: Paths, owner: Any, name: str) -> Any:
     if special_method(owner, "getattribute"):
         raise UntraceableError("__getattribute__ is not modelled")
     found = class_attribute(type_of(owner), name)
+    _note_class_counts(paths, owner, name)
     if is_fixed(owner):
         return _of_real(paths, owner, name, found)
+    if isinstance(owner, Items) and owner.kind is deque and name == "maxlen":
+        return owner.most
     if type(owner) is Array and (fact := listing.attribute(paths, owner, name)) is not MISSING:
         return fact
-    if isinstance(owner, Instance) and type(found) is not property:
+    if isinstance(owner, Instance) and not _overrides_attribute(found):
         own = paths.heap.read(owner).get(name, MISSING)
         return paths.cases(
             own, lambda x: _bound(paths, found, owner, name) if x is MISSING else x, True
         )
     return _bound(paths, found, owner, name)
+
+
+def _overrides_attribute(found: Any) -> bool:
+    """Tell whether a descriptor comes before what an object itself holds under its name."""
+    takes_changes = any(hasattr(type(found), name) for name in ("__set__", "__delete__"))
+    return takes_changes and type(found) is not MemberDescriptorType
+
+
+def _note_class_counts(paths: Paths, owner: Any, name: str) -> None:
+    """A class's own count is followed only where it is read from that very class."""
+    for base in (owner.__mro__[1:] if isinstance(owner, type) else ()) + type_of(owner).__mro__:
+        if type(vars(base).get(name)) is int:
+            paths.outside.note(base, EVERY_NAME)
 
 
 def _of_real(paths: Paths, owner: Any, name: str, found: Any) -> Any:
@@ -121,12 +152,24 @@ def _of_real(paths: Paths, owner: Any, name: str, found: Any) -> Any:
 def _bound(paths: Paths, found: Any, owner: Any, name: str) -> Any:
     """Return what an attribute of a class is for one of its objects."""
     kind = type_of(owner)
+    if isinstance(owner, Instance) and _is_inherited(found):
+        if name in subclasses.INHERITED:
+            return Bound(subclasses.INHERITED[name], owner)
+        return Bound(found, paths.heap.read(owner)[subclasses.BASE])
     if isinstance(found, _METHODS):
         return Bound(found, owner)
     if type(found) is property and found.fget:
         return paths.call(found.fget, owner)
     if isinstance(found, classmethod | staticmethod | ClassMethodDescriptorType):
         return found.__get__(None, owner if isinstance(owner, type) else kind)
+    if type(found) is cached_property and isinstance(owner, Instance):
+        value = paths.call(found.func, owner)
+        paths.heap.write(owner)[name] = value
+        return value
+    if type(found) is partialmethod and type(found.func) is FunctionType:
+        return paths.call(partial, found.func, owner, *found.args, **found.keywords)
+    if getter := special_method(found, "get"):
+        return paths.call(getter, found, owner, kind)
     if type(found) is _FIELD:
         return found.__get__(owner)
     if type(owner) is Integer and name in ("real", "numerator") and kind in (int, bool):
@@ -160,9 +203,11 @@ def store_attribute(paths: Paths, owner: Any, name: str, value: Any) -> None:
     )
     if type(found) is property and found.fset:
         paths.call(found.fset, owner, value)
+    elif setter := special_method(found, "set"):
+        paths.call(setter, found, owner, value)
     elif plain and isinstance(owner, Instance):
         paths.heap.write(owner)[name] = value
-    elif plain and is_fixed(owner) and _holds_only_attributes(kind):
+    elif (plain and is_fixed(owner) and _holds_only_attributes(kind)) or _is_count(owner, name):
         paths.outside.store(owner, name, value, paths.place())
     else:
         raise UntraceableError(f"setting {name!r} on a {kind.__name__} is not modelled")
@@ -182,20 +227,40 @@ def delete_attribute(paths: Paths, owner: Any, name: str) -> None:
     paths.cases(paths.heap.read(owner).get(name, MISSING), delete, numerals=True)
 
 
+def _is_count(owner: Any, name: str) -> bool:
+    return type(owner) is type and type(vars(owner).get(name)) is int
+
+
 def _holds_only_attributes(kind: type) -> bool:
     written = is_modelled_class(kind) and not purity.is_pure_class(kind)
     return written or kind in (SimpleNamespace, FunctionType)
 
 
+def _is_written_on(kind: type, *bases: type) -> bool:
+    heap_type = 1 << 9  # the flag of a class that a class statement made
+    written = all(each.__flags__ & heap_type for each in kind.__mro__[:-1] if each not in bases)
+    return written and type(kind).__call__ is type.__call__ and not hasattr(kind, "__del__")
+
+
 def is_modelled_class(kind: type) -> bool:
     """Tell whether a class is made of Python alone, on top of `object` or of a named tuple."""
-    heap_type = 1 << 9  # the flag of a class that a class statement made
-    written = all(
-        base.__flags__ & heap_type for base in kind.__mro__ if base not in (object, tuple)
-    )
-    usual = type(kind).__call__ is type.__call__ and not hasattr(kind, "__del__")
     creator = class_attribute(kind, "__new__")
-    return written and usual and (creator is object.__new__ or type(creator) is staticmethod)
+    usual = creator is object.__new__ or type(creator) is staticmethod
+    return usual and _is_written_on(kind, tuple)
+
+
+def extends_a_container(kind: type) -> bool:
+    """Tell whether a class is made of Python alone, on top of list or dict."""
+    usual = kind.__new__ in (list.__new__, dict.__new__) and not hasattr(kind, "__missing__")
+    return usual and kind not in (list, dict) and _is_written_on(kind, list, dict)
+
+
+def new_container(paths: Paths, kind: type, given: Binding) -> Instance:
+    """Call a class that `extends_a_container`."""
+    result = Instance(paths.heap, kind)
+    result.content[subclasses.BASE] = paths.call(list if issubclass(kind, list) else dict)
+    paths.call(special_method(result, "init"), result, *given.arguments, **given.keywords)
+    return result
 
 
 def instantiate(paths: Paths, kind: type, given: Binding) -> Any:

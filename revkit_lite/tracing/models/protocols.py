@@ -32,6 +32,7 @@ from revkit_lite.tracing.models.streams import MAX_ROUNDS, ForeignStream, Walk
 from revkit_lite.tracing.paths import Paths, Raised
 from revkit_lite.tracing.prelude import arrays, iterators, lists, ranges
 from revkit_lite.tracing.values import (
+    MISSING,
     Integer,
     Numeral,
     UntraceableError,
@@ -132,12 +133,16 @@ def contains(paths: Paths, owner: Any, value: Any) -> Any:
     return paths.call(lists.holds, owner, value)
 
 
-def iterate(paths: Paths, value: Any) -> Any:
-    """Return `iter(value)`."""
+def iterate(paths: Paths, value: Any, sentinel: Any = MISSING, /) -> Any:
+    """Return `iter(value)`, or `iter(value, sentinel)`."""
+    if sentinel is not MISSING:
+        return paths.call(iterators.until, value, sentinel)
     if isinstance(value, Stream):
         return value
     if method := special_method(value, "iter"):
         return paths.call(method, value)
+    if special_method(value, "getitem") and not hasattr(type_of(value), "__iter__"):
+        return paths.call(iterators.by_index, value)
     if isinstance(value, Table):
         return tables.walk(paths, value)
     if isinstance(value, Items):

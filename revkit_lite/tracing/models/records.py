@@ -152,6 +152,10 @@ class Stream(Record):
         """Hand over each item that is left, in the worlds that have it."""
         raise NotImplementedError
 
+    def send(self, paths: Paths, value: Any) -> Any:
+        """Return the next item of a generator, whose `yield` gives `value`."""
+        raise UntraceableError("send is not modelled on this iterator")
+
 
 @attrs.define(eq=False, slots=False)
 class Function:

@@ -58,6 +58,15 @@ def sort(a: Any, /) -> Any:
     return np.array(sorted(a), a.dtype)
 
 
+def accumulate(ufunc: Any, a: Any, /) -> Any:
+    if (a := np.asarray(a)).ndim != 1:
+        refuse("accumulate along one of several axes")
+    a = a.astype(ufunc.reduce(a[:1, None]).dtype)
+    for k in range(1, len(a)):
+        a[k : k + 1] = ufunc(a[k - 1 : k], a[k : k + 1])
+    return a
+
+
 def from_iterable(items: Any, /, dtype: Any, count: int = -1) -> Any:
     if count != -1:
         refuse("fromiter with a count")

@@ -20,6 +20,11 @@ def is_plain(value: Any) -> bool:
     return False
 
 
+def attribute_names(value: Any) -> tuple[str, ...]:
+    """Return the names of all that a plain object holds."""
+    return tuple(vars(value))
+
+
 def refuse(construct: str) -> NoReturn:
     """Say that something is not modelled."""
     raise NotImplementedError(construct)

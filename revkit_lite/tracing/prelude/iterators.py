@@ -4,7 +4,7 @@ import itertools
 import operator
 from typing import Any
 
-from revkit_lite.tracing.prelude.intrinsics import NOTHING, refuse
+from revkit_lite.tracing.prelude.intrinsics import NOTHING, refuse, same
 
 _END = object()  # a default for `next`, which takes NOTHING to mean that it has none
 
@@ -194,6 +194,20 @@ def choices(real: Any, iterable: Any, /, *arguments: Any, **keywords: Any) -> An
     """Let the real `permutations` or `combinations` choose among the items' places."""
     pool = tuple(iterable)
     return (tuple([pool[k] for k in row]) for row in real(range(len(pool)), *arguments, **keywords))
+
+
+def by_index(items: Any) -> Any:
+    for index in count():
+        try:
+            item = items[index]
+        except IndexError:
+            return
+        yield item
+
+
+def until(function: Any, sentinel: Any) -> Any:
+    while not same(item := function(), sentinel):
+        yield item
 
 
 def tee(iterable: Any, n: Any = 2, /) -> Any:

@@ -1,8 +1,11 @@
 """The methods and operators of lists, tuples and deques that look at their items."""
 
+from copy import copy
 from typing import Any
 
-from revkit_lite.tracing.prelude.intrinsics import NOTHING, refuse, same
+import numpy as np
+
+from revkit_lite.tracing.prelude.intrinsics import NOTHING, attribute_names, refuse, same
 
 
 def holds(items: Any, value: Any) -> bool:
@@ -63,22 +66,25 @@ def ordered(test: Any, a: Any, b: Any) -> Any:
 
 
 def deepcopy(value: Any, /) -> Any:
-    """Copy nested lists, tuples and dicts. A list that stands twice is copied once."""
+    """Copy nested lists, tuples, dicts and plain objects. One that stands twice is copied once."""
     copies: Any = []
 
     def copied(item: Any) -> Any:
         if type(item) is tuple:
             return tuple(map(copied, item))
-        if type(item) not in (list, dict):
-            return item if item is None or isinstance(item, int | str) else refuse("this deep copy")
+        if item is None or isinstance(item, int | str | np.integer):
+            return item
         for old, new in copies:
             if old is item:
                 return new
-        copies.append((item, new := type(item)()))
+        copies.append((item, new := type(item)() if type(item) in (list, dict) else copy(item)))
         if type(item) is list:
             new.extend(map(copied, item))
-        else:
+        elif type(item) is dict:
             new.update((copied(key), copied(item[key])) for key in item)
+        elif type(item) is not np.ndarray:
+            for name in attribute_names(item):
+                object.__setattr__(new, name, copied(getattr(item, name)))
         return new
 
     return copied(value)

@@ -28,6 +28,7 @@ OPERATORS: dict[tuple[type, str], Any] = {
     },
     **{(kind, "eq"): test for kind, test in _EQUALITIES},
     **{(kind, "ne"): partial(_negated, test) for kind, test in _EQUALITIES},
+    (deque, "add"): lambda a, b: deque([*a, *b], a.maxlen),
     (dict, "or"): dicts.merged,
     (set, "or"): sets.union,
     (set, "and"): sets.intersection,

@@ -118,6 +118,13 @@ def along(
     return like(paths, sample, [paths.call(on_lane, x) for x in _lanes(paths, source, axis)])
 
 
+def by_outer(paths: Paths, ufunc: Any, a: Any, b: Any, /) -> Any:
+    """Return `ufunc.outer(a, b)`."""
+    a, b = as_array(paths, a), as_array(paths, b)
+    column = indexing.view(operator.getitem, paths, a, (..., *[None] * b.places.ndim))
+    return paths.call(ufunc, column, b)
+
+
 def by_reduce(paths: Paths, ufunc: Any, value: Any, /, axis: Any = 0) -> Any:
     """Return `ufunc.reduce(value, axis)`, where the order of the items does not matter."""
     source = as_array(paths, value)

@@ -62,6 +62,11 @@ def reshaped(function: Any, paths: Paths, source: Any, /, *shape: Any) -> Any:
     return result
 
 
+def in_order(source: Array) -> Array:
+    """Return the same items on one axis, to be read only."""
+    return attrs.evolve(source, places=source.places.flatten())
+
+
 def _is_position(index: Any) -> bool:
     return is_integer(index) and kinds_of(index).keys().isdisjoint((bool, np.bool_))
 

@@ -16,18 +16,24 @@ from revkit_lite.tracing.values import MISSING
 
 _VIEWS = (
     "transpose swapaxes moveaxis flip fliplr flipud rot90 squeeze expand_dims diagonal "
-    "broadcast_to split array_split hsplit vsplit"
+    "atleast_1d atleast_2d broadcast_to split array_split hsplit vsplit"
 )
 _ALONG: dict[str, Any] = {
     "any": any,
     "all": all,
     "min": min,
     "max": max,
+    "amin": min,
+    "amax": max,
     "argmin": arrays.argmin,
     "argmax": arrays.argmax,
     "count_nonzero": arrays.count_nonzero,
 }
 _FACTS = ("shape", "size", "ndim")
+
+
+def _fact(name: str, paths: Paths, value: Any, /) -> Any:
+    return getattr(making.as_array(paths, value).places, name)
 
 
 def _both_forms(name: str) -> list[Any]:
@@ -44,14 +50,17 @@ READING: dict[Any, Callable[..., Any]] = {
         for name, on_lane in _ALONG.items()
         for form in _both_forms(name)
     },
+    np.ufunc.outer: elementwise.by_outer,
     np.ufunc.reduce: elementwise.by_reduce,
     np.array: making.array,
     np.ndarray.astype: making.array,
     np.ndarray.tolist: indexing.to_list,
     np.ndarray.item: indexing.item,
     np.full: making.full,
-    np.zeros_like: partial(making.filled_like, 0),
-    np.ones_like: partial(making.filled_like, 1),
+    np.full_like: making.full_like,
+    np.zeros_like: lambda paths, model, dtype=None: making.full_like(paths, model, 0, dtype),
+    np.ones_like: lambda paths, model, dtype=None: making.full_like(paths, model, 1, dtype),
+    **{getattr(np, name): partial(_fact, name) for name in _FACTS},
 }
 FUNCTIONS: dict[Any, Callable[..., Any]] = {
     **READING,
@@ -62,10 +71,12 @@ FUNCTIONS: dict[Any, Callable[..., Any]] = {
         for form in _both_forms(name)
     },
     np.asarray: making.as_array,
+    np.asanyarray: making.as_array,
 }
 # These are traced, unless the real function can take the arguments.
 PRELUDE: dict[Any, Any] = {
     np.array_equal: arrays.array_equal,
+    np.ufunc.accumulate: arrays.accumulate,
     np.sort: arrays.sort,
     np.fromiter: arrays.from_iterable,
     np.apply_along_axis: arrays.apply_along_axis,
@@ -80,4 +91,6 @@ def attribute(paths: Paths, array: Array, name: str) -> Any:
         return getattr(array.places, name)
     if name == "T":
         return indexing.view(np.transpose, paths, array)
+    if name == "flat":  # which can be walked, but not indexed
+        return paths.call(iter, indexing.in_order(array))
     return array.dtype if name == "dtype" else MISSING

@@ -104,7 +104,7 @@ def asked(paths: Paths, function: Any, /, *arguments: Any, **keywords: Any) -> A
     try:
         with np.errstate(all="ignore"):
             return function(*samples, **named)
-    except (ValueError, TypeError, IndexError, OverflowError) as error:
+    except (AttributeError, ValueError, TypeError, IndexError, OverflowError) as error:
         raise UntraceableError(f"numpy refuses such operands ({error})") from None
 
 
@@ -134,15 +134,19 @@ def _leaves(paths: Paths, value: Any, dtype: np.dtype[Any]) -> list[Any]:
     return [converted(paths, item, dtype, wraps=not value.dtype.hasobject) for item in items]
 
 
-def array(paths: Paths, value: Any, /, dtype: Any = None) -> Array:
+def array(
+    paths: Paths, value: Any, /, dtype: Any = None, *, copy: Any = True, ndmin: Any = 0
+) -> Array:
     """Return `np.array(value, dtype)`. Python's integers must fit 64 bits, unless they are objects.
 
     >>> from revkit_lite.tracing.trace import trace
     >>> trace(lambda x: np.array([[x, 7]]).astype(np.uint8)[0, 0], [9], None).graph.outputs[-1]
     16
     """
+    if copy is not True:
+        raise UntraceableError("an array that may not be a copy is not modelled")
     value = list(value) if type(value) is range else value
-    sample = asked(paths, np.array, value, dtype)
+    sample = asked(paths, np.array, value, dtype, ndmin=ndmin)
     result = Array.of(paths.heap, _leaves(paths, value, sample.dtype), sample.shape, sample.dtype)
     result.known_layout |= type(value) not in (Array, np.ndarray)
     return result
@@ -162,7 +166,7 @@ def full(paths: Paths, shape: Any, fill_value: Any, dtype: Any = None) -> Any:
     return like(paths, sample, [converted(paths, fill_value, sample.dtype)] * sample.size)
 
 
-def filled_like(fill: int, paths: Paths, model: Any, /, dtype: Any = None) -> Any:
-    """Return `np.zeros_like(model, dtype)` or `np.ones_like`."""
+def full_like(paths: Paths, model: Any, /, fill_value: Any, dtype: Any = None) -> Any:
+    """Return `np.full_like(model, fill_value, dtype)`."""
     sample = asked(paths, np.zeros_like, model, dtype)
-    return like(paths, sample, [fill] * sample.size)
+    return like(paths, sample, [converted(paths, fill_value, sample.dtype)] * sample.size)

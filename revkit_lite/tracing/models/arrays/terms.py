@@ -27,15 +27,22 @@ from revkit_lite.tracing.models.records import Array, Binding
 from revkit_lite.tracing.paths import Paths
 from revkit_lite.tracing.values import UntraceableError, is_integer, number_of
 
-_OF_ONE = "roll tile repeat take delete pad copy sum prod cumsum cumprod diff trace diag"
-_OF_TWO = "append dot matmul inner outer kron tensordot convolve correlate cross vdot"
+_OF_ONE = (
+    "roll tile repeat take take_along_axis delete pad copy resize diag triu tril "
+    "sum prod cumsum cumprod diff ediff1d trace"
+)
+_OF_TWO = (
+    "append dot matmul inner outer kron tensordot convolve correlate cross vdot polyval polyadd"
+)
 _METHODS = "repeat take copy flatten sum prod cumsum cumprod trace"
 # The positions of the arguments that hold items. All others must be fixed.
 OPERANDS: dict[Any, slice] = {
     **{getattr(np, name): slice(1) for name in _OF_ONE.split()},
     **{getattr(np, name): slice(2) for name in _OF_TWO.split()},
     **{getattr(np.ndarray, name): slice(1) for name in _METHODS.split()},
-    **dict.fromkeys([np.concatenate, np.stack, np.hstack, np.vstack, np.column_stack], slice(1)),
+    **dict.fromkeys([np.concatenate, np.stack, np.hstack, np.vstack, np.dstack], slice(1)),
+    **dict.fromkeys([np.column_stack, np.block, np.linalg.multi_dot], slice(1)),
+    **dict.fromkeys([np.choose, np.compress], slice(1, 2)),
     np.ndarray.dot: slice(2),
     np.linalg.matrix_power: slice(1),
     np.insert: slice(0, 3, 2),
@@ -96,7 +103,8 @@ class _Replay:
         if not is_integer(value) or (self._dtype.hasobject and not integers.is_pythons(value)):
             raise UntraceableError("this operand of numpy is not modelled")
         kind = np.int64 if self._dtype.hasobject else self._dtype.type
-        integers.forbid_outside(paths, number_of(value), kind)
+        if not (self._dtype.hasobject and is_fixed(value) and abs(value) >> 64):
+            integers.forbid_outside(paths, number_of(value), kind)
         return self._term(as_pythons(value))
 
     def values(self, result: Any) -> list[Any]:
@@ -113,9 +121,11 @@ class _Replay:
 
 
 def _is_option(value: Any) -> bool:
-    """An array could be one to write into, a type would change the sum, and a name the method."""
+    """A type would change a sum, and a name the method."""
     if isinstance(value, tuple | list):
         return all(map(_is_option, value))
+    if type(value) is np.ndarray:
+        return value.dtype.kind in "biu"
     if type(value) is str:
         return value in _MODES
     return value is None or (is_integer(value) and is_fixed(value))
@@ -148,7 +158,7 @@ def through(function: Callable[..., Any], paths: Paths, /, *arguments: Any, **ke
 def _replayed(function: Any, paths: Paths, binding: Binding, operands: range) -> Any:
     given, named = binding
     sample = asked(paths, function, *given, **named)
-    if function is np.diff and sample.dtype == bool:
+    if function in (np.diff, np.ediff1d) and sample.dtype == bool:
         raise UntraceableError("differences of bools are not modelled")
     replay = _Replay(paths, dtype_of(sample))
     terms = [replay.placeholders(x) if k in operands else x for k, x in enumerate(given)]
@@ -165,9 +175,9 @@ def _replayed(function: Any, paths: Paths, binding: Binding, operands: range) ->
 
 
 def _option(paths: Paths, value: Any) -> Any:
-    """Return a list or a real array of integers as a real list."""
-    if type(value) is np.ndarray and value.ndim == 1 and value.dtype.kind in "iu":
-        return value.tolist()
+    """Return an option as a real value. numpy must not take an array as one to write into."""
+    if type(value) is np.ndarray:
+        return np.broadcast_to(value, value.shape)
     if type(value) is tuple or (parts := listed(paths, value)) is None:
         return value
     return [_option(paths, part) for part in parts]
