@@ -12,7 +12,7 @@ from typing import Any, cast
 
 import numpy as np
 
-from revkit_lite.tracing.models import integers, objects, operators, tables
+from revkit_lite.tracing.models import attributes, integers, objects, operators, tables
 from revkit_lite.tracing.models.copies import has_real_form, is_fixed
 from revkit_lite.tracing.models.foreign import call_foreign, call_with
 from revkit_lite.tracing.models.records import (
@@ -273,7 +273,7 @@ def get_attribute(paths: Paths, owner: Any, name: Any, /, *default: Any) -> Any:
     """Return `getattr(owner, name, default)`."""
     present = paths.truth(has_attribute(paths, owner, name)) if default else True
     return paths.branch(
-        int(present), partial(objects.get_attribute, paths, owner, name), lambda: default[0]
+        int(present), partial(attributes.get_attribute, paths, owner, name), lambda: default[0]
     )
 
 

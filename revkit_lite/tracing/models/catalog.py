@@ -23,6 +23,7 @@ from typing import Any
 import numpy as np
 
 from revkit_lite.tracing.models import (
+    attributes,
     builtins,
     caching,
     objects,
@@ -99,7 +100,7 @@ BY_CASES: dict[Any, Model] = {
     **{getattr(int, f"__{name}__"): partial(builtins.int_method, name) for name in OPERATORS},
     **dict.fromkeys([warnings.simplefilter, warnings.filterwarnings], builtins.filter_warnings),
     **{real: partial(builtins.harmless, real) for real in _HARMLESS},
-    delattr: objects.delete_attribute,
+    delattr: attributes.delete_attribute,
     abs: partial(operators.unary, "abs"),
     operator.inv: partial(operators.unary, "invert"),
     operator.is_: operators.identical,
@@ -161,8 +162,8 @@ BY_OWNER: dict[Any, Model] = {
     dict.__getitem__: partial(builtins.own_item, dict),
     operator.setitem: protocols.set_item,
     getattr: builtins.get_attribute,
-    setattr: objects.set_attribute,
-    object.__setattr__: objects.store_attribute,
+    setattr: attributes.set_attribute,
+    object.__setattr__: attributes.store_attribute,
     list.append: sequences.append,
     deque.append: sequences.append,
     dict.get: tables.get,
@@ -177,7 +178,7 @@ BY_OWNER: dict[Any, Model] = {
 
 # These only read an array, so a choice of like arrays need not be taken apart.
 OF_FUSED_ARRAYS = frozenset(
-    [*map(real_operator, elementwise.OPERATORS), operator.matmul, *listing.READING]
+    [*map(real_operator, elementwise.OPERATORS), operator.matmul, *listing.ONLY_READING]
 )
 
 OF_NUMERALS = (operator.getitem, getattr, str.count, str.zfill)  # these take one as it is

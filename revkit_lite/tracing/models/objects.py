@@ -1,46 +1,31 @@
-"""Attributes, instances and types, by Python's rules for looking things up in a class."""
+"""Classes and their objects: special methods, construction, and tests of type."""
 
 from __future__ import annotations
 
-from collections import deque, namedtuple
 from collections.abc import Iterator
-from functools import cached_property, partial, partialmethod
 from types import (
-    ClassMethodDescriptorType,
     FunctionType,
-    MemberDescriptorType,
     MethodDescriptorType,
-    ModuleType,
-    SimpleNamespace,
     WrapperDescriptorType,
 )
 from typing import Any
 
 from revkit_lite.tracing.models import purity
-from revkit_lite.tracing.models.arrays import listing
 from revkit_lite.tracing.models.copies import is_fixed
 from revkit_lite.tracing.models.foreign import call_foreign
 from revkit_lite.tracing.models.records import (
     MODELS,
-    Array,
     Binding,
     Bound,
     Instance,
-    Items,
-    Native,
-    Stream,
     Super,
-    made,
     type_of,
 )
-from revkit_lite.tracing.outside import EVERY_NAME
 from revkit_lite.tracing.paths import Paths, Raised
 from revkit_lite.tracing.prelude import subclasses
-from revkit_lite.tracing.values import MISSING, Integer, Numeral, UntraceableError, integer
+from revkit_lite.tracing.values import MISSING, UntraceableError
 
-_METHODS = (FunctionType, MethodDescriptorType, WrapperDescriptorType)
-_FIELD = type(namedtuple("Sample", "field").field)  # type: ignore[attr-defined]
-_NUMERAL_METHODS = ("count", "zfill")
+METHODS = (FunctionType, MethodDescriptorType, WrapperDescriptorType)
 
 
 def class_attribute(kind: type, name: str, after: type | None = None) -> Any:
@@ -53,187 +38,22 @@ def special_method(value: Any, name: str) -> FunctionType | None:
     """Return a special method that is written in Python, and is to be traced into."""
     kind = type_of(value)
     method = class_attribute(kind, f"__{name}__")
-    if isinstance(value, Instance) and _is_inherited(method):
+    if isinstance(value, Instance) and is_inherited(method):
         return subclasses.INHERITED.get(f"__{name}__")
     traced = type(method) is FunctionType and method.__module__ != "enum"
     traced = traced and (isinstance(value, Instance) or not purity.is_pure(method))
     return method if traced and kind not in purity.MAPPINGS else None
 
 
-def _is_inherited(method: Any) -> bool:
-    return getattr(method, "__objclass__", None) in (list, dict) and isinstance(method, _METHODS)
+def is_inherited(method: Any) -> bool:
+    """Tell whether a method is one of list or dict itself."""
+    return getattr(method, "__objclass__", None) in (list, dict) and isinstance(method, METHODS)
 
 
 def stands_for(value: Any) -> type:
     """Return a value's type. The prelude has classes that stand for others."""
     kind: type = getattr(type_of(value), "STANDS_FOR", None) or type_of(value)
     return kind
-
-
-def get_attribute(paths: Paths, owner: Any, name: str) -> Any:
-    """Return `owner.name`."""
-    if type(owner) is Numeral and name in _NUMERAL_METHODS:
-        return Bound(getattr(str, name), owner)
-    if type(owner) is Numeral:
-        return paths.cases(owner, lambda text: get_attribute(paths, text, name))
-    if type(owner) is Integer and len(owner.kinds) > 1:
-        return paths.kinds(owner, lambda case: get_attribute(paths, case, name))
-    if type(owner) is Super:
-        kind = owner.owner if isinstance(owner.owner, type) else type_of(owner.owner)
-        _note_class_counts(paths, kind, name)
-        return _bound(paths, class_attribute(kind, name, owner.after), owner.owner, name)
-    if isinstance(owner, Stream) and name == "__next__":
-        return Bound(next, owner)
-    if isinstance(owner, Stream) and name == "send":
-        return Native(partial(owner.send, paths))
-    if isinstance(owner, Stream | Raised):
-        raise UntraceableError(
-            f"the attribute {name!r} of an iterator or exception is not modelled"
-        )
-    if name == "__class__":
-        return exact_type(paths, owner)
-    if special_method(owner, "getattribute"):
-        raise UntraceableError("__getattribute__ is not modelled")
-    found = class_attribute(type_of(owner), name)
-    _note_class_counts(paths, owner, name)
-    if is_fixed(owner):
-        return _of_real(paths, owner, name, found)
-    if isinstance(owner, Items) and owner.kind is deque and name == "maxlen":
-        return owner.most
-    if type(owner) is Array and (fact := listing.attribute(paths, owner, name)) is not MISSING:
-        return fact
-    if isinstance(owner, Instance) and not _overrides_attribute(found):
-        own = paths.heap.read(owner).get(name, MISSING)
-        return paths.cases(
-            own, lambda x: _bound(paths, found, owner, name) if x is MISSING else x, True
-        )
-    return _bound(paths, found, owner, name)
-
-
-def _overrides_attribute(found: Any) -> bool:
-    """Tell whether a descriptor comes before what an object itself holds under its name."""
-    takes_changes = any(hasattr(type(found), name) for name in ("__set__", "__delete__"))
-    return takes_changes and type(found) is not MemberDescriptorType
-
-
-def _note_class_counts(paths: Paths, owner: Any, name: str) -> None:
-    """A class's own count is followed only where it is read from that very class."""
-    for base in (owner.__mro__[1:] if isinstance(owner, type) else ()) + type_of(owner).__mro__:
-        if type(vars(base).get(name)) is int:
-            paths.outside.note(base, EVERY_NAME)
-
-
-def _of_real(paths: Paths, owner: Any, name: str, found: Any) -> Any:
-    """Only a property, a descriptor or `__getattr__` that is written in Python runs any code."""
-    kind = type(owner)
-    if type(found) is property and found.fget and not purity.is_pure_class(kind):
-        return paths.call(found.fget, owner)
-    stored = isinstance(owner, type | ModuleType) or name in getattr(owner, "__dict__", ())
-    if found is MISSING and not stored and (fallback := special_method(owner, "getattr")):
-        paths.outside.note(owner, name)
-        return paths.call(fallback, owner, name)
-    computed = type(getattr(type(found), "__get__", None)) is FunctionType and not stored
-    if computed and not purity.is_pure_class(kind):
-        return call_foreign(paths, getattr, Binding((owner, name), {}))
-
-    def real() -> Any:
-        try:
-            return getattr(owner, name)
-        except AttributeError as error:
-            paths.outside.note(owner, name)
-            paths.throw(Raised(AttributeError, f"it raises {error!r}"))
-
-    holder = vars(owner) if isinstance(owner, ModuleType) else owner
-    if name in ("__dict__", "__globals__"):
-        paths.outside.note(holder if name == "__dict__" else real(), EVERY_NAME)
-    return paths.from_outside(holder, name, real)
-
-
-def _bound(paths: Paths, found: Any, owner: Any, name: str) -> Any:
-    """Return what an attribute of a class is for one of its objects."""
-    kind = type_of(owner)
-    if isinstance(owner, Instance) and _is_inherited(found):
-        if name in subclasses.INHERITED:
-            return Bound(subclasses.INHERITED[name], owner)
-        return Bound(found, paths.heap.read(owner)[subclasses.BASE])
-    if isinstance(found, _METHODS):
-        return Bound(found, owner)
-    if type(found) is property and found.fget:
-        return paths.call(found.fget, owner)
-    if isinstance(found, classmethod | staticmethod | ClassMethodDescriptorType):
-        return found.__get__(None, owner if isinstance(owner, type) else kind)
-    if type(found) is cached_property and isinstance(owner, Instance):
-        value = paths.call(found.func, owner)
-        paths.heap.write(owner)[name] = value
-        return value
-    if type(found) is partialmethod and type(found.func) is FunctionType:
-        return paths.call(partial, found.func, owner, *found.args, **found.keywords)
-    if getter := special_method(found, "get"):
-        return paths.call(getter, found, owner, kind)
-    if type(found) is _FIELD:
-        return found.__get__(owner)
-    if type(owner) is Integer and name in ("real", "numerator") and kind in (int, bool):
-        return integer(owner.number)
-    if found is not MISSING and not hasattr(type(found), "__get__"):
-        return found
-    absent = found is MISSING or type(found) is MemberDescriptorType
-    if absent and isinstance(owner, Instance) and stands_for(owner) is kind:
-        if fallback := special_method(owner, "getattr"):
-            return paths.call(fallback, owner, name)
-        paths.throw(Raised(AttributeError, f"a {kind.__name__} has no attribute {name!r}"))
-    raise UntraceableError(
-        f"the attribute {name!r} of a {stands_for(owner).__name__} is not modelled"
-    )
-
-
-def set_attribute(paths: Paths, owner: Any, name: str, value: Any) -> None:
-    """Do `owner.name = value`."""
-    if method := special_method(owner, "setattr"):
-        paths.call(method, owner, name, value)
-    else:
-        store_attribute(paths, owner, name, value)
-
-
-def store_attribute(paths: Paths, owner: Any, name: str, value: Any) -> None:
-    """Do `object.__setattr__(owner, name, value)`."""
-    kind = type_of(owner)
-    found, has_dict = class_attribute(kind, name), class_attribute(kind, "__dict__") is not MISSING
-    plain = type(found) is MemberDescriptorType or (
-        has_dict and not hasattr(type(found), "__set__")
-    )
-    if type(found) is property and found.fset:
-        paths.call(found.fset, owner, value)
-    elif setter := special_method(found, "set"):
-        paths.call(setter, found, owner, value)
-    elif plain and isinstance(owner, Instance):
-        paths.heap.write(owner)[name] = value
-    elif (plain and is_fixed(owner) and _holds_only_attributes(kind)) or _is_count(owner, name):
-        paths.outside.store(owner, name, value, paths.place())
-    else:
-        raise UntraceableError(f"setting {name!r} on a {kind.__name__} is not modelled")
-
-
-def delete_attribute(paths: Paths, owner: Any, name: str) -> None:
-    """Do `del owner.name`."""
-    found = class_attribute(type_of(made(owner)), name)
-    if not isinstance(owner, Instance) or found is not MISSING or special_method(owner, "delattr"):
-        raise UntraceableError(f"deleting {name!r} of a {type_of(owner).__name__} is not modelled")
-
-    def delete(value: Any) -> None:
-        if value is MISSING:
-            paths.throw(Raised(AttributeError, f"it deletes {name!r}, which is not set"))
-        paths.heap.write(owner)[name] = MISSING
-
-    paths.cases(paths.heap.read(owner).get(name, MISSING), delete, numerals=True)
-
-
-def _is_count(owner: Any, name: str) -> bool:
-    return type(owner) is type and type(vars(owner).get(name)) is int
-
-
-def _holds_only_attributes(kind: type) -> bool:
-    written = is_modelled_class(kind) and not purity.is_pure_class(kind)
-    return written or kind in (SimpleNamespace, FunctionType)
 
 
 def _is_written_on(kind: type, *bases: type) -> bool:

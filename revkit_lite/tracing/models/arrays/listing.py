@@ -41,8 +41,7 @@ def _both_forms(name: str) -> list[Any]:
     return [getattr(owner, name) for owner in (np, np.ndarray) if hasattr(owner, name)]
 
 
-# Those that only read their operands, and so may be given a choice of arrays as one.
-READING: dict[Any, Callable[..., Any]] = {
+_READING: dict[Any, Callable[..., Any]] = {
     **{function: partial(elementwise.apply, function) for function in elementwise.ON_ITEMS},
     **{function: partial(terms.through, function) for function in terms.OPERANDS},
     **{
@@ -63,7 +62,7 @@ READING: dict[Any, Callable[..., Any]] = {
     **{getattr(np, name): partial(_fact, name) for name in _FACTS},
 }
 FUNCTIONS: dict[Any, Callable[..., Any]] = {
-    **READING,
+    **_READING,
     **{form: partial(indexing.view, form) for name in _VIEWS.split() for form in _both_forms(name)},
     **{
         form: partial(indexing.reshaped, form)
@@ -73,6 +72,8 @@ FUNCTIONS: dict[Any, Callable[..., Any]] = {
     np.asarray: making.as_array,
     np.asanyarray: making.as_array,
 }
+# These neither change an operand nor give a view of it.
+ONLY_READING = _READING.keys() - terms.MAY_GIVE_VIEWS
 # These are traced, unless the real function can take the arguments.
 PRELUDE: dict[Any, Any] = {
     np.array_equal: arrays.array_equal,

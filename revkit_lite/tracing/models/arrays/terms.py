@@ -48,7 +48,7 @@ OPERANDS: dict[Any, slice] = {
     np.insert: slice(0, 3, 2),
     np.einsum: slice(1, None),
 }
-_MAY_GIVE_VIEWS = (np.einsum, np.linalg.matrix_power, np.diff, np.diag)
+MAY_GIVE_VIEWS = (np.einsum, np.linalg.matrix_power, np.diff, np.diag)
 _OPTIONS = set("axis axes keepdims shift reps repeats n k offset pad_width mode".split())
 _MODES = ("full", "same", "valid", "constant", "wrap", "edge")
 
@@ -167,7 +167,7 @@ def _replayed(function: Any, paths: Paths, binding: Binding, operands: range) ->
     except (TypeError, ValueError, AttributeError):
         raise UntraceableError(f"this use of {function.__name__} is not modelled") from None
     value = like(paths, sample, replay.values(result))
-    if function in _MAY_GIVE_VIEWS:
+    if function in MAY_GIVE_VIEWS:
         for each in (value, *given):
             if type(each) is Array:
                 each.storage.sealed = f"{function.__name__} may have given a view of it"
