@@ -292,6 +292,7 @@ REFUSED = {
     "ADDER.value += 1; return a + ADDER.value": "a count that earlier calls have changed|reads value and then",
     "return Described(a).made": "reads made and then changes it",
     "log = []; next(guarded(a | 1, log)); return len(log)": "must run to its end",
+    "m = S.reshape(2, 4); return np.linalg.multi_dot([m, m.T, np.array([[a, b], [b, a]])])[0, 0]": "of one type only",
     "return list({a, b})[0]": "the order of this set",
     "return a is b": '"is" is not modelled',
     "return id(a) == id(b)": "id is not modelled",

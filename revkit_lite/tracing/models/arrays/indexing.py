@@ -23,6 +23,8 @@ def at_places(paths: Paths, source: Array, places: Any) -> Any:
     stored = paths.heap.read(source.storage)
     if isinstance(places, list):
         return new_list(paths, [at_places(paths, source, part) for part in places])
+    if isinstance(places, tuple):
+        raise UntraceableError("a view of several arrays at once is not modelled")
     if type(places) is not np.ndarray:
         return stored[places]
     if np.may_share_memory(places, source.places):

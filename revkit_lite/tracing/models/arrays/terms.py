@@ -20,6 +20,7 @@ from revkit_lite.tracing.models.arrays.making import (
     items_in,
     like,
     listed,
+    sample_of,
 )
 from revkit_lite.tracing.models.copies import has_real_form, is_fixed
 from revkit_lite.tracing.models.foreign import call_with
@@ -49,6 +50,7 @@ OPERANDS: dict[Any, slice] = {
     np.einsum: slice(1, None),
 }
 MAY_GIVE_VIEWS = (np.einsum, np.linalg.matrix_power, np.diff, np.diag)
+_IN_STEPS = (np.linalg.multi_dot, np.polyval)  # a step could wrap around in a narrower type
 _OPTIONS = set("axis axes keepdims shift reps repeats n k offset pad_width mode".split())
 _MODES = ("full", "same", "valid", "constant", "wrap", "edge")
 
@@ -146,7 +148,8 @@ def through(function: Callable[..., Any], paths: Paths, /, *arguments: Any, **ke
     def with_options(*options: Any) -> Any:
         fixed = dict(zip(others, map(partial(_option, paths), options), strict=True))
         named = {name: _option(paths, value) for name, value in keywords.items()}
-        unknown = [*named.values(), *(() if function is np.einsum else fixed.values())]
+        subscripts = function is np.einsum and type(arguments[0]) is str
+        unknown = [*named.values(), *(() if subscripts else fixed.values())]
         if not (named.keys() <= _OPTIONS and _is_option(unknown)):
             raise UntraceableError(f"these options of {function.__name__} are not modelled")
         given = [fixed.get(k, each) for k, each in enumerate(arguments)]
@@ -160,6 +163,10 @@ def _replayed(function: Any, paths: Paths, binding: Binding, operands: range) ->
     sample = asked(paths, function, *given, **named)
     if function in (np.diff, np.ediff1d) and sample.dtype == bool:
         raise UntraceableError("differences of bools are not modelled")
+    if function in _IN_STEPS:
+        parts = given if function is np.polyval else listed(paths, given[0]) or []
+        if any(np.asarray(sample_of(paths, part)).dtype != dtype_of(sample) for part in parts):
+            raise UntraceableError(f"{function.__name__} is modelled on arrays of one type only")
     replay = _Replay(paths, dtype_of(sample))
     terms = [replay.placeholders(x) if k in operands else x for k, x in enumerate(given)]
     try:
