@@ -1,23 +1,29 @@
 """Ordinary inputs that are easy to get wrong, each with its right result."""
 
 import json
+import math
 import os
 import random
 import signal
 import subprocess
 import sys
+import threading
 
 import numpy as np
 import pytest
 import pyzx
 import qiskit
+from pysat import solvers
 from qiskit.circuit import Parameter, library
 from qiskit.quantum_info import Operator, random_unitary
 
 import revkit_lite as rk
 from revkit_lite import cnot, fredkin, not_, toffoli
 from revkit_lite.analysis.proof import unitary
+from revkit_lite.analysis.proof.miter import Miter
+from revkit_lite.analysis.proof.sat import by_sat
 from revkit_lite.cli import main
+from revkit_lite.ir.steps import steps_of
 from tests.support import ROOT, images, random_circuit
 
 AND = toffoli(0, 1, 2)
@@ -202,6 +208,19 @@ for solves in (True, False):
                 child.wait(1)
             child.send_signal(signal.SIGINT)
             assert child.stdout.readline() == b"caught\n"
+
+
+def test_ctrl_c_cannot_reach_the_solvers_clean_up(monkeypatch):
+    threads, free = [], solvers.Solver.delete
+
+    def noted(solver):
+        threads.append(threading.current_thread())
+        free(solver)
+
+    monkeypatch.setattr(solvers.Solver, "delete", noted)
+    question, _ = Miter.on_support(steps_of([toffoli(*range(40))]), [])
+    assert by_sat(question, question.sample(64, 4), math.inf).status == "refuted"
+    assert threads[0] is not threading.main_thread()
 
 
 def test_one_huge_number_spoils_no_report(tmp_path, capsys):

@@ -1,7 +1,8 @@
 """Hand what the graph could not prove to CaDiCaL, through the optional python-sat package."""
 
 import time
-from concurrent.futures import Executor, ThreadPoolExecutor
+from queue import SimpleQueue
+from threading import Thread
 
 from revkit_lite.analysis.proof.graph import FALSE, Graph
 from revkit_lite.analysis.proof.miter import Miter
@@ -14,6 +15,7 @@ from revkit_lite.ir.errors import MissingExtraError
 _SLICE_CONFLICTS = 500
 # Proposed merges may use this share of the time, at one slice each.
 _MERGING_SHARE = 0.8
+_OUT_OF_TIME = "the SAT solver reached the time limit"
 
 
 def _variable(literal: int) -> int:
@@ -23,14 +25,42 @@ def _variable(literal: int) -> int:
 class _Solver:
     """Node n is variable 2n + 1, and the AND of its factors is variable 2n + 2."""
 
-    def __init__(self, deadline: float, thread: Executor) -> None:
-        self._thread = thread
+    def __init__(self, deadline: float) -> None:
         self.backend = import_extra("pysat.solvers", "sat").Solver(name="cadical195")
         self.backend.add_clause([-_variable(FALSE)])
         self._encoded = {0}
         self._deadline = deadline
         now = time.monotonic()
         self._merging_deadline = now + _MERGING_SHARE * (deadline - now)
+        self._slices: SimpleQueue[list[int] | None] = SimpleQueue()  # assumptions, or None to end
+        self._answers: SimpleQueue[bool | Exception | None] = SimpleQueue()
+        self._thread = Thread(target=self._serve, daemon=True)
+        self._thread.start()
+
+    def close(self) -> None:
+        """Wait for the running slice, and free the solver."""
+        self._slices.put(None)
+        self._thread.join()
+
+    def _serve(self) -> None:
+        """Solve and clean up on a thread that Ctrl-C does not reach.
+
+        On the main thread, python-sat takes Ctrl-C for itself while it solves, and frees the solver
+        twice if Ctrl-C cuts its clean-up short. An executor's locks can stay held after Ctrl-C.
+        """
+        with self.backend:
+            while (assumptions := self._slices.get()) is not None:
+                try:
+                    self.backend.conf_budget(_SLICE_CONFLICTS)
+                    self._answers.put(self.backend.solve_limited(assumptions))
+                except Exception as error:
+                    self._answers.put(error)
+
+    def _slice(self, assumptions: list[int]) -> bool | None:
+        self._slices.put(assumptions)
+        if isinstance(answer := self._answers.get(), Exception):
+            raise answer
+        return answer
 
     def _encode(self, graph: Graph, literals: list[int]) -> None:
         add = self.backend.add_clause
@@ -61,8 +91,7 @@ class _Solver:
             while answer is None:
                 if time.monotonic() >= self._deadline:
                     return None
-                self.backend.conf_budget(_SLICE_CONFLICTS)
-                answer = self._thread.submit(self.backend.solve_limited, assumptions).result()
+                answer = self._slice(assumptions)
                 if answer is None and not persist:
                     return None
             if answer:
@@ -78,25 +107,27 @@ class _Solver:
 
 def by_sat(miter: Miter, sample: Sample, deadline: float) -> Verdict:
     """Decide the miter before `deadline`, a reading of `time.monotonic`, if the solver can."""
-    out_of_time = undecided("the SAT solver reached the time limit")
     if time.monotonic() >= deadline:
-        return out_of_time
-    # On the main thread, python-sat takes Ctrl-C for itself and never hands it back.
-    thread = ThreadPoolExecutor(1)
+        return undecided(_OUT_OF_TIME)
     try:
-        solver = _Solver(deadline, thread)
+        solver = _Solver(deadline)
     except MissingExtraError:
         return undecided("a proof needs the SAT solver; install the extra revkit-lite[sat]")
-    with solver.backend, thread:
-        graph = Graph(miter, sample, solver.merges, deadline)
-        for literal in sorted(graph.must_be_false):
-            if (answer := solver.differ(graph, literal, FALSE)) is not False:
-                return undecided("a control or an output is not Boolean") if answer else out_of_time
-        for pair in graph.unproved:
-            if (answer := solver.differ(graph, *pair)) is None:
-                return out_of_time
-            if answer:
-                true = {-_variable(FALSE), *solver.backend.get_model()}
-                values = [_variable(literal) in true for literal in graph.inputs]
-                return refuted(sum(value << line for line, value in enumerate(values)))
+    try:
+        return _decided(Graph(miter, sample, solver.merges, deadline), solver)
+    finally:
+        solver.close()
+
+
+def _decided(graph: Graph, solver: _Solver) -> Verdict:
+    for literal in sorted(graph.must_be_false):
+        if (answer := solver.differ(graph, literal, FALSE)) is not False:
+            return undecided("a control or an output is not Boolean" if answer else _OUT_OF_TIME)
+    for pair in graph.unproved:
+        if (answer := solver.differ(graph, *pair)) is None:
+            return undecided(_OUT_OF_TIME)
+        if answer:
+            true = {-_variable(FALSE), *solver.backend.get_model()}
+            values = [_variable(literal) in true for literal in graph.inputs]
+            return refuted(sum(value << line for line, value in enumerate(values)))
     return proved("the SAT solver found no differing input")
