@@ -1,0 +1,1 @@
+"""What each method, recipe and special case buys."""

@@ -1,0 +1,142 @@
+"""Samples of the suites of docs/benchmarks.md, each of about twenty seconds.
+
+A suite yields its cases. A case is called, and returns one or more measures of its result.
+"""
+
+import warnings
+from functools import cache, partial
+
+import revkit_lite as rk
+from revkit_lite.synthesis.permutations.linear import _eliminate
+from tests.benchmarks.common import corpus_circuits, corpus_files
+from tests.support import CORPUS, table_beside_corpus
+
+MANY = 90_000
+
+
+@cache
+def revlib(max_gates):
+    return [circuit for _, circuit in corpus_circuits() if len(circuit) <= max_gates]
+
+
+def optimized(circuit, **options):
+    with warnings.catch_warnings(action="ignore"):  # of doubtful garbage marks
+        return (rk.cost(rk.optimize(circuit, **options), options.get("objective", "quantum")),)
+
+
+def optimizing(stride, max_gates=2000, **options):
+    return (partial(optimized, circuit, **options) for circuit in revlib(max_gates)[::stride])
+
+
+def v_gates():
+    every = corpus_circuits(with_v=True)
+    return (partial(optimized, c) for _, c in every if any(g.kind == "v" for g in c.gates))
+
+
+def synthesizing(first, stride, spare):
+    def case(path):
+        function = rk.read_function(path)
+        return (rk.cost(rk.synthesize(function, ancillas=spare * (function.num_inputs - 1))),)
+
+    rows = table_beside_corpus("published/synthesis.csv")[first::stride]
+    return (partial(case, CORPUS / "pla" / row["file"]) for row in rows)
+
+
+def arithmetic():
+    def case(path):
+        given = rk.read(path)
+        circuit = rk.optimize(rk.Circuit(given.num_lines, given.gates), objective="toffoli")
+        programs = rk.to_clifford_t(circuit), rk.to_clifford_t(circuit, ancillas=1000, measure=True)
+        return rk.cost(rk.to_nct(circuit), "toffoli"), *(rk.cost(p, "t_count") for p in programs)
+
+    rows = table_beside_corpus("published/arithmetic.csv")
+    return (partial(case, path) for row in rows for path in corpus_files(f"qc/{row['name']}"))
+
+
+def sboxes():
+    def case(table):
+        circuit = rk.synthesize_permutation([int(x, 16) for x in table], objective="toffoli")
+        return (rk.cost(rk.to_nct(circuit), "toffoli"),)
+
+    rows = table_beside_corpus("published/small_sboxes.csv")[::3]
+    return (partial(case, row["table"]) for row in rows)
+
+
+def in_place():
+    def case(name):
+        return (rk.cost(rk.synthesize_permutation(rk.read_function(CORPUS / f"pla/{name}.pla"))),)
+
+    return (partial(case, name) for name in ("hwb5_13", "hwb6_14", "hwb7_15", "hwb8_64", "urf2"))
+
+
+def linear():
+    def case(rows):
+        gates = [rk.cnot(*pair) for pair in _eliminate(rows)[::-1]]
+        return optimized(rk.Circuit(len(rows), gates), objective="gates")
+
+    table = table_beside_corpus("published/linear_layers.csv")
+    return (partial(case, [int(word, 16) for word in row["rows"].split()]) for row in table)
+
+
+def networks(folder, names, ancillas=None, **options):
+    def case(name):
+        function = rk.read_function(corpus_files(f"{folder}/{name}")[0])
+        ports = function.num_inputs + function.num_outputs
+        spare = ancillas[name] - ports if ancillas else MANY
+        circuit = rk.synthesize(function, objective="toffoli", ancillas=spare, **options)
+        return rk.cost(rk.to_nct(circuit), "toffoli"), len(circuit)
+
+    return (partial(case, name) for name in names.split())
+
+
+def few_lines():
+    qubits = {
+        r["name"]: int(r["lhrs_qubits"]) for r in table_beside_corpus("published/oracles.csv")
+    }
+    return networks("luts", "arbiter.blif bar.blif ctrl.blif i2c.blif priority.blif", qubits)
+
+
+def mapping():
+    def case(circuit):
+        return len(rk.to_ncv(circuit)), rk.cost(rk.to_nct(circuit), "toffoli")
+
+    return (partial(case, circuit) for circuit in revlib(300)[::4])
+
+
+def plug_in():
+    import qiskit
+
+    from tests.benchmarks.versus_qiskit import plug_in_set
+
+    def case(circuit):
+        options = {"basis_gates": ["cx", "u"], "optimization_level": 3, "seed_transpiler": 0}
+        return (
+            qiskit.transpile(circuit, init_method="revkit", **options).count_ops().get("cx", 0),
+        )
+
+    return (partial(case, circuit) for _, circuit in list(plug_in_set())[::6])
+
+
+SUITES = {
+    "optimize": partial(optimizing, 2, 10**9),
+    "effort 2": partial(optimizing, 12, 300, effort=2),
+    "ancillas": partial(optimizing, 5, ancillas=2),
+    "marks": partial(optimizing, 5, assume_constants=True, ignore_garbage=True),
+    "v gates": v_gates,
+    "synthesize": partial(synthesizing, 0, 4, False),
+    "spare lines": partial(synthesizing, 2, 6, True),
+    "arithmetic": arithmetic,
+    "sboxes": sboxes,
+    "in place": in_place,
+    "linear": linear,
+    "netlists": partial(
+        networks,
+        "networks",
+        "c1355.bench c1908.bench c2670.bench c432.bench ctrl.aig priority.aig voter.aig",
+        allow_garbage=True,
+    ),
+    "luts": partial(networks, "luts", "cavlc.blif i2c.blif priority.blif voter.blif"),
+    "few lines": few_lines,
+    "mapping": mapping,
+    "plug-in": plug_in,
+}

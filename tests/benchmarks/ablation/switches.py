@@ -1,0 +1,169 @@
+"""Each method, recipe and special case that can be turned off, and what then stands in for it."""
+
+import math
+from pkgutil import resolve_name
+from typing import NamedTuple
+from unittest import mock
+
+
+def patched(target, change):
+    """Replace `module:name`, `module:Class.name` or `module:table.key` by a function of itself."""
+    module, _, path = target.partition(":")
+    parent, _, name = path.rpartition(".")
+    owner = resolve_name(f"revkit_lite.{module}:{parent}")
+    if isinstance(owner, dict):
+        return mock.patch.dict(owner, {name: change(owner[name])})
+    return mock.patch.object(owner, name, change(getattr(owner, name)))
+
+
+class Switch(NamedTuple):
+    home: str  # the suite on which it most likely pays
+    target: str
+    stand_in: object
+    caller: str = ""  # a function that is always on the way, if the target is none or is memoized
+    is_shortcut: bool = False  # it is there to save time
+
+    def off(self):
+        return patched(self.target, lambda _: self.stand_in)
+
+    def watched(self, notify):
+        def watching(function):
+            def watcher(*arguments, **options):
+                notify()
+                return function(*arguments, **options)
+
+            return watcher
+
+        module = self.target.partition(":")[0]
+        caller = self.caller if ":" in self.caller else f"{module}:{self.caller}"
+        return patched(caller if self.caller else self.target, watching)
+
+
+def unchanged(first, *_, **__):
+    return first
+
+
+def returning(value):
+    return lambda *_, **__: value
+
+
+def shortcut(*arguments):
+    return Switch(*arguments, is_shortcut=True)
+
+
+def in_recipes(**homes):
+    return {
+        f"pass {name}": Switch(home, f"drivers.catalog:PASSES.{name}", unchanged)
+        for name, home in homes.items()
+    }
+
+
+NONE, NOTHING, NEVER = returning(None), returning(()), returning(False)
+R, C = "drivers.recipes:", "drivers.catalog:"
+G, T, P = "synthesis.graphs.", "synthesis.tables.", "synthesis.permutations."
+MINIMIZED = G + "network:minimized"
+
+SWITCHES = {
+    "free inputs": Switch("marks", "passes.collapse:_from_free_inputs", NOTHING),
+    "collapse by fewest toffolis": Switch("effort 2", "passes.collapse:fewest_toffolis", NONE),
+    "collapse by transformation": Switch(
+        "optimize", "passes.collapse:_MAX_TRANSFORMED_LINES", 0, "_in_place"
+    ),
+    "held factors": Switch("ancillas", "passes.factoring:_held", NONE),
+    "borrowed factors": Switch("optimize", "passes.factoring:_borrowed", NONE),
+    "window moves": Switch("optimize", "passes.search:_Annealer._window", NONE),
+    "idle gate moves": Switch("marks", "passes.search:_Annealer._idle_gate", NONE),
+    "not gates for polarity": Switch("optimize", "passes.polarity:_cheaper_flips", NOTHING),
+    "unnoticed gates": Switch("marks", "passes.garbage:without_unnoticed", unchanged),
+    "paired lines": Switch("marks", "passes.resubstitution:_MAX_PAIRED_LINES", 0, "_ways"),
+    "greedy cnots": Switch("linear", P + "linear:_greedy", lambda _, circuit: circuit),
+    "thinned cnots": Switch("linear", "passes.linear_sections:thinned_circuit", NONE),
+    "convolutions": Switch("arithmetic", "passes.tensor_rank:as_convolution", NONE),
+    "flips": Switch("arithmetic", "passes.tensor_rank:flipped", unchanged),
+    "widened flips": Switch("arithmetic", "synthesis.tensors.flips:_Walk.widen", NONE),
+    "rebuilt adder trees": Switch("netlists", G + "minimize:with_rebuilt_trees", unchanged),
+    "xors of aigs": Switch("netlists", G + "minimize:with_xors", unchanged),
+    "merged nodes": Switch("netlists", G + "minimize:merged", unchanged),
+    "stated tables": Switch("luts", G + "network:from_cuts", unchanged),
+    "unreachable rows of tables": Switch("luts", G + "stated_tables:_WINDOW_TABLES", 0, "_rebuilt"),
+    "descent in tables": Switch("luts", G + "stated_tables:_ROUNDS", 0, "_rebuilt"),
+    "split of six inputs": Switch("luts", G + "small_functions:_split", NONE, MINIMIZED),
+    "lightened products": Switch(
+        "luts", G + "small_functions:_lightened", lambda a, b, *_: (a, b), MINIMIZED
+    ),
+    "refactoring": Switch("netlists", G + "rewriting:Rewriter._refactored", NONE),
+    "one and": Switch("netlists", G + "rewriting:Rewriter._one_and", NONE),
+    "narrowed order": Switch("few lines", G + "network:narrowed", unchanged),
+    "eager order": Switch("few lines", G + "ordering:_eager", lambda _, order: list(order)),
+    "deepest first": Switch("few lines", G + "ordering:_deepest_first", lambda g, _: list(g.inner)),
+    "checkpoints": Switch("few lines", G + "schedule:good_cuts", NOTHING),
+    "early gathering": Switch("netlists", G + "emission:_Lines._shorten", NONE),
+    "direct ands": Switch("luts", G + "blocks:_above_last_ands", NOTHING),
+    "method others": Switch("synthesize", "synthesis.methods:by_other_means", NOTHING),
+    "method esop": Switch("synthesize", "synthesis.methods:NAMED.esop", NOTHING),
+    "method cube_reorder": Switch("spare lines", "synthesis.methods:NAMED.cube_reorder", NOTHING),
+    "method homogeneous": Switch("synthesize", "synthesis.methods:NAMED.homogeneous", NOTHING),
+    "thinned homogeneous parts": Switch(
+        "synthesize", "synthesis.methods:thinned", returning(([], ()))
+    ),
+    "thinned tables": Switch("synthesize", T + "xor_into:thinned", lambda forms, *_: ([], forms)),
+    "mixed outputs of tables": Switch(
+        "synthesize", T + "xor_into:mixed_outputs", lambda c, *_: ([], c)
+    ),
+    "mixed outputs of cubes": Switch(
+        "synthesize", "synthesis.cubes.esop:mixed_outputs", returning(([], []))
+    ),
+    "outputs as clean lines": Switch(
+        "synthesize", "synthesis.cubes.esop:_RESERVES", (), "_in_phases"
+    ),
+    "separate kronecker forms": Switch("synthesize", T + "kronecker:separate_form", NONE),
+    "cubes grown into don't-cares": Switch("synthesize", T + "dont_cares:expanded", unchanged),
+    "needless inputs": Switch(
+        "synthesize", T + "dont_cares:_without_needless_inputs", lambda a, b, *_: (a, b)
+    ),
+    "mixed tour": Switch("in place", T + "rank:_mix", lambda _, __, total, *___: total),
+    "nearest tour": Switch("in place", T + "rank:_nearest_first", unchanged),
+    "low rank order": Switch("synthesize", T + "rank:low_rank_order", lambda _, n: list(range(n))),
+    "both orders": Switch("in place", T + "walk:_BOTH_ORDERS_BITS", 0, T + "xor_into:walk"),
+    "joint colourings": Switch("in place", P + "decomposition:_MANY_CYCLES", 64, "stages_of"),
+    "lookahead": Switch("optimize", P + "transformation:_MAX_LOOKAHEAD_LINES", 0, "transform"),
+    "fewest toffolis": Switch("sboxes", P + "fewest_toffolis:fewest_toffolis", NONE),
+    "arranged for cx": Switch("plug-in", "drivers.clifford_t:arranged_for_cx", unchanged),
+    "held products": Switch("arithmetic", "drivers.clifford_t:with_held_products", unchanged),
+    "stated stretch": Switch("plug-in", "transpiler.replacing:_CLOSE", 0, "_lowered_if_better"),
+    "diagonal gates": Switch("plug-in", "transpiler.replacing:_DIAGONAL_QUBITS", (), "_estimate"),
+    "lasting order": Switch("mapping", "mapping.nct:_LOOKAHEAD", 0, "lasting_order"),
+    "every realization": Switch(
+        "mapping", "mapping.realizations:_MAX_ENUMERATED_CONTROLS", 0, "_facing"
+    ),
+    "lifted v gates": Switch(
+        "v gates", "drivers.ncv_circuits:_lifted", lambda gates, _: ([], gates)
+    ),
+    "whole collapse": Switch("optimize", R + "whole_circuits", NOTHING),
+    "whole network": Switch("marks", R + "graph_circuits", NOTHING),
+    "repeated search": Switch("optimize", C + "_REPEATS", 1, "_search_steps"),
+    "steps for wide gates": Switch("optimize", C + "_WIDE_GATE_FACTOR", 1, "_search_steps"),
+    "steps for free cnots": Switch("arithmetic", C + "_FREE_CNOT_FACTOR", 1, "_search_steps"),
+    "further rounds": Switch("effort 2", R + "_THOROUGH_ROUNDS", 0, "_standard_rounds"),
+    "tight": shortcut("optimize", R + "_is_tight", NEVER),
+    "long": shortcut("optimize", R + "_is_long", NEVER),
+    "huge": shortcut("optimize", R + "_is_huge", NEVER),
+    "hopeless starts": shortcut("optimize", R + "_HOPEFUL", math.inf, "_restructured"),
+    "outclassed input": shortcut("optimize", R + "_OUTCLASSED", math.inf, "_restructured"),
+    **in_recipes(
+        templates="optimize",
+        polarity="optimize",
+        regions="optimize",
+        windows3="optimize",
+        windows4="optimize",
+        linear="linear",
+        collapse_parts="optimize",
+        constants="marks",
+        unreachable="marks",
+        garbage="marks",
+        search="optimize",
+        rank="arithmetic",
+        reuse="ancillas",
+        ladders="ancillas",
+    ),
+}
