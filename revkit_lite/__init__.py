@@ -6,8 +6,8 @@ The names in `__all__` are the public API. Submodules are private.
 from revkit_lite import tracing as _tracing  # noqa: F401  (it fills in from_python)
 from revkit_lite.analysis.costs import cost
 from revkit_lite.analysis.equivalence import equivalent
-from revkit_lite.analysis.simulation import permutation, simulate
-from revkit_lite.analysis.verdict import Verdict
+from revkit_lite.analysis.proof.verdict import Verdict
+from revkit_lite.analysis.simulation.circuits import permutation, simulate
 from revkit_lite.batch import optimize_many
 from revkit_lite.drawing.comparison import compare
 from revkit_lite.drawing.diagrams import draw

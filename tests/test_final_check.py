@@ -7,22 +7,20 @@ import attrs
 import pytest
 
 import revkit_lite as rk
-from revkit_lite.analysis.aiming import aimed_rows
 from revkit_lite.analysis.equivalence import confirm
+from revkit_lite.analysis.proof.aiming import aimed_rows
 from revkit_lite.drivers import synthesize as driver
 from revkit_lite.ir.errors import VerificationError
 from revkit_lite.ir.function import graph_of
-from revkit_lite.synthesis.graphs import (
+from revkit_lite.minimization import (
     adder_trees,
-    collapsing,
     editing,
-    emission,
     merging,
     minimize,
-    network,
     rewriting,
     stated_tables,
 )
+from revkit_lite.synthesis.graphs import collapsing, emission, network
 from tests.generators.sparse import needle
 
 SOLUTION = random.Random(0).getrandbits(64)

@@ -7,8 +7,8 @@ from functools import partial
 from revkit_lite.analysis.marks import trusted_garbage, warn_of_doubtful_garbage
 from revkit_lite.analysis.proof.miter import Miter
 from revkit_lite.analysis.proof.strategy import decide, spot_check
+from revkit_lite.analysis.proof.verdict import Verdict
 from revkit_lite.analysis.realization import realizes
-from revkit_lite.analysis.verdict import Verdict
 from revkit_lite.ir.arguments import check_seconds, check_type
 from revkit_lite.ir.circuit import Circuit
 from revkit_lite.ir.errors import RevkitError, wrong_result

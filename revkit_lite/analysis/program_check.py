@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from revkit_lite.analysis.phase_simulation import run_program
 from revkit_lite.analysis.proof.miter import every_row
-from revkit_lite.analysis.sampling import directed_sample, run_steps
+from revkit_lite.analysis.simulation.phase_simulation import run_program
+from revkit_lite.analysis.simulation.sampling import directed_sample, run_steps
 from revkit_lite.ir.clifford_t import Statement
 from revkit_lite.ir.errors import VerificationError
 from revkit_lite.ir.steps import NOT, Step

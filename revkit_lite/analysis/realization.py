@@ -3,16 +3,16 @@
 import random
 from collections.abc import Callable
 
-from revkit_lite.analysis.aiming import aimed_at_steps, aimed_rows
+from revkit_lite.algebra.cubes import bits, literals_of
 from revkit_lite.analysis.marks import trusted_garbage
+from revkit_lite.analysis.proof.aiming import aimed_at_steps, aimed_rows
 from revkit_lite.analysis.proof.following import unproved_line
 from revkit_lite.analysis.proof.miter import Miter, against_graph, every_row
 from revkit_lite.analysis.proof.strategy import spot_check
-from revkit_lite.analysis.sampling import Sample, joined, run_steps
-from revkit_lite.analysis.verdict import Verdict, proved, refuted, undecided
+from revkit_lite.analysis.proof.verdict import Verdict, proved, refuted, undecided
+from revkit_lite.analysis.simulation.sampling import Sample, joined, run_steps
 from revkit_lite.ir.circuit import Circuit, has_v_gates
 from revkit_lite.ir.cover import Cover
-from revkit_lite.ir.cubes import bits, literals_of
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.function import (
     NARROW_INPUTS,

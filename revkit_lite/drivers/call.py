@@ -8,16 +8,16 @@ from collections.abc import Sequence
 
 import attrs
 
+from revkit_lite.algebra.cubes import mask_of
 from revkit_lite.analysis.costs import Model, check_model, gates_cost
-from revkit_lite.analysis.goal import CostGoal
 from revkit_lite.analysis.marks import trusted_garbage
 from revkit_lite.ir.arguments import as_count, as_integer, check_seconds
 from revkit_lite.ir.circuit import Circuit, with_ancillas
-from revkit_lite.ir.cubes import mask_of
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.gate import V_KINDS, Gate, moved
 from revkit_lite.ir.limits import MAX_LINES
 from revkit_lite.passes.context import PassContext
+from revkit_lite.steering.goal import CostGoal
 
 
 @attrs.frozen

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Literal, NamedTuple, get_args
 
-from revkit_lite.analysis.goal import CostGoal
 from revkit_lite.analysis.program_check import confirmed_phase
 from revkit_lite.drivers.call import CallOptions
 from revkit_lite.drivers.optimize import Effort
@@ -24,6 +23,7 @@ from revkit_lite.mapping.holding import simplified, with_held_products
 from revkit_lite.passes.context import PassContext
 from revkit_lite.passes.cx_savings import arranged_for_cx
 from revkit_lite.passes.templates import cancel
+from revkit_lite.steering.goal import CostGoal
 
 CliffordObjective = Literal["t_count", "cx"]
 # By effort: up to so many gates, holding products on spare lines is compared with not holding them.

@@ -6,24 +6,24 @@ from typing import Literal, get_args
 
 import numpy as np
 
+from revkit_lite.algebra.cubes import bits, mask_of
+from revkit_lite.algebra.tables import from_array, images_of
 from revkit_lite.analysis.costs import Model, counts_toffolis, gates_cost
 from revkit_lite.analysis.equivalence import confirm
-from revkit_lite.analysis.goal import CostGoal, OutOfTimeError
-from revkit_lite.analysis.sampling import Sample
+from revkit_lite.analysis.simulation.sampling import Sample
 from revkit_lite.drivers import recipes
 from revkit_lite.drivers.call import CallOptions, check_toffoli_objective
 from revkit_lite.drivers.optimize import Effort, improved
 from revkit_lite.drivers.progress import PassReport, Progress, listening
 from revkit_lite.ir.arguments import as_integer, as_tuple, by_position, check_choice, number_repr
 from revkit_lite.ir.circuit import Circuit, distinct_names
-from revkit_lite.ir.cubes import bits, mask_of
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.function import BooleanFunction, table_of
 from revkit_lite.ir.limits import check_limit
 from revkit_lite.ir.ops import Op, gates_of, ops_of
 from revkit_lite.ir.table_rows import row_bits, rows_for
-from revkit_lite.ir.tables import from_array, images_of
 from revkit_lite.passes.garbage import without_unnoticed
+from revkit_lite.steering.goal import CostGoal, OutOfTimeError
 from revkit_lite.synthesis.permutations import decomposition, fewest_toffolis, transformation
 from revkit_lite.synthesis.permutations.decomposition import Images
 from revkit_lite.synthesis.permutations.linear import cnot_circuit

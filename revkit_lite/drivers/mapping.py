@@ -6,8 +6,8 @@ from typing import Literal, get_args
 
 import attrs
 
+from revkit_lite.algebra.cubes import mask_of
 from revkit_lite.analysis.equivalence import confirm
-from revkit_lite.analysis.goal import OutOfTimeError
 from revkit_lite.drivers.call import CallOptions, on_fewest_lines
 from revkit_lite.drivers.optimize import Effort, Recipe
 from revkit_lite.drivers.progress import PassReport, Progress, listening
@@ -15,7 +15,6 @@ from revkit_lite.drivers.recipes import RECIPES
 from revkit_lite.drivers.run import PassRun
 from revkit_lite.ir.arguments import check_choice, check_type
 from revkit_lite.ir.circuit import Circuit, with_ancillas
-from revkit_lite.ir.cubes import mask_of
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.gate import V_KINDS
 from revkit_lite.ir.limits import MAX_LINES
@@ -23,6 +22,7 @@ from revkit_lite.ir.ops import Turn, gates_of, ops_of
 from revkit_lite.ir.steps import NOT, gates_of_steps, steps_of
 from revkit_lite.mapping import nct, ncv, ncv_rules
 from revkit_lite.passes.polarity import without_nots
+from revkit_lite.steering.goal import OutOfTimeError
 
 NcvObjective = Literal["gates", "two_qubit"]
 

@@ -5,7 +5,7 @@ from contextlib import suppress
 from itertools import groupby
 
 from revkit_lite.analysis.costs import gates_cost
-from revkit_lite.analysis.sampling import directed_sample, fired, turn
+from revkit_lite.analysis.simulation.sampling import directed_sample, fired, turn
 from revkit_lite.drivers.call import CallOptions
 from revkit_lite.drivers.progress import Listener, PassReport
 from revkit_lite.ir.circuit import Circuit

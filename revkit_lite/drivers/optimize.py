@@ -8,7 +8,6 @@ import attrs
 
 from revkit_lite.analysis.costs import Model, counts_toffolis, gates_cost
 from revkit_lite.analysis.equivalence import confirm
-from revkit_lite.analysis.goal import OutOfTimeError
 from revkit_lite.analysis.marks import warn_of_doubtful_garbage
 from revkit_lite.drivers.call import CallOptions, on_fewest_lines
 from revkit_lite.drivers.catalog import PassName
@@ -21,6 +20,7 @@ from revkit_lite.ir.circuit import Circuit, has_v_gates
 from revkit_lite.ir.errors import RevkitError, VerificationError
 from revkit_lite.ir.gate import Gate
 from revkit_lite.passes.identities import without_identities
+from revkit_lite.steering.goal import OutOfTimeError
 
 _MAX_HELD_ANDS = 256
 

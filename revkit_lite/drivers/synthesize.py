@@ -11,7 +11,6 @@ import attrs
 
 from revkit_lite.analysis.costs import Model, counts_toffolis, gates_cost
 from revkit_lite.analysis.equivalence import confirm
-from revkit_lite.analysis.goal import CostGoal, OutOfTimeError
 from revkit_lite.drivers import recipes
 from revkit_lite.drivers.call import CallOptions, check_toffoli_objective, on_fewest_lines
 from revkit_lite.drivers.optimize import Effort, Recipe, improved
@@ -25,9 +24,10 @@ from revkit_lite.ir.graph import Graph
 from revkit_lite.ir.limits import MAX_LINES
 from revkit_lite.ir.ops import gates_of
 from revkit_lite.ir.steps import Step, gates_of_steps, steps_of
-from revkit_lite.synthesis import methods
+from revkit_lite.steering.goal import CostGoal, OutOfTimeError
+from revkit_lite.synthesis.functions import methods
+from revkit_lite.synthesis.functions.starting_points import StartingPoints
 from revkit_lite.synthesis.graphs import network
-from revkit_lite.synthesis.starting_points import StartingPoints
 from revkit_lite.synthesis.task import XorTask
 
 Method = Literal["auto", "esop", "cube_reorder", "homogeneous", "network"]

@@ -9,7 +9,7 @@ import attrs
 
 from revkit_lite.formats.disk import StrPath, path_text, read_bytes, write_file
 from revkit_lite.formats.notes import Item, apply_note, note_for
-from revkit_lite.formats.text import Source, check_rows, decode
+from revkit_lite.formats.parsing.text import Source, check_rows, decode
 from revkit_lite.ir.arguments import check_choice, check_type
 from revkit_lite.ir.circuit import Circuit
 from revkit_lite.ir.clifford_t import CliffordT

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from revkit_lite.formats.names import Lines
-from revkit_lite.formats.text import Source, shown
+from revkit_lite.formats.parsing.names import Lines
+from revkit_lite.formats.parsing.text import Source, shown
 from revkit_lite.ir.circuit import Circuit
 from revkit_lite.ir.errors import RevkitError
 

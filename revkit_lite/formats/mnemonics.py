@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from revkit_lite.formats.names import Lines
-from revkit_lite.formats.text import shown
+from revkit_lite.formats.parsing.names import Lines
+from revkit_lite.formats.parsing.text import shown
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.gate import Gate, Kind
 

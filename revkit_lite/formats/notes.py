@@ -15,7 +15,7 @@ from typing import TypeVar
 
 import attrs
 
-from revkit_lite.formats.text import Source
+from revkit_lite.formats.parsing.text import Source
 from revkit_lite.ir.circuit import HEADER_FIELDS, Circuit, as_labels
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.function import BooleanFunction

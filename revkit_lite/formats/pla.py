@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from typing import cast
 
-from revkit_lite.formats.names import safe_names
-from revkit_lite.formats.text import Source, read_count, shown
+from revkit_lite.algebra.tables import full_table, images_of
+from revkit_lite.formats.parsing.names import safe_names
+from revkit_lite.formats.parsing.text import Source, read_count, shown
 from revkit_lite.ir.arguments import check_choice
 from revkit_lite.ir.circuit import default_names
 from revkit_lite.ir.cover import COVER_TYPES, Cover, CoverType, parse_row
@@ -19,7 +20,6 @@ from revkit_lite.ir.function import (
 )
 from revkit_lite.ir.graph_forms import graph_cover
 from revkit_lite.ir.limits import MAX_LINES
-from revkit_lite.ir.tables import full_table, images_of
 
 _DIRECTIVES = (".i", ".o", ".ilb", ".ob", ".p", ".type", ".phase")
 _MULTI_VALUED = (".mv", ".kiss", ".symbolic", ".symbolic-output", ".label", ".pair")

@@ -6,8 +6,8 @@ import re
 from collections.abc import Sequence
 
 from revkit_lite.formats.maslov_header import body_rows, header_rows, read_header, words_of
-from revkit_lite.formats.names import safe_names, safe_word
-from revkit_lite.formats.text import Source, shown
+from revkit_lite.formats.parsing.names import safe_names, safe_word
+from revkit_lite.formats.parsing.text import Source, shown
 from revkit_lite.ir.circuit import Circuit
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.gate import V_KINDS, fredkin, toffoli

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from revkit_lite.formats import macros
-from revkit_lite.formats.macros import Call, Macro
 from revkit_lite.formats.mnemonics import parse_gate, spell_gate
-from revkit_lite.formats.names import Lines, quoted_label, safe_names, safe_word
+from revkit_lite.formats.parsing import macros
+from revkit_lite.formats.parsing.macros import Call, Macro
+from revkit_lite.formats.parsing.names import Lines, quoted_label, safe_names, safe_word
+from revkit_lite.formats.parsing.text import Source, shown
 from revkit_lite.formats.revlib_header import Header
-from revkit_lite.formats.text import Source, shown
 from revkit_lite.ir.circuit import Circuit
 from revkit_lite.ir.errors import LimitError, RevkitError
 from revkit_lite.ir.gate import Gate, peres, peres_inverse

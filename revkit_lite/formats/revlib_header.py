@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from revkit_lite.formats.names import Lines, split_labels
-from revkit_lite.formats.text import Source, read_count, shown
+from revkit_lite.formats.parsing.names import Lines, split_labels
+from revkit_lite.formats.parsing.text import Source, read_count, shown
 from revkit_lite.ir.circuit import BUS_KINDS, Bus
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.limits import MAX_LINES

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from revkit_lite.formats.names import quoted_label, safe_names
+from revkit_lite.algebra.tables import from_array, reordered, to_array
+from revkit_lite.formats.parsing.names import quoted_label, safe_names
+from revkit_lite.formats.parsing.text import Source, shown
 from revkit_lite.formats.revlib_header import Header
-from revkit_lite.formats.text import Source, shown
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.function import BooleanFunction, Table, make_function, table_of
 from revkit_lite.ir.limits import check_table_size
-from revkit_lite.ir.tables import from_array, reordered, to_array
 
 
 def _mirrored(table: int, count: int) -> int:

@@ -8,8 +8,8 @@ from revkit_lite.formats.maslov_header import (
     words_of,
 )
 from revkit_lite.formats.mnemonics import parse_gate, spell_gate
-from revkit_lite.formats.names import safe_names, safe_word
-from revkit_lite.formats.text import Source
+from revkit_lite.formats.parsing.names import safe_names, safe_word
+from revkit_lite.formats.parsing.text import Source
 from revkit_lite.ir.circuit import Circuit
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.gate import V_KINDS, Gate

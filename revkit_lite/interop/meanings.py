@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from revkit_lite.ir.cubes import bits, literals_of
+from revkit_lite.algebra.cubes import bits, literals_of
+from revkit_lite.algebra.polynomials import TURN
 from revkit_lite.ir.gate import Gate, toffoli
 from revkit_lite.lifting.extraction import table_gates
 from revkit_lite.lifting.operations import (
     TOLERANCE,
-    TURN,
     NotLogicError,
     Operation,
     Phase,

@@ -5,16 +5,11 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Sequence
 
+from revkit_lite.algebra.polynomials import TURN
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.gate import Gate
 from revkit_lite.lifting.lift import lift
-from revkit_lite.lifting.operations import (
-    TURN,
-    NotLogicError,
-    Operation,
-    is_negligible,
-    radians_of,
-)
+from revkit_lite.lifting.operations import NotLogicError, Operation, is_negligible, radians_of
 
 Subject = Callable[[], str]  # names an instruction, once there is an error to report
 

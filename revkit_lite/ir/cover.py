@@ -7,9 +7,9 @@ from typing import Literal, get_args
 
 import attrs
 
-from revkit_lite.ir.cubes import bits, literals_of, lowest
+from revkit_lite.algebra.cubes import bits, literals_of, lowest
+from revkit_lite.algebra.tables import cube_table, firing_rows, full_table
 from revkit_lite.ir.errors import RevkitError
-from revkit_lite.ir.tables import cube_table, firing_rows, full_table
 
 CoverType = Literal["f", "fd", "fr", "fdr", "esop"]
 COVER_TYPES: tuple[CoverType, ...] = get_args(CoverType)

@@ -8,6 +8,8 @@ from typing import Any
 
 import attrs
 
+from revkit_lite.algebra.cubes import Cube, mask_of
+from revkit_lite.algebra.tables import full_table, variable_tables
 from revkit_lite.ir import expression
 from revkit_lite.ir.arguments import (
     as_count,
@@ -20,7 +22,6 @@ from revkit_lite.ir.arguments import (
 )
 from revkit_lite.ir.circuit import as_labels, default_names
 from revkit_lite.ir.cover import COVER_TYPES, Cover, CoverType, parse_row
-from revkit_lite.ir.cubes import Cube, mask_of
 from revkit_lite.ir.errors import LimitError, RevkitError
 from revkit_lite.ir.graph import Graph
 from revkit_lite.ir.graph_forms import graph_cover, xor_cover
@@ -32,7 +33,6 @@ from revkit_lite.ir.table_rows import (
     row_value,
     table_rows,
 )
-from revkit_lite.ir.tables import full_table, variable_tables
 
 # Up to this many inputs a table is cheap, and `==` compares meanings.
 NARROW_INPUTS = 16

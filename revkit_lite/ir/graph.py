@@ -9,16 +9,17 @@ from __future__ import annotations
 import random
 from collections.abc import Iterable, Sequence
 from functools import reduce
+from itertools import compress, count
 from typing import NamedTuple
 
 import attrs
 
-from revkit_lite.ir.cubes import bits
+from revkit_lite.algebra.cubes import bits
+from revkit_lite.ir.graph_walks import Node, NodeMaker, copy_nodes, moved
 from revkit_lite.ir.limits import MAX_GATES, check_limit
 
 FALSE, TRUE = 0, 1
 
-Node = tuple[bool, int, int]  # whether it is an AND rather than an XOR, and its two literals
 _NO_NODE: Node = (False, FALSE, FALSE)
 
 
@@ -89,6 +90,12 @@ class Graph:
     def size(self) -> tuple[int, int]:
         """The key under which the best graph is least: its ANDs, then all its nodes."""
         return self.ands, len(self.nodes)
+
+    def copied(self, leaves: Sequence[int], make: NodeMaker) -> list[int]:
+        """Make every node anew, with `leaves` as the inputs, and return the outputs."""
+        made = dict(enumerate([FALSE, *leaves]))
+        copy_nodes(self.nodes, self.inner, made, make)
+        return moved(self.outputs, made)
 
     def values(self, planes: Sequence[int], full: int) -> list[int]:
         """Return every node's plane, given those of the inputs."""
@@ -206,58 +213,48 @@ class GraphBuilder:
 
     def embed(self, graph: Graph, leaves: Sequence[int]) -> list[int]:
         """Copy a graph in, with `leaves` as its inputs, and return its outputs."""
-        made = [FALSE, *leaves]
-        for is_and, left, right in graph.nodes[graph.inputs + 1 :]:
-            made.append(self.add(is_and, made[left >> 1] ^ left & 1, made[right >> 1] ^ right & 1))
-        return [made[literal >> 1] ^ literal & 1 for literal in graph.outputs]
+        return graph.copied(leaves, self.add)
 
     def graph(self, outputs: Iterable[int]) -> Graph:
         """Return the graph of some literals, without the nodes that they do not need."""
         outputs, first = tuple(outputs), len(self.inputs) + 1
-        numbers = [0] * len(self.nodes)  # first whether a node is needed, then its new literal
+        needed = [False] * len(self.nodes)
         for literal in outputs:
-            numbers[literal >> 1] = 1
+            needed[literal >> 1] = True
         for node in range(len(self.nodes) - 1, first - 1, -1):
-            if numbers[node]:
+            if needed[node]:
                 _, left, right = self.nodes[node]
-                numbers[left >> 1] = numbers[right >> 1] = 1
-        numbers[:first] = range(0, 2 * first, 2)
-        nodes = self.nodes[:first]
-        for node in range(first, len(self.nodes)):
-            if numbers[node]:
-                is_and, left, right = self.nodes[node]
-                numbers[node] = 2 * len(nodes)
-                nodes.append(
-                    (is_and, numbers[left >> 1] | left & 1, numbers[right >> 1] | right & 1)
-                )
-
-        def moved(literals: Iterable[int]) -> tuple[int, ...]:
-            return tuple([numbers[literal >> 1] | literal & 1 for literal in literals])
-
+                needed[left >> 1] = needed[right >> 1] = True
+        copy, made = VerbatimBuilder(first - 1), dict(enumerate([FALSE, *self.inputs]))
+        copy_nodes(self.nodes, compress(count(first), needed[first:]), made, copy.add)
         cuts = tuple(
-            Cut(moved([root])[0], moved(leaves), table)
+            Cut(moved([root], made)[0], tuple(moved(leaves, made)), table)
             for root, leaves, table in self.cuts
-            if all(numbers[literal >> 1] for literal in (root, *leaves))
+            if all(literal > TRUE and literal >> 1 in made for literal in (root, *leaves))
         )
-        return Graph(first - 1, tuple(nodes), moved(outputs), cuts)
+        return Graph(first - 1, tuple(copy.nodes), tuple(moved(outputs, made)), cuts)
 
 
 class VerbatimBuilder(GraphBuilder):
     """Adds nodes to a graph just as they are asked for, so that none reaches below its operands."""
 
-    def __init__(self, graph: Graph) -> None:
-        super().__init__(graph.inputs)
-        self.nodes = list(graph.nodes)
+    def __init__(self, inputs: int, nodes: Sequence[Node] = ()) -> None:
+        """Start with a graph's `nodes`, or else with the inputs alone."""
+        super().__init__(inputs)
+        self.nodes = list(nodes or self.nodes)
+
+    def add(self, is_and: bool, a: int, b: int) -> int:
+        """Return a new node."""
+        self.nodes.append((is_and, a, b))
+        return 2 * len(self.nodes) - 2
 
     def and_(self, a: int, b: int) -> int:
         """Return a new AND node."""
-        self.nodes.append((True, a, b))
-        return 2 * len(self.nodes) - 2
+        return self.add(True, a, b)
 
     def xor(self, a: int, b: int) -> int:
         """Return a new XOR node."""
-        self.nodes.append((False, a, b))
-        return 2 * len(self.nodes) - 2
+        return self.add(False, a, b)
 
     def derived(self, start: Graph, edits: Sequence[Edit | Recount], result: Graph) -> Graph:
         """Return `result` with its derivation, from `start` and the nodes added since."""
@@ -265,8 +262,8 @@ class VerbatimBuilder(GraphBuilder):
         return attrs.evolve(result, derivation=derivation)
 
 
-def varied_planes(count: int, rows: int, seed: int = 0) -> tuple[list[int], int]:
-    """Return planes for `count` inputs, of `rows` rows at five densities, and their full plane.
+def varied_planes(inputs: int, rows: int, seed: int = 0) -> tuple[list[int], int]:
+    """Return planes for the inputs, of `rows` rows at five densities, and their full plane.
 
     Deep logic is mostly reached by rows with very few or very many ones.
     """
@@ -279,4 +276,4 @@ def varied_planes(count: int, rows: int, seed: int = 0) -> tuple[list[int], int]
         parts = sparse(1), sparse(3), sparse(3) ^ block, sparse(6), sparse(6) ^ block
         return sum(part << rows * index for index, part in enumerate(parts))
 
-    return [plane() for _ in range(count)], (1 << 5 * rows) - 1
+    return [plane() for _ in range(inputs)], (1 << 5 * rows) - 1

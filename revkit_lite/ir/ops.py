@@ -7,7 +7,8 @@ run in both directions with one implementation.
 from collections.abc import Iterable, Sequence
 from functools import cache
 
-from revkit_lite.ir.cubes import cube_of, literals_of, scatter_bits
+from revkit_lite.algebra.cubes import cube_of, literals_of, scatter_bits
+from revkit_lite.algebra.tables import firing_rows
 from revkit_lite.ir.gate import Gate
 from revkit_lite.ir.steps import NOT, Step, steps_of
 
@@ -98,3 +99,11 @@ def packed(ops: Iterable[Op], lines: Sequence[int]) -> list[Op]:
         (index[target], *cube_of([index[literal] for literal in literals_of(care, ones)]))
         for target, care, ones in ops
     ]
+
+
+def run_ops(ops: Iterable[Op], planes: Sequence[int], full: int) -> list[int]:
+    """Return each line's plane after the ops."""
+    state = list(planes)
+    for target, care, ones in ops:
+        state[target] ^= firing_rows(care, ones, state, full)
+    return state

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
+from revkit_lite.algebra.tables import from_array
 from revkit_lite.ir.arguments import as_count, as_tuple, by_position
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.limits import check_table_size
-from revkit_lite.ir.tables import from_array
 
 
 def row_bits(what: str, rows: int) -> int:

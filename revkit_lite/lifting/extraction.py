@@ -8,10 +8,10 @@ from itertools import permutations
 import numpy as np
 from numpy.typing import NDArray
 
-from revkit_lite.ir.cubes import Cube, bits, literals_of, merge_adjacent_cubes
+from revkit_lite.algebra.cubes import Cube, bits, literals_of, merge_adjacent_cubes
+from revkit_lite.algebra.polynomials import Sum, is_nonlinear, substituted, support
 from revkit_lite.ir.gate import Gate, cnot, fredkin, moved, toffoli
 from revkit_lite.ir.ops import Op, commute, gates_of, ops_of
-from revkit_lite.lifting.polynomials import Sum, is_nonlinear, substituted, support
 
 _MAX_FACTORED_TERMS = 64
 _MAX_MERGED_TERMS = 512

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple
 
+from revkit_lite.algebra.polynomials import TURN
 from revkit_lite.ir.gate import V_KINDS, Gate, moved
 from revkit_lite.lifting import numeric
 from revkit_lite.lifting.extraction import table_gates, tidied
 from revkit_lite.lifting.operations import (
-    TURN,
     Hadamard,
     NotLogicError,
     Operation,

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from revkit_lite.ir.cubes import bits, gather_bits, scatter_bits
-from revkit_lite.lifting.operations import TOLERANCE, TURN, angle_of
-from revkit_lite.lifting.polynomials import Angles, Sum, support
+from revkit_lite.algebra.cubes import bits, gather_bits, scatter_bits
+from revkit_lite.algebra.polynomials import TURN, Angles, Sum, support
+from revkit_lite.lifting.operations import TOLERANCE, angle_of
 
 MAX_VARIABLES = 14
 

@@ -12,7 +12,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from revkit_lite.ir.cubes import bits, literals_of
+from revkit_lite.algebra.cubes import bits, literals_of
 from revkit_lite.ir.gate import Gate, Kind, line_of
 from revkit_lite.ir.steps import steps_of
 from revkit_lite.lifting.operations import (

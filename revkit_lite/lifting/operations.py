@@ -7,10 +7,9 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from revkit_lite.algebra.polynomials import TURN
 from revkit_lite.ir.gate import V_KINDS, Gate, Kind, line_of, not_
 
-# An angle is a whole number of 2^-64 turns, so sums of angles are exact.
-TURN = 1 << 64
 HALF, QUARTER, EIGHTH = TURN >> 1, TURN >> 2, TURN >> 3
 TOLERANCE = 1e-10  # radians, or amplitude: what printing a float in a file may lose
 _COARSE_BITS = 20  # an angle within the tolerance of a multiple of 2^-20 turns is that multiple

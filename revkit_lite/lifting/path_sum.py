@@ -13,16 +13,11 @@ It is emitted, and x stands for the new value from then on, which keeps all poly
 
 from __future__ import annotations
 
-from revkit_lite.ir.cubes import bits, gather_bits
-from revkit_lite.ir.gate import Gate, line_of, toffoli
-from revkit_lite.ir.steps import steps_of
-from revkit_lite.ir.tables import images_of, reed_muller
-from revkit_lite.lifting.extraction import swap_gates, table_gates, xor_gates
-from revkit_lite.lifting.local_sums import MAX_VARIABLES, summed_out
-from revkit_lite.lifting.operations import EIGHTH, HALF, QUARTER, TURN, Phase
-from revkit_lite.lifting.polynomials import (
+from revkit_lite.algebra.cubes import bits, gather_bits
+from revkit_lite.algebra.polynomials import (
     MAX_TERMS,
     ONE,
+    TURN,
     Angles,
     Sum,
     TooManyTermsError,
@@ -33,6 +28,12 @@ from revkit_lite.lifting.polynomials import (
     support,
     times_angle,
 )
+from revkit_lite.algebra.tables import images_of, reed_muller
+from revkit_lite.ir.gate import Gate, line_of, toffoli
+from revkit_lite.ir.steps import steps_of
+from revkit_lite.lifting.extraction import swap_gates, table_gates, xor_gates
+from revkit_lite.lifting.local_sums import MAX_VARIABLES, summed_out
+from revkit_lite.lifting.operations import EIGHTH, HALF, QUARTER, Phase
 from revkit_lite.lifting.residue import Item, Phases
 
 _MAX_STUCK_PATHS = 48  # on no wire, yet not summed out

@@ -14,11 +14,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from revkit_lite.analysis.sampling import fired
+from revkit_lite.algebra.polynomials import TURN
+from revkit_lite.algebra.tables import to_array, variable_tables
+from revkit_lite.analysis.simulation.sampling import fired
 from revkit_lite.ir.gate import Gate
 from revkit_lite.ir.steps import steps_of
-from revkit_lite.ir.tables import to_array, variable_tables
-from revkit_lite.lifting.operations import TURN, NotLogicError, Phase, is_negligible
+from revkit_lite.lifting.operations import NotLogicError, Phase, is_negligible
 
 _BASE_WORK, _WORK_PER_ITEM = 300_000, 60  # terms expanded
 _SAMPLE_ROWS = 256

@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from heapq import heappop, heappush
 
+from revkit_lite.algebra.polynomials import TooManyTermsError
 from revkit_lite.ir.gate import Gate, line_of, toffoli
 from revkit_lite.lifting.operations import (
     HALF,
@@ -20,7 +21,6 @@ from revkit_lite.lifting.operations import (
     lines_of,
 )
 from revkit_lite.lifting.path_sum import PathSum
-from revkit_lite.lifting.polynomials import TooManyTermsError
 from revkit_lite.lifting.residue import Item
 
 _BASE_WORK, _WORK_PER_OPERATION = 1_500_000, 400

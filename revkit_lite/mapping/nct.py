@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 
-from revkit_lite.ir.cubes import literals_of
-from revkit_lite.ir.ladder import borrowed_ladder
+from revkit_lite.algebra.cubes import literals_of
+from revkit_lite.analysis.known_lines import Knowledge
+from revkit_lite.constructions.ladders import borrowed_ladder, on_a_borrowed_line, on_clean_lines
 from revkit_lite.ir.ops import Op, lines_mask, num_controls, ops_of_steps
 from revkit_lite.ir.steps import Step
-from revkit_lite.mapping.conditional import on_a_borrowed_line, on_clean_lines
 from revkit_lite.mapping.realizations import NO_NEIGHBOUR, idle_lines, shared_controls
-from revkit_lite.passes.constants import Knowledge
 
 _LOOKAHEAD = 8  # wide gates whose controls decide the order of this one's
 

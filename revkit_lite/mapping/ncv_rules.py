@@ -7,8 +7,8 @@ Toffoli Decomposition Techniques". Gates with the same control and target add th
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
 
+from revkit_lite.algebra.cubes import bits, cube_of, literals_of
 from revkit_lite.analysis.costs import count_runs
-from revkit_lite.ir.cubes import bits, cube_of, literals_of
 from revkit_lite.ir.gate import Gate
 from revkit_lite.ir.ops import Turn, commute
 from revkit_lite.ir.steps import NOT, V_DAGGER, V, gate_of, steps_of

@@ -14,7 +14,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from itertools import permutations, product
 
-from revkit_lite.ir.cubes import literals_of
+from revkit_lite.algebra.cubes import literals_of
 from revkit_lite.ir.gate import line_of
 from revkit_lite.ir.ops import Op, Turn, lines_mask, num_controls
 from revkit_lite.ir.steps import NOT

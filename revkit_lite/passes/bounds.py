@@ -9,10 +9,9 @@ from __future__ import annotations
 import random
 from collections.abc import Sequence
 
-from revkit_lite.ir.cubes import bits
-from revkit_lite.ir.ops import Op, packed, touched
-from revkit_lite.ir.spans import echelon
-from revkit_lite.ir.tables import run_ops
+from revkit_lite.algebra.cubes import bits
+from revkit_lite.algebra.spans import echelon
+from revkit_lite.ir.ops import Op, packed, run_ops, touched
 
 _SPARE_ROWS = 192
 

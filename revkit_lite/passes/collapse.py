@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
+from revkit_lite.algebra.cubes import bits, mask_of
+from revkit_lite.algebra.tables import full_table, images_of, variable_tables
 from revkit_lite.analysis.costs import counts_toffolis
 from revkit_lite.analysis.proof.miter import every_row_given
-from revkit_lite.ir.cubes import bits, mask_of
-from revkit_lite.ir.ops import Op, cnot_op, packed, placed, touched
-from revkit_lite.ir.tables import full_table, images_of, run_ops, variable_tables
+from revkit_lite.ir.ops import Op, cnot_op, packed, placed, run_ops, touched
 from revkit_lite.passes.context import PassContext
 from revkit_lite.passes.gathering import FewLines, gather, put_back
 from revkit_lite.synthesis.permutations import decomposition, transformation

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import chain
 
+from revkit_lite.algebra.cubes import bits, literals_of
 from revkit_lite.analysis.costs import PERES_SAVING, gate_cost
-from revkit_lite.ir.cubes import bits, literals_of
 from revkit_lite.ir.gate import Gate, Kind
 from revkit_lite.ir.ops import Op, commute, gate_of_op, gates_of, lines_mask, num_controls
 from revkit_lite.passes.context import PassContext

@@ -7,9 +7,9 @@ from collections.abc import Callable, Mapping
 
 import attrs
 
-from revkit_lite.analysis.goal import CostGoal
 from revkit_lite.ir.gate import Kind
 from revkit_lite.ir.ops import Op
+from revkit_lite.steering.goal import CostGoal
 
 
 @attrs.frozen

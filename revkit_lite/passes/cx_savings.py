@@ -11,11 +11,11 @@ from __future__ import annotations
 import random
 from collections.abc import Sequence
 
-from revkit_lite.analysis.goal import CostGoal
-from revkit_lite.ir.cubes import bits
+from revkit_lite.algebra.cubes import bits
 from revkit_lite.ir.ops import Op
 from revkit_lite.passes.context import PassContext
 from revkit_lite.passes.search import search
+from revkit_lite.steering.goal import CostGoal
 
 _ROWS = 120
 _FULL = (1 << _ROWS) - 1

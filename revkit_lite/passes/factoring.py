@@ -9,12 +9,12 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from revkit_lite.analysis.goal import CostGoal
-from revkit_lite.ir.cubes import Cube, bits, lowest
+from revkit_lite.algebra.cubes import Cube, bits, lowest
+from revkit_lite.analysis.known_lines import Knowledge
 from revkit_lite.ir.ops import Op, commute, lines_mask, touched
-from revkit_lite.passes.constants import Knowledge
 from revkit_lite.passes.context import PassContext
 from revkit_lite.passes.gathering import gather, put_back
+from revkit_lite.steering.goal import CostGoal
 
 _PATIENCE = 24
 _NEIGHBOURS = 24  # gates whose overlap with the first one is tried as the product

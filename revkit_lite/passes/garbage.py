@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 
-from revkit_lite.analysis.goal import CostGoal
+from revkit_lite.algebra.cubes import bits
 from revkit_lite.analysis.proof.miter import every_row_given
-from revkit_lite.analysis.sampling import Sample
-from revkit_lite.ir.cubes import bits
-from revkit_lite.ir.ops import Op
-from revkit_lite.ir.tables import run_ops
+from revkit_lite.analysis.simulation.sampling import Sample
+from revkit_lite.ir.ops import Op, run_ops
 from revkit_lite.passes.context import PassContext
+from revkit_lite.steering.goal import CostGoal
 
 _MAX_TABLE_INPUTS = 12
 _MAX_TRIED_GATES = 150  # each trial simulates the rest of the circuit

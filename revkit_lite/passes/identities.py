@@ -7,11 +7,11 @@ state on sample rows. A repeated hash proposes a run, which goes only once it is
 
 from collections.abc import Callable, Sequence
 
+from revkit_lite.algebra.cubes import cube_of
 from revkit_lite.analysis.proof.miter import every_row
 from revkit_lite.analysis.proof.pieces import StateHash
 from revkit_lite.analysis.proof.strategy import is_identity
-from revkit_lite.analysis.sampling import WIDE_CONTROLS, Sample, directed_sample
-from revkit_lite.ir.cubes import cube_of
+from revkit_lite.analysis.simulation.sampling import WIDE_CONTROLS, Sample, directed_sample
 from revkit_lite.ir.gate import Gate
 from revkit_lite.ir.steps import NOT, Step, steps_of, undo
 

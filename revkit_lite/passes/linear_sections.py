@@ -1,6 +1,6 @@
 """Synthesize stretches of NOT and CNOT gates again, from the affine map that they compute."""
 
-from revkit_lite.ir.cubes import bits, connected_parts, lowest
+from revkit_lite.algebra.cubes import bits, connected_parts, lowest
 from revkit_lite.ir.ops import Op, lines_mask, num_controls, packed, placed, touched
 from revkit_lite.passes.context import PassContext
 from revkit_lite.passes.gathering import FewLines, gather, put_back

@@ -5,7 +5,7 @@ Networks", and their relatives for gates on different targets. C is what the gat
 z are literals, and A and D are products. Nothing here asks whether a rule pays.
 """
 
-from revkit_lite.ir.cubes import bits, merge_adjacent_cubes
+from revkit_lite.algebra.cubes import bits, merge_adjacent_cubes
 from revkit_lite.ir.ops import Op, cnot_op
 
 

@@ -4,9 +4,9 @@ from itertools import islice
 
 import attrs
 
-from revkit_lite.ir.cubes import Esop, bits, toggle
+from revkit_lite.algebra.cubes import Esop, bits, toggle
+from revkit_lite.analysis.known_lines import Knowledge
 from revkit_lite.ir.ops import Op, packed, placed, touched
-from revkit_lite.passes.constants import Knowledge
 from revkit_lite.passes.context import PassContext
 from revkit_lite.passes.gathering import gather, put_back
 from revkit_lite.synthesis.tables import xor_into

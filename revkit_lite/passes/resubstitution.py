@@ -4,11 +4,11 @@ agree with its own on every reachable row."""
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
+from revkit_lite.algebra.cubes import cube_of
+from revkit_lite.algebra.tables import firing_rows
+from revkit_lite.analysis.known_lines import MAX_TABLE_INPUTS
 from revkit_lite.analysis.proof.miter import every_row_given
-from revkit_lite.ir.cubes import cube_of
 from revkit_lite.ir.ops import Op, cnot_op, num_controls
-from revkit_lite.ir.tables import firing_rows
-from revkit_lite.passes.constants import MAX_TABLE_INPUTS
 from revkit_lite.passes.context import PassContext
 
 _MAX_LINES = 256

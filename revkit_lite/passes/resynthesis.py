@@ -10,15 +10,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import islice
 
+from revkit_lite.algebra.tables import full_table, variable_tables
 from revkit_lite.analysis.proof.rewrites import confirm_rewrite
 from revkit_lite.analysis.values import LineValues
-from revkit_lite.ir.decision_diagram import cone_of
 from revkit_lite.ir.graph import FALSE, Graph, GraphBuilder
+from revkit_lite.ir.graph_walks import cone_of
 from revkit_lite.ir.ops import Op, cnot_op, ops_of_steps, placed, steps_of_ops, touched
-from revkit_lite.ir.tables import full_table, variable_tables
+from revkit_lite.minimization.merging import merged
 from revkit_lite.passes.context import PassContext
 from revkit_lite.synthesis.graphs import network
-from revkit_lite.synthesis.graphs.merging import merged
 from revkit_lite.synthesis.task import XorTask
 
 _MAX_NODES = 4000  # at effort 1
@@ -29,7 +29,7 @@ _CIRCUITS = 4  # for each way to treat the scratch lines
 def resynthesize(ops: list[Op], context: PassContext) -> list[Op]:
     """Return the cheapest of the circuit and those from its graph.
 
-    >>> from revkit_lite.analysis.goal import CostGoal
+    >>> from revkit_lite.steering.goal import CostGoal
     >>> majority = [(3, 3, 3), (3, 5, 5), (3, 6, 6)]
     >>> ops = resynthesize(majority, PassContext(CostGoal("toffoli", 4), {3: 0}))
     >>> sum(care.bit_count() == 2 for _, care, _ in ops)
@@ -54,7 +54,7 @@ def graph_circuits(ops: list[Op], context: PassContext) -> Iterator[list[Op]]:
     changes = {x: change for x, change in zip(kept, whole.outputs, strict=True) if change > 1}
     flipped = {x for x, change in zip(kept, whole.outputs, strict=True) if change == 1}
     roots = [change >> 1 for change in changes.values()]
-    read = [n - 1 for n in sorted(cone_of(whole.nodes, len(free), roots)) if n <= len(free)]
+    read = [n - 1 for n in sorted(cone_of(whole.nodes, roots)) if n <= len(free)]
     inputs = [free[k] for k in read]
     spoilable = [line for line in known if garbage >> line & 1]
     moved = [line for line in inputs if line in changes]

@@ -10,7 +10,7 @@ from revkit_lite.passes.context import PassContext
 def reuse_products(ops: list[Op], context: PassContext) -> list[Op]:
     """Return the ops with each such product computed once, on whichever lines the gates read it.
 
-    >>> from revkit_lite.analysis.goal import CostGoal
+    >>> from revkit_lite.steering.goal import CostGoal
     >>> ops = [(2, 3, 3), (3, 4, 4), (3, 3, 3), (4, 8, 8), (4, 3, 3)]
     >>> result = reuse_products(ops, PassContext(CostGoal("toffoli", 6), {5: 0}))
     >>> sum(care.bit_count() == 2 for _, care, _ in result)

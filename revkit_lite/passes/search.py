@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 from math import log
 
-from revkit_lite.ir.cubes import bits
+from revkit_lite.algebra.cubes import bits
 from revkit_lite.ir.ops import Op, cnot_op, commute, reads_target
 from revkit_lite.passes import compound
 from revkit_lite.passes.context import PassContext
@@ -44,7 +44,7 @@ def search(
     Pushing the first CNOT through the Toffoli gate flips a control, and lets the CNOTs cancel:
 
     >>> from revkit_lite import cnot, toffoli
-    >>> from revkit_lite.analysis.goal import CostGoal
+    >>> from revkit_lite.steering.goal import CostGoal
     >>> from revkit_lite.ir.ops import gates_of, ops_of
     >>> ops = ops_of([cnot(0, 1), toffoli(0, 1, 2), cnot(0, 1)])
     >>> gates_of(search(ops, PassContext(CostGoal("quantum", 3)), 200))

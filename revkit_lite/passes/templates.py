@@ -1,9 +1,9 @@
 """Apply the pair rules across commuting gates, wherever the objective falls."""
 
-from revkit_lite.analysis.goal import CostGoal
 from revkit_lite.ir.ops import Op, commute
 from revkit_lite.passes.context import PassContext
 from revkit_lite.passes.pair_rules import fused, rewrites
+from revkit_lite.steering.goal import CostGoal
 
 # How far back a gate looks for a partner. A bound keeps a sweep linear.
 _REACH = 32

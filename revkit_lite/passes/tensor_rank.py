@@ -8,9 +8,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from revkit_lite.ir.cubes import bits, mask_of
+from revkit_lite.algebra.cubes import bits, mask_of
+from revkit_lite.algebra.spans import Span
 from revkit_lite.ir.ops import Op, num_controls, packed, placed, touched
-from revkit_lite.ir.spans import Span
 from revkit_lite.passes.context import PassContext
 from revkit_lite.passes.gathering import gather, put_back
 from revkit_lite.synthesis.permutations.linear import cnot_circuit
@@ -76,7 +76,7 @@ def _add_linear(rows: dict[int, int], form: int, targets: int) -> None:
 def lower_rank(ops: list[Op], context: PassContext) -> list[Op]:
     """Replace each stretch whose tensor has a decomposition that is cheaper.
 
-    >>> from revkit_lite.analysis.goal import CostGoal
+    >>> from revkit_lite.steering.goal import CostGoal
     >>> ops = [(4 + i + j, 1 << i | 4 << j, 1 << i | 4 << j) for i in (0, 1) for j in (0, 1)]
     >>> sum(num_controls(op) == 2 for op in lower_rank(ops, PassContext(CostGoal("toffoli", 7))))
     3

@@ -6,11 +6,11 @@ A window may span more lines, if its gates all share the controls on the others.
 import random
 from collections.abc import Callable
 
-from revkit_lite.analysis.goal import CostGoal
-from revkit_lite.ir.cubes import Cube, bits, lowest
+from revkit_lite.algebra.cubes import Cube, bits, lowest
 from revkit_lite.ir.ops import Op, packed, placed, touched
 from revkit_lite.passes.context import PassContext
 from revkit_lite.passes.gathering import gather, put_back
+from revkit_lite.steering.goal import CostGoal
 from revkit_lite.synthesis.permutations import four_lines, three_lines
 
 _PATIENCE = 8

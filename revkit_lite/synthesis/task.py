@@ -6,9 +6,9 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import attrs
 
-from revkit_lite.analysis.goal import CostGoal
-from revkit_lite.ir.cubes import Cube, bits, lowest
+from revkit_lite.algebra.cubes import Cube, bits, lowest
 from revkit_lite.ir.ops import Op, cnot_op
+from revkit_lite.steering.goal import CostGoal
 
 
 @attrs.frozen

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from revkit_lite.analysis.aiming import aimed_rows
+from revkit_lite.analysis.proof.aiming import aimed_rows
 from revkit_lite.ir.arguments import number_repr
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.graph import Graph

@@ -8,23 +8,29 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from itertools import repeat
 from typing import Any
 
+from revkit_lite.algebra.decision_diagram import UndecidedError
 from revkit_lite.ir.arguments import as_count, as_tuple
-from revkit_lite.ir.decision_diagram import UndecidedError
 from revkit_lite.ir.errors import LimitError, RevkitError
 from revkit_lite.ir.graph import FALSE, TRUE
 from revkit_lite.ir.hooks import Traced, Widths
 from revkit_lite.ir.limits import MAX_LINES, check_limit
 from revkit_lite.tracing.bits.graph_words import GraphWords
+from revkit_lite.tracing.calling.calls import Machine
 from revkit_lite.tracing.machine.bytecode import TESTED_VERSIONS, VERSION, Instruction
-from revkit_lite.tracing.machine.calls import Machine
 from revkit_lite.tracing.machine.frames import EndlessLoopError
-from revkit_lite.tracing.models.records import type_of
 from revkit_lite.tracing.models.sequences import items_of
-from revkit_lite.tracing.outside import Count, Place
-from revkit_lite.tracing.paths import REFUSED, Hazard, Raised
+from revkit_lite.tracing.objects.records import type_of
+from revkit_lite.tracing.state.outside import Count, Place
+from revkit_lite.tracing.state.paths import REFUSED, Hazard, Raised
+from revkit_lite.tracing.state.values import (
+    UntraceableError,
+    integer,
+    is_integer,
+    number_of,
+    picked,
+)
+from revkit_lite.tracing.state.words import Number
 from revkit_lite.tracing.subject import Subject
-from revkit_lite.tracing.values import UntraceableError, integer, is_integer, number_of, picked
-from revkit_lite.tracing.words import Number
 
 _MAX_TABULATED_INPUTS = 16
 _MAX_ATTEMPTS = 5

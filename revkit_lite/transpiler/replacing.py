@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 import attrs
 
 from revkit_lite.analysis.costs import Model, cost, cx_count, gates_cost
-from revkit_lite.analysis.goal import CostGoal
 from revkit_lite.analysis.program_check import confirmed_phase
 from revkit_lite.drivers.clifford_t import Lowered, rearranged, variants
 from revkit_lite.drivers.optimize import Effort, optimize
@@ -20,6 +19,7 @@ from revkit_lite.ir.clifford_t import T_GATES, WIDE, Statement, count
 from revkit_lite.ir.steps import Step, steps_of
 from revkit_lite.mapping.clifford_t.lowering import lowered
 from revkit_lite.mapping.holding import simplified
+from revkit_lite.steering.goal import CostGoal
 from revkit_lite.transpiler.rival import Rival
 
 # Qiskit's later stages take at most about this share off a lowered program.

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from revkit_lite.algebra.cubes import connected_parts, mask_of
 from revkit_lite.interop.qiskit_operations import operations_in
-from revkit_lite.ir.cubes import connected_parts, mask_of
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.gate import V_KINDS, Gate
 from revkit_lite.lifting.operations import NotLogicError

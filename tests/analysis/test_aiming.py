@@ -3,7 +3,7 @@ import random
 import pytest
 
 import revkit_lite as rk
-from revkit_lite.analysis import aiming
+from revkit_lite.analysis.proof import aiming
 from revkit_lite.ir.function import graph_of
 
 KEY = random.Random(0).getrandbits(200)

@@ -11,7 +11,7 @@ from revkit_lite.analysis.proof.graph import Graph
 from revkit_lite.analysis.proof.miter import Miter
 from revkit_lite.analysis.proof.sat import by_sat
 from revkit_lite.analysis.proof.symbolic import by_polynomials
-from revkit_lite.analysis.sampling import directed_sample
+from revkit_lite.analysis.simulation.sampling import directed_sample
 from revkit_lite.ir.steps import steps_of
 from tests.support import EVERY_KIND, images, random_circuit, run_row, unitary
 

@@ -6,7 +6,8 @@ from unittest import mock
 
 import revkit_lite as rk
 from revkit_lite.drivers import synthesize
-from revkit_lite.synthesis.graphs import adder_trees, minimize, network, stated_tables
+from revkit_lite.minimization import adder_trees, minimize, stated_tables
+from revkit_lite.synthesis.graphs import network
 from tests.benchmarks.common import corpus_files, figure, run_named
 from tests.generators.sparse import needle
 

@@ -14,8 +14,8 @@ from functools import partial
 import numpy as np
 
 import revkit_lite as rk
-from revkit_lite.analysis.bitplanes import block_words
 from revkit_lite.analysis.proof.miter import Miter, by_enumeration
+from revkit_lite.analysis.simulation.bitplanes import block_words
 from revkit_lite.ir.steps import steps_of
 from tests.benchmarks.common import best_time, corpus_circuits, figure, run_named, timed
 from tests.over_limit import CASES

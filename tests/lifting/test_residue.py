@@ -2,7 +2,8 @@ import pytest
 
 import revkit_lite as rk
 from revkit_lite import cnot
-from revkit_lite.lifting.operations import TURN, Phase
+from revkit_lite.algebra.polynomials import TURN
+from revkit_lite.lifting.operations import Phase
 from revkit_lite.lifting.residue import Phases, global_phase
 from tests.lifting.spellings import RCCX, TOFFOLI, placed, read
 

@@ -8,7 +8,7 @@ import random
 import pytest
 
 import revkit_lite as rk
-from revkit_lite.tracing.models import purity
+from revkit_lite.tracing.objects import purity
 
 from_python = rk.BooleanFunction.from_python
 

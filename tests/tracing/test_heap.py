@@ -4,10 +4,10 @@ import random
 
 import pytest
 
-from revkit_lite.ir.tables import full_table, variable_tables
+from revkit_lite.algebra.tables import full_table, variable_tables
 from revkit_lite.tracing.bits.graph_words import GraphWords
-from revkit_lite.tracing.heap import Heap, Record, Thread
-from revkit_lite.tracing.values import Either
+from revkit_lite.tracing.state.heap import Heap, Record, Thread
+from revkit_lite.tracing.state.values import Either
 
 
 def rows_of(words, condition):

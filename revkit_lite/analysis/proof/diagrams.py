@@ -7,10 +7,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from revkit_lite.algebra.cubes import mask_of, scatter_bits
+from revkit_lite.algebra.decision_diagram import Diagram, UndecidedError
 from revkit_lite.analysis.proof.miter import Miter
-from revkit_lite.analysis.verdict import Verdict, proved, refuted, undecided
-from revkit_lite.ir.cubes import mask_of, scatter_bits
-from revkit_lite.ir.decision_diagram import Diagram, UndecidedError
+from revkit_lite.analysis.proof.verdict import Verdict, proved, refuted, undecided
 from revkit_lite.ir.gate import line_of
 from revkit_lite.ir.graph import FALSE, TRUE
 from revkit_lite.ir.steps import Step

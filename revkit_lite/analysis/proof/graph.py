@@ -10,9 +10,9 @@ import time
 from collections.abc import Callable, Iterable, Sequence
 from itertools import combinations
 
+from revkit_lite.algebra.cubes import Cube, bits, product
 from revkit_lite.analysis.proof.miter import Miter
-from revkit_lite.analysis.sampling import Sample
-from revkit_lite.ir.cubes import Cube, bits, product
+from revkit_lite.analysis.simulation.sampling import Sample
 from revkit_lite.ir.gate import line_of
 from revkit_lite.ir.steps import NOT, Step, V
 

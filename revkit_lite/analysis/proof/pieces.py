@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from revkit_lite.analysis.sampling import Sample, fired, turn
+from revkit_lite.analysis.simulation.sampling import Sample, fired, turn
 from revkit_lite.ir.gate import line_of
 from revkit_lite.ir.steps import NOT, Step
 

@@ -13,10 +13,11 @@ from collections.abc import Callable, Iterable, Sequence
 
 import attrs
 
+from revkit_lite.algebra.tables import full_table, variable_tables
 from revkit_lite.analysis.proof.forms import Forms
 from revkit_lite.ir.errors import VerificationError, wrong_result
-from revkit_lite.ir.graph import FALSE, TRUE, Adder, Derivation, Edit, Graph, Node, Recount
-from revkit_lite.ir.tables import full_table, variable_tables
+from revkit_lite.ir.graph import FALSE, TRUE, Adder, Derivation, Edit, Graph, Recount
+from revkit_lite.ir.graph_walks import Node
 
 _MAX_CUT = 16  # a graph of no more inputs is its own cut
 

@@ -6,8 +6,8 @@ from threading import Thread
 
 from revkit_lite.analysis.proof.graph import FALSE, Graph
 from revkit_lite.analysis.proof.miter import Miter
-from revkit_lite.analysis.sampling import Sample
-from revkit_lite.analysis.verdict import Verdict, proved, refuted, undecided
+from revkit_lite.analysis.proof.verdict import Verdict, proved, refuted, undecided
+from revkit_lite.analysis.simulation.sampling import Sample
 from revkit_lite.ir.arguments import import_extra
 from revkit_lite.ir.errors import MissingExtraError
 

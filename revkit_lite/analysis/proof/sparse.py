@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from revkit_lite.ir.cubes import cube_of
+from revkit_lite.algebra.cubes import cube_of
 from revkit_lite.ir.steps import NOT, Step, V
 
 _MAX_TERMS = 256

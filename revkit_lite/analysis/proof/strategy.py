@@ -7,7 +7,8 @@ from importlib.util import find_spec
 
 import attrs
 
-from revkit_lite.analysis.aiming import aimed_at_steps
+from revkit_lite.algebra.cubes import mask_of, scatter_bits
+from revkit_lite.analysis.proof.aiming import aimed_at_steps
 from revkit_lite.analysis.proof.diagrams import by_diagram
 from revkit_lite.analysis.proof.graph import Graph
 from revkit_lite.analysis.proof.miter import Miter, by_enumeration, by_sampling
@@ -21,9 +22,8 @@ from revkit_lite.analysis.proof.sat import by_sat
 from revkit_lite.analysis.proof.sparse import moves_row
 from revkit_lite.analysis.proof.symbolic import by_polynomials
 from revkit_lite.analysis.proof.unitary import MAX_UNITARY_LINES, NO_PROOF, by_unitary
-from revkit_lite.analysis.sampling import Sample, joined, run_steps
-from revkit_lite.analysis.verdict import Verdict, proved, refuted, undecided
-from revkit_lite.ir.cubes import mask_of, scatter_bits
+from revkit_lite.analysis.proof.verdict import Verdict, proved, refuted, undecided
+from revkit_lite.analysis.simulation.sampling import Sample, joined, run_steps
 from revkit_lite.ir.graph import varied_planes
 from revkit_lite.ir.steps import Step, undo
 

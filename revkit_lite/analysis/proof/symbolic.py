@@ -7,12 +7,12 @@ That form is canonical, and it stays small where few inputs feed many targets.
 from collections import Counter
 from collections.abc import Sequence
 
+from revkit_lite.algebra.cubes import scatter_bits
+from revkit_lite.algebra.tables import full_table, variable_tables
 from revkit_lite.analysis.proof.miter import Miter
-from revkit_lite.analysis.verdict import Verdict, proved, refuted, undecided
-from revkit_lite.ir.cubes import scatter_bits
+from revkit_lite.analysis.proof.verdict import Verdict, proved, refuted, undecided
 from revkit_lite.ir.gate import line_of
 from revkit_lite.ir.steps import Step
-from revkit_lite.ir.tables import full_table, variable_tables
 
 Polynomial = dict[int, int]  # each monomial's mask of lines, and its table
 

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from revkit_lite.algebra.cubes import cube_of
 from revkit_lite.analysis.proof.miter import Miter
-from revkit_lite.analysis.verdict import Verdict, proved, refuted, undecided
-from revkit_lite.ir.cubes import cube_of
+from revkit_lite.analysis.proof.verdict import Verdict, proved, refuted, undecided
 from revkit_lite.ir.steps import NOT, Step, V, undo
 
 MAX_UNITARY_LINES = 10

@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterator
 from functools import partial
 
-from revkit_lite.formats.names import printable
 from revkit_lite.formats.netlists.wires import GATES, SEQUENTIAL, Netlist, graph_to_write
-from revkit_lite.formats.text import Source, checked_code, read_count, shown
+from revkit_lite.formats.parsing.names import printable
+from revkit_lite.formats.parsing.text import Source, checked_code, read_count, shown
 from revkit_lite.ir.circuit import default_names
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.function import BooleanFunction, make_function
@@ -151,12 +151,12 @@ def render(function: BooleanFunction) -> str:
     """Write an ASCII file, with three AND gates for each XOR. It ends in the comment section."""
     graph = graph_to_write(function)
     builder = GraphBuilder(graph.inputs)
-    made = [FALSE, *builder.inputs]
-    for is_and, left, right in graph.nodes[graph.inputs + 1 :]:
-        a, b = made[left >> 1] ^ left & 1, made[right >> 1] ^ right & 1
+
+    def of_ands(is_and: bool, a: int, b: int) -> int:
         both = builder.and_(a, b)
-        made.append(both if is_and else builder.and_(both ^ 1, builder.or_(a, b)))
-    plain = builder.graph(made[literal >> 1] ^ literal & 1 for literal in graph.outputs)
+        return both if is_and else builder.and_(both ^ 1, builder.or_(a, b))
+
+    plain = builder.graph(graph.copied(builder.inputs, of_ands))
     rows = [f"aag {len(plain.nodes) - 1} {plain.inputs} 0 {len(plain.outputs)} {plain.ands}"]
     rows += map(str, [*builder.inputs, *plain.outputs])
     rows += ["{0} {3} {2}".format(2 * node, *plain.nodes[node]) for node in plain.inner]

@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 from functools import partial
 
+from revkit_lite.constructions.expansions import expanded_table
 from revkit_lite.formats.netlists.wires import GATES, SEQUENTIAL, Make, Netlist
-from revkit_lite.formats.text import Source, shown
+from revkit_lite.formats.parsing.text import Source, shown
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.function import BooleanFunction
 from revkit_lite.ir.graph import GraphBuilder
-from revkit_lite.ir.graph_forms import expanded_table
 
 _NAME = r"[^\s=(),]++"
 _PORT = rf"(?i)(input|output)\s*+\(\s*+({_NAME})\s*+\)"

@@ -8,7 +8,8 @@ from itertools import takewhile
 
 import attrs
 
-from revkit_lite.formats.names import safe_names, safe_word
+from revkit_lite.algebra.cubes import Cube
+from revkit_lite.algebra.tables import cube_table, full_table
 from revkit_lite.formats.netlists.cells import CELL_NAMES, OUTPUT, cell_of
 from revkit_lite.formats.netlists.hierarchy import Part, check_hierarchy
 from revkit_lite.formats.netlists.wires import (
@@ -20,15 +21,14 @@ from revkit_lite.formats.netlists.wires import (
     refuse_latch,
     table_literal,
 )
-from revkit_lite.formats.text import Source, shown
+from revkit_lite.formats.parsing.names import safe_names, safe_word
+from revkit_lite.formats.parsing.text import Source, shown
 from revkit_lite.ir.circuit import fresh_names
 from revkit_lite.ir.cover import parse_row
-from revkit_lite.ir.cubes import Cube
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.function import BooleanFunction
 from revkit_lite.ir.graph import GraphBuilder
 from revkit_lite.ir.limits import MAX_NESTING, check_limit
-from revkit_lite.ir.tables import cube_table, full_table
 
 # Yosys's constants, which `write_blif -impltf` leaves undefined, as gates with no operand.
 _IMPLIED = {"$false": GATES["or"], "$true": GATES["and"], "$undef": GATES["or"]}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from itertools import chain
 
-from revkit_lite.formats.text import Source, read_count, shown
+from revkit_lite.formats.parsing.text import Source, read_count, shown
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.function import BooleanFunction, make_function
 from revkit_lite.ir.graph import GraphBuilder

@@ -7,7 +7,7 @@ from functools import partial
 from typing import NamedTuple
 
 from revkit_lite.formats.netlists.wires import GATES, MAX_TABLE_INPUTS, Make, table_literal
-from revkit_lite.formats.text import shown
+from revkit_lite.formats.parsing.text import shown
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.graph import GraphBuilder
 from revkit_lite.ir.limits import MAX_EXPANSION, MAX_LINES, check_limit

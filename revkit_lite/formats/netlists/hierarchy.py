@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from revkit_lite.formats.macros import check_expansion
-from revkit_lite.formats.text import Source
+from revkit_lite.formats.parsing.macros import check_expansion
+from revkit_lite.formats.parsing.text import Source
 from revkit_lite.ir.limits import MAX_NESTING, check_limit
 
 

@@ -16,7 +16,7 @@ from revkit_lite.formats.netlists.verilog_syntax import (
     Parser,
 )
 from revkit_lite.formats.netlists.wires import GATES, Make, refuse_latch
-from revkit_lite.formats.text import Source, shown
+from revkit_lite.formats.parsing.text import Source, shown
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.function import BooleanFunction
 from revkit_lite.ir.limits import MAX_NESTING, check_limit

@@ -11,11 +11,11 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from itertools import count
 
-from revkit_lite.formats.macros import check_expansion
 from revkit_lite.formats.netlists.cells import selection
 from revkit_lite.formats.netlists.verilog_syntax import Expression, Net
 from revkit_lite.formats.netlists.wires import GATES, Make, Netlist
-from revkit_lite.formats.text import Source, shown
+from revkit_lite.formats.parsing.macros import check_expansion
+from revkit_lite.formats.parsing.text import Source, shown
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.limits import MAX_LINES, check_limit
 

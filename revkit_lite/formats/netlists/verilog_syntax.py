@@ -10,7 +10,7 @@ import attrs
 
 from revkit_lite.formats.netlists.verilog_tokens import NUMBER, WORD, constant, tokens
 from revkit_lite.formats.netlists.wires import GATES
-from revkit_lite.formats.text import Source, shown
+from revkit_lite.formats.parsing.text import Source, shown
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.limits import MAX_LINES, MAX_NESTING, check_limit
 

@@ -7,14 +7,15 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from revkit_lite.formats.text import Source, shown
+from revkit_lite.algebra.tables import full_table
+from revkit_lite.constructions.expansions import expanded, expanded_table
+from revkit_lite.formats.parsing.text import Source, shown
 from revkit_lite.ir.cover import Cover
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.function import BooleanFunction, cover_of, graph_of, make_function, table_of
 from revkit_lite.ir.graph import Cut, Graph, GraphBuilder
-from revkit_lite.ir.graph_forms import cover_graph, expanded, expanded_table
+from revkit_lite.ir.graph_forms import cover_graph
 from revkit_lite.ir.limits import MAX_GATES, MAX_LINES, check_limit
-from revkit_lite.ir.tables import full_table
 
 Make = Callable[[GraphBuilder, list[int]], int]  # a wire's literal, from those of its fan-ins
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 from functools import partial
 
-from revkit_lite.formats.text import shown
+from revkit_lite.formats.parsing.text import shown
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.limits import MAX_NESTING, check_limit
 

@@ -11,8 +11,8 @@ import math
 import re
 from typing import NamedTuple, cast
 
+from revkit_lite.constructions.ladders import borrowed_ladder
 from revkit_lite.ir.gate import PERES_KINDS, V_KINDS, Gate, Kind
-from revkit_lite.ir.ladder import borrowed_ladder
 from revkit_lite.ir.steps import steps_of
 
 _NAME = r"rk_(toffoli|fredkin|peres_inverse|peres|v_dagger|v)_(\d{1,5})_(\d{1,5})(_borrow)?"

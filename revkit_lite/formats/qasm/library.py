@@ -9,19 +9,19 @@ from typing import NamedTuple
 
 import attrs
 
-from revkit_lite.formats import macros
-from revkit_lite.formats.macros import Call, Macro
+from revkit_lite.algebra.polynomials import TURN
+from revkit_lite.formats.parsing import macros
+from revkit_lite.formats.parsing.macros import Call, Macro
+from revkit_lite.formats.parsing.text import shown
 from revkit_lite.formats.qasm import angles, definitions
 from revkit_lite.formats.qasm.standard import MATRICES, REVERSIBLE, STANDARD, UNDEFINED, targets_of
 from revkit_lite.formats.qasm.syntax import Application, parse_application
-from revkit_lite.formats.text import shown
 from revkit_lite.ir.errors import LimitError, RevkitError
 from revkit_lite.ir.gate import V_KINDS, Gate, moved, toffoli
 from revkit_lite.ir.limits import MAX_NESTING, check_limit
 from revkit_lite.lifting.lift import lift
 from revkit_lite.lifting.numeric import as_one_gate
 from revkit_lite.lifting.operations import (
-    TURN,
     NotLogicError,
     Operation,
     Phase,

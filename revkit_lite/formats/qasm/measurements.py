@@ -6,7 +6,7 @@ import re
 import warnings
 from collections.abc import Sequence
 
-from revkit_lite.formats.names import safe_names
+from revkit_lite.formats.parsing.names import safe_names
 from revkit_lite.formats.qasm.standard import STANDARD, UNDEFINED
 from revkit_lite.ir.circuit import Register
 

@@ -7,11 +7,11 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from revkit_lite.formats import macros
-from revkit_lite.formats.macros import Call
+from revkit_lite.formats.parsing import macros
+from revkit_lite.formats.parsing.macros import Call
+from revkit_lite.formats.parsing.text import Source, read_count, shown
 from revkit_lite.formats.qasm.library import Library, Use
 from revkit_lite.formats.qasm.syntax import NAME, parse_application, split_list, statements
-from revkit_lite.formats.text import Source, read_count, shown
 from revkit_lite.ir.circuit import Circuit, Register, fresh_names
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.gate import V_KINDS, Gate

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from revkit_lite.formats.text import Source, checked_code, read_count, shown
+from revkit_lite.formats.parsing.text import Source, checked_code, read_count, shown
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.limits import MAX_GATES, MAX_LINES, check_limit
 

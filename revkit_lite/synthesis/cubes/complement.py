@@ -6,8 +6,8 @@ Gates XOR into their target, so overlapping cubes of a PLA cannot be used as the
 from collections import Counter
 from collections.abc import Collection, Iterable
 
+from revkit_lite.algebra.cubes import ALWAYS, Cube, Esop, bits, connected_parts, toggle
 from revkit_lite.ir.cover import Cover
-from revkit_lite.ir.cubes import ALWAYS, Cube, Esop, bits, connected_parts, toggle
 from revkit_lite.ir.limits import MAX_CUBES, check_limit
 
 _MAX_STEPS = 3_000_000  # cubes handled for one function: a few seconds

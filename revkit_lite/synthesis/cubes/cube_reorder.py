@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from functools import cache
 from itertools import groupby
 
-from revkit_lite.ir.cubes import Esop, bits, cube_of, variables_of
+from revkit_lite.algebra.cubes import Esop, bits, cube_of, variables_of
 from revkit_lite.ir.ops import Op, cnot_op
 
 _Product = tuple[tuple[int, ...], int]  # signed literals in variable order, and target lines

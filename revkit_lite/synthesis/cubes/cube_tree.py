@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import attrs
 
-from revkit_lite.ir.cubes import Esop, bits, literals_of
+from revkit_lite.algebra.cubes import Esop, bits, literals_of
 from revkit_lite.ir.gate import line_of
 from revkit_lite.synthesis.task import fan_out_order
 

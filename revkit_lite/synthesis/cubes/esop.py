@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from revkit_lite.ir.cubes import Esop, bits, mask_of, outputs_of, restricted
+from revkit_lite.algebra.cubes import Esop, bits, mask_of, outputs_of, restricted
 from revkit_lite.ir.ops import Op, cnot_op
+from revkit_lite.synthesis.cubes import dont_cares, kronecker
 from revkit_lite.synthesis.cubes.exorcism import esop_price, minimize
 from revkit_lite.synthesis.cubes.shared_cubes import shared_cubes
-from revkit_lite.synthesis.tables import dont_cares, kronecker
-from revkit_lite.synthesis.tables.normal_form import mixed_outputs
+from revkit_lite.synthesis.mixing import mixed_outputs
 from revkit_lite.synthesis.task import XorTask, conjugated, known_after
 
 # At effort 1: rewrites to try for each cube and in all, and nodes for a first form from tables.

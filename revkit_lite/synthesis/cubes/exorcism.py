@@ -16,8 +16,8 @@ from operator import or_
 import numpy as np
 from numpy.typing import NDArray
 
-from revkit_lite.analysis.goal import CostGoal
-from revkit_lite.ir.cubes import Esop, bits, mask_of
+from revkit_lite.algebra.cubes import Esop, bits, mask_of
+from revkit_lite.steering.goal import CostGoal
 
 _OUTPUTS = -1  # stands for the output part among the variables in which two cubes differ
 _MAX_CODED_INPUTS = 2048  # the codes' tables are quadratic, so beyond this unread inputs get none

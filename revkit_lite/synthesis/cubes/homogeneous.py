@@ -8,9 +8,9 @@ product that several outputs share is computed once.
 from collections import Counter
 from collections.abc import Collection, Sequence
 
-from revkit_lite.analysis.goal import CostGoal
-from revkit_lite.ir.cubes import bits, lowest
+from revkit_lite.algebra.cubes import bits, lowest
 from revkit_lite.ir.ops import Op, cnot_op
+from revkit_lite.steering.goal import CostGoal
 from revkit_lite.synthesis.task import conjugated, fanned_out
 
 # An XOR group is the mask of its variables, and whether 1 is added. A product's are independent.

@@ -6,8 +6,8 @@ toggle a borrowed line twice, which needs no clean line but makes the size quadr
 
 from collections.abc import Sequence
 
+from revkit_lite.algebra.cubes import ALWAYS, Cube, lowest
 from revkit_lite.ir.cover import Cover
-from revkit_lite.ir.cubes import ALWAYS, Cube, lowest
 from revkit_lite.ir.errors import LimitError
 from revkit_lite.ir.limits import check_limit
 from revkit_lite.ir.ops import Op

@@ -17,10 +17,10 @@ from collections.abc import Mapping, Sequence
 from enum import IntEnum
 from functools import cache
 
-from revkit_lite.analysis.goal import CostGoal
-from revkit_lite.ir.cubes import Esop, bits, cube_of, literals_of, mask_of
+from revkit_lite.algebra.cubes import Esop, bits, cube_of, literals_of, mask_of
 from revkit_lite.ir.gate import line_of
 from revkit_lite.ir.ops import Op
+from revkit_lite.steering.goal import CostGoal
 from revkit_lite.synthesis.cubes.cube_tree import Node, cube_tree
 from revkit_lite.synthesis.task import conjugated, fanned_out
 

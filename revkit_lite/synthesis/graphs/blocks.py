@@ -10,10 +10,10 @@ an adder's carries need no ancilla.
 
 from __future__ import annotations
 
-from collections.abc import Container, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from revkit_lite.ir.cubes import bits, lowest
+from revkit_lite.algebra.cubes import bits, lowest
 from revkit_lite.ir.graph import Graph
 
 _MAX_FAN_OUT = 6  # targets that one AND may fire onto directly
@@ -42,23 +42,6 @@ class Block(NamedTuple):
         return self.lines * (1 + restores) + len(self.direct) + len(self.kept)
 
 
-def cone(graph: Graph, roots: Sequence[int], held: Container[int]) -> list[int]:
-    """Return the inner nodes that some roots need beyond those at hand, depth first."""
-    nodes, inputs = graph.nodes, graph.inputs
-    order: list[int] = []
-    seen: set[int] = set()
-    stack = list(roots[::-1])
-    while stack:
-        node = stack.pop()
-        if node < 0:
-            order.append(~node)
-        elif node > inputs and node not in seen and node not in held:
-            seen.add(node)
-            _, left, right = nodes[node]
-            stack += ~node, left >> 1, right >> 1
-    return order
-
-
 def block_for(
     graph: Graph, targets: Sequence[Target], order: list[int], restores: bool = True
 ) -> Block:
@@ -67,7 +50,7 @@ def block_for(
     >>> from revkit_lite.tracing.trace import trace
     >>> adder = trace(lambda a, b: a + b, [4, 4], None).graph
     >>> targets = [Target(x >> 1, 8 + j, True) for j, x in enumerate(adder.outputs)]
-    >>> block = block_for(adder, targets, cone(adder, [t.node for t in targets], ()))
+    >>> block = block_for(adder, targets, list(adder.inner))
     >>> block.lines, block.toffolis()
     (0, 4)
     """

@@ -7,14 +7,15 @@ from itertools import islice
 
 import attrs
 
+from revkit_lite.algebra.tables import full_table, variable_tables
 from revkit_lite.ir.errors import LimitError
 from revkit_lite.ir.graph import FALSE, Graph, GraphBuilder
 from revkit_lite.ir.graph_forms import graph_cover
+from revkit_lite.ir.graph_walks import cone_of, copy_nodes
 from revkit_lite.ir.ops import Op, steps_of_ops
 from revkit_lite.ir.patches import Patch
-from revkit_lite.ir.tables import full_table, variable_tables
 from revkit_lite.synthesis.cubes import esop
-from revkit_lite.synthesis.graphs.blocks import Target, cone
+from revkit_lite.synthesis.graphs.blocks import Target
 from revkit_lite.synthesis.graphs.schedule import State
 from revkit_lite.synthesis.tables import xor_into
 from revkit_lite.synthesis.task import XorTask
@@ -40,16 +41,14 @@ class ConeCollapser:
     ) -> tuple[float, Patch] | None:
         """Return the cost in Toffoli gates, and the gates, unless the cone is too large."""
         graph, goal = self._graph, self._task.goal
-        order = cone(graph, [target.node for target in targets], state.held)
+        order = cone_of(graph.nodes, [t.node for t in targets], graph.inputs, state.held)
         read = {x >> 1 for node in order for x in graph.nodes[node][1:]}
         leaves = sorted(read.union(target.node for target in targets) - {0, *order})
         if len(order) > _MAX_NODES or len(leaves) > _MAX_LEAVES:
             return None
         builder = GraphBuilder(len(leaves))
         made = {0: FALSE, **dict(zip(leaves, builder.inputs, strict=True))}
-        for node in order:
-            is_and, a, b = graph.nodes[node]
-            made[node] = builder.add(is_and, made[a >> 1] ^ a & 1, made[b >> 1] ^ b & 1)
+        copy_nodes(graph.nodes, order, made, builder.add)
         local = builder.graph(made[target.node] for target in targets)
         lines = [leaf - 1 if leaf <= graph.inputs else state.held[leaf] for leaf in leaves]
         clean = state.free[: len(leaves)]

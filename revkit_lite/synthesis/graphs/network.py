@@ -7,19 +7,19 @@ from typing import NamedTuple
 
 from revkit_lite.analysis.proof.following import confirm_emission
 from revkit_lite.analysis.proof.rewrites import confirm_rewrite
+from revkit_lite.constructions.expansions import by_halves, expanded
 from revkit_lite.ir.graph import Graph, GraphBuilder
-from revkit_lite.ir.graph_forms import by_halves, expanded
 from revkit_lite.ir.limits import MAX_LINES, check_limit
 from revkit_lite.ir.patches import Patch, opened
 from revkit_lite.ir.steps import NOT, Step
+from revkit_lite.minimization.minimize import minimized
+from revkit_lite.minimization.small_functions import MAX_INPUTS, small_graph
+from revkit_lite.minimization.stated_tables import from_cuts
 from revkit_lite.synthesis.graphs.blocks import Target, block_for
 from revkit_lite.synthesis.graphs.collapsing import ConeCollapser
 from revkit_lite.synthesis.graphs.emission import steps_of_schedule
-from revkit_lite.synthesis.graphs.minimize import minimized
 from revkit_lite.synthesis.graphs.ordering import narrowed
 from revkit_lite.synthesis.graphs.schedule import Plan, Scheduler
-from revkit_lite.synthesis.graphs.small_functions import MAX_INPUTS, small_graph
-from revkit_lite.synthesis.graphs.stated_tables import from_cuts
 from revkit_lite.synthesis.task import XorTask
 
 MAX_TABLE_INPUTS, MAX_TABLE_BITS = 16, 1 << 19  # of a function that is also built afresh
@@ -109,7 +109,7 @@ def circuits(
 
     Unless it `restores` all, only the outputs and the `pinned` inputs are safe from garbage.
 
-    >>> from revkit_lite.analysis.goal import CostGoal
+    >>> from revkit_lite.steering.goal import CostGoal
     >>> from revkit_lite.ir.expression import as_graph, parse
     >>> task = XorTask(3, 1, 5, {3: 0, 4: 0}, CostGoal("toffoli", 5))
     >>> emitted = next(circuits([as_graph([parse("a & b & ~c")], "abc")], task, True))

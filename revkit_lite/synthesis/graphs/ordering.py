@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Container, Sequence
 from itertools import accumulate
 
-from revkit_lite.ir.graph import Graph, Node
+from revkit_lite.ir.graph import FALSE, Graph, VerbatimBuilder
+from revkit_lite.ir.graph_walks import cone_of, copy_nodes, moved
 
 
 def last_readers(graph: Graph, order: Sequence[int], placed: Container[int]) -> dict[int, int]:
@@ -66,32 +67,24 @@ def _renumbered(graph: Graph, order: Sequence[int]) -> Graph:
         for is_and, left, right in [graph.nodes[node]]
         if node in outputs and not is_and and left >> 1 < first <= right >> 1
     }
-    nodes, made = list(graph.nodes[:first]), {node: 2 * node for node in range(first)}
-
-    def add(node: Node) -> int:
-        nodes.append(node)
-        return 2 * len(nodes) - 2
-
+    copy = VerbatimBuilder(graph.inputs)
+    made = dict(enumerate([FALSE, *copy.inputs]))
     for node in (node for node in order if node not in made):
-        is_and, a, b = graph.nodes[node]
-        made[node] = add((is_and, made[a >> 1] ^ a & 1, made[b >> 1] ^ b & 1))
+        copy_nodes(graph.nodes, [node], made, copy.add)
         if (output := covers.get(node)) and node not in outputs:
-            port = graph.nodes[output][1]
-            made[output] = add((False, port, made[node]))
-            made[node] = add((False, port, made[output]))
-    return Graph(graph.inputs, tuple(nodes), tuple(made[x >> 1] ^ x & 1 for x in graph.outputs))
+            _, port, _ = graph.nodes[output]
+            made[output] = copy.xor(port, made[node])
+            made[node] = copy.xor(port, made[output])
+    return Graph(graph.inputs, tuple(copy.nodes), tuple(moved(graph.outputs, made)))
 
 
 def _deepest_first(graph: Graph, levels: list[int]) -> list[int]:
-    order, seen, stack = [], set(), [literal >> 1 for literal in reversed(graph.outputs)]
-    while stack:
-        node = stack.pop()
-        if node < 0:
-            order.append(~node)
-        elif node > graph.inputs and node not in seen:
-            seen.add(node)
-            stack += ~node, *sorted((x >> 1 for x in graph.nodes[node][1:]), key=levels.__getitem__)
-    return order
+    """The walk of a cone takes the right operand first, so put the deeper one there."""
+    turned = [
+        (is_and, left, right) if levels[left >> 1] <= levels[right >> 1] else (is_and, right, left)
+        for is_and, left, right in graph.nodes
+    ]
+    return cone_of(turned, [literal >> 1 for literal in graph.outputs], graph.inputs)
 
 
 def _eager(graph: Graph, order: Sequence[int]) -> list[int]:

@@ -19,8 +19,9 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from revkit_lite.ir.graph import Graph
+from revkit_lite.ir.graph_walks import cone_of
 from revkit_lite.ir.patches import Patch
-from revkit_lite.synthesis.graphs.blocks import Block, Target, block_for, cone
+from revkit_lite.synthesis.graphs.blocks import Block, Target, block_for
 from revkit_lite.synthesis.graphs.checkpoints import good_cuts
 from revkit_lite.synthesis.graphs.ordering import last_readers
 
@@ -118,7 +119,8 @@ class Scheduler:
         return self._plan(targets, State({}, free), restores, ceiling, 0)
 
     def _cone(self, targets: Sequence[Target], state: State) -> list[int]:
-        order = sorted(cone(self._graph, [target.node for target in targets], state.held))
+        graph, roots = self._graph, [target.node for target in targets]
+        order = sorted(cone_of(graph.nodes, roots, graph.inputs, state.held))
         self._work -= len(order) + len(targets) + len(state.held) / 32 + 8
         return order
 
@@ -235,7 +237,7 @@ class Scheduler:
         """Take targets for as long as their cones fit together."""
         covered, nodes = set(state.held), self._graph.nodes
         for end in range(start, len(targets)):
-            more = cone(self._graph, [targets[end].node], covered)
+            more = cone_of(nodes, [targets[end].node], self._graph.inputs, covered)
             covered.update(more)
             self._work -= len(more) / 2
             room -= sum([nodes[node][0] for node in more]) + (

@@ -11,12 +11,19 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from revkit_lite.analysis.goal import CostGoal
+from revkit_lite.algebra.spans import reduced_echelon
+from revkit_lite.algebra.tables import (
+    from_array,
+    parted,
+    reed_muller,
+    reordered,
+    to_array,
+    variable_tables,
+)
 from revkit_lite.ir.ops import Op, placed
-from revkit_lite.ir.spans import reduced_echelon
-from revkit_lite.ir.tables import from_array, reed_muller, reordered, to_array, variable_tables
+from revkit_lite.steering.goal import CostGoal
 from revkit_lite.synthesis.tables import xor_into
-from revkit_lite.synthesis.tables.normal_form import parted, term_pricer
+from revkit_lite.synthesis.tables.normal_form import term_pricer
 from revkit_lite.synthesis.task import XorTask
 
 Images = NDArray[np.int64]

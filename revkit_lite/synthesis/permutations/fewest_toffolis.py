@@ -16,12 +16,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from revkit_lite.analysis.goal import CostGoal
-from revkit_lite.ir.cubes import bits
+from revkit_lite.algebra.cubes import bits
+from revkit_lite.algebra.spans import Span
+from revkit_lite.algebra.tables import from_array, variable_tables
 from revkit_lite.ir.ops import Op
-from revkit_lite.ir.spans import Span
-from revkit_lite.ir.tables import from_array, variable_tables
-from revkit_lite.synthesis.graphs.affine_classes import walsh_matrix
+from revkit_lite.minimization.affine_classes import walsh_matrix
+from revkit_lite.steering.goal import CostGoal
 from revkit_lite.synthesis.permutations.decomposition import Images
 from revkit_lite.synthesis.permutations.linear import cnot_circuit
 from revkit_lite.synthesis.permutations.product_steps import ProductStep, product_circuit

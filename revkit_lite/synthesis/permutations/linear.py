@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from revkit_lite.ir.cubes import bits
+from revkit_lite.algebra.cubes import bits
 from revkit_lite.ir.ops import Op, cnot_op
 
 _MAX_GREEDY_LINES = 24  # each greedy step weighs every pair of lines

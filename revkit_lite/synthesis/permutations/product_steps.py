@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from revkit_lite.ir.cubes import bits, lowest
+from revkit_lite.algebra.cubes import bits, lowest
 from revkit_lite.ir.ops import Op, cnot_op
 from revkit_lite.synthesis.permutations.linear import cnot_circuit
 

@@ -8,10 +8,10 @@ takes a further control of either polarity where that leaves the later rows near
 
 import numpy as np
 
-from revkit_lite.analysis.goal import CostGoal
-from revkit_lite.ir.cubes import bits
+from revkit_lite.algebra.cubes import bits
 from revkit_lite.ir.ops import Op
 from revkit_lite.lifting.extraction import fewest_controls
+from revkit_lite.steering.goal import CostGoal
 from revkit_lite.synthesis.permutations.decomposition import Images
 
 MAX_LINES = 12

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from revkit_lite.ir.cubes import bits
+from revkit_lite.algebra.cubes import bits
 from revkit_lite.ir.ops import Op, num_controls
 from revkit_lite.lifting.extraction import fewest_controls
 from revkit_lite.synthesis.task import conjugated

@@ -8,13 +8,13 @@ from itertools import permutations
 
 import numpy as np
 
-from revkit_lite.analysis.goal import CostGoal
-from revkit_lite.ir.cubes import bits, mask_of
-from revkit_lite.ir.spans import echelon
-from revkit_lite.ir.tables import from_array, images_of, reed_muller
+from revkit_lite.algebra.cubes import bits, mask_of
+from revkit_lite.algebra.spans import echelon
+from revkit_lite.algebra.tables import from_array, images_of, joined, reed_muller
+from revkit_lite.steering.goal import CostGoal
+from revkit_lite.synthesis.cubes.dont_cares import completions
 from revkit_lite.synthesis.permutations.decomposition import Images
-from revkit_lite.synthesis.tables.dont_cares import completions
-from revkit_lite.synthesis.tables.normal_form import joined, term_pricer
+from revkit_lite.synthesis.tables.normal_form import term_pricer
 
 _MAX_ENUMERATED = 4  # unused states, whose every assignment is tried
 _SWAP_WORK = 1 << 19  # rows, over all trial swaps

@@ -10,16 +10,15 @@ from functools import cache, lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from revkit_lite.analysis.goal import CostGoal
-from revkit_lite.ir.ops import Op
-from revkit_lite.ir.tables import (
+from revkit_lite.algebra.tables import (
     cube_table,
     firing_rows,
     full_table,
     reed_muller,
-    run_ops,
     variable_tables,
 )
+from revkit_lite.ir.ops import Op, run_ops
+from revkit_lite.steering.goal import CostGoal
 
 INPUTS = 4
 TARGET = INPUTS  # the line that stands for the target

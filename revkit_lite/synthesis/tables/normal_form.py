@@ -1,30 +1,10 @@
 """Algebraic normal forms as integers: their price, and the linear changes that thin them."""
 
 from collections.abc import Callable, Sequence
-from functools import lru_cache
 
-from revkit_lite.analysis.goal import CostGoal
+from revkit_lite.algebra.tables import degree_masks, joined, parted, variable_tables
 from revkit_lite.ir.ops import Op, cnot_op
-from revkit_lite.ir.tables import variable_tables
-
-
-def joined(forms: Sequence[int], inputs: int) -> int:
-    """Return several forms side by side in one integer."""
-    return sum(form << (index << inputs) for index, form in enumerate(forms))
-
-
-def parted(whole: int, inputs: int, count: int) -> tuple[int, ...]:
-    """Return the forms that `joined` put together."""
-    return tuple(whole >> (index << inputs) & (1 << (1 << inputs)) - 1 for index in range(count))
-
-
-@lru_cache(maxsize=256)
-def degree_masks(inputs: int, count: int) -> tuple[int, ...]:
-    """Return the mask of each degree's monomials in `count` joined forms."""
-    masks = [1]
-    for variable in range(inputs):
-        masks = [a | b << (1 << variable) for a, b in zip([*masks, 0], [0, *masks], strict=True)]
-    return tuple(joined([mask] * count, inputs) for mask in masks)
+from revkit_lite.steering.goal import CostGoal
 
 
 def term_pricer(
@@ -77,30 +57,3 @@ def thinned(forms: Sequence[int], inputs: int, goal: CostGoal) -> tuple[list[Op]
         if len(ops) == before:
             break
     return ops, parted(whole, inputs, len(forms))
-
-
-def mixed_outputs(
-    columns: Sequence[int], price: Callable[[int], float], toll: float
-) -> tuple[list[tuple[int, int]], list[int]]:
-    """XOR outputs into one another for as long as that saves more than `toll`.
-
-    Return the (control, target) pairs of the CNOT gates to conjugate with, and the new outputs.
-    """
-    columns = list(columns)
-    pairs: list[tuple[int, int]] = []
-    prices = [price(column) for column in columns]
-    for _ in columns:
-        before = len(pairs)
-        for target in sorted(range(len(columns)), key=lambda index: -prices[index]):
-            options = [
-                (price(columns[target] ^ column), control)
-                for control, column in enumerate(columns)
-                if control != target and column & columns[target]
-            ]
-            if options and (best := min(options))[0] + toll < prices[target]:
-                prices[target], control = best
-                columns[target] ^= columns[control]
-                pairs.append((control, target))
-        if len(pairs) == before:
-            break
-    return pairs, columns

@@ -6,9 +6,8 @@ from itertools import pairwise, permutations
 import numpy as np
 from numpy.typing import NDArray
 
-from revkit_lite.ir.spans import echelon, reduced_echelon
-from revkit_lite.ir.tables import reordered, to_array
-from revkit_lite.synthesis.tables.normal_form import joined
+from revkit_lite.algebra.spans import echelon, reduced_echelon
+from revkit_lite.algebra.tables import joined, reordered, to_array
 
 Pricer = Callable[[int], float]
 

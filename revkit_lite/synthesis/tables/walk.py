@@ -16,12 +16,12 @@ from typing import NamedTuple
 
 import attrs
 
-from revkit_lite.ir.cubes import ALWAYS, Cube, bits, mask_of, scatter_bits
+from revkit_lite.algebra.cubes import ALWAYS, Cube, bits, mask_of, scatter_bits
+from revkit_lite.algebra.spans import echelon
+from revkit_lite.algebra.tables import joined, parted, variable_tables
 from revkit_lite.ir.ops import Op, touched
-from revkit_lite.ir.spans import echelon
-from revkit_lite.ir.tables import variable_tables
 from revkit_lite.synthesis.tables import four_inputs, rank
-from revkit_lite.synthesis.tables.normal_form import joined, parted, term_pricer
+from revkit_lite.synthesis.tables.normal_form import term_pricer
 from revkit_lite.synthesis.task import XorTask, fan_out_order, fanned_out
 
 _Forms = tuple[int, ...]  # each output's algebraic normal form
@@ -62,7 +62,7 @@ def walk(forms: _Forms, task: XorTask) -> list[Op]:
 
     (x0 ^ x1 ^ x2)(x3 ^ x4 ^ x5) has nine monomials but rank one, so two stops of a walk do:
 
-    >>> from revkit_lite.analysis.goal import CostGoal
+    >>> from revkit_lite.steering.goal import CostGoal
     >>> form = sum(1 << (1 << i | 1 << j) for i in range(3) for j in range(3, 6))
     >>> ops = walk((form,), XorTask(6, 1, 8, {}, CostGoal("quantum", 8)))
     >>> sum(care.bit_count() > 1 for _, care, _ in ops) <= 2

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
-from revkit_lite.ir.cubes import Esop
+from revkit_lite.algebra.cubes import Esop
+from revkit_lite.algebra.tables import esop_tables, joined, reed_muller
 from revkit_lite.ir.ops import Op, cnot_op
-from revkit_lite.ir.tables import esop_tables, reed_muller
 from revkit_lite.synthesis.cubes import esop as esop_method
-from revkit_lite.synthesis.tables.normal_form import joined, mixed_outputs, term_pricer, thinned
+from revkit_lite.synthesis.mixing import mixed_outputs
+from revkit_lite.synthesis.tables.normal_form import term_pricer, thinned
 from revkit_lite.synthesis.tables.walk import walk
 from revkit_lite.synthesis.task import XorTask, conjugated
 

@@ -14,8 +14,8 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import pairwise
 
-from revkit_lite.ir.cubes import bits
-from revkit_lite.ir.spans import Span, combination, reduced_echelon
+from revkit_lite.algebra.cubes import bits
+from revkit_lite.algebra.spans import Span, combination, reduced_echelon
 from revkit_lite.synthesis.permutations.product_steps import ProductStep
 
 _MAX_DEGREE = 5  # of a modulus

@@ -11,7 +11,7 @@ from __future__ import annotations
 import random
 from collections.abc import Callable, Sequence
 
-from revkit_lite.ir.spans import echelon
+from revkit_lite.algebra.spans import echelon
 from revkit_lite.synthesis.permutations.product_steps import ProductStep
 
 _STUCK_STEPS = 40  # for each term: this long without a gain, and a term is added

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
+from revkit_lite.constructions.expansions import by_halves
 from revkit_lite.ir.graph import FALSE, TRUE, GraphBuilder
-from revkit_lite.ir.graph_forms import by_halves
 from revkit_lite.ir.limits import MAX_GATES, check_limit
 from revkit_lite.tracing.bits.word import MAX_BITS, BitWord, width_for
 

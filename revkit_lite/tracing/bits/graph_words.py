@@ -9,7 +9,7 @@ from revkit_lite.ir.graph import FALSE, GraphBuilder
 from revkit_lite.tracing.bits import arithmetic
 from revkit_lite.tracing.bits.solving import Solver
 from revkit_lite.tracing.bits.word import BitWord
-from revkit_lite.tracing.words import Condition, Number
+from revkit_lite.tracing.state.words import Condition, Number
 
 
 def _plain(word: BitWord) -> Number:

@@ -8,9 +8,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from revkit_lite.constructions.sums import weighted_sum
 from revkit_lite.ir.graph import FALSE, GraphBuilder
 from revkit_lite.ir.limits import check_limit
-from revkit_lite.ir.sums import weighted_sum
 
 MAX_BITS = 1 << 14
 

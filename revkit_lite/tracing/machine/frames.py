@@ -15,12 +15,12 @@ from typing import Any, NoReturn
 
 from revkit_lite.ir.errors import LimitError
 from revkit_lite.ir.limits import check_limit
-from revkit_lite.tracing.heap import Record, Thread
 from revkit_lite.tracing.machine.bytecode import Handler, Instruction, Program
-from revkit_lite.tracing.models.records import Stream
-from revkit_lite.tracing.models.streams import MAX_ROUNDS
-from revkit_lite.tracing.paths import MAX_CASES, LeftError, Paths, Raised
-from revkit_lite.tracing.values import UntraceableError
+from revkit_lite.tracing.objects.records import Stream
+from revkit_lite.tracing.objects.streams import MAX_ROUNDS
+from revkit_lite.tracing.state.heap import Record, Thread
+from revkit_lite.tracing.state.paths import MAX_CASES, LeftError, Paths, Raised
+from revkit_lite.tracing.state.values import UntraceableError
 
 _MAX_STEPS = 50_000_000  # instructions in one trace
 

@@ -8,9 +8,9 @@ from types import GeneratorType
 from typing import Any, NoReturn
 
 from revkit_lite.tracing.machine.frames import Frame
-from revkit_lite.tracing.models.records import Stream
-from revkit_lite.tracing.paths import REFUSED, Paths, Raised
-from revkit_lite.tracing.values import Marker, UntraceableError
+from revkit_lite.tracing.objects.records import Stream
+from revkit_lite.tracing.state.paths import REFUSED, Paths, Raised
+from revkit_lite.tracing.state.values import Marker, UntraceableError
 
 _RUNNING, _DONE, _BROKEN = Marker(), Marker(), Marker()
 

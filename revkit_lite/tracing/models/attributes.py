@@ -13,10 +13,7 @@ from types import (
 )
 from typing import Any
 
-from revkit_lite.tracing.models import purity
 from revkit_lite.tracing.models.arrays import listing
-from revkit_lite.tracing.models.copies import is_fixed
-from revkit_lite.tracing.models.foreign import call_foreign
 from revkit_lite.tracing.models.objects import (
     METHODS,
     class_attribute,
@@ -26,7 +23,10 @@ from revkit_lite.tracing.models.objects import (
     special_method,
     stands_for,
 )
-from revkit_lite.tracing.models.records import (
+from revkit_lite.tracing.objects import purity
+from revkit_lite.tracing.objects.copies import is_fixed
+from revkit_lite.tracing.objects.foreign import call_foreign
+from revkit_lite.tracing.objects.records import (
     Array,
     Binding,
     Bound,
@@ -38,10 +38,10 @@ from revkit_lite.tracing.models.records import (
     made,
     type_of,
 )
-from revkit_lite.tracing.outside import EVERY_NAME
-from revkit_lite.tracing.paths import Paths, Raised
 from revkit_lite.tracing.prelude import subclasses
-from revkit_lite.tracing.values import MISSING, Integer, Numeral, UntraceableError, integer
+from revkit_lite.tracing.state.outside import EVERY_NAME
+from revkit_lite.tracing.state.paths import Paths, Raised
+from revkit_lite.tracing.state.values import MISSING, Integer, Numeral, UntraceableError, integer
 
 _FIELD = type(namedtuple("Sample", "field").field)  # type: ignore[attr-defined]
 _NUMERAL_METHODS = ("count", "zfill")

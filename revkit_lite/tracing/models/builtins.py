@@ -12,10 +12,12 @@ from typing import Any, cast
 
 import numpy as np
 
-from revkit_lite.tracing.models import attributes, integers, objects, operators, tables
-from revkit_lite.tracing.models.copies import has_real_form, is_fixed
-from revkit_lite.tracing.models.foreign import call_foreign, call_with
-from revkit_lite.tracing.models.records import (
+from revkit_lite.tracing.models import attributes, objects, operators, tables
+from revkit_lite.tracing.models.sequences import index_of, items_of
+from revkit_lite.tracing.objects import integers
+from revkit_lite.tracing.objects.copies import has_real_form, is_fixed
+from revkit_lite.tracing.objects.foreign import call_foreign, call_with
+from revkit_lite.tracing.objects.records import (
     Array,
     Binding,
     Instance,
@@ -27,10 +29,9 @@ from revkit_lite.tracing.models.records import (
     new_list,
     type_of,
 )
-from revkit_lite.tracing.models.sequences import index_of, items_of
-from revkit_lite.tracing.paths import MAX_CASES, NEEDS_FIXED, Paths
 from revkit_lite.tracing.prelude import lists, ranges, reductions
-from revkit_lite.tracing.values import (
+from revkit_lite.tracing.state.paths import MAX_CASES, NEEDS_FIXED, Paths
+from revkit_lite.tracing.state.values import (
     MISSING,
     Integer,
     UntraceableError,
@@ -39,7 +40,7 @@ from revkit_lite.tracing.values import (
     is_integer,
     number_of,
 )
-from revkit_lite.tracing.words import bounds
+from revkit_lite.tracing.state.words import bounds
 
 
 def as_int(function: Any, method: str, paths: Paths, /, *arguments: Any, **keywords: Any) -> Any:

@@ -5,11 +5,11 @@ from __future__ import annotations
 from functools import partial
 from typing import Any
 
-from revkit_lite.tracing.heap import World
-from revkit_lite.tracing.models.copies import is_fixed
-from revkit_lite.tracing.models.records import Native
-from revkit_lite.tracing.paths import Paths
-from revkit_lite.tracing.values import Integer, is_integer
+from revkit_lite.tracing.objects.copies import is_fixed
+from revkit_lite.tracing.objects.records import Native
+from revkit_lite.tracing.state.heap import World
+from revkit_lite.tracing.state.paths import Paths
+from revkit_lite.tracing.state.values import Integer, is_integer
 
 
 def cached(paths: Paths, function: Any) -> Native:

@@ -34,8 +34,8 @@ from revkit_lite.tracing.models import (
     text,
 )
 from revkit_lite.tracing.models.arrays import elementwise, listing
-from revkit_lite.tracing.models.integers import COMPARISONS, OPERATORS, real_operator
-from revkit_lite.tracing.models.records import Bound, type_of
+from revkit_lite.tracing.objects.integers import COMPARISONS, OPERATORS, real_operator
+from revkit_lite.tracing.objects.records import Bound, type_of
 from revkit_lite.tracing.prelude import (
     containers,
     dicts,
@@ -45,7 +45,7 @@ from revkit_lite.tracing.prelude import (
     reductions,
     sets,
 )
-from revkit_lite.tracing.values import MISSING, NUMPY_KINDS
+from revkit_lite.tracing.state.values import MISSING, NUMPY_KINDS
 
 Model = Callable[..., Any]  # takes the `Paths`, and then the real function's arguments
 

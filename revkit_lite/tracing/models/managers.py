@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from revkit_lite.tracing.models import purity
-from revkit_lite.tracing.models.copies import is_fixed
 from revkit_lite.tracing.models.objects import class_attribute
-from revkit_lite.tracing.models.records import type_of
-from revkit_lite.tracing.paths import Paths, Raised
-from revkit_lite.tracing.values import MISSING, UntraceableError
+from revkit_lite.tracing.objects import purity
+from revkit_lite.tracing.objects.copies import is_fixed
+from revkit_lite.tracing.objects.records import type_of
+from revkit_lite.tracing.state.paths import Paths, Raised
+from revkit_lite.tracing.state.values import MISSING, UntraceableError
 
 _LOCKS = (type(threading.Lock()), type(threading.RLock()))
 

@@ -10,20 +10,13 @@ from types import (
 )
 from typing import Any
 
-from revkit_lite.tracing.models import purity
-from revkit_lite.tracing.models.copies import is_fixed
-from revkit_lite.tracing.models.foreign import call_foreign
-from revkit_lite.tracing.models.records import (
-    MODELS,
-    Binding,
-    Bound,
-    Instance,
-    Super,
-    type_of,
-)
-from revkit_lite.tracing.paths import Paths, Raised
+from revkit_lite.tracing.objects import purity
+from revkit_lite.tracing.objects.copies import is_fixed
+from revkit_lite.tracing.objects.foreign import call_foreign
+from revkit_lite.tracing.objects.records import MODELS, Binding, Bound, Instance, Super, type_of
 from revkit_lite.tracing.prelude import subclasses
-from revkit_lite.tracing.values import MISSING, UntraceableError
+from revkit_lite.tracing.state.paths import Paths, Raised
+from revkit_lite.tracing.state.values import MISSING, UntraceableError
 
 METHODS = (FunctionType, MethodDescriptorType, WrapperDescriptorType)
 

@@ -12,13 +12,14 @@ from typing import Any
 import numpy as np
 
 from revkit_lite.ir.graph import FALSE
-from revkit_lite.tracing.models import integers, purity, sequences
+from revkit_lite.tracing.models import sequences
 from revkit_lite.tracing.models.arrays import elementwise, indexing, terms
-from revkit_lite.tracing.models.copies import has_real_form, is_fixed
-from revkit_lite.tracing.models.foreign import call_with, unless_refused
-from revkit_lite.tracing.models.integers import COMPARISONS, real_operator
 from revkit_lite.tracing.models.objects import class_attribute, special_method, stands_for
-from revkit_lite.tracing.models.records import (
+from revkit_lite.tracing.objects import integers, purity
+from revkit_lite.tracing.objects.copies import has_real_form, is_fixed
+from revkit_lite.tracing.objects.foreign import call_with, unless_refused
+from revkit_lite.tracing.objects.integers import COMPARISONS, real_operator
+from revkit_lite.tracing.objects.records import (
     MODELS,
     Array,
     Binding,
@@ -30,10 +31,10 @@ from revkit_lite.tracing.models.records import (
     made,
     type_of,
 )
-from revkit_lite.tracing.outside import Count
-from revkit_lite.tracing.paths import Paths
 from revkit_lite.tracing.prelude import special_methods
-from revkit_lite.tracing.values import (
+from revkit_lite.tracing.state.outside import Count
+from revkit_lite.tracing.state.paths import Paths
+from revkit_lite.tracing.state.values import (
     INTEGER_KINDS,
     MISSING,
     Integer,
@@ -43,7 +44,7 @@ from revkit_lite.tracing.values import (
     kinds_of,
     number_of,
 )
-from revkit_lite.tracing.words import any_one
+from revkit_lite.tracing.state.words import any_one
 
 _MIRRORED = {"eq": "eq", "ne": "ne", "lt": "gt", "gt": "lt", "le": "ge", "ge": "le"}
 _NEVER_EQUAL = (type(None), str, bytes, tuple, list, deque, dict, set, frozenset, range)

@@ -11,13 +11,14 @@ from typing import Any
 
 import numpy as np
 
-from revkit_lite.tracing.models import purity, sequences, tables, text
+from revkit_lite.tracing.models import sequences, tables, text
 from revkit_lite.tracing.models.arrays import indexing
-from revkit_lite.tracing.models.copies import has_real_form, is_fixed
-from revkit_lite.tracing.models.foreign import call_foreign, call_with, unless_refused
 from revkit_lite.tracing.models.objects import special_method, stands_for
 from revkit_lite.tracing.models.operators import as_integer, family_of
-from revkit_lite.tracing.models.records import (
+from revkit_lite.tracing.objects import purity
+from revkit_lite.tracing.objects.copies import has_real_form, is_fixed
+from revkit_lite.tracing.objects.foreign import call_foreign, call_with, unless_refused
+from revkit_lite.tracing.objects.records import (
     Array,
     Binding,
     Items,
@@ -27,11 +28,11 @@ from revkit_lite.tracing.models.records import (
     made,
     type_of,
 )
-from revkit_lite.tracing.models.slots import length, slots_of
-from revkit_lite.tracing.models.streams import MAX_ROUNDS, ForeignStream, Walk
-from revkit_lite.tracing.paths import Paths, Raised
+from revkit_lite.tracing.objects.slots import length, slots_of
+from revkit_lite.tracing.objects.streams import MAX_ROUNDS, ForeignStream, Walk
 from revkit_lite.tracing.prelude import arrays, iterators, lists, ranges
-from revkit_lite.tracing.values import (
+from revkit_lite.tracing.state.paths import Paths, Raised
+from revkit_lite.tracing.state.values import (
     MISSING,
     Integer,
     Numeral,
@@ -40,7 +41,7 @@ from revkit_lite.tracing.values import (
     integer,
     is_integer,
 )
-from revkit_lite.tracing.words import any_one
+from revkit_lite.tracing.state.words import any_one
 
 
 def size(paths: Paths, value: Any) -> Any:

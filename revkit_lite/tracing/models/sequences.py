@@ -12,8 +12,8 @@ import numpy as np
 
 from revkit_lite.ir.graph import TRUE
 from revkit_lite.ir.limits import MAX_GATES, check_limit
-from revkit_lite.tracing.models.records import Items, Slots, made, new_list, type_of
-from revkit_lite.tracing.models.slots import (
+from revkit_lite.tracing.objects.records import Items, Slots, made, new_list, type_of
+from revkit_lite.tracing.objects.slots import (
     changing,
     dense,
     item_at,
@@ -21,9 +21,9 @@ from revkit_lite.tracing.models.slots import (
     slots_of,
     with_all_items,
 )
-from revkit_lite.tracing.paths import Paths, Raised
-from revkit_lite.tracing.values import Integer, UntraceableError, either, kinds_of, number_of
-from revkit_lite.tracing.words import Number, bounds
+from revkit_lite.tracing.state.paths import Paths, Raised
+from revkit_lite.tracing.state.values import Integer, UntraceableError, either, kinds_of, number_of
+from revkit_lite.tracing.state.words import Number, bounds
 
 
 def index_of(value: Any) -> Number:

@@ -9,12 +9,12 @@ from functools import partial, reduce
 from typing import Any
 
 from revkit_lite.ir.graph import FALSE, TRUE
-from revkit_lite.tracing.models import purity
-from revkit_lite.tracing.models.copies import is_fixed
-from revkit_lite.tracing.models.records import Entries, Slots, Table, made, slots_where, type_of
-from revkit_lite.tracing.models.streams import Walk
-from revkit_lite.tracing.paths import Paths, Raised
-from revkit_lite.tracing.values import (
+from revkit_lite.tracing.objects import purity
+from revkit_lite.tracing.objects.copies import is_fixed
+from revkit_lite.tracing.objects.records import Entries, Slots, Table, made, slots_where, type_of
+from revkit_lite.tracing.objects.streams import Walk
+from revkit_lite.tracing.state.paths import Paths, Raised
+from revkit_lite.tracing.state.values import (
     MISSING,
     Either,
     Numeral,
@@ -24,7 +24,7 @@ from revkit_lite.tracing.values import (
     number_of,
     picked,
 )
-from revkit_lite.tracing.words import Condition, any_one
+from revkit_lite.tracing.state.words import Condition, any_one
 
 TABLES = (*purity.MAPPINGS, set, frozenset)
 

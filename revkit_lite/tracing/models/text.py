@@ -8,12 +8,12 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from revkit_lite.tracing.models.copies import is_fixed
-from revkit_lite.tracing.models.foreign import call_foreign, call_with
-from revkit_lite.tracing.models.integers import is_pythons
-from revkit_lite.tracing.models.records import Binding
-from revkit_lite.tracing.paths import Paths
-from revkit_lite.tracing.values import Integer, Numeral, integer
+from revkit_lite.tracing.objects.copies import is_fixed
+from revkit_lite.tracing.objects.foreign import call_foreign, call_with
+from revkit_lite.tracing.objects.integers import is_pythons
+from revkit_lite.tracing.objects.records import Binding
+from revkit_lite.tracing.state.paths import Paths
+from revkit_lite.tracing.state.values import Integer, Numeral, integer
 
 
 def _numeral(paths: Paths, value: Integer, render: Callable[[Any], str]) -> Numeral:

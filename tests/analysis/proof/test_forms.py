@@ -1,7 +1,7 @@
 import random
 
+from revkit_lite.algebra.tables import full_table, variable_tables
 from revkit_lite.analysis.proof.forms import Forms
-from revkit_lite.ir.tables import full_table, variable_tables
 
 
 def test_equal_forms_are_equal_functions():

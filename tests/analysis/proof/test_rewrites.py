@@ -3,11 +3,11 @@ import random
 import attrs
 import pytest
 
+from revkit_lite.algebra.tables import full_table, variable_tables
 from revkit_lite.analysis.proof.rewrites import confirm_rewrite
 from revkit_lite.ir.errors import VerificationError
 from revkit_lite.ir.graph import Derivation, Edit, GraphBuilder
-from revkit_lite.ir.tables import full_table, variable_tables
-from revkit_lite.synthesis.graphs.minimize import minimized
+from revkit_lite.minimization.minimize import minimized
 from tests.support import random_graph
 
 

@@ -2,8 +2,8 @@ import random
 
 import pytest
 
-from revkit_lite.analysis.goal import CostGoal
-from revkit_lite.ir.tables import esop_tables
+from revkit_lite.algebra.tables import esop_tables
+from revkit_lite.steering.goal import CostGoal
 from revkit_lite.synthesis.cubes.exorcism import esop_price, minimize
 
 

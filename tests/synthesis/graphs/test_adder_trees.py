@@ -3,8 +3,8 @@ import random
 import pytest
 
 from revkit_lite.ir.graph import GraphBuilder
-from revkit_lite.synthesis.graphs.adder_trees import with_rebuilt_trees
-from revkit_lite.synthesis.graphs.minimize import minimized
+from revkit_lite.minimization.adder_trees import with_rebuilt_trees
+from revkit_lite.minimization.minimize import minimized
 from tests.synthesis.graphs.test_minimize import spelt_in_ands, tables
 
 

@@ -1,5 +1,5 @@
 from revkit_lite.ir.graph import Graph, GraphBuilder
-from revkit_lite.synthesis.graphs.merging import merged
+from revkit_lite.minimization.merging import merged
 
 
 def test_a_node_that_an_earlier_one_came_to_read_is_not_replaced_by_it():

@@ -4,9 +4,9 @@ import random
 
 import pytest
 
+from revkit_lite.algebra.tables import full_table, variable_tables
 from revkit_lite.ir.graph import GraphBuilder, varied_planes
-from revkit_lite.ir.tables import full_table, variable_tables
-from revkit_lite.synthesis.graphs.minimize import minimized
+from revkit_lite.minimization.minimize import minimized
 from tests.support import random_graph
 
 

@@ -2,9 +2,9 @@ import random
 
 import pytest
 
-from revkit_lite.ir.tables import full_table
-from revkit_lite.synthesis.graphs.small_functions import small_graph
-from revkit_lite.synthesis.graphs.stated_tables import cheap_completion
+from revkit_lite.algebra.tables import full_table
+from revkit_lite.minimization.small_functions import small_graph
+from revkit_lite.minimization.stated_tables import cheap_completion
 from tests.synthesis.graphs.test_minimize import tables
 
 

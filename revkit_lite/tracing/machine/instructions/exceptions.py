@@ -9,9 +9,9 @@ from revkit_lite.tracing.machine.frames import Frame
 from revkit_lite.tracing.machine.instructions.table import ACTIONS, ASSERTION, NULL, does
 from revkit_lite.tracing.machine.instructions.variables import store
 from revkit_lite.tracing.models import managers
-from revkit_lite.tracing.models.records import Native
-from revkit_lite.tracing.paths import Raised
-from revkit_lite.tracing.values import Marker, UntraceableError
+from revkit_lite.tracing.objects.records import Native
+from revkit_lite.tracing.state.paths import Raised
+from revkit_lite.tracing.state.values import Marker, UntraceableError
 
 
 def _handled(frame: Frame) -> int:

@@ -9,12 +9,9 @@ from revkit_lite.tracing.machine.frames import Frame
 from revkit_lite.tracing.machine.instructions.table import NULL, does
 from revkit_lite.tracing.machine.instructions.variables import cell_value
 from revkit_lite.tracing.models import tables
-from revkit_lite.tracing.models.records import (
-    Cell,
-    Function,
-)
 from revkit_lite.tracing.models.sequences import items_of
-from revkit_lite.tracing.values import UntraceableError
+from revkit_lite.tracing.objects.records import Cell, Function
+from revkit_lite.tracing.state.values import UntraceableError
 
 
 @does("MAKE_FUNCTION")

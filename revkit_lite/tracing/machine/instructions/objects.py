@@ -11,16 +11,12 @@ from revkit_lite.tracing.machine.bytecode import VERSION, Instruction
 from revkit_lite.tracing.machine.frames import Frame
 from revkit_lite.tracing.machine.instructions.table import ACTIONS, NULL, apply, does
 from revkit_lite.tracing.models import tables
-from revkit_lite.tracing.models.integers import real_operator
-from revkit_lite.tracing.models.records import (
-    Stream,
-    Table,
-    new_list,
-)
 from revkit_lite.tracing.models.sequences import items_of
-from revkit_lite.tracing.paths import Raised
+from revkit_lite.tracing.objects.integers import real_operator
+from revkit_lite.tracing.objects.records import Stream, Table, new_list
 from revkit_lite.tracing.prelude import dicts
-from revkit_lite.tracing.values import UntraceableError
+from revkit_lite.tracing.state.paths import Raised
+from revkit_lite.tracing.state.values import UntraceableError
 
 _SYMBOLS = {"+": "add", "-": "sub", "*": "mul", "//": "floordiv", "/": "truediv", "%": "mod"}
 _SYMBOLS |= {

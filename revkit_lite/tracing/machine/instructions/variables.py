@@ -11,15 +11,11 @@ from typing import Any
 from revkit_lite.tracing.machine.bytecode import VERSION, Instruction
 from revkit_lite.tracing.machine.frames import Frame
 from revkit_lite.tracing.machine.instructions.table import ACTIONS, ASSERTION, NULL, does
-from revkit_lite.tracing.models import purity
-from revkit_lite.tracing.models.foreign import call_foreign
-from revkit_lite.tracing.models.records import (
-    Binding,
-    Cell,
-    made,
-)
-from revkit_lite.tracing.paths import REFUSED, Raised
-from revkit_lite.tracing.values import MISSING, Either
+from revkit_lite.tracing.objects import purity
+from revkit_lite.tracing.objects.foreign import call_foreign
+from revkit_lite.tracing.objects.records import Binding, Cell, made
+from revkit_lite.tracing.state.paths import REFUSED, Raised
+from revkit_lite.tracing.state.values import MISSING, Either
 
 _IN_A_CELL = "a nonlocal variable"
 

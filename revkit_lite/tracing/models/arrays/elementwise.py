@@ -19,12 +19,12 @@ from revkit_lite.tracing.models.arrays.making import (
     items_in,
     like,
 )
-from revkit_lite.tracing.models.copies import is_fixed
-from revkit_lite.tracing.models.integers import COMPARISONS, is_pythons, real_operator
-from revkit_lite.tracing.models.records import Array
-from revkit_lite.tracing.paths import Paths
+from revkit_lite.tracing.objects.copies import is_fixed
+from revkit_lite.tracing.objects.integers import COMPARISONS, is_pythons, real_operator
+from revkit_lite.tracing.objects.records import Array
 from revkit_lite.tracing.prelude import arrays
-from revkit_lite.tracing.values import UntraceableError, is_integer
+from revkit_lite.tracing.state.paths import Paths
+from revkit_lite.tracing.state.values import UntraceableError, is_integer
 
 _UFUNC_NAMES = (
     "add:add sub:subtract mul:multiply floordiv:floor_divide mod:remainder pow:power "

@@ -10,12 +10,12 @@ import attrs
 import numpy as np
 
 from revkit_lite.tracing.models.arrays.making import array, as_array, as_pythons, items_in, like
-from revkit_lite.tracing.models.copies import Export, OpenError, is_fixed
-from revkit_lite.tracing.models.foreign import call_with
-from revkit_lite.tracing.models.records import Array, Binding, Items, Slots, new_list
-from revkit_lite.tracing.models.slots import item_at
-from revkit_lite.tracing.paths import Paths, Raised
-from revkit_lite.tracing.values import UntraceableError, is_integer, kinds_of, number_of
+from revkit_lite.tracing.objects.copies import Export, OpenError, is_fixed
+from revkit_lite.tracing.objects.foreign import call_with
+from revkit_lite.tracing.objects.records import Array, Binding, Items, Slots, new_list
+from revkit_lite.tracing.objects.slots import item_at
+from revkit_lite.tracing.state.paths import Paths, Raised
+from revkit_lite.tracing.state.values import UntraceableError, is_integer, kinds_of, number_of
 
 
 def at_places(paths: Paths, source: Array, places: Any) -> Any:

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from revkit_lite.tracing.models.arrays import elementwise, indexing, making, terms
-from revkit_lite.tracing.models.records import Array
-from revkit_lite.tracing.paths import Paths
+from revkit_lite.tracing.objects.records import Array
 from revkit_lite.tracing.prelude import arrays
-from revkit_lite.tracing.values import MISSING
+from revkit_lite.tracing.state.paths import Paths
+from revkit_lite.tracing.state.values import MISSING
 
 _VIEWS = (
     "transpose swapaxes moveaxis flip fliplr flipud rot90 squeeze expand_dims diagonal "

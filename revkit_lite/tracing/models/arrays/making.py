@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from revkit_lite.tracing.models import integers
-from revkit_lite.tracing.models.copies import is_fixed
-from revkit_lite.tracing.models.records import Array, Items, type_of
-from revkit_lite.tracing.paths import Paths
-from revkit_lite.tracing.values import (
+from revkit_lite.tracing.objects import integers
+from revkit_lite.tracing.objects.copies import is_fixed
+from revkit_lite.tracing.objects.records import Array, Items, type_of
+from revkit_lite.tracing.state.paths import Paths
+from revkit_lite.tracing.state.values import (
     Either,
     Integer,
     UntraceableError,

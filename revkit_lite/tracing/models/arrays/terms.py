@@ -12,7 +12,6 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from revkit_lite.tracing.models import integers
 from revkit_lite.tracing.models.arrays.making import (
     as_pythons,
     asked,
@@ -22,11 +21,12 @@ from revkit_lite.tracing.models.arrays.making import (
     listed,
     sample_of,
 )
-from revkit_lite.tracing.models.copies import has_real_form, is_fixed
-from revkit_lite.tracing.models.foreign import call_with
-from revkit_lite.tracing.models.records import Array, Binding
-from revkit_lite.tracing.paths import Paths
-from revkit_lite.tracing.values import UntraceableError, is_integer, number_of
+from revkit_lite.tracing.objects import integers
+from revkit_lite.tracing.objects.copies import has_real_form, is_fixed
+from revkit_lite.tracing.objects.foreign import call_with
+from revkit_lite.tracing.objects.records import Array, Binding
+from revkit_lite.tracing.state.paths import Paths
+from revkit_lite.tracing.state.values import UntraceableError, is_integer, number_of
 
 _OF_ONE = (
     "roll tile repeat take take_along_axis delete pad copy resize diag triu tril "

@@ -1,0 +1,1 @@
+"""GF(2), cubes, truth tables, polynomials and decision diagrams, on plain integers."""

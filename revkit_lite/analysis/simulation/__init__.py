@@ -1,0 +1,1 @@
+"""Run circuits and programs on many rows at once."""

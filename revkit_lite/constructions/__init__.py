@@ -1,0 +1,1 @@
+"""Textbook logic that readers, the tracer and the algorithms all build."""

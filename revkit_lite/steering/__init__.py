@@ -1,0 +1,1 @@
+"""What every search is told: what to minimize, and how long to try."""

@@ -1,0 +1,1 @@
+"""Synthesis from a `BooleanFunction`: its forms, and the methods that start from them."""

@@ -1,0 +1,1 @@
+"""Calls: whether a function is run on the machine, modelled, or left to Python."""

@@ -1,0 +1,227 @@
+"""The one door to code that is not modelled. No traced value goes through it.
+
+A pure function may be called anywhere. If its arguments depend on the inputs but have few values,
+it is called on each, and the results form a table. Any other function is called only with fixed
+arguments, and only where every row calls it.
+"""
+
+from __future__ import annotations
+
+import sys
+from contextlib import suppress
+from functools import partial
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from revkit_lite.tracing.objects import purity
+from revkit_lite.tracing.objects.copies import Export, OpenError, adopted, take_back
+from revkit_lite.tracing.objects.records import Array, Binding, Items, Table, type_of
+from revkit_lite.tracing.objects.slots import dense
+from revkit_lite.tracing.state.paths import MAX_CASES, NEEDS_FIXED, Paths, Raised
+from revkit_lite.tracing.state.values import (
+    INTEGER_KINDS,
+    Either,
+    Integer,
+    Numeral,
+    Traced,
+    UntraceableError,
+    picked,
+)
+from revkit_lite.tracing.state.words import Number, bounds
+
+MAX_TABLE_ROWS = 1 << 16
+
+
+def call_foreign(paths: Paths, function: Any, given: Binding, pure: bool | None = None) -> Any:
+    """Call real code, or refuse.
+
+    >>> import math
+    >>> from revkit_lite.tracing.trace import trace
+    >>> trace(lambda x: math.isqrt(x) == 1, [2], None).graph.planes([0b1010, 0b1100], 15)
+    [14]
+    """
+    return _call(paths, function, given, purity.is_pure(function) if pure is None else pure, {}, 1)
+
+
+def call_with(paths: Paths, function: Any, /, *arguments: Any, **keywords: Any) -> Any:
+    """The same, for a function whose purity is looked up."""
+    return call_foreign(paths, function, Binding(arguments, keywords))
+
+
+def unless_refused(model: Any, real: Any, paths: Paths, /, *arguments: Any, **keywords: Any) -> Any:
+    """Apply a model, or else tabulate the real function. If both fail, the model says why."""
+    for k, value in enumerate(arguments):
+        if type(value) is Integer and len(value.kinds) > 1:
+            again = partial(unless_refused, model, real, paths, *arguments[:k], **keywords)
+            return paths.kinds(value, lambda case: again(case, *arguments[k + 1 :]))  # noqa: B023
+    try:
+        return by_model(model, paths, *arguments, **keywords)
+    except UntraceableError:
+        with suppress(UntraceableError):
+            return call_with(paths, real, *arguments, **keywords)
+        raise
+
+
+def by_model(model: Any, paths: Paths, /, *arguments: Any, **keywords: Any) -> Any:
+    """Apply a model, which may take fewer kinds of arguments than the real function."""
+    try:
+        return model(paths, *arguments, **keywords)
+    except TypeError as error:
+        if error.__traceback__ and error.__traceback__.tb_next:
+            raise
+        raise UntraceableError("a call with these arguments is not modelled") from None
+
+
+def _name(function: Any) -> str:
+    return str(getattr(function, "__qualname__", type(function).__name__))
+
+
+def _call(
+    paths: Paths, function: Any, given: Binding, pure: bool, chosen: dict[int, Any], cases: int
+) -> Any:
+    export = Export(paths, chosen, tabulates=pure)
+    try:
+        real = export.binding(given)
+    except OpenError as error:
+        return _split(paths, function, given, pure, chosen, cases, error.value)
+    pure = pure and purity.is_inert((*real.arguments, *real.keywords.values()))
+    if export.arrays and (not pure or _asks_for_layout(real)):
+        raise _not_modelled(function)
+    if export.integers and pure:
+        for array in export.arrays:
+            array.storage.sealed = f"{_name(function)} may have given a view of it"
+        return _tabulated(paths, function, given, chosen, list(export.integers.values()))
+    if export.integers:
+        raise _not_modelled(function)
+    unconditional = paths.heap.is_unconditional()
+    if not (pure or unconditional):
+        raise UntraceableError(
+            f"it calls {_name(function)} under a condition on the inputs, where code that is not "
+            "modelled must be known to have no side effect"
+        )
+    if paths.outside.changed and not pure:
+        raise UntraceableError(f"{_name(function)} could read what the trace has changed outside")
+    lent: dict[Any, Any] = {**export.copies, **export.arrays}
+    counts = [sys.getrefcount(copy) for copy in lent.values()]
+    outcome = _outcome(function, real, read_only=not unconditional)
+    kept = [sys.getrefcount(copy) for copy in lent.values()]
+    for record, before, after in zip(lent, counts, kept, strict=True):
+        if after > before and not pure:
+            raise UntraceableError(f"{_name(function)} keeps a {record.kind.__name__} of the trace")
+        if after > before:
+            holder = record.storage if isinstance(record, Array) else record
+            holder.sealed = f"{_name(function)} still holds it"
+    if not pure:
+        take_back(paths, export)
+    if isinstance(outcome[0], Raised):
+        paths.throw(outcome[0])
+    return adopted(paths, outcome, 0, pure)
+
+
+def _asks_for_layout(given: Binding) -> bool:
+    """numpy's orders A and K follow an array's layout in memory, which a copy may not have."""
+    values = (*given.arguments, *given.keywords.values())
+    return any(type(value) is str and value.upper() in ("A", "K") for value in values)
+
+
+def _not_modelled(function: Any) -> UntraceableError:
+    return UntraceableError(
+        f"{_name(function)} is not modelled for values that depend on the inputs"
+    )
+
+
+def _split(
+    paths: Paths,
+    function: Any,
+    given: Binding,
+    pure: bool,
+    chosen: dict[int, Any],
+    cases: int,
+    value: Any,
+) -> Any:
+    """Call again for each thing that one part of the arguments can be."""
+    if isinstance(value, Either):
+        cases *= len(paths.options(value))
+    elif isinstance(value, Items):
+        cases *= len(paths.heap.read(value).items)
+
+    def again(case: Any = value) -> Any:
+        known = chosen if case is value else chosen | {id(value): case}
+        return _call(paths, function, given, pure, known, cases)
+
+    if cases > MAX_CASES:
+        raise UntraceableError(
+            f"{_name(function)} needs fixed values, and these have too many cases"
+        )
+    if isinstance(value, Either | Numeral):
+        return paths.cases(value, again)
+    if pure and isinstance(value, Integer):
+        return paths.kinds(value, again)
+    if pure and isinstance(value, Items):
+        return dense(paths, value, again)
+    if isinstance(value, Traced | Items | Table):
+        raise _not_modelled(function)
+    kind = type_of(value).__name__
+    raise UntraceableError(f"{_name(function)} is not modelled, and may not be given this {kind}")
+
+
+def _outcome(function: Any, real: Binding, read_only: bool) -> list[Any]:
+    """Return the result or the exception, as the only item of a list that alone refers to it."""
+    arguments, keywords = real
+    if read_only:
+        arguments = list(map(_read_only, arguments))
+        keywords = {name: _read_only(value) for name, value in keywords.items()}
+    try:
+        with np.errstate(all="ignore"):
+            return [function(*arguments, **keywords)]
+    except Exception as error:
+        if "read-only" in str(error):
+            where = (
+                "under a condition on the inputs" if read_only else "in a way that is not modelled"
+            )
+            raise UntraceableError(f"it changes an array {where}") from None
+        return [Raised(type(error), f"it raises {error!r}")]
+
+
+def _read_only(value: Any) -> Any:
+    if type(value) is tuple:
+        return tuple(map(_read_only, value))
+    if isinstance(value, np.ndarray):
+        value = value.view()
+        value.flags.writeable = False
+    return value
+
+
+def _tabulated(
+    paths: Paths, function: Any, given: Binding, chosen: dict[int, Any], integers: list[Integer]
+) -> Any:
+    words, ranges = paths.words, [bounds(each.number) for each in integers]
+    widths = [(high - low).bit_length() for low, high in ranges]
+    if 1 << sum(widths) > MAX_TABLE_ROWS:
+        kinds = ", ".join(
+            type_of(each).__name__ for each in given.arguments if type(each) is not Either
+        )
+        raise UntraceableError(f"{_name(function)}({kinds}) {NEEDS_FIXED}")
+    index: Number = 0
+    axes = []
+    for each, (low, high), width in zip(integers, ranges, widths, strict=True):
+        offset = words.and_(words.subtract(each.number, low), (1 << width) - 1)
+        index = words.or_(words.shift_left(index, width), offset)
+        axes.append([type_of(each)(min(low + k, high)) for k in range(1 << width)])
+    rows: list[Any] = []
+    for values in product(*axes):
+        export = Export(paths, chosen | dict(zip(map(id, integers), values, strict=True)))
+        rows += _outcome(function, export.binding(given), read_only=True)
+    failures = {row.kind: row for row in reversed(rows) if isinstance(row, Raised)}
+    for kind, raised in failures.items():
+        fails = [isinstance(row, Raised) and row.kind is kind for row in rows]
+        paths.throw_if(paths.truth(picked(words, fails, index)), kind, raised.problem)
+    results = [adopted(paths, rows, k, True) for k in range(len(rows))]
+    filler = next((row for row in results if not isinstance(row, Raised)), None)
+    results = [filler if isinstance(row, Raised) else row for row in results]
+    if len(rows) > MAX_CASES and not set(map(type, results)) <= INTEGER_KINDS:
+        kind_name = type_of(filler).__name__
+        raise UntraceableError(f"it makes a {kind_name} of a number that has too many values")
+    return picked(words, results, index)

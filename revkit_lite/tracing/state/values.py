@@ -1,0 +1,220 @@
+"""The values that depend on the inputs. Every other value is Python's own, or a `Record`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Sequence
+from functools import partial
+from typing import Any, NamedTuple, NoReturn
+
+import numpy as np
+
+from revkit_lite.ir.errors import RevkitError
+from revkit_lite.ir.graph import FALSE, TRUE
+from revkit_lite.tracing.state.words import Condition, Number, Words, bit_of, bounds, flag
+
+NUMPY_KINDS = frozenset(np.dtype(code).type for code in "?" + np.typecodes["AllInteger"])
+INTEGER_KINDS = NUMPY_KINDS | {int, bool}
+
+
+class UntraceableError(RevkitError):
+    """A construct is not modelled. The machine adds its place."""
+
+
+class Marker:
+    """A state of a slot that holds no value."""
+
+
+MISSING = Marker()  # a variable or an attribute that is not set
+
+
+class Traced:
+    """No Python operator works on these, so one that strays cannot be taken for a value."""
+
+    __slots__ = ()
+
+    def _refuse(self, *_: object) -> NoReturn:
+        raise UntraceableError("it needs a fixed value, but this one depends on the inputs")
+
+    __bool__ = __eq__ = __hash__ = _refuse
+
+
+class Integer(Traced):
+    """A number, and the condition under which it has each type: int, bool, or one of numpy's."""
+
+    __slots__ = ("kinds", "number")
+
+    def __init__(self, number: Number, kinds: dict[type, Condition]) -> None:
+        self.number, self.kinds = number, kinds
+
+
+class Option(NamedTuple):
+    """One of the values that an `Either` can be, and where it is that."""
+
+    condition: Condition
+    value: Any
+
+
+class Either(Traced):
+    """`one` where the condition holds, else `zero`. Nothing is built for it until it is used."""
+
+    __slots__ = ("condition", "one", "options", "zero")
+
+    def __init__(self, condition: Condition, one: Any, zero: Any) -> None:
+        self.condition, self.one, self.zero = condition, one, zero
+        self.options: dict[Hashable, Option] | None = None
+
+
+class Numeral(Traced):
+    """The binary text of an integer. Its ones can be counted at any width."""
+
+    __slots__ = ("integer", "render", "text")
+
+    def __init__(
+        self, integer: Integer, render: Callable[[Any], str], text: Callable[[], Any]
+    ) -> None:
+        self.integer, self.render = integer, render
+        self.text = text  # gives it as an `Either` of strings
+
+
+def either(condition: Condition, one: Any, zero: Any) -> Any:
+    """Return `one` where the condition holds, else `zero`."""
+    if condition <= TRUE or one is zero:
+        return one if condition else zero
+    return Either(condition, one, zero)
+
+
+def is_integer(value: Any) -> bool:
+    """Tell whether a value is an `Integer`, or has exactly one of their types."""
+    return type(value) is Integer or type(value) in INTEGER_KINDS
+
+
+def number_of(value: Any) -> Number:
+    """Return the number in an integer of any kind."""
+    return value.number if type(value) is Integer else int(value)
+
+
+def kinds_of(value: Any) -> dict[type, Condition]:
+    """Return the types that an integer can have."""
+    return value.kinds if type(value) is Integer else {type(value): TRUE}
+
+
+def integer(number: Number, kind: type = int) -> Any:
+    """Return a number as a value of one type."""
+    return kind(number) if isinstance(number, int) else Integer(number, {kind: TRUE})
+
+
+def of_kinds(number: Number, kinds: dict[type, Condition]) -> Any:
+    """Return a number as a value whose type may depend on the inputs."""
+    kinds = {kind: condition for kind, condition in kinds.items() if condition != FALSE}
+    return integer(number, *kinds) if len(kinds) == 1 else Integer(number, kinds)
+
+
+def range_of(kind: type) -> tuple[int, int]:
+    """Return the least and the greatest value of a type of fixed width."""
+    return (
+        (0, 1) if kind in (bool, np.bool_) else (int(np.iinfo(kind).min), int(np.iinfo(kind).max))
+    )
+
+
+def cast_to(words: Words, number: Number, kind: type) -> Any:
+    """Return a number as a value of one type, wrapped around if that has a fixed width."""
+    if kind is not int:
+        (least, most), (low, high) = range_of(kind), bounds(number)
+        if (low < least or high > most) and least:
+            number = words.add(words.and_(words.add(number, -least), most - least), least)
+        elif low < least or high > most:
+            number = words.and_(number, most)
+    return integer(number, kind)
+
+
+def boolean(words: Words, condition: Condition, kind: type = bool) -> Any:
+    """Return a condition as a value."""
+    return kind(condition) if condition <= TRUE else integer(flag(words, condition), kind)
+
+
+def picked(words: Words, items: Sequence[Any], index: Number) -> Any:
+    """Return `items[index]`, for an index that lies within them."""
+    if isinstance(index, int):
+        return items[min(max(index, 0), len(items) - 1)]
+    depth = min(len(items) - 1, max(bounds(index)[1], 0)).bit_length()
+    rows = (
+        list(items[: 1 << depth]) if isinstance(items, list | tuple) else list(items)[: 1 << depth]
+    )
+    kinds = set(map(type, rows))
+    if len(kinds) == 1 and kinds <= INTEGER_KINDS:
+        return integer(words.lookup(list(map(int, rows)), index), *kinds)
+    rows += rows[-1:] * ((1 << depth) - len(rows))
+    for position in range(depth):
+        rows = list(map(partial(either, bit_of(words, index, position)), rows[1::2], rows[::2]))
+    return rows[0]
+
+
+def options_of(words: Words, choice: Either) -> list[Option]:
+    """Return the distinct things that a choice can be. All integers are one, as are like tuples.
+
+    Mutable objects stay apart, so each keeps its identity.
+
+    >>> from revkit_lite.tracing.bits.graph_words import GraphWords
+    >>> words = GraphWords(2)
+    >>> a, b = words.builder.inputs
+    >>> numbers, nothing = options_of(words, Either(a, Either(b, 5, 6), None))
+    >>> bounds(numbers.value.number), nothing == (a ^ 1, None)
+    ((5, 6), True)
+    """
+    waiting = [choice]
+    while choice.options is None:
+        top = waiting[-1]
+        _flatten(words, top)
+        below = [x for x in (top.one, top.zero) if type(x) is Either and x.options is None]
+        if below:
+            waiting += below
+        elif waiting.pop().options is None:
+            top.options = _merged(words, top.condition, _by_key(top.one), _by_key(top.zero))
+    return list(choice.options.values())
+
+
+def _flatten(words: Words, choice: Either) -> None:
+    """A change under two conditions in turn is one change under both, with half the selections."""
+    for inner, other, taken in ((choice.one, choice.zero, 0), (choice.zero, choice.one, 1)):
+        if type(inner) is Either and inner.options is None and inner.zero is other:
+            choice.condition = words.both(choice.condition ^ taken, inner.condition)
+            choice.one, choice.zero = inner.one, other
+            return
+
+
+def _by_key(value: Any) -> dict[Hashable, Option]:
+    kind = type(value)
+    if kind is Either:
+        return value.options or {}
+    if is_integer(value):
+        key: Any = int
+    elif kind is tuple or (isinstance(value, tuple) and hasattr(kind, "_fields")):
+        key = kind, len(value)
+    else:
+        key = (kind, repr(value)) if kind in (str, bytes, float) else id(value)
+    return {key: Option(TRUE, value)}
+
+
+def _merged(
+    words: Words, condition: Condition, one: dict[Hashable, Option], zero: dict[Hashable, Option]
+) -> dict[Hashable, Option]:
+    options = {}
+    for key, (_, value) in (zero | one).items():
+        where = (side[key].condition if key in side else FALSE for side in (one, zero))
+        if key in one and key in zero:
+            value = _joined(words, condition, value, zero[key].value)
+        options[key] = Option(words.choose(condition, *where), value)
+    return {key: options[key] for key in one | zero}
+
+
+def _joined(words: Words, condition: Condition, one: Any, zero: Any) -> Any:
+    if isinstance(one, tuple) and one is not zero:
+        return tuple.__new__(type(one), map(partial(either, condition), one, zero))
+    if one is zero or not is_integer(one):
+        return one
+    first, second = kinds_of(one), kinds_of(zero)
+    kinds = {
+        kind: words.choose(condition, first.get(kind, FALSE), second.get(kind, FALSE))
+        for kind in first | second
+    }
+    return of_kinds(words.select(condition, number_of(one), number_of(zero)), kinds)
