@@ -7,13 +7,12 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from revkit_lite.analysis.costs import Model
-from revkit_lite.drivers.call import CallOptions
-from revkit_lite.drivers.optimize import Effort, optimize
-from revkit_lite.drivers.recipes import RECIPES
+from revkit_lite.analysis.objectives import Model
+from revkit_lite.drivers.call import CallOptions, Effort
+from revkit_lite.drivers.optimize import optimize
 from revkit_lite.formats.disk import StrPath
 from revkit_lite.formats.files import read
-from revkit_lite.ir.arguments import as_tuple, check_choice, import_extra
+from revkit_lite.ir.arguments import as_tuple, import_extra
 from revkit_lite.ir.circuit import Circuit
 from revkit_lite.ir.errors import RevkitError
 
@@ -46,8 +45,7 @@ def optimize_many(
     >>> len(good), isinstance(bad, RevkitError)
     (0, True)
     """
-    check_choice("effort", effort, RECIPES)
-    CallOptions.checked(objective, ancillas, seed=seed, time_limit=time_limit)
+    CallOptions.checked(objective, effort, ancillas, seed=seed, time_limit=time_limit)
     if isinstance(circuits, Circuit | str | os.PathLike):
         raise RevkitError("optimize_many takes several circuits or paths; put this one in a list")
     if executor is not None and not hasattr(executor, "submit"):

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+
+from revkit_lite.algebra.cubes import bits
 
 
 def echelon(vectors: Iterable[int]) -> dict[int, int]:
     """Return a basis of the vectors' span, keyed by each one's highest bit."""
     basis: dict[int, int] = {}
+    get = basis.get
     for vector in vectors:
-        while vector and (top := vector.bit_length() - 1) in basis:
-            vector ^= basis[top]
+        while pivot := get(top := vector.bit_length() - 1):
+            vector ^= pivot
         if vector:
             basis[top] = vector
     return basis
@@ -96,3 +99,18 @@ def combination(mask: int, vectors: Iterable[int]) -> int:
             total ^= vector
         mask >>= 1
     return total
+
+
+def transposed(rows: Sequence[int]) -> list[int]:
+    """Return the columns of a square matrix."""
+    columns = [0] * len(rows)
+    for index, row in enumerate(rows):
+        for column in bits(row):
+            columns[column] |= 1 << index
+    return columns
+
+
+def inverse_of(rows: Sequence[int]) -> list[int]:
+    """Return the inverse of a matrix that has one."""
+    span = Span(rows)
+    return [span.coordinates(1 << line) for line in range(len(rows))]

@@ -5,14 +5,14 @@ from collections.abc import Callable
 from typing import NoReturn, get_args
 
 from revkit_lite import __version__
-from revkit_lite.analysis.costs import MODEL_NAMES
+from revkit_lite.analysis.objectives import MODEL_NAMES
 from revkit_lite.cli import commands, many_files
 from revkit_lite.drivers.clifford_t import CliffordObjective
-from revkit_lite.drivers.in_place import PermutationMethod
 from revkit_lite.drivers.mapping import NcvObjective
 from revkit_lite.drivers.synthesize import Method
 from revkit_lite.formats.files import FORMAT_NAMES
 from revkit_lite.ir.errors import RevkitError
+from revkit_lite.synthesis.permutations.methods import PermutationMethod
 
 
 class _Parser(argparse.ArgumentParser):

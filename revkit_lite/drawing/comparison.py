@@ -2,7 +2,8 @@
 
 import attrs
 
-from revkit_lite.analysis.costs import ModelName, cost
+from revkit_lite.analysis.costs import cost
+from revkit_lite.analysis.objectives import ModelName
 from revkit_lite.ir.arguments import check_type
 from revkit_lite.ir.circuit import Circuit
 

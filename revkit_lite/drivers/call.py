@@ -5,36 +5,44 @@ from __future__ import annotations
 import random
 import time
 from collections.abc import Sequence
+from typing import Literal
 
 import attrs
 
 from revkit_lite.algebra.cubes import mask_of
-from revkit_lite.analysis.costs import Model, check_model, gates_cost
 from revkit_lite.analysis.marks import trusted_garbage
-from revkit_lite.ir.arguments import as_count, as_integer, check_seconds
+from revkit_lite.analysis.objectives import Model, objective_of
+from revkit_lite.analysis.objectives.objective import Objective
+from revkit_lite.ir.arguments import as_count, as_integer, check_choice, check_seconds
 from revkit_lite.ir.circuit import Circuit, with_ancillas
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.gate import V_KINDS, Gate, moved
 from revkit_lite.ir.limits import MAX_LINES
 from revkit_lite.passes.context import PassContext
+from revkit_lite.steering.budgets import BUDGETS, Budget
 from revkit_lite.steering.goal import CostGoal
+from revkit_lite.steering.meter import Meter
+
+Effort = Literal[0, 1, 2]
 
 
 @attrs.frozen
 class CallOptions:
-    """Checked options. `deadline` is a reading of `time.monotonic`."""
+    """A caller's arguments, as the objects that they stand for. Below here, nothing has a level."""
 
-    objective: Model
+    objective: Objective
+    budget: Budget
+    meter: Meter
     ancillas: int = 0
     assume_constants: bool = False
     ignore_garbage: bool = False
     seed: int = 0
-    deadline: float | None = None
 
     @classmethod
     def checked(
         cls,
         objective: Model,
+        effort: Effort = 1,
         ancillas: int = 0,
         assume_constants: bool = False,
         ignore_garbage: bool = False,
@@ -42,13 +50,35 @@ class CallOptions:
         time_limit: float | None = None,
     ) -> CallOptions:
         """Validate a caller's arguments, and start the clock if there is a limit."""
-        check_model(objective, "objective")
+        check_choice("effort", effort, BUDGETS)
         check_seconds("time_limit", time_limit)
-        deadline = None if time_limit is None else time.monotonic() + time_limit
-        ancillas, seed = as_count("ancillas", ancillas), as_integer("seed", seed)
         return cls(
-            objective, ancillas, bool(assume_constants), bool(ignore_garbage), seed, deadline
+            objective_of(objective),
+            BUDGETS[effort],
+            Meter(None if time_limit is None else time.monotonic() + time_limit),
+            as_count("ancillas", ancillas),
+            bool(assume_constants),
+            bool(ignore_garbage),
+            as_integer("seed", seed),
         )
+
+    def for_toffolis(self) -> CallOptions:
+        """Return these options, unless their objective cannot price Toffoli gates."""
+        if self.objective.by_pair:
+            raise RevkitError('the objective "two_qubit" is for NCV circuits; give it to to_ncv')
+        return self
+
+    def past_the_deadline(self) -> CallOptions:
+        """Return the options under which a first circuit is still finished, as fast as can be."""
+        return attrs.evolve(self, budget=BUDGETS[0], meter=Meter())
+
+    def cost(self, circuit: Circuit) -> float:
+        """Price a circuit by the objective."""
+        return self.objective.circuit(circuit.gates, circuit.num_lines)
+
+    def goal(self, width: int, max_controls: int | None = None) -> CostGoal:
+        """Return the prices of ops on so many lines."""
+        return CostGoal(self.objective, width, self.meter, max_controls)
 
     def context(
         self, circuit: Circuit, added: int = 0, max_controls: int | None = None
@@ -61,22 +91,16 @@ class CallOptions:
         marks = trusted_garbage(circuit) if self.ignore_garbage else ()
         garbage = mask_of(line for line, mark in enumerate(marks) if mark)
         kinds = frozenset({gate.kind for gate in circuit.gates} - {"toffoli"} - V_KINDS)
-        goal = CostGoal(self.objective, width, self.deadline, max_controls)
-        return PassContext(goal, known, garbage, kinds, 1.0, random.Random(self.seed))
+        goal = self.goal(width, max_controls)
+        return PassContext(goal, known, garbage, kinds, rng=random.Random(self.seed))
 
     def usable_ancillas(self, width: int, longest_product: int) -> int:
         """Return how many of the allowed lines could be of use: two for each literal."""
         return max(min(self.ancillas, 2 * longest_product, MAX_LINES - width), 0)
 
 
-def check_toffoli_objective(objective: Model) -> None:
-    """Refuse the one model that cannot price Toffoli gates."""
-    if objective == "two_qubit":
-        raise RevkitError('the objective "two_qubit" is for NCV circuits; give it to to_ncv')
-
-
 def on_fewest_lines(
-    circuit: Circuit, gates: Sequence[Gate], added: int, objective: Model
+    circuit: Circuit, gates: Sequence[Gate], added: int, objective: Objective
 ) -> Circuit:
     """Return `circuit` with new gates, and only those of the added lines that lower its cost.
 
@@ -87,18 +111,18 @@ def on_fewest_lines(
     base = circuit.num_lines
     used = sorted({line for gate in gates for line in gate.lines if line >= base})
     lines = {old: new for new, old in enumerate([*range(base), *used])}
-    target = gates_cost(gates, base + added, objective)
+    target = objective.circuit(gates, base + added)
     packed = (
         gates if used == list(range(base, base + len(used))) else [moved(g, lines) for g in gates]
     )
     low, high = len(used), added
-    if gates_cost(packed, base + high, objective) > target:
+    if objective.circuit(packed, base + high) > target:
         return with_ancillas(circuit, added).with_gates(gates)
     while low < high:
         middle = (low + high) // 2
         low, high = (
             (low, middle)
-            if gates_cost(packed, base + middle, objective) <= target
+            if objective.circuit(packed, base + middle) <= target
             else (middle + 1, high)
         )
     return with_ancillas(circuit, high).with_gates(packed)

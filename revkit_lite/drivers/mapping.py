@@ -1,6 +1,7 @@
 """`to_nct` and `to_ncv`."""
 
 from contextlib import suppress
+from functools import partial
 from itertools import groupby
 from typing import Literal, get_args
 
@@ -8,32 +9,24 @@ import attrs
 
 from revkit_lite.algebra.cubes import mask_of
 from revkit_lite.analysis.equivalence import confirm
-from revkit_lite.drivers.call import CallOptions, on_fewest_lines
-from revkit_lite.drivers.optimize import Effort, Recipe
-from revkit_lite.drivers.progress import PassReport, Progress, listening
-from revkit_lite.drivers.recipes import RECIPES
+from revkit_lite.drivers import recipes
+from revkit_lite.drivers.best import Best
+from revkit_lite.drivers.call import CallOptions, Effort, on_fewest_lines
+from revkit_lite.drivers.progress import Progress, listening
 from revkit_lite.drivers.run import PassRun
 from revkit_lite.ir.arguments import check_choice, check_type
 from revkit_lite.ir.circuit import Circuit, with_ancillas
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.gate import V_KINDS
-from revkit_lite.ir.limits import MAX_LINES
 from revkit_lite.ir.ops import Turn, gates_of, ops_of
 from revkit_lite.ir.steps import NOT, gates_of_steps, steps_of
 from revkit_lite.mapping import nct, ncv, ncv_rules
 from revkit_lite.passes.polarity import without_nots
-from revkit_lite.steering.goal import OutOfTimeError
+from revkit_lite.steering.meter import OutOfTimeError
 
 NcvObjective = Literal["gates", "two_qubit"]
 
-# By effort: up to so many gates, the search is thorough and tries each placement of the NOT gates.
-_SHORT = {0: 0, 1: 100, 2: 1000}
 _MAX_MASKED_LINES = 2048  # on more, the masks of ops take more memory than cancelling is worth
-_AFTER_LOWERING: dict[int, Recipe] = {
-    0: lambda run: run.through(run.best, "polarity"),
-    1: lambda run: run.through(run.best, "cancel"),
-    2: RECIPES[1],
-}
 
 
 def _needs_a_line(turns: list[Turn], usable: int) -> bool:
@@ -61,8 +54,7 @@ def to_nct(
     (12, 7)
     """
     check_type("circuit", circuit, Circuit)
-    check_choice("effort", effort, RECIPES)
-    call = CallOptions.checked("toffoli", ancillas, assume_constants, time_limit=time_limit)
+    call = CallOptions.checked("toffoli", effort, ancillas, assume_constants, time_limit=time_limit)
     for position, gate in enumerate(circuit.gates):
         if gate.kind in V_KINDS:
             raise RevkitError(f"gate {position}, {gate!r}, is no NCT gate; use to_ncv")
@@ -72,13 +64,13 @@ def to_nct(
         if most <= 2 and width > _MAX_MASKED_LINES:
             plain = len(steps) == len(circuit)
             return circuit if plain else confirm(circuit, circuit.with_gates(gates_of_steps(steps)))
-        added = max(min(call.ancillas, most - 2, MAX_LINES - width), most == width - 1 > 2)
+        added = nct.lines_to_add(most, width, min(call.ancillas, most - 2))
         context = call.context(circuit, added, max_controls=2)
         ops = nct.lowered(ops_of(circuit.gates), context.width, context.known)
         run = PassRun(gates_of(ops), attrs.evolve(context, kinds=frozenset()), listener)
         with suppress(OutOfTimeError):
-            _AFTER_LOWERING[effort](run)
-    result = on_fewest_lines(circuit, run.result(), added, "toffoli")
+            recipes.after_opening(run, call.budget)
+    result = on_fewest_lines(circuit, run.result(), added, call.objective)
     return confirm(circuit, result, call.assume_constants)
 
 
@@ -101,28 +93,24 @@ def to_ncv(
     """
     check_type("circuit", circuit, Circuit)
     check_choice("objective", objective, get_args(NcvObjective))
-    check_choice("effort", effort, RECIPES)
-    expired = CallOptions.checked(objective, time_limit=time_limit).context(circuit).goal.expired
-    turns, by_pair = ncv_rules.turns_of(circuit.gates), objective == "two_qubit"
+    call = CallOptions.checked(objective, effort, time_limit=time_limit)
+    turns, by_pair, meter = ncv_rules.turns_of(circuit.gates), call.objective.by_pair, call.meter
     # A line that V gates act on may not be Boolean when it would be borrowed.
     usable = (1 << circuit.num_lines) - 1 & ~mask_of(t[0] for t in turns if t[3] != NOT)
     added = _needs_a_line(turns, usable)
     clean = added << circuit.num_lines
-    starts, thorough = [_with_nots_last(turns)], len(turns) <= _SHORT[effort]
+    starts, thorough = [_with_nots_last(turns)], len(turns) <= call.budget.ncv_gates
     if thorough:
         starts += [turns, ncv_rules.inverse(_with_nots_last(ncv_rules.inverse(turns)))]
-    results: list[list[Turn]] = []
     with listening(progress) as listener:
+        best = Best(partial(ncv.rank, by_pair=by_pair), listener)
         for index, start in enumerate(starts):
-            if start not in starts[:index] and not (results and expired()):
-                results.append(ncv.mapped(start, usable | clean, clean, by_pair, thorough, expired))
-                if listener:
-                    costs = [ncv.rank(result, by_pair)[not by_pair] for result in results]
-                    listener(PassReport("ncv", min(costs[:-1] or costs), min(costs)))
-    best = min(results, key=lambda result: ncv.rank(result, by_pair))
-    return confirm(
-        circuit, with_ancillas(circuit, added).with_gates(ncv_rules.gates_of_turns(best))
-    )
+            if start not in starts[:index] and not (best and meter.expired()):
+                best.offer(
+                    "ncv", ncv.mapped(start, usable | clean, clean, by_pair, thorough, meter)
+                )
+    gates = ncv_rules.gates_of_turns(best.found)
+    return confirm(circuit, with_ancillas(circuit, added).with_gates(gates))
 
 
 def _with_nots_last(turns: list[Turn]) -> list[Turn]:

@@ -1,31 +1,24 @@
 """`optimize`, and the entry points that run single passes."""
 
-from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
-from typing import Literal, get_args
+from collections.abc import Callable, Iterable
+from typing import get_args
 
 import attrs
 
-from revkit_lite.analysis.costs import Model, counts_toffolis, gates_cost
 from revkit_lite.analysis.equivalence import confirm
 from revkit_lite.analysis.marks import warn_of_doubtful_garbage
-from revkit_lite.drivers.call import CallOptions, on_fewest_lines
+from revkit_lite.analysis.objectives import Model
+from revkit_lite.drivers import recipes
+from revkit_lite.drivers.call import CallOptions, Effort
 from revkit_lite.drivers.catalog import PassName
 from revkit_lite.drivers.ncv_circuits import optimize_ncv
 from revkit_lite.drivers.progress import Listener, PassReport, Progress, listening
-from revkit_lite.drivers.recipes import RECIPES
-from revkit_lite.drivers.run import PassRun
+from revkit_lite.drivers.run import Recipe, improved
 from revkit_lite.ir.arguments import as_tuple, check_choice, check_type
 from revkit_lite.ir.circuit import Circuit, has_v_gates
 from revkit_lite.ir.errors import RevkitError, VerificationError
-from revkit_lite.ir.gate import Gate
 from revkit_lite.passes.identities import without_identities
-from revkit_lite.steering.goal import OutOfTimeError
-
-_MAX_HELD_ANDS = 256
-
-Effort = Literal[0, 1, 2]
-Recipe = Callable[[PassRun], object]
+from revkit_lite.steering.meter import Meter
 
 
 def optimize(
@@ -54,16 +47,20 @@ def optimize(
     >>> cost(circuit), cost(optimize(circuit))
     (10, 7)
     """
-    check_choice("effort", effort, RECIPES)
     call = CallOptions.checked(
-        objective, ancillas, assume_constants, ignore_garbage, seed, time_limit
+        objective, effort, ancillas, assume_constants, ignore_garbage, seed, time_limit
     )
     check_type("circuit", circuit, Circuit)
     if ignore_garbage:
         warn_of_doubtful_garbage(circuit)
     with listening(progress) as listener:
-        shorter = _without_identities(circuit, call, listener)
-        result = improved(shorter, call, RECIPES[effort], listener)
+        return optimized(circuit, call, listener)
+
+
+def optimized(circuit: Circuit, call: CallOptions, listener: Listener | None = None) -> Circuit:
+    """Remove identities, run the passes, and check the result."""
+    shorter = _without_identities(circuit, call, listener)
+    result = _with_recipe(shorter, call, recipes.optimize, listener, lifts=call.budget.searches)
     return confirm(circuit, result, call.assume_constants, call.ignore_garbage)
 
 
@@ -75,7 +72,7 @@ def remove_identities(circuit: Circuit) -> Circuit:
     (not_(0),)
     """
     check_type("circuit", circuit, Circuit)
-    return circuit.with_gates(without_identities(circuit.gates, circuit.num_lines))
+    return circuit.with_gates(without_identities(circuit.gates, circuit.num_lines, Meter()))
 
 
 def apply_templates(circuit: Circuit, *, objective: Model = "quantum") -> Circuit:
@@ -113,7 +110,7 @@ def run_passes(
     [('cancel', 0), ('templates', 3)]
     """
     call = CallOptions.checked(
-        objective, ancillas, assume_constants, ignore_garbage, seed, time_limit
+        objective, 1, ancillas, assume_constants, ignore_garbage, seed, time_limit
     )
     check_type("circuit", circuit, Circuit)
     if ignore_garbage:
@@ -133,61 +130,29 @@ def run_passes(
             elif step == "identities":
                 result = _without_identities(result, call, listener)
             else:
-                result = improved(result, left, _single(step), listener)  # type: ignore[arg-type]
+                result = _with_recipe(result, left, recipes.single(step), listener)  # type: ignore[arg-type]
     return confirm(circuit, result, call.assume_constants, call.ignore_garbage)
 
 
-def improved(
+def _with_recipe(
     circuit: Circuit,
     call: CallOptions,
     recipe: Recipe,
-    listener: Listener | None = None,
-    max_controls: int | None = None,
+    listener: Listener | None,
+    lifts: bool = False,
 ) -> Circuit:
-    """Return the best circuit that a recipe finds, without the final check."""
-    if has_v_gates(circuit.gates) or call.objective == "two_qubit":
-        objective = "gates" if call.objective == "two_qubit" else call.objective
-        if objective in ("gates", "quantum") and _is_ncv(circuit):
-            objective = "quantum_peres"  # what its Toffoli gates will take when mapped again
-        exact = CallOptions(objective, seed=call.seed, deadline=call.deadline)
-
-        def optimize_stretch(stretch: Circuit, limit: int | None) -> Sequence[Gate]:
-            return improved(stretch, exact, recipe, None, limit).gates
-
-        lifts = recipe in (RECIPES[1], RECIPES[2])
-        return circuit.with_gates(optimize_ncv(circuit, call, optimize_stretch, listener, lifts))
-    if not circuit.gates:
-        return circuit
-    longest = max(len(gate.controls) for gate in circuit.gates) + 1 if call.ancillas else 0
-    if call.ancillas and counts_toffolis(call.objective):  # a line for each AND can pay
-        longest += min(sum(len(gate.controls) > 1 for gate in circuit.gates), _MAX_HELD_ANDS)
-    added = call.usable_ancillas(circuit.num_lines, longest)
-    run = PassRun(circuit.gates, call.context(circuit, added, max_controls), listener)
-    with suppress(OutOfTimeError):
-        recipe(run)
-    result = on_fewest_lines(circuit, run.result(), added, call.objective)
-    return result if not added or _cost(result, call) <= _cost(circuit, call) else circuit
-
-
-def _is_ncv(circuit: Circuit) -> bool:
-    return all(len(gate.lines) <= 2 for gate in circuit.gates)
-
-
-def _cost(circuit: Circuit, call: CallOptions) -> float:
-    return gates_cost(circuit.gates, circuit.num_lines, call.objective)
-
-
-def _single(name: PassName) -> Recipe:
-    return lambda run: run.through(run.best, name)
+    if has_v_gates(circuit.gates) or call.objective.by_pair:
+        return optimize_ncv(circuit, call, recipe, listener, lifts)
+    return improved(circuit, call, recipe, listener)
 
 
 def _without_identities(circuit: Circuit, call: CallOptions, listener: Listener | None) -> Circuit:
-    gates = without_identities(circuit.gates, circuit.num_lines, call.context(circuit).goal.expired)
+    gates = without_identities(circuit.gates, circuit.num_lines, call.meter)
     result = circuit if len(gates) == len(circuit) else circuit.with_gates(gates)
-    if result is not circuit and _cost(result, call) > _cost(circuit, call):
+    if result is not circuit and call.cost(result) > call.cost(circuit):
         result = circuit  # a removed gate was half of a Peres pair
     if listener:
-        listener(PassReport("identities", _cost(circuit, call), _cost(result, call)))
+        listener(PassReport("identities", call.cost(circuit), call.cost(result)))
     return result
 
 
@@ -205,5 +170,5 @@ def _custom(
     except VerificationError:
         raise RevkitError(f"pass {name} changed the function of the circuit") from None
     if listener:
-        listener(PassReport(name, _cost(circuit, call), _cost(result, call)))
+        listener(PassReport(name, call.cost(circuit), call.cost(result)))
     return result

@@ -1,15 +1,15 @@
-"""Which passes run, in what order, at each effort."""
+"""Which passes run, in what order."""
 
 import attrs
 
-from revkit_lite.analysis.costs import counts_toffolis
 from revkit_lite.drivers.catalog import PassName
-from revkit_lite.drivers.run import PassRun
+from revkit_lite.drivers.run import PassRun, Recipe
 from revkit_lite.ir.ops import Op
 from revkit_lite.passes.bounds import surplus
 from revkit_lite.passes.collapse import whole_circuits
 from revkit_lite.passes.polarity import without_nots
 from revkit_lite.passes.resynthesis import graph_circuits
+from revkit_lite.steering.budgets import PASSES_DEEP, Budget
 
 _POLISH: tuple[PassName, ...] = ("templates", "polarity")
 _LOCAL: tuple[PassName, ...] = ("linear", "windows3")
@@ -21,8 +21,6 @@ _OUTCLASSED = 2.5
 _LADDER_GAIN = 3  # ladders make a circuit at most about this much cheaper
 _HOPEFUL = 2.2  # a starting point is polished if its raw price is within this factor of the best
 _TINY, _LONG, _HUGE = 60, 400, 4000
-_THOROUGH_EFFORT = 4.0
-_THOROUGH_ROUNDS = 3
 
 
 def _freedoms(run: PassRun) -> list[PassName]:
@@ -32,7 +30,7 @@ def _freedoms(run: PassRun) -> list[PassName]:
 
 
 def quick(run: PassRun) -> list[Op]:
-    """Effort 0: pair rules and polarities. Return the circuit before any rule added gates."""
+    """Apply pair rules and polarities. Return the circuit before any rule added gates."""
     start = run.through(run.best, *_freedoms(run))
     plain = run.through(without_nots(start), "cancel")
     if len(start) <= _SMALL or run.context.kinds - {"fredkin"}:
@@ -44,11 +42,11 @@ def quick(run: PassRun) -> list[Op]:
 def refine(run: PassRun, ops: list[Op]) -> None:
     """Improve a circuit locally, keeping its structure."""
     unreachable: list[PassName] = ["unreachable"] if run.context.known else []
-    rank: list[PassName] = ["rank"] if counts_toffolis(run.context.goal.model) else []
+    rank: list[PassName] = ["rank"] if run.context.goal.objective.free_linear else []
     ops = run.through(ops, *unreachable, *_freedoms(run), *rank, *_LOCAL, "search", *rank)
     if _is_long(run, ops):
         return
-    if len(ops) <= _SMALL or run.context.effort > 1:
+    if len(ops) <= _SMALL or not run.context.budget.shortcuts:
         ops = run.through(ops, "windows4", *_LOCAL, *unreachable)
     run.through(ops, *_POLISH, *_freedoms(run))
 
@@ -73,7 +71,7 @@ def _restructured(run: PassRun, plain: list[Op]) -> list[list[Op]]:
     if lifted := list(graph_circuits(plain, context)):
         starts.append(min(lifted, key=run.price))
         run.offer("network", starts[-1])
-    if counts_toffolis(context.goal.model) or len(plain) <= _SMALL * context.effort**2:
+    if context.goal.objective.free_linear or len(plain) <= context.budget.small_gates:
         starts.append(run.through(plain, "rank"))
     if len(plain) <= _SMALL or run.price(starts[0]) <= _OUTCLASSED * run.price(run.best):
         starts.append(run.through(plain, "regions"))
@@ -92,18 +90,18 @@ def _restructured(run: PassRun, plain: list[Op]) -> list[list[Op]]:
         if run.price(ops) <= ceiling
     ]
     starts.sort(key=run.price)
-    keep = (2 if context.effort <= 1 else 4) if len(starts[0]) <= _SMALL else 1
+    keep = context.budget.starts if len(starts[0]) <= _SMALL else 1
     return [ops for ops in starts[:keep] if run.price(ops) <= _PROMISING * run.price(starts[0])]
 
 
 def _is_plain(run: PassRun) -> bool:
     """Tell whether this is effort 1, with no constants or garbage to use."""
-    return run.context.effort <= 1 and not _freedoms(run)
+    return run.context.budget.shortcuts and not _freedoms(run)
 
 
 def _is_tight(run: PassRun) -> bool:
     """Tell whether a fresh synthesis is hopeless, since it could save one gate at the most."""
-    small = len(run.best) <= _SMALL and not counts_toffolis(run.context.goal.model)
+    small = len(run.best) <= _SMALL and not run.context.goal.objective.free_linear
     return small and _is_plain(run) and surplus(run.best) <= 1
 
 
@@ -126,61 +124,60 @@ def _standard_rounds(run: PassRun) -> list[Op]:
     return plain
 
 
-def standard(run: PassRun) -> None:
-    """Effort 1: also synthesis of regions and of the whole, exact windows, and a short search."""
-    plain = _standard_rounds(run)
-    if run.price(plain) <= _LADDER_GAIN * run.price(run.best):
-        _with_ladders(run, plain)
-    else:
-        _with_ladders(run)
-
-
-def thorough(run: PassRun) -> None:
-    """Effort 2: effort 1, then rounds of the same with larger budgets."""
-    plain = _standard_rounds(run)
-    run.context = attrs.evolve(run.context, effort=_THOROUGH_EFFORT)
+def _deep_rounds(run: PassRun, plain: list[Op], rounds: int) -> None:
+    run.context = attrs.evolve(run.context, budget=PASSES_DEEP)
     for ops in _restructured(run, plain):
         refine(run, ops)
-    for _ in range(_THOROUGH_ROUNDS):
+    for _ in range(rounds):
         refine(run, run.through(run.best, "regions", "factoring", "cancel"))
-    _with_ladders(run, plain)
 
 
-def light(run: PassRun) -> None:
+def optimize(run: PassRun, budget: Budget) -> None:
+    """Pair rules; then synthesis of regions and of the whole, exact windows, and a search."""
+    if not budget.searches:
+        quick(run)
+        return
+    plain = _standard_rounds(run)
+    if budget.deep_rounds:
+        _deep_rounds(run, plain, budget.deep_rounds)
+    hopeful = budget.deep_rounds or run.price(plain) <= _LADDER_GAIN * run.price(run.best)
+    _with_ladders(run, *([plain] if hopeful else []))
+
+
+def light(run: PassRun, budget: Budget) -> None:
     """For a named synthesis method: pair rules, and a short search if the circuit is tiny."""
     quick(run)
-    if len(run.best) <= _TINY:
+    if budget.searches and len(run.best) <= _TINY:
         refine(run, run.best)
 
 
-def final(run: PassRun) -> None:
+def final(run: PassRun, budget: Budget) -> None:
     """For the best synthesized circuit: local improvement, with more steps if it is small."""
     refine(run, run.best)
     if len(run.best) <= 2 * _SMALL:
-        run.context = attrs.evolve(run.context, effort=_THOROUGH_EFFORT)
+        run.context = attrs.evolve(run.context, budget=PASSES_DEEP)
         refine(run, run.best)
     _with_ladders(run)
+    if budget.deep_rounds:
+        optimize(run, budget)
 
 
-def in_place(run: PassRun) -> None:
-    """For a synthesized permutation: all of effort 1 but synthesizing the whole again."""
+def in_place(run: PassRun, budget: Budget) -> None:
+    """For a synthesized permutation: all but synthesizing the whole again."""
     quick(run)
-    run.through(run.best, "regions")
-    final(run)
+    if budget.searches:
+        run.through(run.best, "regions")
+        final(run, budget)
 
 
-def final_thorough(run: PassRun) -> None:
-    """The same at effort 2."""
-    final(run)
-    thorough(run)
+def after_opening(run: PassRun, budget: Budget) -> None:
+    """For ladders of Toffoli gates, whose neighbouring halves often cancel."""
+    if budget.deep_rounds:
+        optimize(run, budget._replace(deep_rounds=0))
+    else:
+        run.through(run.best, "cancel" if budget.searches else "polarity")
 
 
-def in_place_thorough(run: PassRun) -> None:
-    """The same at effort 2."""
-    in_place(run)
-    thorough(run)
-
-
-IN_PLACE = {0: quick, 1: in_place, 2: in_place_thorough}
-FINISHES = {1: final, 2: final_thorough}
-RECIPES = {0: quick, 1: standard, 2: thorough}
+def single(name: PassName) -> Recipe:
+    """Return the recipe of one pass."""
+    return lambda run, _: run.through(run.best, name)

@@ -1,18 +1,23 @@
 """One run of passes over a circuit, which remembers the best result so far."""
 
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 
-from revkit_lite.analysis.costs import gates_cost
+from revkit_lite.drivers.call import CallOptions, on_fewest_lines
 from revkit_lite.drivers.catalog import PASSES, PassName
 from revkit_lite.drivers.progress import Listener, PassReport
+from revkit_lite.ir.circuit import Circuit
 from revkit_lite.ir.gate import Gate
 from revkit_lite.ir.ops import Op, ops_of
 from revkit_lite.passes import compound
 from revkit_lite.passes.context import PassContext
+from revkit_lite.steering.budgets import Budget
+from revkit_lite.steering.meter import OutOfTimeError
 
 # Where prices only approximate the objective, short circuits are priced exactly after each pass.
 _ALWAYS_CONVERTED = 200
+_MAX_HELD_ANDS = 256
 
 
 class PassRun:
@@ -40,7 +45,7 @@ class PassRun:
         return price
 
     def _cost_of(self, gates: Sequence[Gate]) -> float:
-        return gates_cost(gates, self.context.width, self.context.goal.model)
+        return self.context.goal.objective.circuit(gates, self.context.width)
 
     def _converted_best(self) -> tuple[Sequence[Gate], float]:
         """The objective itself, not the price, has the last word."""
@@ -72,9 +77,33 @@ class PassRun:
         """Apply passes in order, keeping each one's outcome only if it is no dearer."""
         price = self.price(ops)
         for name in names:
-            self.context.goal.poll()
+            self.context.goal.meter.poll()
             outcome = PASSES[name](ops, self.context)
             if outcome != ops and (new_price := self.price(outcome)) <= price:
                 ops, price = outcome, new_price
             self.offer(name, ops, price)
         return ops
+
+
+Recipe = Callable[[PassRun, Budget], object]
+
+
+def improved(
+    circuit: Circuit,
+    call: CallOptions,
+    recipe: Recipe,
+    listener: Listener | None = None,
+    max_controls: int | None = None,
+) -> Circuit:
+    """Return the best that a recipe makes of a circuit without V gates. It is not yet checked."""
+    if not circuit.gates:
+        return circuit
+    longest = max(len(gate.controls) for gate in circuit.gates) + 1 if call.ancillas else 0
+    if call.ancillas and call.objective.free_linear:  # a line for each AND can pay
+        longest += min(sum(len(gate.controls) > 1 for gate in circuit.gates), _MAX_HELD_ANDS)
+    added = call.usable_ancillas(circuit.num_lines, longest)
+    run = PassRun(circuit.gates, call.context(circuit, added, max_controls), listener)
+    with suppress(OutOfTimeError):
+        recipe(run, call.budget)
+    result = on_fewest_lines(circuit, run.result(), added, call.objective)
+    return result if not added or call.cost(result) <= call.cost(circuit) else circuit

@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import islice
 from typing import Literal, get_args
 
 import attrs
 
-from revkit_lite.analysis.costs import Model, counts_toffolis, gates_cost
 from revkit_lite.analysis.equivalence import confirm
+from revkit_lite.analysis.objectives import Model
 from revkit_lite.drivers import recipes
-from revkit_lite.drivers.call import CallOptions, check_toffoli_objective, on_fewest_lines
-from revkit_lite.drivers.optimize import Effort, Recipe, improved
-from revkit_lite.drivers.progress import Listener, PassReport, Progress, listening
+from revkit_lite.drivers.best import Best
+from revkit_lite.drivers.call import CallOptions, Effort, on_fewest_lines
+from revkit_lite.drivers.progress import Listener, Progress, listening
+from revkit_lite.drivers.run import Recipe, improved
 from revkit_lite.ir.arguments import check_choice, check_type
 from revkit_lite.ir.circuit import Circuit, distinct_names, with_ancillas
 from revkit_lite.ir.errors import LimitError, RevkitError
@@ -24,7 +24,7 @@ from revkit_lite.ir.graph import Graph
 from revkit_lite.ir.limits import MAX_LINES
 from revkit_lite.ir.ops import gates_of
 from revkit_lite.ir.steps import Step, gates_of_steps, steps_of
-from revkit_lite.steering.goal import CostGoal, OutOfTimeError
+from revkit_lite.steering.meter import OutOfTimeError
 from revkit_lite.synthesis.functions import methods
 from revkit_lite.synthesis.functions.starting_points import StartingPoints
 from revkit_lite.synthesis.graphs import network
@@ -32,8 +32,6 @@ from revkit_lite.synthesis.task import XorTask
 
 Method = Literal["auto", "esop", "cube_reorder", "homogeneous", "network"]
 
-# Synthesis is the whole job here, so each effort gets more steps than inside `optimize`.
-_STEP_FACTORS = {0: 0.5, 1: 4.0, 2: 8.0}
 _PROMISING = 2  # a raw circuit dearer than the best by this factor is not polished
 _MAX_POLISHED_GATES, _MAX_POLISHED_LINES = 3000, 400  # of a network, which has little to gain
 _NETWORKS = 3  # how many graphs' circuits are priced in full
@@ -65,16 +63,13 @@ def synthesize(
     """
     check_type("function", function, BooleanFunction)
     check_choice("method", method, get_args(Method))
-    check_choice("effort", effort, _STEP_FACTORS)
-    check_toffoli_objective(objective)
-    call = CallOptions.checked(objective, ancillas, True, allow_garbage, seed, time_limit)
+    call = CallOptions.checked(objective, effort, ancillas, True, allow_garbage, seed, time_limit)
     with listening(progress) as listener:
         try:
-            maker = _Maker(function, call, bool(oracle), effort, listener)
+            maker = _Maker(function, call.for_toffolis(), bool(oracle), listener)
             result = maker.best(method)
         except OutOfTimeError:
-            unhurried = attrs.evolve(call, deadline=None)
-            maker = _Maker(function, unhurried, bool(oracle), 0, listener)
+            maker = _Maker(function, call.past_the_deadline(), bool(oracle), listener)
             result = maker.first(method)
     if function.num_inputs > NARROW_INPUTS and maker.has_proved(result):
         return result
@@ -87,15 +82,10 @@ class _NoRoomError(LimitError):
 
 class _Maker:
     def __init__(
-        self,
-        function: BooleanFunction,
-        call: CallOptions,
-        oracle: bool,
-        effort: int,
-        listener: Listener | None,
+        self, function: BooleanFunction, call: CallOptions, oracle: bool, listener: Listener | None
     ) -> None:
         inputs, outputs = function.num_inputs, function.num_outputs
-        self._call, self._effort, self._listener = call, effort, listener
+        self._call, self._best = call, Best(self._rank, listener)
         labels = function.input_names + function.output_names
         self._empty = Circuit(
             inputs + outputs,
@@ -106,31 +96,29 @@ class _Maker:
             garbage=[call.ignore_garbage] * inputs + [False] * outputs,
         )
         self._inputs = inputs
-        task = self._task(call.usable_ancillas(inputs + outputs, inputs), _STEP_FACTORS[effort])
+        task = self._task(call.usable_ancillas(inputs + outputs, inputs))
         self._starts = StartingPoints(function, task)
         self._request = methods.SynthesisRequest(self._starts, call.ancillas, call.ignore_garbage)
-        self._results: list[Circuit] = []
         self._proved: list[Step] | None = None
         self._refusals: list[RevkitError] = []
-        self._light = recipes.light if effort else recipes.quick
         self._restores = not call.ignore_garbage
 
-    def _task(self, ancillas: int, effort: float) -> XorTask:
+    def _task(self, ancillas: int) -> XorTask:
         ports, call = self._empty.num_lines, self._call
         width = min(ports + ancillas, MAX_LINES)
         first = ports if self._empty.constants[-1] is None else self._inputs
-        known, goal = (
-            dict.fromkeys(range(first, width), 0),
-            CostGoal(call.objective, width, call.deadline),
+        known, outputs = dict.fromkeys(range(first, width), 0), ports - self._inputs
+        xor, graphs = call.budget.xor, call.budget.graphs
+        return XorTask(
+            self._inputs, outputs, width, known, call.goal(width), xor, call.seed, graphs
         )
-        return XorTask(self._inputs, ports - self._inputs, width, known, goal, effort, call.seed)
 
     def _methods(self, method: str) -> list[str]:
         """Return what to try, the likeliest to succeed first."""
         if method != "auto":
             return [method]
         flat = [*methods.NAMED, "others"]
-        if self._starts.graph or counts_toffolis(self._call.objective):
+        if self._starts.graph or self._call.objective.free_linear:
             return ["network", *flat]
         outputs = self._empty.num_lines - self._inputs
         suits = self._call.ancillas or outputs << self._inputs <= _ALWAYS_NETWORK_BITS
@@ -140,28 +128,29 @@ class _Maker:
         """Return the circuit of the first method that gives one."""
         for name in self._methods(method):
             self._attempt(name)
-            if self._results:
-                return self._results[0]
-        self._last_resort()
-        return self._results[0]
+            if self._best:
+                break
+        else:
+            self._last_resort()
+        return self._best.found
 
     def best(self, method: str) -> Circuit:
         """Return the best circuit of a method, or of all, and for "auto" optimize it further."""
+        best = self._best
         for name in self._methods(method):
             try:
                 self._attempt(name)
             except OutOfTimeError:
-                if not self._results:
+                if not best:
                     raise
-            if name == "network" and self._results and self._is_settled(self._results[-1]):
+            if name == "network" and best and self._is_settled(best.found):
                 break
-        if not self._results:
+        if not best:
             self._last_resort()
-        best = min(self._results, key=self._rank)
-        if self._effort and method == "auto" and (_is_small(best) or not self._starts.graph):
-            with suppress(OutOfTimeError):
-                self._offer("polish", self._polished(best, recipes.FINISHES[self._effort]))
-        return min(self._results, key=self._rank)
+        finishes = self._call.budget.searches and method == "auto"
+        if finishes and (_is_small(best.found) or not self._starts.graph):
+            best.offer("polish", self._polished(best.found, recipes.final))
+        return best.found
 
     def has_proved(self, circuit: Circuit) -> bool:
         """Tell whether these very gates were followed against the function's own graph."""
@@ -170,29 +159,22 @@ class _Maker:
     def _is_settled(self, circuit: Circuit) -> bool:
         """A network with lines to spare has fewer Toffoli gates than flat methods can reach."""
         spare = circuit.num_lines - self._empty.num_lines < self._call.ancillas
-        return (
-            spare
-            and counts_toffolis(self._call.objective)
-            and self._inputs > _ALWAYS_NETWORK_INPUTS
-        )
+        return spare and self._call.objective.free_linear and self._inputs > _ALWAYS_NETWORK_INPUTS
 
     def _attempt(self, name: str) -> None:
-        light = self._light
+        best, goal = self._best, self._starts.task.goal
         try:
             if name == "network":
                 self._network(self._call.ancillas)
             elif name == "others":
-                to_beat = min((self._rank(result)[0] for result in self._results), default=None)
-                for ops in methods.by_other_means(self._request, to_beat):
-                    price = self._starts.task.goal.total(ops)
-                    if all(price <= _PROMISING * self._rank(c)[0] + len(c) for c in self._results):
-                        self._offer(name, self._polished(self._circuit(gates_of(ops)), light))
+                for ops in methods.by_other_means(self._request, best.cost if best else None):
+                    if not best or goal.total(ops) <= _PROMISING * best.cost + len(best.found):
+                        best.offer(name, self._polished(self._circuit(gates_of(ops))))
             else:
                 max_controls = 2 if name == "cube_reorder" else None
                 for ops in methods.NAMED[name](self._request):
-                    self._offer(
-                        name, self._polished(self._circuit(gates_of(ops)), light, max_controls)
-                    )
+                    circuit = self._circuit(gates_of(ops))
+                    best.offer(name, self._polished(circuit, max_controls=max_controls))
         except RevkitError as refusal:
             telling = (
                 name == "others" and isinstance(refusal, LimitError) and not self._starts.graph
@@ -201,15 +183,15 @@ class _Maker:
 
     @cached_property
     def _graphs(self) -> list[Graph]:
-        return network.candidates(*self._starts.graphs(), self._task(0, self._effort))
+        return network.candidates(*self._starts.graphs(), self._task(0))
 
     @cached_property
     def _lines_wanted(self) -> list[int]:
-        bare = self._task(0, self._effort)
+        bare = self._task(0)
         return [network.lines_wanted(graph, bare, self._restores) for graph in self._graphs]
 
     def _network(self, ancillas: int) -> None:
-        task = self._task(ancillas and min(ancillas, max(self._lines_wanted)), self._effort)
+        task = self._task(ancillas and min(ancillas, max(self._lines_wanted)))
         found = islice(network.circuits(self._graphs, task, self._restores), _NETWORKS)
         made = ((self._circuit(gates_of_steps(each.steps), 0), each) for each in found)
         if (winner := min(made, key=lambda pair: self._rank(pair[0]), default=None)) is None:
@@ -217,14 +199,13 @@ class _Maker:
         best, emitted = winner
         if emitted.graph is self._starts.graph and not emitted.has_patches:
             self._proved = emitted.steps
-        self._offer("network", self._polished(best, self._light) if _is_small(best) else best)
+        self._best.offer("network", self._polished(best) if _is_small(best) else best)
 
     def _last_resort(self) -> None:
         """No method gave a circuit. Say why, unless a plan is found on fewer lines after all."""
         if not isinstance(self._refusals[0], _NoRoomError):
             raise self._refusals[0]
-        task_with = partial(self._task, effort=self._effort)
-        enough = network.fewest_ancillas(self._graphs, task_with, self._restores)
+        enough = network.fewest_ancillas(self._graphs, self._task, self._restores)
         if enough > self._call.ancillas:
             raise LimitError(
                 f"the function's network does not fit in {self._call.ancillas} ancillas; {enough} "
@@ -232,17 +213,12 @@ class _Maker:
             )
         self._network(enough)
 
-    def _offer(self, name: str, circuit: Circuit) -> None:
-        self._results.append(circuit)
-        if self._listener:
-            costs = [self._rank(result)[0] for result in self._results]
-            self._listener(PassReport(name, min(costs[:-1] or costs), min(costs)))
-
-    def _rank(self, circuit: Circuit) -> tuple[float, int, int]:
-        objective = self._call.objective
-        cost = gates_cost(circuit.gates, circuit.num_lines, objective)
-        sizes = circuit.num_lines, len(circuit)
-        return (cost, sizes[1], sizes[0]) if counts_toffolis(objective) else (cost, *sizes)
+    def _rank(self, circuit: Circuit) -> tuple[float, ...]:
+        """Where CNOT gates are free, a tie goes to fewer of them, and else to fewer lines."""
+        sizes = len(circuit), circuit.num_lines
+        return self._call.cost(circuit), *(
+            sizes if self._call.objective.free_linear else sizes[::-1]
+        )
 
     def _on_lines(self, width: int) -> Circuit:
         added = width - self._empty.num_lines
@@ -255,7 +231,7 @@ class _Maker:
         return self._on_lines(max(least, used)).with_gates(gates)
 
     def _polished(
-        self, circuit: Circuit, recipe: Recipe, max_controls: int | None = None
+        self, circuit: Circuit, recipe: Recipe = recipes.light, max_controls: int | None = None
     ) -> Circuit:
         if circuit.num_lines > max(_MAX_POLISHED_LINES, self._starts.task.width):
             return circuit

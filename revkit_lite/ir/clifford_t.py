@@ -12,6 +12,7 @@ from revkit_lite.ir.circuit import Register, fresh_names
 # Each phase gate, in eighths of a turn.
 EIGHTHS = {"t": 1, "s": 2, "z": 4, "sdg": 6, "tdg": 7}
 T_GATES = ("t", "tdg")
+CX_GATES = ("cx", "cz")
 # A Toffoli gate of three or more controls, left for Qiskit to open. No `CliffordT` has one.
 WIDE = "mcx"
 
@@ -79,6 +80,6 @@ def summary(program: CliffordT) -> dict[str, int]:
         "qubits": program.num_qubits,
         "T-count": count(program.statements, T_GATES),
         "T-depth": depth(program, T_GATES),
-        "CX count": count(program.statements, ("cx", "cz")),
+        "CX count": count(program.statements, CX_GATES),
         "measurements": count(program.statements, ["measure"]),
     }

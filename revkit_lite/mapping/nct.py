@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from revkit_lite.algebra.cubes import literals_of
 from revkit_lite.analysis.known_lines import Knowledge
 from revkit_lite.constructions.ladders import borrowed_ladder, on_a_borrowed_line, on_clean_lines
+from revkit_lite.ir.limits import MAX_LINES
 from revkit_lite.ir.ops import Op, lines_mask, num_controls, ops_of_steps
 from revkit_lite.ir.steps import Step
 from revkit_lite.mapping.realizations import NO_NEIGHBOUR, idle_lines, shared_controls
@@ -54,6 +55,11 @@ def lowered(
         knowledge.apply(op)
         result += parts
     return result
+
+
+def lines_to_add(most_controls: int, width: int, wanted: int) -> int:
+    """Return as many `wanted` lines as may be, and one in any case if a wide gate touches all."""
+    return max(min(wanted, MAX_LINES - width), most_controls == width - 1 > 2)
 
 
 def lasting_order(op: Op, previous: Sequence[int], coming: Sequence[Op]) -> list[int]:

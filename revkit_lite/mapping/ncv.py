@@ -7,7 +7,7 @@ tried against the end of the circuit so far, under the same reduction rules.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from operator import attrgetter, itemgetter
 from typing import NamedTuple
@@ -16,6 +16,7 @@ from revkit_lite.ir.ops import Op, Turn, num_controls
 from revkit_lite.ir.steps import NOT
 from revkit_lite.mapping.ncv_rules import push, reduced, runs
 from revkit_lite.mapping.realizations import NO_NEIGHBOUR, small_realizations, wide_realizations
+from revkit_lite.steering.meter import Meter
 
 _TAIL = 24  # how many of the last gates a new one may still merge with
 # Short circuits can afford a wide beam, and every realization of their wider gates.
@@ -46,7 +47,7 @@ def mapped(
     clean: int,
     by_pair: bool,
     thorough: bool,
-    expired: Callable[[], bool],
+    meter: Meter,
 ) -> list[Turn]:
     """Return NCV gates for turns of any size. `by_pair` minimizes runs rather than gates.
 
@@ -54,7 +55,7 @@ def mapped(
     """
     beam, size = [_Path((0, 0), [], [], None)], _WIDE_BEAM if thorough else _NARROW_BEAM
     for options in _choices(turns, usable, clean, by_pair, thorough):
-        if expired():
+        if meter.expired():
             beam, options = beam[:1], options[:1]
         if len(options) == 1:
             beam = [_extended(path, options[0].turns, by_pair) for path in beam]
@@ -111,7 +112,7 @@ def _small_options(op: Op, by_pair: bool) -> list[_Option]:
 
 def rank(turns: list[Turn], by_pair: bool) -> tuple[int, int]:
     """Return the key under which the best NCV circuit is least."""
-    return runs(turns) if by_pair else 0, len(turns)
+    return runs(turns) if by_pair else len(turns), len(turns)
 
 
 def _choices(

@@ -5,13 +5,14 @@ Toffoli Decomposition Techniques". Gates with the same control and target add th
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from revkit_lite.algebra.cubes import bits, cube_of, literals_of
-from revkit_lite.analysis.costs import count_runs
+from revkit_lite.analysis.objectives.two_qubit import count_runs
 from revkit_lite.ir.gate import Gate
 from revkit_lite.ir.ops import Turn, commute
 from revkit_lite.ir.steps import NOT, V_DAGGER, V, gate_of, steps_of
+from revkit_lite.steering.meter import Meter
 
 ALL_TURNS = (V, NOT, V_DAGGER)
 _RUN_REACH = 32
@@ -64,10 +65,11 @@ def reduced(
     turns: list[Turn],
     by_pair: bool,
     allowed: Collection[int] = ALL_TURNS,
-    expired: Callable[[], bool] = bool,
+    meter: Meter | None = None,
 ) -> list[Turn]:
     """Apply the rules to a fixed point. With `by_pair`, also gather the runs on each pair."""
-    turns = _merged(turns, allowed, expired)
+    meter = meter or Meter()
+    turns = _merged(turns, allowed, meter)
     if not by_pair:
         return turns
     best = runs(turns), len(turns)
@@ -78,13 +80,13 @@ def reduced(
             for turn in trial:
                 push(moved, turn, True, allowed)
             trial = moved[::-1]
-        if (runs(trial), len(trial)) >= best or expired():
+        if (runs(trial), len(trial)) >= best or meter.expired():
             break
         turns, best = trial, (runs(trial), len(trial))
     return _in_runs(turns)
 
 
-def _merged(turns: list[Turn], allowed: Collection[int], expired: Callable[[], bool]) -> list[Turn]:
+def _merged(turns: list[Turn], allowed: Collection[int], meter: Meter) -> list[Turn]:
     """Merge each turn into its last twin, unless a gate since reads its target or writes a control.
 
     One pass is enough: a gate that kept two others apart cannot itself merge past them.
@@ -94,7 +96,7 @@ def _merged(turns: list[Turn], allowed: Collection[int], expired: Callable[[], b
     readers, writers = (defaultdict[int, list[int]](lambda: [0]) for _ in range(2))
     operands: dict[tuple[int, int, int], tuple[list[int], list[list[int]], list[list[int]]]] = {}
     for position, turn in enumerate(turns):
-        if not position & 1023 and expired():
+        if not position & 1023 and meter.expired():
             slots += turns[position:]
             break
         if (known := operands.get(key := turn[:3])) is None:

@@ -1,9 +1,8 @@
-"""The order in which a graph's ANDs are minimized, at each effort."""
+"""The order in which a graph's ANDs are minimized."""
 
 from __future__ import annotations
 
 import random
-from collections.abc import Callable
 from itertools import cycle, islice
 
 from revkit_lite.analysis.proof.rewrites import confirm_rewrite
@@ -13,6 +12,8 @@ from revkit_lite.minimization.adder_trees import with_rebuilt_trees
 from revkit_lite.minimization.editing import EditableGraph
 from revkit_lite.minimization.merging import merged
 from revkit_lite.minimization.rewriting import Rewriter, Tuning
+from revkit_lite.steering.budgets import GRAPH_PLAIN, GraphBudget
+from revkit_lite.steering.meter import Meter
 
 # Small windows go first: they turn ANDs into XORs and adders before wider ones can blur those.
 _OPENING = Tuning(leaves=3, divisors=8, selectors=8, pairs=1)
@@ -21,9 +22,6 @@ _WIDE = Tuning(leaves=10, divisors=60, selectors=40, pairs=3)
 _WIDEST = Tuning(leaves=12, divisors=90, selectors=60, pairs=3, sideways=0.3)
 _SIDEWAYS = Tuning(leaves=8, divisors=40, selectors=60, pairs=3, sideways=0.6)
 _ROUND = (_WIDE, _SIDEWAYS, _WIDEST, _SIDEWAYS)
-# At effort 1: nodes to visit after the first sweeps, and the gain for which sweeps go on anyway.
-_VISITS, _MAX_SWEEPS, _WORTHWHILE = 12_000, 6, 0.015
-_MAX_VISITS = 100_000  # so a very large graph gets the narrow windows only
 
 
 def with_xors(graph: Graph) -> Graph:
@@ -49,42 +47,42 @@ def with_xors(graph: Graph) -> Graph:
 
 
 def minimized(
-    graph: Graph, effort: float, seed: int = 0, expired: Callable[[], bool] = bool
+    graph: Graph, budget: GraphBudget = GRAPH_PLAIN, seed: int = 0, meter: Meter | None = None
 ) -> Graph:
-    """Return a graph that is proved equal, with no more ANDs. `effort` scales the sweeps.
+    """Return a graph that is proved equal, with no more ANDs.
 
     >>> from revkit_lite.ir.expression import as_graph, parse
-    >>> minimized(as_graph([parse("a & b | a & c | b & c")], "abc"), 1).ands
+    >>> minimized(as_graph([parse("a & b | a & c | b & c")], "abc")).ands
     1
     """
     rng, barren = random.Random(seed), set[int]()
+    meter = (meter or Meter()).part(budget.max_visits, budget.patience)
 
     def swept(before: Graph, tuning: Tuning) -> Graph:
         editable = EditableGraph(before)
         rewriter = Rewriter(editable, tuning, rng, barren)
         for node in before.inner:
-            if expired():
+            if meter.expired():
                 break
             rewriter.improve(node)
         return confirm_rewrite(before, editable.frozen())
 
-    if expired():
+    if meter.expired():
         return graph
     graph = confirm_rewrite(graph, with_xors(graph))
     graph = swept(confirm_rewrite(graph, with_rebuilt_trees(graph)), _OPENING)
     best = graph = swept(confirm_rewrite(graph, merged(graph)), _NARROW)
-    spent = stale = 0
-    for tuning in islice(cycle(_ROUND), int(_MAX_SWEEPS * effort**2)):
-        if expired() or len(graph.nodes) > _MAX_VISITS * effort**2 - spent:
+    for tuning in islice(cycle(_ROUND), budget.sweeps):
+        if meter.expired() or meter.is_spent() or len(graph.nodes) > meter.steps:
             break
         before = graph.ands
         if tuning is not _SIDEWAYS:
             graph = confirm_rewrite(graph, merged(graph))
         graph = swept(graph, tuning)
         best = min(best, graph, key=lambda each: each.size)
-        spent += len(graph.nodes)
-        stale = stale + 1 if graph.ands >= before else 0
-        paid = before - graph.ands > before * _WORTHWHILE / effort
-        if (spent > _VISITS * effort**2 and not paid) or stale > effort**2 + 1 or graph.ands < 2:
+        meter.spend(len(graph.nodes))
+        meter.note(graph.ands < before)
+        paid = before - graph.ands > before * budget.worthwhile
+        if (budget.max_visits - meter.steps > budget.visits and not paid) or graph.ands < 2:
             break
     return best

@@ -6,7 +6,6 @@ import numpy as np
 
 from revkit_lite.algebra.cubes import bits, mask_of
 from revkit_lite.algebra.tables import full_table, images_of, variable_tables
-from revkit_lite.analysis.costs import counts_toffolis
 from revkit_lite.analysis.proof.miter import every_row_given
 from revkit_lite.ir.ops import Op, cnot_op, packed, placed, run_ops, touched
 from revkit_lite.passes.context import PassContext
@@ -17,11 +16,10 @@ from revkit_lite.synthesis.permutations.fewest_toffolis import MAX_LINES, fewest
 from revkit_lite.synthesis.tables import xor_into
 from revkit_lite.synthesis.task import XorTask
 
-_ROWS_PER_GATE = 64  # at effort 1, a table may have this many rows for each gate of the circuit
 _MAX_TRANSFORMED_LINES = 6  # above this, decomposition always wins
-_MAX_VARIED_LINES = 10  # up to here, a high effort starts the decomposition from every line
+_MAX_VARIED_LINES = 10  # up to here, the decomposition may start from every line
 _MAX_SPARE_LINES = 4
-_LARGE_LINES = 10  # from here, effort 1 searches half as widely for each stage
+_LARGE_LINES = 10  # from here, a stage is slow
 # A single-target gate costs at most about this many Toffoli gates for each row of its table, and
 # at best this share of its normal form's price.
 _ROW_PRICE = 0.4
@@ -41,7 +39,7 @@ def whole_circuits(ops: list[Op], context: PassContext) -> Iterator[list[Op]]:
     if (
         any(care & written for _, care, _ in ops)
         and 3 < count <= decomposition.MAX_LINES
-        and 1 << count <= _ROWS_PER_GATE * len(ops) * context.effort
+        and 1 << count <= context.budget.rows_per_gate * len(ops)
     ):
         planes = run_ops(packed(ops, lines), variable_tables(count), full_table(count))
         yield from _in_place(
@@ -63,7 +61,7 @@ def collapse_parts(ops: list[Op], context: PassContext) -> list[Op]:
         done: list[Op] = []
         todo = ops[::-1]
         while todo:
-            goal.poll()
+            goal.meter.poll()
             group, skipped = gather(todo, FewLines(size).joins, _PART_PATIENCE)
             put_back(todo, len(group) + len(skipped), skipped)
             if len(group) <= size:  # too short to be dear, and so are those that start within it
@@ -86,26 +84,25 @@ def _in_place(
     )
     every = lines + others[:_MAX_SPARE_LINES]
     clean = {i: known[line] for i, line in enumerate(every) if i >= count and line in known}
-    dense = to_beat * context.effort > goal.weight(2) * len(images) / 4
-    dense &= count <= _LARGE_LINES or context.effort > 1
-    effort = min(context.effort, 2) / (2 if count >= _LARGE_LINES and context.effort <= 1 else 1)
-    varied = context.effort > 1 and count <= _MAX_VARIED_LINES
+    budget = context.budget
+    dense = budget.every_start or (
+        count <= _LARGE_LINES and to_beat > goal.weight(2) * len(images) / 4
+    )
+    xor = budget.large_stage_xor if count >= _LARGE_LINES else budget.stage_xor
+    varied = budget.every_start and count <= _MAX_VARIED_LINES
     for stages, rough in decomposition.ranked_plans(images, goal, varied, dense)[:3]:
         ceiling = _ROW_PRICE * goal.weight(2) * len(stages) * (1 << count) / 2
-        floor = min(_BEST_CASE * rough, ceiling) + len(stages) * goal.weight(1) / context.effort
-        if floor < to_beat:
-            yield placed(
-                decomposition.build(stages, count, len(every), clean, goal, effort),
-                every,
-            )
+        floor = min(_BEST_CASE * rough, ceiling)
+        if floor + (0 if budget.every_start else len(stages) * goal.weight(1)) < to_beat:
+            yield placed(decomposition.build(stages, count, len(every), clean, goal, xor), every)
     # Few Toffoli gates are a good start for any objective, but the search for them is slow.
     searched = (
-        count <= MAX_LINES if context.effort > 1 else count == 4 and counts_toffolis(goal.model)
+        count <= MAX_LINES if budget.every_start else count == 4 and goal.objective.free_linear
     )
-    if count > 3 and searched and (ops := fewest_toffolis(images, goal, 1)):
+    if count > 3 and searched and (ops := fewest_toffolis(images, goal)):
         yield placed(ops, lines)
     if count <= _MAX_TRANSFORMED_LINES:
-        corners = range(0, len(images), max(len(images) // 16, 1)) if context.effort > 1 else [0]
+        corners = range(0, len(images), max(len(images) // 16, 1)) if budget.every_start else [0]
         options = [transformation.transform(images, goal, corner) for corner in corners]
         yield placed(min(options, key=goal.total), lines)
 
@@ -114,9 +111,8 @@ def _from_free_inputs(ops: list[Op], context: PassContext) -> Iterator[list[Op]]
     """Write each constant line's output from the free inputs, then deal with the inputs' lines."""
     known, width = context.known, context.width
     free = [line for line in range(width) if line not in known]
-    if (
-        len(free) > xor_into.MAX_TABLE_INPUTS
-        or 1 << len(free) > _ROWS_PER_GATE * len(ops) * context.effort
+    if len(free) > xor_into.MAX_TABLE_INPUTS or 1 << len(free) > context.budget.rows_per_gate * len(
+        ops
     ):
         return
     sample = every_row_given(known, width)
@@ -150,6 +146,6 @@ def _written(
     spare = [line for line in context.known if line not in tables][: len(free)]
     lines = [*free, *tables, *spare]
     known = {i: context.known[line] for i, line in enumerate(lines) if i >= len(free)}
-    task = XorTask(len(free), len(tables), len(lines), known, context.goal, context.effort)
+    task = XorTask(len(free), len(tables), len(lines), known, context.goal, context.budget.xor)
     if xor_into.fits_tables(task) and len(tables) <= 4 * len(free):
         yield placed(xor_into.from_tables(list(tables.values()), task), lines)

@@ -1,11 +1,10 @@
-"""Turn ops back into gates: form Fredkin and Peres gates again, and order gates for depth."""
+"""Turn ops back into gates, and form Fredkin and Peres gates again."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from itertools import chain
 
 from revkit_lite.algebra.cubes import bits, literals_of
-from revkit_lite.analysis.costs import PERES_SAVING, gate_cost
+from revkit_lite.analysis.objectives.objective import Correction
 from revkit_lite.ir.gate import Gate, Kind
 from revkit_lite.ir.ops import Op, commute, gate_of_op, gates_of, lines_mask, num_controls
 from revkit_lite.passes.context import PassContext
@@ -13,16 +12,11 @@ from revkit_lite.passes.context import PassContext
 _Unit = tuple[Op, ...]
 
 _REACH = 16
-_LAYER_REACH = 64  # how many layers back a gate looks for a gap
-_LAYER_WEIGHT = 4.0  # one layer, against the stand-in price of a gate
 
 
 def to_gates(ops: list[Op], context: PassContext) -> list[Gate]:
     """Return the ops as the cheapest gates that the context allows."""
-    if context.goal.model == "depth":
-        ops = [
-            op for _, op in sorted(zip(_layers(ops), ops, strict=True), key=lambda pair: pair[0])
-        ]
+    ops = context.goal.objective.arranged(ops)
     if not _forms_compounds(context):
         return gates_of(ops)
     gates: list[Gate] = []
@@ -32,17 +26,13 @@ def to_gates(ops: list[Op], context: PassContext) -> list[Gate]:
     return gates
 
 
-def correction(context: PassContext) -> Callable[[Sequence[Op]], float] | None:
+def correction(context: PassContext) -> Correction | None:
     """Return what to add to the sum of the ops' prices, if the objective is more than that sum."""
-    if context.goal.model == "depth":
-        return lambda ops: _LAYER_WEIGHT * max(_layers(ops), default=0)
-    # RevLib prices a Fredkin gate as its three parts, and T counts ignore the CNOT gates.
-    model = context.goal.model
-    neutral = model in ("toffoli", "t_count", "cx") or (
-        model == "quantum" and context.kinds == {"fredkin"}
-    )
-    if neutral or not _forms_compounds(context):
-        return None
+    objective = context.goal.objective
+    if objective.correction or not (
+        objective.peres_saving or objective.paying_kinds & context.kinds
+    ):
+        return objective.correction
     savings: dict[_Unit, float] = {}
 
     def saving(unit: _Unit) -> float:
@@ -55,7 +45,7 @@ def correction(context: PassContext) -> Callable[[Sequence[Op]], float] | None:
 
 
 def _forms_compounds(context: PassContext) -> bool:
-    return bool(context.kinds) or context.goal.model == "quantum_peres"
+    return bool(context.kinds or context.goal.objective.peres_saving)
 
 
 def _is_peres(wide: Op, narrow: Op) -> bool:
@@ -69,7 +59,7 @@ def _wraps(copy: Op, core: Op) -> bool:
 
 def _compound(unit: _Unit, context: PassContext) -> tuple[Gate, float] | None:
     """Return the gate that a unit forms, and what it saves, unless it is dearer or not allowed."""
-    model, width = context.goal.model, context.width
+    objective, width = context.goal.objective, context.width
     if len(unit) == 3:
         (other, _, _), (target, care, ones), _ = unit
         gate = Gate("fredkin", literals_of(care ^ 1 << other, ones ^ 1 << other), (other, target))
@@ -77,19 +67,17 @@ def _compound(unit: _Unit, context: PassContext) -> tuple[Gate, float] | None:
         kind: Kind = "peres" if _is_peres(*unit) else "peres_inverse"
         wide, narrow = unit if kind == "peres" else unit[::-1]
         gate = Gate(kind, bits(narrow[1]), (narrow[0], wide[0]))
-        if model == "quantum_peres":
-            return gate, PERES_SAVING
+        if objective.peres_saving:
+            return gate, objective.peres_saving
     else:
         return None
-    saving = sum(gate_cost(gate_of_op(op), width, model) for op in unit) - gate_cost(
-        gate, width, model
-    )
+    saving = sum(objective.gate(gate_of_op(op), width) for op in unit) - objective.gate(gate, width)
     return (gate, saving) if saving >= 0 and gate.kind in context.kinds else None
 
 
 def _units(ops: Sequence[Op], context: PassContext) -> list[_Unit]:
     """Bring the parts of each Fredkin and Peres gate together, moving gates in both directions."""
-    any_peres = context.goal.model == "quantum_peres"
+    any_peres = context.goal.objective.peres_saving > 0
     forward, backward = (any_peres or k in context.kinds for k in ("peres", "peres_inverse"))
     units: list[_Unit] = [(op,) for op in ops]
     if "fredkin" in context.kinds:
@@ -138,23 +126,3 @@ def _joined(
                 continue
         result.append(unit)
     return result
-
-
-def _layers(ops: Sequence[Op]) -> list[int]:
-    """Give each op the earliest layer that is free on its lines and after what it depends on."""
-    last_read: dict[int, int] = {}
-    last_write: dict[int, int] = {}
-    busy, layers = [0], []
-    for target, care, _ in ops:
-        lines = care | 1 << target
-        floors = chain((last_write.get(line, 0) for line in bits(care)), [last_read.get(target, 0)])
-        layer = max(max(floors) + 1, len(busy) - _LAYER_REACH)
-        while layer < len(busy) and busy[layer] & lines:
-            layer += 1
-        busy += [0] * (layer + 1 - len(busy))
-        busy[layer] |= lines
-        last_write[target] = max(last_write.get(target, 0), layer)
-        for line in bits(care):
-            last_read[line] = max(last_read.get(line, 0), layer)
-        layers.append(layer)
-    return layers

@@ -12,7 +12,7 @@ def propagate_constants(ops: list[Op], context: PassContext) -> list[Op]:
     knowledge = Knowledge(context.known, context.width)
     result = []
     for op in ops:
-        context.goal.poll()
+        context.goal.meter.poll()
         if simple := knowledge.simplified(op):
             result.append(simple)
             knowledge.apply(simple)

@@ -9,6 +9,7 @@ import attrs
 
 from revkit_lite.ir.gate import Kind
 from revkit_lite.ir.ops import Op
+from revkit_lite.steering.budgets import PassBudget
 from revkit_lite.steering.goal import CostGoal
 
 
@@ -18,14 +19,13 @@ class PassContext:
 
     `known` has the starting values that may be relied on, `garbage` is the mask of the outputs
     that may change, and `kinds` are the gates besides Toffoli that the result may hold.
-    `effort` is a multiplier for step budgets, 1 by default.
     """
 
     goal: CostGoal
     known: Mapping[int, int] = attrs.Factory(dict)
     garbage: int = 0
     kinds: frozenset[Kind] = frozenset()
-    effort: float = 1.0
+    budget: PassBudget = attrs.Factory(PassBudget)
     rng: random.Random = attrs.Factory(lambda: random.Random(0))
 
     @property

@@ -12,14 +12,14 @@ import random
 from collections.abc import Sequence
 
 from revkit_lite.algebra.cubes import bits
-from revkit_lite.ir.ops import Op
+from revkit_lite.ir.ops import Op, num_controls
 from revkit_lite.passes.context import PassContext
 from revkit_lite.passes.search import search
 from revkit_lite.steering.goal import CostGoal
 
 _ROWS = 120
 _FULL = (1 << _ROWS) - 1
-_STEPS_PER_TOFFOLI, _MAX_STEPS = 200, 1500
+_MAX_COUNTED_TOFFOLIS = 7.5  # a circuit with more gets no more moves
 
 
 class CxSavings:
@@ -66,7 +66,7 @@ class CxSavings:
         return 2 * len(owed) - saved
 
 
-def arranged_for_cx(ops: list[Op], goal: CostGoal, effort: int) -> list[Op]:
-    """Return the same function on the same lines, after a short search by those savings."""
-    steps = min(_STEPS_PER_TOFFOLI * sum(care.bit_count() == 2 for _, care, _ in ops), _MAX_STEPS)
-    return search(ops, PassContext(goal), steps * effort**3, CxSavings(goal.width))
+def arranged_for_cx(ops: list[Op], goal: CostGoal, moves: int) -> list[Op]:
+    """Return the same function on the same lines, after so many moves for each Toffoli gate."""
+    toffolis = min(sum(num_controls(op) == 2 for op in ops), _MAX_COUNTED_TOFFOLIS)
+    return search(ops, PassContext(goal), moves * toffolis, CxSavings(goal.width))

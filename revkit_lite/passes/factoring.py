@@ -35,7 +35,7 @@ def factor(ops: list[Op], context: PassContext) -> list[Op]:
     done: list[Op] = []
     todo = ops[::-1]
     while todo:
-        goal.poll()
+        goal.meter.poll()
         rewrites = [
             _held(todo, product, knowledge, goal) or _borrowed(todo, product, goal)
             for product in _shared_products(todo, 2 if knowledge.fixed else 4)

@@ -46,7 +46,7 @@ def without_unnoticed(
     wanted = run_ops(ops, planes, full)
     result: list[Op] = []
     for position, op in enumerate(ops):
-        goal.poll()
+        goal.meter.poll()
         best = [op]
         target, care, ones = op
         for option in [[], *([(target, care ^ 1 << i, ones & ~(1 << i))] for i in bits(care))]:

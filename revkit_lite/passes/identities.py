@@ -5,7 +5,7 @@ truth tables for every pair of positions. Here one pass keeps a stack of gates a
 state on sample rows. A repeated hash proposes a run, which goes only once it is proved.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from revkit_lite.algebra.cubes import cube_of
 from revkit_lite.analysis.proof.miter import every_row
@@ -14,6 +14,7 @@ from revkit_lite.analysis.proof.strategy import is_identity
 from revkit_lite.analysis.simulation.sampling import WIDE_CONTROLS, Sample, directed_sample
 from revkit_lite.ir.gate import Gate
 from revkit_lite.ir.steps import NOT, Step, steps_of, undo
+from revkit_lite.steering.meter import Meter
 
 _EXHAUSTIVE_LINES = 10
 _RANDOM_ROWS, _DIRECTED_ROWS = 1 << 9, 1 << 10
@@ -28,21 +29,19 @@ _WASTE_PER_GATE, _WASTE_ALLOWANCE, _WASTE_PER_PROOF = 2, 4000, 32
 _LARGE_SAMPLE_BITS = 15
 
 
-def without_identities(
-    gates: Sequence[Gate], width: int, expired: Callable[[], bool] = bool
-) -> list[Gate]:
-    """Return the gates without their identity runs, or as far as it got before `expired()`."""
+def without_identities(gates: Sequence[Gate], width: int, meter: Meter) -> list[Gate]:
+    """Return the gates without their identity runs, or as far as it got before the deadline."""
     free = (None,) * width
     if width <= _EXHAUSTIVE_LINES:
         sample = every_row(free)
     else:
         sample = _sample(gates, free, _RANDOM_ROWS, _DIRECTED_ROWS)
-    kept, fooled = _kept(gates, sample, expired, give_up=True)
+    kept, fooled = _kept(gates, sample, meter, give_up=True)
     if fooled:
         rows = 1 << _LARGE_SAMPLE_BITS
         small = width <= _LARGE_SAMPLE_BITS + 1
         sample = every_row(free) if small else _sample(gates, free, rows // 2, rows // 2)
-        kept, _ = _kept(gates, sample, expired, give_up=False)
+        kept, _ = _kept(gates, sample, meter, give_up=False)
     return [gates[index] for index in kept]
 
 
@@ -52,7 +51,7 @@ def _sample(gates: Sequence[Gate], free: tuple[None, ...], rows: int, directed: 
 
 
 def _kept(
-    gates: Sequence[Gate], sample: Sample, expired: Callable[[], bool], give_up: bool
+    gates: Sequence[Gate], sample: Sample, meter: Meter, give_up: bool
 ) -> tuple[list[int], bool]:
     """Return the positions of the gates that stay, and whether it gave up on the sample."""
     state, parity = StateHash(sample), 0
@@ -60,11 +59,11 @@ def _kept(
     # For each length of the stack: the two keys, and the last shorter length with each key.
     trail = [(0, 0, -1, -1)]
     latest, latest_paired = {0: 0}, {0: 0}
-    allowance = _WASTE_ALLOWANCE + _WASTE_PER_GATE * len(gates) * (1 if give_up else 8)
+    waste = meter.part(_WASTE_ALLOWANCE + _WASTE_PER_GATE * len(gates) * (1 if give_up else 8))
     for position, gate in enumerate(gates):
-        if allowance < 0 and give_up:
+        if give_up and waste.is_spent():
             return kept, True
-        if expired():
+        if meter.expired():
             return [*kept, *range(position, len(gates))], False
         for step in steps_of((gate,)):
             if not state.apply(step):
@@ -74,13 +73,13 @@ def _kept(
         trail.append((key, paired, latest.get(key, -1), latest_paired.get(paired, -1)))
         latest[key] = latest_paired[paired] = len(kept)
         for start in _proposals(trail) if trail[-1][2] >= 0 else ():
-            if allowance < 0 and len(kept) - start > _RECENT_STARTS:
+            if waste.is_spent() and len(kept) - start > _RECENT_STARTS:
                 break
             run = steps_of(gates[index] for index in kept[start:])
             if _moves_a_row(run):
                 continue
             if not _is_mirrored(run) and not is_identity(run):
-                allowance -= len(run) + _WASTE_PER_PROOF
+                waste.spend(len(run) + _WASTE_PER_PROOF)
                 continue
             for key, paired, before, paired_before in reversed(trail[start + 1 :]):
                 _restore(latest, key, before)

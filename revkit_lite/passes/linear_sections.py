@@ -7,11 +7,11 @@ from revkit_lite.passes.gathering import FewLines, gather, put_back
 from revkit_lite.synthesis.permutations.large_linear import thinned_circuit
 from revkit_lite.synthesis.permutations.linear import cnot_circuit
 
-_PATIENCE, _BARREN = 12, 40
+_PATIENCE = 12
+_LONGEST_REST = 64
 _MAX_LINES = 128
-# A section on so many lines, with so many gates for each, is worth some randomized tries:
-# its share of so many for the whole circuit.
-_LARGE_LINES, _DENSE, _TRIES = 8, 2, 6
+# A section on so many lines, with so many gates for each, is worth some randomized tries.
+_LARGE_LINES, _DENSE = 8, 2
 
 
 def linear_sections(ops: list[Op], context: PassContext) -> list[Op]:
@@ -19,20 +19,18 @@ def linear_sections(ops: list[Op], context: PassContext) -> list[Op]:
     goal = context.goal
     done: list[Op] = []
     todo = ops[::-1]
-    barren = 0
-    while todo and not goal.expired():
+    meter = goal.meter.part(patience=context.budget.patience, longest_rest=_LONGEST_REST)
+    while todo and not meter.expired():
         if num_controls(todo[-1]) > 1:
             done.append(todo.pop())
             continue
         group, skipped = gather(todo, _Section(_MAX_LINES).joins, _PATIENCE)
         put_back(todo, len(group) + len(skipped), skipped)
         for part in connected_parts(group, lines_mask):
-            # The more parts in a row have gained nothing, the fewer are tried.
-            barren += 1
-            rests = barren % (1 + barren // int(_BARREN * context.effort**2)) > 0
-            fresh = part if rests else _resynthesized(part, context, len(ops))
-            if fresh is not part and goal.total(fresh) < goal.total(part):
-                part, barren = fresh, 0
+            if not meter.rests():
+                fresh = _resynthesized(part, context, len(ops))
+                meter.note(gained := fresh is not part and goal.total(fresh) < goal.total(part))
+                part = fresh if gained else part
             done += part
     return done + todo[::-1]
 
@@ -54,6 +52,6 @@ def _resynthesized(ops: list[Op], context: PassContext, whole: int) -> list[Op]:
     fresh = cnot_circuit(rows)
     to_beat = min(len(fresh), len(ops))
     if len(lines) >= _LARGE_LINES and to_beat >= _DENSE * len(lines):
-        tries = round(_TRIES * context.effort**2 * len(ops) / whole)
-        fresh = thinned_circuit(rows, to_beat, tries, context.goal.expired) or fresh
+        tries = round(context.budget.linear_tries * len(ops) / whole)
+        fresh = thinned_circuit(rows, to_beat, tries, context.goal.meter) or fresh
     return placed([*fresh, *((line, 0, 0) for line in bits(flips))], lines)

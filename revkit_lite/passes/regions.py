@@ -2,13 +2,12 @@
 
 from itertools import islice
 
-import attrs
-
 from revkit_lite.algebra.cubes import Esop, bits, toggle
 from revkit_lite.analysis.known_lines import Knowledge
 from revkit_lite.ir.ops import Op, packed, placed, touched
 from revkit_lite.passes.context import PassContext
 from revkit_lite.passes.gathering import gather, put_back
+from revkit_lite.steering.budgets import XorBudget
 from revkit_lite.synthesis.tables import xor_into
 from revkit_lite.synthesis.task import XorTask
 
@@ -18,12 +17,10 @@ _MAX_SPARE_LINES = 16
 # Smaller regions are left to the pair rules, unless they are a large part of the circuit.
 _MIN_LITERALS = 12
 _SMALL_CIRCUIT = 60
-# A minor region, of narrow gates or in a long circuit, gets this share of the effort.
-_LONG_CIRCUIT, _MINOR_EFFORT = 500, 0.1
+_LONG_CIRCUIT = 500  # in a longer one, a region is minor unless it is half of all
 # In a huge circuit, a region needs one in so many of the gates, or some hundreds in any case.
-_HUGE_CIRCUIT, _LEAST_SHARE, _ENOUGH_GATES = 2000, 20, 400
-# Truth tables are used if they have at most this many bits for each gate of the circuit's region.
-_TABLE_BITS_PER_GATE = 4096
+_LEAST_SHARE, _ENOUGH_GATES = 20, 400
+_TABLE_GATES = 16  # a region of fewer gates gets only their share of the budget's table bits
 
 
 class _Region:
@@ -46,14 +43,13 @@ def regions(ops: list[Op], context: PassContext) -> list[Op]:
     """Replace each region that a new synthesis makes cheaper."""
     goal, knowledge = context.goal, Knowledge(context.known, context.width)
     threshold = _MIN_LITERALS if len(ops) > _SMALL_CIRCUIT else _MIN_LITERALS // 3
-    huge = len(ops) > _HUGE_CIRCUIT * context.effort**2 and not context.known
+    huge = len(ops) > context.budget.huge_gates and not context.known
     fewest = min(len(ops) // _LEAST_SHARE, _ENOUGH_GATES) if huge else 2
     solved: dict[object, list[Op]] = {}
-    brief = attrs.evolve(context, effort=context.effort * _MINOR_EFFORT)
     done: list[Op] = []
     todo = ops[::-1]
     while todo:
-        goal.poll()
+        goal.meter.poll()
         region = _Region()
         group, skipped = (
             gather(todo, region.joins, _PATIENCE) if todo[-1][1] & todo[-1][1] - 1 else ([], [])
@@ -61,7 +57,7 @@ def regions(ops: list[Op], context: PassContext) -> list[Op]:
         literals = sum(care.bit_count() for _, care, _ in group if care & care - 1)
         # Among gates of two controls, there is little that the pair rules miss.
         narrow = literals <= 2 * len(group)
-        plain = narrow and len(ops) > _SMALL_CIRCUIT * context.effort**2
+        plain = narrow and len(ops) > context.budget.short_gates
         if len(group) < fewest or literals < threshold * (4 if plain else 1):
             for _ in range(max(len(group), 1) if huge else 1):
                 knowledge.apply(todo[-1])
@@ -69,7 +65,8 @@ def regions(ops: list[Op], context: PassContext) -> list[Op]:
             continue
         put_back(todo, len(group) + len(skipped), skipped)
         minor = (narrow or len(ops) > _LONG_CIRCUIT) and 2 * len(group) < len(ops)
-        fresh = _resynthesized(group, region, knowledge, brief if minor else context, solved)
+        budget = context.budget.minor_xor if minor else context.budget.xor
+        fresh = _resynthesized(group, region, knowledge, context, budget, solved)
         done += min(group, fresh, key=goal.total)
         for op in group:
             knowledge.apply(op)
@@ -81,6 +78,7 @@ def _resynthesized(
     region: _Region,
     knowledge: Knowledge,
     context: PassContext,
+    budget: XorBudget,
     solved: dict[object, list[Op]],
 ) -> list[Op]:
     inputs, outputs, used = bits(region.reads), bits(region.writes), touched(group)
@@ -94,15 +92,8 @@ def _resynthesized(
         toggle(esop, (care, ones), 1 << target - len(inputs))
     key = len(inputs), len(outputs), len(lines), tuple(known.items()), tuple(esop.items())
     if key not in solved:
-        task = XorTask(
-            len(inputs),
-            len(outputs),
-            len(lines),
-            known,
-            context.goal,
-            context.effort,
-            context.rng.getrandbits(32),
-        )
-        tabled = len(outputs) << len(inputs) <= _TABLE_BITS_PER_GATE * len(group) * context.effort
+        seed = context.rng.getrandbits(32)
+        task = XorTask(len(inputs), len(outputs), len(lines), known, context.goal, budget, seed)
+        tabled = len(outputs) << len(inputs) <= budget.table_bits * len(group) // _TABLE_GATES
         solved[key] = xor_into.from_esop(esop, task, tabled)
     return placed(solved[key], lines)

@@ -14,7 +14,6 @@ from revkit_lite.passes.context import PassContext
 _MAX_LINES = 256
 _MAX_PAIRED_LINES = 32  # up to here, two lines and a product are tried together
 _MAX_RUN = 6
-_WORK = 1 << 28  # at effort 1: lines times rows times gates
 
 
 def resubstitute(ops: list[Op], context: PassContext) -> list[Op]:
@@ -23,13 +22,13 @@ def resubstitute(ops: list[Op], context: PassContext) -> list[Op]:
     free = width - len(context.known)
     if not context.known or free > MAX_TABLE_INPUTS or width > _MAX_LINES:
         return ops
-    if width * len(ops) << max(free, 12) > _WORK * context.effort:
+    if width * len(ops) << max(free, 12) > context.budget.simulated_bits:
         return ops
     sample = every_row_given(context.known, width)
     planes, full = sample.planes, sample.full
     result: list[Op] = []
     for target, grouped in groupby(ops, key=lambda op: op[0]):
-        goal.poll()
+        goal.meter.poll()
         run, change = [], 0
         for op in grouped:
             rows = firing_rows(op[1], op[2], planes, full)

@@ -10,6 +10,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import islice
 
+import attrs
+
 from revkit_lite.algebra.tables import full_table, variable_tables
 from revkit_lite.analysis.proof.rewrites import confirm_rewrite
 from revkit_lite.analysis.values import LineValues
@@ -21,7 +23,6 @@ from revkit_lite.passes.context import PassContext
 from revkit_lite.synthesis.graphs import network
 from revkit_lite.synthesis.task import XorTask
 
-_MAX_NODES = 4000  # at effort 1
 _MAX_TABLE_INPUTS = 10
 _CIRCUITS = 4  # for each way to treat the scratch lines
 
@@ -41,7 +42,7 @@ def resynthesize(ops: list[Op], context: PassContext) -> list[Op]:
 def graph_circuits(ops: list[Op], context: PassContext) -> Iterator[list[Op]]:
     """Yield circuits from the graph, if the circuit has the shape for that."""
     known, garbage = context.known, context.garbage
-    if not known or sum(care.bit_count() for _, care, _ in ops) > _MAX_NODES * context.effort**2:
+    if not known or sum(care.bit_count() for _, care, _ in ops) > context.budget.lifted_literals:
         return
     values = LineValues([known.get(line) for line in range(context.width)])
     free, starts = [line for line in range(context.width) if line not in known], list(values.held)
@@ -67,7 +68,9 @@ def graph_circuits(ops: list[Op], context: PassContext) -> Iterator[list[Op]]:
     graph = builder.graph(x for line, x in zip(kept, outputs, strict=True) if line in changes)
     restored = [line for line in known if line not in changes and not garbage >> line & 1]
     ports = [*inputs, *(staged.get(line, line) for line in changes)]
-    graphs = _graphs(graph, context)
+    goal, budget = context.goal, context.budget.graphs
+    bare = XorTask(len(inputs), len(changes), context.width, {}, goal, graphs=budget)
+    graphs = _graphs(graph, bare)
     for scratch, restores in [
         (restored + spoilable, True),
         *[(spoilable, False)] * bool(spoilable),
@@ -75,9 +78,7 @@ def graph_circuits(ops: list[Op], context: PassContext) -> Iterator[list[Op]]:
         lines = [*ports, *scratch]
         clean = {k: 0 for k, line in enumerate(lines) if line in known}
         lines += sorted(set(range(context.width)) - set(lines))
-        task = XorTask(
-            len(inputs), len(changes), len(lines), clean, context.goal, min(context.effort, 2)
-        )
+        task = attrs.evolve(bare, known=clean)
         pinned = frozenset(k for k, line in enumerate(inputs) if not garbage >> line & 1)
         for emitted in islice(network.circuits(graphs, task, restores, pinned), _CIRCUITS):
             core = placed(ops_of_steps(emitted.steps), lines)
@@ -85,13 +86,10 @@ def graph_circuits(ops: list[Op], context: PassContext) -> Iterator[list[Op]]:
             yield _with_constants(core, flipped, context)
 
 
-def _graphs(graph: Graph, context: PassContext) -> list[Graph]:
+def _graphs(graph: Graph, task: XorTask) -> list[Graph]:
     count, fresh = graph.inputs, []
     if count <= _MAX_TABLE_INPUTS:
         fresh = network.table_graphs(graph.planes(variable_tables(count), full_table(count)), count)
-    task = XorTask(
-        count, len(graph.outputs), context.width, {}, context.goal, min(context.effort, 2)
-    )
     return network.candidates([graph], fresh, task)
 
 

@@ -5,11 +5,12 @@ with; or applies a pair rule; or swaps in another optimal three-line window. Thi
 gates are moved through Toffoli gates. Long circuits are searched a stretch at a time.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from math import log
 
 from revkit_lite.algebra.cubes import bits
+from revkit_lite.analysis.objectives.objective import Correction
 from revkit_lite.ir.ops import Op, cnot_op, commute, reads_target
 from revkit_lite.passes import compound
 from revkit_lite.passes.context import PassContext
@@ -20,8 +21,7 @@ from revkit_lite.passes.windows import Window, three_line_solver
 from revkit_lite.synthesis.task import with_known
 
 _STRETCH = 48
-# After several stretches in a row that gain less than this share, some are passed over.
-_WORTHWHILE, _TOLERATED, _MAX_REST = 0.005, 2, 8
+_PATIENCE, _LONGEST_REST = 2, 8  # stretches
 _REACH = 7
 _MAX_CROSSINGS = 5
 _HOPELESS = 2  # a push ends once it is so many Toffoli gates over its allowance
@@ -32,8 +32,6 @@ _HOT, _COLD = 0.45, 0.05  # temperatures, in Toffoli gates
 _WINDOW_SHARE, _PAIR_SHARE, _FRESH_SHARE = 0.05, 0.3, 0.3
 
 _lines = lru_cache(maxsize=1 << 12)(bits)
-
-Correction = Callable[[Sequence[Op]], float]
 
 
 def search(
@@ -55,16 +53,12 @@ def search(
         return _Annealer(context, correction).run(ops, int(steps))
     annealer, total = _Annealer(context.inside(), correction), context.goal.total
     result: list[Op] = []
-    barren = rest = 0
+    meter = context.goal.meter.part(patience=_PATIENCE, longest_rest=_LONGEST_REST)
     for start in range(-context.rng.randrange(_STRETCH), len(ops), _STRETCH):
         stretch = better = ops[max(start, 0) : start + _STRETCH]
-        if rest:
-            rest -= 1
-        else:
+        if not meter.rests():
             better = annealer.run(stretch, int(steps * len(stretch) / len(ops)))
-            paid = total(better) < (1 - _WORTHWHILE / context.effort) * total(stretch)
-            barren = 0 if paid else barren + 1
-            rest = min(barren // _TOLERATED, _MAX_REST)
+            meter.note(total(better) < (1 - context.budget.search_gain) * total(stretch))
         result += better
     return result
 
@@ -100,7 +94,7 @@ class _Annealer:
             views = ops, ops[::-1]
             for step in range(length):
                 if not step & 31:
-                    if self._goal.expired():
+                    if self._goal.meter.expired():
                         return best
                     temperature = scale * (_COLD + heat * (1 - step / length))
                 if not ops:

@@ -38,7 +38,7 @@ def _sweep(ops: list[Op], goal: CostGoal, grow: bool) -> list[Op]:
     done: list[Op] = []
     # A gate that is only being put back behind a rewrite has already looked for its partners.
     todo = [(op, True) for op in reversed(ops)]
-    while todo and (len(todo) & 63 or not goal.expired()):
+    while todo and (len(todo) & 63 or not goal.meter.expired()):
         op, fresh = todo.pop()
         found = _best_partner(done, op, goal, grow) if fresh else None
         if found is None:

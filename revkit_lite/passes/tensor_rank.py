@@ -22,7 +22,7 @@ _PATIENCE = 16
 _MAX_LINES, _MAX_GATES = 192, 40_000
 _MAX_FLIPPED_TERMS = 600
 _MIN_CONVOLUTION_TERMS = 7
-_STEPS_PER_PAIR, _MAX_STEPS = 25, 30_000  # flips at effort 1: for each pair of terms, and in all
+_MAX_COUNTED_PAIRS = 1200  # a tensor with more pairs of terms gets no more flips
 
 
 class _Stretch:
@@ -83,7 +83,7 @@ def lower_rank(ops: list[Op], context: PassContext) -> list[Op]:
     """
     goal, done, todo = context.goal, list[Op](), ops[::-1]
     while todo:
-        goal.poll()
+        goal.meter.poll()
         stretch = _Stretch()
         group, skipped = (
             gather(todo, stretch.joins, _PATIENCE) if num_controls(todo[-1]) == 2 else ([], [])
@@ -112,8 +112,8 @@ def _decomposed(terms: list[ProductStep], context: PassContext) -> list[ProductS
         terms = min(terms, as_convolution(terms, context.rng) or terms, key=len)
     if len(terms) > _MAX_FLIPPED_TERMS:
         return terms
-    steps = int(min(_STEPS_PER_PAIR * len(terms) ** 2, _MAX_STEPS) * context.effort)
-    return _independent(flipped(terms, steps, not turned, context.rng, context.goal.expired))
+    meter = context.goal.meter.part(context.budget.flips * min(len(terms) ** 2, _MAX_COUNTED_PAIRS))
+    return _independent(flipped(terms, not turned, context.rng, meter))
 
 
 def _independent(terms: Sequence[ProductStep]) -> list[ProductStep]:

@@ -14,11 +14,8 @@ from revkit_lite.steering.goal import CostGoal
 from revkit_lite.synthesis.permutations import four_lines, three_lines
 
 _PATIENCE = 8
-# The stride grows by one for so many windows in a row that gain nothing, at effort 1.
-_BARREN, _MAX_STRIDE = 48, 12
-_FOUR_LINE_QUERIES = 5  # at effort 1, for a circuit and for each thousand of its gates
+_LONGEST_REST = 11
 _FOUR_LINE_LENGTH = 10  # longer windows are out of the table's reach
-_WIDE_RADIUS_EFFORT = 4
 
 _Solver = Callable[[tuple[Op, ...], bool], list[Op] | None]
 
@@ -102,12 +99,12 @@ def three_line_windows(ops: list[Op], context: PassContext) -> list[Op]:
 
 
 def four_line_windows(ops: list[Op], context: PassContext) -> list[Op]:
-    """Improve four-line windows by meeting in the middle, as far as the effort allows."""
+    """Improve four-line windows by meeting in the middle, as far as the budget allows."""
     goal = context.goal
     if goal.width < 4:
         return ops
-    radius = 5 if context.effort >= _WIDE_RADIUS_EFFORT else 4
-    queries = _FOUR_LINE_QUERIES * context.effort**2 * (1 + len(ops) / 1000)
+    radius = context.budget.four_line_radius
+    queries = context.budget.four_line_queries * (1 + len(ops) / 1000)
     answers: dict[tuple[Op, ...], list[Op] | None] = {}
 
     def solve(window: tuple[Op, ...], controlled: bool) -> list[Op] | None:
@@ -122,21 +119,18 @@ def four_line_windows(ops: list[Op], context: PassContext) -> list[Op]:
 def _slide(
     ops: list[Op], context: PassContext, solve: _Solver, size: int, length: int | None
 ) -> list[Op]:
-    goal, done, patience = context.goal, list[Op](), int(_BARREN * context.effort**2)
-    todo, barren = ops[::-1], 0
-    while todo and not goal.expired():
-        window = Window(size, length)
-        group, skipped = gather(todo, window.joins, _PATIENCE)
-        better = (
-            window.solved(group, goal.width, solve)
-            if len(group) > 2 or goal.width <= size
-            else None
-        )
-        if better is not None and goal.total(better) < goal.total(group):
-            put_back(todo, len(group) + len(skipped), better + skipped)
-            barren //= 4
-        else:
-            barren += 1
-            for _ in range(min(1 + barren // patience, _MAX_STRIDE, len(todo))):
-                done.append(todo.pop())
+    goal, done, todo = context.goal, list[Op](), ops[::-1]
+    meter = goal.meter.part(patience=context.budget.patience, longest_rest=_LONGEST_REST)
+    while todo and not meter.expired():
+        if not meter.rests():
+            window = Window(size, length)
+            group, skipped = gather(todo, window.joins, _PATIENCE)
+            worth_a_look = len(group) > 2 or goal.width <= size
+            better = window.solved(group, goal.width, solve) if worth_a_look else None
+            if better is not None and goal.total(better) < goal.total(group):
+                put_back(todo, len(group) + len(skipped), better + skipped)
+                meter.note(gained=True)
+                continue
+            meter.note(gained=False)
+        done.append(todo.pop())
     return done + todo[::-1]

@@ -1,13 +1,14 @@
-"""What the algorithms minimize: an objective as a price for each op, and a deadline."""
+"""What the algorithms minimize: an objective as a price for each op, and the call's meter."""
 
 import math
-import time
 from collections import Counter
 from collections.abc import Sequence
 from operator import itemgetter
 
-from revkit_lite.analysis.costs import TOFFOLI_PRICES, Model, gate_cost
-from revkit_lite.ir.ops import Op, gate_of_op
+from revkit_lite.analysis.objectives import Model, objective_of
+from revkit_lite.analysis.objectives.objective import Objective
+from revkit_lite.ir.ops import Op
+from revkit_lite.steering.meter import Meter
 
 # Ties go to fewer and smaller gates: each touched line adds this share of the price unit.
 _TIE_BREAK = 2.0**-14
@@ -15,16 +16,10 @@ _FORBIDDEN = 2.0**200  # finite, so that differences stay numbers
 # Only a gate on every line of a wide circuit costs more, and its true price would drown all others
 # in a float. A user's model is capped only against overflow.
 _MAX_NAMED_PRICE = 1 << 24
-# Depth is no sum over gates. Its stand-in charges for the gate and for each line it occupies.
-_DEPTH_PER_CONTROL = 0.25
 _ROOMY_WIDTH = 64
 # Prices are remembered op by op. A named model is quick to ask again, so its memory stays in cache.
 _MAX_REMEMBERED, _MAX_REMEMBERED_NAMED = 1 << 17, 1 << 13
 _LONG_SUM = 256
-
-
-class OutOfTimeError(Exception):
-    """The time limit has passed. The driver catches this and returns its best circuit."""
 
 
 class CostGoal(dict[Op, float]):
@@ -32,14 +27,14 @@ class CostGoal(dict[Op, float]):
 
     def __init__(
         self,
-        model: Model,
+        objective: Objective | Model,
         width: int,
-        deadline: float | None = None,
+        meter: Meter | None = None,
         max_controls: int | None = None,
     ) -> None:
         super().__init__()
-        self.model, self.width = model, width
-        self._deadline = deadline
+        self.objective = objective if isinstance(objective, Objective) else objective_of(objective)
+        self.width, self.meter = width, meter or Meter()
         self._max_controls = width - 1 if max_controls is None else min(max_controls, width - 1)
         self._weights: dict[tuple[int, bool], float] = {}
         self._table_weights: dict[tuple[int, bool], float] = {}
@@ -47,19 +42,14 @@ class CostGoal(dict[Op, float]):
         self.unit = min((price for price in small if price), default=1.0)
 
     def _bare(self, op: Op, width: int) -> float:
-        count = op[1].bit_count()
-        if not isinstance(self.model, str):
-            return float(min(gate_cost(gate_of_op(op), width, self.model), _FORBIDDEN))
-        if self.model in TOFFOLI_PRICES:
-            price = TOFFOLI_PRICES[self.model](count, width - count - 1, not op[2])
-            return float(min(price, _MAX_NAMED_PRICE))
-        return 1 + _DEPTH_PER_CONTROL * count * (self.model == "depth")
+        ceiling = _MAX_NAMED_PRICE if self.objective.by_shape else _FORBIDDEN
+        return float(min(self.objective.op(op, width), ceiling))
 
     def _price(self, op: Op, width: int) -> float:
         return self._bare(op, width) + self.unit * _TIE_BREAK * (1 + op[1].bit_count())
 
     def __missing__(self, op: Op) -> float:
-        named, count = isinstance(self.model, str), op[1].bit_count()
+        named, count = self.objective.by_shape, op[1].bit_count()
         if len(self) > (_MAX_REMEMBERED_NAMED if named else _MAX_REMEMBERED):
             self.clear()
         if named or count > self._max_controls:
@@ -82,7 +72,7 @@ class CostGoal(dict[Op, float]):
         """Return `weight` as if free lines were plenty, so that one table serves every width."""
         key = controls, all_negative
         if key not in self._table_weights:
-            if not isinstance(self.model, str) or controls > self._max_controls < self.width - 1:
+            if not self.objective.by_shape or controls > self._max_controls < self.width - 1:
                 self._table_weights[key] = self.weight(*key)
             else:
                 self._table_weights[key] = self._price(_typical(*key), _ROOMY_WIDTH + 2 * controls)
@@ -90,7 +80,7 @@ class CostGoal(dict[Op, float]):
 
     def total(self, ops: Sequence[Op]) -> float:
         """Return the sum of the ops' prices."""
-        if len(ops) > _LONG_SUM and isinstance(self.model, str):
+        if len(ops) > _LONG_SUM and self.objective.by_shape:
             sizes = Counter(map(int.bit_count, map(itemgetter(1), ops)))
             negative = Counter([care.bit_count() for _, care, ones in ops if not ones])
             return math.fsum(
@@ -98,15 +88,6 @@ class CostGoal(dict[Op, float]):
                 for size, n in sizes.items()
             )
         return math.fsum(map(self.__getitem__, ops))
-
-    def expired(self) -> bool:
-        """Tell whether the time limit has passed. Without one, the clock is not read."""
-        return self._deadline is not None and time.monotonic() >= self._deadline
-
-    def poll(self) -> None:
-        """Raise `OutOfTimeError` once the time limit has passed."""
-        if self.expired():
-            raise OutOfTimeError
 
 
 def _typical(controls: int, all_negative: bool = False) -> Op:

@@ -8,6 +8,7 @@ import attrs
 
 from revkit_lite.algebra.cubes import Cube, bits, lowest
 from revkit_lite.ir.ops import Op, cnot_op
+from revkit_lite.steering.budgets import GRAPH_PLAIN, XOR_PLAIN, GraphBudget, XorBudget
 from revkit_lite.steering.goal import CostGoal
 
 
@@ -16,7 +17,7 @@ class XorTask:
     """Inputs come first, then outputs, then spare lines, up to `width`.
 
     `known` gives the starting value of the lines that have one. Every line but the outputs must
-    end as it began. `effort` scales how many steps each search may take.
+    end as it began.
     """
 
     inputs: int
@@ -24,8 +25,9 @@ class XorTask:
     width: int
     known: Mapping[int, int]
     goal: CostGoal
-    effort: float = 1.0
+    budget: XorBudget = XOR_PLAIN
     seed: int = 0
+    graphs: GraphBudget = GRAPH_PLAIN
 
     @property
     def spare(self) -> range:

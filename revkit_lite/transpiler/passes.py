@@ -3,11 +3,9 @@
 from functools import cache
 from typing import Any
 
-from revkit_lite.analysis.costs import Model
-from revkit_lite.drivers.call import CallOptions, check_toffoli_objective
-from revkit_lite.drivers.optimize import Effort
-from revkit_lite.drivers.recipes import RECIPES
-from revkit_lite.ir.arguments import check_choice, import_extra
+from revkit_lite.analysis.objectives import Model
+from revkit_lite.drivers.call import CallOptions, Effort
+from revkit_lite.ir.arguments import import_extra
 from revkit_lite.transpiler.replacing import Replacer
 from revkit_lite.transpiler.rewriting import DagRewriter
 from revkit_lite.transpiler.rival import Rival
@@ -26,10 +24,8 @@ def qiskit_pass(*, objective: Model = "quantum", effort: Effort = 1, seed: int =
     >>> [instruction.name for instruction in qiskit_pass(objective="cx")(circuit).data]
     ['h', 'cx']
     """
-    check_choice("effort", effort, RECIPES)
-    check_toffoli_objective(objective)
-    CallOptions.checked(objective, seed=seed)
-    return pass_class()(Replacer(objective, effort, seed, Rival() if objective == "cx" else None))
+    call = CallOptions.checked(objective, effort, seed=seed).for_toffolis()
+    return pass_class()(Replacer(call, Rival() if call.objective.saves_cx else None))
 
 
 @cache

@@ -5,8 +5,8 @@ from __future__ import annotations
 from functools import lru_cache
 from typing import Any
 
-from revkit_lite.analysis.costs import Model
-from revkit_lite.drivers.optimize import Effort
+from revkit_lite.analysis.objectives import Model
+from revkit_lite.drivers.call import CallOptions, Effort
 from revkit_lite.ir.arguments import import_extra
 from revkit_lite.transpiler.passes import pass_class
 from revkit_lite.transpiler.replacing import Replacer
@@ -40,7 +40,8 @@ class InitStage:
                 config.hls_config,
             )
         objective: Model = "t_count" if clifford_t else "cx"
-        replacer = Replacer(objective, _EFFORTS[level], config.seed_transpiler or 0, rival, only)
+        call = CallOptions.checked(objective, _EFFORTS[level], seed=config.seed_transpiler or 0)
+        replacer = Replacer(call, rival, only)
         manager = import_extra("qiskit.transpiler", "qiskit").PassManager(pass_class()(replacer))
         return manager + stage if stage else manager
 

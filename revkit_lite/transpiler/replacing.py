@@ -3,23 +3,20 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 import attrs
 
-from revkit_lite.analysis.costs import Model, cost, cx_count, gates_cost
-from revkit_lite.analysis.program_check import confirmed_phase
-from revkit_lite.drivers.clifford_t import Lowered, rearranged, variants
-from revkit_lite.drivers.optimize import Effort, optimize
+from revkit_lite.analysis.objectives import cx
+from revkit_lite.drivers.call import CallOptions
+from revkit_lite.drivers.clifford_t import Lowering
+from revkit_lite.drivers.optimize import optimized
 from revkit_lite.interop.qiskit import operations_of
 from revkit_lite.ir.arguments import import_extra
 from revkit_lite.ir.circuit import Circuit, with_ancillas
-from revkit_lite.ir.clifford_t import T_GATES, WIDE, Statement, count
-from revkit_lite.ir.steps import Step, steps_of
-from revkit_lite.mapping.clifford_t.lowering import lowered
-from revkit_lite.mapping.holding import simplified
-from revkit_lite.steering.goal import CostGoal
+from revkit_lite.ir.clifford_t import CX_GATES, T_GATES, WIDE, Statement, count
+from revkit_lite.ir.steps import steps_of
 from revkit_lite.transpiler.rival import Rival
 
 # Qiskit's later stages take at most about this share off a lowered program.
@@ -47,24 +44,21 @@ class Replacer:
     `only` names the gates that may be made, for a basis in which not every gate can be spelt.
     """
 
-    objective: Model
-    effort: Effort
-    seed: int
+    call: CallOptions
     rival: Rival | None = None
     only: frozenset[str] | None = None
 
     def replacement(self, stretch: Stretch) -> Any:
         """Return a better `qiskit.QuantumCircuit` on the same qubits, or None."""
         before, clean, stated = stretch
-        after = optimize(
-            before, objective=self.objective, effort=self.effort, seed=self.seed, ancillas=clean
-        )
+        after = optimized(before, attrs.evolve(self.call, ancillas=clean))
         if self.rival:
-            return _lowered_if_better(stretch, after, self.rival, self.effort)
-        costs = [gates_cost(c.gates, after.num_lines, self.objective) for c in (after, before)]
+            return _lowered_if_better(stretch, after, self.rival, self.call)
+        objective = self.call.objective
+        costs = [objective.circuit(c.gates, after.num_lines) for c in (after, before)]
         cnots = [sum(len(controls) == 1 for _, controls, _ in steps_of(c)) for c in (after, before)]
-        # "cx" has no rival only where Toffoli gates stay whole, so that no CNOT gate may be added.
-        if costs[0] >= costs[1] or (self.objective == "cx" and cnots[0] > cnots[1]):
+        # With no rival, Toffoli gates stay whole. Where CX gates count, no CNOT may then be added.
+        if costs[0] >= costs[1] or (objective.saves_cx and cnots[0] > cnots[1]):
             return None
         result = stated.copy_empty_like()
         for operation, lines in operations_of(after.gates):
@@ -72,22 +66,18 @@ class Replacer:
         return result if self.only is None or self.only.issuperset(result.count_ops()) else None
 
 
-def _lowered_if_better(stretch: Stretch, after: Circuit, rival: Rival, effort: Effort) -> Any:
+def _lowered_if_better(stretch: Stretch, after: Circuit, rival: Rival, call: CallOptions) -> Any:
     before, clean, stated = stretch
-    constants, starts = with_ancillas(before, clean).constants, [steps_of(after.gates)]
-    if not rival.counts_t:
-        starts += rearranged(starts[0], CostGoal("cx", after.num_lines), effort)
-    if after.gates != before.gates and cost(before, "cx") <= _CLOSE * cost(after, "cx"):
-        starts.append(steps_of(before.gates))
-    programs = [
-        Lowered(opened, lowered(opened, constants, False, not rival.counts_t))
-        for start in starts
-        for opened in _openings(start, constants, rival)
-    ]
-    costs = [_estimate(program.statements, rival, len(constants)) for program in programs]
-    opened, statements = programs[costs.index(ours := min(costs))]
-    eighths = confirmed_phase(steps_of(before.gates), opened, statements, constants)
-    result = _as_circuit(statements, stated, rival.counts_t)
+    constants, meant = with_ancillas(before, clean).constants, steps_of(before.gates)
+    estimate = partial(_estimate, rival=rival, width=len(constants))
+    # Qiskit opens a lone wide gate in fewer CX gates, but shares nothing between neighbours.
+    lowering = Lowering(call, constants, estimate, leaves_wide=not rival.counts_t)
+    starts = lowering.arrangements(after, steps_of(after.gates))
+    stated_cx, optimized_cx = (cx.OBJECTIVE.circuit(c.gates, c.num_lines) for c in (before, after))
+    if after.gates != before.gates and stated_cx <= _CLOSE * optimized_cx:
+        starts.append(meant)
+    statements, eighths = lowering.best(meant, starts)
+    ours, result = estimate(statements), _as_circuit(statements, stated, rival.counts_t)
     result.global_phase = -eighths * math.pi / 4
     if (theirs := rival.cost(stated)) is None:
         return None
@@ -97,24 +87,15 @@ def _lowered_if_better(stretch: Stretch, after: Circuit, rival: Rival, effort: E
     return result if ours < theirs else None
 
 
-def _openings(
-    steps: Sequence[Step], constants: Sequence[int | None], rival: Rival
-) -> Iterator[list[Step]]:
-    """Qiskit opens a lone wide gate in fewer CX gates, but shares nothing between neighbours."""
-    yield from variants(steps, constants, False, True)
-    if not rival.counts_t and any(len(controls) > 2 for _, controls, _ in steps):
-        yield simplified(steps, constants)
-
-
 def _estimate(statements: list[Statement], rival: Rival, width: int) -> tuple[int, ...]:
     sizes = [len(qubits) for name, qubits, _ in statements if name == WIDE]
     wide = sum(
         2**size - 2
         if size == width in _DIAGONAL_QUBITS
-        else cx_count(size - 1, width - size, False)
+        else cx.OBJECTIVE.toffoli(size - 1, width - size, False)
         for size in sizes
     )
-    return rival.key(count(statements, T_GATES) + wide, count(statements, ("cx", "cz")) + wide)
+    return rival.key(count(statements, T_GATES) + wide, count(statements, CX_GATES) + wide)
 
 
 def _as_circuit(statements: list[Statement], like: Any, counts_t: bool) -> Any:

@@ -14,6 +14,7 @@ from itertools import groupby
 
 from revkit_lite.algebra.cubes import Esop, bits, cube_of, variables_of
 from revkit_lite.ir.ops import Op, cnot_op
+from revkit_lite.steering.meter import Meter
 
 _Product = tuple[tuple[int, ...], int]  # signed literals in variable order, and target lines
 _Prefix = tuple[int, ...]
@@ -114,19 +115,17 @@ def _sifted(esop: Esop) -> list[int]:
     """Move each variable in turn to the place where the cubes have the fewest prefixes."""
     cubes = list(esop)
     holders = {v: [c for c in cubes if c[0] >> v & 1] for v in bits(variables_of(esop))}
-    steps = _SIFTING_STEPS
+    meter = Meter(steps=_SIFTING_STEPS)
 
     @cache
     def gates(above: int, variable: int) -> int:
         """Count the prefixes that end at `variable`. A pair Px, Px' counts as one."""
-        nonlocal steps
-        steps -= len(holders[variable])
+        meter.spend(len(holders[variable]))
         parents = ((care & above, ones & above) for care, ones in holders[variable] if care & above)
         return len(set(parents))
 
     def total(order: Sequence[int]) -> int:
-        nonlocal steps
-        steps -= len(order)
+        meter.spend(len(order))
         above = count = 0
         for variable in order:
             count += gates(above, variable)
@@ -135,12 +134,12 @@ def _sifted(esop: Esop) -> list[int]:
 
     order = sorted(holders, key=lambda variable: -len(holders[variable]))
     best, improved = total(order), True
-    while improved and steps > 0:
+    while improved and not meter.is_spent():
         improved = False
         for variable in list(order):
             others = [other for other in order if other != variable]
             for place in range(len(order)):
                 trial = [*others[:place], variable, *others[place:]]
-                if steps > 0 and (count := total(trial)) < best:
+                if not meter.is_spent() and (count := total(trial)) < best:
                     order, best, improved = trial, count, True
     return order

@@ -10,23 +10,18 @@ from revkit_lite.synthesis.cubes.shared_cubes import shared_cubes
 from revkit_lite.synthesis.mixing import mixed_outputs
 from revkit_lite.synthesis.task import XorTask, conjugated, known_after
 
-# At effort 1: rewrites to try for each cube and in all, and nodes for a first form from tables.
-_STEPS_PER_CUBE = 30
-_MAX_STEPS = 14_000
-_MAX_NODES = 30_000
+_MAX_COUNTED_CUBES = 467  # a larger ESOP gets no more rewrites than this
+_PART_SHARE, _MAX_PART_REWRITES = 1 / 30, 2  # for each cube, where some outputs are set apart
 _MAX_MIXED_OUTPUTS = 64
-# Each way to reserve outputs as clean lines plans all cubes again, so large ESOPs try fewer.
-_RESERVES = (2, 1, 4, 3, 8, 6, 14)
-_RESERVE_CUBES = 450
-_THOROUGH_CUBES = 150  # at effort 1, a larger ESOP is built and minimized in one way only
+_RESERVES = (2, 1, 4, 3, 8, 6, 14)  # how many outputs to keep for later, the likeliest first
 
 
 def first_forms(tables: Sequence[int], task: XorTask) -> Iterator[Esop]:
     """Yield ESOPs of the tables, as far as they are cheap to find."""
     makers = (kronecker.joint_form, kronecker.separate_form)[: len(tables)]
     for make in makers:
-        task.goal.poll()
-        if (esop := make(tables, task.inputs, _MAX_NODES * task.effort)) is not None:
+        task.goal.meter.poll()
+        if (esop := make(tables, task.inputs, task.budget.form_nodes)) is not None:
             yield esop
 
 
@@ -34,7 +29,7 @@ def minimized(starts: Iterable[Esop], task: XorTask, cares: Sequence[int] | None
     """Minimize the most promising of equal ESOPs. `cares` marks the rows that must stay."""
 
     def improved(esop: Esop, share: float) -> Esop:
-        steps = share * task.effort * min(_STEPS_PER_CUBE * len(esop), _MAX_STEPS)
+        steps = share * task.budget.rewrites * min(len(esop), _MAX_COUNTED_CUBES)
         for _ in range(2 if cares else 1):
             esop = dont_cares.expanded(esop, cares, task.inputs) if cares else esop
             esop = minimize(esop, task.inputs, task.goal, steps, task.seed)
@@ -44,7 +39,7 @@ def minimized(starts: Iterable[Esop], task: XorTask, cares: Sequence[int] | None
         return esop_price(esop, task.goal)
 
     merged = sorted((improved(start, 0) for start in starts), key=price)
-    if task.effort > 1 and len(merged[0]) <= _THOROUGH_CUBES * task.effort:
+    if len(merged[0]) <= task.budget.compared_cubes:
         merged = sorted((improved(esop, 1 / 4) for esop in merged[:3]), key=price)
     return improved(merged[0], 1)
 
@@ -54,7 +49,7 @@ def build(esop: Esop, task: XorTask) -> list[Op]:
     copies, mixed = _with_mixed_outputs(esop, task)
     known = known_after(copies, task.known)
     options = [conjugated(copies, _in_phases(mixed, known, task))]
-    if copies and task.effort > 1 and len(esop) <= _THOROUGH_CUBES * task.effort:
+    if copies and len(esop) <= task.budget.compared_cubes:
         options.append(_in_phases(esop, task.known, task))
     return task.cheapest(options)
 
@@ -79,7 +74,8 @@ def _in_phases(esop: Esop, known: Mapping[int, int], task: XorTask) -> list[Op]:
     waiting = [output for output in bits(live) if inputs + output in known]
     waiting.sort(key=lambda j: sum(care.bit_count() for (care, _), m in esop.items() if m >> j & 1))
     idle = {line: value for line, value in known.items() if not live << inputs >> line & 1}
-    tries = max(2 + (task.effort > 1), int(_RESERVE_CUBES * task.effort / (len(esop) + 1)))
+    tries = max(task.budget.reserves, task.budget.reserve_cubes // (len(esop) + 1))
+    rewrites = min(_PART_SHARE * task.budget.rewrites, _MAX_PART_REWRITES)
     counts = sorted({min(count, len(waiting)) for count in _RESERVES[:tries]})
     # The best circuit for each set of last outputs, the smaller sets first.
     best: dict[int, list[Op]] = {0: []}
@@ -88,7 +84,7 @@ def _in_phases(esop: Esop, known: Mapping[int, int], task: XorTask) -> list[Op]:
             continue
         part = restricted(esop, outputs)
         if outputs != live:
-            part = minimize(part, inputs, goal, min(task.effort, 2) * len(part), task.seed)
+            part = minimize(part, inputs, goal, rewrites * len(part), task.seed)
         options = []
         for later, ending in best.items():
             clean = idle | {inputs + output: known[inputs + output] for output in bits(later)}

@@ -18,10 +18,11 @@ from numpy.typing import NDArray
 
 from revkit_lite.algebra.cubes import Esop, bits, mask_of
 from revkit_lite.steering.goal import CostGoal
+from revkit_lite.steering.meter import Meter
 
 _OUTPUTS = -1  # stands for the output part among the variables in which two cubes differ
 _MAX_CODED_INPUTS = 2048  # the codes' tables are quadratic, so beyond this unread inputs get none
-_STALE_ROUNDS = 4
+_PATIENCE = 4  # rounds
 _CHUNK_PAIRS = 1 << 18
 # What one attempt at each distance costs, in steps, and how many comparisons make a step.
 _STEPS = {2: 1, 3: 3}
@@ -52,14 +53,14 @@ def minimize(esop: Esop, inputs: int, goal: CostGoal, steps: float, seed: int = 
     for (care, ones), outputs in esop.items():
         cubes.add(every & ~ones | (every & ~care | ones) << inputs, outputs)
     best, best_price = dict(cubes.outputs), cubes.price
-    rng, stale = random.Random(seed), 0
-    while steps > 0 and stale < _STALE_ROUNDS and len(cubes.outputs) > 1:
-        goal.poll()
-        stale += 1
+    rng, meter = random.Random(seed), goal.meter.part(steps, _PATIENCE)
+    while not meter.is_spent() and len(cubes.outputs) > 1:
+        before = best_price
         for distance, uphill in ((2, True), (2, False), (3, False), (2, False)):
-            steps -= cubes.sweep(distance, uphill, steps, rng)
+            cubes.sweep(distance, uphill, meter, rng)
             if cubes.price < best_price - goal.unit / 64:
-                best, best_price, stale = dict(cubes.outputs), cubes.price, 0
+                best, best_price = dict(cubes.outputs), cubes.price
+        meter.note(best_price < before)
     return {
         ((code ^ code >> inputs) & every, ~code & every): outputs for code, outputs in best.items()
     }
@@ -143,22 +144,21 @@ class _Cubes:
             return self._by_bits[code.bit_count()] + self._copy * outputs.bit_count()
         return self._weight(found[1], found[2]) - self._weight(found[0], self.outputs[found[0]])
 
-    def sweep(self, distance: int, uphill: bool, steps: float, rng: random.Random) -> float:
-        """Try to rewrite each pair at this distance, and return the steps used."""
-        if steps <= 0:
-            return 0
-        used = 2 + len(self.outputs) ** 2 / _COMPARISONS_PER_STEP
+    def sweep(self, distance: int, uphill: bool, meter: Meter, rng: random.Random) -> None:
+        """Try to rewrite each pair at this distance, while the steps last."""
+        if meter.steps <= 0:
+            return
+        meter.spend(2 + len(self.outputs) ** 2 / _COMPARISONS_PER_STEP)
         pairs = list(self._pairs(distance))
         rng.shuffle(pairs)
         for first, second in pairs:
-            if used > steps:
+            if meter.steps < 0:
                 break
             if first in self.outputs and second in self.outputs:
-                used += _STEPS[distance] * (1 + self._inputs / 16)
+                meter.spend(_STEPS[distance] * (1 + self._inputs / 16))
                 slack = _UPHILL_LITERALS * self._literal * rng.random() if uphill else 0
                 self._rewrite(first, second, slack + self._goal.unit / 64, rng)
-                self._goal.poll()
-        return used
+                meter.poll()
 
     def _pairs(self, distance: int) -> Iterator[tuple[int, int]]:
         codes, every = list(self.outputs), (1 << self._inputs) - 1
@@ -168,7 +168,7 @@ class _Cubes:
         outputs = np.array([kinds.setdefault(mask, len(kinds)) for mask in self.outputs.values()])
         rows = max(_CHUNK_PAIRS // max(len(codes), 1), 1)
         for start in range(0, len(codes), rows):
-            self._goal.poll()
+            self._goal.meter.poll()
             part = slice(start, start + rows)
             apart = (outputs[part, None] != outputs[start:]).astype(np.uint16)
             for zero, one in zip(zeros, ones, strict=True):

@@ -92,7 +92,7 @@ class _Planner:
         if known := self._plans.get(key):
             return known
         if pending == 1:
-            self._goal.poll()
+            self._goal.meter.poll()
         plan, weight, guarded = self._plan, self._weight, mode is _GUARDED
         options = []
         if pending <= _MAX_PENDING or not helpers:

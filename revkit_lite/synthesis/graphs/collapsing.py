@@ -14,6 +14,7 @@ from revkit_lite.ir.graph_forms import graph_cover
 from revkit_lite.ir.graph_walks import cone_of, copy_nodes
 from revkit_lite.ir.ops import Op, steps_of_ops
 from revkit_lite.ir.patches import Patch
+from revkit_lite.steering.budgets import XOR_BRIEF
 from revkit_lite.synthesis.cubes import esop
 from revkit_lite.synthesis.graphs.blocks import Target
 from revkit_lite.synthesis.graphs.schedule import State
@@ -24,7 +25,6 @@ _MAX_NODES = 1500
 _FEW_CUBES, _MANY_CUBES = 8, 400  # a cone of few cubes competes with the other ways
 _MAX_LEAVES, _MAX_TABLE_LEAVES = 300, 12
 _MAX_BORROWED = 32
-_EFFORT = 0.5
 _TABLE_BITS = 1 << 16  # over all cones of one graph, since each takes a search
 
 
@@ -67,7 +67,7 @@ class ConeCollapser:
         inputs, outputs = local.inputs, len(local.outputs)
         known = dict.fromkeys(range(inputs + outputs, inputs + outputs + clean), 0)
         task = attrs.evolve(
-            self._task, inputs=inputs, outputs=outputs, width=width, known=known, effort=_EFFORT
+            self._task, inputs=inputs, outputs=outputs, width=width, known=known, budget=XOR_BRIEF
         )
         if last_resort and inputs <= _MAX_TABLE_LEAVES and outputs << inputs <= self._table_bits:
             self._table_bits -= max(outputs << inputs, 1 << 9)

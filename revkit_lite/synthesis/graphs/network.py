@@ -50,11 +50,12 @@ def candidates(given: Sequence[Graph], fresh: Sequence[Graph], task: XorTask) ->
 
     The unminimized ones stay: they have fewer XORs, and often need fewer lines.
     """
+    budget = task.graphs
 
     def improved(graph: Graph) -> Graph:
-        return minimized(graph, task.effort, task.seed, task.goal.expired) if task.effort else graph
+        return minimized(graph, budget, task.seed, task.goal.meter) if budget.sweeps else graph
 
-    stated = [confirm_rewrite(g, from_cuts(g)) for g in given if g.cuts and task.effort]
+    stated = [confirm_rewrite(g, from_cuts(g)) for g in given if g.cuts and budget.sweeps]
     graphs = [*given, *stated, *map(improved, stated or given)]
     ranked = sorted(fresh, key=lambda graph: graph.size)
     fewest = min(graph.ands for graph in (*graphs, *fresh))
@@ -89,7 +90,7 @@ def _plan(given: Graph, task: XorTask, restores: bool) -> _Planned | None:
     free = [line for line in task.spare if task.known.get(line) == 0]
     if len(free) < graph.ands and len(free) < lines_wanted(graph, task, restores):
         graph = narrowed(graph)
-    scheduler = Scheduler(graph, ConeCollapser(graph, task), max(task.effort, 1))
+    scheduler = Scheduler(graph, ConeCollapser(graph, task), task.graphs)
     plan = scheduler.plan(_targets(graph, task), free, restores)
     return plan and _Planned(plan, given, graph)
 
@@ -119,7 +120,9 @@ def circuits(
     plans: list[_Planned] = []
     for graph in graphs:
         beaten = any(each.plan.toffolis <= (1 + restores) * graph.ands for each in plans)
-        if (beaten and len(graph.nodes) > _MAX_COMPARED_NODES) or (plans and task.goal.expired()):
+        if (beaten and len(graph.nodes) > _MAX_COMPARED_NODES) or (
+            plans and task.goal.meter.expired()
+        ):
             continue
         if planned := _plan(graph, task, restores):
             plans.append(planned)

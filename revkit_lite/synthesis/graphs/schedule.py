@@ -21,6 +21,8 @@ from typing import NamedTuple
 from revkit_lite.ir.graph import Graph
 from revkit_lite.ir.graph_walks import cone_of
 from revkit_lite.ir.patches import Patch
+from revkit_lite.steering.budgets import GRAPH_PLAIN, GraphBudget
+from revkit_lite.steering.meter import Meter
 from revkit_lite.synthesis.graphs.blocks import Block, Target, block_for
 from revkit_lite.synthesis.graphs.checkpoints import good_cuts
 from revkit_lite.synthesis.graphs.ordering import last_readers
@@ -75,11 +77,11 @@ class State(NamedTuple):
 # Writes targets by other means, trying harder as a last resort. It gives a cost and the gates.
 Collapser = Callable[[Sequence[Target], State, bool], tuple[float, Patch] | None]
 
-_BASE_WORK, _WORK_PER_NODE = 150_000, 60  # nodes visited, at effort 1
+_BASE_NODES = 2500  # every graph gets the work of so many nodes, besides that of its own
 _MAX_BLOW_UP, _MIN_CEILING = 64, 30_000  # a schedule may cost this many times the graph's ANDs
 _RESERVE = 0.35  # of the work, kept back for the ways not yet tried
 _MAX_DEPTH = 120
-_COMPARED_DEPTH = 2  # deeper down, the first way that works is taken
+_RESERVED_DEPTH = 2  # deeper down, the first way may take all the work
 
 
 def _clean_nodes(targets: Sequence[Target]) -> set[int]:
@@ -103,25 +105,27 @@ class Scheduler:
 
     >>> from revkit_lite.tracing.trace import trace
     >>> graph = trace(lambda x: x == 0xFFFF, [16], None).graph
-    >>> targets, scheduler = [Target(graph.outputs[0] >> 1, 16, True)], Scheduler(graph, None, 1)
+    >>> targets, scheduler = [Target(graph.outputs[0] >> 1, 16, True)], Scheduler(graph, None)
     >>> [scheduler.plan(targets, range(17, 17 + n), True).toffolis for n in (14, 7)]
     [29, 43]
     """
 
-    def __init__(self, graph: Graph, collapser: Collapser | None, effort: float) -> None:
-        self._graph, self._collapser, self._effort = graph, collapser, effort
-        self._work = 0.0
+    def __init__(
+        self, graph: Graph, collapser: Collapser | None, budget: GraphBudget = GRAPH_PLAIN
+    ) -> None:
+        self._graph, self._collapser, self._budget = graph, collapser, budget
+        self._meter = Meter()  # a step is a visit to a node
 
     def plan(self, targets: Sequence[Target], free: Sequence[int], restores: bool) -> Plan | None:
         """Return the cheapest plan found, if there is one."""
-        self._work = self._effort * (_BASE_WORK + _WORK_PER_NODE * len(self._graph.nodes))
+        self._meter.steps = self._budget.schedule_work * (_BASE_NODES + len(self._graph.nodes))
         ceiling = _MAX_BLOW_UP * self._graph.ands + _MIN_CEILING
         return self._plan(targets, State({}, free), restores, ceiling, 0)
 
     def _cone(self, targets: Sequence[Target], state: State) -> list[int]:
         graph, roots = self._graph, [target.node for target in targets]
         order = sorted(cone_of(graph.nodes, roots, graph.inputs, state.held))
-        self._work -= len(order) + len(targets) + len(state.held) / 32 + 8
+        self._meter.spend(len(order) + len(targets) + len(state.held) / 32 + 8)
         return order
 
     def _plan(
@@ -138,16 +142,19 @@ class Scheduler:
                     return whole if whole.toffolis < ceiling else None
                 break
         best = whole if block.lines <= len(state.free) and whole.toffolis < ceiling else None
-        if self._work < 0 or depth > _MAX_DEPTH or block.toffolis(restores) >= ceiling:
+        if self._meter.is_spent() or depth > _MAX_DEPTH or block.toffolis(restores) >= ceiling:
             return best
         best = best or self._collapsed(targets, state, False, ceiling)
         ways = self._ways(targets, state, restores, order, block)
         for way in ways:
-            reserve = self._work * _RESERVE * (way is not ways[-1] and depth < _COMPARED_DEPTH)
-            self._work -= reserve
+            reserve = (
+                self._meter.steps * _RESERVE * (way is not ways[-1] and depth < _RESERVED_DEPTH)
+            )
+            self._meter.spend(reserve)
             found = way(best.toffolis if best else ceiling, depth + 1)
-            best, self._work = found or best, self._work + reserve
-            if self._work < 0 or (found and depth >= _COMPARED_DEPTH * self._effort):
+            best = found or best
+            self._meter.spend(-reserve)
+            if self._meter.is_spent() or (found and depth >= self._budget.compared_depth):
                 break
         return best or self._collapsed(targets, state, True, ceiling)
 
@@ -155,7 +162,7 @@ class Scheduler:
         self, targets: Sequence[Target], state: State, last_resort: bool, ceiling: float
     ) -> Plan | None:
         found = self._collapser(targets, state, last_resort) if self._collapser else None
-        self._work -= 20 * len(found[1].steps) if found else 0
+        self._meter.spend(20 * len(found[1].steps) if found else 0)
         if found is None or found[0] >= ceiling:
             return None
         return Plan(found[0], [Collapsed(targets, found[1])])
@@ -172,7 +179,7 @@ class Scheduler:
         done = [0, *accumulate(nodes[node][0] and node not in spared for node in order)]
         last = last_readers(self._graph, order, _clean_nodes(targets))
         cuts = good_cuts(order, last, done, len(state.free))
-        self._work -= len(order) + 20 * min(len(order), len(state.free), 40)
+        self._meter.spend(len(order) + 20 * min(len(order), len(state.free), 40))
         ways: list[Callable[[float, int], Plan | None]] = []
         for _, cut in cuts:
             stored = _crossing(self._graph, order[:cut], cut, last)
@@ -239,7 +246,7 @@ class Scheduler:
         for end in range(start, len(targets)):
             more = cone_of(nodes, [targets[end].node], self._graph.inputs, covered)
             covered.update(more)
-            self._work -= len(more) / 2
+            self._meter.spend(len(more) / 2)
             room -= sum([nodes[node][0] for node in more]) + (
                 targets[end].clean and not any(nodes[n][0] for n in more)
             )

@@ -21,6 +21,7 @@ from revkit_lite.algebra.tables import (
     variable_tables,
 )
 from revkit_lite.ir.ops import Op, placed
+from revkit_lite.steering.budgets import XorBudget, wider
 from revkit_lite.steering.goal import CostGoal
 from revkit_lite.synthesis.tables import xor_into
 from revkit_lite.synthesis.tables.normal_form import term_pricer
@@ -89,7 +90,7 @@ def _split(images: Images, line: int, count: int, goal: CostGoal, max_cycles: in
     Rows are paired by the line at the input, and again at the output. The pairs form even cycles,
     and each of a cycle's two colourings gives the line's value in between.
     """
-    goal.poll()
+    goal.meter.poll()
     size, bit = len(images), 1 << line
     rows, sources = np.arange(size), np.argsort(images)
     successor = sources[images[rows ^ bit] ^ bit]
@@ -131,7 +132,7 @@ def build(
     width: int,
     clean: Mapping[int, int],
     goal: CostGoal,
-    effort: float,
+    budget: XorBudget,
 ) -> list[Op]:
     """Synthesize each stage. Lines from `count` to `width` are spare; `clean` has known values."""
     ops: list[Op] = []
@@ -139,11 +140,11 @@ def build(
         inputs = [line for line, table in enumerate(variable_tables(count)) if form & table]
         lines = [*inputs, target, *(line for line in range(width) if line not in (*inputs, target))]
         known = {lines.index(line): value for line, value in clean.items()}
-        task = XorTask(len(inputs), 1, width, known, goal, effort)
+        task = XorTask(len(inputs), 1, width, known, goal, budget)
         tables = [reed_muller(reordered(form, inputs, count), len(inputs))]
         if known or len(inputs) <= _MAX_ESOP_INPUTS or form.bit_count() <= _SPARSE_TERMS * count:
             ops += placed(xor_into.from_tables(tables, task), lines)
         else:  # with no ESOP to minimize, the walk can afford a wider search
-            wider = attrs.evolve(task, effort=2 * effort)
-            ops += placed(task.cheapest(xor_into.beyond_esop(tables, wider)), lines)
+            walking = attrs.evolve(task, budget=wider(budget))
+            ops += placed(task.cheapest(xor_into.beyond_esop(tables, walking)), lines)
     return ops

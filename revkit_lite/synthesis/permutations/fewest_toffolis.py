@@ -21,6 +21,7 @@ from revkit_lite.algebra.spans import Span
 from revkit_lite.algebra.tables import from_array, variable_tables
 from revkit_lite.ir.ops import Op
 from revkit_lite.minimization.affine_classes import walsh_matrix
+from revkit_lite.steering.budgets import BUDGETS, Budget
 from revkit_lite.steering.goal import CostGoal
 from revkit_lite.synthesis.permutations.decomposition import Images
 from revkit_lite.synthesis.permutations.linear import cnot_circuit
@@ -28,8 +29,8 @@ from revkit_lite.synthesis.permutations.product_steps import ProductStep, produc
 from revkit_lite.synthesis.permutations.transpositions import swapped_rows
 
 MIN_LINES, MAX_LINES = 3, 5
-_BEAMS = {3: 1000, 4: 14_000, 5: 24}  # at effort 1; the first two hold every span that is met
-_MAX_DEPTH, _PATIENCE = 14, 3
+_BEAMS = {3: 1000, 4: 14_000}  # these hold every span that is met
+_MAX_DEPTH, _REACH = 14, 2  # levels from the permutation, and from the identity
 _MEETINGS = 24  # circuits of the same Toffoli count, among which the fewest CNOT gates win
 _BATCH = 2048
 _Tables = NDArray[np.uint32]  # by state and output, each 0 on row 0
@@ -117,11 +118,11 @@ def _path(levels: list[_Level], index: int) -> tuple[list[ProductStep], int]:
     return steps, int(levels[0].origins[index])
 
 
-def fewest_toffolis(images: Images, goal: CostGoal, effort: float) -> list[Op] | None:
+def fewest_toffolis(images: Images, goal: CostGoal, budget: Budget = BUDGETS[1]) -> list[Op] | None:
     """Return a circuit, unless the search is lost. An odd permutation gets one wider gate.
 
     >>> present = np.array([int(digit, 16) for digit in "C56B90AD3EF84712"])
-    >>> ops = fewest_toffolis(present, CostGoal("toffoli", 4), 1)
+    >>> ops = fewest_toffolis(present, CostGoal("toffoli", 4))
     >>> sum(care.bit_count() == 2 for _, care, _ in ops)
     4
     """
@@ -132,12 +133,12 @@ def fewest_toffolis(images: Images, goal: CostGoal, effort: float) -> list[Op] |
     for start, swap in zip(starts, swaps, strict=True):
         start[list(swap)] = start[list(swap[::-1])]
     tables = [[from_array((start ^ start[0]) >> i & 1) for i in range(count)] for start in starts]
-    levels, best, stale = [_level(np.array(tables, np.uint32))], np.inf, 0
-    beam, reach = int(_BEAMS[count] * (effort**2 if count == MAX_LINES else 1)), 2
-    while len(levels) <= _MAX_DEPTH and stale < _PATIENCE * effort:
-        goal.poll()
+    levels, best = [_level(np.array(tables, np.uint32))], np.inf
+    beam, meter = _BEAMS.get(count, budget.spans), goal.meter.part(patience=budget.span_patience)
+    while len(levels) <= _MAX_DEPTH and not meter.is_spent():
+        meter.poll()
         last, deep = levels[-1], count < MAX_LINES and len(levels[-1].keys) > beam
-        for depth in range(reach + 1 + deep):
+        for depth in range(_REACH + 1 + deep):
             meetings = list(islice(_meetings(levels, count, depth), _MEETINGS))
             circuits = [
                 (swapped_rows(swaps[k], count) if is_odd else [])
@@ -151,7 +152,8 @@ def fewest_toffolis(images: Images, goal: CostGoal, effort: float) -> list[Op] |
             scores = _roughness(last.tables)
             kept = np.sort(np.argsort(scores, kind="stable")[:beam])
             levels[-1] = _Level(last.tables[kept], last.keys[kept], last.origins[kept])
-            best, stale = min(best, scores.min()), 0 if scores.min() < best else stale + 1
+            meter.note(scores.min() < best)
+            best = min(best, scores.min())
         levels.append(_next_level(levels[-1]))
     return None
 

@@ -8,31 +8,30 @@ swap next to a CNOT on the same lines costs one gate, so the permutation is undo
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
+from revkit_lite.algebra.spans import inverse_of
 from revkit_lite.ir.ops import Op, cnot_op
-from revkit_lite.synthesis.permutations.linear import inverse_of
+from revkit_lite.steering.meter import Meter
 
 _Pair = tuple[int, int]  # control, target
 _Matrix = NDArray[np.float64]
 
 _POWERS = (0.25, 0.5, 0.1, 1.0, 0.75, 1.5)  # a row or column of weight w costs w to such a power
 _NOISE = 0.3
-_PATIENCE = 12  # steps without a new low
+_PATIENCE = 13  # steps without a new low
 _TABU = 3
 # Prices are whole numbers, so that sums are exact in any order and results the same everywhere.
 _SCALE = 4096
 
 
-def thinned_circuit(
-    rows: Sequence[int], to_beat: int, tries: int, expired: Callable[[], bool]
-) -> list[Op] | None:
+def thinned_circuit(rows: Sequence[int], to_beat: int, tries: int, meter: Meter) -> list[Op] | None:
     """Return a circuit of fewer than `to_beat` gates, if one of the tries finds one.
 
-    >>> len(thinned_circuit([0b011, 0b111, 0b110], 9, 4, lambda: False))
+    >>> len(thinned_circuit([0b011, 0b111, 0b110], 9, 4, Meter()))
     4
     """
     size, best, rng = len(rows), None, np.random.RandomState(0)
@@ -41,7 +40,7 @@ def thinned_circuit(
         for each in (rows, inverse_of(rows))
     )
     for attempt in range(tries):
-        if expired() or (best is None and attempt >= max(2, tries // 6)):
+        if meter.expired() or (best is None and attempt >= max(2, tries // 6)):
             break
         power = _POWERS[attempt % len(_POWERS)]
         prices = np.round(np.arange(size + 2.0) ** power * _SCALE).astype(np.float64)
@@ -60,9 +59,9 @@ def _descent(
     steps: list[tuple[int, int, int]] = []
     forbidden = np.where(np.eye(size), np.inf, 0)
     height = lowest = 0.0
-    stale = 0
+    meter = Meter().part(limit, _PATIENCE)
     while both[0].sum() > size:
-        if stale > _PATIENCE or len(steps) >= limit:
+        if meter.is_spent():
             return None
         changes = _changes(np.stack([both, both.transpose(0, 2, 1)]), prices) + forbidden
         for step in steps[-_TABU:]:
@@ -73,7 +72,9 @@ def _descent(
         own[changed], dual[source] = own[changed] != own[source], dual[source] != dual[changed]
         steps.append((side, changed, source))
         height += changes[side, changed, source]
-        lowest, stale = (height, 0) if height < lowest else (lowest, stale + 1)
+        meter.spend(1)
+        meter.note(height < lowest)
+        lowest = min(lowest, height)
     sources = both[0].argmax(axis=1).tolist()
     first = [(changed, source) for side, changed, source in steps if side]
     last = [(sources[source], sources[changed]) for side, changed, source in steps if not side]

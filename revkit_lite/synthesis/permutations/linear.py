@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from revkit_lite.algebra.cubes import bits
+from revkit_lite.algebra.spans import inverse_of, transposed
 from revkit_lite.ir.ops import Op, cnot_op
 
 _MAX_GREEDY_LINES = 24  # each greedy step weighs every pair of lines
@@ -16,22 +16,6 @@ def cnot_circuit(rows: Sequence[int]) -> list[Op]:
     if len(rows) <= _MAX_GREEDY_LINES:
         options.append(_greedy(rows, options[0]))
     return [cnot_op(*pair) for pair in min(options, key=len)]
-
-
-def inverse_of(rows: Sequence[int]) -> list[int]:
-    """Return the inverse matrix."""
-    inverse = [1 << line for line in range(len(rows))]
-    for control, target in _eliminate(rows):
-        inverse[target] ^= inverse[control]
-    return inverse
-
-
-def _transposed(rows: Sequence[int]) -> list[int]:
-    columns = [0] * len(rows)
-    for index, row in enumerate(rows):
-        for column in bits(row):
-            columns[column] |= 1 << index
-    return columns
 
 
 def _eliminate(matrix: Sequence[int]) -> list[_Pair]:
@@ -56,7 +40,7 @@ def _greedy(matrix: Sequence[int], circuit: Sequence[_Pair]) -> list[_Pair]:
     last: list[_Pair] = []
     for _ in circuit:
         # A row operation on a matrix is the mirrored row operation on its inverse's transpose.
-        views = (rows, _transposed(inverse)), (_transposed(rows), inverse)
+        views = (rows, transposed(inverse)), (transposed(rows), inverse)
         gain, side, source, changed = max(
             (_best_step(*view, side) for side, view in enumerate(views)), key=lambda step: step[0]
         )
@@ -66,10 +50,10 @@ def _greedy(matrix: Sequence[int], circuit: Sequence[_Pair]) -> list[_Pair]:
         own[changed] ^= own[source]
         dual[source] ^= dual[changed]
         if side:
-            rows = _transposed(own)
+            rows = transposed(own)
             first.append((changed, source))
         else:
-            inverse = _transposed(dual)
+            inverse = transposed(dual)
             last.append((source, changed))
     return first + _eliminate(rows)[::-1] + last[::-1]
 

@@ -27,7 +27,7 @@ def transform(images: Images, goal: CostGoal, corner: int = 0) -> list[Op]:
     tables = [forward, np.argsort(forward)]
     found: list[list[Op]] = [[], []]  # at the output, and at the input
     for row in range(len(images)):
-        goal.poll()
+        goal.meter.poll()
         side = min((0, 1), key=lambda side: (int(tables[side][row]) ^ row).bit_count())
         table = tables[side]
         while (value := int(table[row])) != row:

@@ -37,7 +37,7 @@ def thinned(forms: Sequence[int], inputs: int, goal: CostGoal) -> tuple[list[Op]
     for _ in range(inputs):
         before = len(ops)
         for line in range(inputs):
-            goal.poll()
+            goal.meter.poll()
             # Putting x ^ y for x adds y times the cofactor of x.
             cofactor = (whole & holds[line]) >> (1 << line)
             options: list[tuple[float, int, list[Op]]] = [

@@ -14,12 +14,11 @@ from functools import cache
 from operator import attrgetter
 from typing import NamedTuple
 
-import attrs
-
 from revkit_lite.algebra.cubes import ALWAYS, Cube, bits, mask_of, scatter_bits
 from revkit_lite.algebra.spans import echelon
 from revkit_lite.algebra.tables import joined, parted, variable_tables
 from revkit_lite.ir.ops import Op, touched
+from revkit_lite.steering.goal import CostGoal
 from revkit_lite.synthesis.tables import four_inputs, rank
 from revkit_lite.synthesis.tables.normal_form import term_pricer
 from revkit_lite.synthesis.task import XorTask, fan_out_order, fanned_out
@@ -29,10 +28,9 @@ _Lines = tuple[int, ...]
 
 _LEAF = four_inputs.INPUTS
 _MAX_SEPARATE_OUTPUTS = 8
+_MAX_CUTS = 3  # that are planned in full for one table
 _MAX_ORDERED_INPUTS = 16  # wider tables keep their order of variables, and are cut near the middle
-_WIDELY_SEARCHED_BITS = 1 << 13  # larger tables are planned at effort 1 at most
-_WIDE_EFFORT = 4
-_BOTH_ORDERS_BITS = 512  # at effort 1, smaller tables also try the reverse order of variables
+_WIDELY_SEARCHED_BITS = 1 << 13  # a larger table gets no further breadth, whatever the budget
 # Measured on random functions: Toffoli gates' worth for each row, and less within the leaf table;
 # gates on the target for each square root of the rows; and CNOT gates for each further output.
 _TYPICAL_ROW_PRICE, _LEAF_DISCOUNT = 0.45, 0.65
@@ -62,20 +60,18 @@ def walk(forms: _Forms, task: XorTask) -> list[Op]:
 
     (x0 ^ x1 ^ x2)(x3 ^ x4 ^ x5) has nine monomials but rank one, so two stops of a walk do:
 
-    >>> from revkit_lite.steering.goal import CostGoal
     >>> form = sum(1 << (1 << i | 1 << j) for i in range(3) for j in range(3, 6))
     >>> ops = walk((form,), XorTask(6, 1, 8, {}, CostGoal("quantum", 8)))
     >>> sum(care.bit_count() > 1 for _, care, _ in ops) <= 2
     True
     """
     count = task.inputs
-    if task.outputs << count > _WIDELY_SEARCHED_BITS:
-        task = attrs.evolve(task, effort=min(task.effort, 1))
-    planner, orders = _Planner(task), [list(range(count))]
+    size = task.outputs << count
+    breadth = task.budget.breadth if size <= _WIDELY_SEARCHED_BITS else 0
+    planner, orders = _Planner(task.goal, count, breadth), [list(range(count))]
     if _LEAF < count <= _MAX_ORDERED_INPUTS:
         order = rank.low_rank_order(forms, count)
-        cheap = task.outputs << count <= _BOTH_ORDERS_BITS * task.effort**2
-        orders = [order, order[::-1]] if cheap else [order]
+        orders = [order, order[::-1]] if size <= task.budget.reversed_bits else [order]
     spare = tuple(sorted(task.spare, key=lambda line: line not in task.known))
     plans = [planner.plan(rank.in_order(forms, o, count), count, 0, bool(spare)) for o in orders]
     plan, order = min(zip(plans, orders, strict=True), key=lambda pair: pair[0].price)
@@ -89,11 +85,12 @@ def _under(prefix: Cube, line: int, positive: bool = True) -> Cube:
 class _Planner:
     """Plans `targets ^= prefix * forms`, knowing only the prefix's length."""
 
-    def __init__(self, task: XorTask) -> None:
-        self._goal, self._effort, self._inputs = task.goal, task.effort, task.inputs
+    def __init__(self, goal: CostGoal, inputs: int, breadth: int) -> None:
+        self._goal, self._inputs, self._breadth = goal, inputs, breadth
+        self._expands = breadth > 0  # Davio's expansions then compete on larger tables
         self._plans: dict[tuple[_Forms, int, int, bool], _Plan] = {}
-        self._weight = cache(task.goal.weight)
-        self._table = cache(lambda prefix: four_inputs.FourInputs(task.goal, prefix))
+        self._weight = cache(goal.weight)
+        self._table = cache(lambda prefix: four_inputs.FourInputs(goal, prefix))
         self._pricer, self._typical = cache(self._rough_pricer), cache(self._typical_price)
 
     def plan(self, forms: _Forms, count: int, prefix: int, spare: bool) -> _Plan:
@@ -102,7 +99,7 @@ class _Planner:
             return _NOTHING
         key = forms, count, prefix, spare
         if (plan := self._plans.get(key)) is None:
-            self._goal.poll()
+            self._goal.meter.poll()
             plan = self._plans[key] = min(self._options(*key), key=attrgetter("price"))
         return plan
 
@@ -120,7 +117,7 @@ class _Planner:
             return
         if not single and len(forms) <= _MAX_SEPARATE_OUTPUTS:
             yield self._separately(forms, count, prefix)
-        if single and (not spare or count <= _LEAF + 1 + (self._effort > 1)):
+        if single and (not spare or count <= _LEAF + 1 + self._expands):
             yield from self._expansions(forms[0], count, prefix, spare)
         if spare:
             for low, inside in self._cuts(forms, count, prefix):
@@ -131,7 +128,7 @@ class _Planner:
     def _small(self, forms: _Forms, count: int, prefix: int, spare: bool) -> Iterator[_Plan]:
         if len(forms) > 1:
             yield self._monomials(forms, count, prefix)
-            if len(forms) <= 1 << count >> 1 or self._effort >= _WIDE_EFFORT:
+            if len(forms) <= 1 << count >> 1 or self._breadth > 1:
                 yield self._separately(forms, count, prefix)
             if spare and prefix >= 2 and count:
                 yield self._cut(forms, count, prefix, count, False)
@@ -228,7 +225,7 @@ class _Planner:
         """Davio's expansions on the last variable, which frees its line for one of the parts."""
         low, slope = parted(form, count - 1, 2)
         under = self.plan((slope,), count - 1, prefix + 1, spare)
-        for positive in (True, False) if count <= _LEAF + 1 + 2 * (self._effort > 1) else (True,):
+        for positive in (True, False) if count <= _LEAF + 1 + 2 * self._expands else (True,):
             plain = self.plan((low if positive else low ^ slope,), count - 1, prefix, True)
 
             def emit(place: _Place, plain: _Plan = plain, positive: bool = positive) -> list[Op]:
@@ -280,8 +277,8 @@ class _Planner:
                 if terms + 1 >= outputs << high:
                     prices.append(step + weight(use_prefix + (high + 1) // 2))
                 estimates.append(((terms + 1) * min(prices), low, inside))
-        breadth = 1 + (count == self._inputs or self._effort >= _WIDE_EFFORT) + (self._effort > 1)
-        return [(low, inside) for _, low, inside in sorted(estimates)[:breadth]]
+        tried = min(1 + self._breadth + (count == self._inputs), _MAX_CUTS)
+        return [(low, inside) for _, low, inside in sorted(estimates)[:tried]]
 
     def _cut(self, forms: _Forms, count: int, prefix: int, low: int, inside: bool) -> _Plan:
         high, outputs = count - low, len(forms)

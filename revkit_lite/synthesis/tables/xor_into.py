@@ -12,7 +12,6 @@ from revkit_lite.synthesis.tables.walk import walk
 from revkit_lite.synthesis.task import XorTask, conjugated
 
 MAX_TABLE_INPUTS = 16
-_TABLE_BITS = 1 << 16  # at effort 1, over all outputs
 _MAX_MIXED_OUTPUTS = 32
 # A change of variables is followed up if it leaves at most this share of the normal form's price.
 _WORTHWHILE_THINNING = 0.75
@@ -21,7 +20,7 @@ _WORTHWHILE_THINNING = 0.75
 def fits_tables(task: XorTask) -> bool:
     """Tell whether the methods that work on truth tables are affordable."""
     bits = task.outputs << task.inputs
-    return task.inputs <= MAX_TABLE_INPUTS and bits <= _TABLE_BITS * task.effort
+    return task.inputs <= MAX_TABLE_INPUTS and bits <= task.budget.table_bits
 
 
 def from_esop(esop: Esop, task: XorTask, use_tables: bool) -> list[Op]:

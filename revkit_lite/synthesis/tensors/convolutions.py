@@ -15,7 +15,7 @@ from functools import cache
 from itertools import pairwise
 
 from revkit_lite.algebra.cubes import bits
-from revkit_lite.algebra.spans import Span, combination, reduced_echelon
+from revkit_lite.algebra.spans import Span, combination, inverse_of, reduced_echelon, transposed
 from revkit_lite.synthesis.permutations.product_steps import ProductStep
 
 _MAX_DEGREE = 5  # of a modulus
@@ -50,10 +50,6 @@ def sides_of(terms: Sequence[ProductStep]) -> list[ProductStep] | None:
     return turned if len(both) == len(lefts) + len(rights) else None
 
 
-def _transposed(matrix: Matrix) -> Matrix:
-    return [sum((row >> j & 1) << i for i, row in enumerate(matrix)) for j in range(len(matrix))]
-
-
 def _outer(left: int, right: int, size: int) -> int:
     return sum(right << size * i for i in bits(left))
 
@@ -79,7 +75,7 @@ def _bases(slices: Sequence[Matrix], rng: random.Random) -> Iterator[tuple[Matri
         )
         left = _orbit(rng.randrange(1, 1 << size), base, other)
         if left and (
-            right := _orbit(rng.randrange(1, 1 << size), _transposed(base), _transposed(other))
+            right := _orbit(rng.randrange(1, 1 << size), transposed(base), transposed(other))
         ):
             yield left, right
 
@@ -131,13 +127,12 @@ def as_convolution(terms: Sequence[ProductStep], rng: random.Random) -> list[Pro
 
 def _dual(basis: Matrix, forms: Sequence[int]) -> list[int]:
     """Return the parities that give a vector's coordinates in a basis."""
-    span = Span(_transposed(basis))
-    return [combination(span.coordinates(1 << i), forms) for i in range(len(basis))]
+    return [combination(row, forms) for row in inverse_of(transposed(basis))]
 
 
 def _as_hankel(matrix: Matrix, left: Matrix, right: Matrix) -> int | None:
     """Return a slice in new bases, row after row, if each entry depends only on i + j."""
-    size, columns = len(matrix), _transposed(right)
+    size, columns = len(matrix), transposed(right)
     rows = [combination(combination(vector, matrix), columns) for vector in left]
     if any(upper >> 1 != lower & (1 << size - 1) - 1 for upper, lower in pairwise(rows)):
         return None

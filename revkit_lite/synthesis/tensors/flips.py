@@ -9,9 +9,10 @@ Hukushima, "Adaptive Flip Graph Algorithm for Matrix Multiplication").
 from __future__ import annotations
 
 import random
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from revkit_lite.algebra.spans import echelon
+from revkit_lite.steering.meter import Meter
 from revkit_lite.synthesis.permutations.product_steps import ProductStep
 
 _STUCK_STEPS = 40  # for each term: this long without a gain, and a term is added
@@ -27,23 +28,19 @@ def rank_floor(terms: Sequence[ProductStep]) -> int:
 
 
 def flipped(
-    terms: Sequence[ProductStep],
-    steps: int,
-    mixes: bool,
-    rng: random.Random,
-    expired: Callable[[], bool],
+    terms: Sequence[ProductStep], mixes: bool, rng: random.Random, meter: Meter
 ) -> list[ProductStep]:
     """Return the fewest terms met whose sum has the same quadratic part.
 
     `mixes` lets the two parities of a term be added to each other, for a tensor without two sides.
 
     >>> schoolbook = [ProductStep(1 << i, 4 << j, 16 << i + j) for i in (0, 1) for j in (0, 1)]
-    >>> len(flipped(schoolbook, 2000, False, random.Random(0), bool))  # Karatsuba
+    >>> len(flipped(schoolbook, False, random.Random(0), Meter(steps=2000)))  # Karatsuba
     3
     """
     walk, best = _Walk(terms, mixes, rng), list(terms)
     floor, idle = rank_floor(best), 0
-    for step in range(steps):
+    for step in range(int(meter.steps)):
         walk.flip()
         idle += 1
         if len(walk.terms) < len(best):
@@ -52,7 +49,7 @@ def flipped(
         elif idle > _STUCK_STEPS * len(best) and len(walk.terms) < len(best) + _MAX_EXTRA:
             walk.widen()
             idle = 0
-        if len(best) <= max(floor, 1) or (step % 1024 == 0 and expired()):
+        if len(best) <= max(floor, 1) or (step % 1024 == 0 and meter.expired()):
             break
     return best
 

@@ -1,0 +1,70 @@
+"""The one mechanism that counts steps, rests after barren work, and watches the deadline."""
+
+from __future__ import annotations
+
+import math
+import time
+
+import attrs
+
+
+class OutOfTimeError(Exception):
+    """The time limit has passed. The driver catches this and returns its best circuit."""
+
+
+@attrs.define(eq=False)
+class Meter:
+    """Tells one search when to stop, or a pass over a circuit which places to pass over.
+
+    >>> meter, tried = Meter().part(patience=2, longest_rest=9), []
+    >>> for place in range(12):
+    ...     if not meter.rests():
+    ...         tried.append(place)
+    ...         meter.note(gained=False)
+    >>> tried
+    [0, 1, 3, 5, 8, 11]
+    """
+
+    deadline: float | None = None  # a reading of `time.monotonic`
+    steps: float = math.inf  # how many are left
+    _patience: float = math.inf
+    _longest_rest: int = 0
+    _barren: int = 0
+    _rest: int = 0
+
+    def part(
+        self, steps: float = math.inf, patience: float = math.inf, longest_rest: int = 0
+    ) -> Meter:
+        """Return the meter for one search, under the same deadline.
+
+        After `patience` tries in a row that gain nothing, the search is spent. A pass rests
+        instead: for one more place each time that its patience runs out, up to `longest_rest`.
+        """
+        return Meter(self.deadline, steps, patience, longest_rest)
+
+    def expired(self) -> bool:
+        """Tell whether the time limit has passed. Without one, the clock is not read."""
+        return self.deadline is not None and time.monotonic() >= self.deadline
+
+    def poll(self) -> None:
+        """Raise `OutOfTimeError` once the time limit has passed."""
+        if self.expired():
+            raise OutOfTimeError
+
+    def spend(self, steps: float) -> None:
+        """Count some steps."""
+        self.steps -= steps
+
+    def note(self, gained: bool) -> None:
+        """Count one try."""
+        self._barren = 0 if gained else self._barren + 1
+        self._rest = min(int(self._barren // self._patience), self._longest_rest)
+
+    def is_spent(self) -> bool:
+        """Tell whether the steps or the patience have run out."""
+        return self.steps <= 0 or self._barren >= self._patience
+
+    def rests(self) -> bool:
+        """Tell whether to pass over the next place."""
+        self._rest -= 1
+        return self._rest >= 0
