@@ -33,13 +33,37 @@ def v_gates():
     return (partial(optimized, c) for _, c in every if any(g.kind == "v" for g in c.gates))
 
 
-def synthesizing(first, stride, spare):
-    def case(path):
-        function = rk.read_function(path)
-        return (rk.cost(rk.synthesize(function, ancillas=spare * (function.num_inputs - 1))),)
+def synthesized(name, spare=False):
+    function = rk.read_function(CORPUS / "pla" / name)
+    return (rk.cost(rk.synthesize(function, ancillas=spare * (function.num_inputs - 1))),)
 
-    rows = table_beside_corpus("published/synthesis.csv")[first::stride]
-    return (partial(case, CORPUS / "pla" / row["file"]) for row in rows)
+
+def synthesizing(stride, max_inputs, spare):
+    rows = table_beside_corpus("published/synthesis.csv")
+    names = [row["file"] for row in rows if int(row["inputs"]) <= max_inputs]
+    return (partial(synthesized, name, spare) for name in names[::stride])
+
+
+def covers(names):
+    return (partial(synthesized, f"{name}.pla") for name in names.split())
+
+
+def unused_states():
+    """Multiply by a unit, and add a constant, on the residues of a modulus."""
+
+    def case(images):
+        return (rk.cost(rk.synthesize_permutation(images)),)
+
+    for modulus, factor in ((11, 2), (21, 2), (23, 5), (35, 4), (55, 7)):
+        yield partial(case, {x: x * factor % modulus for x in range(modulus)})
+        yield partial(case, {x: (x + factor) % modulus for x in range(modulus)})
+
+
+def cx():
+    def case(circuit):
+        return (rk.cost(rk.to_clifford_t(circuit, objective="cx"), "cx"),)
+
+    return (partial(case, circuit) for circuit in revlib(100)[::2])
 
 
 def arithmetic():
@@ -123,8 +147,10 @@ SUITES = {
     "ancillas": partial(optimizing, 5, ancillas=2),
     "marks": partial(optimizing, 5, assume_constants=True, ignore_garbage=True),
     "v gates": v_gates,
-    "synthesize": partial(synthesizing, 0, 4, False),
-    "spare lines": partial(synthesizing, 2, 6, True),
+    "synthesize": partial(synthesizing, 3, 99, False),
+    "don't-cares": partial(covers, "alu2 alu3 apla b7 bw dk17 dk27 exp inc misex3c wim"),
+    "wide covers": partial(covers, "b4 e64 ibm in6 in7 jbp misg soar x2dn x6dn"),
+    "spare lines": partial(synthesizing, 4, 10, True),
     "arithmetic": arithmetic,
     "sboxes": sboxes,
     "in place": in_place,
@@ -138,5 +164,7 @@ SUITES = {
     "luts": partial(networks, "luts", "cavlc.blif i2c.blif priority.blif voter.blif"),
     "few lines": few_lines,
     "mapping": mapping,
+    "cx": cx,
+    "unused states": unused_states,
     "plug-in": plug_in,
 }

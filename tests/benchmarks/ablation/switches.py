@@ -1,9 +1,13 @@
 """Each method, recipe and special case that can be turned off, and what then stands in for it."""
 
+import inspect
 import math
+import textwrap
 from pkgutil import resolve_name
 from typing import NamedTuple
 from unittest import mock
+
+import revkit_lite as rk
 
 
 def patched(target, change):
@@ -16,6 +20,21 @@ def patched(target, change):
     return mock.patch.object(owner, name, change(getattr(owner, name)))
 
 
+class Edit(NamedTuple):
+    """Stands for a function with one change to its source, for a case that has no name."""
+
+    old: str
+    new: str
+
+    def __call__(self, function):
+        source, scope = textwrap.dedent(inspect.getsource(function)), {}
+        if source.count(self.old) != 1:
+            raise LookupError(f"{function.__name__} does not hold {self.old!r} once")
+        source = "from __future__ import annotations\n" + source.replace(self.old, self.new)
+        exec(source, function.__globals__, scope)
+        return scope[function.__name__]
+
+
 class Switch(NamedTuple):
     home: str  # the suite on which it most likely pays
     target: str
@@ -24,7 +43,8 @@ class Switch(NamedTuple):
     is_shortcut: bool = False  # it is there to save time
 
     def off(self):
-        return patched(self.target, lambda _: self.stand_in)
+        is_edit = isinstance(self.stand_in, Edit)
+        return patched(self.target, self.stand_in if is_edit else lambda _: self.stand_in)
 
     def watched(self, notify):
         def watching(function):
@@ -47,6 +67,10 @@ def returning(value):
     return lambda *_, **__: value
 
 
+def refuse(*_):
+    raise rk.LimitError
+
+
 def shortcut(*arguments):
     return Switch(*arguments, is_shortcut=True)
 
@@ -59,7 +83,8 @@ def in_recipes(**homes):
 
 
 NONE, NOTHING, NEVER = returning(None), returning(()), returning(False)
-R, C = "drivers.recipes:", "drivers.catalog:"
+R, C = "drivers.recipes:", "passes.search_plan:"
+M, Q, F = "minimization.", "synthesis.cubes.", "synthesis.functions.methods:"
 G, T, P = "synthesis.graphs.", "synthesis.tables.", "synthesis.permutations."
 MINIMIZED = G + "network:minimized"
 
@@ -81,55 +106,48 @@ SWITCHES = {
     "convolutions": Switch("arithmetic", "passes.tensor_rank:as_convolution", NONE),
     "flips": Switch("arithmetic", "passes.tensor_rank:flipped", unchanged),
     "widened flips": Switch("arithmetic", "synthesis.tensors.flips:_Walk.widen", NONE),
-    "rebuilt adder trees": Switch("netlists", G + "minimize:with_rebuilt_trees", unchanged),
-    "xors of aigs": Switch("netlists", G + "minimize:with_xors", unchanged),
-    "merged nodes": Switch("netlists", G + "minimize:merged", unchanged),
+    "rebuilt adder trees": Switch("netlists", M + "minimize:with_rebuilt_trees", unchanged),
+    "xors of aigs": Switch("netlists", M + "minimize:with_xors", unchanged),
+    "merged nodes": Switch("netlists", M + "minimize:merged", unchanged),
     "stated tables": Switch("luts", G + "network:from_cuts", unchanged),
-    "unreachable rows of tables": Switch("luts", G + "stated_tables:_WINDOW_TABLES", 0, "_rebuilt"),
-    "descent in tables": Switch("luts", G + "stated_tables:_ROUNDS", 0, "_rebuilt"),
-    "split of six inputs": Switch("luts", G + "small_functions:_split", NONE, MINIMIZED),
+    "unreachable rows of tables": Switch("luts", M + "stated_tables:_WINDOW_TABLES", 0, "_rebuilt"),
+    "descent in tables": Switch("luts", M + "stated_tables:_ROUNDS", 0, "_rebuilt"),
+    "split of six inputs": Switch("luts", M + "small_functions:_split", NONE, MINIMIZED),
     "lightened products": Switch(
-        "luts", G + "small_functions:_lightened", lambda a, b, *_: (a, b), MINIMIZED
+        "luts", M + "small_functions:_lightened", lambda a, b, *_: (a, b), MINIMIZED
     ),
-    "refactoring": Switch("netlists", G + "rewriting:Rewriter._refactored", NONE),
-    "one and": Switch("netlists", G + "rewriting:Rewriter._one_and", NONE),
+    "refactoring": Switch("netlists", M + "rewriting:Rewriter._refactored", NONE),
+    "one and": Switch("netlists", M + "rewriting:Rewriter._one_and", NONE),
     "narrowed order": Switch("few lines", G + "network:narrowed", unchanged),
     "eager order": Switch("few lines", G + "ordering:_eager", lambda _, order: list(order)),
     "deepest first": Switch("few lines", G + "ordering:_deepest_first", lambda g, _: list(g.inner)),
     "checkpoints": Switch("few lines", G + "schedule:good_cuts", NOTHING),
     "early gathering": Switch("netlists", G + "emission:_Lines._shorten", NONE),
     "direct ands": Switch("luts", G + "blocks:_above_last_ands", NOTHING),
-    "method others": Switch("synthesize", "synthesis.methods:by_other_means", NOTHING),
-    "method esop": Switch("synthesize", "synthesis.methods:NAMED.esop", NOTHING),
-    "method cube_reorder": Switch("spare lines", "synthesis.methods:NAMED.cube_reorder", NOTHING),
-    "method homogeneous": Switch("synthesize", "synthesis.methods:NAMED.homogeneous", NOTHING),
-    "thinned homogeneous parts": Switch(
-        "synthesize", "synthesis.methods:thinned", returning(([], ()))
-    ),
+    "method others": Switch("synthesize", F + "by_other_means", NOTHING),
+    "method esop": Switch("synthesize", F + "NAMED.esop", NOTHING),
+    "method cube_reorder": Switch("spare lines", F + "NAMED.cube_reorder", NOTHING),
+    "method homogeneous": Switch("synthesize", F + "NAMED.homogeneous", NOTHING),
+    "thinned homogeneous parts": Switch("synthesize", F + "thinned", returning(([], ()))),
     "thinned tables": Switch("synthesize", T + "xor_into:thinned", lambda forms, *_: ([], forms)),
     "mixed outputs of tables": Switch(
         "synthesize", T + "xor_into:mixed_outputs", lambda c, *_: ([], c)
     ),
-    "mixed outputs of cubes": Switch(
-        "synthesize", "synthesis.cubes.esop:mixed_outputs", returning(([], []))
-    ),
-    "outputs as clean lines": Switch(
-        "synthesize", "synthesis.cubes.esop:_RESERVES", (), "_in_phases"
-    ),
-    "separate kronecker forms": Switch("synthesize", T + "kronecker:separate_form", NONE),
-    "cubes grown into don't-cares": Switch("synthesize", T + "dont_cares:expanded", unchanged),
+    "mixed outputs of cubes": Switch("synthesize", Q + "esop:mixed_outputs", returning(([], []))),
+    "outputs as clean lines": Switch("synthesize", Q + "esop:_RESERVES", (), "_in_phases"),
+    "separate kronecker forms": Switch("synthesize", Q + "kronecker:separate_form", NONE),
+    "cubes grown into don't-cares": Switch("don't-cares", Q + "dont_cares:expanded", unchanged),
     "needless inputs": Switch(
-        "synthesize", T + "dont_cares:_without_needless_inputs", lambda a, b, *_: (a, b)
+        "synthesize", Q + "dont_cares:_without_needless_inputs", lambda a, b, *_: (a, b)
     ),
     "mixed tour": Switch("in place", T + "rank:_mix", lambda _, __, total, *___: total),
     "nearest tour": Switch("in place", T + "rank:_nearest_first", unchanged),
     "low rank order": Switch("synthesize", T + "rank:low_rank_order", lambda _, n: list(range(n))),
-    "both orders": Switch("in place", T + "walk:_BOTH_ORDERS_BITS", 0, T + "xor_into:walk"),
     "joint colourings": Switch("in place", P + "decomposition:_MANY_CYCLES", 64, "stages_of"),
     "lookahead": Switch("optimize", P + "transformation:_MAX_LOOKAHEAD_LINES", 0, "transform"),
     "fewest toffolis": Switch("sboxes", P + "fewest_toffolis:fewest_toffolis", NONE),
     "arranged for cx": Switch("plug-in", "drivers.clifford_t:arranged_for_cx", unchanged),
-    "held products": Switch("arithmetic", "drivers.clifford_t:with_held_products", unchanged),
+    "held products": Switch("arithmetic", "passes.opening:with_held_products", unchanged),
     "stated stretch": Switch("plug-in", "transpiler.replacing:_CLOSE", 0, "_lowered_if_better"),
     "diagonal gates": Switch("plug-in", "transpiler.replacing:_DIAGONAL_QUBITS", (), "_estimate"),
     "lasting order": Switch("mapping", "mapping.nct:_LOOKAHEAD", 0, "lasting_order"),
@@ -137,14 +155,68 @@ SWITCHES = {
         "mapping", "mapping.realizations:_MAX_ENUMERATED_CONTROLS", 0, "_facing"
     ),
     "lifted v gates": Switch(
-        "v gates", "drivers.ncv_circuits:_lifted", lambda gates, _: ([], gates)
+        "v gates", "drivers.ncv_circuits:lifted_start", lambda gates, _: ([], gates)
     ),
+    "guarded cubes": Switch(
+        "spare lines",
+        Q + "shared_cubes:_Planner._plan",
+        Edit("mode == _CLEAN and helpers < enough", "False"),
+        Q + "esop:shared_cubes",
+    ),
+    "swapped cubes": Switch(
+        "synthesize",
+        Q + "shared_cubes:_Planner._plan",
+        Edit("node.uniform", "False"),
+        Q + "esop:shared_cubes",
+    ),
+    "or of cubes": Switch("wide covers", F + "or_of_cubes", refuse),
+    "walks on a control": Switch(
+        "cx", "mapping.clifford_t.roles:_save_cx", Edit("shared and pays_alone(position)", "False")
+    ),
+    "shortened walks": Switch("cx", "mapping.clifford_t.roles:_save_cx", NONE),
+    "cancelled cliffords": Switch("cx", "mapping.clifford_t.lowering:cancelled", list),
+    "outputs as covers": Switch(
+        "few lines", G + "ordering:_renumbered", Edit("covers.get(node)", "None")
+    ),
+    "by operands": Switch("few lines", G + "schedule:Scheduler._by_operands", NONE),
+    "drifting basis": Switch(
+        "arithmetic",
+        "passes.tensor_rank:product_circuit",
+        Edit("min(undone, drifting + cnot_circuit(lines), key=len)", "undone"),
+    ),
+    "facing ladders": Switch(
+        "mapping",
+        "mapping.nct:lowered",
+        Edit("width - count - 1 >= count - 2", "False"),
+        "lasting_order",
+    ),
+    "wished completions": Switch(
+        "unused states",
+        P + "unused_states:_wishes",
+        Edit("yield rows ^ images_of(tables, width)", "pass"),
+    ),
+    "thinned completions": Switch("unused states", P + "unused_states:_thinned", unchanged),
+    "closed completions": Switch(
+        "unused states", P + "methods:completed", Edit("_closed(used, size), ", "")
+    ),
+    "wider walks": Switch("in place", P + "decomposition:wider", unchanged),
+    "graphs of lifted tables": Switch(
+        "marks", "passes.resynthesis:_MAX_TABLE_INPUTS", -1, "_graphs"
+    ),
+    "trouble ahead": Switch("optimize", "passes.polarity:_trouble", returning(0)),
+    "factoring first": Switch(
+        "ancillas",
+        R + "_restructured",
+        Edit("if context.known:", "if False:"),
+        "passes.factoring:_held",
+    ),
+    "ladders on the input": Switch("ancillas", R + "_LADDER_GAIN", 0, "mapping.nct:lasting_order"),
     "whole collapse": Switch("optimize", R + "whole_circuits", NOTHING),
     "whole network": Switch("marks", R + "graph_circuits", NOTHING),
     "repeated search": Switch("optimize", C + "_REPEATS", 1, "_search_steps"),
     "steps for wide gates": Switch("optimize", C + "_WIDE_GATE_FACTOR", 1, "_search_steps"),
     "steps for free cnots": Switch("arithmetic", C + "_FREE_CNOT_FACTOR", 1, "_search_steps"),
-    "further rounds": Switch("effort 2", R + "_THOROUGH_ROUNDS", 0, "_standard_rounds"),
+    "further rounds": Switch("effort 2", R + "_deep_rounds", Edit("range(rounds)", "()")),
     "tight": shortcut("optimize", R + "_is_tight", NEVER),
     "long": shortcut("optimize", R + "_is_long", NEVER),
     "huge": shortcut("optimize", R + "_is_huge", NEVER),
