@@ -1,4 +1,7 @@
-"""Linear algebra over GF(2), with a vector as an integer."""
+"""Linear algebra over GF(2), with a vector as an integer.
+
+`echelon` is the elimination. `Span` does it one vector at a time, and remembers which it has added.
+"""
 
 from __future__ import annotations
 
@@ -7,11 +10,12 @@ from collections.abc import Iterable, Sequence
 from revkit_lite.algebra.cubes import bits
 
 
-def echelon(vectors: Iterable[int]) -> dict[int, int]:
-    """Return a basis of the vectors' span, keyed by each one's highest bit."""
+def echelon(vectors: Iterable[int], care: int = -1) -> dict[int, int]:
+    """Return a basis of the vectors' span on the bits of `care`, by each one's highest bit."""
     basis: dict[int, int] = {}
     get = basis.get
     for vector in vectors:
+        vector &= care
         while pivot := get(top := vector.bit_length() - 1):
             vector ^= pivot
         if vector:
@@ -32,15 +36,8 @@ def reduced_echelon(vectors: Iterable[int]) -> dict[int, int]:
 
 def lies_in_span(target: int, vectors: Iterable[int], care: int) -> bool:
     """Tell whether some XOR of the vectors equals `target` on the bits of `care`."""
-    basis: dict[int, int] = {}
-    get = basis.get
-    for vector in vectors:
-        vector &= care
-        while pivot := get(vector.bit_length()):
-            vector ^= pivot
-        basis[vector.bit_length()] = vector
-    target &= care
-    while pivot := get(target.bit_length()):
+    get, target = echelon(vectors, care).get, target & care
+    while pivot := get(target.bit_length() - 1):
         target ^= pivot
     return not target
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from revkit_lite.ir.graph import FALSE, GraphBuilder
+from revkit_lite.ir.graph import FALSE, TRUE, GraphBuilder
 from revkit_lite.ir.steps import NOT, Step
 
 _MAX_TERMS = 48  # a longer XOR counts as one term from then on
@@ -73,3 +73,15 @@ class LineValues:
             undo.append((change >> 1, before & ~1))
             self.held[target] = self.xor(before, change)
         return change
+
+
+def simplified(steps: Sequence[Step], constants: Sequence[int | None]) -> list[Step]:
+    """Drop the controls that are constant or repeat another, and the gates that never fire."""
+    values, result = LineValues(constants), []
+    for turns, controls, target in steps:
+        distinct = {values.literal(control): control for control in controls}
+        distinct.pop(TRUE, None)
+        if FALSE not in distinct and not any(literal ^ 1 in distinct for literal in distinct):
+            result.append(step := (turns, tuple(distinct.values()), target))
+            values.follow(step)
+    return result

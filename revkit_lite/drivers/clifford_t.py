@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Literal, NamedTuple, get_args
 
 from revkit_lite.analysis.program_check import confirmed_phase
+from revkit_lite.analysis.values import simplified
 from revkit_lite.drivers.best import Best
 from revkit_lite.drivers.call import CallOptions, Effort
 from revkit_lite.drivers.progress import Listener, Progress, listening
@@ -15,7 +16,6 @@ from revkit_lite.ir.clifford_t import CX_GATES, T_GATES, CliffordT, Statement, c
 from revkit_lite.ir.ops import ops_of_steps, steps_of_ops
 from revkit_lite.ir.steps import NOT, Step, steps_of
 from revkit_lite.mapping.clifford_t.lowering import lowered
-from revkit_lite.mapping.holding import simplified
 from revkit_lite.mapping.nct import lines_to_add
 from revkit_lite.passes.cx_savings import arranged_for_cx
 from revkit_lite.passes.opening import openings

@@ -91,6 +91,15 @@ class Graph:
         """The key under which the best graph is least: its ANDs, then all its nodes."""
         return self.ands, len(self.nodes)
 
+    def is_and(self, node: int) -> bool:
+        """Tell an AND from an XOR."""
+        return self.nodes[node][0]
+
+    def operands(self, node: int) -> tuple[int, int]:
+        """Return the two nodes that a node reads, without their negations."""
+        _, left, right = self.nodes[node]
+        return left >> 1, right >> 1
+
     def copied(self, leaves: Sequence[int], make: NodeMaker) -> list[int]:
         """Make every node anew, with `leaves` as the inputs, and return the outputs."""
         made = dict(enumerate([FALSE, *leaves]))

@@ -1,65 +1,79 @@
-"""Compute a product once, on a clean line, for all the gates that fire on the same value."""
+"""Compute a product once, on a clean line, for all the gates that fire on the same value.
 
-from __future__ import annotations
+Three gates fire on lines 0 and 1. Line 5 holds that product from the first of them to the last,
+and each becomes a CNOT, so two Toffoli gates do the work of three:
 
+>>> steps = [(NOT, (0, 1), 2), (NOT, (2,), 3), (NOT, (0, 1), 3), (NOT, (0, 1), 4)]
+>>> [step[1:] for step in with_held_products(steps, [None] * 5 + [0], [5], measured=False)]
+[((0, 1), 5), ((5,), 2), ((2,), 3), ((5,), 3), ((5,), 4), ((0, 1), 5)]
+"""
+
+from collections import Counter
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from revkit_lite.analysis.values import LineValues
-from revkit_lite.ir.graph import FALSE, TRUE
+from revkit_lite.ir.graph import TRUE
 from revkit_lite.ir.steps import NOT, Step
 
 
-def simplified(steps: Sequence[Step], constants: Sequence[int | None]) -> list[Step]:
-    """Drop the controls that are constant or repeat another, and the gates that never fire."""
-    values, result = LineValues(constants), []
-    for turns, controls, target in steps:
-        distinct = {values.literal(control): control for control in controls}
-        distinct.pop(TRUE, None)
-        if FALSE not in distinct and not any(literal ^ 1 in distinct for literal in distinct):
-            result.append(step := (turns, tuple(distinct.values()), target))
-            values.follow(step)
-    return result
+class _Use(NamedTuple):
+    product: int  # equal values have equal numbers, on whichever lines the gates read them
+    onto_clean_line: bool
 
 
 def with_held_products(
     steps: Sequence[Step], constants: Sequence[int | None], spare: Sequence[int], measured: bool
 ) -> list[Step]:
-    """Hold each product from the first gate that needs it to the last, while `spare` lines last.
+    """Hold each product from its first use to its last, while the `spare` lines last.
 
-    Those are constant, and no step touches them. If erasing is `measured` and so is free, every
-    product is worth a line. Otherwise holding costs two gates, and pays from three uses.
-
-    >>> steps = [(NOT, (0, 1), 2), (NOT, (2,), 3), (NOT, (0, 1), 3), (NOT, (0, 1), 4)]
-    >>> [step[1:] for step in with_held_products(steps, [None] * 5 + [0], [5], False)]
-    [((0, 1), 5), ((5,), 2), ((2,), 3), ((5,), 3), ((5,), 4), ((0, 1), 5)]
+    Those are constant, and no step touches them. Holding takes a gate to compute and one to erase,
+    so it pays from three uses. If erasing is `measured` it is free, and holding pays from two. Even
+    one use is then cheapest by way of a clean line, and the last line is kept for that.
     """
-    values, uses, on_clean_lines = LineValues(constants), dict[int, list[int]](), set()
-    for position, step in enumerate(steps):
-        before, product = values.held[step[2]], values.follow(step)
-        if len(step[1]) > 1 and not (measured and values.held[step[2]] <= TRUE):
-            uses.setdefault(product, []).append(position)
-            on_clean_lines.update([position] * (before <= TRUE))
-    runs = {
-        position: run
-        for run in uses.values()
-        if len(run) > 2 or (measured and (len(run) > 1 or run[0] not in on_clean_lines))
-        for position in run
-    }
+    uses = _uses(steps, constants, measured)
+    counts = Counter(use.product for use in uses.values())
+    fewest_uses, kept_lines = (2, int(len(spare) > 1)) if measured else (3, 0)
+    free, holders, left = list(spare[::-1]), dict[int, int](), counts.copy()
     result: list[Step] = []
-    free, holders = list(spare[::-1]), dict[int, int]()  # each run's line, by its first position
-    for position, step in enumerate(steps):
-        run = runs.get(position, [-1])
-        # Where erasing is measured, the last line is kept for the gates that need it only once.
-        if position == run[0] and len(free) > (measured and len(run) > 1 and len(spare) > 1):
-            holders[position] = free.pop()
-            result.append((NOT, step[1], holders[position]))
-        line = holders.get(run[0], free[-1] if measured and free and run[0] >= 0 else -1)
-        if line < 0 or (run[0] not in holders and position in on_clean_lines):
-            result.append(step)
+
+    def toggle(line: int) -> Step:
+        return NOT, controls, line
+
+    def copy(line: int) -> Step:
+        return NOT, (~line if constants[line] else line,), target
+
+    for position, (turns, controls, target) in enumerate(steps):
+        if position not in uses:
+            result.append((turns, controls, target))
             continue
-        toggle, copy = (NOT, step[1], line), (NOT, (~line if constants[line] else line,), step[2])
-        result += [copy] if run[0] in holders else [toggle, copy, toggle]
-        if position == run[-1] and run[0] in holders:
-            result.append(toggle)
-            free.append(holders.pop(run[0]))
+        product, onto_clean_line = uses[position]
+        if left[product] == counts[product] >= fewest_uses and len(free) > kept_lines:
+            holders[product] = free.pop()
+            result.append(toggle(holders[product]))
+        left[product] -= 1
+        if product in holders:
+            result.append(copy(holders[product]))
+            if not left[product]:
+                free.append(holders.pop(product))
+                result.append(toggle(free[-1]))
+        elif measured and free and not onto_clean_line:
+            result += toggle(free[-1]), copy(free[-1]), toggle(free[-1])
+        else:
+            result.append((turns, controls, target))
     return result
+
+
+def _uses(
+    steps: Sequence[Step], constants: Sequence[int | None], measured: bool
+) -> dict[int, _Use]:
+    """Return the Toffoli gates by position, but for those that a measurement can replace."""
+    values, uses = LineValues(constants), {}
+    for position, step in enumerate(steps):
+        _, controls, target = step
+        was_clean = values.held[target] <= TRUE
+        product = values.follow(step)
+        erases = values.held[target] <= TRUE
+        if len(controls) > 1 and not (measured and erases):
+            uses[position] = _Use(product, was_clean)
+    return uses

@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from revkit_lite.analysis.objectives import toffoli
+from revkit_lite.analysis.values import simplified
 from revkit_lite.ir.ops import Op, num_controls, ops_of_steps, steps_of_ops
 from revkit_lite.ir.steps import NOT, Step, support_of
 from revkit_lite.mapping import nct
-from revkit_lite.mapping.holding import simplified, with_held_products
+from revkit_lite.mapping.holding import with_held_products
 from revkit_lite.passes.context import PassContext
 from revkit_lite.passes.templates import cancel
 from revkit_lite.steering.goal import CostGoal

@@ -28,7 +28,7 @@ from revkit_lite.synthesis.permutations.linear import cnot_circuit
 from revkit_lite.synthesis.permutations.product_steps import ProductStep, product_circuit
 from revkit_lite.synthesis.permutations.transpositions import swapped_rows
 
-MIN_LINES, MAX_LINES = 3, 5
+MAX_LINES = 5
 _BEAMS = {3: 1000, 4: 14_000}  # these hold every span that is met
 _MAX_DEPTH, _REACH = 14, 2  # levels from the permutation, and from the identity
 _MEETINGS = 24  # circuits of the same Toffoli count, among which the fewest CNOT gates win
