@@ -1,51 +1,80 @@
-"""Imports point down the layers of docs/architecture.md, never up."""
+"""Imports point down the layers of docs/architecture.md, and the tests mirror the source."""
 
 import ast
 import subprocess
 import sys
+from collections import defaultdict
+from graphlib import TopologicalSorter
 
 import pytest
 
 import revkit_lite as rk
 from tests.support import ROOT
 
+SOURCE, TESTS = ROOT / "revkit_lite", ROOT / "tests"
 LAYERS = [
+    {"algebra"},
     {"ir"},
     {"analysis"},
-    {"lifting"},
-    {"formats", "interop", "drawing", "tracing"},
-    {"synthesis"},
-    {"passes", "mapping"},
+    {"formats", "interop", "drawing", "tracing", "lifting", "constructions"},
+    {"passes", "mapping", "synthesis", "minimization", "steering"},
     {"drivers"},
-    {"batch", "transpiler"},
-    {"__init__", "__main__", "cli"},
+    {"__init__", "__main__", "cli", "batch", "transpiler"},
 ]
 LEVEL = {name: level for level, names in enumerate(LAYERS) for name in names}
 
 
 def imports_of(path):
+    """Yield the dotted name of everything that a file imports."""
     for node in ast.walk(ast.parse(path.read_text("utf-8"))):
         if isinstance(node, ast.ImportFrom):
             assert node.level == 0, f"{path} has a relative import"
-            yield from (
-                f"{node.module}.{alias.name}"
-                if node.module == "revkit_lite" and alias.name in LEVEL
-                else node.module
-                for alias in node.names
-            )
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
         elif isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
 
 
-def test_imports_point_down_and_need_only_numpy_and_attrs():
-    for path in (ROOT / "revkit_lite").rglob("*.py"):
-        own = LEVEL[path.relative_to(ROOT / "revkit_lite").parts[0].removesuffix(".py")]
-        for module in imports_of(path):
-            package, part, *_ = [*module.split("."), "__init__"]
+def folder_of(parts):
+    """Return the folder that holds a dotted name. A file at the top counts as a folder."""
+    folder = next(
+        parts[:n] for n in range(len(parts), -1, -1) if SOURCE.joinpath(*parts[:n]).is_dir()
+    )
+    return folder or ((parts[0],) if parts and parts[0] in LEVEL else ("__init__",))
+
+
+def folder_imports():
+    found = defaultdict(set)
+    for path in SOURCE.rglob("*.py"):
+        own = folder_of(path.relative_to(SOURCE).with_suffix("").parts)
+        for package, *parts in (name.split(".") for name in imports_of(path)):
             if package == "revkit_lite":
-                assert LEVEL[part] <= own, f"{path} imports {module}"
+                found[own] |= {folder_of(tuple(parts))} - {own}
             else:
-                assert package in {"numpy", "attrs", *sys.stdlib_module_names}, f"{path}: {module}"
+                assert package in {"numpy", "attrs", *sys.stdlib_module_names}, f"{path}: {package}"
+    return found
+
+
+def test_imports_point_down_and_need_only_numpy_and_attrs():
+    for own, others in folder_imports().items():
+        assert all(LEVEL[other[0]] <= LEVEL[own[0]] for other in others), (own, others)
+
+
+def test_no_folders_import_each_other_not_even_a_subfolder_and_its_parent():
+    imports = folder_imports()
+    order = list(TopologicalSorter(imports).static_order())  # raises on a cycle, and names it
+    assert order.index(("analysis", "proof")) < order.index(("analysis",))
+
+
+def test_each_test_file_is_named_after_a_module_or_a_folder_of_the_source():
+    for path in TESTS.glob("*/**/test_*.py"):
+        mirror = SOURCE / path.parent.relative_to(TESTS)
+        name = path.stem.removeprefix("test_")
+        assert mirror.is_dir() and (name == mirror.name or (mirror / f"{name}.py").exists()), path
+
+
+def test_each_folder_of_the_source_has_its_folder_of_tests():
+    for folder in (path.parent.relative_to(SOURCE) for path in SOURCE.glob("*/**/__init__.py")):
+        assert any((TESTS / folder).rglob("test_*.py")), folder
 
 
 def test_importing_loads_no_extra():

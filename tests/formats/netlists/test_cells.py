@@ -1,7 +1,7 @@
 import pytest
 
 import revkit_lite as rk
-from tests.formats.netlists.test_readers import values
+from tests.formats.netlists.test_netlists import values
 
 WIDE_TABLE = 0x1234_5678_9ABC_DEF0_0FED_CBA9_8765_4321
 CELLS = [

@@ -5,7 +5,7 @@ import subprocess
 import pytest
 
 import revkit_lite as rk
-from tests.formats.netlists.test_readers import module, values
+from tests.formats.netlists.test_netlists import module, values
 from tests.generators.verilog import design, verilog_case
 
 

@@ -5,7 +5,7 @@ import pytest
 from revkit_lite.algebra.tables import full_table
 from revkit_lite.minimization.small_functions import small_graph
 from revkit_lite.minimization.stated_tables import cheap_completion
-from tests.synthesis.graphs.test_minimize import tables
+from tests.minimization.test_minimize import tables
 
 
 @pytest.mark.parametrize(("inputs", "most"), [(1, 0), (2, 1), (3, 2), (4, 3), (5, 4), (6, 9)])

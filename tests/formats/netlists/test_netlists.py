@@ -4,7 +4,7 @@ import pytest
 
 import revkit_lite as rk
 from revkit_lite.ir.function import make_function
-from tests.formats.test_round_trips import AWKWARD
+from tests.formats.test_formats import AWKWARD
 from tests.support import SAMPLES, random_graph
 
 

@@ -53,17 +53,3 @@ def test_a_wide_cover_stays_cubes():
     function = rk.loads_function(".i 200\n.o 1\n" + "1" * 200 + " 1", "pla")
     assert (function(2**200 - 1), function(2**200 - 2)) == (1, 0)
     assert rk.loads_function(rk.dumps(function, "pla"), "pla") == function
-
-
-def test_the_first_spec_variable_is_the_top_bit_of_the_row():
-    function = rk.loads_function(".variables a b\n.begin\n00\n0-\n10\n10\n.end", "spec")
-    assert [function(row) for row in range(4)] == [0, 1, 0, 1]
-    assert function.care(0b10) == 0b01
-
-
-@pytest.mark.parametrize(
-    ("rows", "message"), [("0\n1\n1", "need 2 rows"), ("0\n11", "line 4: row")]
-)
-def test_spec_errors(rows, message):
-    with pytest.raises(rk.RevkitError, match=message):
-        rk.loads_function(f".variables a\n.begin\n{rows}\n.end", "spec")

@@ -5,7 +5,7 @@ import pytest
 from revkit_lite.ir.graph import GraphBuilder
 from revkit_lite.minimization.adder_trees import with_rebuilt_trees
 from revkit_lite.minimization.minimize import minimized
-from tests.synthesis.graphs.test_minimize import spelt_in_ands, tables
+from tests.minimization.test_minimize import spelt_in_ands, tables
 
 
 def counter(count, digits, rng=None):
