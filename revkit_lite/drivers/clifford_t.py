@@ -63,8 +63,7 @@ def to_clifford_t(
         return (*(counts[::-1] if call.objective.saves_cx else counts), len(statements))
 
     with listening(progress) as listener:
-        lowering = Lowering(call, constants, rank, measure=bool(measure))
-        best = lowering.best(steps, lowering.arrangements(circuit, steps), listener)
+        best = Lowering(call, constants, rank, bool(measure)).best(steps, width, listener)
     return _on_fewest_qubits(best.statements, circuit)
 
 
@@ -84,19 +83,9 @@ class Lowering(NamedTuple):
     measure: bool = False
     leaves_wide: bool = False  # also try leaving the wide gates for another tool to open
 
-    def arrangements(self, circuit: Circuit, steps: list[Step]) -> list[list[Step]]:
-        """Return a circuit's steps, and an order that promises fewer CX gates if those count."""
-        moves = self.call.budget.cx_moves if self.call.objective.saves_cx else 0
-        if not moves or any(turns != NOT for turns, _, _ in steps):
-            return [steps]
-        ops = ops_of_steps(steps)
-        other = arranged_for_cx(ops, self.call.goal(circuit.num_lines), moves)
-        return [steps] if other == ops else [steps, steps_of_ops(other)]
-
-    def best(
-        self, meant: list[Step], starts: list[list[Step]], listener: Listener | None = None
-    ) -> Checked:
-        """Return the best program for any of the starts, which all do what is `meant`."""
+    def best(self, steps: list[Step], width: int, listener: Listener | None = None) -> Checked:
+        """Return the best program for the steps of a circuit of `width` lines."""
+        starts = self._arrangements(steps, width)
         best = Best[_Lowered](lambda each: self.rank(each.statements), listener)
         for opened in (opened for start in starts for opened in self._openings(start)):
             statements = lowered(opened, self.constants, self.measure, self.call.objective.saves_cx)
@@ -104,7 +93,16 @@ class Lowering(NamedTuple):
             if self.call.meter.expired():
                 break
         opened, statements = best.found
-        return Checked(statements, confirmed_phase(meant, opened, statements, self.constants))
+        return Checked(statements, confirmed_phase(steps, opened, statements, self.constants))
+
+    def _arrangements(self, steps: list[Step], width: int) -> list[list[Step]]:
+        """Return the steps, and an order that promises fewer CX gates if those count."""
+        moves = self.call.budget.cx_moves if self.call.objective.saves_cx else 0
+        if not moves or any(turns != NOT for turns, _, _ in steps):
+            return [steps]
+        ops = ops_of_steps(steps)
+        other = arranged_for_cx(ops, self.call.goal(width), moves)
+        return [steps] if other == ops else [steps, steps_of_ops(other)]
 
     def _openings(self, steps: list[Step]) -> Iterator[list[Step]]:
         compares = len(steps) <= self.call.budget.compared_gates

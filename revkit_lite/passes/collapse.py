@@ -10,14 +10,12 @@ from revkit_lite.analysis.proof.miter import every_row_given
 from revkit_lite.ir.ops import Op, cnot_op, packed, placed, run_ops, touched
 from revkit_lite.passes.context import PassContext
 from revkit_lite.passes.gathering import FewLines, gather, put_back
-from revkit_lite.synthesis.permutations import decomposition, transformation
+from revkit_lite.synthesis.permutations import decomposition
 from revkit_lite.synthesis.permutations.decomposition import Images
 from revkit_lite.synthesis.permutations.fewest_toffolis import MAX_LINES, fewest_toffolis
 from revkit_lite.synthesis.tables import xor_into
 from revkit_lite.synthesis.task import XorTask
 
-_MAX_TRANSFORMED_LINES = 6  # above this, decomposition always wins
-_MAX_VARIED_LINES = 10  # up to here, the decomposition may start from every line
 _MAX_SPARE_LINES = 4
 _LARGE_LINES = 10  # from here, a stage is slow
 # A single-target gate costs at most about this many Toffoli gates for each row of its table, and
@@ -89,8 +87,9 @@ def _in_place(
         count <= _LARGE_LINES and to_beat > goal.weight(2) * len(images) / 4
     )
     xor = budget.large_stage_xor if count >= _LARGE_LINES else budget.stage_xor
-    varied = budget.every_start and count <= _MAX_VARIED_LINES
-    for stages, rough in decomposition.ranked_plans(images, goal, varied, dense)[:3]:
+    for stages, rough in decomposition.ranked_plans(
+        images, goal, count <= budget.varied_lines, dense
+    )[: budget.plans]:
         ceiling = _ROW_PRICE * goal.weight(2) * len(stages) * (1 << count) / 2
         floor = min(_BEST_CASE * rough, ceiling)
         if floor + (0 if budget.every_start else len(stages) * goal.weight(1)) < to_beat:
@@ -101,10 +100,6 @@ def _in_place(
     )
     if count > 3 and searched and (ops := fewest_toffolis(images, goal)):
         yield placed(ops, lines)
-    if count <= _MAX_TRANSFORMED_LINES:
-        corners = range(0, len(images), max(len(images) // 16, 1)) if budget.every_start else [0]
-        options = [transformation.transform(images, goal, corner) for corner in corners]
-        yield placed(min(options, key=goal.total), lines)
 
 
 def _from_free_inputs(ops: list[Op], context: PassContext) -> Iterator[list[Op]]:

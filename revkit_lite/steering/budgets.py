@@ -69,7 +69,9 @@ class PassBudget(NamedTuple):
     large_stage_xor: XorBudget = XOR_BRIEF  # the same on many lines, where stages are slow
     graphs: GraphBudget = GRAPH_PLAIN
     rows_per_gate: int = 64  # a circuit is collapsed if its table is at most so much longer
-    every_start: bool = False  # collapse from each line in turn, even where a gain is unlikely
+    varied_lines: int = 8  # up to here, a collapse is planned from each line in turn
+    plans: int = 1  # of those, the most promising that are built
+    every_start: bool = False  # collapse by the slow methods too, and where a gain is unlikely
     lifted_literals: int = 4_000  # a larger circuit is not lifted to its graph
     simulated_bits: int = 1 << 28  # lines times rows times gates, to use unreachable rows
     short_gates: int = 60  # in a longer circuit, a region of narrow gates must be large
@@ -83,7 +85,7 @@ class PassBudget(NamedTuple):
     search_floor: int = 0  # moves for each gate, even where its price promises little
     search_gain: float = 0.005  # the share that a stretch must save, or the search starts to rest
     starts: int = 2  # starting points of a small circuit that are each refined
-    small_gates: int = 80  # up to here, tensor rank is tried although CNOT gates cost
+    rank_gates: int = 80  # up to here, tensor rank is tried although CNOT gates cost
     shortcuts: bool = True  # leave out what seldom gains in a circuit that is tight or long
 
 
@@ -94,6 +96,8 @@ PASSES_DEEP = PassBudget(
     large_stage_xor=XOR_AMPLE,
     graphs=GRAPH_AMPLE,
     rows_per_gate=256,
+    varied_lines=10,
+    plans=3,
     every_start=True,
     lifted_literals=64_000,
     simulated_bits=1 << 30,
@@ -108,7 +112,7 @@ PASSES_DEEP = PassBudget(
     search_floor=200,
     search_gain=0.00125,
     starts=4,
-    small_gates=1_280,
+    rank_gates=1_280,
     shortcuts=False,
 )
 
@@ -150,8 +154,3 @@ BUDGETS = {
         cx_moves=1_600,
     ),
 }
-
-
-def wider(budget: XorBudget) -> XorBudget:
-    """Return the next larger budget, for a walk that shares its time with no ESOP."""
-    return {XOR_BRIEF: XOR_PLAIN, XOR_PLAIN: XOR_AMPLE}.get(budget, XOR_WIDE)

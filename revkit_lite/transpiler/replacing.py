@@ -21,7 +21,6 @@ from revkit_lite.transpiler.rival import Rival
 
 # Qiskit's later stages take at most about this share off a lowered program.
 _LATER_GAIN = 0.2
-_CLOSE = 1.3  # a stretch as stated is lowered too, unless it is this much dearer than optimized
 # With no line to borrow, a gate on so many qubits is cheapest as a diagonal, in 2^n - 2 CX gates.
 _DIAGONAL_QUBITS = (5, 6)
 
@@ -68,15 +67,11 @@ class Replacer:
 
 def _lowered_if_better(stretch: Stretch, after: Circuit, rival: Rival, call: CallOptions) -> Any:
     before, clean, stated = stretch
-    constants, meant = with_ancillas(before, clean).constants, steps_of(before.gates)
+    constants = with_ancillas(before, clean).constants
     estimate = partial(_estimate, rival=rival, width=len(constants))
     # Qiskit opens a lone wide gate in fewer CX gates, but shares nothing between neighbours.
     lowering = Lowering(call, constants, estimate, leaves_wide=not rival.counts_t)
-    starts = lowering.arrangements(after, steps_of(after.gates))
-    stated_cx, optimized_cx = (cx.OBJECTIVE.circuit(c.gates, c.num_lines) for c in (before, after))
-    if after.gates != before.gates and stated_cx <= _CLOSE * optimized_cx:
-        starts.append(meant)
-    statements, eighths = lowering.best(meant, starts)
+    statements, eighths = lowering.best(steps_of(after.gates), after.num_lines)
     ours, result = estimate(statements), _as_circuit(statements, stated, rival.counts_t)
     result.global_phase = -eighths * math.pi / 4
     if (theirs := rival.cost(stated)) is None:

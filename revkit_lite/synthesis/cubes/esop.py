@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from revkit_lite.algebra.cubes import Esop, bits, mask_of, outputs_of, restricted
 from revkit_lite.ir.ops import Op, cnot_op
-from revkit_lite.synthesis.cubes import dont_cares, kronecker
+from revkit_lite.synthesis.cubes import kronecker
 from revkit_lite.synthesis.cubes.exorcism import esop_price, minimize
 from revkit_lite.synthesis.cubes.shared_cubes import shared_cubes
 from revkit_lite.synthesis.mixing import mixed_outputs
@@ -25,15 +25,12 @@ def first_forms(tables: Sequence[int], task: XorTask) -> Iterator[Esop]:
             yield esop
 
 
-def minimized(starts: Iterable[Esop], task: XorTask, cares: Sequence[int] | None = None) -> Esop:
-    """Minimize the most promising of equal ESOPs. `cares` marks the rows that must stay."""
+def minimized(starts: Iterable[Esop], task: XorTask) -> Esop:
+    """Minimize the most promising of equal ESOPs."""
 
     def improved(esop: Esop, share: float) -> Esop:
         steps = share * task.budget.rewrites * min(len(esop), _MAX_COUNTED_CUBES)
-        for _ in range(2 if cares else 1):
-            esop = dont_cares.expanded(esop, cares, task.inputs) if cares else esop
-            esop = minimize(esop, task.inputs, task.goal, steps, task.seed)
-        return esop
+        return minimize(esop, task.inputs, task.goal, steps, task.seed)
 
     def price(esop: Esop) -> float:
         return esop_price(esop, task.goal)

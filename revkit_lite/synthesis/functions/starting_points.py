@@ -67,19 +67,19 @@ class StartingPoints:
 
     @cached_property
     def _esop(self) -> Esop | LimitError:
-        starts, refusal, cares = [], None, None
+        starts, refusal = [], None
         if isinstance(self._cover_esop, LimitError):
             refusal = self._cover_esop
         elif self.cover or not self.narrow:
             starts.append(self._cover_esop)
         if self.narrow:
-            on, cares = self._table
+            on, _ = self._table
             for tables in dict.fromkeys([tuple(self.tables), on]):
                 starts += esop.first_forms(tables, self.task)
         elif self.on_sets:
             starts += esop.first_forms(self.on_sets, self.task)
         if starts := [start for start in starts if len(start) <= MAX_CUBES]:
-            return esop.minimized(starts, self.task, cares)
+            return esop.minimized(starts, self.task)
         return refusal or LimitError(
             f"the ESOP is above the limit of {MAX_CUBES:,} cubes; {_ADVICE}"
         )

@@ -7,7 +7,6 @@ Each gate XORs a function of the other lines into its target.
 
 from collections.abc import Mapping
 
-import attrs
 import numpy as np
 from numpy.typing import NDArray
 
@@ -21,7 +20,7 @@ from revkit_lite.algebra.tables import (
     variable_tables,
 )
 from revkit_lite.ir.ops import Op, placed
-from revkit_lite.steering.budgets import XorBudget, wider
+from revkit_lite.steering.budgets import XorBudget
 from revkit_lite.steering.goal import CostGoal
 from revkit_lite.synthesis.tables import xor_into
 from revkit_lite.synthesis.tables.normal_form import term_pricer
@@ -144,7 +143,6 @@ def build(
         tables = [reed_muller(reordered(form, inputs, count), len(inputs))]
         if known or len(inputs) <= _MAX_ESOP_INPUTS or form.bit_count() <= _SPARSE_TERMS * count:
             ops += placed(xor_into.from_tables(tables, task), lines)
-        else:  # with no ESOP to minimize, the walk can afford a wider search
-            walking = attrs.evolve(task, budget=wider(budget))
-            ops += placed(task.cheapest(xor_into.beyond_esop(tables, walking)), lines)
+        else:
+            ops += placed(task.cheapest(xor_into.beyond_esop(tables, task)), lines)
     return ops

@@ -146,6 +146,7 @@ SUITES = {
     "effort 2": partial(optimizing, 12, 300, effort=2),
     "ancillas": partial(optimizing, 5, ancillas=2),
     "marks": partial(optimizing, 5, assume_constants=True, ignore_garbage=True),
+    "toffolis": partial(optimizing, 2, 30, objective="toffoli"),
     "v gates": v_gates,
     "synthesize": partial(synthesizing, 3, 99, False),
     "don't-cares": partial(covers, "alu2 alu3 apla b7 bw dk17 dk27 exp inc misex3c wim"),

@@ -122,7 +122,9 @@ SWITCHES = {
     "eager order": Switch("few lines", G + "ordering:_eager", lambda _, order: list(order)),
     "deepest first": Switch("few lines", G + "ordering:_deepest_first", lambda g, _: list(g.inner)),
     "checkpoints": Switch("few lines", G + "schedule:good_cuts", NOTHING),
-    "early gathering": Switch("netlists", G + "emission:_Lines._shorten", NONE),
+    "early gathering": Switch(
+        "netlists", G + "emission:_RoundWriter._compute_xor", Edit("growth <= 0", "False")
+    ),
     "direct ands": Switch("luts", G + "blocks:_above_last_ands", NOTHING),
     "method others": Switch("synthesize", F + "by_other_means", NOTHING),
     "method esop": Switch("synthesize", F + "NAMED.esop", NOTHING),
