@@ -124,6 +124,8 @@ def _synthesized(run: PassRun, plain: list[Op]) -> Iterator[list[Op]]:
     if len(plain) <= _SMALL or before <= _OUTCLASSED * run.price(run.best):
         regional = run.through(plain, "regions")
         yield run.through(regional, "factoring") if context.known else regional
+        if context.known:
+            yield run.through(plain, "factoring", "regions")
 
 
 def _refine(run: PassRun, ops: list[Op]) -> None:

@@ -71,7 +71,8 @@ def arithmetic():
         given = rk.read(path)
         circuit = rk.optimize(rk.Circuit(given.num_lines, given.gates), objective="toffoli")
         programs = rk.to_clifford_t(circuit), rk.to_clifford_t(circuit, ancillas=1000, measure=True)
-        return rk.cost(rk.to_nct(circuit), "toffoli"), *(rk.cost(p, "t_count") for p in programs)
+        t_counts = (rk.cost(program, "t_count") for program in programs)
+        return rk.cost(rk.to_nct(circuit), "toffoli"), len(circuit), *t_counts
 
     rows = table_beside_corpus("published/arithmetic.csv")
     return (partial(case, path) for row in rows for path in corpus_files(f"qc/{row['name']}"))
@@ -150,7 +151,7 @@ SUITES = {
     "v gates": v_gates,
     "synthesize": partial(synthesizing, 3, 99, False),
     "don't-cares": partial(covers, "alu2 alu3 apla b7 bw dk17 dk27 exp inc misex3c wim"),
-    "wide covers": partial(covers, "b4 e64 ibm in6 in7 jbp misg soar x2dn x6dn"),
+    "wide covers": partial(covers, "b4 duke2 e64 ibm in6 in7 jbp misg soar opa t2 shift x2dn x6dn"),
     "spare lines": partial(synthesizing, 4, 10, True),
     "arithmetic": arithmetic,
     "sboxes": sboxes,

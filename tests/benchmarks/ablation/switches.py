@@ -90,10 +90,7 @@ MINIMIZED = G + "network:minimized"
 
 SWITCHES = {
     "free inputs": Switch("marks", "passes.collapse:_from_free_inputs", NOTHING),
-    "collapse by fewest toffolis": Switch("effort 2", "passes.collapse:fewest_toffolis", NONE),
-    "collapse by transformation": Switch(
-        "optimize", "passes.collapse:_MAX_TRANSFORMED_LINES", 0, "_in_place"
-    ),
+    "collapse by fewest toffolis": Switch("toffolis", "passes.collapse:fewest_toffolis", NONE),
     "held factors": Switch("ancillas", "passes.factoring:_held", NONE),
     "borrowed factors": Switch("optimize", "passes.factoring:_borrowed", NONE),
     "window moves": Switch("optimize", "passes.search:_Annealer._window", NONE),
@@ -138,11 +135,6 @@ SWITCHES = {
     "mixed outputs of cubes": Switch("synthesize", Q + "esop:mixed_outputs", returning(([], []))),
     "outputs as clean lines": Switch("synthesize", Q + "esop:_RESERVES", (), "_in_phases"),
     "separate kronecker forms": Switch("synthesize", Q + "kronecker:separate_form", NONE),
-    "cubes grown into don't-cares": Switch("don't-cares", Q + "dont_cares:expanded", unchanged),
-    "needless inputs": Switch(
-        "synthesize", Q + "dont_cares:_without_needless_inputs", lambda a, b, *_: (a, b)
-    ),
-    "mixed tour": Switch("in place", T + "rank:_mix", lambda _, __, total, *___: total),
     "nearest tour": Switch("in place", T + "rank:_nearest_first", unchanged),
     "low rank order": Switch("synthesize", T + "rank:low_rank_order", lambda _, n: list(range(n))),
     "joint colourings": Switch("in place", P + "decomposition:_MANY_CYCLES", 64, "stages_of"),
@@ -150,7 +142,6 @@ SWITCHES = {
     "fewest toffolis": Switch("sboxes", P + "fewest_toffolis:fewest_toffolis", NONE),
     "arranged for cx": Switch("plug-in", "drivers.clifford_t:arranged_for_cx", unchanged),
     "held products": Switch("arithmetic", "passes.opening:with_held_products", unchanged),
-    "stated stretch": Switch("plug-in", "transpiler.replacing:_CLOSE", 0, "_lowered_if_better"),
     "diagonal gates": Switch("plug-in", "transpiler.replacing:_DIAGONAL_QUBITS", (), "_estimate"),
     "lasting order": Switch("mapping", "mapping.nct:_LOOKAHEAD", 0, "lasting_order"),
     "every realization": Switch(
@@ -197,33 +188,32 @@ SWITCHES = {
         P + "unused_states:_wishes",
         Edit("yield rows ^ images_of(tables, width)", "pass"),
     ),
-    "thinned completions": Switch("unused states", P + "unused_states:_thinned", unchanged),
-    "closed completions": Switch(
-        "unused states", P + "methods:completed", Edit("_closed(used, size), ", "")
-    ),
-    "wider walks": Switch("in place", P + "decomposition:wider", unchanged),
     "graphs of lifted tables": Switch(
         "marks", "passes.resynthesis:_MAX_TABLE_INPUTS", -1, "_graphs"
     ),
     "trouble ahead": Switch("optimize", "passes.polarity:_trouble", returning(0)),
-    "factoring first": Switch(
-        "ancillas",
-        R + "_restructured",
-        Edit("if context.known:", "if False:"),
-        "passes.factoring:_held",
-    ),
-    "ladders on the input": Switch("ancillas", R + "_LADDER_GAIN", 0, "mapping.nct:lasting_order"),
+    "mixing flips": Switch("arithmetic", "synthesis.tensors.flips:_MIXING_SHARE", 0, "passes.tensor_rank:flipped"),
+    "independent terms": Switch("arithmetic", "passes.tensor_rank:_independent", list),
+    "absorbed cubes": Switch("wide covers", Q + "complement:_ABSORPTION_CUBES", 0, "_absorbed"),
+    "opposite literals": Switch("wide covers", Q + "cube_tree:_grow", Edit("previous is not None and ~previous in holders", "False")),
+    "wide walks": Switch("wide covers", F + "middle_rank", returning(math.inf)),
+    "further selectors": Switch("luts", M + "rewriting:Rewriter._selectors", Edit("room and self._tuning.sideways", "False")),
+    "polarity of products": Switch("luts", M + "small_functions:_graph", Edit("key=weight", "key=lambda _: 0"), MINIMIZED),
+    "xors at hand": Switch("few lines", G + "schedule:_crossing", Edit("not is_and and", "False and")),
+    "largest groups first": Switch("few lines", G + "schedule:Scheduler._ways", Edit("if len(targets) > 1:  #", "if False:  #")),
+    "prefix on the steps": Switch("in place", T + "walk:_Planner._cuts", Edit("prefix >= 2 and high", "False")),
+    "transposed tour": Switch("in place", T + "walk:_Planner._cut", Edit("other_price < price", "False")),
+    "inputs changed in place": Switch("marks", "passes.collapse:_from_free_inputs", Edit("not (moved and written)", "True")),
     "whole collapse": Switch("optimize", R + "whole_circuits", NOTHING),
     "whole network": Switch("marks", R + "graph_circuits", NOTHING),
     "repeated search": Switch("optimize", C + "_REPEATS", 1, "_search_steps"),
     "steps for wide gates": Switch("optimize", C + "_WIDE_GATE_FACTOR", 1, "_search_steps"),
     "steps for free cnots": Switch("arithmetic", C + "_FREE_CNOT_FACTOR", 1, "_search_steps"),
-    "further rounds": Switch("effort 2", R + "_deep_rounds", Edit("range(rounds)", "()")),
+    "further rounds": Switch("effort 2", R + "optimize", Edit("range(budget.deep_rounds)", "()")),
     "tight": shortcut("optimize", R + "_is_tight", NEVER),
     "long": shortcut("optimize", R + "_is_long", NEVER),
-    "huge": shortcut("optimize", R + "_is_huge", NEVER),
-    "hopeless starts": shortcut("optimize", R + "_HOPEFUL", math.inf, "_restructured"),
-    "outclassed input": shortcut("optimize", R + "_OUTCLASSED", math.inf, "_restructured"),
+    "hopeless starts": shortcut("optimize", R + "_HOPEFUL", math.inf, "_synthesized"),
+    "outclassed input": shortcut("optimize", R + "_OUTCLASSED", math.inf, "_synthesized"),
     **in_recipes(
         templates="optimize",
         polarity="optimize",
