@@ -67,11 +67,12 @@ def to_clifford_t(
     return _on_fewest_qubits(best.statements, circuit)
 
 
-class Checked(NamedTuple):
-    """A program that is its circuit but for a global phase, in eighths of a turn."""
+class Lowered(NamedTuple):
+    """Steps with their wide gates opened, and the statements made of them."""
 
+    opened: list[Step]
     statements: list[Statement]
-    phase: int
+    phase: int = 0  # once they are checked: their global phase, in eighths of a turn
 
 
 class Lowering(NamedTuple):
@@ -83,17 +84,17 @@ class Lowering(NamedTuple):
     measure: bool = False
     leaves_wide: bool = False  # also try leaving the wide gates for another tool to open
 
-    def best(self, steps: list[Step], width: int, listener: Listener | None = None) -> Checked:
+    def best(self, steps: list[Step], width: int, listener: Listener | None = None) -> Lowered:
         """Return the best program for the steps of a circuit of `width` lines."""
         starts = self._arrangements(steps, width)
-        best = Best[_Lowered](lambda each: self.rank(each.statements), listener)
+        best = Best[Lowered](lambda each: self.rank(each.statements), listener)
         for opened in (opened for start in starts for opened in self._openings(start)):
             statements = lowered(opened, self.constants, self.measure, self.call.objective.saves_cx)
-            best.offer("clifford_t", _Lowered(opened, statements))
+            best.offer("clifford_t", Lowered(opened, statements))
             if self.call.meter.expired():
                 break
-        opened, statements = best.found
-        return Checked(statements, confirmed_phase(steps, opened, statements, self.constants))
+        opened, statements, _ = best.found
+        return best.found._replace(phase=confirmed_phase(steps, opened, statements, self.constants))
 
     def _arrangements(self, steps: list[Step], width: int) -> list[list[Step]]:
         """Return the steps, and an order that promises fewer CX gates if those count."""
@@ -109,11 +110,6 @@ class Lowering(NamedTuple):
         yield from openings(steps, self.constants, self.measure, compares)
         if self.leaves_wide and any(len(controls) > 2 for _, controls, _ in steps):
             yield simplified(steps, self.constants)
-
-
-class _Lowered(NamedTuple):
-    opened: list[Step]
-    statements: list[Statement]
 
 
 def _on_fewest_qubits(statements: list[Statement], circuit: Circuit) -> CliffordT:

@@ -13,7 +13,7 @@ from revkit_lite.analysis.proof.pieces import StateHash
 from revkit_lite.analysis.proof.strategy import is_identity
 from revkit_lite.analysis.simulation.sampling import WIDE_CONTROLS, Sample, directed_sample
 from revkit_lite.ir.gate import Gate
-from revkit_lite.ir.steps import NOT, Step, steps_of, undo
+from revkit_lite.ir.steps import Step, steps_of, undo
 from revkit_lite.steering.meter import Meter
 
 _EXHAUSTIVE_LINES = 10
@@ -21,7 +21,6 @@ _RANDOM_ROWS, _DIRECTED_ROWS = 1 << 9, 1 << 10
 # Gates that fire on no sample row leave the hash alone. A run of them is proposed if each occurs
 # an even number of times, or if it starts at one of this many latest places with the same hash.
 _RECENT_STARTS = 6
-_MAX_PROBED_STEPS = 64
 # A circuit that moves very few rows fools a small sample again and again. After this many steps of
 # failed proofs for each gate, the pass starts over on a large sample. If even that is fooled so
 # often, only short runs are still tried, which keeps the pass linear.
@@ -76,8 +75,6 @@ def _kept(
             if waste.is_spent() and len(kept) - start > _RECENT_STARTS:
                 break
             run = steps_of(gates[index] for index in kept[start:])
-            if _moves_a_row(run):
-                continue
             if not _is_mirrored(run) and not is_identity(run):
                 waste.spend(len(run) + _WASTE_PER_PROOF)
                 continue
@@ -108,22 +105,3 @@ def _proposals(trail: list[tuple[int, int, int, int]]) -> list[int]:
 def _is_mirrored(steps: list[Step]) -> bool:
     half = len(steps) // 2
     return len(steps) == 2 * half and steps[:half] == undo(steps[half:])
-
-
-def _moves_a_row(steps: list[Step]) -> bool:
-    """Quickly refute most false proposals, on the rows that just fire the first or last step."""
-    if not 2 < len(steps) <= _MAX_PROBED_STEPS or any(turns != NOT for turns, _, _ in steps):
-        return False
-    for order in (steps, steps[::-1]):
-        start = {control for control in order[0][1] if control >= 0}
-        ones = set(start)
-        for _, controls, target in order:
-            for control in controls:
-                if (control in ones) if control >= 0 else (~control not in ones):
-                    continue
-                break
-            else:
-                ones ^= {target}
-        if ones != start:
-            return True
-    return False

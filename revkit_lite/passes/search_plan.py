@@ -6,7 +6,7 @@ from revkit_lite.passes.bounds import surplus
 from revkit_lite.passes.context import PassContext
 from revkit_lite.passes.search import search
 
-# Moves of one search at effort 1: so many for each Toffoli gate's worth of price that may be saved,
+# Moves of one search: so many for each Toffoli gate's worth of price that may be saved,
 # up to a ceiling; and a few for every gate.
 _STEPS_PER_TOFFOLI, _SHORT_STEPS = 40, 4000
 _WIDE_GATE_FACTOR = 3  # gates of three controls or more have many more rewrites
@@ -21,7 +21,7 @@ _REPEATS, _PAYS = 5, 0.015
 
 
 def _search_steps(ops: list[Op], context: PassContext) -> float:
-    """Return the moves for a first search, before the effort multiplies them."""
+    """Return the moves for a first search, before the budget multiplies them."""
     goal, wide = context.goal, [op for op in ops if num_controls(op) > 2]
     worth = goal.total(ops) + (_WIDE_GATE_FACTOR - 1) * goal.total(wide)
     worth /= max(goal.table_weight(min(2, context.width - 1)), goal.unit)
@@ -48,6 +48,7 @@ def _search_steps(ops: list[Op], context: PassContext) -> float:
 
 
 def planned_search(ops: list[Op], context: PassContext) -> list[Op]:
+    """Search a circuit, and a short one again for as long as that pays."""
     goal, steps = context.goal, _search_steps(ops, context)
     for _ in range(_REPEATS if len(ops) <= _BOUNDED_GATES else 1):
         before, ops = ops, search(ops, context, steps * context.budget.search_rounds)

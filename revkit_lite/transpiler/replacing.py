@@ -71,7 +71,7 @@ def _lowered_if_better(stretch: Stretch, after: Circuit, rival: Rival, call: Cal
     estimate = partial(_estimate, rival=rival, width=len(constants))
     # Qiskit opens a lone wide gate in fewer CX gates, but shares nothing between neighbours.
     lowering = Lowering(call, constants, estimate, leaves_wide=not rival.counts_t)
-    statements, eighths = lowering.best(steps_of(after.gates), after.num_lines)
+    _, statements, eighths = lowering.best(steps_of(after.gates), after.num_lines)
     ours, result = estimate(statements), _as_circuit(statements, stated, rival.counts_t)
     result.global_phase = -eighths * math.pi / 4
     if (theirs := rival.cost(stated)) is None:

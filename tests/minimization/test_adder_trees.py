@@ -22,7 +22,7 @@ def counter(count, digits, rng=None):
 @pytest.mark.parametrize("spelling", [lambda graph: graph, spelt_in_ands])
 def test_a_counter_of_half_adders_becomes_a_tree(spelling):
     graph = spelling(counter(40, 6))
-    small = minimized(graph, 1)
+    small = minimized(graph)
     assert tables(small) == tables(graph) and small.ands <= 45
 
 

@@ -26,7 +26,7 @@ def spelt_in_ands(graph):
 def test_random_graphs(seed):
     rng = random.Random(seed)
     graph = random_graph(rng, rng.choice([3, 6, 10, 20]), rng.randint(1, 120), rng.randint(1, 8))
-    small = minimized(graph, 1, seed)
+    small = minimized(graph, seed=seed)
     assert tables(small) == tables(graph) and small.ands <= graph.ands
 
 
@@ -36,4 +36,4 @@ def test_a_textbook_adder_ends_with_one_and_a_bit():
         sums.append(builder.xor(builder.xor(a, b), carry))
         carry = builder.or_(builder.and_(a, b), builder.and_(carry, builder.or_(a, b)))
     graph = spelt_in_ands(builder.graph([*sums, carry]))
-    assert (graph.ands > 150, minimized(graph, 1).ands) == (True, 24)
+    assert (graph.ands > 150, minimized(graph).ands) == (True, 24)

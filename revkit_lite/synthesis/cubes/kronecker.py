@@ -10,6 +10,7 @@ import numpy as np
 
 from revkit_lite.algebra.cubes import Esop, toggle
 from revkit_lite.algebra.tables import from_array, to_array
+from revkit_lite.steering.meter import Meter
 
 _LITERALS_PER_CUBE = 2  # a cube's fixed cost, in literals
 
@@ -21,36 +22,32 @@ class _TooLargeError(Exception):
 def joint_form(tables: Sequence[int], inputs: int, max_nodes: float) -> Esop | None:
     """Expand all outputs together, so that cubes are shared. None if that takes too many nodes."""
     woven = np.stack([to_array(table, 1 << inputs) for table in tables], axis=1)
-    expansion = _Expansion(inputs, len(tables), max_nodes)
-    esop: Esop = {}
-    try:
-        expansion.collect(from_array(woven), inputs, 0, 0, esop, 0)
-    except _TooLargeError:
-        return None
-    return esop
+    return _Expansion(inputs, len(tables), max_nodes).esop([from_array(woven)])
 
 
 def separate_form(tables: Sequence[int], inputs: int, max_nodes: float) -> Esop | None:
     """Expand each output by itself. None if that takes too many nodes."""
-    expansion = _Expansion(inputs, 1, max_nodes)
-    esop: Esop = {}
-    try:
-        for output, table in enumerate(tables):
-            expansion.collect(table, inputs, 0, 0, esop, output)
-    except _TooLargeError:
-        return None
-    return esop
+    return _Expansion(inputs, 1, max_nodes).esop(tables)
 
 
 class _Expansion:
     """Tables here hold `stride` bits a row, one for each output."""
 
     def __init__(self, inputs: int, stride: int, max_nodes: float) -> None:
-        self._stride, self._nodes = stride, max_nodes
+        self._inputs, self._stride, self._meter = inputs, stride, Meter(steps=max_nodes)
         # For each number of variables: table -> (price, cubes, the cofactor that is left out).
         self._known: list[dict[int, tuple[int, int, int]]] = [
             {0: (0, 0, 0)} for _ in range(inputs + 1)
         ]
+
+    def esop(self, tables: Sequence[int]) -> Esop | None:
+        esop: Esop = {}
+        try:
+            for output, table in enumerate(tables):
+                self.collect(table, self._inputs, 0, 0, esop, output)
+        except _TooLargeError:
+            return None
+        return esop
 
     def _cofactors(self, table: int, count: int) -> tuple[int, int, int]:
         half = self._stride << count - 1
@@ -62,8 +59,8 @@ class _Expansion:
             return found
         if not count:
             return _LITERALS_PER_CUBE, 1, 0
-        self._nodes -= 1 + (self._stride << count >> 13)
-        if self._nodes < 0:
+        self._meter.spend(1 + (self._stride << count >> 13))
+        if self._meter.steps < 0:
             raise _TooLargeError
         low, high, both = self._cofactors(table, count)
         p0, c0, _ = self._best(low, count - 1)

@@ -120,8 +120,8 @@ class _Planner:
         if single and (not spare or count <= _LEAF + 1 + self._expands):
             yield from self._expansions(forms[0], count, prefix, spare)
         if spare:
-            for low, inside in self._cuts(forms, count, prefix):
-                yield self._cut(forms, count, prefix, low, inside)
+            for low in self._cuts(forms, count, prefix):
+                yield self._cut(forms, count, prefix, low)
         elif not single:
             yield self._one_apart(forms, count, prefix)
 
@@ -131,13 +131,13 @@ class _Planner:
             if len(forms) <= 1 << count >> 1 or self._breadth > 1:
                 yield self._separately(forms, count, prefix)
             if spare and prefix >= 2 and count:
-                yield self._cut(forms, count, prefix, count, False)
+                yield self._cut(forms, count, prefix, count)
             return
         yield self._leaf(forms[0], count, prefix) or self._monomials(forms, count, prefix)
         if prefix >= 2 and forms[0].bit_count() > 1:
             if spare:  # a walk of one term: toggle a line by the whole function, and back
                 stage = self.plan((1,), 0, prefix + 1, True), self.plan(forms, count, 0, True)
-                yield _walk_plan([stage, stage], _NOTHING, _NOTHING, count, False)
+                yield _walk_plan([stage, stage], _NOTHING, _NOTHING, count)
             else:
                 yield from self._expansions(forms[0], count, prefix, spare)
 
@@ -252,8 +252,8 @@ class _Planner:
         gate = weight(prefix + (count + 1) // 2) if count <= _LEAF else weight(3)
         return min(outputs * alone, rows * (gate + _FAN_OUT * weight(1) * (outputs - 1) / 2))
 
-    def _cuts(self, forms: _Forms, count: int, prefix: int) -> list[tuple[int, bool]]:
-        """Return the most promising sizes for Y, and whether the steps should take the prefix."""
+    def _cuts(self, forms: _Forms, count: int, prefix: int) -> list[int]:
+        """Return the most promising sizes for Y."""
         whole, outputs, weight = joined(forms, count), len(forms), self._goal.table_weight
         estimates = []
         lows = (
@@ -266,21 +266,18 @@ class _Planner:
             if not high and outputs == 1 and prefix < 2:
                 continue
             terms = len(echelon(rank.rows_and_columns(whole, outputs << high, 1 << low)[0]))
-            for inside in (False, True) if prefix >= 2 and high else (False,):
-                step_prefix, use_prefix = (prefix, 1) if inside else (0, prefix + 1)
-                step = self._typical(low, 1, step_prefix)
-                use = self._typical(high, outputs, use_prefix)
-                # A side of full rank can have single monomials as its basis.
-                prices = [step + use]
-                if terms + 1 >= 1 << low:
-                    prices.append(weight(step_prefix + (low + 1) // 2) + use)
-                if terms + 1 >= outputs << high:
-                    prices.append(step + weight(use_prefix + (high + 1) // 2))
-                estimates.append(((terms + 1) * min(prices), low, inside))
+            step, use = self._typical(low, 1, 0), self._typical(high, outputs, prefix + 1)
+            # A side of full rank can have single monomials as its basis.
+            prices = [step + use]
+            if terms + 1 >= 1 << low:
+                prices.append(weight((low + 1) // 2) + use)
+            if terms + 1 >= outputs << high:
+                prices.append(step + weight(prefix + 1 + (high + 1) // 2))
+            estimates.append(((terms + 1) * min(prices), low))
         tried = min(1 + self._breadth + (count == self._inputs), _MAX_CUTS)
-        return [(low, inside) for _, low, inside in sorted(estimates)[:tried]]
+        return [low for _, low in sorted(estimates)[:tried]]
 
-    def _cut(self, forms: _Forms, count: int, prefix: int, low: int, inside: bool) -> _Plan:
+    def _cut(self, forms: _Forms, count: int, prefix: int, low: int) -> _Plan:
         high, outputs = count - low, len(forms)
         rows, columns = rank.rows_and_columns(joined(forms, count), outputs << high, 1 << low)
         # The terms that read only S, or only Y, need no borrowed line if that lowers the rank.
@@ -291,9 +288,7 @@ class _Planner:
             only_low, rows[0], columns = rows[0], 0, [column & ~1 for column in columns]
         direct_high = self.plan(parted(only_high, high, outputs), high, prefix, True)
         direct_low = self.plan((only_low,), low, prefix, True)
-        step_prefix, use_prefix = (prefix, 1) if inside else (0, prefix + 1)
-        step_price = self._pricer(low, 1, step_prefix)
-        use_price = self._pricer(high, outputs, use_prefix)
+        step_price, use_price = self._pricer(low, 1, 0), self._pricer(high, outputs, prefix + 1)
         price, basis, uses, total = rank.tour(rows, columns, step_price, use_price)
         steps = [*basis, total]
         if len(basis) + 1 < 1 << low or len(basis) + 1 >= outputs << high:
@@ -302,26 +297,25 @@ class _Planner:
                 steps, uses = others, [total, *basis]
         stages = [
             (
-                self.plan(parted(use, high, outputs), high, use_prefix, True),
-                self.plan((step,), low, step_prefix, True),
+                self.plan(parted(use, high, outputs), high, prefix + 1, True),
+                self.plan((step,), low, 0, True),
             )
             for use, step in zip(uses, steps, strict=True)
         ]
-        return _walk_plan(stages, direct_high, direct_low, low, inside)
+        return _walk_plan(stages, direct_high, direct_low, low)
 
 
 def _walk_plan(
-    stages: list[tuple[_Plan, _Plan]], direct_high: _Plan, direct_low: _Plan, low: int, inside: bool
+    stages: list[tuple[_Plan, _Plan]], direct_high: _Plan, direct_low: _Plan, low: int
 ) -> _Plan:
-    """Alternate uses and steps of the borrowed line. `inside` puts the prefix on the steps."""
+    """Alternate uses and steps of the borrowed line."""
 
     def emit(place: _Place) -> list[Op]:
         lows, highs = place.variables[:low], place.variables[low:]
         walker, others = place.spare[0], place.spare[1:]
-        use_prefix = _under(ALWAYS if inside else place.prefix, walker)
-        using = _Place(highs, use_prefix, place.targets, others + lows)
-        idle = others + highs + place.targets + (() if inside else bits(place.prefix[0]))
-        stepping = _Place(lows, place.prefix if inside else ALWAYS, (walker,), idle)
+        using = _Place(highs, _under(place.prefix, walker), place.targets, others + lows)
+        idle = others + highs + place.targets + bits(place.prefix[0])
+        stepping = _Place(lows, ALWAYS, (walker,), idle)
         ops = [op for use, step in stages for op in use.emit(using) + step.emit(stepping)]
         ops += direct_high.emit(place._replace(variables=highs, spare=place.spare + lows))
         return ops + direct_low.emit(place._replace(variables=lows, spare=place.spare + highs))

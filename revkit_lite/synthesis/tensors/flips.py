@@ -2,8 +2,7 @@
 
 Kauers and Moosbauer, "Flip Graphs for Matrix Multiplication". Two terms that share a factor can
 be rewritten as two others, a b c + a b' c' = a (b + b') c + a b' (c + c'), and a term vanishes
-when a factor becomes 0. A walk that is stuck spends one more term to get on (Arai, Ichikawa and
-Hukushima, "Adaptive Flip Graph Algorithm for Matrix Multiplication").
+when a factor becomes 0.
 """
 
 from __future__ import annotations
@@ -15,9 +14,6 @@ from revkit_lite.algebra.spans import echelon
 from revkit_lite.steering.meter import Meter
 from revkit_lite.synthesis.permutations.product_steps import ProductStep
 
-_STUCK_STEPS = 40  # for each term: this long without a gain, and a term is added
-_MAX_EXTRA = 2
-_MIXING_SHARE = 0.15
 _TARGETS = 2  # the slot of a term's targets, after those of its two parities
 
 
@@ -27,42 +23,36 @@ def rank_floor(terms: Sequence[ProductStep]) -> int:
     return max(len(echelon(term.targets for term in terms)), (parities + 1) // 2)
 
 
-def flipped(
-    terms: Sequence[ProductStep], mixes: bool, rng: random.Random, meter: Meter
-) -> list[ProductStep]:
+def flipped(terms: Sequence[ProductStep], rng: random.Random, meter: Meter) -> list[ProductStep]:
     """Return the fewest terms met whose sum has the same quadratic part.
 
-    `mixes` lets the two parities of a term be added to each other, for a tensor without two sides.
-
     >>> schoolbook = [ProductStep(1 << i, 4 << j, 16 << i + j) for i in (0, 1) for j in (0, 1)]
-    >>> len(flipped(schoolbook, False, random.Random(0), Meter(steps=2000)))  # Karatsuba
+    >>> len(flipped(schoolbook, random.Random(0), Meter(steps=2000)))  # Karatsuba
     3
     """
-    walk, best = _Walk(terms, mixes, rng), list(terms)
-    floor, idle = rank_floor(best), 0
+    walk, best = _Walk(terms, rng), list(terms)
+    floor = rank_floor(best)
     for step in range(int(meter.steps)):
         walk.flip()
-        idle += 1
         if len(walk.terms) < len(best):
-            best, idle = [ProductStep(*term) for term in walk.terms], 0
+            best = [ProductStep(*term) for term in walk.terms]
             floor = rank_floor(best)
-        elif idle > _STUCK_STEPS * len(best) and len(walk.terms) < len(best) + _MAX_EXTRA:
-            walk.widen()
-            idle = 0
         if len(best) <= max(floor, 1) or (step % 1024 == 0 and meter.expired()):
             break
     return best
 
 
 class _Walk:
-    def __init__(self, terms: Sequence[ProductStep], mixes: bool, rng: random.Random) -> None:
+    def __init__(self, terms: Sequence[ProductStep], rng: random.Random) -> None:
         self.terms: list[list[int]] = []
-        self._mixes, self._random = mixes, rng.random
+        self._random = rng.random
         # Where each factor stands. Targets are negated, to keep them apart from parities.
         self._places: dict[int, list[tuple[list[int], int]]] = {}
         self._shared: list[int] = []  # each factor once for every place beyond its first
-        for term in terms:
-            self._add(list(term))
+        for term in map(list, terms):
+            self.terms.append(term)
+            for slot in range(3):
+                self._enter(term, slot)
 
     def _enter(self, term: list[int], slot: int) -> None:
         key = -term[slot] if slot == _TARGETS else term[slot]
@@ -80,12 +70,6 @@ class _Walk:
             places[:] = [place for place in places if place[0] is not term or place[1] != slot]
             self._shared.remove(key)
 
-    def _add(self, term: list[int]) -> None:
-        if all(term) and term[0] != term[1]:
-            self.terms.append(term)
-            for slot in range(3):
-                self._enter(term, slot)
-
     def _toggle(self, term: list[int], slot: int, change: int) -> None:
         value = term[slot] ^ change
         if value and (slot == _TARGETS or value != term[1 - slot]):
@@ -99,9 +83,6 @@ class _Walk:
 
     def flip(self) -> None:
         rand = self._random
-        if self._mixes and rand() < _MIXING_SHARE:
-            term, slot = self.terms[int(rand() * len(self.terms))], int(rand() < 0.5)
-            self._toggle(term, slot, term[1 - slot])
         if not self._shared:
             return
         places = self._places[self._shared[int(rand() * len(self._shared))]]
@@ -120,13 +101,3 @@ class _Walk:
         change, back = second[theirs], first[own_last]
         self._toggle(first, own, change)
         self._toggle(second, their_last, back)
-
-    def widen(self) -> None:
-        """Split a term so that one part shares a factor with another term."""
-        first, second = (self.terms[int(self._random() * len(self.terms))] for _ in range(2))
-        slot = int(self._random() * 3)
-        if first[slot] != second[slot]:
-            part = list(first)
-            part[slot] = second[slot]
-            self._toggle(first, slot, second[slot])
-            self._add(part)

@@ -17,7 +17,7 @@ def test_true_rewrites_of_wide_graphs_are_accepted(seed):
         random_graph(random.Random(seed), 17, 150, 8),
         (variable_tables(17), full_table(17)),
     )
-    assert minimized(graph, 1, seed).planes(*rows) == graph.planes(*rows)
+    assert minimized(graph, seed=seed).planes(*rows) == graph.planes(*rows)
 
 
 @pytest.mark.parametrize(

@@ -102,7 +102,6 @@ SWITCHES = {
     "thinned cnots": Switch("linear", "passes.linear_sections:thinned_circuit", NONE),
     "convolutions": Switch("arithmetic", "passes.tensor_rank:as_convolution", NONE),
     "flips": Switch("arithmetic", "passes.tensor_rank:flipped", unchanged),
-    "widened flips": Switch("arithmetic", "synthesis.tensors.flips:_Walk.widen", NONE),
     "rebuilt adder trees": Switch("netlists", M + "minimize:with_rebuilt_trees", unchanged),
     "xors of aigs": Switch("netlists", M + "minimize:with_xors", unchanged),
     "merged nodes": Switch("netlists", M + "minimize:merged", unchanged),
@@ -192,18 +191,29 @@ SWITCHES = {
         "marks", "passes.resynthesis:_MAX_TABLE_INPUTS", -1, "_graphs"
     ),
     "trouble ahead": Switch("optimize", "passes.polarity:_trouble", returning(0)),
-    "mixing flips": Switch("arithmetic", "synthesis.tensors.flips:_MIXING_SHARE", 0, "passes.tensor_rank:flipped"),
     "independent terms": Switch("arithmetic", "passes.tensor_rank:_independent", list),
     "absorbed cubes": Switch("wide covers", Q + "complement:_ABSORPTION_CUBES", 0, "_absorbed"),
-    "opposite literals": Switch("wide covers", Q + "cube_tree:_grow", Edit("previous is not None and ~previous in holders", "False")),
+    "opposite literals": Switch(
+        "wide covers",
+        Q + "cube_tree:_grow",
+        Edit("previous is not None and ~previous in holders", "False"),
+    ),
     "wide walks": Switch("wide covers", F + "middle_rank", returning(math.inf)),
-    "further selectors": Switch("luts", M + "rewriting:Rewriter._selectors", Edit("room and self._tuning.sideways", "False")),
-    "polarity of products": Switch("luts", M + "small_functions:_graph", Edit("key=weight", "key=lambda _: 0"), MINIMIZED),
-    "xors at hand": Switch("few lines", G + "schedule:_crossing", Edit("not is_and and", "False and")),
-    "largest groups first": Switch("few lines", G + "schedule:Scheduler._ways", Edit("if len(targets) > 1:  #", "if False:  #")),
-    "prefix on the steps": Switch("in place", T + "walk:_Planner._cuts", Edit("prefix >= 2 and high", "False")),
-    "transposed tour": Switch("in place", T + "walk:_Planner._cut", Edit("other_price < price", "False")),
-    "inputs changed in place": Switch("marks", "passes.collapse:_from_free_inputs", Edit("not (moved and written)", "True")),
+    "further selectors": Switch(
+        "luts", M + "rewriting:Rewriter._selectors", Edit("room and self._tuning.sideways", "False")
+    ),
+    "xors at hand": Switch(
+        "few lines", G + "schedule:_crossing", Edit("not is_and and", "False and")
+    ),
+    "largest groups first": Switch(
+        "few lines", G + "schedule:Scheduler._ways", Edit("if len(targets) > 1:  #", "if False:  #")
+    ),
+    "transposed tour": Switch(
+        "in place", T + "walk:_Planner._cut", Edit("other_price < price", "False")
+    ),
+    "inputs changed in place": Switch(
+        "marks", "passes.collapse:_from_free_inputs", Edit("not (moved and written)", "True")
+    ),
     "whole collapse": Switch("optimize", R + "whole_circuits", NOTHING),
     "whole network": Switch("marks", R + "graph_circuits", NOTHING),
     "repeated search": Switch("optimize", C + "_REPEATS", 1, "_search_steps"),
