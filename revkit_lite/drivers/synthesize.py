@@ -70,7 +70,7 @@ def synthesize(
             result = maker.best(method)
         except OutOfTimeError:
             maker = _Maker(function, call.past_the_deadline(), bool(oracle), listener)
-            result = maker.first(method)
+            result = maker.best(method, first_will_do=True)
     if function.num_inputs > NARROW_INPUTS and maker.has_proved(result):
         return result
     return confirm(function, result, True, call.ignore_garbage, bool(oracle))
@@ -124,17 +124,7 @@ class _Maker:
         suits = self._call.ancillas or outputs << self._inputs <= _ALWAYS_NETWORK_BITS
         return [*flat, "network"] if suits else flat
 
-    def first(self, method: str) -> Circuit:
-        """Return the circuit of the first method that gives one."""
-        for name in self._methods(method):
-            self._attempt(name)
-            if self._best:
-                break
-        else:
-            self._last_resort()
-        return self._best.found
-
-    def best(self, method: str) -> Circuit:
+    def best(self, method: str, first_will_do: bool = False) -> Circuit:
         """Return the best circuit of a method, or of all, and for "auto" optimize it further."""
         best = self._best
         for name in self._methods(method):
@@ -143,7 +133,7 @@ class _Maker:
             except OutOfTimeError:
                 if not best:
                     raise
-            if name == "network" and best and self._is_settled(best.found):
+            if best and (first_will_do or (name == "network" and self._is_settled(best.found))):
                 break
         if not best:
             self._last_resort()

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import partial
 from typing import NamedTuple
 
 import attrs
@@ -101,10 +100,6 @@ class EditableGraph:
         for literal in literals:
             total = self.add(False, total, literal, root)
         return total
-
-    def embed(self, graph: Graph, leaves: Sequence[int], root: int) -> list[int]:
-        """Copy in a graph, and return its outputs."""
-        return graph.copied(leaves, partial(self.add, root=root))
 
     def replace(self, node: int, literal: int, cut: Iterable[int]) -> None:
         """Put in a node's place a literal that equals it on a cut, and does not depend on it."""

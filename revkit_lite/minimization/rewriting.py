@@ -16,6 +16,7 @@ from __future__ import annotations
 
 import random
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import combinations
 from typing import NamedTuple
 
@@ -207,7 +208,7 @@ class Rewriter:
                 fresh = small_graph(table, len(cut))
                 if spent - fresh.ands > most:
                     best, most = (fresh, cut), spent - fresh.ands
-        return best and graph.embed(best[0], [2 * leaf for leaf in best[1]], root)[0]
+        return best and best[0].copied([2 * x for x in best[1]], partial(graph.add, root=root))[0]
 
 
 def _terms(target: int, divisors: _Divisors, care: int) -> list[int]:

@@ -124,7 +124,7 @@ class Budget(NamedTuple):
     deep_rounds: int = 0  # of all passes, under `PASSES_DEEP`
     xor: XorBudget = XOR_WIDE  # synthesis is the whole job here, so it gets more than in a pass
     graphs: GraphBudget = GRAPH_PLAIN
-    plans: int = 3  # decompositions of a small permutation that are built
+    plans: int = 6  # decompositions of a small permutation that are built
     spans: int = 24  # of five lines, followed in the search for the fewest Toffoli gates
     span_patience: int = 3  # levels of that search that may come no nearer
     ncv_gates: int = 100  # up to here, NCV mapping has a wide beam and tries every realization
@@ -146,7 +146,7 @@ BUDGETS = {
         deep_rounds=3,
         xor=XOR_FULL,
         graphs=GRAPH_AMPLE,
-        plans=6,
+        plans=10,
         spans=96,
         span_patience=6,
         ncv_gates=1_000,

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 import attrs
 
@@ -85,3 +85,30 @@ def _propagate(ops: Iterable[Op], known: Mapping[int, int]) -> tuple[list[Op], i
         if fixed >> target & 1:
             fixed, values = (fixed ^ 1 << target, values) if care else (fixed, values ^ 1 << target)
     return result, fixed, values
+
+
+def mixed_outputs(
+    columns: Sequence[int], price: Callable[[int], float], toll: float
+) -> tuple[list[tuple[int, int]], list[int]]:
+    """XOR outputs into one another for as long as that saves more than `toll`.
+
+    Return the (control, target) pairs of the CNOT gates to conjugate with, and the new outputs.
+    """
+    columns = list(columns)
+    pairs: list[tuple[int, int]] = []
+    prices = [price(column) for column in columns]
+    for _ in columns:
+        before = len(pairs)
+        for target in sorted(range(len(columns)), key=lambda index: -prices[index]):
+            options = [
+                (price(columns[target] ^ column), control)
+                for control, column in enumerate(columns)
+                if control != target and column & columns[target]
+            ]
+            if options and (best := min(options))[0] + toll < prices[target]:
+                prices[target], control = best
+                columns[target] ^= columns[control]
+                pairs.append((control, target))
+        if len(pairs) == before:
+            break
+    return pairs, columns

@@ -7,8 +7,7 @@ from revkit_lite.ir.ops import Op, cnot_op
 from revkit_lite.synthesis.cubes import kronecker
 from revkit_lite.synthesis.cubes.exorcism import esop_price, minimize
 from revkit_lite.synthesis.cubes.shared_cubes import shared_cubes
-from revkit_lite.synthesis.mixing import mixed_outputs
-from revkit_lite.synthesis.task import XorTask, conjugated, known_after
+from revkit_lite.synthesis.task import XorTask, conjugated, known_after, mixed_outputs
 
 _MAX_COUNTED_CUBES = 467  # a larger ESOP gets no more rewrites than this
 _PART_SHARE, _MAX_PART_REWRITES = 1 / 30, 2  # for each cube, where some outputs are set apart

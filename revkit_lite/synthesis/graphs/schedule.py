@@ -214,13 +214,8 @@ class Scheduler:
             if node in terms and not is_and:
                 terms ^= {node, left >> 1, right >> 1}
         parts = [Target(node, target.line, False) for node in sorted(terms)]
-        plan = (self._in_groups if len(parts) > 1 else self._restored)(parts, state, ceiling, depth)
+        plan = self._in_groups(parts, state, ceiling, depth)
         return plan and Plan(plan.toffolis, [Checkpoint([target], [], plan.schedule, [])])
-
-    def _restored(
-        self, targets: Sequence[Target], state: State, ceiling: float, depth: int
-    ) -> Plan | None:
-        return self._plan(targets, state, True, ceiling, depth)
 
     def _in_groups(
         self, targets: Sequence[Target], state: State, ceiling: float, depth: int
@@ -229,7 +224,7 @@ class Scheduler:
         later = [target.line for target in reversed(targets) if target.clean]
         while start < len(targets):
             end = self._group_end(targets, start, state, len(free) + len(later))
-            group = targets[start : min(end, start + len(targets) - 1)]
+            group = targets[start : min(end, start + max(len(targets) - 1, 1))]
             del later[len(later) - sum(target.clean for target in group) :]
             lent = state._replace(free=[*free, *later])
             plan = self._plan(group, lent, True, ceiling - total.toffolis, depth)

@@ -67,10 +67,6 @@ class ThreeLines:
             function = self._flat[function * len(GATES) + _NUMBERS[op]]
         return function
 
-    def price(self, function: int) -> float:
-        """Return the least price of a permutation."""
-        return float(self._distance[function])
-
     def circuit(self, function: int, rng: random.Random | None = None) -> list[Op]:
         """Return a cheapest circuit: always the same one, or one that `rng` picks."""
         ops = []

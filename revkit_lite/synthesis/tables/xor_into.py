@@ -6,10 +6,9 @@ from revkit_lite.algebra.cubes import Esop
 from revkit_lite.algebra.tables import esop_tables, joined, reed_muller
 from revkit_lite.ir.ops import Op, cnot_op
 from revkit_lite.synthesis.cubes import esop as esop_method
-from revkit_lite.synthesis.mixing import mixed_outputs
 from revkit_lite.synthesis.tables.normal_form import term_pricer, thinned
 from revkit_lite.synthesis.tables.walk import walk
-from revkit_lite.synthesis.task import XorTask, conjugated
+from revkit_lite.synthesis.task import XorTask, conjugated, mixed_outputs
 
 MAX_TABLE_INPUTS = 16
 _MAX_MIXED_OUTPUTS = 32
