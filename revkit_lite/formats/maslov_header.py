@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from revkit_lite.formats.parsing.names import Lines
-from revkit_lite.formats.parsing.text import Source, shown
+from revkit_lite.formats.parsing.text import Source, rows_before, shown
 from revkit_lite.ir.circuit import Circuit
 from revkit_lite.ir.errors import RevkitError
 
@@ -21,9 +21,7 @@ def read_header(source: Source, rows: Iterator[str]) -> tuple[Circuit, Lines]:
     """Read up to BEGIN, and return the circuit without its gates."""
     found: dict[str, tuple[int, list[str]]] = {}
     by_commas: dict[str, list[str]] = {}
-    for row in rows:
-        if row.lower() == "begin":
-            break
+    for row in rows_before("BEGIN", rows):
         directive, *words = words_of(row) or [row]
         directive = directive.lower()
         if directive == "begin":
@@ -34,8 +32,6 @@ def read_header(source: Source, rows: Iterator[str]) -> tuple[Circuit, Lines]:
             raise RevkitError(f"{directive} was already given on line {found[directive][0]}")
         found[directive] = source.line, words
         by_commas[directive] = [label.strip() for label in row[len(directive) :].split(",")]
-    else:
-        raise RevkitError("the file ends with no BEGIN")
     if ".v" not in found:
         raise RevkitError("no .v before BEGIN")
     begin = source.line
@@ -81,18 +77,6 @@ def read_header(source: Source, rows: Iterator[str]) -> tuple[Circuit, Lines]:
             if list(order) != sorted(order)
         ],
     ), lines
-
-
-def body_rows(rows: Iterator[str]) -> Iterator[str]:
-    """Yield the rows up to END, which must be the last."""
-    for row in rows:
-        if row.lower() == "end":
-            break
-        yield row
-    else:
-        raise RevkitError("the file ends with no END; it may be cut short")
-    for row in rows:
-        raise RevkitError(f"{shown(row)} stands after END")
 
 
 def _ordered(circuit: Circuit, bus: tuple[str, str], listed: Sequence[bool]) -> list[int]:

@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from revkit_lite.formats.maslov_header import body_rows, header_rows, read_header, words_of
+from revkit_lite.formats.maslov_header import header_rows, read_header, words_of
 from revkit_lite.formats.parsing.names import safe_names, safe_word
-from revkit_lite.formats.parsing.text import Source, shown
+from revkit_lite.formats.parsing.text import Source, rows_before, shown
 from revkit_lite.ir.circuit import Circuit
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.gate import V_KINDS, fredkin, toffoli
@@ -38,7 +38,7 @@ def parse(source: Source) -> Circuit:
     empty, lines = read_header(source, rows)
     operations: list[Operation] = []
     places: list[tuple[int, str]] = []
-    for row in body_rows(rows):
+    for row in rows_before("END", rows, is_last=True):
         word, *words = words_of(row) or [row]
         name, count = word.lower(), len(words)
         if name == f"t{count}":

@@ -6,7 +6,7 @@ from revkit_lite.formats.mnemonics import parse_gate, spell_gate
 from revkit_lite.formats.parsing import macros
 from revkit_lite.formats.parsing.macros import Call, Macro
 from revkit_lite.formats.parsing.names import Lines, quoted_label, safe_names, safe_word
-from revkit_lite.formats.parsing.text import Source, shown
+from revkit_lite.formats.parsing.text import Source, rows_before, shown
 from revkit_lite.formats.revlib_header import Header
 from revkit_lite.ir.circuit import Circuit
 from revkit_lite.ir.errors import LimitError, RevkitError
@@ -36,16 +36,12 @@ class _Reader:
     def block(self) -> tuple[Circuit, list[Gate | Call]]:
         """Read a header and its gates: the whole file, or a module."""
         header = Header(self._source)
-        for row in self._rows:
+        for row in rows_before(".begin", self._rows):
             directive, *words = row.split()
-            if row.lower() == ".begin":
-                break
             if directive.lower() in (".define", ".module"):
                 self._definition(directive.lower(), words)
             else:
                 header.take(row)
-        else:
-            raise RevkitError("the file ends with no .begin")
         begin, lines = self._source.line, header.lines()
         width = len(lines.names)
         empty = Circuit(

@@ -4,7 +4,7 @@ import numpy as np
 
 from revkit_lite.algebra.tables import from_array, reordered, to_array
 from revkit_lite.formats.parsing.names import quoted_label, safe_names
-from revkit_lite.formats.parsing.text import Source, shown
+from revkit_lite.formats.parsing.text import Source, rows_before, shown
 from revkit_lite.formats.revlib_header import Header
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.function import BooleanFunction, Table, make_function, table_of
@@ -18,31 +18,21 @@ def _mirrored(table: int, count: int) -> int:
 def parse(source: Source) -> BooleanFunction:
     """Read a table. Variable i is input i, and column j is output j."""
     rows, header = source.rows(), Header(source)
-    for row in rows:
-        if row.lower() == ".begin":
-            break
+    for row in rows_before(".begin", rows):
         header.take(row)
-    else:
-        raise RevkitError("the file ends with no .begin")
     names = header.lines().names
     labels = header.labels(".outputs", None)
     inputs, outputs = len(names), len(names if labels is None else labels)
     check_table_size(inputs, outputs)
     cells, count = bytearray(), 0
-    for row in rows:
-        if row.lower() == ".end":
-            break
+    for row in rows_before(".end", rows, is_last=True):
         text = "".join(row.split())
         if len(text) != outputs or text.strip("01-"):
             raise RevkitError(f"row {shown(row)} is not {outputs} of the characters 0, 1 and -")
         cells += text.encode()
         count += 1
-    else:
-        raise RevkitError("the file ends with no .end; it may be cut short")
     if count != 1 << inputs:
         raise RevkitError(f"{inputs} variables need {1 << inputs} rows, but there are {count}")
-    for row in rows:
-        raise RevkitError(f"{shown(row)} stands after .end")
     columns = np.frombuffer(cells, np.uint8).reshape(count, outputs).T
     table = Table(
         tuple(_mirrored(from_array(column == ord("1")), inputs) for column in columns),

@@ -1,15 +1,9 @@
 """Maslov's `.tfc` circuits."""
 
-from revkit_lite.formats.maslov_header import (
-    body_rows,
-    header_rows,
-    output_lines,
-    read_header,
-    words_of,
-)
+from revkit_lite.formats.maslov_header import header_rows, output_lines, read_header, words_of
 from revkit_lite.formats.mnemonics import parse_gate, spell_gate
 from revkit_lite.formats.parsing.names import safe_names, safe_word
-from revkit_lite.formats.parsing.text import Source
+from revkit_lite.formats.parsing.text import Source, rows_before
 from revkit_lite.ir.circuit import Circuit
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.gate import V_KINDS, Gate
@@ -22,7 +16,7 @@ def parse(source: Source) -> Circuit:
     empty, lines = read_header(source, rows)
     known: dict[str, Gate] = {}
     gates = []
-    for row in body_rows(rows):
+    for row in rows_before("END", rows, is_last=True):
         if row not in known:
             word, *operands = words_of(row) or [row]
             known[row] = parse_gate(word, operands, lines, row)

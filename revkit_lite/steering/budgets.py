@@ -40,24 +40,11 @@ class GraphBudget(NamedTuple):
     compared_depth: int  # deeper in a schedule, the first way that works is taken
 
 
-GRAPH_PLAIN = GraphBudget(
-    sweeps=6,
-    visits=12_000,
-    max_visits=100_000,
-    worthwhile=0.015,
-    patience=3,
-    schedule_work=60,
-    compared_depth=2,
-)
-GRAPH_AMPLE = GraphBudget(
-    sweeps=24,
-    visits=48_000,
-    max_visits=400_000,
-    worthwhile=0.0075,
-    patience=6,
-    schedule_work=120,
-    compared_depth=4,
-)
+# fmt: off
+#                        sweeps  visits  max visits  worthwhile  patience  work  depth
+GRAPH_PLAIN = GraphBudget(  6,   12_000,   100_000,    0.015,       3,      60,    2)
+GRAPH_AMPLE = GraphBudget( 24,   48_000,   400_000,    0.0075,      6,     120,    4)
+# fmt: on
 
 
 class PassBudget(NamedTuple):

@@ -90,6 +90,18 @@ class Source:
                 yield checked_code(row)
 
 
+def rows_before(marker: str, rows: Iterator[str], is_last: bool = False) -> Iterator[str]:
+    """Yield the rows up to a marker, in any case of letters. If it `is_last`, none may follow."""
+    for row in rows:
+        if row.lower() == marker.lower():
+            break
+        yield row
+    else:
+        raise RevkitError(f"the file ends with no {marker}{'; it may be cut short' * is_last}")
+    for row in rows if is_last else ():
+        raise RevkitError(f"{shown(row)} stands after {marker}")
+
+
 def checked_code(text: str) -> str:
     """Return text that is outside comments, unless its encoding is in doubt or it is too long."""
     if len(text) > _MAX_ROW_LENGTH:
