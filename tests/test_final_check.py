@@ -89,7 +89,7 @@ def test_a_fault_in_a_rewrite(owner, name, damage, monkeypatch):
     ("owner", "name", "damage", "ancillas"),
     [
         (network, "steps_of_schedule", without_a_toffoli_gate_on(64), 400),
-        (emission._Lines, "steps", without_a_toffoli_gate_on(64), 400),
+        (emission._RoundWriter, "steps", without_a_toffoli_gate_on(64), 400),
         (emission, "undone", lambda parts: parts[:-1], 150),
         (network, "narrowed", with_a_control_flipped, 150),
     ],

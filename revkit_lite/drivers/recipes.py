@@ -17,9 +17,10 @@ from revkit_lite.steering.budgets import PASSES_DEEP, Budget
 _POLISH: tuple[PassName, ...] = ("templates", "polarity")
 _LOCAL: tuple[PassName, ...] = ("linear", "windows3")
 _TINY, _SMALL = 60, 80  # gates; up to here a raw circuit, and several starts, are worth a search
-_LONG = 400
+_LONG = 400  # gates; see `_is_long`
 _PROMISING = 1.35  # a start is refined if its price is within this factor of the best
 _HOPEFUL = 2.2  # a start is polished if its raw price is within this factor of the best
+_LADDERS = 3  # ladders make a circuit at most about this much cheaper
 _OUTCLASSED = 2.5  # once a fresh synthesis is so much cheaper, the input's structure is given up
 
 
@@ -39,7 +40,7 @@ def optimize(run: PassRun, budget: Budget) -> None:
             _refine(run, start)
         for _ in range(budget.deep_rounds):
             _refine(run, run.through(run.best, "regions", "factoring", "cancel"))
-    _open_gates(run)
+    _open_gates(run, plain)
 
 
 def light(run: PassRun, budget: Budget) -> None:
@@ -139,11 +140,14 @@ def _refine(run: PassRun, ops: list[Op]) -> None:
         run.through(ops, *_POLISH, *_freedoms(run))
 
 
-def _open_gates(run: PassRun) -> None:
+def _open_gates(run: PassRun, *others: list[Op]) -> None:
     """This comes last, since ladders hide the wide gates from other passes."""
-    before = run.best
-    if (opened := run.through(before, "ladders")) is not before:
-        run.through(opened, "cancel")
+    for before in [
+        run.best,
+        *(x for x in others if run.price(x) <= _LADDERS * run.price(run.best)),
+    ]:
+        if (opened := run.through(before, "ladders")) is not before:
+            run.through(opened, "cancel")
     if run.context.known:
         run.through(run.best, "reuse")
 

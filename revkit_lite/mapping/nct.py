@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 
 from revkit_lite.algebra.cubes import literals_of
-from revkit_lite.analysis.known_lines import Knowledge
+from revkit_lite.analysis.values import Knowledge
 from revkit_lite.constructions.ladders import borrowed_ladder, on_a_borrowed_line, on_clean_lines
 from revkit_lite.ir.limits import MAX_LINES
 from revkit_lite.ir.ops import Op, lines_mask, num_controls, ops_of_steps

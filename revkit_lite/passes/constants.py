@@ -1,6 +1,6 @@
 """Simplify the gates that read lines of known value."""
 
-from revkit_lite.analysis.known_lines import Knowledge
+from revkit_lite.analysis.values import Knowledge
 from revkit_lite.ir.ops import Op
 from revkit_lite.passes.context import PassContext
 

@@ -10,7 +10,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from revkit_lite.algebra.cubes import Cube, bits, lowest
-from revkit_lite.analysis.known_lines import Knowledge
+from revkit_lite.analysis.values import Knowledge
 from revkit_lite.ir.ops import Op, commute, lines_mask, touched
 from revkit_lite.passes.context import PassContext
 from revkit_lite.passes.gathering import gather, put_back

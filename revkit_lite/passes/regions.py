@@ -3,7 +3,7 @@
 from itertools import islice
 
 from revkit_lite.algebra.cubes import Esop, bits, toggle
-from revkit_lite.analysis.known_lines import Knowledge
+from revkit_lite.analysis.values import Knowledge
 from revkit_lite.ir.ops import Op, packed, placed, touched
 from revkit_lite.passes.context import PassContext
 from revkit_lite.passes.gathering import gather, put_back

@@ -6,8 +6,8 @@ from itertools import groupby
 
 from revkit_lite.algebra.cubes import cube_of
 from revkit_lite.algebra.tables import firing_rows
-from revkit_lite.analysis.known_lines import MAX_TABLE_INPUTS
 from revkit_lite.analysis.proof.miter import every_row_given
+from revkit_lite.analysis.values import MAX_TABLE_INPUTS
 from revkit_lite.ir.ops import Op, cnot_op, num_controls
 from revkit_lite.passes.context import PassContext
 

@@ -23,7 +23,7 @@ _COMPLETIONS = 3
 
 def promising_completions(used: Mapping[int, int], goal: CostGoal) -> list[Images]:
     """Return the ways to fill in the unused states that are worth synthesizing."""
-    tables = completed(used, goal.width)
+    tables = completed(used, goal.width, goal)
     if len(tables) > 1:
         tables.sort(key=lambda table: decomposition.stages_of(table, goal, 0, False)[1])
     return tables[: _COMPLETIONS if goal.width <= _MAX_VARIED_LINES else 1]

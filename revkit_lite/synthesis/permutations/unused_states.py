@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import random
 from collections.abc import Iterator, Mapping
 from itertools import permutations
 
@@ -9,11 +10,15 @@ import numpy as np
 
 from revkit_lite.algebra.cubes import bits, mask_of
 from revkit_lite.algebra.spans import echelon
-from revkit_lite.algebra.tables import from_array, images_of, reed_muller
+from revkit_lite.algebra.tables import from_array, images_of, joined, reed_muller
+from revkit_lite.steering.goal import CostGoal
 from revkit_lite.synthesis.cubes.dont_cares import completions
 from revkit_lite.synthesis.permutations.decomposition import Images
+from revkit_lite.synthesis.tables.normal_form import term_pricer
 
 _MAX_ENUMERATED = 4  # unused states, whose every assignment is tried
+_SWAP_WORK = 1 << 19  # rows, over all trial swaps
+_MAX_SWAPS = 1500
 
 
 def affine_completion(used: Mapping[int, int], width: int) -> Images | None:
@@ -41,10 +46,10 @@ def affine_completion(used: Mapping[int, int], width: int) -> Images | None:
     return np.sort(span) & low
 
 
-def completed(used: Mapping[int, int], width: int) -> list[Images]:
+def completed(used: Mapping[int, int], width: int, goal: CostGoal) -> list[Images]:
     """Return distinct permutations that agree with `used`.
 
-    >>> [images.tolist() for images in completed({0: 1, 1: 2}, 2)]
+    >>> [images.tolist() for images in completed({0: 1, 1: 2}, 2, CostGoal("gates", 2))]
     [[1, 2, 0, 3], [1, 2, 3, 0]]
     """
     size = 1 << width
@@ -54,6 +59,7 @@ def completed(used: Mapping[int, int], width: int) -> list[Images]:
         found = [_table({**used, **dict(zip(rows, p, strict=True))}) for p in permutations(free)]
     else:
         found = [_nearest(used, wish) for wish in _wishes(used, width)]
+        found.append(_thinned(found[-1], rows, width, goal))
     if (affine := affine_completion(used, width)) is not None:
         found.append(affine)
     return list({images.tobytes(): images for images in found}.values())
@@ -89,3 +95,22 @@ def _nearest(used: Mapping[int, int], wishes: Images) -> Images:
                 free.remove(wish ^ change)
     rest = (row for row in range(len(wishes)) if row not in images)
     return _table(images | dict(zip(rest, sorted(free), strict=True)))
+
+
+def _thinned(start: Images, rows: list[int], width: int, goal: CostGoal) -> Images:
+    """Swap the images of unused states for as long as the normal forms get no dearer."""
+    images, rng, pricer = start.copy(), random.Random(0), term_pricer(goal, width, width)
+
+    def price() -> float:
+        forms = [reed_muller(from_array(images >> line & 1), width) for line in range(width)]
+        return pricer(joined(forms, width))
+
+    best = price()
+    for _ in range(min(_SWAP_WORK >> width, _MAX_SWAPS, 8 * len(rows) ** 2)):
+        pair = rng.sample(rows, 2)
+        images[pair] = images[pair[::-1]]
+        if (trial := price()) <= best:
+            best = trial
+        else:
+            images[pair] = images[pair[::-1]]
+    return images

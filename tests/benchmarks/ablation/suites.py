@@ -3,6 +3,7 @@
 A suite yields its cases. A case is called, and returns one or more measures of its result.
 """
 
+import random
 import warnings
 from functools import cache, partial
 
@@ -30,7 +31,8 @@ def optimizing(stride, max_gates=2000, **options):
 
 def v_gates():
     every = corpus_circuits(with_v=True)
-    return (partial(optimized, c) for _, c in every if any(g.kind == "v" for g in c.gates))
+    given = [c for _, c in every if any(g.kind == "v" for g in c.gates)]
+    return (partial(optimized, c) for c in [*given, *map(rk.to_ncv, revlib(12)[::8])])
 
 
 def synthesized(name, spare=False):
@@ -57,6 +59,23 @@ def unused_states():
     for modulus, factor in ((11, 2), (21, 2), (23, 5), (35, 4), (55, 7)):
         yield partial(case, {x: x * factor % modulus for x in range(modulus)})
         yield partial(case, {x: (x + factor) % modulus for x in range(modulus)})
+    for seed in range(4):
+        images = random.Random(seed).sample(range(32), 32)
+        yield partial(case, {row: images[row] for row in (*range(0, 31, 3), 31)})
+
+
+def wide_gates():
+    lone = (rk.Circuit(n + 1, [rk.toffoli(*range(n + 1))]) for n in (5, 9, 14))
+    return (partial(optimized, circuit, objective="toffoli", ancillas=1) for circuit in lone)
+
+
+def adders():
+    def case(width):
+        function = rk.BooleanFunction.from_python(lambda a, b: a + b, [width, width])
+        circuit = rk.synthesize(function, objective="toffoli", ancillas=6, oracle=True, effort=0)
+        return (rk.cost(circuit, "toffoli"),)
+
+    return (partial(case, width) for width in (12, 20))
 
 
 def cx():
@@ -87,11 +106,12 @@ def sboxes():
     return (partial(case, row["table"]) for row in rows)
 
 
-def in_place():
+def in_place(names, **options):
     def case(name):
-        return (rk.cost(rk.synthesize_permutation(rk.read_function(CORPUS / f"pla/{name}.pla"))),)
+        function = rk.read_function(CORPUS / f"pla/{name}.pla")
+        return (rk.cost(rk.synthesize_permutation(function, **options)),)
 
-    return (partial(case, name) for name in ("hwb5_13", "hwb6_14", "hwb7_15", "hwb8_64", "urf2"))
+    return (partial(case, name) for name in names.split())
 
 
 def linear():
@@ -155,7 +175,7 @@ SUITES = {
     "spare lines": partial(synthesizing, 4, 10, True),
     "arithmetic": arithmetic,
     "sboxes": sboxes,
-    "in place": in_place,
+    "in place": partial(in_place, "hwb5_13 hwb6_14 hwb7_15 hwb8_64 urf2"),
     "linear": linear,
     "netlists": partial(
         networks,
@@ -167,6 +187,9 @@ SUITES = {
     "few lines": few_lines,
     "mapping": mapping,
     "cx": cx,
+    "wide gates": wide_gates,
+    "adders": adders,
+    "by transformation": partial(in_place, "hwb5_13 hwb6_14 hwb7_15", method="transformation"),
     "unused states": unused_states,
     "plug-in": plug_in,
 }

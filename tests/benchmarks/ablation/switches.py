@@ -137,7 +137,9 @@ SWITCHES = {
     "nearest tour": Switch("in place", T + "rank:_nearest_first", unchanged),
     "low rank order": Switch("synthesize", T + "rank:low_rank_order", lambda _, n: list(range(n))),
     "joint colourings": Switch("in place", P + "decomposition:_MANY_CYCLES", 64, "stages_of"),
-    "lookahead": Switch("optimize", P + "transformation:_MAX_LOOKAHEAD_LINES", 0, "transform"),
+    "lookahead": Switch(
+        "by transformation", P + "transformation:_MAX_LOOKAHEAD_LINES", 0, "transform"
+    ),
     "fewest toffolis": Switch("sboxes", P + "fewest_toffolis:fewest_toffolis", NONE),
     "arranged for cx": Switch("plug-in", "drivers.clifford_t:arranged_for_cx", unchanged),
     "held products": Switch("arithmetic", "passes.opening:with_held_products", unchanged),
@@ -168,7 +170,7 @@ SWITCHES = {
     "shortened walks": Switch("cx", "mapping.clifford_t.roles:_save_cx", NONE),
     "cancelled cliffords": Switch("cx", "mapping.clifford_t.lowering:cancelled", list),
     "outputs as covers": Switch(
-        "few lines", G + "ordering:_renumbered", Edit("covers.get(node)", "None")
+        "adders", G + "ordering:_renumbered", Edit("covers.get(node)", "None")
     ),
     "by operands": Switch("few lines", G + "schedule:Scheduler._by_operands", NONE),
     "drifting basis": Switch(
@@ -191,7 +193,8 @@ SWITCHES = {
         "marks", "passes.resynthesis:_MAX_TABLE_INPUTS", -1, "_graphs"
     ),
     "trouble ahead": Switch("optimize", "passes.polarity:_trouble", returning(0)),
-    "independent terms": Switch("arithmetic", "passes.tensor_rank:_independent", list),
+    "thinned completions": Switch("unused states", P + "unused_states:_thinned", unchanged),
+    "ladders on the input": Switch("wide gates", R + "_LADDERS", 0, "passes.opening:nct.lowered"),
     "absorbed cubes": Switch("wide covers", Q + "complement:_ABSORPTION_CUBES", 0, "_absorbed"),
     "opposite literals": Switch(
         "wide covers",
@@ -209,7 +212,7 @@ SWITCHES = {
         "few lines", G + "schedule:Scheduler._ways", Edit("if len(targets) > 1:  #", "if False:  #")
     ),
     "transposed tour": Switch(
-        "in place", T + "walk:_Planner._cut", Edit("other_price < price", "False")
+        "synthesize", T + "walk:_Planner._cut", Edit("other_price < price", "False")
     ),
     "inputs changed in place": Switch(
         "marks", "passes.collapse:_from_free_inputs", Edit("not (moved and written)", "True")
