@@ -3,8 +3,6 @@
 Bryant, "Graph-Based Algorithms for Boolean Function Manipulation".
 """
 
-from __future__ import annotations
-
 FALSE, TRUE = 0, 1
 
 _Task = tuple[bool, int, int]  # whether it is an AND rather than an XOR, and its two edges

@@ -3,8 +3,6 @@
 A `Sum` is an XOR of monomials. `Angles` gives each monomial an angle, and those add as numbers.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 
 Sum = set[int]

@@ -3,8 +3,6 @@
 `echelon` is the elimination. `Span` does it one vector at a time, and remembers which it has added.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 
 from revkit_lite.algebra.cubes import bits

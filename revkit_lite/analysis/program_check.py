@@ -1,7 +1,5 @@
 """The final check of a Clifford+T program against its circuit, phases included."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from revkit_lite.analysis.proof.miter import every_row

@@ -1,7 +1,5 @@
 """Follow a circuit gate by gate, to know what each line holds."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping, Sequence
 
 from revkit_lite.algebra.cubes import bits, literals_of, mask_of

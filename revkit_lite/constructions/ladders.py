@@ -7,8 +7,6 @@ products. With many borrowed lines, Barenco et al., "Elementary Gates for Quantu
 lemmas 7.2 and 7.3.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from revkit_lite.ir.gate import line_of

@@ -1,7 +1,5 @@
 """Sums of weighted literals, as one tree of full adders."""
 
-from __future__ import annotations
-
 from collections import deque
 from collections.abc import Mapping
 

@@ -1,7 +1,5 @@
 """`to_clifford_t`, and the pipeline that it shares with the Qiskit plug-in."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Sequence
 from typing import Literal, NamedTuple, get_args
 

@@ -1,7 +1,5 @@
 """`synthesize`: a circuit that writes a function's outputs beside its inputs."""
 
-from __future__ import annotations
-
 from functools import cached_property
 from itertools import islice
 from typing import Literal, get_args

@@ -1,7 +1,5 @@
 """Write a Clifford+T program as OpenQASM 2 or 3, or as `.qc`."""
 
-from __future__ import annotations
-
 from revkit_lite.formats.qasm.measurements import declarations, measure_statements
 from revkit_lite.ir.clifford_t import CliffordT, outcome_names
 from revkit_lite.ir.errors import RevkitError

@@ -1,7 +1,5 @@
 """The `.qc` circuits of Feynman, T-par and PyZX, where a Toffoli gate is often H, Z, H."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 

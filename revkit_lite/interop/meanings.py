@@ -1,7 +1,5 @@
 """Foreign gates that are given by what they mean: a matrix, a linear map, or a sum."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from typing import Any
 

@@ -1,7 +1,5 @@
 """What a Qiskit operation does, going by its class and its definition, never by its name."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Sequence
 from itertools import product
 from typing import Any

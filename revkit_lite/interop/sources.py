@@ -1,7 +1,5 @@
 """Collect a foreign circuit's operations and measurements, and lift them with errors in place."""
 
-from __future__ import annotations
-
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Sequence
 

@@ -1,7 +1,5 @@
 """Clifford+T programs: what a fault-tolerant machine runs for a reversible circuit."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """A function as a list of cubes, with espresso's meanings. It is never expanded unasked."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from typing import Literal, get_args
 

@@ -1,7 +1,5 @@
 """A parser for Boolean expressions such as "a & b ^ ~c". Nothing is evaluated as code."""
 
-from __future__ import annotations
-
 import re
 import reprlib
 from collections.abc import Iterable, Sequence

@@ -1,7 +1,5 @@
 """A function's graph from its cubes, and its cubes from its graph."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from revkit_lite.algebra.cubes import ALWAYS, Cube, Esop, bits, product, toggle

@@ -1,7 +1,5 @@
 """Gates that stand for a cone of a graph, but were made by a method for cubes or tables."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """Plain gates for what lifting finds: a polynomial to XOR in, a table, a reordering of lines."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from itertools import permutations
 

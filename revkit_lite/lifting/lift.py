@@ -1,7 +1,5 @@
 """The one way from quantum operations to reversible gates, for every reader and converter."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple

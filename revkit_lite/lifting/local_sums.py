@@ -3,8 +3,6 @@
 The relative-phase Toffoli gate of three controls needs this: its H gates close only together.
 """
 
-from __future__ import annotations
-
 from typing import Any, NamedTuple
 
 import numpy as np

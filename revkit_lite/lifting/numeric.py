@@ -4,8 +4,6 @@ Two different unitaries almost surely differ on a random state, so one run tells
 angles that path sums cannot follow, and recognizes Qiskit's multi-controlled X as one gate.
 """
 
-from __future__ import annotations
-
 import cmath
 from collections.abc import Iterable, Sequence
 

@@ -1,7 +1,5 @@
 """What every quantum gate is opened into: reversible gates, Hadamard gates and phases."""
 
-from __future__ import annotations
-
 import cmath
 import math
 from collections.abc import Iterable, Sequence

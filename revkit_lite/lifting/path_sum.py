@@ -11,8 +11,6 @@ If Q is x ^ g, where y was opened on x, then `x ^= g` is the reversible gate tha
 It is emitted, and x stands for the new value from then on, which keeps all polynomials small.
 """
 
-from __future__ import annotations
-
 from revkit_lite.algebra.cubes import bits, gather_bits
 from revkit_lite.algebra.polynomials import (
     MAX_TERMS,

@@ -5,8 +5,6 @@ earlier variable back, so the phases of a mirrored pair cancel at once. What is 
 by the variables' definitions, the latest first, down to the inputs, where the form is canonical.
 """
 
-from __future__ import annotations
-
 import random
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple

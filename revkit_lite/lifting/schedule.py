@@ -5,8 +5,6 @@ exactly one such line is a Toffoli gate. Any other gate there opens the H gate, 
 that until the gates that can close the open ones have run. This undoes interleaving.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from heapq import heappop, heappush
 

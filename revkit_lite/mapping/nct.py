@@ -1,7 +1,5 @@
 """Map to gates of at most two controls, with neighbours built alike so that their halves cancel."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping, Sequence
 
 from revkit_lite.algebra.cubes import literals_of

@@ -6,8 +6,6 @@ Variables"). The catalogue for k ANDs is made on first use, by drawing circuits 
 fixed seed and keeping one for each signature. It meets every class of five inputs.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple

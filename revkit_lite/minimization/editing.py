@@ -1,7 +1,5 @@
 """A graph that can be changed in place, and the windows in which its nodes are rewritten."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 

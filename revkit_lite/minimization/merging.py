@@ -4,8 +4,6 @@ With few inputs all rows are simulated, which is the proof. Otherwise sampled ro
 merge, and it must then hold on all rows of a window below the nodes that it involves.
 """
 
-from __future__ import annotations
-
 from revkit_lite.algebra.cubes import bits
 from revkit_lite.algebra.spans import Span
 from revkit_lite.algebra.tables import full_table, variable_tables

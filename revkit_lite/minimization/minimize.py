@@ -1,7 +1,5 @@
 """The order in which a graph's ANDs are minimized."""
 
-from __future__ import annotations
-
 import random
 from itertools import cycle, islice
 

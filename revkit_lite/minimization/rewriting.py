@@ -12,8 +12,6 @@ De Micheli, "A Logic Synthesis Toolbox for Reducing the Multiplicative Complexit
 Networks", from single divisors to their span.
 """
 
-from __future__ import annotations
-
 import random
 from collections.abc import Iterator, Sequence
 from functools import partial

@@ -1,7 +1,5 @@
 """A graph of few ANDs for any function of up to six inputs."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import cache, lru_cache
 

@@ -4,8 +4,6 @@ A mapper fills the unreachable rows of a look-up table with whatever comes, whic
 adder into a function of high degree.
 """
 
-from __future__ import annotations
-
 import random
 from collections.abc import Iterable, Mapping
 from functools import cache, lru_cache

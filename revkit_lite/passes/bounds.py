@@ -4,8 +4,6 @@ A gate adds one function to the span of those on the lines, and a NOT or CNOT ga
 circuit needs a gate of two or more controls for each dimension that its outputs add to its inputs.
 """
 
-from __future__ import annotations
-
 import random
 from collections.abc import Sequence
 

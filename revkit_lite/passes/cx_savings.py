@@ -6,8 +6,6 @@ target is on a line, or where a second gate undoes the first. Values are told ap
 rows, which is enough to steer by.
 """
 
-from __future__ import annotations
-
 import random
 from collections.abc import Sequence
 

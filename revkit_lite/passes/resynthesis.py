@@ -5,8 +5,6 @@ each changed line must be a constant one, or one that the changes do not read. O
 on garbage lines, if there are such, until all have been computed.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import islice
 

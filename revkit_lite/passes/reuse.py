@@ -1,7 +1,5 @@
 """Hold a product that three or more gates fire on, on a clean line that is otherwise idle."""
 
-from __future__ import annotations
-
 from revkit_lite.ir.ops import Op, ops_of_steps, steps_of_ops, touched
 from revkit_lite.mapping.holding import with_held_products
 from revkit_lite.passes.context import PassContext

@@ -4,8 +4,6 @@ Pulled back through the CNOT and NOT gates between them, such gates add products
 sets of lines. The quadratic part of their sum is a tensor, and its rank is how many they need.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from revkit_lite.algebra.cubes import bits

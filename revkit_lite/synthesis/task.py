@@ -1,7 +1,5 @@
 """The job that the synthesis methods share: XOR a function into output lines."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
 import attrs

@@ -1,7 +1,5 @@
 """The real function, which is the specification, and a second opinion on its trace."""
 
-from __future__ import annotations
-
 import inspect
 import random
 from collections.abc import Callable, Iterator

@@ -1,7 +1,5 @@
 """Turn a Python function of integers into a graph: run it, and prove that it never raises."""
 
-from __future__ import annotations
-
 import inspect
 import linecache
 from collections.abc import Callable, Collection, Iterable, Sequence

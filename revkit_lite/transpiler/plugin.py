@@ -1,7 +1,5 @@
 """`transpile(circuit, init_method="revkit")`. Qiskit finds this by its entry point."""
 
-from __future__ import annotations
-
 from functools import lru_cache
 from typing import Any
 

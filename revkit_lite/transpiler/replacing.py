@@ -1,7 +1,5 @@
 """Make the circuit that replaces one stretch: optimized, and lowered if that beats Qiskit."""
 
-from __future__ import annotations
-
 import math
 from functools import partial
 from typing import Any, NamedTuple

@@ -1,7 +1,5 @@
 """Rewrite a Qiskit DAG stretch by stretch, and inside its control flow."""
 
-from __future__ import annotations
-
 from itertools import islice
 from typing import Any
 

@@ -1,7 +1,5 @@
 """What Qiskit itself would make of a circuit, which a replacement has to beat."""
 
-from __future__ import annotations
-
 import threading
 from functools import lru_cache
 from typing import Any

@@ -1,7 +1,5 @@
 """Find the stretches of reversible logic in a Qiskit DAG."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 

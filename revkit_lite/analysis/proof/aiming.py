@@ -6,8 +6,6 @@ still does not move is left to a decision diagram. The rows that move an output 
 neighbours too, which show a product that has lost a factor.
 """
 
-from __future__ import annotations
-
 import random
 from collections.abc import Sequence
 

@@ -3,8 +3,6 @@
 That suits what sampling cannot see and algebra cannot match: comparisons and sums of any width.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from revkit_lite.algebra.cubes import mask_of, scatter_bits

@@ -1,7 +1,5 @@
 """Prove the gates that were emitted for a graph, by following the value on each line."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Iterable, Sequence
 
 from revkit_lite.analysis.proof.diagrams import by_diagram

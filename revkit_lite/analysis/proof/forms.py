@@ -5,8 +5,6 @@ gets the XOR of its tags, with the constant 1 in the lowest bit. Equal tags are 
 but for a chance of 2^-127 that does not depend on the function. Unequal tags show nothing.
 """
 
-from __future__ import annotations
-
 import random
 from collections.abc import Sequence
 

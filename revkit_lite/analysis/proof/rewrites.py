@@ -5,8 +5,6 @@ a tree of adders by the sum of their equations. What the edits leave must then h
 as the result. The time is linear, and no row is sampled.
 """
 
-from __future__ import annotations
-
 import operator
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence

@@ -6,8 +6,6 @@ fast as simulating the reversible circuit. It covers the programs that the lower
 a control is in superposition only during one walk, or where the circuit's own V gates put it so.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from functools import reduce
 from operator import and_

@@ -1,7 +1,5 @@
 """AIGER and-inverter graphs. A binary file is turned into the ASCII kind, and back."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from functools import partial

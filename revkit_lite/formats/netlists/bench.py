@@ -1,7 +1,5 @@
 """The `.bench` gate lists of the ISCAS benchmarks, with the tables that ABC adds to them."""
 
-from __future__ import annotations
-
 import re
 from functools import partial
 

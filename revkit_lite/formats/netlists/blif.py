@@ -1,7 +1,5 @@
 """Berkeley's `.blif` networks of tables, with Yosys's cells and subcircuits from the same file."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import takewhile

@@ -1,7 +1,5 @@
 """Bristol Fashion circuits, and the older Bristol format with its shorter header."""
 
-from __future__ import annotations
-
 from itertools import chain
 
 from revkit_lite.formats.parsing.text import Source, read_count, shown

@@ -1,7 +1,5 @@
 """Yosys's own cells, which its Verilog and BLIF files use without defining them."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from functools import partial
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """DIMACS formulas in conjunctive normal form. Variable k is input k - 1."""
 
-from __future__ import annotations
-
 from revkit_lite.formats.parsing.text import Source, read_count, shown
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.function import BooleanFunction, make_function

@@ -1,7 +1,5 @@
 """Size a hierarchy of modules before it is expanded, since a short file can ask for 2^40 parts."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 

@@ -6,8 +6,6 @@ stops at the parts which stand for themselves: conditions, shift counts, concate
 the operands of comparisons and reductions.
 """
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from itertools import count
 

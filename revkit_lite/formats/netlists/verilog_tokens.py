@@ -1,7 +1,5 @@
 """Verilog's words and numbers."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Named wires that are driven in any order, and the checks that all netlist readers share."""
 
-from __future__ import annotations
-
 import warnings
 from collections.abc import Callable, Sequence
 from functools import partial

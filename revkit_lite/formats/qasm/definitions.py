@@ -5,8 +5,6 @@ file's text matches, it has the original gate back at any width. Released files 
 so a changed construction needs a new name.
 """
 
-from __future__ import annotations
-
 import math
 import re
 from typing import NamedTuple, cast

@@ -1,7 +1,5 @@
 """The gates that a file may call, and what each is as reversible logic."""
 
-from __future__ import annotations
-
 import re
 import warnings
 from collections.abc import Iterator, Mapping, Sequence

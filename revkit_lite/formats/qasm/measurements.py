@@ -1,7 +1,5 @@
 """Write classical registers and final measurements, under names that other readers accept."""
 
-from __future__ import annotations
-
 import re
 import warnings
 from collections.abc import Sequence

@@ -1,7 +1,5 @@
 """Read OpenQASM 2 and 3 programs that add up to reversible logic. One reader serves both."""
 
-from __future__ import annotations
-
 import re
 from bisect import bisect_right
 from collections.abc import Iterator

@@ -1,7 +1,5 @@
 """Cancel pairs of CX, CZ, X and H gates across the gates that commute with them."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 
 from revkit_lite.ir.clifford_t import EIGHTHS, Statement

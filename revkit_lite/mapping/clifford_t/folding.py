@@ -6,8 +6,6 @@ merges across gates that change its line and restore it. A phase on a value is o
 and is then paid once, at any place where some line holds that value.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import NamedTuple
 

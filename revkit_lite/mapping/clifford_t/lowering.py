@@ -5,8 +5,6 @@ is measured after an H gate, and a CZ on the controls mends the phase (Gidney, "
 Quantum Addition").
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import attrs

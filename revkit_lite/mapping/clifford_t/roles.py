@@ -7,8 +7,6 @@ Advantages of Using Relative Phase Toffolis with an Application to Multiple Cont
 Optimization"). That CZ is nothing on a clean line, and cancels with one on the same two values.
 """
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Sequence
 from enum import Enum

@@ -20,8 +20,6 @@ Block(computed=[5, 6], direct=set(), kept={6: 9}, feeds={4: [9]}, fixes=[], line
 Block(computed=[5, 6], direct={6}, kept={}, feeds={6: [9], 4: [9]}, fixes=[], lines=1)
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import NamedTuple
 

@@ -4,8 +4,6 @@ The model is a chain. A stretch that fits is computed and undone. One that does 
 part before the cut runs twice, to store and to erase, and both parts lose the stored lines.
 """
 
-from __future__ import annotations
-
 import math
 from bisect import bisect_right
 from collections.abc import Sequence

@@ -1,7 +1,5 @@
 """Write the targets of a small cone by the methods for cubes and tables."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from itertools import islice
 

@@ -11,8 +11,6 @@ undoes the gathering:
 [((1,), 0), ((0, 2), 3), ((1,), 0)]
 """
 
-from __future__ import annotations
-
 from collections import Counter
 
 from revkit_lite.ir.gate import line_of

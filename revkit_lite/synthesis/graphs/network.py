@@ -1,7 +1,5 @@
 """The method "network": choose a graph, minimize its ANDs, fit it on the lines, and emit it."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """Number a graph's nodes so that few values are live at once, which makes checkpoints small."""
 
-from __future__ import annotations
-
 from collections.abc import Container, Sequence
 from itertools import accumulate
 

@@ -6,8 +6,6 @@ until it meets a table of the spans near the identity. On up to four lines it is
 gates. On five, only the spans whose functions have the sparsest Walsh spectra are followed.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import cache
 from itertools import combinations, islice

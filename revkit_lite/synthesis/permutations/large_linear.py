@@ -6,8 +6,6 @@ for the Synthesis of Linear Reversible Circuits"). Matrix products weigh all ope
 swap next to a CNOT on the same lines costs one gate, so the permutation is undone on the way.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Swaps of rows. One needs a gate on every line; two together leave a line to borrow."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from revkit_lite.algebra.cubes import bits

@@ -1,7 +1,5 @@
 """Complete a permutation that has unused states, in the ways that tend to be cheap."""
 
-from __future__ import annotations
-
 import random
 from collections.abc import Iterator, Mapping
 from itertools import permutations

@@ -7,8 +7,6 @@ then follows from its residues modulo small polynomials (Winograd, "Some Bilinea
 Multiplicative Complexity Depends on the Field of Constants").
 """
 
-from __future__ import annotations
-
 import random
 from collections.abc import Iterator, Sequence
 from functools import cache

@@ -5,8 +5,6 @@ be rewritten as two others, a b c + a b' c' = a (b + b') c + a b' (c + c'), and 
 when a factor becomes 0.
 """
 
-from __future__ import annotations
-
 import random
 from collections.abc import Sequence
 

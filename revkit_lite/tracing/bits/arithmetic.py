@@ -1,7 +1,5 @@
 """Python's integer operators, as circuits on words of bits."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 
 from revkit_lite.constructions.expansions import by_halves

@@ -1,7 +1,5 @@
 """The interface `Words`, on an XOR-AND graph."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import cast
 

@@ -1,7 +1,5 @@
 """Find a row on which a literal of a growing graph holds, or prove that there is none."""
 
-from __future__ import annotations
-
 from revkit_lite.algebra.tables import full_table, variable_tables
 from revkit_lite.analysis.proof.satisfying import satisfying_row
 from revkit_lite.ir.graph import FALSE, GraphBuilder, varied_planes

@@ -1,7 +1,5 @@
 """The machine itself: it decides what each call is, and keeps the chain of running frames."""
 
-from __future__ import annotations
-
 import functools
 import inspect
 import operator

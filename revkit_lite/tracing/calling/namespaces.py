@@ -1,7 +1,5 @@
 """The functions that look at a call's own names: `eval`, `globals`, and a class statement."""
 
-from __future__ import annotations
-
 import builtins
 from functools import partial
 from types import CodeType, FunctionType

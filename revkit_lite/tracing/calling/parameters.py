@@ -1,7 +1,5 @@
 """Bind the arguments of a call to a function's parameters."""
 
-from __future__ import annotations
-
 import inspect
 from typing import Any
 

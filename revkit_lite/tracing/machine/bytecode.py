@@ -1,7 +1,5 @@
 """A function's instructions, with their jumps, loops and handlers resolved."""
 
-from __future__ import annotations
-
 import dis
 import linecache
 import sys

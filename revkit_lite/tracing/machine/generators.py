@@ -1,7 +1,5 @@
 """Generators. One runs until it ends, and its consumer's loop is run from within each `yield`."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from functools import partial
 from types import GeneratorType

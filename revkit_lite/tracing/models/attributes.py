@@ -1,7 +1,5 @@
 """Read, set and delete attributes, by Python's rules for descriptors."""
 
-from __future__ import annotations
-
 from collections import deque, namedtuple
 from functools import cached_property, partial, partialmethod
 from types import (

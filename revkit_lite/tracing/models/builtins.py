@@ -1,7 +1,5 @@
 """Built-in functions and methods that the prelude cannot spell."""
 
-from __future__ import annotations
-
 import operator
 from collections import deque
 from collections.abc import Callable

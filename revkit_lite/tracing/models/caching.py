@@ -1,7 +1,5 @@
 """Functions under `functools.cache`. The real cache is never touched."""
 
-from __future__ import annotations
-
 from functools import partial
 from typing import Any
 

@@ -1,7 +1,5 @@
 """The list of what is modelled. Every other call is traced into, or goes through `foreign`."""
 
-from __future__ import annotations
-
 import bisect
 import copy
 import functools

@@ -1,7 +1,5 @@
 """Context managers. A foreign one is really entered, and really left even if the trace stops."""
 
-from __future__ import annotations
-
 import threading
 import warnings
 from typing import Any

@@ -1,7 +1,5 @@
 """Classes and their objects: special methods, construction, and tests of type."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from types import (
     FunctionType,

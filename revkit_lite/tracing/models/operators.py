@@ -1,7 +1,5 @@
 """Python's operators: each picks the model for its operands."""
 
-from __future__ import annotations
-
 import numbers
 from collections import deque
 from collections.abc import Collection

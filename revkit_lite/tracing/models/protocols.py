@@ -1,7 +1,5 @@
 """Python's protocols for containers: each picks the model for the container at hand."""
 
-from __future__ import annotations
-
 import operator
 from collections import deque
 from collections.abc import Iterator

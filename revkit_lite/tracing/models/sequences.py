@@ -1,7 +1,5 @@
 """Indexing, slicing and changing lists, deques and tuples."""
 
-from __future__ import annotations
-
 import operator
 from collections import deque
 from collections.abc import Callable

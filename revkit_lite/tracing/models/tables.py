@@ -1,7 +1,5 @@
 """Dicts and sets whose keys, or whose values, depend on the inputs."""
 
-from __future__ import annotations
-
 import operator
 from collections import Counter
 from collections.abc import Mapping

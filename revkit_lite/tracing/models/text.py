@@ -1,7 +1,5 @@
 """Numbers as text. Binary digits are kept as their number, so that ones can be counted."""
 
-from __future__ import annotations
-
 import operator
 import re
 from collections.abc import Callable

@@ -1,7 +1,5 @@
 """Real copies of the trace's values for foreign code, and records for what that gives back."""
 
-from __future__ import annotations
-
 import sys
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence

@@ -5,8 +5,6 @@ it is called on each, and the results form a table. Any other function is called
 arguments, and only where every row calls it.
 """
 
-from __future__ import annotations
-
 import sys
 from contextlib import suppress
 from functools import partial

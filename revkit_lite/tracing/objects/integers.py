@@ -1,7 +1,5 @@
 """Operators on integers of which at least one depends on the inputs: Python's, and numpy's."""
 
-from __future__ import annotations
-
 import math
 import operator
 from collections.abc import Callable

@@ -1,7 +1,5 @@
 """Which foreign code is known to have no side effect, and so may run under a traced condition."""
 
-from __future__ import annotations
-
 import builtins
 import enum
 import operator

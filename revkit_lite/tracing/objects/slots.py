@@ -1,7 +1,5 @@
 """Read sequences whose index, or whose very items, depend on the inputs."""
 
-from __future__ import annotations
-
 from array import array
 from collections import deque
 from collections.abc import Callable

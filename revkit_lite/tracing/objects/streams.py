@@ -1,7 +1,5 @@
 """Iterators over sequences, and over what foreign code yields."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import count

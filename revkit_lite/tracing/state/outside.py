@@ -4,8 +4,6 @@ A function may use such a place as scratch, or to count. But its result must not
 earlier call left there, so a place that it changes must not be read before that.
 """
 
-from __future__ import annotations
-
 from collections.abc import Collection
 from typing import Any, NamedTuple
 

@@ -1,7 +1,5 @@
 """Branching, and what happens on the rows where the function raises or cannot be traced."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Sequence
 from contextlib import suppress

@@ -1,7 +1,5 @@
 """The values that depend on the inputs. Every other value is Python's own, or a `Record`."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable, Sequence
 from functools import partial
 from typing import Any, NamedTuple, NoReturn

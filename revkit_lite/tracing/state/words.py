@@ -1,7 +1,5 @@
 """All that the tracer asks of whatever represents its integers."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from functools import partial, reduce
 from typing import Protocol, TypeAlias

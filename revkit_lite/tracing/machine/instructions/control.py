@@ -1,7 +1,5 @@
 """Jumps, loops, `yield` and `return`."""
 
-from __future__ import annotations
-
 import operator
 from collections.abc import Callable
 from functools import partial

@@ -1,7 +1,5 @@
 """Raising and handling exceptions, and the `with` statement."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from revkit_lite.tracing.machine.bytecode import VERSION, Instruction

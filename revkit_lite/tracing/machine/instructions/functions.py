@@ -1,7 +1,5 @@
 """Making functions, and calling them."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from revkit_lite.tracing.machine.bytecode import VERSION, Instruction

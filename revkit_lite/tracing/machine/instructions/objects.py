@@ -1,7 +1,5 @@
 """Operators, attributes, and the building and unpacking of containers and strings."""
 
-from __future__ import annotations
-
 import operator
 from functools import partial
 from itertools import islice

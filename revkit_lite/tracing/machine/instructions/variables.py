@@ -1,7 +1,5 @@
 """The stack, and local, shared, global and imported names."""
 
-from __future__ import annotations
-
 import builtins
 import sys
 from functools import partial

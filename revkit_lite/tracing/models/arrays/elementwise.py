@@ -1,7 +1,5 @@
 """Operators and universal functions on arrays, item by item and along an axis."""
 
-from __future__ import annotations
-
 import operator
 from collections.abc import Callable
 from functools import partial, reduce

@@ -1,7 +1,5 @@
 """Read and write parts of arrays. A view shares its storage, as in numpy."""
 
-from __future__ import annotations
-
 import operator
 from functools import partial
 from typing import Any

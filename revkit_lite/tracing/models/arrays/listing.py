@@ -1,7 +1,5 @@
 """The list of numpy's functions that are modelled on arrays."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import partial
 from typing import Any

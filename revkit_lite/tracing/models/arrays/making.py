@@ -1,7 +1,5 @@
 """Make arrays, convert their items, and ask numpy what a call on them would give."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any
 
