@@ -11,11 +11,9 @@ _Candidate = TypeVar("_Candidate")
 class Best(Generic[_Candidate]):
     """Keeps the first candidate of the least rank. A rank is the cost, and then what breaks ties.
 
-    >>> best = Best(lambda word: (len(word),), print)
-    >>> best.offer("first", "abc"), best.offer("second", "ab"), best.found
-    PassReport(name='first', cost_before=3, cost_after=3)
-    PassReport(name='second', cost_before=3, cost_after=2)
-    (None, None, 'ab')
+    >>> best = Best(lambda word: (len(word),), print, start="abc")
+    >>> best.offer("shorter", "ab")
+    PassReport(name='shorter', cost_before=3, cost_after=2)
     """
 
     found: _Candidate

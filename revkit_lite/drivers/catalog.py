@@ -5,7 +5,7 @@ from typing import Literal
 from revkit_lite.passes.collapse import collapse, collapse_parts
 from revkit_lite.passes.constants import propagate_constants
 from revkit_lite.passes.context import Pass
-from revkit_lite.passes.factoring import factor
+from revkit_lite.passes.factoring import factor, reuse_products
 from revkit_lite.passes.garbage import drop_garbage
 from revkit_lite.passes.linear_sections import linear_sections
 from revkit_lite.passes.opening import open_dear_gates
@@ -13,7 +13,6 @@ from revkit_lite.passes.polarity import place_nots
 from revkit_lite.passes.regions import regions
 from revkit_lite.passes.resubstitution import resubstitute
 from revkit_lite.passes.resynthesis import resynthesize
-from revkit_lite.passes.reuse import reuse_products
 from revkit_lite.passes.search_plan import planned_search
 from revkit_lite.passes.templates import cancel, templates
 from revkit_lite.passes.tensor_rank import lower_rank

@@ -18,7 +18,7 @@ from revkit_lite.ir.arguments import check_choice, check_type
 from revkit_lite.ir.circuit import Circuit, with_ancillas
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.gate import V_KINDS
-from revkit_lite.ir.ops import Turn, gates_of, ops_of
+from revkit_lite.ir.ops import Turn, gates_of, lines_mask, num_controls, ops_of
 from revkit_lite.ir.steps import NOT, gates_of_steps, steps_of
 from revkit_lite.mapping import nct, ncv, ncv_rules
 from revkit_lite.passes.polarity import without_nots
@@ -27,10 +27,6 @@ from revkit_lite.steering.meter import OutOfTimeError
 NcvObjective = Literal["gates", "two_qubit"]
 
 _MAX_MASKED_LINES = 2048  # on more, the masks of ops take more memory than cancelling is worth
-
-
-def _needs_a_line(turns: list[Turn], usable: int) -> bool:
-    return any(care.bit_count() > 2 and not usable & ~(care | 1 << t) for t, care, _, _ in turns)
 
 
 def to_nct(
@@ -97,7 +93,7 @@ def to_ncv(
     turns, by_pair, meter = ncv_rules.turns_of(circuit.gates), call.objective.by_pair, call.meter
     # A line that V gates act on may not be Boolean when it would be borrowed.
     usable = (1 << circuit.num_lines) - 1 & ~mask_of(t[0] for t in turns if t[3] != NOT)
-    added = _needs_a_line(turns, usable)
+    added = any(num_controls(turn) > 2 and not usable & ~lines_mask(turn) for turn in turns)
     clean = added << circuit.num_lines
     starts, thorough = [_with_nots_last(turns)], len(turns) <= call.budget.ncv_gates
     if thorough:

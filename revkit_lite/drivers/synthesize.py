@@ -93,7 +93,7 @@ class _Maker:
             constants=[None] * inputs + [None if oracle else 0] * outputs,
             garbage=[call.ignore_garbage] * inputs + [False] * outputs,
         )
-        self._inputs = inputs
+        self._inputs, self._oracle = inputs, oracle
         task = self._task(call.usable_ancillas(inputs + outputs, inputs))
         self._starts = StartingPoints(function, task)
         self._request = methods.SynthesisRequest(self._starts, call.ancillas, call.ignore_garbage)
@@ -102,14 +102,11 @@ class _Maker:
         self._restores = not call.ignore_garbage
 
     def _task(self, ancillas: int) -> XorTask:
-        ports, call = self._empty.num_lines, self._call
+        inputs, ports, call = self._inputs, self._empty.num_lines, self._call
         width = min(ports + ancillas, MAX_LINES)
-        first = ports if self._empty.constants[-1] is None else self._inputs
-        known, outputs = dict.fromkeys(range(first, width), 0), ports - self._inputs
-        xor, graphs = call.budget.xor, call.budget.graphs
-        return XorTask(
-            self._inputs, outputs, width, known, call.goal(width), xor, call.seed, graphs
-        )
+        known = dict.fromkeys(range(ports if self._oracle else inputs, width), 0)
+        goal, xor, graphs = call.goal(width), call.budget.xor, call.budget.graphs
+        return XorTask(inputs, ports - inputs, width, known, goal, xor, call.seed, graphs)
 
     def _methods(self, method: str) -> list[str]:
         """Return what to try, the likeliest to succeed first."""
@@ -164,10 +161,9 @@ class _Maker:
                     circuit = self._circuit(gates_of(ops))
                     best.offer(name, self._polished(circuit, max_controls=max_controls))
         except RevkitError as refusal:
-            telling = (
-                name == "others" and isinstance(refusal, LimitError) and not self._starts.graph
-            )
-            self._refusals.insert(0 if telling else len(self._refusals), refusal)
+            # Past the limits of the most general flat method, the others' refusals say less.
+            leads = name == "others" and isinstance(refusal, LimitError) and not self._starts.graph
+            self._refusals.insert(0 if leads else len(self._refusals), refusal)
 
     @cached_property
     def _graphs(self) -> list[Graph]:
@@ -203,10 +199,8 @@ class _Maker:
 
     def _rank(self, circuit: Circuit) -> tuple[float, ...]:
         """Where CNOT gates are free, a tie goes to fewer of them, and else to fewer lines."""
-        sizes = len(circuit), circuit.num_lines
-        return self._call.cost(circuit), *(
-            sizes if self._call.objective.free_linear else sizes[::-1]
-        )
+        cost, gates, lines = self._call.cost(circuit), len(circuit), circuit.num_lines
+        return (cost, gates, lines) if self._call.objective.free_linear else (cost, lines, gates)
 
     def _on_lines(self, width: int) -> Circuit:
         added = width - self._empty.num_lines

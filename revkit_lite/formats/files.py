@@ -74,10 +74,8 @@ def _function_format(format: str) -> _Format[BooleanFunction]:
         )
     from revkit_lite.formats import pla, spec
 
-    if format in ("pla", "spec"):
-        return (
-            _Format(pla.parse, pla.render) if format == "pla" else _Format(spec.parse, spec.render)
-        )
+    if module := {"pla": pla, "spec": spec}.get(format):
+        return _Format(module.parse, module.render)
     from revkit_lite.formats.netlists import aiger, bench, blif, bristol, dimacs, verilog
 
     return {

@@ -76,29 +76,22 @@ def _in_place(
     images: Images, lines: list[int], known: Mapping[int, int], context: PassContext, to_beat: float
 ) -> Iterator[list[Op]]:
     """Yield circuits for a permutation of `lines`. Other lines in `known` are clean."""
-    goal, count = context.goal, len(lines)
-    others = sorted(
-        set(range(context.width)) - set(lines), key=lambda line: (line not in known, line)
-    )
+    goal, budget, count = context.goal, context.budget, len(lines)
+    others = sorted(set(range(goal.width)) - set(lines), key=lambda x: (x not in known, x))
     every = lines + others[:_MAX_SPARE_LINES]
     clean = {i: known[line] for i, line in enumerate(every) if i >= count and line in known}
-    budget = context.budget
-    dense = budget.every_start or (
-        count <= _LARGE_LINES and to_beat > goal.weight(2) * len(images) / 4
-    )
+    dense = count <= _LARGE_LINES and to_beat > goal.weight(2) * len(images) / 4
     xor = budget.large_stage_xor if count >= _LARGE_LINES else budget.stage_xor
-    for stages, rough in decomposition.ranked_plans(
-        images, goal, count <= budget.varied_lines, dense
-    )[: budget.plans]:
+    varied = count <= budget.varied_lines
+    plans = decomposition.ranked_plans(images, goal, varied, dense or budget.every_start)
+    for stages, rough in plans[: budget.plans]:
         ceiling = _ROW_PRICE * goal.weight(2) * len(stages) * (1 << count) / 2
         floor = min(_BEST_CASE * rough, ceiling)
         if floor + (0 if budget.every_start else len(stages) * goal.weight(1)) < to_beat:
             yield placed(decomposition.build(stages, count, len(every), clean, goal, xor), every)
     # Few Toffoli gates are a good start for any objective, but the search for them is slow.
-    searched = (
-        count <= MAX_LINES if budget.every_start else count == 4 and goal.objective.free_linear
-    )
-    if count > 3 and searched and (ops := fewest_toffolis(images, goal)):
+    widest = MAX_LINES if budget.every_start else 4 if goal.objective.free_linear else 0
+    if 3 < count <= widest and (ops := fewest_toffolis(images, goal)):
         yield placed(ops, lines)
 
 
@@ -106,9 +99,8 @@ def _from_free_inputs(ops: list[Op], context: PassContext) -> Iterator[list[Op]]
     """Write each constant line's output from the free inputs, then deal with the inputs' lines."""
     known, width = context.known, context.width
     free = [line for line in range(width) if line not in known]
-    if len(free) > xor_into.MAX_TABLE_INPUTS or 1 << len(free) > context.budget.rows_per_gate * len(
-        ops
-    ):
+    most_rows = context.budget.rows_per_gate * len(ops)
+    if len(free) > xor_into.MAX_TABLE_INPUTS or 1 << len(free) > most_rows:
         return
     sample = every_row_given(known, width)
     ends = run_ops(ops, sample.planes, sample.full)

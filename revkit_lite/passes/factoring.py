@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 from revkit_lite.algebra.cubes import Cube, bits, lowest
 from revkit_lite.analysis.values import Knowledge
-from revkit_lite.ir.ops import Op, commute, lines_mask, touched
+from revkit_lite.ir.ops import Op, commute, lines_mask, ops_of_steps, steps_of_ops, touched
+from revkit_lite.mapping.holding import with_held_products
 from revkit_lite.passes.context import PassContext
 from revkit_lite.passes.gathering import gather, put_back
 from revkit_lite.steering.goal import CostGoal
@@ -100,3 +101,18 @@ def _borrowed(todo: list[Op], product: Cube, goal: CostGoal) -> _Rewrite | None:
     inner = [_reading(op, product, line, True) for op in group]
     ops = [(line, *product), *inner, (line, *product), *reversed(inner)]
     return _Rewrite(goal.total(group) - goal.total(ops), len(group) + len(skipped), ops + skipped)
+
+
+def reuse_products(ops: list[Op], context: PassContext) -> list[Op]:
+    """Hold each product that three gates or more fire on, on whichever lines they read it.
+
+    >>> ops = [(2, 3, 3), (3, 4, 4), (3, 3, 3), (4, 8, 8), (4, 3, 3)]
+    >>> result = reuse_products(ops, PassContext(CostGoal("toffoli", 6), {5: 0}))
+    >>> sum(care.bit_count() == 2 for _, care, _ in result)
+    2
+    """
+    used = touched(ops)
+    if not (spare := [line for line in context.known if not used >> line & 1]):
+        return ops
+    constants = [context.known.get(line) for line in range(context.width)]
+    return ops_of_steps(with_held_products(steps_of_ops(ops), constants, spare, measured=False))

@@ -25,9 +25,7 @@ def open_dear_gates(ops: list[Op], context: PassContext) -> list[Op]:
     least = {c: (2 * c - 3 if context.known else 4 * c - 8) * goal.weight(2) for c in sizes}
     if all(goal.weight(controls, True) <= price for controls, price in least.items()):
         return ops
-    return nct.lowered(
-        ops, context.width, context.known, lambda op, new: goal.total(new) < goal[op]
-    )
+    return nct.lowered(ops, goal.width, context.known, lambda op, new: goal.total(new) < goal[op])
 
 
 def openings(

@@ -8,8 +8,7 @@ from functools import cache
 from importlib import import_module
 from typing import Literal, get_args
 
-from revkit_lite.analysis.objectives.objective import Objective
-from revkit_lite.analysis.objectives.user_model import UserModel
+from revkit_lite.analysis.objectives.objective import Objective, UserModel
 from revkit_lite.ir.arguments import check_choice
 from revkit_lite.ir.gate import Gate
 

@@ -1,6 +1,7 @@
 """ESOP-based synthesis: find a small ESOP, then build it with shared cubes."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import partial
 
 from revkit_lite.algebra.cubes import Esop, bits, mask_of, outputs_of, restricted
 from revkit_lite.ir.ops import Op, cnot_op
@@ -31,9 +32,7 @@ def minimized(starts: Iterable[Esop], task: XorTask) -> Esop:
         steps = share * task.budget.rewrites * min(len(esop), _MAX_COUNTED_CUBES)
         return minimize(esop, task.inputs, task.goal, steps, task.seed)
 
-    def price(esop: Esop) -> float:
-        return esop_price(esop, task.goal)
-
+    price = partial(esop_price, goal=task.goal)
     merged = sorted((improved(start, 0) for start in starts), key=price)
     if len(merged[0]) <= task.budget.compared_cubes:
         merged = sorted((improved(esop, 1 / 4) for esop in merged[:3]), key=price)
