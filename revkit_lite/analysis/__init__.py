@@ -1,1 +1,1 @@
-"""Simulation, costs and equivalence."""
+"""Simulation, the values on lines, proofs and costs."""

@@ -33,7 +33,7 @@ def optimize(run: PassRun, budget: Budget) -> None:
     if not _is_long(run, plain):
         plain = _pair_rules(run)
     for start in _promising_starts(run, plain):
-        _refine(run, run.through(start, "collapse_parts"))
+        _refine(run, start if _is_long(run, start) else run.through(start, "collapse_parts"))
     if budget.deep_rounds:
         run.context = attrs.evolve(run.context, budget=PASSES_DEEP)
         for start in _promising_starts(run, plain):
@@ -165,6 +165,6 @@ def _is_tight(run: PassRun) -> bool:
 
 
 def _is_long(run: PassRun, ops: list[Op]) -> bool:
-    """A shortcut: pair rules that add gates run just once on a long circuit, on its best start."""
+    """A shortcut: a long circuit gets the slow local passes just once, on its best start."""
     plain = not _freedoms(run) and not run.context.kinds & PERES_KINDS
     return len(ops) > _LONG and run.context.budget.shortcuts and plain

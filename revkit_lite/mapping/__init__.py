@@ -1,1 +1,1 @@
-"""Lowering to the NCT and NCV gate libraries."""
+"""Lowering to the NCT, NCV and Clifford+T gate libraries."""

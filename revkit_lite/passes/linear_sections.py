@@ -8,7 +8,7 @@ from revkit_lite.synthesis.permutations.large_linear import thinned_circuit
 from revkit_lite.synthesis.permutations.linear import cnot_circuit
 
 _PATIENCE = 12
-_LONGEST_REST = 64
+_LONGEST_REST = 64  # sections are many and slow, so they rest sooner and longer than windows
 _MAX_LINES = 128
 # A section on so many lines, with so many gates for each, is worth some randomized tries.
 _LARGE_LINES, _DENSE = 8, 2
@@ -19,7 +19,7 @@ def linear_sections(ops: list[Op], context: PassContext) -> list[Op]:
     goal = context.goal
     done: list[Op] = []
     todo = ops[::-1]
-    meter = goal.meter.part(patience=context.budget.patience, longest_rest=_LONGEST_REST)
+    meter = goal.meter.part(patience=context.budget.patience / 4, longest_rest=_LONGEST_REST)
     while todo and not meter.expired():
         if num_controls(todo[-1]) > 1:
             done.append(todo.pop())

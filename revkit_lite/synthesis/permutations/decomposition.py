@@ -41,7 +41,7 @@ def ranked_plans(
     images: Images, goal: CostGoal, varied: bool, dense: bool
 ) -> list[tuple[list[Stage], float]]:
     """Return what `stages_of` gives, the cheapest first; if `varied`, from every first line."""
-    variants = range(len(images).bit_length() if varied else 1)
+    variants = range(1, len(images).bit_length()) if varied else [0]
     return sorted((stages_of(images, goal, v, dense) for v in variants), key=lambda plan: plan[1])
 
 
