@@ -217,6 +217,12 @@ SWITCHES = {
     "inputs changed in place": Switch(
         "marks", "passes.collapse:_from_free_inputs", Edit("not (moved and written)", "True")
     ),
+    "method network": Switch("spare lines", "drivers.synthesize:_Maker._network", refuse),
+    "recipe final": Switch("synthesize", R + "final", NONE),
+    "recipe of raw circuits": Switch("synthesize", R + "_TINY", 0, "_pair_rules"),
+    "factoring first": Switch(
+        "ancillas", R + "_synthesized", Edit("if context.known:", "if False:")
+    ),
     "whole collapse": Switch("optimize", R + "whole_circuits", NOTHING),
     "whole network": Switch("marks", R + "graph_circuits", NOTHING),
     "repeated search": Switch("optimize", C + "_REPEATS", 1, "_search_steps"),
@@ -228,7 +234,9 @@ SWITCHES = {
     "hopeless starts": shortcut("optimize", R + "_HOPEFUL", math.inf, "_synthesized"),
     "outclassed input": shortcut("optimize", R + "_OUTCLASSED", math.inf, "_synthesized"),
     **in_recipes(
+        cancel="optimize",
         templates="optimize",
+        factoring="ancillas",
         polarity="optimize",
         regions="optimize",
         windows3="optimize",
