@@ -6,7 +6,7 @@ sets of lines. The quadratic part of their sum is a tensor, and its rank is how 
 
 from collections.abc import Sequence
 
-from revkit_lite.algebra.cubes import bits
+from revkit_lite.algebra.cubes import bits, mask_of
 from revkit_lite.algebra.spans import Span
 from revkit_lite.ir.ops import Op, num_controls, packed, placed, touched
 from revkit_lite.passes.context import PassContext
@@ -101,6 +101,7 @@ def lower_rank(ops: list[Op], context: PassContext) -> list[Op]:
 
 
 def _decomposed(terms: list[ProductStep], context: PassContext) -> list[ProductStep]:
+    terms = _independent(terms)
     if len(terms) <= rank_floor(terms):
         return terms
     turned = sides_of(terms)
@@ -110,7 +111,26 @@ def _decomposed(terms: list[ProductStep], context: PassContext) -> list[ProductS
     if len(terms) > _MAX_FLIPPED_TERMS:
         return terms
     meter = context.goal.meter.part(context.budget.flips * min(len(terms) ** 2, _MAX_COUNTED_PAIRS))
-    return flipped(terms, context.rng, meter)
+    return _independent(flipped(terms, context.rng, meter))
+
+
+def _independent(terms: Sequence[ProductStep]) -> list[ProductStep]:
+    """Drop each product that is a sum of earlier ones, which take over its targets."""
+    lines = bits(mask_of(line for term in terms for line in bits(term.left | term.right)))
+    places = {line: len(lines) * k for k, line in enumerate(lines)}
+    index = {line: k for k, line in enumerate(lines)}
+    span, kept = Span(), list[ProductStep]()
+    for term in terms:
+        wedge = 0
+        for first, second in (term[:2], term[1::-1]):
+            row = mask_of(index[line] for line in bits(second))
+            wedge ^= sum(row << places[line] for line in bits(first))
+        if (others := span.solve(wedge)) is None:
+            span.add(wedge)
+            kept.append(term)
+        for k in bits(others or 0):
+            kept[k] = kept[k]._replace(targets=kept[k].targets ^ term.targets)
+    return [term for term in kept if term.targets]
 
 
 def _circuit(stretch: _Stretch, terms: list[ProductStep], lines: tuple[int, ...]) -> list[Op]:

@@ -1,9 +1,7 @@
 """A function as a matrix over GF(2), split into rank-one terms in a cheap order."""
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import reduce
-from itertools import pairwise
-from operator import xor
+from itertools import pairwise, permutations
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +11,10 @@ from revkit_lite.algebra.tables import joined, reordered, to_array
 
 Pricer = Callable[[int], float]
 
-_MAX_SORTED_RANK = 64  # sorting takes the square of the rank in steps
+# The searches below take the square of the rank in steps.
+_MAX_SORTED_RANK = 64
+_MAX_MIXED_RANK = 16
+_MIXING_ROUNDS = 3
 _POWERS = 1 << np.arange(40, dtype=np.int64)
 
 
@@ -49,7 +50,11 @@ def tour(
     if len(terms) <= _MAX_SORTED_RANK:
         terms = _nearest_first(terms, other)
     basis, weights = [term[0] for term in terms], [0, *(term[1] for term in terms), 0]
-    total = reduce(xor, basis, 0)
+    total = 0
+    for vector in basis:
+        total ^= vector
+    if 1 < len(terms) <= _MAX_MIXED_RANK:
+        total = _mix(basis, weights, total, own, other)
     differences = [a ^ b for a, b in pairwise(weights)]
     return (
         own(total) + sum(map(own, basis)) + sum(map(other, differences)),
@@ -66,6 +71,32 @@ def _nearest_first(terms: list[tuple[int, int]], price: Pricer) -> list[tuple[in
         ordered.append(terms.pop(prices.index(min(prices))))
         last = ordered[-1][1]
     return ordered
+
+
+def _mix(basis: list[int], weights: list[int], total: int, own: Pricer, other: Pricer) -> int:
+    """Improve in place by a*u + b*v = (a + b)*u + b*(u + v), and by reversing stretches."""
+    for _ in range(_MIXING_ROUNDS):
+        improved = False
+        for i, j in permutations(range(len(basis)), 2):
+            before, at, after = weights[j : j + 3]
+            mixed = at ^ weights[i + 1]
+            old = own(basis[i]) + own(total) + other(before ^ at) + other(at ^ after)
+            new = own(basis[i] ^ basis[j]) + own(total ^ basis[j])
+            if new < old and new + other(before ^ mixed) + other(mixed ^ after) < old:
+                basis[i] ^= basis[j]
+                total ^= basis[j]
+                weights[j + 1], improved = mixed, True
+            elif i < j:
+                outside, first = weights[i : i + 2]
+                if other(outside ^ at) + other(first ^ after) < other(outside ^ first) + other(
+                    at ^ after
+                ):
+                    basis[i : j + 1] = basis[i : j + 1][::-1]
+                    weights[i + 1 : j + 2] = weights[i + 1 : j + 2][::-1]
+                    improved = True
+        if not improved:
+            break
+    return total
 
 
 def middle_rank(forms: Sequence[int], inputs: int) -> int:

@@ -16,7 +16,7 @@ _TARGETS = 2  # the slot of a term's targets, after those of its two parities
 
 
 def rank_floor(terms: Sequence[ProductStep]) -> int:
-    """Return how few terms are worth aiming at: each has one vector of targets and two parities."""
+    """Return a bound for independent terms: each has one vector of targets and two parities."""
     parities = len(echelon(form for term in terms for form in term[:_TARGETS]))
     return max(len(echelon(term.targets for term in terms)), (parities + 1) // 2)
 
