@@ -111,7 +111,7 @@ def _decomposed(terms: list[ProductStep], context: PassContext) -> list[ProductS
     if len(terms) > _MAX_FLIPPED_TERMS:
         return terms
     meter = context.goal.meter.part(context.budget.flips * min(len(terms) ** 2, _MAX_COUNTED_PAIRS))
-    return _independent(flipped(terms, context.rng, meter))
+    return _independent(flipped(terms, not turned, context.rng, meter))
 
 
 def _independent(terms: Sequence[ProductStep]) -> list[ProductStep]:

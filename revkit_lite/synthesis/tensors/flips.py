@@ -12,6 +12,7 @@ from revkit_lite.algebra.spans import echelon
 from revkit_lite.steering.meter import Meter
 from revkit_lite.synthesis.permutations.product_steps import ProductStep
 
+_MIXING_SHARE = 0.15
 _TARGETS = 2  # the slot of a term's targets, after those of its two parities
 
 
@@ -21,14 +22,18 @@ def rank_floor(terms: Sequence[ProductStep]) -> int:
     return max(len(echelon(term.targets for term in terms)), (parities + 1) // 2)
 
 
-def flipped(terms: Sequence[ProductStep], rng: random.Random, meter: Meter) -> list[ProductStep]:
+def flipped(
+    terms: Sequence[ProductStep], mixes: bool, rng: random.Random, meter: Meter
+) -> list[ProductStep]:
     """Return the fewest terms met whose sum has the same quadratic part.
 
+    `mixes` lets the two parities of a term be added to each other, for a tensor without two sides.
+
     >>> schoolbook = [ProductStep(1 << i, 4 << j, 16 << i + j) for i in (0, 1) for j in (0, 1)]
-    >>> len(flipped(schoolbook, random.Random(0), Meter(steps=2000)))  # Karatsuba
+    >>> len(flipped(schoolbook, False, random.Random(0), Meter(steps=2000)))  # Karatsuba
     3
     """
-    walk, best = _Walk(terms, rng), list(terms)
+    walk, best = _Walk(terms, mixes, rng), list(terms)
     floor = rank_floor(best)
     for step in range(int(meter.steps)):
         walk.flip()
@@ -41,9 +46,9 @@ def flipped(terms: Sequence[ProductStep], rng: random.Random, meter: Meter) -> l
 
 
 class _Walk:
-    def __init__(self, terms: Sequence[ProductStep], rng: random.Random) -> None:
+    def __init__(self, terms: Sequence[ProductStep], mixes: bool, rng: random.Random) -> None:
         self.terms: list[list[int]] = []
-        self._random = rng.random
+        self._mixes, self._random = mixes, rng.random
         # Where each factor stands. Targets are negated, to keep them apart from parities.
         self._places: dict[int, list[tuple[list[int], int]]] = {}
         self._shared: list[int] = []  # each factor once for every place beyond its first
@@ -81,6 +86,9 @@ class _Walk:
 
     def flip(self) -> None:
         rand = self._random
+        if self._mixes and rand() < _MIXING_SHARE:
+            term, slot = self.terms[int(rand() * len(self.terms))], int(rand() < 0.5)
+            self._toggle(term, slot, term[1 - slot])
         if not self._shared:
             return
         places = self._places[self._shared[int(rand() * len(self._shared))]]

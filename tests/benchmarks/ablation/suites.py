@@ -29,6 +29,14 @@ def optimizing(stride, max_gates=2000, **options):
     return (partial(optimized, circuit, **options) for circuit in revlib(max_gates)[::stride])
 
 
+def structured():
+    """Counters, symmetric functions and arithmetic, on which effort 2 differs most."""
+    names = ("c2_181", "rd73_140", "5xp1_194", "sym9_148", "lu_326")
+    for circuit in (rk.read(CORPUS / f"revlib/{name}.real") for name in names):
+        yield partial(optimized, circuit, effort=2)
+        yield partial(optimized, circuit, effort=2, assume_constants=True, ignore_garbage=True)
+
+
 def v_gates():
     every = corpus_circuits(with_v=True)
     given = [c for _, c in every if any(g.kind == "v" for g in c.gates)]
@@ -168,6 +176,7 @@ SUITES = {
     "ancillas": partial(optimizing, 5, ancillas=2),
     "marks": partial(optimizing, 5, assume_constants=True, ignore_garbage=True),
     "toffolis": partial(optimizing, 2, 30, objective="toffoli"),
+    "structured": structured,
     "v gates": v_gates,
     "synthesize": partial(synthesizing, 3, 99, False),
     "don't-cares": partial(covers, "alu2 alu3 apla b7 bw dk17 dk27 exp inc misex3c wim"),

@@ -223,11 +223,16 @@ SWITCHES = {
     "factoring first": Switch(
         "ancillas", R + "_synthesized", Edit("if context.known:", "if False:")
     ),
+    "mixing flips": Switch(
+        "structured", "synthesis.tensors.flips:_MIXING_SHARE", 0, "passes.tensor_rank:flipped"
+    ),
+    "independent terms": Switch("structured", "passes.tensor_rank:_independent", list),
+    "mixed tour": Switch("structured", T + "rank:_mix", lambda _, __, total, *___: total),
     "whole collapse": Switch("optimize", R + "whole_circuits", NOTHING),
     "whole network": Switch("marks", R + "graph_circuits", NOTHING),
     "repeated search": Switch("optimize", C + "_REPEATS", 1, "_search_steps"),
     "steps for wide gates": Switch("optimize", C + "_WIDE_GATE_FACTOR", 1, "_search_steps"),
-    "steps for free cnots": Switch("arithmetic", C + "_FREE_CNOT_FACTOR", 1, "_search_steps"),
+    "steps for free cnots": Switch("toffolis", C + "_FREE_CNOT_FACTOR", 1, "_search_steps"),
     "further rounds": Switch("effort 2", R + "optimize", Edit("range(budget.deep_rounds)", "()")),
     "tight": shortcut("optimize", R + "_is_tight", NEVER),
     "long": shortcut("optimize", R + "_is_long", NEVER),

@@ -15,6 +15,6 @@ def outputs(terms, row):
 
 def test_fewer_terms_give_the_same_product_of_polynomials():
     terms = [ProductStep(1 << i, 8 << j, 64 << i + j) for i, j in product(range(3), repeat=2)]
-    fewer = flipped(terms, random.Random(0), Meter(steps=5000))
+    fewer = flipped(terms, False, random.Random(0), Meter(steps=5000))
     assert len(fewer) == 6
     assert all(outputs(fewer, row) == outputs(terms, row) for row in range(64))
