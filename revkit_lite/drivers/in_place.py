@@ -88,10 +88,8 @@ def synthesize_permutation(
 def _mappable(circuit: Circuit, call: CallOptions) -> Circuit:
     """Where Toffoli gates are counted, leave `to_nct` a line to borrow if the parity allows it."""
     ops = ops_of(circuit.gates)
-    if (
-        not call.objective.free_linear
-        or (paired := without_full_gates(ops, circuit.num_lines)) == ops
-    ):
+    paired = without_full_gates(ops, circuit.num_lines) if call.objective.free_linear else ops
+    if paired == ops:
         return circuit
     narrower = max(circuit.num_lines - 2, *(care.bit_count() for _, care, _ in paired))
     return improved(circuit.with_gates(gates_of(paired)), call, recipes.light, None, narrower)

@@ -102,9 +102,8 @@ def to_ncv(
         best = Best(partial(ncv.rank, by_pair=by_pair), listener)
         for index, start in enumerate(starts):
             if start not in starts[:index] and not (best and meter.expired()):
-                best.offer(
-                    "ncv", ncv.mapped(start, usable | clean, clean, by_pair, thorough, meter)
-                )
+                mapped = ncv.mapped(start, usable | clean, clean, by_pair, thorough, meter)
+                best.offer("ncv", mapped)
     gates = ncv_rules.gates_of_turns(best.found)
     return confirm(circuit, with_ancillas(circuit, added).with_gates(gates))
 

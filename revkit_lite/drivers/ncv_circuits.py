@@ -60,9 +60,8 @@ def optimize_ncv(
             wide_beam = len(turns) <= _MAPPED_GATES
             turns = ncv.mapped(turns, every, 0, objective.by_pair, wide_beam, meter)
             logic = ncv_rules.gates_of_turns(turns)
-        return (
-            by_rules([*logic, *rest]) if {g.kind for g in logic} <= {*kinds, "toffoli"} else gates
-        )
+        has_new_kinds = {gate.kind for gate in logic} - kinds - {"toffoli"}
+        return gates if has_new_kinds else by_rules([*logic, *rest])
 
     latest = count(0, -1)  # a tie goes to the later circuit, on which the next step may gain
     best = Best(lambda each: (call.cost(each), next(latest)), listener, circuit)
@@ -78,9 +77,7 @@ def _positive(gates: Sequence[Gate]) -> Iterator[Gate]:
     """Write each negative CNOT as a positive one and a NOT."""
     for gate in gates:
         if gate.negative_controls:
-            yield from (
-                Gate(gate.kind, gate.negative_controls, gate.targets),
-                not_(gate.targets[0]),
-            )
+            yield Gate(gate.kind, gate.negative_controls, gate.targets)
+            yield not_(gate.targets[0])
         else:
             yield gate

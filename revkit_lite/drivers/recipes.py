@@ -142,10 +142,8 @@ def _refine(run: PassRun, ops: list[Op]) -> None:
 
 def _open_gates(run: PassRun, *others: list[Op]) -> None:
     """This comes last, since ladders hide the wide gates from other passes."""
-    for before in [
-        run.best,
-        *(x for x in others if run.price(x) <= _LADDERS * run.price(run.best)),
-    ]:
+    ceiling = _LADDERS * run.price(run.best)
+    for before in [run.best, *(ops for ops in others if run.price(ops) <= ceiling)]:
         if (opened := run.through(before, "ladders")) is not before:
             run.through(opened, "cancel")
     if run.context.known:

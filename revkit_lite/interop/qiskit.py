@@ -62,10 +62,8 @@ def _empty(width: int, measurements: Iterable[Register]) -> Any:
 
 def _program(program: CliffordT) -> Any:
     """As in OpenQASM 2, each erased qubit has a register, and each `if_test` one gate."""
-    qiskit, result = (
-        import_extra("qiskit", "qiskit"),
-        _empty(program.num_qubits, program.measurements),
-    )
+    qiskit = import_extra("qiskit", "qiskit")
+    result = _empty(program.num_qubits, program.measurements)
     bits = {q: qiskit.ClassicalRegister(1, name) for q, name in outcome_names(program).items()}
     for register in bits.values():
         result.add_register(register)

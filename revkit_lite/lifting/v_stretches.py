@@ -21,10 +21,8 @@ def lifted_start(gates: Sequence[Gate], width: int) -> tuple[list[Gate], Sequenc
     >>> lifted_start([v(0, 1), v(0, 1)], 2)
     ([cnot(0, 1)], [])
     """
-    parts = list(stretches(gates, width))
-    closed = (
-        sum(len(stretch) for _, stretch in parts[: len(parts) - (not parts[-1][0])]) if parts else 0
-    )
+    *_, (is_boolean, last) = (True, []), *stretches(gates, width)
+    closed = len(gates) - (0 if is_boolean else len(last))
     for end in dict.fromkeys([len(gates), closed]):
         with suppress(NotLogicError, LimitError):
             if not (lifted := as_permutation(gates[:end])).phase:

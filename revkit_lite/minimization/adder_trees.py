@@ -159,11 +159,8 @@ def with_rebuilt_trees(graph: Graph) -> Graph:
     >>> with_rebuilt_trees(builder.graph(digits)).ands <= 26
     True
     """
-    editable, record, recounts = (
-        EditableGraph(graph),
-        VerbatimBuilder(graph.inputs, graph.nodes),
-        [],
-    )
+    editable, recounts = EditableGraph(graph), []
+    record = VerbatimBuilder(graph.inputs, graph.nodes)
     for tree in _trees(list(_adders(graph))):
         weights = [*tree.inputs.values(), tree.offset]
         if any(weight.denominator != 1 for weight in weights):

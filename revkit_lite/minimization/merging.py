@@ -9,7 +9,7 @@ from revkit_lite.algebra.spans import Span
 from revkit_lite.algebra.tables import full_table, variable_tables
 from revkit_lite.ir.graph import TRUE, Graph, varied_planes
 from revkit_lite.ir.graph_walks import cone_of
-from revkit_lite.minimization.editing import EditableGraph, Window
+from revkit_lite.minimization.editing import EditableGraph
 
 _MAX_ENUMERATED_BITS = 1 << 28
 _MAX_ENUMERATED_INPUTS = 16
@@ -80,11 +80,7 @@ def _proving_cut(graph: EditableGraph, node: int, terms: list[int]) -> list[int]
     if len(terms) > _MAX_PROVED_TERMS:
         return None
     window = graph.window([node, *(term >> 1 for term in terms)], _WINDOW_LEAVES, opened=False)
-    return window.leaves if _agree(window, node, terms) else None
-
-
-def _agree(window: Window, node: int, terms: list[int]) -> bool:
     difference = window.tables[node]
     for term in terms:
         difference ^= window.tables[term >> 1] ^ window.full * (term & 1)
-    return not difference
+    return None if difference else window.leaves

@@ -24,12 +24,8 @@ _ROUND = (_WIDE, _SIDEWAYS, _WIDEST, _SIDEWAYS)
 
 def with_xors(graph: Graph) -> Graph:
     """Return the graph with an XOR for each not(ab) and not(a'b'), the way that AIGs spell it."""
-    builder, record, edits = (
-        GraphBuilder(graph.inputs),
-        VerbatimBuilder(graph.inputs, graph.nodes),
-        [],
-    )
-    made = dict(enumerate([FALSE, *builder.inputs]))
+    builder, record = GraphBuilder(graph.inputs), VerbatimBuilder(graph.inputs, graph.nodes)
+    made, edits = dict(enumerate([FALSE, *builder.inputs])), []
 
     def as_xor(node: int) -> int | None:
         is_and, a, b = graph.nodes[node]

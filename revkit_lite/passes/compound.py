@@ -29,9 +29,8 @@ def to_gates(ops: list[Op], context: PassContext) -> list[Gate]:
 def correction(context: PassContext) -> Correction | None:
     """Return what to add to the sum of the ops' prices, if the objective is more than that sum."""
     objective = context.goal.objective
-    if objective.correction or not (
-        objective.peres_saving or objective.paying_kinds & context.kinds
-    ):
+    may_save = objective.peres_saving or objective.paying_kinds & context.kinds
+    if objective.correction or not may_save:
         return objective.correction
     savings: dict[_Unit, float] = {}
 
@@ -71,7 +70,8 @@ def _compound(unit: _Unit, context: PassContext) -> tuple[Gate, float] | None:
             return gate, objective.peres_saving
     else:
         return None
-    saving = sum(objective.gate(gate_of_op(op), width) for op in unit) - objective.gate(gate, width)
+    apart = sum(objective.gate(gate_of_op(op), width) for op in unit)
+    saving = apart - objective.gate(gate, width)
     return (gate, saving) if saving >= 0 and gate.kind in context.kinds else None
 
 

@@ -8,14 +8,13 @@ from revkit_lite.passes.search import search
 
 # Moves of one search: so many for each Toffoli gate's worth of price that may be saved,
 # up to a ceiling; and a few for every gate.
-_STEPS_PER_TOFFOLI, _SHORT_STEPS = 40, 4000
+_STEPS_PER_TOFFOLI, _SHORT_STEPS, _LONG_STEPS = 40, 4000, 4000 / 3
 _WIDE_GATE_FACTOR = 3  # gates of three controls or more have many more rewrites
 _TIGHT_SHARE = 0.2  # of the price may be saved if the nonlinear gates are at their bound
-_STEPS_PER_GATE, _STEPS_PER_SHORT_GATE = 1, 22
-_THOROUGH_STEPS = 4000
+_STEPS_PER_SHORT_GATE, _THOROUGH_STEPS_PER_GATE = 22, 4
 _CORRECTION_SLOWDOWN = 2  # a move takes this much longer if the objective is not a plain sum
-_FREE_CNOT_FACTOR = 6
-_BOUNDED_GATES = 200
+_FREE_CNOT_FACTOR = 6  # where CNOT gates are free, the search can go far
+_BOUNDED_GATES = 200  # up to here, a circuit is short
 # A short circuit is searched again, so many times at most, while that saves this share.
 _REPEATS, _PAYS = 5, 0.015
 
@@ -29,18 +28,13 @@ def _search_steps(ops: list[Op], context: PassContext) -> float:
     if short and not free and not goal.objective.free_linear:
         nonlinear = sum(num_controls(op) > 1 for op in ops)
         worth *= max(_TIGHT_SHARE, (surplus(ops) / (nonlinear + 1)) ** 2)
-    steps = min(
-        _STEPS_PER_TOFFOLI * worth, _SHORT_STEPS if short else _SHORT_STEPS / 3
-    ) + _STEPS_PER_GATE * len(ops)
+    most = _SHORT_STEPS if short else _LONG_STEPS
+    steps = min(_STEPS_PER_TOFFOLI * worth, most) + len(ops)
     if short:
         steps += _STEPS_PER_SHORT_GATE * min(max(len(ops) - 4, 0), 40)
-    if context.budget.search_floor:
-        steps = max(
-            4 * _STEPS_PER_GATE * len(ops),
-            steps,
-            min(_THOROUGH_STEPS, context.budget.search_floor * len(ops)),
-        )
-    elif goal.objective.free_linear:  # CNOT gates are free, so the search can go far
+    if floor := context.budget.search_floor:
+        steps = max(steps, _THOROUGH_STEPS_PER_GATE * len(ops), min(_SHORT_STEPS, floor * len(ops)))
+    elif goal.objective.free_linear:
         steps *= _FREE_CNOT_FACTOR
     elif compound.correction(context):
         steps /= _CORRECTION_SLOWDOWN
@@ -54,5 +48,5 @@ def planned_search(ops: list[Op], context: PassContext) -> list[Op]:
         before, ops = ops, search(ops, context, steps * context.budget.search_rounds)
         if goal.total(ops) >= (1 - _PAYS) * goal.total(before):
             break
-        steps = max(steps, _SHORT_STEPS / 3) if len(ops) > 12 else steps
+        steps = max(steps, _LONG_STEPS) if len(ops) > 12 else steps
     return ops

@@ -36,12 +36,8 @@ def _make(kind: str, table: str | None, count: int, row: str) -> Make:
     kind = _ALIASES.get(kind, kind)
     if kind.startswith(("dff", "latch")):
         raise RevkitError(f"{shown(row)} is a latch, {SEQUENTIAL}")
-    if (
-        kind == "lut"
-        and table
-        and count <= _MAX_TABLE_INPUTS
-        and not int(table, 16) >> (1 << count)
-    ):
+    is_table = kind == "lut" and count <= _MAX_TABLE_INPUTS
+    if is_table and table and not int(table, 16) >> (1 << count):
         return partial(_lut, int(table, 16))
     if table or kind not in (*GATES, *_CONSTANTS):
         raise RevkitError(f"unknown gate {shown(row)}; the gates are {', '.join(GATES)}")

@@ -47,9 +47,7 @@ class Block:
     direct: set[int] = attrs.Factory(set)
     kept: dict[int, int] = attrs.Factory(dict)  # each with its line
     feeds: dict[int, list[int]] = attrs.Factory(dict)  # the target lines that a node is XORed into
-    fixes: list[tuple[int, int]] = attrs.Factory(
-        list
-    )  # CNOT gates between targets, at the very end
+    fixes: list[tuple[int, int]] = attrs.Factory(list)  # the last CNOT gates, between targets
     lines: int = 0  # the clean lines that the other ANDs take for the time being
 
     def toffolis(self, restores: bool = True) -> int:

@@ -118,9 +118,8 @@ def circuits(
     plans: list[_Planned] = []
     for graph in graphs:
         beaten = any(each.plan.toffolis <= (1 + restores) * graph.ands for each in plans)
-        if (beaten and len(graph.nodes) > _MAX_COMPARED_NODES) or (
-            plans and task.goal.meter.expired()
-        ):
+        late = plans and task.goal.meter.expired()
+        if late or (beaten and len(graph.nodes) > _MAX_COMPARED_NODES):
             continue
         if planned := _plan(graph, task, restores):
             plans.append(planned)

@@ -147,9 +147,8 @@ class Scheduler:
         best = best or self._collapsed(targets, state, False, ceiling)
         ways = self._ways(targets, state, restores, order, block)
         for way in ways:
-            reserve = (
-                self._meter.steps * _RESERVE * (way is not ways[-1] and depth < _RESERVED_DEPTH)
-            )
+            others_wait = way is not ways[-1] and depth < _RESERVED_DEPTH
+            reserve = _RESERVE * self._meter.steps if others_wait else 0
             self._meter.spend(reserve)
             found = way(best.toffolis if best else ceiling, depth + 1)
             best = found or best

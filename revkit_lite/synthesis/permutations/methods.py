@@ -45,18 +45,13 @@ def raw_circuits(
         yield "transformation", min(options, key=goal.total)
     # On its widest permutations that search is slow, and pays only if Toffoli gates are counted.
     widest = fewest_toffolis.MAX_LINES - (not goal.objective.free_linear)
-    if (
-        tries_all
-        and 3 < width <= widest
-        and (ops := fewest_toffolis.fewest_toffolis(images, goal, budget))
-    ):
+    searched = tries_all and 3 < width <= widest
+    if searched and (ops := fewest_toffolis.fewest_toffolis(images, goal, budget)):
         yield "fewest_toffolis", ops
 
 
 def _decomposed(images: Images, goal: CostGoal, budget: Budget) -> Iterator[list[Op]]:
-    width = goal.width
-    varied = width <= _MAX_VARIED_LINES and budget.searches
+    varied = goal.width <= _MAX_VARIED_LINES and budget.searches
+    xor = XOR_AMPLE if varied else XOR_BRIEF
     for stages, _ in decomposition.ranked_plans(images, goal, varied, True)[: budget.plans]:
-        yield decomposition.build(
-            stages, width, width, {}, goal, XOR_AMPLE if varied else XOR_BRIEF
-        )
+        yield decomposition.build(stages, goal.width, goal.width, {}, goal, xor)

@@ -114,10 +114,10 @@ def sboxes():
     return (partial(case, row["table"]) for row in rows)
 
 
-def in_place(names, **options):
+def in_place(names):
     def case(name):
         function = rk.read_function(CORPUS / f"pla/{name}.pla")
-        return (rk.cost(rk.synthesize_permutation(function, **options)),)
+        return (rk.cost(rk.synthesize_permutation(function)),)
 
     return (partial(case, name) for name in names.split())
 
@@ -198,7 +198,7 @@ SUITES = {
     "cx": cx,
     "wide gates": wide_gates,
     "adders": adders,
-    "by transformation": partial(in_place, "hwb5_13 hwb6_14 hwb7_15", method="transformation"),
+    "tiny": partial(optimizing, 1, 12),
     "unused states": unused_states,
     "plug-in": plug_in,
 }

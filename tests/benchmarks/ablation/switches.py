@@ -137,9 +137,6 @@ SWITCHES = {
     "nearest tour": Switch("in place", T + "rank:_nearest_first", unchanged),
     "low rank order": Switch("synthesize", T + "rank:low_rank_order", lambda _, n: list(range(n))),
     "joint colourings": Switch("in place", P + "decomposition:_MANY_CYCLES", 64, "stages_of"),
-    "lookahead": Switch(
-        "by transformation", P + "transformation:_MAX_LOOKAHEAD_LINES", 0, "transform"
-    ),
     "fewest toffolis": Switch("sboxes", P + "fewest_toffolis:fewest_toffolis", NONE),
     "arranged for cx": Switch("plug-in", "drivers.clifford_t:arranged_for_cx", unchanged),
     "held products": Switch("arithmetic", "passes.opening:with_held_products", unchanged),
@@ -234,7 +231,7 @@ SWITCHES = {
     "steps for wide gates": Switch("optimize", C + "_WIDE_GATE_FACTOR", 1, "_search_steps"),
     "steps for free cnots": Switch("toffolis", C + "_FREE_CNOT_FACTOR", 1, "_search_steps"),
     "further rounds": Switch("effort 2", R + "optimize", Edit("range(budget.deep_rounds)", "()")),
-    "tight": shortcut("optimize", R + "_is_tight", NEVER),
+    "tight": shortcut("tiny", R + "_is_tight", NEVER),
     "long": shortcut("optimize", R + "_is_long", NEVER),
     "hopeless starts": shortcut("optimize", R + "_HOPEFUL", math.inf, "_synthesized"),
     "outclassed input": shortcut("optimize", R + "_OUTCLASSED", math.inf, "_synthesized"),
