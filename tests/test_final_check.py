@@ -71,7 +71,6 @@ def without_a_toffoli_gate_on(line):
         (stated_tables, "small_graph", lambda g: attrs.evolve(g, outputs=(g.outputs[0] ^ 1,))),
         (adder_trees, "weighted_sum", lambda digits: [digits[0] ^ 1, *digits[1:]]),
         (adder_trees, "_trees", with_one_added),
-        (merging, "_agree", lambda agree: True),
         (rewriting.Rewriter, "_linear", lambda literal: literal ^ 1),
         (rewriting.Rewriter, "_one_and", lambda literal: literal and literal ^ 1),
         (rewriting.Rewriter, "_refactored", lambda literal: literal and literal ^ 1),
@@ -81,6 +80,15 @@ def without_a_toffoli_gate_on(line):
 def test_a_fault_in_a_rewrite(owner, name, damage, monkeypatch):
     right = getattr(owner, name)
     monkeypatch.setattr(owner, name, lambda *arguments: damage(right(*arguments)))
+    with pytest.raises(VerificationError, match="rewritten wrongly"):
+        synthesized()
+
+
+def test_a_merge_that_its_window_does_not_prove(monkeypatch):
+    def unchecked(graph, node, terms):
+        return graph.window([node, *(term >> 1 for term in terms)], 13, opened=False).leaves
+
+    monkeypatch.setattr(merging, "_proving_cut", unchecked)
     with pytest.raises(VerificationError, match="rewritten wrongly"):
         synthesized()
 
