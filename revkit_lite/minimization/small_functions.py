@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cache, lru_cache
+from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
@@ -101,11 +102,19 @@ def _graph(table: int, count: int, products: Sequence[Product]) -> Graph:
     def literal(operand: int) -> int:
         return builder.parity(literals[index] for index in bits(Span(signals).coordinates(operand)))
 
-    for left, right in products:
+    for position, (left, right) in enumerate(products):
         span = Span(signals)
         if span.solve(left & right) is not None:
             continue
         left, right = _lightened(left, right, signals, span)
+        later = [table, *(operand for pair in products[position + 1 :] for operand in pair)]
+        rest = [a & b for a, b in products[position + 1 :]]
+
+        def weight(pair: Product, later: list[int] = later, rest: list[int] = rest) -> int:
+            whole = Span([*signals, pair[0] & pair[1], *rest])
+            return sum((whole.coordinates(each) >> 1).bit_count() for each in later)
+
+        left, right = min(product((left, left ^ full), (right, right ^ full)), key=weight)
         literals.append(builder.and_(literal(left), literal(right)))
         signals.append(left & right)
     return builder.graph([literal(table)])

@@ -34,15 +34,12 @@ def whole_circuits(ops: list[Op], context: PassContext) -> Iterator[list[Op]]:
     lines, count = list(bits(used)), used.bit_count()
     written = mask_of(target for target, care, _ in ops if care)
     # Gates that read no target form one region, which that pass handles with all outputs at once.
-    if (
-        any(care & written for _, care, _ in ops)
-        and 3 < count <= decomposition.MAX_LINES
-        and 1 << count <= context.budget.rows_per_gate * len(ops)
-    ):
+    is_one_region = not any(care & written for _, care, _ in ops)
+    affordable = 1 << count <= context.budget.rows_per_gate * len(ops)
+    if 3 < count <= decomposition.MAX_LINES and affordable and not is_one_region:
         planes = run_ops(packed(ops, lines), variable_tables(count), full_table(count))
-        yield from _in_place(
-            images_of(planes, count), lines, context.known, context, context.goal.total(ops)
-        )
+        images, to_beat = images_of(planes, count), context.goal.total(ops)
+        yield from _in_place(images, lines, context.known, context, to_beat)
 
 
 def collapse(ops: list[Op], context: PassContext) -> list[Op]:

@@ -275,10 +275,7 @@ class Scheduler:
             erase = self._plan(marks, inner, True, ceiling - store.toffolis, depth)
         if not (store and erase):
             return None
-        spent, inside = (
-            store.toffolis + erase.toffolis,
-            state.after(marks + finished, inner.free),
-        )
+        spent, inside = store.toffolis + erase.toffolis, state.after(marks + finished, inner.free)
         if not (rest := self._plan(remaining, inside, restores, ceiling - spent, depth)):
             return None
         part = Checkpoint(targets, store.schedule, rest.schedule, erase.schedule)

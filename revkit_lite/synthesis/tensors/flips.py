@@ -93,10 +93,8 @@ class _Walk:
             return
         places = self._places[self._shared[int(rand() * len(self._shared))]]
         index = int(rand() * len(places))
-        (first, slot), (second, other) = (
-            places[index],
-            places[index - 1 - int(rand() * (len(places) - 1))],
-        )
+        first, slot = places[index]
+        second, other = places[index - 1 - int(rand() * (len(places) - 1))]
         if slot == _TARGETS:
             own = theirs = int(rand() < 0.5)
             own_last = their_last = 1 - own

@@ -31,7 +31,7 @@ def optimizing(stride, max_gates=2000, **options):
 
 def structured():
     """Counters, symmetric functions and arithmetic, on which effort 2 differs most."""
-    names = ("c2_181", "rd73_140", "5xp1_194", "sym9_148", "lu_326")
+    names = ("c2_181", "rd73_140", "5xp1_194", "sym9_148", "lu_326", "con1_216")
     for circuit in (rk.read(CORPUS / f"revlib/{name}.real") for name in names):
         yield partial(optimized, circuit, effort=2)
         yield partial(optimized, circuit, effort=2, assume_constants=True, ignore_garbage=True)

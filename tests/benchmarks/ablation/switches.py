@@ -225,6 +225,9 @@ SWITCHES = {
     ),
     "independent terms": Switch("structured", "passes.tensor_rank:_independent", list),
     "mixed tour": Switch("structured", T + "rank:_mix", lambda _, __, total, *___: total),
+    "polarity of products": Switch(
+        "structured", M + "small_functions:_graph", Edit("key=weight", "key=lambda _: 0"), MINIMIZED
+    ),
     "whole collapse": Switch("optimize", R + "whole_circuits", NOTHING),
     "whole network": Switch("marks", R + "graph_circuits", NOTHING),
     "repeated search": Switch("optimize", C + "_REPEATS", 1, "_search_steps"),
