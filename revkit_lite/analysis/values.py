@@ -7,6 +7,7 @@ from revkit_lite.algebra.tables import firing_rows
 from revkit_lite.analysis.proof.miter import every_row_given
 from revkit_lite.analysis.simulation.sampling import Sample
 from revkit_lite.ir.graph import FALSE, TRUE, GraphBuilder
+from revkit_lite.ir.limits import MAX_GATES
 from revkit_lite.ir.ops import Op
 from revkit_lite.ir.steps import NOT, Step
 
@@ -126,6 +127,8 @@ class Knowledge:
             planes[target] ^= firing_rows(care, ones, planes, full)
             constant, value = planes[target] in (0, full), planes[target] & 1
         elif self._lines:
+            if len(self._lines.builder.nodes) + care.bit_count() >= MAX_GATES:  # its graph is full
+                self._lines = LineValues([x if x <= TRUE else None for x in self._lines.held])
             self._lines.follow((NOT, literals_of(care, ones), target))
             constant, value = self._lines.held[target] <= TRUE, self._lines.held[target] & 1
         else:

@@ -57,8 +57,8 @@ def to_clifford_t(
     constants = (circuit.constants if assume_constants else (None,) * width) + (0,) * added
 
     def rank(statements: list[Statement]) -> tuple[int, ...]:
-        counts = count(statements, T_GATES), count(statements, CX_GATES)
-        return (*(counts[::-1] if call.objective.saves_cx else counts), len(statements))
+        price = call.objective.program(CliffordT(len(constants), tuple(statements))) or 0
+        return price, count(statements, T_GATES), count(statements, CX_GATES), len(statements)
 
     with listening(progress) as listener:
         best = Lowering(call, constants, rank, bool(measure)).best(steps, width, listener)

@@ -15,8 +15,6 @@ from revkit_lite.ir.steps import KIND_OF_TURNS, NOT
 from revkit_lite.lifting.v_stretches import lifted_start, stretches
 from revkit_lite.mapping import ncv, ncv_rules
 
-_MAPPED_GATES = 100  # up to here, lifted logic is mapped again with a wide beam
-
 
 def optimize_ncv(
     circuit: Circuit, call: CallOptions, recipe: Recipe, listener: Listener | None, lifts: bool
@@ -57,7 +55,7 @@ def optimize_ncv(
             turns, every = ncv_rules.turns_of(logic), (1 << width) - 1
             if any(2 < num_controls(turn) == width - 1 for turn in turns):
                 return gates
-            wide_beam = len(turns) <= _MAPPED_GATES
+            wide_beam = len(turns) <= call.budget.ncv_gates
             turns = ncv.mapped(turns, every, 0, objective.by_pair, wide_beam, meter)
             logic = ncv_rules.gates_of_turns(turns)
         has_new_kinds = {gate.kind for gate in logic} - kinds - {"toffoli"}

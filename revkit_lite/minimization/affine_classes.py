@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from revkit_lite.algebra.spans import Span, combination
 from revkit_lite.algebra.tables import full_table, variable_tables
+from revkit_lite.steering.meter import Meter
 
 Tables = NDArray[np.uint64]
 Product = tuple[int, int]  # the tables of an AND's operands, which lie in the span before it
@@ -153,7 +154,7 @@ def _matched(table: int, model: int, count: int) -> list[int] | None:
     A is chosen a column at a time. All offsets b are tried at once, as the bits of one mask.
     """
     own, theirs = _colours(as_bits(np.array([table, model], np.uint64), count), count).tolist()
-    shifts, full, steps = _shifts(table, count), full_table(count), _MATCHING_STEPS
+    shifts, full, meter = _shifts(table, count), full_table(count), Meter(steps=_MATCHING_STEPS)
     by_colour: dict[int, list[int]] = {}
     for direction in sorted(range(1, 1 << count), key=int.bit_count):
         by_colour.setdefault(own[direction], []).append(direction)
@@ -164,13 +165,13 @@ def _matched(table: int, model: int, count: int) -> list[int] | None:
     values = [full * (model >> point & 1) for point in points]
 
     def extended(images: list[int], offsets: int) -> tuple[list[int], int] | None:
-        nonlocal steps
         size = len(images)
         if size == len(points):
             return images, offsets
         for column in by_colour.get(theirs[points[size]], ()):
-            if column in images or (steps := steps - 1) < 0:
+            if column in images or meter.is_spent():
                 continue
+            meter.spend(1)
             slope, left = shifts[column] ^ table ^ values[size] ^ values[0], offsets
             for index, image in enumerate(images):
                 left &= ~(

@@ -5,10 +5,7 @@ from revkit_lite.algebra.tables import full_table
 
 def completions(on: int, care: int, inputs: int) -> list[int]:
     """Return several complete tables that agree with `on` wherever `care` is set."""
-    full = full_table(inputs)
-    if care == full:
-        return [on]
-    return list(dict.fromkeys([on, on | full ^ care, _smooth(on, care, inputs)]))
+    return list(dict.fromkeys([on, on | full_table(inputs) ^ care, _smooth(on, care, inputs)]))
 
 
 def _smooth(on: int, care: int, count: int) -> int:
