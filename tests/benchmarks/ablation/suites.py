@@ -86,6 +86,21 @@ def adders():
     return (partial(case, width) for width in (12, 20))
 
 
+def tight_fits():
+    """Functions whose ESOP or network is nearly too large for the lines that they get."""
+
+    def case(function, **options):
+        circuit = rk.synthesize(function, effort=0, **options)
+        return (rk.cost(circuit, options.get("objective", "quantum")),)
+
+    pairs = "".join(f"{'--' * i}11{'--' * (19 - i)} 1\n" for i in range(20))
+    traced = rk.BooleanFunction.from_python
+    yield partial(case, rk.loads_function(f".i 40\n.o 1\n{pairs}", "pla"), ancillas=1)
+    yield partial(case, rk.read_function(CORPUS / "pla/apex2.pla"))
+    yield partial(case, traced(lambda x: x % 3 == 0, [17]))
+    yield partial(case, traced(lambda x: x.bit_count(), [24]), objective="toffoli", ancillas=8)
+
+
 def cx():
     def case(circuit):
         return (rk.cost(rk.to_clifford_t(circuit, objective="cx"), "cx"),)
@@ -198,6 +213,7 @@ SUITES = {
     "cx": cx,
     "wide gates": wide_gates,
     "adders": adders,
+    "tight fits": tight_fits,
     "tiny": partial(optimizing, 1, 12),
     "unused states": unused_states,
     "plug-in": plug_in,

@@ -160,7 +160,7 @@ SWITCHES = {
         Edit("node.uniform", "False"),
         Q + "esop:shared_cubes",
     ),
-    "or of cubes": Switch("wide covers", F + "or_of_cubes", refuse),
+    "or of cubes": Switch("tight fits", F + "or_of_cubes", refuse),
     "walks on a control": Switch(
         "cx", "mapping.clifford_t.roles:_save_cx", Edit("shared and pays_alone(position)", "False")
     ),
@@ -192,13 +192,13 @@ SWITCHES = {
     "trouble ahead": Switch("optimize", "passes.polarity:_trouble", returning(0)),
     "thinned completions": Switch("unused states", P + "unused_states:_thinned", unchanged),
     "ladders on the input": Switch("wide gates", R + "_LADDERS", 0, "passes.opening:nct.lowered"),
-    "absorbed cubes": Switch("wide covers", Q + "complement:_ABSORPTION_CUBES", 0, "_absorbed"),
+    "absorbed cubes": Switch("tight fits", Q + "complement:_ABSORPTION_CUBES", 0, "_absorbed"),
     "opposite literals": Switch(
         "wide covers",
         Q + "cube_tree:_grow",
         Edit("previous is not None and ~previous in holders", "False"),
     ),
-    "wide walks": Switch("wide covers", F + "middle_rank", returning(math.inf)),
+    "wide walks": Switch("tight fits", F + "middle_rank", returning(math.inf)),
     "further selectors": Switch(
         "luts", M + "rewriting:Rewriter._selectors", Edit("room and self._tuning.sideways", "False")
     ),
@@ -206,7 +206,9 @@ SWITCHES = {
         "few lines", G + "schedule:_crossing", Edit("not is_and and", "False and")
     ),
     "largest groups first": Switch(
-        "few lines", G + "schedule:Scheduler._ways", Edit("if len(targets) > 1:  #", "if False:  #")
+        "tight fits",
+        G + "schedule:Scheduler._ways",
+        Edit("if len(targets) > 1:  #", "if False:  #"),
     ),
     "transposed tour": Switch(
         "synthesize", T + "walk:_Planner._cut", Edit("other_price < price", "False")
