@@ -65,7 +65,7 @@ def of_number(name: str, paths: Paths, value: Any, /) -> Any:
 
 def int_method(name: str, paths: Paths, a: Any, b: Any, /) -> Any:
     """Return `a.__add__(b)` and its like, which decline all but Python's integers."""
-    if all(is_integer(x) and integers.is_pythons(x) for x in (a, b)):
+    if integers.is_pythons(a) and integers.is_pythons(b):
         return operators.binary(name, paths, integer(number_of(a)), integer(number_of(b)))
     return call_with(paths, getattr(int, f"__{name}__"), a, b)
 
@@ -117,7 +117,7 @@ def pow_(paths: Paths, base: Any, exp: Any, mod: Any = None) -> Any:
         return operators.binary("pow", paths, base, exp)
     if special := objects.special_method(base, "pow"):
         return paths.call(special, *operands)
-    plain = all(is_integer(each) and integers.is_pythons(each) for each in operands)
+    plain = all(map(integers.is_pythons, operands))
     if not plain or is_fixed(operands) or bounds(number_of(exp))[1] < 0:
         return call_with(paths, pow, *operands)
     return integer(integers.power(paths, *map(number_of, operands)))

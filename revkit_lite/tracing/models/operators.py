@@ -16,7 +16,7 @@ from revkit_lite.tracing.models.objects import class_attribute, special_method, 
 from revkit_lite.tracing.objects import integers, purity
 from revkit_lite.tracing.objects.copies import has_real_form, is_fixed
 from revkit_lite.tracing.objects.foreign import call_with, unless_refused
-from revkit_lite.tracing.objects.integers import COMPARISONS, real_operator
+from revkit_lite.tracing.objects.integers import COMPARISONS, is_pythons, real_operator
 from revkit_lite.tracing.objects.records import (
     MODELS,
     Array,
@@ -64,7 +64,7 @@ def as_integer(value: Any, name: str) -> Any:
 def binary(name: str, paths: Paths, a: Any, b: Any) -> Any:
     """Apply the operator whose special method has this name."""
     if type(a) is Count or type(b) is Count:
-        if name in ("add", "sub") and all(type(x) is Count or _is_int(x) for x in (a, b)):
+        if name in ("add", "sub") and all(type(x) is Count or is_pythons(x) for x in (a, b)):
             return Count()
         raise UntraceableError(_USES_A_COUNT)
     if type(a) is Integer or type(b) is Integer:
@@ -76,10 +76,6 @@ def binary(name: str, paths: Paths, a: Any, b: Any) -> Any:
     if name == "ne" and _methods_to_try("eq", a, b):
         return negation(paths, binary("eq", paths, a, b))
     return _built_in(name, paths, a, b)
-
-
-def _is_int(value: Any) -> bool:
-    return is_integer(value) and integers.is_pythons(value)
 
 
 def _methods_to_try(name: str, a: Any, b: Any) -> list[tuple[Any, Any, Any]]:
@@ -169,7 +165,7 @@ def _on_arrays(name: str, paths: Paths, *operands: Any) -> Any:
 def _unlike_comparison(name: str, paths: Paths, a: Any, b: Any) -> Any:
     """Compare values of different families, or return `MISSING` if that is not modelled."""
     for own, other, how in ((a, b, name), (b, a, _MIRRORED[name])):
-        if type(own) is Integer and integers.is_pythons(own):
+        if type(own) is Integer and is_pythons(own):
             rational = isinstance(other, numbers.Rational) and purity.is_pure_class(type(other))
             sympys = rational and type(other).__module__.startswith("sympy") and how in ("eq", "ne")
             if type(other) in (float, Fraction) or sympys:
@@ -181,7 +177,7 @@ def _unlike_comparison(name: str, paths: Paths, a: Any, b: Any) -> Any:
 
 def _compares_by_identity(value: Any, other: Any) -> bool:
     if is_integer(value):
-        return integers.is_pythons(value) or other is None
+        return is_pythons(value) or other is None
     if isinstance(value, Stream | Bound | Native) or stands_for(value) is not type_of(value):
         return other is None
     kind = type_of(value)

@@ -128,10 +128,8 @@ def put(paths: Paths, table: Any, key: Any, value: Any = None) -> None:
     """Do `table[key] = value`, or add a key to a set."""
     paths.outside.fills_a_dict |= type(table) is dict
     hits = _hits(paths, entries_of(paths, made(table)), key)
-    absent, plain = (
-        paths.heap.settled(any_one(paths.words, hits.values()) ^ 1),
-        _is_plain_key(paths, key),
-    )
+    absent = paths.heap.settled(any_one(paths.words, hits.values()) ^ 1)
+    plain = _is_plain_key(paths, key)
     entries = paths.heap.write(table)
     for k, hit in hits.items():
         entries.values[k] = either(paths.heap.settled(hit), value, entries.values[k])

@@ -16,6 +16,7 @@ from revkit_lite.tracing.state.values import (
     boolean,
     cast_to,
     integer,
+    is_integer,
     kinds_of,
     number_of,
     of_kinds,
@@ -43,8 +44,8 @@ def real_operator(name: str) -> Callable[..., Any]:
 
 
 def is_pythons(value: Any) -> bool:
-    """Tell whether an integer is an int or a bool on every row."""
-    return NUMPY_KINDS.isdisjoint(kinds_of(value))
+    """Tell whether a value is an int or a bool on every row."""
+    return is_integer(value) and NUMPY_KINDS.isdisjoint(kinds_of(value))
 
 
 def binary(paths: Paths, name: str, a: Any, b: Any) -> Any:

@@ -79,8 +79,4 @@ def _leave_by_exception(frame: Frame, _: Instruction) -> None:
     frame.push(machine.cases(frame.slots[-1], lambda e: machine.call(leave, e.kind, e, traceback)))
 
 
-ACTIONS.update(
-    {
-        "LOAD_ASSERTION_ERROR": lambda frame, _: frame.machine.throw(ASSERTION),
-    }
-)
+ACTIONS["LOAD_ASSERTION_ERROR"] = lambda frame, _: frame.machine.throw(ASSERTION)
