@@ -82,6 +82,13 @@ def test_importing_loads_no_extra():
     assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True) == "set()\n"
 
 
+def test_importing_leaves_the_slow_modules_until_they_are_used():
+    code = "import sys, revkit_lite; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).split()
+    own = ("formats.qasm", "lifting.lift", "tracing.trace", "transpiler.replacing")
+    assert not {"numpy.random", *(f"revkit_lite.{name}" for name in own)} & set(loaded)
+
+
 @pytest.mark.parametrize(
     ("module", "extra", "call"),
     [

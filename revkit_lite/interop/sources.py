@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable, Sequence
 from revkit_lite.algebra.polynomials import TURN
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.gate import Gate
-from revkit_lite.lifting.lift import lift
 from revkit_lite.lifting.operations import NotLogicError, Operation, is_negligible, radians_of
 
 Subject = Callable[[], str]  # names an instruction, once there is an error to report
@@ -34,6 +33,8 @@ class Collector:
 
     def gates(self, stated_phase: int, advice: str) -> list[Gate]:
         """Return the reversible gates that the instructions add up to."""
+        from revkit_lite.lifting.lift import lift  # loaded on first use, like the formats
+
         try:
             gates, phase = lift(self._operations)
         except NotLogicError as refusal:

@@ -8,7 +8,6 @@ from revkit_lite.analysis.simulation.sampling import directed_sample, fired, tur
 from revkit_lite.ir.errors import LimitError
 from revkit_lite.ir.gate import V_KINDS, Gate
 from revkit_lite.ir.steps import steps_of
-from revkit_lite.lifting.lift import as_permutation
 from revkit_lite.lifting.operations import NotLogicError
 
 _SAMPLE_ROWS = 256
@@ -21,6 +20,8 @@ def lifted_start(gates: Sequence[Gate], width: int) -> tuple[list[Gate], Sequenc
     >>> lifted_start([v(0, 1), v(0, 1)], 2)
     ([cnot(0, 1)], [])
     """
+    from revkit_lite.lifting.lift import as_permutation  # loaded on first use, like the formats
+
     *_, (is_boolean, last) = (True, []), *stretches(gates, width)
     closed = len(gates) - (0 if is_boolean else len(last))
     for end in dict.fromkeys([len(gates), closed]):

@@ -1,14 +1,14 @@
 """The `TransformationPass` that optimizes the reversible stretches of a quantum circuit."""
 
 from functools import cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from revkit_lite.analysis.objectives import Model
 from revkit_lite.drivers.call import CallOptions, Effort
 from revkit_lite.ir.arguments import import_extra
-from revkit_lite.transpiler.replacing import Replacer
-from revkit_lite.transpiler.rewriting import DagRewriter
-from revkit_lite.transpiler.rival import Rival
+
+if TYPE_CHECKING:  # the rest of this folder is loaded on first use, like the formats
+    from revkit_lite.transpiler.replacing import Replacer
 
 
 def qiskit_pass(*, objective: Model = "quantum", effort: Effort = 1, seed: int = 0) -> Any:
@@ -24,6 +24,9 @@ def qiskit_pass(*, objective: Model = "quantum", effort: Effort = 1, seed: int =
     >>> [instruction.name for instruction in qiskit_pass(objective="cx")(circuit).data]
     ['h', 'cx']
     """
+    from revkit_lite.transpiler.replacing import Replacer
+    from revkit_lite.transpiler.rival import Rival
+
     call = CallOptions.checked(objective, effort, seed=seed).for_toffolis()
     return pass_class()(Replacer(call, Rival() if call.objective.saves_cx else None))
 
@@ -31,10 +34,12 @@ def qiskit_pass(*, objective: Model = "quantum", effort: Effort = 1, seed: int =
 @cache
 def pass_class() -> Any:
     """Define the class on first use, because its base comes from an optional extra."""
+    from revkit_lite.transpiler.rewriting import DagRewriter
+
     base = import_extra("qiskit.transpiler", "qiskit").TransformationPass
 
     class OptimizeReversible(base):  # type: ignore[misc,valid-type]
-        def __init__(self, replacer: Replacer) -> None:
+        def __init__(self, replacer: "Replacer") -> None:
             super().__init__()
             self._replacer = replacer
 
@@ -47,5 +52,5 @@ def pass_class() -> Any:
     return OptimizeReversible
 
 
-def _revived(replacer: Replacer) -> Any:
+def _revived(replacer: "Replacer") -> Any:
     return pass_class()(replacer)

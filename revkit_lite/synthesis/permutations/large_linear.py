@@ -6,6 +6,8 @@ for the Synthesis of Linear Reversible Circuits"). Matrix products weigh all ope
 swap next to a CNOT on the same lines costs one gate, so the permutation is undone on the way.
 """
 
+from __future__ import annotations  # or an annotation would load numpy.random
+
 from collections.abc import Sequence
 
 import numpy as np
