@@ -77,28 +77,21 @@ def wide_gates():
     return (partial(optimized, circuit, objective="toffoli", ancillas=1) for circuit in lone)
 
 
-def adders():
-    def case(width):
-        function = rk.BooleanFunction.from_python(lambda a, b: a + b, [width, width])
-        circuit = rk.synthesize(function, objective="toffoli", ancillas=6, oracle=True, effort=0)
-        return (rk.cost(circuit, "toffoli"),)
-
-    return (partial(case, width) for width in (12, 20))
-
-
 def tight_fits():
     """Functions whose ESOP or network is nearly too large for the lines that they get."""
 
-    def case(function, **options):
-        circuit = rk.synthesize(function, effort=0, **options)
+    def case(function, effort=0, **options):
+        circuit = rk.synthesize(function, effort=effort, **options)
         return (rk.cost(circuit, options.get("objective", "quantum")),)
 
     pairs = "".join(f"{'--' * i}11{'--' * (19 - i)} 1\n" for i in range(20))
     traced = rk.BooleanFunction.from_python
+    corrector = rk.read_function(CORPUS / "networks/c1908.bench")
     yield partial(case, rk.loads_function(f".i 40\n.o 1\n{pairs}", "pla"), ancillas=1)
     yield partial(case, rk.read_function(CORPUS / "pla/apex2.pla"))
     yield partial(case, traced(lambda x: x % 3 == 0, [17]))
     yield partial(case, traced(lambda x: x.bit_count(), [24]), objective="toffoli", ancillas=8)
+    yield partial(case, corrector, objective="toffoli", ancillas=48, effort=1)
 
 
 def cx():
@@ -212,7 +205,6 @@ SUITES = {
     "mapping": mapping,
     "cx": cx,
     "wide gates": wide_gates,
-    "adders": adders,
     "tight fits": tight_fits,
     "tiny": partial(optimizing, 1, 12),
     "unused states": unused_states,

@@ -167,7 +167,7 @@ SWITCHES = {
     "shortened walks": Switch("cx", "mapping.clifford_t.roles:_save_cx", NONE),
     "cancelled cliffords": Switch("cx", "mapping.clifford_t.lowering:cancelled", list),
     "outputs as covers": Switch(
-        "adders", G + "ordering:_renumbered", Edit("covers.get(node)", "None")
+        "tight fits", G + "ordering:_renumbered", Edit("covers.get(node)", "None")
     ),
     "by operands": Switch("few lines", G + "schedule:Scheduler._by_operands", NONE),
     "drifting basis": Switch(
@@ -202,7 +202,7 @@ SWITCHES = {
     "further selectors": Switch(
         "luts", M + "rewriting:Rewriter._selectors", Edit("room and self._tuning.sideways", "False")
     ),
-    "xors at hand": Switch(
+    "xors at hand": shortcut(
         "few lines", G + "schedule:_crossing", Edit("not is_and and", "False and")
     ),
     "largest groups first": Switch(
