@@ -77,16 +77,21 @@ def test_each_folder_of_the_source_has_its_folder_of_tests():
         assert any((TESTS / folder).rglob("test_*.py")), folder
 
 
-def test_importing_loads_no_extra():
-    code = "import sys, revkit_lite; print({'qiskit', 'cirq', 'tqdm', 'pysat'} & set(sys.modules))"
-    assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True) == "set()\n"
-
-
-def test_importing_leaves_the_slow_modules_until_they_are_used():
+@pytest.fixture(scope="module")
+def loaded():
+    """The modules that a fresh interpreter holds once it has imported the package."""
     code = "import sys, revkit_lite; print(*sys.modules)"
-    loaded = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).split()
+    return set(subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).split())
+
+
+def test_importing_loads_no_extra(loaded):
+    assert "revkit_lite" in loaded
+    assert not {"qiskit", "cirq", "tqdm", "pysat"} & loaded
+
+
+def test_importing_leaves_the_slow_modules_until_they_are_used(loaded):
     own = ("formats.qasm", "lifting.lift", "tracing.trace", "transpiler.replacing")
-    assert not {"numpy.random", *(f"revkit_lite.{name}" for name in own)} & set(loaded)
+    assert not {"numpy.random", *(f"revkit_lite.{name}" for name in own)} & loaded
 
 
 @pytest.mark.parametrize(
