@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import cast
 
 from revkit_lite.algebra.tables import full_table, images_of
+from revkit_lite.formats.netlists.wires import graph_to_write
 from revkit_lite.formats.parsing.names import safe_names
 from revkit_lite.formats.parsing.text import Source, read_count, shown
 from revkit_lite.ir.arguments import check_choice
@@ -117,8 +118,8 @@ def _as_cover(function: BooleanFunction) -> Cover:
     """Return the function's cubes, or one for each row that is not all off."""
     if cover := cover_of(function):
         return cover
-    if (graph := graph_of(function)) and graph.inputs > NARROW_INPUTS:
-        return graph_cover(graph)
+    if function.num_inputs > NARROW_INPUTS and graph_of(function):
+        return graph_cover(graph_to_write(function, "the cover of a wide function"))
     table, inputs = table_of(function), function.num_inputs
     free = [care ^ full_table(inputs) for care in table.care]
     masks = zip(_row_masks(list(table.on), inputs), _row_masks(free, inputs), strict=True)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
+from functools import cached_property
 from typing import Any
 
 import attrs
@@ -23,9 +24,9 @@ from revkit_lite.ir.arguments import (
 from revkit_lite.ir.circuit import as_labels, default_names
 from revkit_lite.ir.cover import COVER_TYPES, Cover, CoverType, parse_row
 from revkit_lite.ir.errors import LimitError, RevkitError
-from revkit_lite.ir.graph import Graph
-from revkit_lite.ir.graph_forms import graph_cover, xor_cover
-from revkit_lite.ir.hooks import traced
+from revkit_lite.ir.graph import TRUE, Graph
+from revkit_lite.ir.graph_forms import cover_graph, graph_cover, xor_cover
+from revkit_lite.ir.hooks import derived, traced
 from revkit_lite.ir.limits import MAX_LINES, MAX_TABLE_BITS, check_limit, check_table_size
 from revkit_lite.ir.table_rows import (
     columns_of,
@@ -33,6 +34,8 @@ from revkit_lite.ir.table_rows import (
     row_value,
     table_rows,
 )
+from revkit_lite.ir.word_graph import WordGraph
+from revkit_lite.ir.word_values import results_on
 
 # Up to this many inputs a table is cheap, and `==` compares meanings.
 NARROW_INPUTS = 16
@@ -48,6 +51,25 @@ class Table:
     care: tuple[int, ...]
 
 
+@attrs.frozen
+class _Words:
+    """A traced function. Its bits are derived when they are first asked for."""
+
+    words: WordGraph
+
+    @cached_property
+    def graph(self) -> Graph:
+        return derived(self.words)
+
+    @cached_property
+    def domain(self) -> Graph | None:
+        flag = self.words._replace(outputs=(self.words.domain,), output_widths=(1,))
+        return None if self.words.domain == TRUE else derived(flag)
+
+
+_Body = Cover | Table | Graph | _Words
+
+
 @attrs.frozen(repr=False, eq=False)
 class BooleanFunction:
     """A function from `num_inputs` bits to `num_outputs` bits. Build one with a `from_` method.
@@ -61,7 +83,7 @@ class BooleanFunction:
 
     input_names: tuple[str, ...]
     output_names: tuple[str, ...]
-    _body: Cover | Table | Graph
+    _body: _Body
 
     @property
     def num_inputs(self) -> int:
@@ -85,6 +107,9 @@ class BooleanFunction:
         row = as_count("a row", row)
         if row >> self.num_inputs:
             raise RevkitError(f"row {number_repr(row)} does not fit in {self.num_inputs} inputs")
+        if isinstance(self._body, _Words):
+            (value,) = results_on(self._body.words, [row])
+            return (0, 0) if value is None else (value, (1 << self.num_outputs) - 1)
         planes = [row >> line & 1 for line in range(self.num_inputs)]
         if isinstance(self._body, Cover):
             on, care = self._body.planes(planes, self.num_outputs, 1)
@@ -253,31 +278,38 @@ class BooleanFunction:
         function: Callable[..., Any],
         widths: int | Iterable[int],
         num_outputs: int | Iterable[int] | None = None,
+        *,
+        assume_assertions: bool = False,
     ) -> BooleanFunction:
         """Build a function of any width by tracing plain Python code on integers.
 
         `widths` has the bits of each parameter, and the first takes the lowest inputs. A tuple
         result needs a width for each part, and its first part takes the lowest outputs. A result
-        that can be negative, or wider than `num_outputs`, is an error.
+        that can be negative, or wider than `num_outputs`, is an error. So is an assertion that can
+        fail, unless `assume_assertions` makes the rows on which it does don't-cares.
 
         >>> factors = BooleanFunction.from_python(lambda a, b: a * b == 3233, [6, 6])
         >>> factors(53 | 61 << 6), factors(53 | 60 << 6)
         (1, 0)
         """
-        graph, inputs, outputs = traced(function, widths, num_outputs)
-        return make_function(graph, graph.inputs, len(graph.outputs), inputs, outputs)
+        words, inputs, outputs = traced(function, widths, num_outputs, bool(assume_assertions))
+        return make_function(
+            _Words(words), sum(words.parameters), sum(words.output_widths), inputs, outputs
+        )
 
     def _key(self) -> tuple[object, ...]:
-        body = self._body
+        body, domain = self._body, None
         if (
             self.num_outputs << self.num_inputs <= MAX_TABLE_BITS
             and self.num_inputs <= NARROW_INPUTS
         ):
             body = table_of(self)
-        elif isinstance(body, Graph):
-            with suppress(LimitError):
-                body = graph_cover(body)
-        return self.input_names, self.output_names, body
+        else:
+            with suppress(LimitError):  # each form gives way to a plainer one, as far as they fit
+                if graph := graph_of(self):
+                    body, domain = graph, domain_of(self)
+                    body = graph_cover(graph)
+        return self.input_names, self.output_names, body, domain
 
     def __eq__(self, other: object) -> bool:
         return self._key() == other._key() if isinstance(other, BooleanFunction) else NotImplemented
@@ -290,9 +322,9 @@ class BooleanFunction:
 
 
 def make_function(
-    body: Cover | Table | Graph, inputs: int, outputs: int, input_names: Names, output_names: Names
+    body: _Body, inputs: int, outputs: int, input_names: Names, output_names: Names
 ) -> BooleanFunction:
-    """Name the inputs and outputs of a cover, a table or a graph."""
+    """Name the inputs and outputs of a cover, a table, a graph or words."""
     if not outputs:
         raise RevkitError("a function needs at least one output")
     check_limit("inputs and outputs", inputs + outputs, MAX_LINES)
@@ -312,7 +344,25 @@ def cover_of(function: BooleanFunction) -> Cover | None:
 
 def graph_of(function: BooleanFunction) -> Graph | None:
     """Return the structure that a function was given with, if it was."""
-    return function._body if isinstance(function._body, Graph) else None
+    body = function._body.graph if isinstance(function._body, _Words) else function._body
+    return body if isinstance(body, Graph) else None
+
+
+def structure_of(function: BooleanFunction) -> Graph | None:
+    """Return a function's graph, or that of its cubes. A table has none."""
+    if cover := cover_of(function):
+        return cover_graph(cover, function.num_inputs, function.num_outputs)
+    return graph_of(function)
+
+
+def words_of(function: BooleanFunction) -> WordGraph | None:
+    """Return the words of a function that was traced."""
+    return function._body.words if isinstance(function._body, _Words) else None
+
+
+def domain_of(function: BooleanFunction) -> Graph | None:
+    """Return the graph that tells where a traced function's assertions hold, if they can fail."""
+    return function._body.domain if isinstance(function._body, _Words) else None
 
 
 def table_of(function: BooleanFunction) -> Table:
@@ -320,12 +370,14 @@ def table_of(function: BooleanFunction) -> Table:
     if isinstance(function._body, Table):
         return function._body
     check_table_size(function.num_inputs, function.num_outputs)
-    if isinstance(function._body, Graph):
-        full = full_table(function.num_inputs)
-        on = function._body.planes(variable_tables(function.num_inputs), full)
-        return Table(tuple(on), (full,) * len(on))
-    on, care = function._body.tables(function.num_inputs, function.num_outputs)
-    return Table(tuple(on), tuple(care))
+    if isinstance(function._body, Cover):
+        on, care = function._body.tables(function.num_inputs, function.num_outputs)
+        return Table(tuple(on), tuple(care))
+    graph = function._body.graph if isinstance(function._body, _Words) else function._body
+    variables, full = variable_tables(function.num_inputs), full_table(function.num_inputs)
+    (rows,) = domain.planes(variables, full) if (domain := domain_of(function)) else (full,)
+    on = [plane & rows for plane in graph.planes(variables, full)]
+    return Table(tuple(on), (rows,) * len(on))
 
 
 def _parts(cube: str | tuple[str, str]) -> tuple[str, str]:

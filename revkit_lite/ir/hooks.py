@@ -8,21 +8,30 @@ from functools import singledispatch
 from typing import Any, NamedTuple
 
 from revkit_lite.ir.graph import Graph
+from revkit_lite.ir.word_graph import WordGraph
 
 Widths = int | Iterable[int]
 
 
 class Traced(NamedTuple):
-    """A function's graph, and the names of its ports."""
+    """A function's words, and the names of its ports."""
 
-    graph: Graph
+    words: WordGraph
     input_names: list[str]
     output_names: list[str] | None
 
 
 @singledispatch
-def traced(function: Any, widths: Widths, num_outputs: Widths | None) -> Traced:
-    """Return the graph of a function whose parameters have `widths` bits."""
+def traced(
+    function: Any, widths: Widths, num_outputs: Widths | None, assume_assertions: bool
+) -> Traced:
+    """Return the words of a function whose parameters have `widths` bits."""
+    raise NotImplementedError
+
+
+@singledispatch
+def derived(words: WordGraph) -> Graph:
+    """Return the XOR-AND graph of the output bits."""
     raise NotImplementedError
 
 

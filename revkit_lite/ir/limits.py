@@ -12,6 +12,7 @@ MAX_TABLE_INPUTS = 24
 MAX_TABLE_BITS = 1 << 28
 MAX_PERMUTATION_LINES = 26
 MAX_CUBES = 20_000
+MAX_WORD_BITS = 1 << 14
 
 
 def check_limit(what: str, size: int, limit: int, advice: str = "") -> None:

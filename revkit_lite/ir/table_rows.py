@@ -55,4 +55,4 @@ def plain_value(value: object) -> object:
 def columns_of(rows: list[int], count: int) -> tuple[int, ...]:
     """Return the table of each of `count` outputs."""
     values = np.array(rows, np.int64 if count < 63 else object)
-    return tuple(from_array(values >> output & 1) for output in range(count))
+    return tuple(from_array((values >> output & 1).astype(bool)) for output in range(count))

@@ -1,21 +1,23 @@
-"""Turn a Python function of integers into a graph: run it, and prove that it never raises."""
+"""Turn a Python function of integers into a word graph: run it, and prove that it never raises."""
 
 import inspect
 import linecache
-from collections.abc import Callable, Collection, Iterable, Sequence
-from itertools import repeat
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from contextlib import suppress
 from typing import Any
 
 from revkit_lite.algebra.decision_diagram import UndecidedError
 from revkit_lite.ir.arguments import as_count, as_tuple
 from revkit_lite.ir.errors import LimitError, RevkitError
-from revkit_lite.ir.graph import FALSE, TRUE
+from revkit_lite.ir.graph import TRUE
 from revkit_lite.ir.hooks import Traced, Widths
 from revkit_lite.ir.limits import MAX_LINES, check_limit
-from revkit_lite.tracing.bits.graph_words import GraphWords
+from revkit_lite.ir.word_builder import Number, bounds
+from revkit_lite.ir.word_graph import WordGraph
 from revkit_lite.tracing.calling.calls import Machine
 from revkit_lite.tracing.machine.bytecode import TESTED_VERSIONS, VERSION, Instruction
 from revkit_lite.tracing.machine.frames import EndlessLoopError
+from revkit_lite.tracing.machine.instructions.table import ASSERTION
 from revkit_lite.tracing.models.sequences import items_of
 from revkit_lite.tracing.objects.records import type_of
 from revkit_lite.tracing.state.outside import Count, Place
@@ -27,36 +29,41 @@ from revkit_lite.tracing.state.values import (
     number_of,
     picked,
 )
-from revkit_lite.tracing.state.words import Number
-from revkit_lite.tracing.subject import Subject
+from revkit_lite.tracing.state.words import Condition, Words, any_one, bit_of
+from revkit_lite.tracing.subject import ASSUMING, EXCLUDED, Subject
 
 _MAX_TABULATED_INPUTS = 16
 _MAX_ATTEMPTS = 5
 
 
-def trace(function: Callable[..., Any], widths: Widths, num_outputs: Widths | None) -> Traced:
-    """Return the graph of `function`, whose parameters have `widths` bits.
+class _UnprovedError(RevkitError):
+    """A hazard was neither found nor ruled out."""
 
-    >>> trace(lambda a, b: a + b, [8, 8], None).graph.ands
-    8
+
+def trace(
+    function: Callable[..., Any], widths: Widths, num_outputs: Widths | None, assumes: bool = False
+) -> Traced:
+    """Return the words of `function`, whose parameters have `widths` bits.
+
+    >>> trace(lambda a, b: a + b, [8, 8], None).words.output_widths
+    (9,)
     """
     sizes = _sizes("widths", widths)
     check_limit("inputs", sum(sizes), MAX_LINES)
-    subject = Subject(function, sizes)
+    subject = Subject(function, sizes, assumes)
     wanted = None if num_outputs is None else _sizes("num_outputs", num_outputs)
     try:
-        words, outputs = _outputs(subject, wanted)
+        words = _words(subject, wanted)
     except RevkitError as error:
         kind = LimitError if isinstance(error, LimitError) else RevkitError
         raise kind(f"{subject.name}: {error}") from error.__cause__
-    graph = words.builder.graph(bit for bits in outputs for bit in bits)
-    subject.compare(graph, [len(bits) for bits in outputs])
+    subject.compare(words)
     names = (
         None
-        if len(outputs) == 1
-        else _port_names([f"f{k}" for k in range(len(outputs))], wanted or [])
+        if len(words.outputs) == 1
+        else _port_names([f"f{k}" for k in range(len(words.outputs))], wanted or [])
     )
-    return Traced(graph, _port_names(subject.parameters, sizes), names)
+    return Traced(words, _port_names(subject.parameters, sizes), names)
 
 
 def _sizes(what: str, widths: Widths) -> list[int]:
@@ -69,12 +76,14 @@ def _port_names(names: Sequence[str], sizes: Sequence[int]) -> list[str]:
     return [name if size == 1 else f"{name}[{bit}]" for name, size in pairs for bit in range(size)]
 
 
-def _outputs(subject: Subject, wanted: list[int] | None) -> tuple[GraphWords, list[list[int]]]:
+def _words(subject: Subject, wanted: list[int] | None) -> WordGraph:
     """Trace the function. If that fails for want of its source or of a model, take every row."""
     narrow = subject.inputs <= _MAX_TABULATED_INPUTS
     if VERSION in TESTED_VERSIONS:
         try:
-            return _traced(subject, wanted)
+            with suppress(UntraceableError, LimitError, _UnprovedError):
+                return _traced(subject, wanted, eager=False)
+            return _traced(subject, wanted, eager=True)
         except (UntraceableError, EndlessLoopError):
             if not narrow or _has_source(subject.function):
                 raise
@@ -83,17 +92,17 @@ def _outputs(subject: Subject, wanted: list[int] | None) -> tuple[GraphWords, li
             f"tracing over {_MAX_TABULATED_INPUTS} inputs needs Python "
             + "{}.{} to {}.{}".format(*TESTED_VERSIONS[0], *TESTED_VERSIONS[-1])
         )
-    return _Attempt(subject, wanted).outputs(tabulated=True)
+    return _Attempt(subject, wanted).words(tabulated=True)
 
 
-def _traced(subject: Subject, wanted: list[int] | None) -> tuple[GraphWords, list[list[int]]]:
+def _traced(subject: Subject, wanted: list[int] | None, eager: bool) -> WordGraph:
     """Trace the function, and again whenever a failure shows that another way may succeed."""
     owns, warm, counts = False, False, frozenset[Place]()
     failures: dict[int, UntraceableError] = {}  # by how far the attempt came
     for _ in range(_MAX_ATTEMPTS):
-        attempt = _Attempt(subject, wanted, owns, counts)
+        attempt = _Attempt(subject, wanted, eager, owns, counts)
         try:
-            return attempt.outputs(tabulated=False)
+            return attempt.words(tabulated=False)
         except UntraceableError as error:
             failures.setdefault(attempt.machine.steps, error)
         outside = attempt.machine.outside
@@ -119,23 +128,27 @@ class _Attempt:
         self,
         subject: Subject,
         wanted: list[int] | None,
+        eager: bool = False,
         owns: bool = False,
         counts: Collection[Place] = (),
     ) -> None:
         self._subject, self._wanted = subject, wanted
-        self._words = GraphWords(subject.inputs)
+        self._words = Words(subject.sizes, eager)
         self.machine = Machine(self._words, owns, counts)
 
-    def outputs(self, tabulated: bool) -> tuple[GraphWords, list[list[int]]]:
-        """Return the literals of each part of the result, once no hazard is left."""
+    def words(self, tabulated: bool) -> WordGraph:
+        """Return the graph of the result, once no hazard is left."""
         machine = self.machine
         try:
             threads = machine.attempt(lambda: machine.cases(self._result(tabulated), self._parts))
             parts = machine.options(machine.join(threads))[0].value if threads else ()
             for check in machine.last_checks.values() if threads else ():
                 check()
-            numbers = (number_of(machine.options(part)[0].value) for part in parts)
-            outputs = list(map(self._bits, numbers, self._wanted or repeat(None)))
+            outputs = [number_of(machine.options(part)[0].value) for part in parts]
+            domain = any_one(self._words, self._excluded()) ^ 1
+            sizes = self._wanted or [self._width(each, domain) for each in outputs]
+            for output, size in zip(outputs, sizes, strict=False):
+                self._fit(output, size)
         except LimitError as error:
             place = _place(machine.stopped_at, isinstance(error, EndlessLoopError))
             raise type(error)(f"{place} cannot be traced: {error}" if place else error) from None
@@ -149,15 +162,20 @@ class _Attempt:
         for each in machine.outside.carried_over():
             problem = f"{REFUSED}: it reads {each.name} and then changes it for the next call"
             machine.hazards.insert(0, Hazard(TRUE, problem, machine.outside.changed[each].where))
-        self._rule_out(machine.hazards)
-        return self._words, outputs
+        self._rule_out(list(self._hazards()))
+        if self._is_never(domain):
+            raise RevkitError("no input meets its assertions")
+        return self._words.graph(self._subject.sizes, outputs, sizes, domain)
 
     def _result(self, tabulated: bool) -> Any:
         subject, words = self._subject, self._words
         if tabulated:
             rows = [subject.run(row) for row in range(1 << subject.inputs)]
-            rows = [tuple(row) if isinstance(row, list) else row for row in rows]
-            return picked(words, rows, words.input(0, subject.inputs))
+            index, filler = words.input(0, subject.inputs), [x for x in rows if x is not EXCLUDED]
+            excluded = words.lookup([int(row is EXCLUDED) for row in rows], index)
+            self.machine.throw_if(words.literal(excluded), ASSERTION.kind, ASSERTION.problem)
+            rows = [filler[0] if row is EXCLUDED else row for row in rows]
+            return picked(words, [tuple(x) if isinstance(x, list) else x for x in rows], index)
         arguments = map(integer, map(words.input, subject.starts, subject.sizes))
         return self.machine.call(subject.function, *arguments)
 
@@ -187,17 +205,35 @@ class _Attempt:
         several = issubclass(type_of(result), tuple | list)
         return items_of(machine, result, checked) if several else checked([result])
 
-    def _bits(self, value: Number, size: int | None) -> list[int]:
-        *bits, sign = self._words.bits(value)
-        self.machine.forbid(sign, "the result is negative (take it % 2**n for two's complement)")
-        if size is None:
-            while len(bits) > 1 and self._is_never(bits[-1]):
-                bits.pop()
-            return bits or [FALSE]
+    def _width(self, value: Number, domain: Condition) -> int:
+        """Return the bits of a result, without the high ones that are proved to be 0."""
+        words, size = self._words, max(bounds(value).high, 1).bit_length()
+        while size > 1 and self._is_never(words.both(domain, bit_of(words, value, size - 1))):
+            size -= 1
+        return size
+
+    def _fit(self, value: Number, size: int) -> None:
+        words, forbid = self._words, self.machine.forbid
+        forbid(words.less(value, 0), "the result is negative (take it % 2**n for two's complement)")
         check_limit("outputs", size, MAX_LINES)
-        problem = f"the result is too wide for {size} outputs (take it % 2**{size} to cut it)"
-        self.machine.forbid(self._words.builder.any_of(bits[size:]), problem)
-        return (bits + [FALSE] * size)[:size]
+        if self._wanted:
+            problem = f"the result is too wide for {size} outputs (take it % 2**{size} to cut it)"
+            forbid(words.equal(words.shift_right(value, size), 0) ^ 1, problem)
+
+    def _is_assumed(self, hazard: Hazard) -> bool:
+        return self._subject.assumes and hazard.problem == ASSERTION.problem
+
+    def _excluded(self) -> Iterator[Condition]:
+        return (hazard.condition for hazard in self.machine.hazards if self._is_assumed(hazard))
+
+    def _hazards(self) -> Iterator[Hazard]:
+        """An assumed assertion excuses what comes after it, but not what comes before."""
+        reached = TRUE
+        for hazard in self.machine.hazards:
+            if self._is_assumed(hazard):
+                reached = self._words.both(reached, hazard.condition ^ 1)
+            else:
+                yield hazard._replace(condition=self._words.both(reached, hazard.condition))
 
     def _is_never(self, condition: int) -> bool:
         try:
@@ -207,21 +243,24 @@ class _Attempt:
 
     def _rule_out(self, hazards: Sequence[Hazard]) -> None:
         """Past a hazard, values mean nothing on its rows. So the earliest one is reported."""
-        if self._is_never(self._words.builder.any_of(hazard.condition for hazard in hazards)):
+        if self._is_never(any_one(self._words, (hazard.condition for hazard in hazards))):
             return
         for condition, problem, where in hazards:
             refused, place = problem.startswith(REFUSED), _place(where)
             text = f"{place}{' ' if refused else ': '}{problem}" if place else problem
+            hint = ASSUMING * (problem == ASSERTION.problem)
             try:
                 row = self._words.witness(condition)
             except UndecidedError:
                 if not refused:
-                    raise RevkitError(f"cannot rule out that for some inputs {text}") from None
+                    raise _UnprovedError(
+                        f"cannot rule out that for some inputs {text}{hint}"
+                    ) from None
                 row = 0
             if row is not None and refused:
                 raise UntraceableError(text)
             if row is not None:
-                raise RevkitError(f"{text} for {self._subject.shown(row)}")
+                raise RevkitError(f"{text} for {self._subject.shown(row)}{hint}")
 
 
 def _place(where: object, whole_line: bool = False) -> str:

@@ -81,3 +81,8 @@ def test_words_and_comparisons_mean_what_they_do_in_python(text, padding):
         values = {name: row >> k & 1 for k, name in enumerate("abc")}
         given = sum(values.get(name, 0) << k for k, name in enumerate(function.input_names))
         assert function(given) & 1 == bool(eval(text, values))
+
+
+def test_a_table_with_more_outputs_than_a_machine_word():
+    function = rk.BooleanFunction.from_truth_table([2**80 + 1, 5])
+    assert (function(0), function(1)) == (2**80 + 1, 5)

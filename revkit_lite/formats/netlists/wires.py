@@ -10,7 +10,14 @@ from revkit_lite.constructions.expansions import expanded, expanded_table
 from revkit_lite.formats.parsing.text import Source, shown
 from revkit_lite.ir.cover import Cover
 from revkit_lite.ir.errors import RevkitError
-from revkit_lite.ir.function import BooleanFunction, cover_of, graph_of, make_function, table_of
+from revkit_lite.ir.function import (
+    BooleanFunction,
+    cover_of,
+    domain_of,
+    graph_of,
+    make_function,
+    table_of,
+)
 from revkit_lite.ir.graph import Cut, Graph, GraphBuilder
 from revkit_lite.ir.graph_forms import cover_graph
 from revkit_lite.ir.limits import MAX_GATES, MAX_LINES, check_limit
@@ -126,12 +133,16 @@ class Netlist:
         return make_function(graph, graph.inputs, len(names), list(self.inputs), names)
 
 
-def graph_to_write(function: BooleanFunction) -> Graph:
+def graph_to_write(function: BooleanFunction, what: str = "a netlist") -> Graph:
     """Return any function as a graph, with a warning if that loses its don't-cares."""
-    if graph := graph_of(function):
-        return graph
     inputs, outputs = function.num_inputs, function.num_outputs
-    if (cover := cover_of(function)) and not any(free for *_, free in cover.rows):
+    if graph := graph_of(function):
+        if not (domain := domain_of(function)):
+            return graph
+        builder, complete = GraphBuilder(inputs), False
+        (inside,) = builder.embed(domain, builder.inputs)
+        graph = builder.graph(builder.and_(x, inside) for x in builder.embed(graph, builder.inputs))
+    elif (cover := cover_of(function)) and not any(free for *_, free in cover.rows):
         graph, complete = cover_graph(cover, inputs, outputs), cover.type not in ("fr", "fdr")
     elif cover:
         free_rows = tuple((care, ones, free, 0, 0) for care, ones, _, _, free in cover.rows)
@@ -147,5 +158,5 @@ def graph_to_write(function: BooleanFunction) -> Graph:
         graph = builder.graph(expanded(builder, table.on, builder.inputs))
         complete = set(table.care) == {full_table(inputs)}
     if not complete:
-        warnings.warn("a netlist cannot hold don't-cares, so they are written as 0", stacklevel=2)
+        warnings.warn(f"{what} cannot hold don't-cares, so they are written as 0", stacklevel=2)
     return graph

@@ -103,8 +103,8 @@ def _crossing(graph: Graph, before: list[int], cut: int, last: dict[int, int]) -
 class Scheduler:
     """Searches for a cheap schedule within a budget of work.
 
-    >>> from revkit_lite.tracing.trace import trace
-    >>> graph = trace(lambda x: x == 0xFFFF, [16], None).graph
+    >>> from revkit_lite.ir.function import BooleanFunction, graph_of
+    >>> graph = graph_of(BooleanFunction.from_python(lambda x: x == 0xFFFF, [16]))
     >>> targets, scheduler = [Target(graph.outputs[0] >> 1, 16, True)], Scheduler(graph, None)
     >>> [scheduler.plan(targets, range(17, 17 + n), True).toffolis for n in (14, 7)]
     [29, 43]

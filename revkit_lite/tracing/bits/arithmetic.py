@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Sequence
 
+from revkit_lite.algebra.integers import width_for
 from revkit_lite.constructions.expansions import by_halves
 from revkit_lite.ir.graph import FALSE, TRUE, GraphBuilder
 from revkit_lite.ir.limits import MAX_GATES, check_limit
-from revkit_lite.tracing.bits.word import MAX_BITS, BitWord, width_for
+from revkit_lite.ir.word_ranges import check_word_bits
+from revkit_lite.tracing.bits.word import BitWord
 
 # The fewest nodes for a partial product with its full adder, and for a bit of a division's step.
 _NODES_PER_PRODUCT, _NODES_PER_QUOTIENT = 5, 3
@@ -56,7 +58,7 @@ def multiply(a: BitWord, b: BitWord) -> BitWord:
     if a.low == a.high or b.low == b.high:
         term = (b, a.low) if a.low == a.high else (a, b.low)
         return BitWord.sum(a.builder, [term], 0, low, max(corners))
-    check_limit("bits of a traced integer", width_for(low, max(corners)), MAX_BITS)
+    check_word_bits(width_for(low, max(corners)))
     products = _varying(a) * _varying(b) // (2 if a.bits == b.bits else 1)
     _check_nodes("a product", _NODES_PER_PRODUCT * products)
     terms = [
@@ -112,7 +114,7 @@ def shift(value: BitWord, count: BitWord, left: bool) -> BitWord:
     """Return a word shifted, by one stage of multiplexers for each bit of the count."""
     builder = value.builder
     if left:
-        check_limit("bits of a traced integer", len(value.bits) + count.high, MAX_BITS)
+        check_word_bits(len(value.bits) + count.high)
         if count.low == count.high:
             return multiply(value, constant(builder, 1 << max(count.low, 0)))
     ends = [max(count.low, 0), max(count.high, 0)]
@@ -176,12 +178,12 @@ def divide(a: BitWord, b: BitWord) -> tuple[BitWord, BitWord]:
     return xor(quotient, mask), BitWord.of_bits(builder, rest.bits, 0, max(b.high - 1, 0))
 
 
-def power(base: BitWord, exponent: BitWord, modulus: BitWord | None) -> BitWord:
+def power(base: BitWord, exponent: BitWord, modulus: BitWord | None = None) -> BitWord:
     """Return pow(base, exponent, modulus), by squaring."""
     result = one = constant(base.builder, 1)
     if modulus is None:
         size = max(abs(base.low), abs(base.high))
-        check_limit("bits of a traced integer", (size - 1).bit_length() * exponent.high, MAX_BITS)
+        check_word_bits((size - 1).bit_length() * exponent.high)
     elif min(base.high, modulus.high) > 1:
         width = modulus.high.bit_length()
         full_rounds = (len(exponent.bits) if _varying(base) else _varying(exponent)) - 16

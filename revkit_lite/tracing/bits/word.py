@@ -8,18 +8,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from revkit_lite.algebra.integers import width_for
 from revkit_lite.constructions.sums import weighted_sum
 from revkit_lite.ir.graph import FALSE, GraphBuilder
-from revkit_lite.ir.limits import check_limit
-
-MAX_BITS = 1 << 14
+from revkit_lite.ir.word_ranges import check_word_bits
 
 Term = tuple["BitWord | int", int]  # a word or a literal, and its weight
-
-
-def width_for(low: int, high: int) -> int:
-    """Return the bits that hold a range, the sign included."""
-    return max(high.bit_length() if high > 0 else 0, (~low).bit_length() if low < 0 else 0) + 1
 
 
 class BitWord:
@@ -32,7 +26,7 @@ class BitWord:
     """
 
     def __init__(self, builder: GraphBuilder, low: int, high: int) -> None:
-        check_limit("bits of a traced integer", width_for(low, high), MAX_BITS)
+        check_word_bits(width_for(low, high))
         self.builder, self.low, self.high = builder, low, high
         self._bits: list[int] | None = None
         self._terms: Sequence[Term] = ()

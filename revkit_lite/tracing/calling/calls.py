@@ -49,9 +49,8 @@ _AWAITS = inspect.CO_COROUTINE | inspect.CO_ASYNC_GENERATOR
 class Machine(Runner):
     """Calls functions on values that depend on the inputs.
 
-    >>> from revkit_lite.tracing.bits.graph_words import GraphWords
     >>> from revkit_lite.tracing.state.values import integer
-    >>> words = GraphWords(4)
+    >>> words = Words([4])
     >>> result = Machine(words).call(lambda x: 7 if x > 9 else 5, integer(words.input(0, 4)))
     >>> {result.one, result.zero}
     {5, 7}

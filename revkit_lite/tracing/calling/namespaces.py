@@ -44,8 +44,9 @@ def _own_names(frame: Frame) -> dict[str, Any]:
 def evaluate(machine: Runner, text: Any, globals: Any = None, locals: Any = None, /) -> Any:
     """Return `eval(text, globals, locals)`.
 
-    >>> from revkit_lite.tracing.trace import trace
-    >>> trace(lambda a, b: eval("x & y", {"x": a, "y": b}), [1, 1], None).graph.ands
+    >>> from revkit_lite.ir.function import BooleanFunction, graph_of
+    >>> traced = BooleanFunction.from_python(lambda a, b: eval("x & y", {"x": a, "y": b}), [1, 1])
+    >>> graph_of(traced).ands
     1
     """
     if type(text) is str:

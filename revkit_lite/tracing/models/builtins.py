@@ -10,11 +10,12 @@ from typing import Any, cast
 
 import numpy as np
 
+from revkit_lite.ir.word_builder import bounds
 from revkit_lite.tracing.models import attributes, objects, operators, tables
 from revkit_lite.tracing.models.sequences import index_of, items_of
 from revkit_lite.tracing.objects import integers
 from revkit_lite.tracing.objects.copies import has_real_form, is_fixed
-from revkit_lite.tracing.objects.foreign import call_foreign, call_with
+from revkit_lite.tracing.objects.foreign import MAX_TABLE_ROWS, call_foreign, call_with
 from revkit_lite.tracing.objects.records import (
     Array,
     Binding,
@@ -38,7 +39,6 @@ from revkit_lite.tracing.state.values import (
     is_integer,
     number_of,
 )
-from revkit_lite.tracing.state.words import bounds
 
 
 def as_int(function: Any, method: str, paths: Paths, /, *arguments: Any, **keywords: Any) -> Any:
@@ -118,9 +118,19 @@ def pow_(paths: Paths, base: Any, exp: Any, mod: Any = None) -> Any:
     if special := objects.special_method(base, "pow"):
         return paths.call(special, *operands)
     plain = all(map(integers.is_pythons, operands))
-    if not plain or is_fixed(operands) or bounds(number_of(exp))[1] < 0:
+    if plain and is_fixed((exp, mod)) and exp < 0 and mod > 1 and _is_no_table(base, exp, mod):
+        power = number_of(base) if exp == -1 else paths.words.power(number_of(base), -exp, mod)
+        return integer(integers.inverse(paths, power, mod))
+    if not plain or is_fixed(operands) or bounds(number_of(exp)).high < 0:
         return call_with(paths, pow, *operands)
     return integer(integers.power(paths, *map(number_of, operands)))
+
+
+def _is_no_table(base: Any, exponent: int, modulus: int) -> bool:
+    """Tell whether an inverse has too many values for a table, or is as good a table itself."""
+    low, high = bounds(number_of(base))
+    is_as_good = exponent == -1 and modulus <= MAX_TABLE_ROWS
+    return high - low >= (MAX_CASES if is_as_good else MAX_TABLE_ROWS)
 
 
 def range_(paths: Paths, /, *ends: Any) -> Any:

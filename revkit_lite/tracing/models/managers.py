@@ -38,11 +38,12 @@ def enter(paths: Paths, manager: Any) -> Any:
     """Start a `with` statement.
 
     >>> from contextlib import nullcontext
-    >>> from revkit_lite.tracing.trace import trace
+    >>> from revkit_lite.ir.function import BooleanFunction, graph_of
     >>> def function(x):
     ...     with nullcontext(x) as same:
     ...         return same
-    >>> trace(function, [1], None).graph.outputs
+    >>> traced = BooleanFunction.from_python(function, [1])
+    >>> graph_of(traced).outputs
     (2,)
     """
     if _is_idle(manager):

@@ -10,6 +10,7 @@ import numpy as np
 
 from revkit_lite.ir.graph import TRUE
 from revkit_lite.ir.limits import MAX_GATES, check_limit
+from revkit_lite.ir.word_builder import Number, bounds
 from revkit_lite.tracing.objects.records import Items, Slots, made, new_list, type_of
 from revkit_lite.tracing.objects.slots import (
     changing,
@@ -21,7 +22,6 @@ from revkit_lite.tracing.objects.slots import (
 )
 from revkit_lite.tracing.state.paths import Paths, Raised
 from revkit_lite.tracing.state.values import Integer, UntraceableError, either, kinds_of, number_of
-from revkit_lite.tracing.state.words import Number, bounds
 
 
 def index_of(value: Any) -> Number:

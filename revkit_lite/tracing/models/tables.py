@@ -80,8 +80,9 @@ def _hits(paths: Paths, entries: Entries, key: Any) -> dict[int, Condition]:
 def find(paths: Paths, table: Any, key: Any) -> tuple[Condition, Any]:
     """Return where a key is in a table, and its value there.
 
-    >>> from revkit_lite.tracing.trace import trace
-    >>> trace(lambda a, b: {a: 1, 0: 2}.get(b, 0), [1, 1], None).graph.planes([10, 12], 15)
+    >>> from revkit_lite.ir.function import BooleanFunction, graph_of
+    >>> traced = BooleanFunction.from_python(lambda a, b: {a: 1, 0: 2}.get(b, 0), [1, 1])
+    >>> graph_of(traced).planes([10, 12], 15)
     [8, 3]
     """
     if not isinstance(table, Table) and _is_plain_key(paths, key):

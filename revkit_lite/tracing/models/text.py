@@ -57,8 +57,9 @@ def zfill(paths: Paths, text: Any, width: Any, /) -> Any:
 def count(paths: Paths, text: Any, /, *arguments: Any) -> Any:
     """Return `text.count(...)`.
 
-    >>> from revkit_lite.tracing.trace import trace
-    >>> trace(lambda x: bin(x)[2:].count("1"), [64], None).graph.ands
+    >>> from revkit_lite.ir.function import BooleanFunction, graph_of
+    >>> traced = BooleanFunction.from_python(lambda x: bin(x)[2:].count("1"), [64])
+    >>> graph_of(traced).ands
     63
     """
     if type(text) is Numeral and is_fixed(arguments) and arguments == ("1",):

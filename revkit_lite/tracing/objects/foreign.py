@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from revkit_lite.ir.word_builder import Number, bounds
 from revkit_lite.tracing.objects import purity
 from revkit_lite.tracing.objects.copies import Export, OpenError, adopted, take_back
 from revkit_lite.tracing.objects.records import Array, Binding, Items, Table, type_of
@@ -27,7 +28,6 @@ from revkit_lite.tracing.state.values import (
     UntraceableError,
     picked,
 )
-from revkit_lite.tracing.state.words import Number, bounds
 
 MAX_TABLE_ROWS = 1 << 16
 
@@ -36,8 +36,9 @@ def call_foreign(paths: Paths, function: Any, given: Binding, pure: bool | None 
     """Call real code, or refuse.
 
     >>> import math
-    >>> from revkit_lite.tracing.trace import trace
-    >>> trace(lambda x: math.isqrt(x) == 1, [2], None).graph.planes([0b1010, 0b1100], 15)
+    >>> from revkit_lite.ir.function import BooleanFunction, graph_of
+    >>> traced = BooleanFunction.from_python(lambda x: math.isqrt(x) == 1, [2])
+    >>> graph_of(traced).planes([0b1010, 0b1100], 15)
     [14]
     """
     return _call(paths, function, given, purity.is_pure(function) if pure is None else pure, {}, 1)

@@ -8,7 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from revkit_lite.algebra.integers import is_power_of_two, is_prime
 from revkit_lite.ir.graph import FALSE
+from revkit_lite.ir.word_builder import Number, bounds
 from revkit_lite.tracing.state.paths import Paths
 from revkit_lite.tracing.state.values import (
     NUMPY_KINDS,
@@ -22,7 +24,7 @@ from revkit_lite.tracing.state.values import (
     of_kinds,
     range_of,
 )
-from revkit_lite.tracing.state.words import Condition, Number, Words, bounds, one_of
+from revkit_lite.tracing.state.words import Condition, Words, one_of
 
 COMPARISONS: dict[str, Callable[[Words, Number, Number], Condition]] = {
     "eq": lambda words, a, b: words.equal(a, b),
@@ -51,10 +53,10 @@ def is_pythons(value: Any) -> bool:
 def binary(paths: Paths, name: str, a: Any, b: Any) -> Any:
     """Apply one of `OPERATORS`.
 
-    >>> from revkit_lite.tracing.trace import trace
+    >>> from revkit_lite import BooleanFunction
     >>> table = np.array([100, 200], np.uint8)
-    >>> trace(lambda x: table[x] + 100, [1], None).graph.planes([0b10], 0b11)[-1]  # 200 and 44
-    1
+    >>> BooleanFunction.from_python(lambda x: table[x] + 100, [1])(1)
+    44
     """
     if not (is_pythons(a) and is_pythons(b)):
         return paths.kinds(a, lambda x: paths.kinds(b, partial(_of_one_kind_each, paths, name, x)))
@@ -72,7 +74,7 @@ def _exact(paths: Paths, name: str, a: Number, b: Number) -> Number:
     words = paths.words
     if name in ("floordiv", "mod"):
         paths.throw_if(words.equal(b, 0), ZeroDivisionError, "it divides by zero")
-        return words.divide(a, b)[name == "mod"]
+        return (words.remainder if name == "mod" else words.quotient)(a, b)
     if name in ("lshift", "rshift"):
         paths.throw_if(words.less(b, 0), ValueError, "a shift count is negative")
         return (words.shift_left if name == "lshift" else words.shift_right)(a, b)
@@ -87,7 +89,19 @@ def power(paths: Paths, base: Number, exponent: Number, modulus: Number | None) 
     if modulus is not None:
         paths.throw_if(paths.words.equal(modulus, 0), ValueError, "it divides by zero")
     paths.forbid(paths.words.less(exponent, 0), "an exponent is negative")
-    return paths.words.power(base, exponent, modulus)
+    return paths.words.power(base, exponent, *([] if modulus is None else [modulus]))
+
+
+def inverse(paths: Paths, base: Number, modulus: int) -> Number:
+    """Return pow(base, -1, modulus). The modulus decides how plain the test for a unit is."""
+    words = paths.words
+    result = words.inverse(residue := words.remainder(base, modulus), modulus)
+    if is_power_of_two(modulus):
+        telling = words.and_(residue, 1)
+    else:
+        telling = residue if is_prime(modulus) else result
+    paths.throw_if(words.equal(telling, 0), ValueError, "a number has no inverse for its modulus")
+    return result
 
 
 def _of_one_kind_each(paths: Paths, name: str, a: Any, b: Any) -> Any:

@@ -9,10 +9,11 @@ from typing import Any
 
 from revkit_lite.ir.graph import FALSE, TRUE
 from revkit_lite.ir.limits import check_limit
+from revkit_lite.ir.word_builder import Number, bounds
 from revkit_lite.tracing.objects.records import Items, Slots
 from revkit_lite.tracing.state.paths import Paths
 from revkit_lite.tracing.state.values import either, integer, picked
-from revkit_lite.tracing.state.words import Number, Words, bounds, flag, one_of
+from revkit_lite.tracing.state.words import Words, flag, one_of
 
 _MAX_INDEX_BITS = 16
 _SEQUENCES = (list, tuple, str, bytes, bytearray, range, deque, array)
@@ -38,8 +39,9 @@ def length(words: Words, slots: Slots) -> Number:
 def item_at(paths: Paths, slots: Slots, index: Number) -> Any:
     """Return `items[index]`.
 
-    >>> from revkit_lite.tracing.trace import trace
-    >>> last = trace(lambda x: [k for k in (0, 1, 2) if k <= x][-1], [2], None).graph
+    >>> from revkit_lite.ir.function import BooleanFunction, graph_of
+    >>> traced = BooleanFunction.from_python(lambda x: [k for k in (0, 1, 2) if k <= x][-1], [2])
+    >>> last = graph_of(traced)
     >>> last.planes([0b1010, 0b1100], 15)
     [2, 12]
     """

@@ -7,12 +7,12 @@ from typing import Any
 
 from revkit_lite.ir.graph import FALSE
 from revkit_lite.ir.limits import check_limit
+from revkit_lite.ir.word_builder import Number, bounds
 from revkit_lite.tracing.objects.records import Slots, Stream
 from revkit_lite.tracing.objects.slots import item_at, length
 from revkit_lite.tracing.state.heap import Heap
 from revkit_lite.tracing.state.paths import MAX_CASES, Paths
 from revkit_lite.tracing.state.values import UntraceableError, integer, number_of
-from revkit_lite.tracing.state.words import Number, bounds
 
 MAX_ROUNDS = 1 << 20
 _FIRST_PRUNING = 64  # the round from which a loop with no near end is asked if any row is left

@@ -81,9 +81,8 @@ class _Part(NamedTuple):
 class Heap:
     """All worlds, and the one that is being run.
 
-    >>> from revkit_lite.tracing.bits.graph_words import GraphWords
-    >>> heap = Heap(words := GraphWords(1))
-    >>> box, (taken, other) = Record(heap, [5]), heap.fork(*words.builder.inputs)
+    >>> heap = Heap(words := Words([1]))
+    >>> box, (taken, other) = Record(heap, [5]), heap.fork(words.input(0, 1).literal)
     >>> heap.enter(taken)
     >>> heap.write(box)[0] = 6
     >>> _ = heap.merge([Thread(taken), Thread(other)])

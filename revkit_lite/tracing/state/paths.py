@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, NoReturn
 
 from revkit_lite.algebra.decision_diagram import UndecidedError
 from revkit_lite.ir.graph import FALSE, TRUE
+from revkit_lite.ir.word_builder import bounds
 from revkit_lite.tracing.state.heap import Heap, Thread
 from revkit_lite.tracing.state.outside import Outside, Place
 from revkit_lite.tracing.state.values import (
@@ -21,7 +22,7 @@ from revkit_lite.tracing.state.values import (
     either,
     options_of,
 )
-from revkit_lite.tracing.state.words import Condition, Words, bounds
+from revkit_lite.tracing.state.words import Condition, Words
 
 MAX_CASES = 1 << 12  # into which one value is split
 NEEDS_FIXED = "needs a fixed number, but this one depends on the inputs and has too many values"

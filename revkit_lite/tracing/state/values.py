@@ -8,7 +8,8 @@ import numpy as np
 
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.graph import FALSE, TRUE
-from revkit_lite.tracing.state.words import Condition, Number, Words, bit_of, bounds, flag
+from revkit_lite.ir.word_builder import Number, bounds
+from revkit_lite.tracing.state.words import Condition, Words, bit_of, flag
 
 NUMPY_KINDS = frozenset(np.dtype(code).type for code in "?" + np.typecodes["AllInteger"])
 INTEGER_KINDS = NUMPY_KINDS | {int, bool}
@@ -152,12 +153,11 @@ def options_of(words: Words, choice: Either) -> list[Option]:
 
     Mutable objects stay apart, so each keeps its identity.
 
-    >>> from revkit_lite.tracing.bits.graph_words import GraphWords
-    >>> words = GraphWords(2)
-    >>> a, b = words.builder.inputs
+    >>> words = Words([1, 1])
+    >>> a, b = words.input(0, 1).literal, words.input(1, 1).literal
     >>> numbers, nothing = options_of(words, Either(a, Either(b, 5, 6), None))
     >>> bounds(numbers.value.number), nothing == (a ^ 1, None)
-    ((5, 6), True)
+    (Range(low=5, high=6), True)
     """
     waiting = [choice]
     while choice.options is None:

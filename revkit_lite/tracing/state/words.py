@@ -1,62 +1,120 @@
-"""All that the tracer asks of whatever represents its integers."""
+"""All that the tracer does with integers. It is recorded as a word graph."""
 
 from collections.abc import Iterable, Sequence
-from functools import partial, reduce
-from typing import Protocol, TypeAlias
+from functools import partial, partialmethod, reduce
+from typing import TypeAlias
 
-# A truth value that may depend on the inputs: 0 is false, 1 is true, and c ^ 1 is not c.
+from revkit_lite.algebra.decision_diagram import UndecidedError
+from revkit_lite.analysis.simulation.word_rows import varied_rows
+from revkit_lite.ir.errors import LimitError
+from revkit_lite.ir.graph import FALSE, TRUE
+from revkit_lite.ir.limits import MAX_GATES, check_limit
+from revkit_lite.ir.word_builder import Number, WordBuilder, bounds, negated
+from revkit_lite.ir.word_graph import Operator, WordNode, bulk, word_cone
+from revkit_lite.ir.word_values import column_at, column_of
+from revkit_lite.tracing.bits.derivation import Derivation
+from revkit_lite.tracing.bits.solving import Solver
+
+# The literal of a flag: 0 is false, 1 is true, and c ^ 1 is not c.
 Condition: TypeAlias = int
 
-
-class Word(Protocol):
-    """An integer that depends on the inputs, and lies between `low` and `high`."""
-
-    low: int
-    high: int
+_SAMPLE_ROWS = 32
 
 
-Number: TypeAlias = Word | int
+class Words(WordBuilder):
+    """Python's exact arithmetic. Bits are derived only for a question that no sample answers.
 
+    If it is `eager`, each word's bits are derived at once, and show constants that ranges miss.
 
-class Words(Protocol):
-    """Python's exact arithmetic. A result that is constant comes back as an int.
-
-    No operation fails. Where Python would raise, as on division by 0, the result is arbitrary.
+    >>> words = Words([4, 4])
+    >>> total = words.add(words.input(0, 4), words.input(4, 4))
+    >>> total.high, hex(words.witness(words.equal(total, 30)))
+    (30, '0xff')
     """
 
-    def add(self, a: Number, b: Number) -> Number: ...
-    def subtract(self, a: Number, b: Number) -> Number: ...
-    def multiply(self, a: Number, b: Number) -> Number: ...
-    def divide(self, a: Number, b: Number) -> tuple[Number, Number]: ...
-    def power(self, base: Number, exponent: Number, modulus: Number | None) -> Number: ...
-    def and_(self, a: Number, b: Number) -> Number: ...
-    def or_(self, a: Number, b: Number) -> Number: ...
-    def xor(self, a: Number, b: Number) -> Number: ...
-    def shift_left(self, a: Number, count: Number) -> Number: ...
-    def shift_right(self, a: Number, count: Number) -> Number: ...
-    def absolute(self, a: Number) -> Number: ...
-    def bit_count(self, a: Number) -> Number: ...
-    def bit_length(self, a: Number) -> Number: ...
-    def lookup(self, table: Sequence[int], index: Number) -> Number: ...
-    def select(self, condition: Condition, one: Number, zero: Number) -> Number: ...
+    def __init__(self, parameters: Sequence[int], eager: bool = False) -> None:
+        super().__init__()
+        self._eager, self._bits = eager, Derivation(sum(parameters), self.nodes)
+        self._solver = Solver(self._bits.builder)
+        self._flags: dict[int, Number] = {}  # by the literal of their bit
+        self._rows = varied_rows(parameters, _SAMPLE_ROWS)
+        self._samples: dict[int, list[int]] = {}
 
-    def less(self, a: Number, b: Number) -> Condition: ...
-    def equal(self, a: Number, b: Number) -> Condition: ...
-    def both(self, a: Condition, b: Condition) -> Condition: ...
-    def choose(self, condition: Condition, one: Condition, zero: Condition) -> Condition: ...
+    add = partialmethod(WordBuilder.make, Operator.ADD)
+    subtract = partialmethod(WordBuilder.make, Operator.SUBTRACT)
+    multiply = partialmethod(WordBuilder.make, Operator.MULTIPLY)
+    quotient = partialmethod(WordBuilder.make, Operator.QUOTIENT)
+    remainder = partialmethod(WordBuilder.make, Operator.REMAINDER)
+    power = partialmethod(WordBuilder.make, Operator.POWER)
+    inverse = partialmethod(WordBuilder.make, Operator.INVERSE)
+    and_ = partialmethod(WordBuilder.make, Operator.AND)
+    or_ = partialmethod(WordBuilder.make, Operator.OR)
+    xor = partialmethod(WordBuilder.make, Operator.XOR)
+    shift_left = partialmethod(WordBuilder.make, Operator.SHIFT_LEFT)
+    shift_right = partialmethod(WordBuilder.make, Operator.SHIFT_RIGHT)
+    absolute = partialmethod(WordBuilder.make, Operator.ABSOLUTE)
+    bit_count = partialmethod(WordBuilder.make, Operator.BIT_COUNT)
+    bit_length = partialmethod(WordBuilder.make, Operator.BIT_LENGTH)
+
+    def lookup(self, table: Sequence[int], index: Number) -> Number:
+        """Return table[index], for an index that lies within the table."""
+        return self.make(Operator.LOOKUP, index, detail=tuple(table))
+
+    def select(self, condition: Condition, one: Number, zero: Number) -> Number:
+        """Return `one` where the condition holds, else `zero`."""
+        return self.make(Operator.SELECT, self.number(condition), one, zero)
+
+    def less(self, a: Number, b: Number) -> Condition:
+        """Return where a < b."""
+        return self.literal(self.make(Operator.LESS, a, b))
+
+    def equal(self, a: Number, b: Number) -> Condition:
+        """Return where a == b."""
+        return self.literal(self.make(Operator.EQUAL, a, b))
+
+    def both(self, a: Condition, b: Condition) -> Condition:
+        """Return the AND of two conditions."""
+        if min(a, b) <= TRUE:
+            return a * b
+        return self.literal(self.make(Operator.AND, self.number(a), self.number(b)))
+
+    def choose(self, condition: Condition, one: Condition, zero: Condition) -> Condition:
+        """Select between two conditions."""
+        if one == zero:
+            return one
+        return self.literal(self.select(condition, self.number(one), self.number(zero)))
 
     def witness(self, condition: Condition) -> int | None:
         """Return a row on which a condition holds, or None. May raise `UndecidedError`."""
+        if condition == FALSE:
+            return None
+        for index in word_cone(self.nodes, [condition], self._samples):
+            self._samples[index] = column_of(self.nodes[index], self._samples, self._rows)
+        if 1 in (column := column_at(self._samples, condition)):
+            return self._rows[column.index(1)]
+        try:
+            return self._solver.witness(self._bits.bit(condition))
+        except LimitError:
+            raise UndecidedError from None
 
-
-def bounds(number: Number) -> tuple[int, int]:
-    """Return the least and the greatest value that a number may have."""
-    return (number, number) if isinstance(number, int) else (number.low, number.high)
+    def _added(self, node: WordNode) -> Number:
+        word = super()._added(node)
+        if not self._eager:
+            check_limit("gates for one operation", bulk(self.nodes, node), MAX_GATES)
+            return word
+        (bits,) = self._bits.words(self.literal(word))
+        word = self.narrowed(word, bits.low, bits.high)
+        if isinstance(word, int) or bounds(word) != (0, 1):
+            return word
+        bit = bits.bits[0]
+        if bit not in self._flags:
+            self._flags |= {bit: word, bit ^ 1: negated(word)}
+        return self._flags[bit]
 
 
 def flag(words: Words, condition: Condition) -> Number:
     """Return a condition as 0 or 1."""
-    return words.select(condition, 1, 0)
+    return words.number(condition)
 
 
 def any_one(words: Words, conditions: Iterable[Condition]) -> Condition:

@@ -1,6 +1,6 @@
 from revkit_lite.ir.expression import as_graph, parse
+from revkit_lite.ir.function import BooleanFunction, graph_of
 from revkit_lite.synthesis.graphs.blocks import Target, block_for
-from revkit_lite.tracing.trace import trace
 
 
 def planned(graph, restores=True):
@@ -9,7 +9,7 @@ def planned(graph, restores=True):
 
 
 def test_an_adder_keeps_its_carries_on_its_outputs():
-    block = planned(trace(lambda a, b: a + b, [4, 4], None).graph)
+    block = planned(graph_of(BooleanFunction.from_python(lambda a, b: a + b, [4, 4])))
     assert (block.lines, block.toffolis()) == (0, 4)
 
 

@@ -4,15 +4,15 @@ import random
 
 import pytest
 
-from revkit_lite.algebra.tables import full_table, variable_tables
-from revkit_lite.tracing.bits.graph_words import GraphWords
+from revkit_lite.ir.word_values import results_on
 from revkit_lite.tracing.state.heap import Heap, Record, Thread
 from revkit_lite.tracing.state.values import Either
+from revkit_lite.tracing.state.words import Words
 
 
 def rows_of(words, condition):
-    (table,) = words.builder.graph([condition]).planes(variable_tables(4), full_table(4))
-    return {row for row in range(16) if table >> row & 1}
+    values = results_on(words.graph([4], [words.number(condition)], [1]), range(16))
+    return {row for row in range(16) if values[row]}
 
 
 def on_row(words, value, row):
@@ -23,14 +23,14 @@ def on_row(words, value, row):
 
 @pytest.mark.parametrize("seed", range(60))
 def test_any_order_of_forks_writes_and_merges(seed):
-    rng, heap = random.Random(seed), Heap(words := GraphWords(4))
+    rng, heap = random.Random(seed), Heap(words := Words([4]))
     boxes, wanted = [Record(heap, [0]) for _ in range(3)], [[0] * 3 for _ in range(16)]
     rows = {heap.world: set(range(16))}
     for step in range(1, 40):
         heap.enter(world := rng.choice(list(rows)))
         action, k = rng.random(), rng.randrange(3)
         if action < 0.35:
-            literal, own = rng.choice(words.builder.inputs), rows.pop(world)
+            literal, own = words.input(rng.randrange(4), 1).literal, rows.pop(world)
             taken, other = heap.fork(literal)
             rows |= {taken: own & rows_of(words, literal), other: own - rows_of(words, literal)}
         elif action < 0.7:

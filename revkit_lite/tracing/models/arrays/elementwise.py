@@ -73,9 +73,10 @@ def _mapped(real: Any, on_items: Any, paths: Paths, operands: tuple[Any, ...]) -
 def apply(function: Any, paths: Paths, /, *operands: Any) -> Any:
     """Apply one of `ON_ITEMS`, with numpy's broadcasting and types.
 
-    >>> from revkit_lite.tracing.trace import trace
+    >>> from revkit_lite.ir.function import BooleanFunction, graph_of
     >>> bytes_ = np.array([100, 200], np.uint8)
-    >>> trace(lambda x: np.add(bytes_, x * 100)[1], [1], None).graph.planes([0b10], 0b11)[5:]
+    >>> traced = BooleanFunction.from_python(lambda x: np.add(bytes_, x * 100)[1], [1])
+    >>> graph_of(traced).planes([0b10], 0b11)[5:]
     [2, 1, 1]
     """
     if len(operands) != getattr(function, "nin", 3):

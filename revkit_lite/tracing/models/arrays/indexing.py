@@ -91,9 +91,10 @@ def _rows(paths: Paths, source: Any) -> Slots:
 def get(paths: Paths, source: Any, index: Any) -> Any:
     """Return `source[index]`, of a real array too. Whole numbers pick along one axis after another.
 
-    >>> from revkit_lite.tracing.trace import trace
+    >>> from revkit_lite.ir.function import BooleanFunction, graph_of
     >>> table = np.array([3, 0, 1, 2])
-    >>> graph = trace(lambda a, b: table[np.array([a, b])].min(), [1, 1], None).graph
+    >>> traced = BooleanFunction.from_python(lambda a, b: table[np.array([a, b])].min(), [1, 1])
+    >>> graph = graph_of(traced)
     >>> graph.planes([0b1010, 0b1100], 15)
     [1, 1]
     """

@@ -137,8 +137,9 @@ def array(
 ) -> Array:
     """Return `np.array(value, dtype)`. Python's integers must fit 64 bits, unless they are objects.
 
-    >>> from revkit_lite.tracing.trace import trace
-    >>> trace(lambda x: np.array([[x, 7]]).astype(np.uint8)[0, 0], [9], None).graph.outputs[-1]
+    >>> from revkit_lite.ir.function import BooleanFunction, graph_of
+    >>> traced = BooleanFunction.from_python(lambda x: np.array([[x]]).astype(np.uint8)[0, 0], [9])
+    >>> graph_of(traced).outputs[-1]
     16
     """
     if copy is not True:

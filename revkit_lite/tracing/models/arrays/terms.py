@@ -136,8 +136,9 @@ def _is_option(value: Any) -> bool:
 def through(function: Callable[..., Any], paths: Paths, /, *arguments: Any, **keywords: Any) -> Any:
     """Apply one of `OPERANDS`.
 
-    >>> from revkit_lite.tracing.trace import trace
-    >>> trace(lambda a, b: np.convolve([a, 1], [1, b])[1], [1, 1], None).graph.planes([10, 12], 15)
+    >>> from revkit_lite.ir.function import BooleanFunction, graph_of
+    >>> traced = BooleanFunction.from_python(lambda a, b: np.convolve([a, 1], [1, b])[1], [1, 1])
+    >>> graph_of(traced).planes([10, 12], 15)
     [7, 8]
     """
     operands = range(len(arguments))[OPERANDS[function]]

@@ -1,0 +1,194 @@
+"""Build a word graph: each distinct node once, and none that its operands' ranges settle."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple, TypeAlias
+
+from revkit_lite.algebra.integers import is_power_of_two, width_for
+from revkit_lite.ir.graph import TRUE
+from revkit_lite.ir.limits import MAX_GATES, check_limit
+from revkit_lite.ir.word_graph import Operator, WordGraph, WordNode, word_cone
+from revkit_lite.ir.word_ranges import Range, check_word_bits, range_of
+from revkit_lite.ir.word_values import meaning
+
+_COMMUTATIVE = frozenset(
+    {Operator.ADD, Operator.MULTIPLY, Operator.AND, Operator.OR, Operator.XOR, Operator.EQUAL}
+)
+
+
+class Word(NamedTuple):
+    """An integer that depends on the inputs, and lies between `low` and `high`."""
+
+    literal: int
+    low: int
+    high: int
+
+
+Number: TypeAlias = Word | int
+
+
+def bounds(number: Number) -> Range:
+    """Return the least and the greatest value that a number may have."""
+    return Range(number, number) if isinstance(number, int) else Range(number.low, number.high)
+
+
+def negated(flag: Number) -> Number:
+    """Return 1 - flag."""
+    return flag ^ 1 if isinstance(flag, int) else Word(flag.literal ^ 1, 0, 1)
+
+
+def _are_flags(*numbers: Number) -> bool:
+    return all(low >= 0 and high <= 1 for low, high in map(bounds, numbers))
+
+
+class WordBuilder:
+    """A result that is constant comes back as an int.
+
+    >>> words = WordBuilder()
+    >>> rest = words.make(Operator.REMAINDER, words.input(0, 8), 10)
+    >>> bounds(rest), words.make(Operator.LESS, rest, 10)
+    (Range(low=0, high=9), 1)
+    """
+
+    def __init__(self) -> None:
+        self.nodes = [WordNode(Operator.CONSTANT, (), 0, 0)]
+        self._constants = {0: 0, 1: TRUE}
+        self._made: dict[tuple[object, ...], Number] = {}
+
+    def input(self, start: int, width: int) -> Number:
+        """Return some of the inputs as an unsigned number."""
+        return self.make(Operator.INPUT, detail=(start, width))
+
+    def literal(self, number: Number) -> int:
+        """Return a number's literal. A constant gets a node if it has none."""
+        if isinstance(number, Word):
+            return number.literal
+        if number not in self._constants:
+            check_word_bits(width_for(number, number))
+            self._constants[number] = 2 * len(self.nodes)
+            self.nodes.append(WordNode(Operator.CONSTANT, (), number, number))
+        return self._constants[number]
+
+    def number(self, literal: int) -> Number:
+        """Return what a literal stands for."""
+        _, _, low, high, _ = self.nodes[literal >> 1]
+        return low ^ (literal & 1) if low == high else Word(literal, low, high)
+
+    def narrowed(self, number: Number, low: int, high: int) -> Number:
+        """Note that a number is known to lie in a range, and return it."""
+        low, high = max(low, bounds(number).low), min(high, bounds(number).high)
+        if low == high:
+            return low
+        if isinstance(number, int) or low > high:
+            return number
+        index = number.literal >> 1
+        self.nodes[index] = self.nodes[index]._replace(low=low, high=high)
+        return Word(number.literal, low, high)
+
+    def make(self, kind: Operator, *operands: Number, detail: tuple[int, ...] = ()) -> Number:
+        """Apply an operator."""
+        if kind in _COMMUTATIVE and isinstance(operands[0], int):
+            operands = operands[::-1]
+        low, high = range_of(kind, list(map(bounds, operands)), detail)
+        if operands and all(isinstance(each, int) for each in operands):
+            return meaning(kind, detail)(*operands)
+        if low == high:
+            return low
+        if (simpler := self._simplified(kind, operands)) is not None:
+            return simpler
+        literals = tuple(map(self.literal, operands))
+        key = kind, detail, *(sorted(literals) if kind in _COMMUTATIVE else literals)
+        if key not in self._made:
+            if kind is Operator.MULTIPLY and operands[0] == operands[1]:
+                low = max(low, 0)
+            self._made[key] = self._added(WordNode(kind, literals, low, high, detail))
+        return self._made[key]
+
+    def _added(self, node: WordNode) -> Number:
+        check_word_bits(width_for(node.low, node.high))
+        check_limit("nodes of a graph", len(self.nodes), MAX_GATES)
+        self.nodes.append(node)
+        return Word(2 * len(self.nodes) - 2, node.low, node.high)
+
+    def _simplified(self, kind: Operator, operands: Sequence[Number]) -> Number | None:
+        if _are_flags(*operands) and (result := self._of_flags(kind, operands)) is not None:
+            return result
+        match kind, operands:
+            case _, [Word() as a, int(b)] if (result := self._by_constant(kind, a, b)) is not None:
+                return result
+            case Operator.AND | Operator.OR, [a, b] if a == b:
+                return a
+            case Operator.SUBTRACT | Operator.XOR | Operator.LESS | Operator.EQUAL, [a, b] if (
+                a == b
+            ):
+                return int(kind is Operator.EQUAL)
+            case Operator.LESS, [int(a), b]:
+                return negated(self.make(Operator.LESS, b, a + 1))
+            case Operator.REMAINDER, [a, b] if 0 <= bounds(a).low <= bounds(a).high < bounds(b).low:
+                return a
+            case Operator.ABSOLUTE, [a] if bounds(a).low >= 0:
+                return a
+            case Operator.SELECT, [flag, one, zero] if isinstance(flag, int) or one == zero:
+                return zero if flag == 0 else one
+        return None
+
+    def _by_constant(self, kind: Operator, a: Word, b: int) -> Number | None:
+        ones = (1 << a.high.bit_length()) - 1 if a.low >= 0 else -1
+        match kind:
+            case Operator.ADD | Operator.OR | Operator.XOR | Operator.SHIFT_RIGHT if b == 0:
+                return a
+            case Operator.MULTIPLY if b == 1:
+                return a
+            case Operator.AND if b & ones == ones:
+                return a
+            case Operator.SUBTRACT:
+                return self.make(Operator.ADD, a, -b)
+            case Operator.SHIFT_LEFT:
+                return self.make(Operator.MULTIPLY, a, 1 << max(b, 0))
+            case Operator.QUOTIENT if is_power_of_two(b):
+                return self.make(Operator.SHIFT_RIGHT, a, b.bit_length() - 1)
+            case Operator.REMAINDER if is_power_of_two(b):
+                return self.make(Operator.AND, a, b - 1)
+            case Operator.LESS if b == 1 and a.low == 0:
+                return self.make(Operator.EQUAL, a, 0)
+        return None
+
+    def _of_flags(self, kind: Operator, flags: Sequence[Number]) -> Number | None:
+        match kind, flags:
+            case Operator.AND, [a, b] if a == negated(b):
+                return 0
+            case Operator.OR, [a, b]:
+                return negated(self.make(Operator.AND, negated(a), negated(b)))
+            case Operator.EQUAL, [a, b]:
+                return negated(self.make(Operator.XOR, a, b))
+            case Operator.XOR, [a, b] if self.literal(b) & 1:
+                return negated(self.make(Operator.XOR, a, negated(b)))
+            case Operator.XOR, [a, b] if self.literal(a) & 1:
+                return negated(self.make(Operator.XOR, negated(a), b))
+            case Operator.SELECT, [flag, one, zero]:
+                for side, own, other in ((flag, one, zero), (negated(flag), zero, one)):
+                    if own in (1, side):
+                        return self.make(Operator.OR, side, other)
+                    if own in (0, negated(side)):
+                        return self.make(Operator.AND, negated(side), other)
+        return None
+
+    def graph(
+        self,
+        parameters: Iterable[int],
+        outputs: Iterable[Number],
+        output_widths: Iterable[int],
+        domain: int = TRUE,
+    ) -> WordGraph:
+        """Return the graph of some numbers, without the nodes that they do not need."""
+        literals = list(map(self.literal, outputs))
+        needed = word_cone(self.nodes, [0, domain, *literals])
+        places = {index: 2 * place for place, index in enumerate(needed)}
+
+        def moved(literals: Iterable[int]) -> tuple[int, ...]:
+            return tuple([places[literal >> 1] | literal & 1 for literal in literals])
+
+        kept = (self.nodes[index] for index in needed)
+        nodes = tuple(node._replace(operands=moved(node.operands)) for node in kept)
+        return WordGraph(
+            tuple(parameters), nodes, moved(literals), tuple(output_widths), *moved([domain])
+        )
