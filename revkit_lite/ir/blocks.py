@@ -1,0 +1,146 @@
+"""Blocks: nested circuits whose gates say what they are for, so that none has to be found out.
+
+As in a `Gate`, a control is `line` or `~line`. A block may be called on such signed lines, and then
+sees their negations.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from enum import Enum, auto
+from typing import Generic, NamedTuple, TypeAlias, TypeVar
+
+import attrs
+
+from revkit_lite.ir.gate import line_of
+from revkit_lite.ir.steps import NOT, Step
+
+_Item = TypeVar("_Item")
+
+
+class Purpose(Enum):
+    """What a gate does where its controls fire."""
+
+    FLIP = auto()  # each target
+    AND = auto()  # flips a target that is 0
+    UNAND = auto()  # flips a target back to 0
+    OPEN = auto()  # flips a target, and a CLOSE on the same three values will undo that
+    CLOSE = auto()
+    SIGN = auto()  # multiplies by -1, and has no target
+
+
+_OPPOSITES = {Purpose.AND: Purpose.UNAND, Purpose.OPEN: Purpose.CLOSE}
+_OPPOSITES |= {second: first for first, second in _OPPOSITES.items()}
+
+
+class Move(NamedTuple):
+    """A gate. Only one of fewer than two controls may have several targets."""
+
+    purpose: Purpose
+    controls: tuple[int, ...]
+    targets: tuple[int, ...]
+
+
+class Discard(NamedTuple):
+    """Clear a line that holds the XOR of these products of one or two controls, by measuring it."""
+
+    products: Sequence[tuple[int, ...]]
+    target: int
+
+
+class Call(NamedTuple):
+    """A block on some lines, its spare ones last."""
+
+    block: Block
+    lines: tuple[int, ...]
+    backwards: bool = False
+
+
+class Pair(NamedTuple):
+    """A part, and another that undoes it more cheaply than its mirror image would."""
+
+    part: Part
+    undoing: Part
+
+
+Part: TypeAlias = Move | Discard | Call | Pair
+
+
+class Tally(NamedTuple):
+    """What some parts cost in each direction, and how many gates they have."""
+
+    price: float
+    undoing_price: float
+    gates: int
+
+
+@attrs.frozen(eq=False)
+class Block:
+    """Parts on lines 0, 1, 2 and so on. The last `spare` lines start and end as 0."""
+
+    parts: Sequence[Part]
+    spare: int
+    tally: Tally
+
+
+def opposite(purpose: Purpose) -> Purpose:
+    """Return the purpose of the gate that undoes another."""
+    return _OPPOSITES.get(purpose, purpose)
+
+
+def undone(parts: Sequence[Part]) -> list[Part]:
+    """Return the parts that undo these."""
+    return list(map(_undone, reversed(parts)))
+
+
+def _undone(part: Part) -> Part:
+    if isinstance(part, Move):
+        return (
+            part._replace(purpose=_OPPOSITES[part.purpose]) if part.purpose in _OPPOSITES else part
+        )
+    if isinstance(part, Call):
+        return Call(part.block, part.lines, not part.backwards)
+    if isinstance(part, Pair):
+        return Pair(part.undoing, part.part)
+    raise TypeError("a measurement cannot be undone; this is a bug in revkit_lite")
+
+
+class Flattener(Generic[_Item]):
+    """Opens calls. A block that repeats on the same lines is translated once."""
+
+    def __init__(self, translated: Callable[[Move | Discard], Iterable[_Item]]) -> None:
+        self._translated = translated
+        self._done: dict[Call, list[_Item]] = {}
+
+    def items(self, call: Call) -> list[_Item]:
+        """Return what the gates of a call translate to, in order."""
+        if call in self._done:
+            return self._done[call]
+        signed = [*call.lines, *(~line for line in reversed(call.lines))].__getitem__
+        plain = list(map(line_of, call.lines)).__getitem__
+        items: list[_Item] = []
+        for part in undone(call.block.parts) if call.backwards else call.block.parts:
+            while isinstance(part, Pair):
+                part = part.part
+            if isinstance(part, Move):
+                controls, targets = map(signed, part.controls), map(plain, part.targets)
+                items += self._translated(Move(part.purpose, tuple(controls), tuple(targets)))
+            elif isinstance(part, Call):
+                items += self.items(part._replace(lines=tuple(map(signed, part.lines))))
+            else:
+                products = [tuple(map(signed, product)) for product in part.products]
+                items += self._translated(Discard(products, plain(part.target)))
+        self._done[call] = items
+        return items
+
+
+def steps_of_call(call: Call) -> list[Step]:
+    """Return a call that has no signs and no measurements as Toffoli gates."""
+    made: dict[Step, Step] = {}
+
+    def steps(move: Move | Discard) -> list[Step]:
+        if isinstance(move, Discard) or move.purpose is Purpose.SIGN:
+            raise TypeError("a circuit holds reversible logic only; this is a bug in revkit_lite")
+        return [made.setdefault(step := (NOT, move.controls, x), step) for x in move.targets]
+
+    return Flattener(steps).items(call)

@@ -1,0 +1,38 @@
+"""A test of many controls, as a flip or as a sign."""
+
+from contextlib import ExitStack
+from functools import partial
+
+from revkit_lite.constructions.ladders import product_ladder
+from revkit_lite.synthesis.blocks.builder import Builder, Lines, block
+
+
+def all_of(b: Builder, controls: Lines, out: Lines, *, clean: bool = False) -> None:
+    """out ^= all controls fire. With no line in `out`, the sign flips there instead.
+
+    >>> from revkit_lite.synthesis.blocks.examples import toffolis_and_result
+    >>> toffolis_and_result(all_of, [5, 1], [31, 0], room=1)
+    (7, [31, 1])
+    """
+    if len(controls) <= 2:
+        b.hit(controls, out, clean)
+    else:
+        _wide(b, controls, out, clean=clean)
+
+
+@block
+def _wide(b: Builder, controls: Lines, out: Lines, *, clean: bool) -> None:
+    """A gate that is left wide needs no spare line, since it can borrow idle ones."""
+    helpers = {min(b.room, most) for most in (1, len(controls) - 2)} - {0}
+    ladders = (partial(_by_ladder, b, controls, out, clean, count) for count in sorted(helpers))
+    b.cheapest(*ladders, partial(b.hit, controls, out))
+
+
+def _by_ladder(b: Builder, controls: Lines, out: Lines, clean: bool, count: int) -> None:
+    with b.spare(count) as helpers, ExitStack() as held:
+        steps, last = product_ladder(controls, helpers)
+        for _, pair, line in steps[:count]:
+            held.enter_context(b.around(b.hit, pair, [line], clean=True))
+        for _, pair, line in steps[count:]:
+            held.enter_context(b.toggled(pair, line))
+        b.hit(last, out, clean)

@@ -1,0 +1,133 @@
+"""Tables, as XORs of products of the index's bits.
+
+The products of the high bits are visited one by one, on a line for each bit. That is the unary
+iteration of Babbush et al., "Encoding Electronic Spectra in Quantum Circuits with Linear T
+Complexity". Those of the low bits are all held at once, so that L more lines divide the visits by
+L. That is the trade of SELECT-SWAP (Low, Kliuchnikov and Schaeffer, "Trading T Gates for Dirty
+Qubits in State Preparation and Unitary Synthesis"), but leaves no other rows to erase.
+
+Erasing by measurement needs only the products of each half of the index (Berry, Gidney, Motta,
+McClean and Babbush, "Qubitization of Arbitrary Basis Quantum Chemistry Leveraging Sparsity and Low
+Rank Factorization").
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from functools import partial, reduce
+from operator import or_
+
+from revkit_lite.algebra.cubes import bits, lowest
+from revkit_lite.synthesis.blocks.builder import Builder, Lines, block
+from revkit_lite.synthesis.blocks.conjunctions import all_of
+
+Table = tuple[int, ...]
+
+
+def look_up(b: Builder, index: Lines, out: Lines, *, table: Table) -> None:
+    """out = table[index], on clean lines. Undoing this erases, by measurement if that pays."""
+    if b.workshop.measures:
+        b.pair(*(partial(each, b, index, out, table=table) for each in (xor_table, _erase)))
+    else:
+        xor_table(b, index, out, table=table)
+
+
+@block
+def xor_table(b: Builder, index: Lines, out: Lines, *, table: Table) -> None:
+    """out ^= table[index].
+
+    >>> from revkit_lite.synthesis.blocks.examples import toffolis_and_result
+    >>> toffolis_and_result(xor_table, [3, 4], [5, 0], room=1, table=(3, 1, 4, 1, 5, 9, 2, 6))
+    (4, [5, 9])
+    """
+    terms = _terms(table, len(index))
+    # Low products save visits, until there are as many of them as of gates in all the visits.
+    useful = min((len(index) + len(out).bit_length() + 1) // 2, len(index))
+    fits = [n for n in range(useful + 1) if (1 << n) - n + max(len(index) - n, 1) - 2 <= b.room]
+    counts = dict.fromkeys([0, *fits[-2:]])
+    fitting = partial(b.cheapest, *(partial(_by_halves, b, index, out, terms, n) for n in counts))
+    b.cheapest(fitting, partial(_by_wide_gates, b, index, out, terms), first=True)
+
+
+@block
+def _erase(b: Builder, index: Lines, out: Lines, *, table: Table) -> None:
+    def by_measuring() -> None:
+        half = len(index) // 2
+        with _products(b, index[:half]) as lows, _products(b, index[half:]) as highs:
+            columns: list[list[tuple[int, ...]]] = [[] for _ in out]
+            products = ((*low, *high) for high in highs for low in lows)
+            for product, term in zip(products, _terms(table, len(index)), strict=True):
+                for position in bits(term) if product else ():
+                    columns[position].append(product)
+            for column, line in zip(columns, out, strict=True):
+                b.discard(column, line)
+
+    b.cheapest(by_measuring, partial(xor_table, b, index, out, table=table))
+
+
+def _terms(table: Table, count: int) -> list[int]:
+    """Return what each product of the index's bits, by its mask, adds to the result."""
+    terms = list(table)
+    for step in (1 << position for position in range(count)):
+        terms = [
+            term ^ terms[mask ^ step] if mask & step else term for mask, term in enumerate(terms)
+        ]
+    return terms
+
+
+def _chosen(lines: Lines, mask: int) -> list[int]:
+    return [lines[position] for position in bits(mask)]
+
+
+@contextmanager
+def _products(b: Builder, lines: Lines) -> Iterator[list[Lines]]:
+    with ExitStack() as held:
+        products: list[Lines] = [[]]
+        for line in lines:
+            products += [held.enter_context(b.product(*each, line)) for each in products]
+        yield products
+
+
+def _by_halves(b: Builder, index: Lines, out: Lines, terms: Sequence[int], low: int) -> None:
+    high = index[low:]
+    used = {mask >> low for mask, term in enumerate(terms) if term}
+    on_the_way = {mask & (2 << position) - 1 for mask in used for position in range(len(high))}
+
+    def visit(mask: int, product: Lines) -> None:
+        _write(b, product, lows, terms[mask << low : mask + 1 << low], out)
+        for position in range(mask.bit_length(), len(high)):
+            if mask | 1 << position in on_the_way:
+                with b.product(*product, high[position]) as longer:
+                    visit(mask | 1 << position, longer)
+
+    with _products(b, index[:low]) as lows:
+        visit(0, [])
+
+
+def _write(
+    b: Builder, high: Lines, lows: Sequence[Lines], terms: Sequence[int], out: Lines
+) -> None:
+    """Take a Toffoli gate for each low product, or else one for each output."""
+    b.flip(high, *_chosen(out, terms[0]))
+    others = [(line, term) for (line,), term in zip(lows[1:], terms[1:], strict=True) if term]
+    outputs = reduce(or_, terms[1:], 0)
+    if not high or len(others) <= outputs.bit_count():
+        for line, term in others:
+            b.flip([*high, line], *_chosen(out, term))
+        return
+    for position in bits(outputs):
+        host, *rest = (line for line, term in others if term >> position & 1)
+        with b.around(_gather, b, rest, [host]):
+            b.flip([*high, host], out[position])
+
+
+@block
+def _gather(b: Builder, sources: Lines, target: Lines) -> None:
+    b.copy(sources, [*target] * len(sources))
+
+
+def _by_wide_gates(b: Builder, index: Lines, out: Lines, terms: Sequence[int]) -> None:
+    for mask, term in enumerate(terms):
+        if term:
+            first = out[lowest(term)]
+            with b.around(b.flip, [first], *_chosen(out, term & term - 1)):
+                all_of(b, _chosen(index, mask), [first])

@@ -1,0 +1,176 @@
+"""Products with fixed numbers, modulo any number.
+
+Several bits at a time choose what to add from a table (Gidney, "Windowed Quantum Arithmetic"). The
+bits of `choice` pick the multiplier, so a control and a window of an exponent are the same thing.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from revkit_lite.algebra.integers import signed_digits
+from revkit_lite.synthesis.blocks.adders import add, increment
+from revkit_lite.synthesis.blocks.builder import Builder, Lines, NoRoomError, Work, block
+from revkit_lite.synthesis.blocks.conjunctions import all_of
+from revkit_lite.synthesis.blocks.lookups import Table, look_up
+from revkit_lite.synthesis.blocks.modular import add_modular, add_modular_constant, double, reflect
+
+_MAX_INDEX_BITS, _MAX_CHOICE_BITS = 12, 5
+_MAX_CASE_BITS = 2  # up to here, a table may be added row by row, which needs no register
+_FEW_DIGITS = 3  # no table beats so few shifted additions
+
+
+def _best_window(b: Builder, total: int, most: int, trial: Callable[[int], None]) -> int:
+    """Return the size of window in which `total` bits cost least, judged by one window of each."""
+    best, least = 0, math.inf
+    for size in range(1, min(total, most) + 1):
+        price = b.price_of(partial(trial, size))
+        if price * total / size > least * (1 + 1 / size) or (b.workshop.meter.expired() and best):
+            break
+        if (whole := price * -(-total // size)) < least:
+            best, least = size, whole
+    if not best:
+        raise NoRoomError
+    return best
+
+
+@block
+def _add_entry(b: Builder, index: Lines, y: Lines, *, table: Table, modulus: int) -> None:
+    def by_lookup() -> None:
+        with b.spare(max(table).bit_length()) as x, b.around(look_up, b, index, x, table=table):
+            add_modular(b, x, y, modulus=modulus)
+
+    def by_cases() -> None:
+        for row, value in enumerate(table):
+            tests = [line if row >> i & 1 else ~line for i, line in enumerate(index)]
+            if value and len(tests) == 1:
+                add_modular_constant(b, y, tests, value=value, modulus=modulus)
+            elif value:
+                with b.spare(1) as hit, b.around(all_of, b, tests, hit, clean=True):
+                    add_modular_constant(b, y, hit, value=value, modulus=modulus)
+
+    if any(table):
+        b.cheapest(by_lookup, *[by_cases] * (len(index) <= _MAX_CASE_BITS))
+
+
+@block
+def add_multiple(
+    b: Builder, x: Lines, y: Lines, choice: Lines, *, multipliers: Table, modulus: int, clean: bool
+) -> None:
+    """y = (y + x * multipliers[choice]) % modulus, for any x. If y is `clean`, it is 0.
+
+    >>> from revkit_lite.synthesis.blocks.examples import toffolis_and_result
+    >>> options = {"multipliers": (77,), "modulus": 101, "clean": False}
+    >>> toffolis_and_result(add_multiple, [7, 7, 0], [3, 1, 0], room=20, **options)[1]
+    [3, 30, 0]
+    """
+    wraps = modulus == 1 << len(y)
+
+    def window(start: int, size: int, is_first: bool = False) -> None:
+        part, skipped = x[start : start + size], start * wraps
+        rows = (row << start for row in range(1 << len(part)))
+        table = _times(list(rows), multipliers, lambda product: product % modulus >> skipped)
+        if is_first:
+            look_up(b, [*choice, *part], y, table=table)
+        else:
+            _add_entry(b, [*choice, *part], y[skipped:], table=table, modulus=modulus >> skipped)
+
+    def typical(size: int) -> None:
+        window((len(x) - size) // (2 if wraps else 1), size)
+
+    def by_windows() -> None:
+        size = _best_window(b, len(x), _MAX_INDEX_BITS - len(choice), typical)
+        for start in range(0, len(x), size):
+            window(start, size, clean and not start)
+
+    def by_digits() -> None:
+        for position, sign in digits:
+            with b.backwards(sign < 0):
+                add(b, x, y[position:], choice)
+
+    x = x[: len(y)] if wraps else x
+    is_plain = wraps and multipliers[:-1] in ((), (0,))
+    digits = signed_digits(multipliers[-1], len(y))
+    b.cheapest(*[by_digits] * is_plain, *[by_windows] * (not is_plain or len(digits) > _FEW_DIGITS))
+
+
+def _times(values: Sequence[int], multipliers: Table, kept: Callable[[int], int]) -> Table:
+    """The choice is lowest in the index, so that a lookup skips what a control switches off."""
+    return tuple([kept(value * multiplier) for value in values for multiplier in multipliers])
+
+
+@block
+def scale(b: Builder, x: Lines, bits: Lines, *, factor: int, factors: Table, modulus: int) -> None:
+    """Multiply x by `factor`, and by each of `factors` whose bit is 1. All must be units.
+
+    >>> from revkit_lite.synthesis.blocks.examples import toffolis_and_result
+    >>> options = {"factor": 1, "factors": (7, 49 % 15), "modulus": 15}
+    >>> toffolis_and_result(scale, [4, 2], [1, 3], room=20, **options)[1]  # 7**3 % 15
+    [13, 3]
+    """
+
+    def window(start: int, size: int) -> None:
+        multipliers = [1 if start else factor]
+        for each in factors[start : start + size]:
+            multipliers += [other * each % modulus for other in multipliers]
+        _multiply(b, x, bits[start : start + size], multipliers=tuple(multipliers), modulus=modulus)
+
+    def typical(size: int) -> None:
+        window(len(bits) - size, size)
+
+    size = _best_window(b, len(bits), _MAX_CHOICE_BITS, typical) if len(bits) > 1 else 1
+    for start in range(0, len(bits) or 1, size):
+        window(start, size)
+
+
+@block
+def _multiply(b: Builder, x: Lines, choice: Lines, *, multipliers: Table, modulus: int) -> None:
+    def by_a_second_register() -> None:
+        inverses = tuple(pow(each, -1, modulus) for each in multipliers)
+        with b.spare(len(x)) as y:
+            add_multiple(b, x, y, choice, multipliers=multipliers, modulus=modulus, clean=True)
+            with b.backwards():
+                add_multiple(b, y, x, choice, multipliers=inverses, modulus=modulus, clean=True)
+            b.move(y, x)
+
+    def from_the_top(size: int) -> None:  # modulo 2^n, a bit changes only those above it
+        for start in reversed(range(0, len(x), size)):
+            part = x[start : start + size]
+            carry_up(start, size)
+            low = tuple(each % (1 << len(part)) for each in multipliers)
+            _multiply(b, part, choice, multipliers=low, modulus=1 << len(part))
+
+    def carry_up(start: int, size: int) -> None:
+        if above := x[start + size :]:
+            top = 1 << len(above)
+            table = _times(range(1 << size), multipliers, lambda product: (product >> size) % top)
+            _add_entry(b, [*choice, *x[start : start + size]], above, table=table, modulus=top)
+
+    def by_windows() -> None:
+        most = _MAX_INDEX_BITS - len(choice)
+        from_the_top(_best_window(b, len(x) - 1, most, lambda n: carry_up((len(x) - n) // 2, n)))
+
+    def by_negating() -> None:
+        if wraps:
+            b.flip(choice, *x)
+            increment(b, x, choice, [])
+        else:
+            reflect(b, x, modulus=modulus)
+            add_modular_constant(b, x, value=1, modulus=modulus)
+
+    def by_doubling(count: int, halves: bool) -> None:
+        with b.backwards(halves):
+            for _ in range(count):
+                double(b, x, modulus=modulus)
+
+    if set(multipliers) == {1}:
+        return
+    wraps = modulus == 1 << len(x)
+    ways: list[Work] = [by_windows if wraps else by_a_second_register]
+    if multipliers == (modulus - 1,) or (wraps and multipliers == (1, modulus - 1)):
+        ways = [by_negating]
+    elif not choice and not wraps:
+        for halves, power in enumerate([*multipliers, pow(multipliers[0], -1, modulus)]):
+            if power.bit_count() == 1:
+                ways.append(partial(by_doubling, power.bit_length() - 1, bool(halves)))
+    b.cheapest(*ways)

@@ -1,0 +1,30 @@
+import random
+
+import pytest
+
+from revkit_lite.ir.clifford_t import T_GATES, count
+from revkit_lite.synthesis.blocks.lookups import look_up, xor_table
+from tests.synthesis.blocks.bench import assert_does, built, t_count
+
+
+def table_of(index, width):
+    return tuple(random.Random(index).choices(range(2**width), k=2**index))
+
+
+@pytest.mark.parametrize("shape", [(0, 2), (1, 3), (3, 4), (6, 1), (6, 3)])
+def test_tables(shape):
+    table = table_of(*shape)
+    assert_does(xor_table, shape, lambda i, z: (i, z ^ table[i]), table=table)
+
+    def negated(b, index, out):
+        look_up(b, [~line for line in index], out, table=table)
+
+    assert_does(negated, shape, lambda i, z: not z and (i, table[~i]))
+
+
+def test_lines_buy_gates_and_erasing_is_cheaper_still():
+    table = table_of(8, 8)
+    assert t_count(xor_table, [8, 8], 7, table=table) <= 4 * 247
+    assert t_count(xor_table, [8, 8], 60, table=table) <= 4 * 86
+    call, lowering = built(look_up, [8, 8], 22, True, table=table)
+    assert count(lowering.statements(call._replace(backwards=True)), T_GATES) == 4 * 22
