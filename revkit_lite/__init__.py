@@ -15,6 +15,7 @@ from revkit_lite.drivers.clifford_t import to_clifford_t
 from revkit_lite.drivers.in_place import synthesize_permutation
 from revkit_lite.drivers.mapping import to_nct, to_ncv
 from revkit_lite.drivers.optimize import apply_templates, optimize, remove_identities, run_passes
+from revkit_lite.drivers.programs import synthesize_clifford_t
 from revkit_lite.drivers.progress import PassReport
 from revkit_lite.drivers.synthesize import synthesize
 from revkit_lite.formats.files import dumps, loads, loads_function, read, read_function, write
@@ -73,6 +74,7 @@ __all__ = [
     "run_passes",
     "simulate",
     "synthesize",
+    "synthesize_clifford_t",
     "synthesize_permutation",
     "to_cirq",
     "to_clifford_t",

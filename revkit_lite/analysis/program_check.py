@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from revkit_lite.analysis.proof.miter import every_row
-from revkit_lite.analysis.simulation.phase_simulation import run_program
+from revkit_lite.analysis.simulation.phase_simulation import Outcome, run_program
 from revkit_lite.analysis.simulation.sampling import directed_sample, run_steps
 from revkit_lite.ir.clifford_t import Statement
 from revkit_lite.ir.errors import VerificationError
@@ -32,9 +32,15 @@ def confirmed_phase(
     if any(turns != NOT for turns, _, _ in steps):
         non_boolean |= run_steps(opened, sample)[1]
     found, rows = run_program(statements, sample), sample.full & ~non_boolean
+    differs = any((a ^ b) & rows for a, b in zip(wanted, found.planes, strict=True))
+    return confirm_outcome(found, rows, differs)
+
+
+def confirm_outcome(found: Outcome, rows: int, differs: bool) -> int:
+    """Return the one phase that a run leaves on some rows, or raise if the program is wrong."""
     if found.lost & rows:
         problem = "a qubit stays in superposition, or a measurement's outcome matters"
-    elif any((a ^ b) & rows for a, b in zip(wanted, found.planes, strict=True)):
+    elif differs:
         problem = "the outputs differ"
     elif any(plane & rows not in (0, rows) for plane in found.phases):
         problem = "a relative phase is wrong"

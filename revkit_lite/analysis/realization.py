@@ -7,7 +7,7 @@ from revkit_lite.algebra.cubes import bits, literals_of
 from revkit_lite.analysis.marks import trusted_garbage
 from revkit_lite.analysis.proof.aiming import aimed_at_steps, aimed_rows
 from revkit_lite.analysis.proof.following import unproved_line
-from revkit_lite.analysis.proof.miter import Miter, against_graph, every_row
+from revkit_lite.analysis.proof.miter import Miter, against_graph, every_row, within
 from revkit_lite.analysis.proof.strategy import spot_check
 from revkit_lite.analysis.proof.verdict import Verdict, proved, refuted, undecided
 from revkit_lite.analysis.simulation.sampling import Sample, joined, run_steps
@@ -19,6 +19,7 @@ from revkit_lite.ir.function import (
     BooleanFunction,
     Table,
     cover_of,
+    domain_of,
     graph_of,
     table_of,
 )
@@ -39,13 +40,16 @@ def realizes(
     table_bits: int = 0,
     oracle: bool = False,
 ) -> Verdict:
-    """Check the layout that `synthesize` gives, or one in place if the widths call for that.
+    """Check the layout that `synthesize` gives, or one in place if widths or labels call for that.
 
     A wide cover goes to `judge`, unless the tables of all lines take at most `table_bits`.
     For an `oracle`, the output lines start at random values.
     """
     inputs, count, width = function.num_inputs, function.num_outputs, circuit.num_lines
     in_place = inputs == count and inputs <= width < inputs + count
+    labels = circuit.output_labels
+    if inputs <= width and labels[:count] == function.output_names:
+        in_place = in_place or set(labels[count:]) <= {"0", "g"}
     if width < inputs + count and not in_place:
         raise RevkitError(
             f"a function of {inputs} inputs and {count} outputs needs {inputs + count} lines, "
@@ -62,10 +66,10 @@ def realizes(
     steps, cover = steps_of(circuit.gates), cover_of(function)
     affordable = inputs <= MAX_TABLE_INPUTS and width << inputs <= table_bits
     wide = inputs > NARROW_INPUTS or width << inputs > MAX_TABLE_BITS
-    graph = graph_of(function)
+    graph, domain = graph_of(function), domain_of(function)
     if not (wide and (cover or graph)) or affordable:
         table = table_of(function)
-        return _compared(steps, every_row(constants), table, outputs, restored, oracle)
+        return _compared(steps, every_row(constants), table, outputs, restored, oracle, domain)
     starts = tuple(None if oracle and line in outputs else c for line, c in enumerate(constants))
     if graph:
         followable = judge is spot_check and not in_place and not has_v_gates(circuit.gates)
@@ -74,10 +78,11 @@ def realizes(
         sample = _rows_for(graph, steps, constants, judge is not spot_check)
         wanted = graph.planes(sample.planes[:inputs], sample.full)
         table = Table(tuple(wanted), (sample.full,) * count)
-        verdict = _compared(steps, sample, table, outputs, restored, oracle)
+        verdict = _compared(steps, sample, table, outputs, restored, oracle, domain)
         if verdict.status == "refuted" or judge is spot_check:
             return verdict if verdict.status == "refuted" else undecided("sampled rows agree")
-        verdict = judge(against_graph(steps, graph, constants, outputs, restored))
+        miter = against_graph(steps, graph, constants, outputs, restored)
+        verdict = judge(within(miter, domain) if domain else miter)
     elif cover:
         verdict = judge(_checker(steps, cover, starts, outputs, restored, oracle))
     row = verdict.counterexample
@@ -91,6 +96,7 @@ def _compared(
     outputs: range,
     restored: list[int],
     oracle: bool,
+    domain: Graph | None,
 ) -> Verdict:
     """Compare on the rows of a sample, whose wanted outputs are in `table`."""
     rng, starts = random.Random(0), [0] * len(outputs)
@@ -104,6 +110,9 @@ def _compared(
         wrong |= (planes[line] ^ start ^ on) & care
     for line in restored:
         wrong |= planes[line] ^ sample.planes[line]
+    if domain:
+        (inside,) = domain.planes(sample.planes[: domain.inputs], sample.full)
+        wrong, non_boolean = wrong & inside, non_boolean & inside
     if wrong := wrong & ~non_boolean:
         return refuted(sample.row(wrong & -wrong))
     if non_boolean:

@@ -1,5 +1,6 @@
 """The commands that take one input, or one pair."""
 
+import sys
 from argparse import Namespace
 from typing import Any, Literal
 
@@ -12,11 +13,14 @@ from revkit_lite.cli.reporting import (
     print_utf8,
     report_stream,
 )
+from revkit_lite.cli.sources import read_source
 from revkit_lite.drawing.comparison import measures, number_text
 from revkit_lite.drawing.diagrams import draw
 from revkit_lite.drivers.clifford_t import to_clifford_t
 from revkit_lite.drivers.in_place import synthesize_permutation
 from revkit_lite.drivers.mapping import to_nct, to_ncv
+from revkit_lite.drivers.programs import synthesize_clifford_t
+from revkit_lite.drivers.progress import PLAN_STEP, PassReport
 from revkit_lite.drivers.synthesize import synthesize
 from revkit_lite.formats.disk import write_file
 from revkit_lite.formats.files import FUNCTION_FORMATS, dumps, format_of, read, read_function, write
@@ -73,21 +77,32 @@ def effort_options(options: Namespace) -> dict[str, Any]:
 
 
 def synthesize_command(options: Namespace) -> int:
-    """Make a circuit from a table, a cover, a netlist or a formula."""
+    """Make a circuit or a program from a table, a cover, a netlist, a formula or Python code."""
     _check_output(options)
-    function = read_function(options.input, options.source_format)
-    shared = {"method": options.method, "objective": options.objective, **effort_options(options)}
-    if options.in_place or options.method in ("transformation", "decomposition"):
-        if options.ancillas or options.allow_garbage or options.oracle:
-            raise RevkitError("in-place synthesis takes no --ancillas, --allow-garbage or --oracle")
-        return _deliver(synthesize_permutation(function, **shared), options)
-    extra = {
-        "ancillas": options.ancillas,
-        "allow_garbage": options.allow_garbage,
-        "seed": options.seed,
-        "oracle": options.oracle,
-    }
-    return _deliver(synthesize(function, **shared, **extra), options)
+    function = read_source(options)
+    in_place = options.in_place or options.method in ("transformation", "decomposition")
+    shared = {"ancillas": options.ancillas, "allow_garbage": options.allow_garbage}
+    shared |= effort_options(options) | ({"progress": _print_step} if options.plan else {})
+    if options.clifford_t:
+        if in_place or options.oracle or options.method != "auto":
+            raise RevkitError("--clifford-t takes no --in-place, --oracle or --method; name a form")
+        shared |= {"form": options.clifford_t, "measure": options.measure, "seed": options.seed}
+        shared |= {"objective": options.objective or "t_count"}
+        return _deliver(synthesize_clifford_t(function, **shared), options)
+    if options.measure:
+        raise RevkitError("only --clifford-t takes --measure")
+    shared |= {"method": options.method, "objective": options.objective or "quantum"}
+    if not in_place:
+        shared |= {"seed": options.seed, "oracle": options.oracle}
+        return _deliver(synthesize(function, **shared), options)
+    if options.oracle:
+        raise RevkitError("in-place synthesis takes no --oracle")
+    return _deliver(synthesize_permutation(function, **shared), options)
+
+
+def _print_step(report: PassReport) -> None:
+    if report.name.startswith(PLAN_STEP):
+        print(report.name.removeprefix(PLAN_STEP), file=sys.stderr)
 
 
 def map_command(options: Namespace) -> int:

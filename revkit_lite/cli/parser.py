@@ -12,6 +12,7 @@ from revkit_lite.drivers.mapping import NcvObjective
 from revkit_lite.drivers.synthesize import Method
 from revkit_lite.formats.files import FORMAT_NAMES
 from revkit_lite.ir.errors import RevkitError
+from revkit_lite.ir.layout import Form
 from revkit_lite.synthesis.permutations.methods import PermutationMethod
 
 
@@ -63,7 +64,7 @@ def build_parser() -> argparse.ArgumentParser:
 
     sub = command(commands.synthesize_command)
     _one(sub)
-    _search(sub)
+    _search(sub, objective=None)
     methods = dict.fromkeys(get_args(Method) + get_args(PermutationMethod))
     sub.add_argument("--method", choices=methods, default="auto", help="the last two are in place")
     sub.add_argument("--in-place", action="store_true", help="build a permutation on its own lines")
@@ -75,6 +76,12 @@ def build_parser() -> argparse.ArgumentParser:
         "--oracle", action="store_true", help="XOR the outputs into lines of any value"
     )
     _effort(sub)
+    sub.add_argument(
+        "--clifford-t", choices=get_args(Form), help="make a Clifford+T program of this form"
+    )
+    sub.add_argument("--measure", action="store_true", help="for a program: erase by measurement")
+    sub.add_argument("--plan", action="store_true", help="print the plan's steps to standard error")
+    _python(sub)
 
     sub = command(commands.map_command)
     _one(sub)
@@ -126,8 +133,21 @@ def _many(sub: argparse.ArgumentParser, output_help: str | None) -> None:
     _json(sub)
 
 
-def _search(sub: argparse.ArgumentParser) -> None:
-    sub.add_argument("--objective", choices=MODEL_NAMES, default="quantum", help="default: quantum")
+def _python(sub: argparse.ArgumentParser) -> None:
+    group = sub.add_argument_group("for a Python file, which is run")
+    group.add_argument("--function", metavar="NAME", help="the function to trace")
+    group.add_argument("--widths", metavar="BITS,...", help="the bits of each parameter")
+    group.add_argument("--outputs", metavar="BITS,...", help="the bits of each part of the result")
+    group.add_argument(
+        "--assume-assertions", action="store_true", help="take its assertions to hold"
+    )
+
+
+def _search(sub: argparse.ArgumentParser, objective: str | None = "quantum") -> None:
+    usual = objective or "quantum, or for a program t_count"
+    sub.add_argument(
+        "--objective", choices=MODEL_NAMES, default=objective, help=f"default: {usual}"
+    )
     sub.add_argument("--ancillas", type=int, default=0, help="the most lines to add; default: 0")
     sub.add_argument("--seed", type=int, default=0, help="default: 0")
 

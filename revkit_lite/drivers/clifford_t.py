@@ -49,19 +49,31 @@ def to_clifford_t(
     check_type("circuit", circuit, Circuit)
     check_choice("objective", objective, get_args(CliffordObjective))
     call = CallOptions.checked(objective, effort, ancillas, assume_constants, time_limit=time_limit)
+    with listening(progress) as listener:
+        return program_of(circuit, call, bool(measure), listener)
+
+
+def program_rank(program: CliffordT, call: CallOptions) -> tuple[int, ...]:
+    """Return the objective's price of a program, and then what breaks ties."""
+    price, statements = call.objective.program(program) or 0, program.statements
+    return price, count(statements, T_GATES), count(statements, CX_GATES), len(statements)
+
+
+def program_of(
+    circuit: Circuit, call: CallOptions, measure: bool, listener: Listener | None = None
+) -> CliffordT:
+    """Return what `to_clifford_t` does."""
     steps, width = steps_of(circuit.gates), circuit.num_lines
     sizes = [len(controls) for _, controls, _ in steps if controls]
     most = max(sizes, default=0)
     useful = max(most - 2, 0) + sum(sizes) - len(sizes)  # for a ladder, and for every product
     added = lines_to_add(most, width, min(call.ancillas, useful))
-    constants = (circuit.constants if assume_constants else (None,) * width) + (0,) * added
+    constants = (circuit.constants if call.assume_constants else (None,) * width) + (0,) * added
 
     def rank(statements: list[Statement]) -> tuple[int, ...]:
-        price = call.objective.program(CliffordT(len(constants), tuple(statements))) or 0
-        return price, count(statements, T_GATES), count(statements, CX_GATES), len(statements)
+        return program_rank(CliffordT(len(constants), tuple(statements)), call)
 
-    with listening(progress) as listener:
-        best = Lowering(call, constants, rank, bool(measure)).best(steps, width, listener)
+    best = Lowering(call, constants, rank, measure).best(steps, width, listener)
     return _on_fewest_qubits(best.statements, circuit)
 
 

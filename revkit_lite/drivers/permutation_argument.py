@@ -38,6 +38,17 @@ def _values(images: Permutation) -> tuple[int | None, ...]:
     return listed
 
 
+def as_function(images: Permutation, may_repeat: bool) -> BooleanFunction | None:
+    """Return the images as a function, or None if they have no line."""
+    if isinstance(images, BooleanFunction):
+        return images
+    values = _values(images)
+    width = row_bits("a permutation", len(values)) if may_repeat else used_states(values)[1]
+    return (
+        BooleanFunction.from_truth_table(values, None if may_repeat else width) if width else None
+    )
+
+
 def used_states(images: Permutation) -> tuple[dict[int, int], int]:
     """Return the image of each state that is used, and the number of lines."""
     values = _values(images)

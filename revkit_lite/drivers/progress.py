@@ -9,6 +9,8 @@ from revkit_lite.drawing.comparison import number_text
 from revkit_lite.ir.arguments import import_extra, number_repr
 from revkit_lite.ir.errors import RevkitError
 
+PLAN_STEP = "plan: "  # starts the name of a report that tells one step of the chosen plan
+
 
 @attrs.frozen
 class PassReport:

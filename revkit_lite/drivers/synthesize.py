@@ -1,5 +1,6 @@
 """`synthesize`: a circuit that writes a function's outputs beside its inputs."""
 
+import math
 from functools import cached_property
 from itertools import islice
 from typing import Literal, get_args
@@ -16,9 +17,10 @@ from revkit_lite.drivers.run import Recipe, improved
 from revkit_lite.ir.arguments import check_choice, check_type
 from revkit_lite.ir.circuit import Circuit, distinct_names, with_ancillas
 from revkit_lite.ir.errors import LimitError, RevkitError
-from revkit_lite.ir.function import NARROW_INPUTS, BooleanFunction
+from revkit_lite.ir.function import NARROW_INPUTS, BooleanFunction, words_of
 from revkit_lite.ir.gate import Gate
 from revkit_lite.ir.graph import Graph
+from revkit_lite.ir.layout import Form, Layout
 from revkit_lite.ir.limits import MAX_LINES
 from revkit_lite.ir.ops import gates_of
 from revkit_lite.ir.steps import Step, gates_of_steps, steps_of
@@ -63,15 +65,54 @@ def synthesize(
     check_choice("method", method, get_args(Method))
     call = CallOptions.checked(objective, effort, ancillas, True, allow_garbage, seed, time_limit)
     with listening(progress) as listener:
-        try:
-            maker = _Maker(function, call.for_toffolis(), bool(oracle), listener)
-            result = maker.best(method)
-        except OutOfTimeError:
-            maker = _Maker(function, call.past_the_deadline(), bool(oracle), listener)
-            result = maker.best(method, first_will_do=True)
-    if function.num_inputs > NARROW_INPUTS and maker.has_proved(result):
+        return circuit_beside(function, call.for_toffolis(), bool(oracle), method, listener)
+
+
+def circuit_beside(
+    function: BooleanFunction,
+    call: CallOptions,
+    oracle: bool,
+    method: Method = "auto",
+    listener: Listener | None = None,
+) -> Circuit:
+    """Return what `synthesize` does. A traced function is planned first, on its words."""
+    maker = _Maker(function, call, oracle, listener)
+    if method != "auto" or not words_of(function):
+        return _from_bits(maker, method)
+    from revkit_lite.drivers.planning import Planning
+
+    form: Form = "oracle" if oracle else "output"
+    layout = Layout(form, function.num_inputs, function.num_outputs, call.ignore_garbage)
+    planning = Planning(function, layout, call, listener)
+    if planning.is_hopeless():
+        raise planning.refusal()
+    if found := planning.gates():
+        planned = maker.offer_plan(*found)
+        result = planned if planning.is_final() else _from_bits(maker, method)
+        if result == planned:
+            planning.report(call.cost(planned))
         return result
-    return confirm(function, result, True, call.ignore_garbage, bool(oracle))
+    try:
+        return _from_bits(maker, method)
+    except LimitError as error:
+        enough = error.enough if isinstance(error, _TooFewAncillasError) else math.inf
+        if (planning.fewest_ancillas or math.inf) < enough:
+            raise planning.refusal() from None
+        raise
+
+
+def _from_bits(maker: "_Maker", method: Method) -> Circuit:
+    try:
+        return maker.checked(maker.best(method))
+    except OutOfTimeError:
+        maker = maker.past_the_deadline()
+        return maker.checked(maker.best(method, first_will_do=True))
+
+
+class _TooFewAncillasError(LimitError):
+    """No network fits."""
+
+    enough: float = math.inf
 
 
 class _NoRoomError(LimitError):
@@ -83,7 +124,9 @@ class _Maker:
         self, function: BooleanFunction, call: CallOptions, oracle: bool, listener: Listener | None
     ) -> None:
         inputs, outputs = function.num_inputs, function.num_outputs
-        self._call, self._best = call, Best(self._rank, listener)
+        self._function, self._call, self._listener = function, call, listener
+        self._best = Best(self._rank, listener)
+        self._planned: Circuit | None = None
         labels = function.input_names + function.output_names
         self._empty = Circuit(
             inputs + outputs,
@@ -100,6 +143,17 @@ class _Maker:
         self._proved: list[Step] | None = None
         self._refusals: list[RevkitError] = []
         self._restores = not call.ignore_garbage
+        self._is_settled = False
+
+    def past_the_deadline(self) -> "_Maker":
+        """Start afresh, with the options under which a first circuit is still finished."""
+        return _Maker(self._function, self._call.past_the_deadline(), self._oracle, self._listener)
+
+    def offer_plan(self, gates: list[Gate], width: int) -> Circuit:
+        """Take checked gates as the first candidate, and return their circuit."""
+        self._planned = self._circuit(gates, width)
+        self._best.offer("plan", self._planned)
+        return self._planned
 
     def _task(self, ancillas: int) -> XorTask:
         inputs, ports, call = self._inputs, self._empty.num_lines, self._call
@@ -128,20 +182,23 @@ class _Maker:
             except OutOfTimeError:
                 if not best:
                     raise
-            if best and (first_will_do or (name == "network" and self._is_settled(best.found))):
+            if best and (first_will_do or self._is_settled):
                 break
         if not best:
             self._last_resort()
         finishes = self._call.budget.searches and method == "auto"
-        if finishes and (_is_small(best.found) or not self._starts.graph):
+        if finishes and (is_small(best.found) or not self._starts.graph):
             best.offer("polish", self._polished(best.found, recipes.final))
         return best.found
 
-    def has_proved(self, circuit: Circuit) -> bool:
-        """Tell whether these very gates were followed against the function's own graph."""
-        return self._proved is not None and steps_of(circuit.gates) == self._proved
+    def checked(self, circuit: Circuit) -> Circuit:
+        """Apply the final check, unless these very gates have had one, or a proof."""
+        is_proved = self._inputs > NARROW_INPUTS and self._proved is not None
+        if circuit is self._planned or (is_proved and steps_of(circuit.gates) == self._proved):
+            return circuit
+        return confirm(self._function, circuit, True, self._call.ignore_garbage, self._oracle)
 
-    def _is_settled(self, circuit: Circuit) -> bool:
+    def _settles(self, circuit: Circuit) -> bool:
         """A network with lines to spare has fewer Toffoli gates than flat methods can reach."""
         spare = circuit.num_lines - self._empty.num_lines < self._call.ancillas
         return spare and self._call.objective.free_linear and self._inputs > _ALWAYS_NETWORK_INPUTS
@@ -183,7 +240,9 @@ class _Maker:
         best, emitted = winner
         if emitted.graph is self._starts.graph and not emitted.has_patches:
             self._proved = emitted.steps
-        self._best.offer("network", self._polished(best) if _is_small(best) else best)
+        best = self._polished(best) if is_small(best) else best
+        self._is_settled = self._settles(best)
+        self._best.offer("network", best)
 
     def _last_resort(self) -> None:
         """No method gave a circuit. Say why, unless a plan is found on fewer lines after all."""
@@ -191,10 +250,12 @@ class _Maker:
             raise self._refusals[0]
         enough = network.fewest_ancillas(self._graphs, self._task, self._restores)
         if enough > self._call.ancillas:
-            raise LimitError(
+            error = _TooFewAncillasError(
                 f"the function's network does not fit in {self._call.ancillas} ancillas; {enough} "
                 f"ancillas would do, and with {self._lines_wanted[0]} nothing is computed twice"
             )
+            error.enough = enough
+            raise error
         self._network(enough)
 
     def _rank(self, circuit: Circuit) -> tuple[float, ...]:
@@ -224,5 +285,6 @@ class _Maker:
         return self._on_lines(trimmed.num_lines).with_gates(trimmed.gates)
 
 
-def _is_small(circuit: Circuit) -> bool:
+def is_small(circuit: Circuit) -> bool:
+    """Tell whether a network or a plan is worth polishing."""
     return len(circuit) <= _MAX_POLISHED_GATES and circuit.num_lines <= _MAX_POLISHED_LINES

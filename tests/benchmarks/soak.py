@@ -11,6 +11,7 @@ from tests.differential import some_case
 from tests.generators.numpy_programs import REFUSED, numpy_case
 from tests.generators.python_programs import hidden_python_case, python_case
 from tests.generators.qiskit_circuits import EXCUSED, qiskit_case
+from tests.generators.reversible import BY_TABLE, near_miss_case, planned_case, reversible_case
 from tests.generators.sparse import sparse_circuit_case, sparse_function_case
 from tests.generators.verilog import verilog_case
 
@@ -19,6 +20,9 @@ KINDS = {  # what runs a case, and how many make a full soak
     "python": (python_case, 20_000),
     "python_behind_a_key": (hidden_python_case, 2000),
     "python_arrays": (numpy_case, 1000),
+    "reversible": (reversible_case, 5000),
+    "near_misses": (near_miss_case, 2000),
+    "planned": (planned_case, 1000),
     "verilog": (verilog_case, 5000),
     "qiskit": (qiskit_case, 2000),
     "sparse_functions": (sparse_function_case, 300),
@@ -27,6 +31,7 @@ KINDS = {  # what runs a case, and how many make a full soak
 ASIDES = {
     EXCUSED: "are not judged, since Qiskit alone fails or changes the state",
     REFUSED: "are refused",
+    BY_TABLE: "have no plan but their table, so at a greater width they would be refused",
 }
 
 

@@ -74,26 +74,43 @@ def against_graph(
 
     For an `oracle`, those are XORed into what the output lines held.
     """
-    width = len(constants)
-    lines = [width, *range(graph.inputs), *range(width + 1, width + 1 + len(graph.inner))]
-
-    def control(literal: int) -> int:
-        return ~lines[literal >> 1] if literal & 1 else lines[literal >> 1]
-
-    wanted: list[Step] = []
-    for node in graph.inner:
-        is_and, left, right = graph.nodes[node]
-        products = [(left, right)] if is_and else [(left,), (right,)]
-        wanted += [(NOT, tuple(map(control, product)), lines[node]) for product in products]
-    copies = range(width + 1 + len(graph.inner), width + 1 + len(graph.inner) + len(outputs))
-    wanted += [(NOT, (control(x),), line) for x, line in zip(graph.outputs, copies, strict=True)]
+    wanted, results, end = _evaluating(graph, len(constants))
+    copies = range(end, end + len(outputs))
+    wanted += [(NOT, (x,), line) for x, line in zip(results, copies, strict=True)]
     copying: list[Step] = [(NOT, (x,), line) for x, line in zip(outputs, copies, strict=True)]
     return Miter(
         wanted + copying * oracle,
         [*steps, *copying],
-        constants + (0,) * (copies.stop - width),
+        constants + (0,) * (copies.stop - len(constants)),
         (*copies, *restored),
     )
+
+
+def within(miter: Miter, domain: Graph) -> Miter:
+    """Ask only about the rows on which a graph of the first lines gives 1."""
+    first, (inside,), flag = _evaluating(domain, miter.width)
+    first.append((NOT, (inside,), flag))
+    masked = range(flag + 1, flag + 1 + len(miter.observed))
+    last = [(NOT, (flag, x), line) for x, line in zip(miter.observed, masked, strict=True)]
+    constants = miter.constants + (0,) * (masked.stop - miter.width)
+    left, right = ([*first, *steps, *last] for steps in (miter.left, miter.right))
+    return Miter(left, right, constants, tuple(masked))
+
+
+def _evaluating(graph: Graph, width: int) -> tuple[list[Step], list[int], int]:
+    """Return steps on fresh lines from `width` on, the outputs as controls, and the next line."""
+    end = width + 1 + len(graph.inner)
+    lines = [width, *range(graph.inputs), *range(width + 1, end)]
+
+    def control(literal: int) -> int:
+        return ~lines[literal >> 1] if literal & 1 else lines[literal >> 1]
+
+    steps: list[Step] = []
+    for node in graph.inner:
+        is_and, left, right = graph.nodes[node]
+        products = [(left, right)] if is_and else [(left,), (right,)]
+        steps += [(NOT, tuple(map(control, product)), lines[node]) for product in products]
+    return steps, list(map(control, graph.outputs)), end
 
 
 def every_row_given(known: Mapping[int, int], width: int) -> Sample:

@@ -14,6 +14,7 @@ Rank Factorization").
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from functools import partial, reduce
+from itertools import compress
 from operator import or_
 
 from revkit_lite.algebra.cubes import bits, lowest
@@ -49,12 +50,27 @@ def xor_table(b: Builder, index: Lines, out: Lines, *, table: Table) -> None:
 
 
 @block
+def sign_table(b: Builder, index: Lines, out: Lines, *, table: Table) -> None:
+    """Flip the sign where table[index] is 1. As in `Builder.hit`, `out` has no line."""
+    terms = _terms(table, len(index))
+
+    def by_halves() -> None:
+        with _split_products(b, index) as products:
+            for product in compress(products, terms):
+                b.hit(product, out)
+
+    def by_wide_gates() -> None:
+        for mask in compress(range(len(terms)), terms):
+            all_of(b, _chosen(index, mask), out)
+
+    b.cheapest(by_halves, by_wide_gates)
+
+
+@block
 def _erase(b: Builder, index: Lines, out: Lines, *, table: Table) -> None:
     def by_measuring() -> None:
-        half = len(index) // 2
-        with _products(b, index[:half]) as lows, _products(b, index[half:]) as highs:
+        with _split_products(b, index) as products:
             columns: list[list[tuple[int, ...]]] = [[] for _ in out]
-            products = ((*low, *high) for high in highs for low in lows)
             for product, term in zip(products, _terms(table, len(index)), strict=True):
                 for position in bits(term) if product else ():
                     columns[position].append(product)
@@ -85,6 +101,14 @@ def _products(b: Builder, lines: Lines) -> Iterator[list[Lines]]:
         for line in lines:
             products += [held.enter_context(b.product(*each, line)) for each in products]
         yield products
+
+
+@contextmanager
+def _split_products(b: Builder, lines: Lines) -> Iterator[list[tuple[int, ...]]]:
+    """Hold every product of some lines, by its mask, as at most two controls."""
+    half = len(lines) // 2
+    with _products(b, lines[:half]) as lows, _products(b, lines[half:]) as highs:
+        yield [(*low, *high) for high in highs for low in lows]
 
 
 def _by_halves(b: Builder, index: Lines, out: Lines, terms: Sequence[int], low: int) -> None:

@@ -27,9 +27,19 @@ class StartingPoints:
 
     def __init__(self, function: BooleanFunction, task: XorTask) -> None:
         self.function, self.task = function, task
-        self.cover, self.graph = cover_of(function), graph_of(function)
-        is_table = self.cover is None and self.graph is None
-        self.narrow = is_table or function.num_inputs <= xor_into.MAX_TABLE_INPUTS
+        self.cover = cover_of(function)
+
+    @cached_property
+    def graph(self) -> Graph | None:
+        """The structure that the function came with."""
+        return graph_of(self.function)
+
+    @cached_property
+    def narrow(self) -> bool:
+        """Whether the function is a table, or its table is small."""
+        return self.function.num_inputs <= xor_into.MAX_TABLE_INPUTS or not (
+            self.cover or self.graph
+        )
 
     @cached_property
     def _table(self) -> tuple[tuple[int, ...], tuple[int, ...] | None]:

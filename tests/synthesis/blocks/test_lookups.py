@@ -3,7 +3,7 @@ import random
 import pytest
 
 from revkit_lite.ir.clifford_t import T_GATES, count
-from revkit_lite.synthesis.blocks.lookups import look_up, xor_table
+from revkit_lite.synthesis.blocks.lookups import look_up, sign_table, xor_table
 from tests.synthesis.blocks.bench import assert_does, built, t_count
 
 
@@ -20,6 +20,12 @@ def test_tables(shape):
         look_up(b, [~line for line in index], out, table=table)
 
     assert_does(negated, shape, lambda i, z: not z and (i, table[~i]))
+
+
+@pytest.mark.parametrize("size", [1, 3, 6])
+def test_a_table_as_a_sign(size):
+    table = table_of(size, 1)
+    assert_does(sign_table, [size, 0], lambda *each: each, sign=lambda i, _: table[i], table=table)
 
 
 def test_lines_buy_gates_and_erasing_is_cheaper_still():

@@ -52,14 +52,15 @@ def test_the_error_says_how_many_ancillas_would_do():
 
 def test_every_refusal_names_the_same_figure_and_it_is_the_least():
     function, figures = from_python(lambda a, b: a < b, [32, 32]), set()
+    options = {"method": "network", "oracle": True, "effort": 0}
     for ancillas in (0, 1):
         with pytest.raises(rk.LimitError) as caught:
-            rk.synthesize(function, oracle=True, ancillas=ancillas, effort=0)
+            rk.synthesize(function, ancillas=ancillas, **options)
         figures.add(int(re.search(r"(\d+) ancillas would do", str(caught.value))[1]))
     (enough,) = figures
-    assert rk.synthesize(function, oracle=True, ancillas=enough, effort=0).num_lines == 65 + enough
+    assert rk.synthesize(function, ancillas=enough, **options).num_lines == 65 + enough
     with pytest.raises(rk.LimitError, match=f" {enough} ancillas would do"):
-        rk.synthesize(function, oracle=True, ancillas=enough - 1, effort=0)
+        rk.synthesize(function, ancillas=enough - 1, **options)
 
 
 def test_a_table_trades_lines_for_gates():

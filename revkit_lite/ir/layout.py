@@ -1,0 +1,30 @@
+"""Where a circuit or a program holds a function's inputs and outputs."""
+
+from typing import Literal, NamedTuple
+
+Form = Literal["oracle", "output", "in_place", "phase"]
+
+
+class Layout(NamedTuple):
+    """Input i starts on line i. Without `garbage`, all but the outputs end as they began."""
+
+    form: Form
+    inputs: int
+    outputs: int
+    garbage: bool = False
+
+    @property
+    def own_lines(self) -> int:
+        """How many lines there are besides the ancillas."""
+        return self.inputs + self.outputs * (self.form in ("oracle", "output"))
+
+    @property
+    def output_lines(self) -> range:
+        """The lines on which the outputs end."""
+        first = 0 if self.form == "in_place" else self.inputs
+        return range(first, first + self.outputs * (self.form != "phase"))
+
+    @property
+    def free_lines(self) -> int:
+        """How many lines may start with any value. The others start as 0."""
+        return self.own_lines if self.form == "oracle" else self.inputs

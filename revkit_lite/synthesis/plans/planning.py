@@ -1,0 +1,273 @@
+"""Find the reversible steps of a program, by undoing it from its outputs.
+
+An operation's turn comes when all that read it are undone. Its results then turn back into a word
+that it was made from, or are XORed out, given its other operands. Operands that are not at hand are
+computed, and so are erased in their own turn. What cannot be computed either is lost information:
+it becomes garbage, or else the function has no plan.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from functools import partial
+from itertools import chain
+
+from revkit_lite.algebra.cubes import gather_bits, mask_of
+from revkit_lite.ir.layout import Layout
+from revkit_lite.synthesis.blocks.conjunctions import all_of
+from revkit_lite.synthesis.blocks.lookups import look_up
+from revkit_lite.synthesis.plans.program import Action, Bits, Operation, Program, Way, padded
+from revkit_lite.synthesis.plans.steps import Act, Copy, Drop, Plan, Read, Take, mirrored
+from revkit_lite.synthesis.plans.wires import Wires
+
+# The bits that may be computed for one step. A step that needs few goes before one that needs many.
+_ALLOWANCES = (64, 512, 4096, math.inf)
+_MAX_INVERSE_BITS = 16  # of the index of a table that is read backwards
+
+
+class StuckError(Exception):
+    """Information is lost. The message names the step."""
+
+
+def planned(program: Program, layout: Layout, recomputes: bool = True) -> Plan:
+    """Return a plan. Unless it `recomputes` them, all operands that are missing become garbage.
+
+    >>> program = Program(3)
+    >>> a, b, c = program.inputs
+    >>> program.outputs = [a, b, program.xor(c, program.and_(a, b))]
+    >>> [step.name for step in planned(program, Layout("in_place", 3, 3)).steps]
+    ['an AND']
+    """
+    return _Planner(program, layout, recomputes).plan()
+
+
+def there_and_back(plan: Plan, layout: Layout) -> Plan:
+    """Given a plan in place with garbage, return one that copies its outputs and undoes it."""
+    results = [wire for wire in plan.ends if wire is not None]
+    copies = [~wire for wire in results] if layout.output_lines else []
+    steps = list(map(mirrored, reversed(plan.steps)))
+    steps += map(Copy, results, copies)
+    if layout.form == "phase":
+        steps.append(Act("a sign", all_of, [[Read(results)]], [], False))
+    steps += plan.steps
+    ends = [*plan.starts, *copies]
+    if layout.form == "output":
+        return Plan(ends, [], [*steps, *map(Drop, copies)], plan.starts)
+    return Plan(ends, [], steps, ends)
+
+
+class _Planner:
+    def __init__(self, program: Program, layout: Layout, recomputes: bool) -> None:
+        self._program, self._layout, self._wires = program, layout, Wires()
+        self._allowances = _ALLOWANCES if recomputes else ()
+        self._garbage: list[int] = []
+        self._pending: dict[int, Operation] = {}
+        self._readers = Counter[int]()
+        waiting = list(self._makers(program.outputs))
+        while waiting:
+            if (index := waiting.pop()) not in self._pending:
+                self._pending[index] = program.operations[index]
+                sources = self._makers(_operands(self._pending[index]))
+                self._readers.update(sources)
+                waiting += sources
+        self._ready = {index for index in self._pending if not self._readers[index]}
+
+    def plan(self) -> Plan:
+        program, layout, wires = self._program, self._layout, self._wires
+        given, results = program.inputs, program.outputs
+        if layout.form == "oracle":
+            before = program.fresh(len(results))
+            given, results = [*given, *before], list(map(program.xor, results, before))
+        ends: list[int | None] = []
+        if layout.form != "in_place":
+            is_kept = not layout.garbage or layout.form == "phase"
+            ends = [self._end(bit) if is_kept else None for bit in program.inputs]
+        if layout.form == "phase":
+            self._sign(*results)
+        else:
+            ends += map(self._end, results)
+        while self._ready:
+            self._advance()
+        self._keep(given, "some input bits reach no output")
+        starts = [min(wires.summands(program.atoms(bit)), default=None) for bit in given]
+        return Plan(ends, self._garbage, wires.steps, starts)
+
+    def _end(self, literal: int) -> int:
+        self._put(wire := self._wires.new(), literal)
+        return wire
+
+    def _advance(self) -> None:
+        """Undo all that is at hand, or else take the least step that lets the plan go on."""
+        turns = sorted(self._ready, reverse=True)
+        if sum([self._undo(index, 0) for index in turns]):
+            return
+        for allowance in self._allowances:
+            if any(self._undo(index, allowance) for index in turns):
+                return
+        if not (self._allowances and any(map(self._split, turns))):
+            operation, results = self._pending[turns[0]], self._program.results[turns[0]]
+            options = [[*chain(*way.reads), *results] for way in operation.ways]
+            options += [list(chain(*operation.ways[0].reads))] if operation.xor else []
+            fewest = min(options, key=lambda bits: sum(not self._has(bit) for bit in bits))
+            self._keep(fewest, f"{operation.name} cannot be undone from what is left after it")
+
+    def _undo(self, index: int, allowance: float) -> bool:
+        operation, results = self._pending[index], self._program.results[index]
+        if not self._wires.mention(results):
+            self._replace(index, None)
+        elif all(map(self._has, results)):
+            for way in operation.ways:
+                if self._provide(chain(*way.reads), allowance):
+                    self._turn_back(index, way)
+                    return True
+            return self._recover(index, allowance) and self._undo(index, 0)
+        elif operation.xor and self._provide(_operands(operation), allowance):
+            targets = self._wires.isolate(results)
+            held = [self._wires.lift(wire) for wire in targets]
+            masks = [mask_of(i for i, bit in enumerate(results) if bit in each) for each in held]
+            self._act(operation.name, operation.xor(masks), operation.ways[0].reads, targets, True)
+            for wire, atoms in zip(targets, held, strict=True):
+                self._wires.put(wire, atoms.difference(results))
+            self._replace(index, None)
+        else:
+            return self._provide(results, allowance) and self._undo(index, 0)
+        return True
+
+    def _turn_back(self, index: int, way: Way) -> None:
+        wires = self._wires.isolate(self._program.results[index])
+        for wire in wires:
+            self._wires.lift(wire)
+        wires += self._taken(len(way.host) - len(wires))
+        self._act(self._pending[index].name, way.action, way.reads, wires, True)
+        for wire, literal in zip(wires, way.host, strict=True):
+            self._put(wire, literal)
+        self._replace(index, None)
+
+    def _split(self, index: int) -> bool:
+        """Undo a part of an operation. Nothing reads its atoms now, so they stand for the rest."""
+        operation, results = self._pending[index], self._program.results[index]
+        for way, rest in operation.splits() if operation.splits else ():
+            if all(map(self._has, results)) and self._provide(chain(*way.reads), math.inf):
+                self._act(operation.name, way.action, way.reads, self._wires.isolate(results), True)
+                self._replace(index, rest())
+                return True
+        return False
+
+    def _recover(self, index: int, allowance: float) -> bool:
+        """Get back what an operation read, if its results and the bits at hand tell that."""
+        operation, results = self._pending[index], self._program.results[index]
+        way = operation.ways[0]
+        if operation.is_involution and allowance == math.inf:
+            (bits,) = way.reads
+            self._do(operation.name, way._replace(reads=(results,)), bits)
+            return True
+        if not operation.table:
+            return False
+        (bits,) = way.reads
+        kept = [i for i, bit in enumerate(bits) if self._has(bit)]
+        lost = [i for i in range(len(bits)) if i not in kept]
+        known = (*results, *(bits[i] for i in kept))
+        if len(known) > (_MAX_INVERSE_BITS if allowance == math.inf else len(bits)):
+            return False
+        inverse: dict[int, int] = {}
+        for row, value in enumerate(operation.table):
+            if value is not None:
+                key, wanted = value | gather_bits(row, kept) << len(results), gather_bits(row, lost)
+                if inverse.setdefault(key, wanted) != wanted:
+                    return False
+        table = tuple(inverse.get(key, 0) for key in range(1 << len(known)))
+        way = Way(padded((), len(lost)), (known,), partial(look_up, table=table))
+        self._do(f"the inverse of {operation.name}", way, [bits[i] for i in lost])
+        return True
+
+    def _provide(self, literals: Iterable[int], allowance: float) -> bool:
+        """Compute what some bits need, if that can be done within an allowance of new bits."""
+        program, wanted, waiting = self._program, set[int](), list(literals)
+        while waiting:
+            atoms = set(program.atoms(waiting.pop()))
+            while not self._wires.spans(atoms):
+                atoms.remove(atom := max(atoms))
+                if (maker := program.makers.get(atom)) in wanted or self._has(atom):
+                    continue
+                if maker is None or (allowance := allowance - self._pending[maker].width) < 0:
+                    return False
+                wanted.add(maker)
+                waiting += _operands(self._pending[maker])
+        for index in sorted(wanted):
+            operation = self._pending[index]
+            self._do(operation.name, operation.ways[0], program.results[index])
+        return True
+
+    def _do(self, name: str, way: Way, results: Sequence[int]) -> None:
+        """Compute some bits onto new wires."""
+        wires = self._taken(len(way.host))
+        for wire, (sources, negated) in zip(wires, map(self._read, way.host), strict=True):
+            self._wires.steps += [Copy(source, wire) for source in [*sources, *[None] * negated]]
+        self._act(name, way.action, way.reads, wires)
+        self._wires.steps += map(Drop, wires[len(results) :])
+        for wire, literal in zip(wires, results, strict=False):
+            self._put(wire, literal)
+
+    def _sign(self, literal: int) -> None:
+        """A test that nothing else reads flips the sign itself, and never gets a line."""
+        for atom in sorted(self._program.atoms(literal)):
+            index = self._program.makers.get(atom, -1)
+            test = self._pending[index] if index in self._ready else None
+            if test and test.xor and test.width == 1:
+                self._provide(_operands(test), math.inf)
+                self._act(test.name, test.xor([]), test.ways[0].reads, [])
+            else:
+                self._provide([atom], math.inf)
+                self._act("a sign", all_of, [(atom,)], [])
+
+    def _keep(self, literals: Iterable[int], problem: str) -> None:
+        for literal in literals:
+            if not self._has(literal):
+                if not self._layout.garbage:
+                    raise StuckError(problem)
+                self._garbage.append(self._end(literal))
+
+    def _replace(self, index: int, rest: Operation | None) -> None:
+        sources = self._makers(_operands(self._pending.pop(index)))
+        if rest:
+            self._pending[index] = rest
+            sources -= self._makers(_operands(rest))
+        else:
+            self._ready.remove(index)
+        self._readers.subtract(sources)
+        self._ready.update(source for source in sources if not self._readers[source])
+
+    def _makers(self, literals: Iterable[int]) -> set[int]:
+        program = self._program
+        atoms = set[int]().union(*map(program.atoms, literals))
+        return {program.makers[atom] for atom in atoms if atom in program.makers}
+
+    def _has(self, literal: int) -> bool:
+        return self._wires.spans(self._program.atoms(literal))
+
+    def _read(self, literal: int) -> Read:
+        return Read(self._wires.summands(self._program.atoms(literal)), bool(literal & 1))
+
+    def _put(self, wire: int, literal: int) -> None:
+        self._wires.put(wire, self._program.atoms(literal), bool(literal & 1))
+
+    def _taken(self, count: int) -> list[int]:
+        wires = [self._wires.new() for _ in range(count)]
+        self._wires.steps += map(Take, wires)
+        return wires
+
+    def _act(
+        self,
+        name: str,
+        action: Action,
+        reads: Sequence[Bits],
+        wires: Sequence[int],
+        undoes: bool = False,
+    ) -> None:
+        words = [list(map(self._read, bits)) for bits in reads]
+        self._wires.steps.append(Act(name, action, words, wires, undoes))
+
+
+def _operands(operation: Operation) -> Iterable[int]:
+    way = operation.ways[0]
+    return chain(way.host, *way.reads)
