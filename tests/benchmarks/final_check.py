@@ -5,7 +5,7 @@ from contextlib import ExitStack
 from unittest import mock
 
 import revkit_lite as rk
-from revkit_lite.drivers import synthesize
+from revkit_lite.drivers import planning, synthesize
 from revkit_lite.minimization import adder_trees, minimize, stated_tables
 from revkit_lite.synthesis.graphs import network
 from tests.benchmarks.common import corpus_files, figure, run_named
@@ -14,8 +14,8 @@ from tests.generators.sparse import needle
 MANY = 90_000
 # All that checks, and all that is done only to give the check a derivation.
 CHECKS = [
-    (synthesize, "confirm"),
-    (synthesize._Maker, "has_proved"),
+    (planning, "confirm_steps"),
+    (synthesize._Maker, "checked"),
     (network, "confirm_emission"),
     (network, "confirm_rewrite"),
     (minimize, "confirm_rewrite"),

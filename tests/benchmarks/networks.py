@@ -84,7 +84,8 @@ def proofs():
 
 def scaling():
     def work(function):
-        return partial(rk.synthesize, function, objective="toffoli", ancillas=MANY, effort=0)
+        options = {"method": "network", "objective": "toffoli", "ancillas": MANY, "effort": 0}
+        return partial(rk.synthesize, function, **options)
 
     def product(width):
         return rk.BooleanFunction.from_python(lambda a, b: a * b, [width, width])

@@ -191,7 +191,8 @@ class _Reader:
             case Operator.QUOTIENT | Operator.REMAINDER, [a, b]:
                 dividend, divisor = operands
                 value = constant_at(self._nodes, b) or 0
-                steps, size = (dividend.high // divisor.low).bit_length(), divisor.width
+                most = constant_at(self._nodes, a) or dividend.high
+                steps, size = (most // divisor.low).bit_length(), divisor.width
                 lines = () if value else self._bits(b)
                 both = program.perform(
                     operations.division, self._bits(a), lines, size, steps, value

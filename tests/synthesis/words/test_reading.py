@@ -1,6 +1,8 @@
 import pytest
 
 import revkit_lite as rk
+from revkit_lite.ir.layout import Layout
+from tests.generators.reversible import planning
 from tests.synthesis.words.spellings import steps, traced
 
 
@@ -16,3 +18,11 @@ def test_two_words_of_500_bits_are_compared_on_no_further_line(ancillas):
     rows = [7**170 | other << 500 for other in (7**170, 7**170 ^ 1 << 499)]
     assert rk.simulate(circuit, rows) == [rows[0] | 1 << 1000, rows[1]]
     assert circuit.num_lines <= 1001 + ancillas
+
+
+@pytest.mark.parametrize("dividend", [1, 2, 9])
+def test_a_fixed_dividend(dividend):
+    function = traced(f"return {dividend} // (x + 1)", [20])
+    gates, width = planning(function, Layout("output", 20, function.num_outputs), 80).gates()
+    found = rk.simulate(rk.Circuit(width, gates), range(4))
+    assert [row >> 20 for row in found] == [dividend // (x + 1) for x in range(4)]
