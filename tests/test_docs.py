@@ -65,6 +65,13 @@ def test_the_grover_notebook_solves_its_puzzle():
     assert (names["solution"], names["chances"].max() > 0.99) == ((3, 4, 5), True)
 
 
+def test_the_shor_notebook_trades_qubits_for_gates():
+    names = run_notebook("shor.ipynb")
+    counts = [gates for _, gates in names["points"]]
+    assert names["result"] == pow(7, 123456, 3233) and counts == sorted(counts, reverse=True)
+    assert names["plot"]._repr_svg_().count("<circle") == len(counts)
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     for link in re.findall(r"\]\(([\w./-]+)[#)]", page.read_text("utf-8")):

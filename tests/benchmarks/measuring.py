@@ -9,9 +9,25 @@ from concurrent.futures import ThreadPoolExecutor
 
 from tests.support import CORPUS, ROOT
 
-TOOLS = {"score": "score.py", "records": "score_records.py", "routed": "score_qiskit.py"}
+TOOLS = {
+    "score": "score.py",
+    "records": "score_records.py",
+    "routed": "score_qiskit.py",
+    "programs": "score_programs.py",
+}
 # These trace Python or time the import, so only they depend on the tracer's source.
-TRACING = ("final_check", "networks scaling", "soak python", "speed refusals", "speed start_up")
+TRACING = (
+    "final_check",
+    "networks scaling",
+    "soak python",
+    "speed refusals",
+    "speed start_up",
+    "programs",
+    "planning",
+    "soak reversible",
+    "soak near_misses",
+    "soak planned",
+)
 ALONE = ("speed processes", "speed simulator", "speed start_up")  # they need an idle machine
 # These start first, so that no core idles at the end.
 LONGEST = ("soak transformations", "score optimize --effort 2", "records revlib", "quality records")

@@ -1,7 +1,8 @@
 """The rows of the generated tables: a command, what it compares, and what makes that unequal.
 
 In any text, `{command}` stands for that command's result, and `{command | part}` for one part of
-it: `mean`, `worst`, or `mean without TEXT` for the cases whose names lack that text.
+it: `mean`, `worst`, or `mean without A, B` for the cases whose names lack those words.
+`case NAME` fills two cells with one program's gates and qubits, ours and the reference's.
 """
 
 from typing import NamedTuple
@@ -74,6 +75,41 @@ FAULT_TOLERANT = compared(
         "T gates with polytof, both with ancillas and measurement",
         f"At effort 2. {{{MEASURED} | mean without gf2}} without the GF(2^k) multipliers",
     ),
+)
+GENERAL = "Qualtran's modular powers and products use no windows, and carry the mean"
+AS_CIRCUITS = "The reference is half of its T gates, which is no real circuit"
+PYTHON = compared(
+    (
+        "programs arithmetic",
+        "T gates with hand-made arithmetic, on at most its qubits, with measurement",
+        f"{GENERAL}: {{programs arithmetic | mean without shor, power}} without them",
+    ),
+    ("programs arithmetic --circuits", "The same as Toffoli gates", AS_CIRCUITS),
+    (
+        "programs applications",
+        "T gates with hand-made Speck, SHA-256, AES-128 and point addition",
+        "Their SHA-256 also adds the first state, and their point addition takes any two points",
+    ),
+    ("programs applications --circuits", "The same as Toffoli gates", AS_CIRCUITS),
+)
+HAND_MADE = Table(
+    ("Function", "Our T gates on qubits", "Theirs", "Whose"),
+    [
+        (what, f"{{programs {suite} | case {name}}}", whose)
+        for what, suite, name, whose in [
+            ("`y += x`, 32 bits", "arithmetic", "add 32", "Qualtran"),
+            ("`a * b`, 32 bits", "arithmetic", "product", "Qrisp"),
+            ("`pow(a, -1, p)`, 31 bits", "arithmetic", "modular inverse", "Qualtran"),
+            (
+                "A step of Shor's, 96 bits",
+                "arithmetic",
+                "shor step 96",
+                "Qualtran, with no windows",
+            ),
+            ("SHA-256", "applications", "sha-256", "qSHA256, which also adds the first state"),
+            ("AES-128", "applications", "aes-128", "A count by hand, of 360 lookups"),
+        ]
+    ],
 )
 QISKIT = compared(
     (
@@ -158,8 +194,14 @@ REVERSIBLE = compared(
 SPEED = measured(
     ("final_check", "The final check of `synthesize`, in oracles with a line for each AND"),
     ("networks half_the_ancillas", "Restored circuits for the netlists"),
-    ("networks scaling", "`synthesize` at effort 0"),
+    ("networks scaling", "The method `network` at effort 0"),
     ("networks hyp", "The largest netlist"),
+    (
+        "planning product",
+        "From Python to Clifford+T, with ample ancillas. The release takes two calls",
+    ),
+    ("planning scaling", "The same"),
+    ("planning shor", "A controlled product modulo 256 bits, in place, with its check"),
     ("quality every_pla", "The corpus's covers"),
     ("speed scaling", "Ten times the gates, in random circuits of 30 lines"),
     ("speed million", "The same, by resident memory"),
@@ -181,6 +223,9 @@ TRUST = measured(
         "soak python_arrays",
         "Generated functions on numpy arrays of all integer types, behind a key",
     ),
+    ("soak reversible", "Generated reversible functions, planned in place, on every row"),
+    ("soak near_misses", "The same with one step that loses information, which must be refused"),
+    ("soak planned", "Generated Python functions, planned in the other forms, on every row"),
     ("soak verilog", "Generated Verilog, against its values on integers"),
     ("soak qiskit", "Generated circuits with control flow, through the plug-in and the pass"),
     ("soak sparse_functions", "Oracles with few solutions, of about 17 to 1,024 inputs"),
@@ -250,9 +295,10 @@ HEADLINES = Table(
     ],
 )
 PAGES = {
-    "README.md": {"headlines": HEADLINES},
+    "README.md": {"headlines": HEADLINES, "hand-made": HAND_MADE},
     "docs/benchmarks.md": {
         "fault-tolerant": FAULT_TOLERANT,
+        "python": PYTHON,
         "qiskit": QISKIT,
         "reversible": REVERSIBLE,
         "speed": SPEED,

@@ -31,13 +31,17 @@ def result_of(command, part, output):
     if command.split()[0] not in TOOLS:
         figures = re.findall(rf"(?m)^{FIGURE}(.*)", output)
         return f"{float(figures[0].split()[0]):.2f}" if part else "<br>".join(figures)
+    if part and part.startswith("case "):
+        row = rf"(?m)^{re.escape(part[5:])} +(\d+) +(\d+) +\S+ +(\d+) of (\d+) qubits"
+        theirs, ours, qubits, their_qubits = map(int, re.search(row, output).groups())
+        return f"{ours:,} on {qubits:,} | {theirs:,} on {their_qubits:,}"
     ratios = ratios_in(output)
     worst = max(ratios, key=ratios.get)
     if part == "worst":
         return f"{ratios[worst]:.2f}"
     if part:
-        left_out = part.partition(" without ")[2]
-        kept = [ratio for name, ratio in ratios.items() if not left_out or left_out not in name]
+        left_out = re.findall(r"\w+", part.partition(" without ")[2])
+        kept = [ratio for name, ratio in ratios.items() if not any(x in name for x in left_out)]
         return f"{geometric_mean(kept):.2f}"
     above = sum(ratio > 1 for ratio in ratios.values())
     losses = f"{above} dearer, up to {ratios[worst]:.2f} ({worst})" if above else "none dearer"

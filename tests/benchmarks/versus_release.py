@@ -39,13 +39,16 @@ def ask(process, path):
     return map(float, process.stdout.readline().split())
 
 
+def unpack_release(folder):
+    archive = subprocess.check_output(["git", "archive", RELEASE, "revkit_lite"], cwd=ROOT)
+    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        files.extractall(folder, filter="data")
+
+
 def compare(name, paths):
     with ExitStack() as stack:
         folder = stack.enter_context(tempfile.TemporaryDirectory())
-        archive = subprocess.check_output(["git", "archive", RELEASE, "revkit_lite"], cwd=ROOT)
-        stack.enter_context(tarfile.open(fileobj=io.BytesIO(archive))).extractall(
-            folder, filter="data"
-        )
+        unpack_release(folder)
         old, new = (stack.enter_context(worker(place, name)) for place in (folder, ROOT))
         rows = [(*ask(old, path), *ask(new, path)) for path in paths]
     old_seconds, old_costs, seconds, costs = zip(*rows, strict=True)
