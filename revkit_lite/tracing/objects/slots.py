@@ -13,7 +13,7 @@ from revkit_lite.ir.word_builder import Number, bounds
 from revkit_lite.tracing.objects.records import Items, Slots
 from revkit_lite.tracing.state.paths import Paths
 from revkit_lite.tracing.state.values import either, integer, picked
-from revkit_lite.tracing.state.words import Words, flag, one_of
+from revkit_lite.tracing.state.words import Words, one_of
 
 _MAX_INDEX_BITS = 16
 _SEQUENCES = (list, tuple, str, bytes, bytearray, range, deque, array)
@@ -31,7 +31,7 @@ def length(words: Words, slots: Slots) -> Number:
     """Return how many items are there."""
     if slots.present is None:
         return len(slots.items)
-    flags = (flag(words, there) for there in slots.present if there != TRUE)
+    flags = (words.number(there) for there in slots.present if there != TRUE)
     sure: Number = slots.present.count(TRUE)
     return reduce(words.add, flags, sure)
 
@@ -69,8 +69,8 @@ def position_in(paths: Paths, slots: Slots, index: Number) -> Number:
 
 def _by_rank(words: Words, slots: Slots, index: Number) -> Any:
     """The item wanted is the first that is there and has `index` or more before it."""
-    flags = [flag(words, there) for there in slots.conditions()]
-    before = accumulate([flag(words, FALSE), *flags], words.add)
+    flags = [words.number(there) for there in slots.conditions()]
+    before = accumulate([words.number(FALSE), *flags], words.add)
     *earlier, (result, _, _) = zip(slots.items, slots.conditions(), before, strict=False)
     for item, there, rank in reversed(earlier):
         result = either(words.both(there, words.less(rank, index) ^ 1), item, result)

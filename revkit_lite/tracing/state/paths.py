@@ -22,9 +22,10 @@ from revkit_lite.tracing.state.values import (
     either,
     options_of,
 )
-from revkit_lite.tracing.state.words import Condition, Words
+from revkit_lite.tracing.state.words import Condition, Words, any_one
 
 MAX_CASES = 1 << 12  # into which one value is split
+_MAX_CHAIN = 32
 NEEDS_FIXED = "needs a fixed number, but this one depends on the inputs and has too many values"
 REFUSED = "cannot be traced"
 
@@ -177,7 +178,18 @@ class Paths(ABC):
             return work(value)
         if len(options := self.options(value)) == 1:
             return self.cases(options[0].value, work, numerals)
-        return self.switch((c, partial(self.cases, each, work, numerals)) for c, each in options)
+        cases = [(c, partial(self.cases, each, work, numerals)) for c, each in options]
+        return self.switch(self._in_a_tree(cases))
+
+    def _in_a_tree(self, cases: Sequence[tuple[Condition, Work]]) -> list[tuple[Condition, Work]]:
+        """Pair off many cases. Those of a chain have conditions that grow with its square."""
+        while len(cases) > _MAX_CHAIN:
+            pairs = (cases[start : start + 2] for start in range(0, len(cases), 2))
+            cases = [
+                (any_one(self.words, (where for where, _ in pair)), partial(self.switch, pair))
+                for pair in pairs
+            ]
+        return list(cases)
 
     def all_cases(self, values: Sequence[Any], work: Callable[..., Any]) -> Any:
         """Apply some work to each combination of the things that several values can be."""

@@ -9,10 +9,11 @@ import numpy as np
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.graph import FALSE, TRUE
 from revkit_lite.ir.word_builder import Number, bounds
-from revkit_lite.tracing.state.words import Condition, Words, bit_of, flag
+from revkit_lite.tracing.state.words import Condition, Words, bit_of
 
 NUMPY_KINDS = frozenset(np.dtype(code).type for code in "?" + np.typecodes["AllInteger"])
 INTEGER_KINDS = NUMPY_KINDS | {int, bool}
+_MAX_OPTIONS = 1 << 14
 
 
 class UntraceableError(RevkitError):
@@ -128,7 +129,7 @@ def cast_to(words: Words, number: Number, kind: type) -> Any:
 
 def boolean(words: Words, condition: Condition, kind: type = bool) -> Any:
     """Return a condition as a value."""
-    return kind(condition) if condition <= TRUE else integer(flag(words, condition), kind)
+    return kind(condition) if condition <= TRUE else integer(words.number(condition), kind)
 
 
 def picked(words: Words, items: Sequence[Any], index: Number) -> Any:
@@ -196,6 +197,8 @@ def _by_key(value: Any) -> dict[Hashable, Option]:
 def _merged(
     words: Words, condition: Condition, one: dict[Hashable, Option], zero: dict[Hashable, Option]
 ) -> dict[Hashable, Option]:
+    if len(one.keys() | zero.keys()) > _MAX_OPTIONS:
+        raise UntraceableError(f"it chooses among more than {_MAX_OPTIONS:,} objects")
     options = {}
     for key, (_, value) in (zero | one).items():
         where = (side[key].condition if key in side else FALSE for side in (one, zero))

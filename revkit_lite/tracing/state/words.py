@@ -82,6 +82,8 @@ class Words(WordBuilder):
         """Select between two conditions."""
         if one == zero:
             return one
+        if FALSE in (one, zero):  # the usual case, by a shorter way
+            return self.both(condition ^ (not one), one | zero)
         return self.literal(self.select(condition, self.number(one), self.number(zero)))
 
     def witness(self, condition: Condition) -> int | None:
@@ -110,11 +112,6 @@ class Words(WordBuilder):
         if bit not in self._flags:
             self._flags |= {bit: word, bit ^ 1: negated(word)}
         return self._flags[bit]
-
-
-def flag(words: Words, condition: Condition) -> Number:
-    """Return a condition as 0 or 1."""
-    return words.number(condition)
 
 
 def any_one(words: Words, conditions: Iterable[Condition]) -> Condition:
