@@ -1,5 +1,7 @@
 """What the three synthesizers share: make a function's plans, fit one, check it, or say why not."""
 
+import math
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import cached_property, partial
 
@@ -8,13 +10,14 @@ from revkit_lite.analysis.layout_check import confirm_steps
 from revkit_lite.drivers.call import CallOptions
 from revkit_lite.drivers.progress import PLAN_STEP, Listener, PassReport
 from revkit_lite.ir.blocks import Purpose, steps_of_call
+from revkit_lite.ir.circuit import Circuit
 from revkit_lite.ir.clifford_t import CliffordT, Statement
 from revkit_lite.ir.errors import LimitError, RevkitError
-from revkit_lite.ir.function import NARROW_INPUTS, BooleanFunction, graph_of, words_of
+from revkit_lite.ir.function import NARROW_INPUTS, BooleanFunction, graph_of, structure_of, words_of
 from revkit_lite.ir.gate import Gate
 from revkit_lite.ir.layout import Layout
 from revkit_lite.ir.limits import MAX_GATES, MAX_LINES, check_limit
-from revkit_lite.ir.steps import gates_of_steps
+from revkit_lite.ir.steps import gates_of_steps, steps_of
 from revkit_lite.ir.word_graph import bulk
 from revkit_lite.mapping.clifford_t.from_blocks import BlockLowering
 from revkit_lite.synthesis.blocks.builder import Workshop
@@ -34,8 +37,8 @@ def too_few(ancillas: int, enough: int) -> LimitError:
     return LimitError(f"no plan fits in {ancillas} ancillas; {enough} ancillas would do")
 
 
-class Planning:
-    """For Toffoli gates, or with `measure` true or false for Clifford+T."""
+class Planning(ABC):
+    """The cheapest plan that fits a call's ancillas. `plans` spares making them again."""
 
     def __init__(
         self,
@@ -43,52 +46,31 @@ class Planning:
         layout: Layout,
         call: CallOptions,
         listener: Listener | None,
-        measure: bool | None = None,
+        plans: Plans | None = None,
     ) -> None:
-        self._function, self._layout, self._call, self._measure = function, layout, call, measure
-        self._width, self._listener = min(layout.own_lines + call.ancillas, MAX_LINES), listener
-        self._plans, self._workshop = Plans(function, layout), self._workshop_for(self._width)
-        self._placed = self._plans.cheapest(self._workshop, self._width)
+        self._function, self._layout, self._call, self._listener = function, layout, call, listener
+        self._width = min(layout.own_lines + call.ancillas, MAX_LINES)
+        self.plans = Plans(function, layout) if plans is None else plans
+        self._workshop = self._workshop_for(self._width)
+        self._workshop.on_progress = self._report_work
+        self._placed = self.plans.cheapest(self._workshop, self._width)
         self._gates = self._placed.call.block.tally.gates if self._placed else 0
         if self._gates > MAX_GATES:
             self._placed = None
 
-    def _lowering(self, width: int) -> BlockLowering:
-        return BlockLowering(width, bool(self._measure), self._call.objective.saves_cx)
-
+    @abstractmethod
     def _workshop_for(self, width: int) -> Workshop:
-        call = self._call
-        if self._measure is None:
-            goal = call.goal(width)
-            return Workshop(lambda _, controls: goal.weight(controls), False, call.meter)
+        """Return a workshop with the prices of the result."""
 
-        def worth(statements: Sequence[Statement]) -> float:
-            price = call.objective.program(CliffordT(width, tuple(statements))) or 0
-            return price + _TIE_BREAK * len(statements)
-
-        return Workshop(partial(self._lowering(width).price, worth), self._measure, call.meter)
+    def _report_work(self, gates: int) -> None:
+        if self._listener:
+            self._listener(PassReport(f"pricing {gates:,} gates", math.inf, math.inf))
 
     def report(self, cost: float) -> None:
         """Tell the listener the steps of the plan, whose result has this cost."""
         if self._placed and self._listener:
             for line in self._placed.account:
                 self._listener(PassReport(PLAN_STEP + line, cost, cost))
-
-    def gates(self) -> tuple[list[Gate], int] | None:
-        """Return checked gates and their number of lines, if a plan fits."""
-        if not self._placed:
-            return None
-        steps, width = steps_of_call(self._placed.call), self._lines(self._placed)
-        confirm_steps(self._function, self._layout, steps, width)
-        return gates_of_steps(steps), width
-
-    def program(self) -> CliffordT | None:
-        """Return a program, which is not yet checked, if a plan fits."""
-        if not self._placed:
-            return None
-        statements = self._lowering(self._width).statements(self._placed.call)
-        used = max((max(each.qubits) for each in set(statements)), default=0) + 1
-        return CliffordT(max(self._lines(self._placed), used), tuple(statements))
 
     def _lines(self, placed: Placed) -> int:
         return max(len(placed.call.lines), self._layout.own_lines)
@@ -110,21 +92,24 @@ class Planning:
             each = max(each, 2 * price(Purpose.AND, 2))
         return ands > _FEW_ANDS and self._placed.price <= _MINIMIZED * ands * each
 
-    def _is_bulky(self, least: int) -> bool:
+    @cached_property
+    def _bulk(self) -> int:
         words = words_of(self._function)
-        ands = sum(bulk(words.nodes, node) for node in words.nodes) if words else 0
-        return ands > max(least, _ANDS_PER_LINE * (self._width - self._layout.inputs))
+        return sum(bulk(words.nodes, node) for node in words.nodes) if words else 0
+
+    def _is_bulky(self, least: int) -> bool:
+        return self._bulk > max(least, _ANDS_PER_LINE * (self._width - self._layout.inputs))
 
     def is_hopeless(self) -> bool:
         """Tell whether no plan fits lines that are far too few for a network."""
-        return not self._placed and bool(self._plans) and self._is_bulky(_TOO_MANY_ANDS)
+        return not self._placed and self._is_bulky(_TOO_MANY_ANDS) and bool(self.plans)
 
     @cached_property
     def fewest_ancillas(self) -> int | None:
         """How many ancillas a plan needs, when none fits. None if there is no plan."""
-        if not self._plans or self._gates > MAX_GATES:
+        if not self.plans or self._gates > MAX_GATES:
             return None
-        return self._plans.fewest_lines(self._workshop_for, self._width) - self._layout.own_lines
+        return self.plans.fewest_lines(self._workshop_for, self._width) - self._layout.own_lines
 
     def refusal(self) -> RevkitError:
         """Return the error for a function of which no plan fits."""
@@ -134,7 +119,60 @@ class Planning:
         advice = "allow_garbage=True keeps what is lost on further lines"
         if pair := collision(self._function):
             return RevkitError(f"the function is not one to one: {pair} give the same; {advice}")
-        if obstacle := self._plans.obstacle:
+        if obstacle := self.plans.obstacle:
             return RevkitError(f"no way to work in place was found: {obstacle}; {advice}")
-        what = f"in-place synthesis of a table takes at most {NARROW_INPUTS} lines"
-        return LimitError("its words are too wide" if words_of(self._function) else what)
+        if words_of(self._function) or structure_of(self._function):
+            return LimitError("its words are too wide, or its XORs too long, to be planned")
+        return LimitError(f"in-place synthesis of a table takes at most {NARROW_INPUTS} lines")
+
+
+class CircuitPlanning(Planning):
+    """For Toffoli gates."""
+
+    def _workshop_for(self, width: int) -> Workshop:
+        goal = self._call.goal(width)
+        return Workshop(lambda _, controls: goal.weight(controls), False, self._call.meter)
+
+    def gates(self) -> tuple[list[Gate], int] | None:
+        """Return gates, which are not yet checked, and their number of lines, if a plan fits."""
+        placed = self._placed
+        return placed and (gates_of_steps(steps_of_call(placed.call)), self._lines(placed))
+
+    def confirmed(self, circuit: Circuit) -> Circuit:
+        """Raise unless a circuit computes the function in its layout."""
+        confirm_steps(self._function, self._layout, steps_of(circuit.gates), circuit.num_lines)
+        return circuit
+
+
+class ProgramPlanning(Planning):
+    """For Clifford+T."""
+
+    def __init__(
+        self,
+        function: BooleanFunction,
+        layout: Layout,
+        call: CallOptions,
+        listener: Listener | None,
+        measure: bool,
+    ) -> None:
+        self._measure = measure
+        super().__init__(function, layout, call, listener)
+
+    def _lowering(self, width: int) -> BlockLowering:
+        return BlockLowering(width, self._measure, self._call.objective.saves_cx)
+
+    def _workshop_for(self, width: int) -> Workshop:
+        def worth(statements: Sequence[Statement]) -> float:
+            price = self._call.objective.program(CliffordT(width, tuple(statements))) or 0
+            return price + _TIE_BREAK * len(statements)
+
+        price = partial(self._lowering(width).price, worth)
+        return Workshop(price, self._measure, self._call.meter)
+
+    def program(self) -> CliffordT | None:
+        """Return a program, which is not yet checked, if a plan fits."""
+        if not self._placed:
+            return None
+        statements = self._lowering(self._width).statements(self._placed.call)
+        used = max((max(each.qubits) for each in set(statements)), default=0) + 1
+        return CliffordT(max(self._lines(self._placed), used), tuple(statements))

@@ -1,6 +1,10 @@
 """`synthesize_clifford_t`: from a function to a program in one call."""
 
-from typing import get_args
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING, get_args
 
 import attrs
 
@@ -16,6 +20,9 @@ from revkit_lite.ir.clifford_t import CliffordT, Statement
 from revkit_lite.ir.errors import LimitError, RevkitError
 from revkit_lite.ir.function import BooleanFunction
 from revkit_lite.ir.layout import Form, Layout
+
+if TYPE_CHECKING:
+    from revkit_lite.synthesis.functions.plans import Plans
 
 _MAX_POLISHED_STATEMENTS = 5_000  # a longer plan in place gains nothing by way of a circuit
 
@@ -48,7 +55,7 @@ def synthesize_clifford_t(
     <CliffordT: qubits 23, T-count 28, ...>
     """
     from revkit_lite.analysis.layout_check import confirm_program
-    from revkit_lite.drivers.planning import Planning, too_few
+    from revkit_lite.drivers.planning import ProgramPlanning, too_few
 
     check_type("function", function, BooleanFunction)
     check_choice("form", form, get_args(Form))
@@ -57,7 +64,7 @@ def synthesize_clifford_t(
     layout = _layout(function, form, call)
     with listening(progress) as listener:
         best = Best[CliffordT](lambda program: program_rank(program, call), listener)
-        planning = Planning(function, layout, call, listener, bool(measure))
+        planning = ProgramPlanning(function, layout, call, listener, bool(measure))
         if (planned := planning.program()) is not None:
             best.offer("plan", planned)
         if planned is None:
@@ -66,11 +73,13 @@ def synthesize_clifford_t(
             tries_circuits = len(planned) <= _MAX_POLISHED_STATEMENTS
         else:
             tries_circuits = not planning.is_final()
+        plans = None if form == "phase" else planning.plans
+        by_a_circuit = partial(_by_way_of_a_circuit, function, layout, bool(measure), plans)
         if tries_circuits and not (best and call.meter.expired()):
             try:
-                best.offer("circuit", _by_way_of_a_circuit(function, layout, call, bool(measure)))
+                best.offer("circuit", by_a_circuit(call))
             except _OneShortError:
-                if not best and _fits_with_one_more(function, layout, call, bool(measure)):
+                if not best and _fits_with_one_more(by_a_circuit, call):
                     raise too_few(call.ancillas, call.ancillas + 1) from None
             except RevkitError:
                 pass  # the plans' own refusal says more
@@ -91,19 +100,16 @@ def _layout(function: BooleanFunction, form: Form, call: CallOptions) -> Layout:
     return Layout(form, function.num_inputs, function.num_outputs, garbage)
 
 
-def _fits_with_one_more(
-    function: BooleanFunction, layout: Layout, call: CallOptions, measure: bool
-) -> bool:
+def _fits_with_one_more(make: Callable[[CallOptions], CliffordT], call: CallOptions) -> bool:
     try:
-        more = attrs.evolve(call, ancillas=call.ancillas + 1)
-        _by_way_of_a_circuit(function, layout, more, measure)
+        make(attrs.evolve(call, ancillas=call.ancillas + 1))
     except RevkitError:
         return False
     return True
 
 
 def _by_way_of_a_circuit(
-    function: BooleanFunction, layout: Layout, call: CallOptions, measure: bool
+    function: BooleanFunction, layout: Layout, measure: bool, plans: Plans | None, call: CallOptions
 ) -> CliffordT:
     """Both stages check their results. A sign is kicked back from an ancilla in the state |->."""
     width = layout.own_lines + call.ancillas
@@ -118,9 +124,9 @@ def _by_way_of_a_circuit(
         ignore_garbage=layout.garbage,
     )
     if layout.form == "in_place":
-        circuit = circuit_in_place(function, first)
+        circuit = circuit_in_place(function, first, plans=plans)
     else:
-        circuit = circuit_beside(function, first, oracle=layout.form != "output")
+        circuit = circuit_beside(function, first, oracle=layout.form != "output", plans=plans)
     program = program_of(circuit, attrs.evolve(call, ancillas=width - circuit.num_lines), measure)
     if program.num_qubits > width:
         raise _OneShortError("a wide gate has no qubit to borrow")

@@ -1,5 +1,6 @@
 """What each pass gained, as it is reported to a callback or a progress bar."""
 
+import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
@@ -16,6 +17,9 @@ PLAN_STEP = "plan: "  # starts the name of a report that tells one step of the c
 class PassReport:
     """One finished pass, with the cost of the best circuit before it and after it.
 
+    `synthesize_permutation` and `synthesize_clifford_t` also report on long planning, before there
+    is a circuit. Both costs are then infinite.
+
     >>> PassReport("templates", 40, 31).gain
     9
     """
@@ -27,7 +31,7 @@ class PassReport:
     @property
     def gain(self) -> float:
         """How much the pass took off the best cost."""
-        return self.cost_before - self.cost_after
+        return 0 if self.cost_before == self.cost_after else self.cost_before - self.cost_after
 
 
 Listener = Callable[[PassReport], object]
@@ -43,9 +47,9 @@ def listening(progress: Progress) -> Iterator[Listener | None]:
         with import_extra("tqdm.auto", "progress").tqdm(desc="optimize", unit=" passes") as bar:
 
             def show(report: PassReport) -> None:
-                bar.set_postfix_str(
-                    f"cost {number_text(report.cost_after)} after {report.name}", refresh=False
-                )
+                cost = report.cost_after
+                after = "" if cost == math.inf else f"cost {number_text(cost)} after "
+                bar.set_postfix_str(after + report.name, refresh=False)
                 bar.update()
 
             yield show

@@ -1,9 +1,11 @@
 """`synthesize`: a circuit that writes a function's outputs beside its inputs."""
 
+from __future__ import annotations
+
 import math
 from functools import cached_property
 from itertools import islice
-from typing import Literal, get_args
+from typing import TYPE_CHECKING, Literal, get_args
 
 import attrs
 
@@ -29,6 +31,9 @@ from revkit_lite.synthesis.functions import methods
 from revkit_lite.synthesis.functions.starting_points import StartingPoints
 from revkit_lite.synthesis.graphs import network
 from revkit_lite.synthesis.task import XorTask
+
+if TYPE_CHECKING:
+    from revkit_lite.synthesis.functions.plans import Plans
 
 Method = Literal["auto", "esop", "cube_reorder", "homogeneous", "network"]
 
@@ -74,16 +79,17 @@ def circuit_beside(
     oracle: bool,
     method: Method = "auto",
     listener: Listener | None = None,
+    plans: Plans | None = None,
 ) -> Circuit:
     """Return what `synthesize` does. A traced function is planned first, on its words."""
     maker = _Maker(function, call, oracle, listener)
     if method != "auto" or not words_of(function):
         return _from_bits(maker, method)
-    from revkit_lite.drivers.planning import Planning
+    from revkit_lite.drivers.planning import CircuitPlanning
 
     form: Form = "oracle" if oracle else "output"
     layout = Layout(form, function.num_inputs, function.num_outputs, call.ignore_garbage)
-    planning = Planning(function, layout, call, listener)
+    planning = CircuitPlanning(function, layout, call, listener and _of_circuits(listener), plans)
     if planning.is_hopeless():
         raise planning.refusal()
     if found := planning.gates():
@@ -91,6 +97,7 @@ def circuit_beside(
         result = planned if planning.is_final() else _from_bits(maker, method)
         if result == planned:
             planning.report(call.cost(planned))
+            planning.confirmed(planned)
         return result
     try:
         return _from_bits(maker, method)
@@ -101,7 +108,12 @@ def circuit_beside(
         raise
 
 
-def _from_bits(maker: "_Maker", method: Method) -> Circuit:
+def _of_circuits(listener: Listener) -> Listener:
+    """Each report of `synthesize` has the cost of a circuit."""
+    return lambda report: report.cost_after < math.inf and listener(report)
+
+
+def _from_bits(maker: _Maker, method: Method) -> Circuit:
     try:
         return maker.checked(maker.best(method))
     except OutOfTimeError:
@@ -145,12 +157,12 @@ class _Maker:
         self._restores = not call.ignore_garbage
         self._is_settled = False
 
-    def past_the_deadline(self) -> "_Maker":
+    def past_the_deadline(self) -> _Maker:
         """Start afresh, with the options under which a first circuit is still finished."""
         return _Maker(self._function, self._call.past_the_deadline(), self._oracle, self._listener)
 
     def offer_plan(self, gates: list[Gate], width: int) -> Circuit:
-        """Take checked gates as the first candidate, and return their circuit."""
+        """Take gates as the first candidate, and return their circuit. The caller checks it."""
         self._planned = self._circuit(gates, width)
         self._best.offer("plan", self._planned)
         return self._planned
@@ -192,7 +204,7 @@ class _Maker:
         return best.found
 
     def checked(self, circuit: Circuit) -> Circuit:
-        """Apply the final check, unless these very gates have had one, or a proof."""
+        """Apply the final check, unless this is the plan, or these very gates have had a proof."""
         is_proved = self._inputs > NARROW_INPUTS and self._proved is not None
         if circuit is self._planned or (is_proved and steps_of(circuit.gates) == self._proved):
             return circuit

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 import attrs
 
@@ -373,7 +373,7 @@ def table_of(function: BooleanFunction) -> Table:
     if isinstance(function._body, Cover):
         on, care = function._body.tables(function.num_inputs, function.num_outputs)
         return Table(tuple(on), tuple(care))
-    graph = function._body.graph if isinstance(function._body, _Words) else function._body
+    graph = cast(Graph, graph_of(function))
     variables, full = variable_tables(function.num_inputs), full_table(function.num_inputs)
     (rows,) = domain.planes(variables, full) if (domain := domain_of(function)) else (full,)
     on = [plane & rows for plane in graph.planes(variables, full)]

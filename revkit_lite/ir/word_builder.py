@@ -6,8 +6,8 @@ from typing import NamedTuple, TypeAlias
 from revkit_lite.algebra.integers import is_power_of_two, width_for
 from revkit_lite.ir.graph import TRUE
 from revkit_lite.ir.limits import MAX_GATES, check_limit
-from revkit_lite.ir.word_graph import Operator, WordGraph, WordNode, word_cone
-from revkit_lite.ir.word_ranges import Range, check_word_bits, range_of
+from revkit_lite.ir.word_graph import Operator, Range, WordGraph, WordNode, range_at, word_cone
+from revkit_lite.ir.word_ranges import check_word_bits, range_of
 from revkit_lite.ir.word_values import meaning
 
 _COMMUTATIVE = frozenset(
@@ -70,8 +70,8 @@ class WordBuilder:
 
     def number(self, literal: int) -> Number:
         """Return what a literal stands for."""
-        _, _, low, high, _ = self.nodes[literal >> 1]
-        return low ^ (literal & 1) if low == high else Word(literal, low, high)
+        low, high = range_at(self.nodes, literal)
+        return low if low == high else Word(literal, low, high)
 
     def narrowed(self, number: Number, low: int, high: int) -> Number:
         """Note that a number is known to lie in a range, and return it."""

@@ -38,6 +38,18 @@ class Operator(Enum):
     EQUAL = auto()
 
 
+class Range(NamedTuple):
+    """The least and the greatest value."""
+
+    low: int
+    high: int
+
+    @property
+    def size(self) -> int:
+        """The greatest absolute value."""
+        return max(self.high, -self.low)
+
+
 class WordNode(NamedTuple):
     """An operator on earlier literals, whose result lies between `low` and `high`."""
 
@@ -72,6 +84,12 @@ def constant_at(nodes: Sequence[WordNode], literal: int) -> int | None:
     """Return a literal's value, if that is fixed."""
     node = nodes[literal >> 1]
     return node.low ^ (literal & 1) if node.low == node.high else None
+
+
+def range_at(nodes: Sequence[WordNode], literal: int) -> Range:
+    """Return a literal's range. That of the constant 1 is not its node's."""
+    node, value = nodes[literal >> 1], constant_at(nodes, literal)
+    return Range(node.low, node.high) if value is None else Range(value, value)
 
 
 def word_cone(

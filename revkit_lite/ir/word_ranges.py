@@ -1,23 +1,10 @@
 """The range of an operator's result, from those of its operands."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from revkit_lite.algebra.integers import width_for
 from revkit_lite.ir.limits import MAX_WORD_BITS, check_limit
-from revkit_lite.ir.word_graph import Operator
-
-
-class Range(NamedTuple):
-    """The least and the greatest value."""
-
-    low: int
-    high: int
-
-    @property
-    def size(self) -> int:
-        """The greatest absolute value."""
-        return max(self.high, -self.low)
+from revkit_lite.ir.word_graph import Operator, Range
 
 
 def check_word_bits(count: int) -> None:

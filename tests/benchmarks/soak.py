@@ -31,7 +31,7 @@ KINDS = {  # what runs a case, and how many make a full soak
 ASIDES = {
     EXCUSED: "are not judged, since Qiskit alone fails or changes the state",
     REFUSED: "are refused",
-    BY_TABLE: "have no plan but their table, so at a greater width they would be refused",
+    BY_TABLE: "have no plan without a table, so at a greater width they would be refused",
 }
 
 

@@ -1,7 +1,8 @@
 """Functions made of reversible statements, near misses of them, and any Python in any form.
 
 They go through the planner alone, since a narrow function would otherwise be saved by its table.
-Those that only their table does save are counted: at a greater width they would be refused.
+Those that only a table of the whole or of a cluster does save are counted: at a greater width
+they would be refused.
 """
 
 from itertools import product
@@ -14,9 +15,10 @@ import pytest
 import revkit_lite as rk
 from revkit_lite.analysis.layout_check import confirm_program
 from revkit_lite.drivers.call import CallOptions
-from revkit_lite.drivers.planning import Planning
+from revkit_lite.drivers.planning import CircuitPlanning, ProgramPlanning
 from revkit_lite.ir.layout import Layout
 from revkit_lite.synthesis.functions import plans
+from revkit_lite.synthesis.plans import clusters
 from tests.generators.python_programs import defined, program
 
 NAMES = "xyz"
@@ -76,7 +78,9 @@ def planning(function, layout, ancillas, measure=None):
         mock.patch.object(plans, "NARROW_INPUTS", 0),
         mock.patch.object(plans, "_MAX_TABULATED_INPUTS", 0),
     ):
-        return Planning(function, layout, call, None, measure)
+        if measure is None:
+            return CircuitPlanning(function, layout, call, None)
+        return ProgramPlanning(function, layout, call, None, measure)
 
 
 def planned_circuit(rng, function, layout, text):
@@ -90,7 +94,7 @@ def planned_circuit(rng, function, layout, text):
     assert width <= layout.own_lines + ancillas
     lowered = planning(function, layout, ancillas + 1, rng.random() < 0.7).program()
     confirm_program(function, layout, lowered)
-    return rk.Circuit(width, gates)
+    return first.confirmed(rk.Circuit(width, gates))
 
 
 def reversible_case(rng):
@@ -100,7 +104,9 @@ def reversible_case(rng):
         real, [width] * 3, [width] * 3, assume_assertions=True
     )
     layout = Layout("in_place", 3 * width, 3 * width)
-    if has_plan := planning(function, layout, 200).gates():
+    with mock.patch.object(clusters, "_MAX_VARIABLES", 0):
+        scales = planning(function, layout, 2000).gates()
+    if scales or planning(function, layout, 2000).gates():
         circuit = planned_circuit(rng, function, layout, text)
     else:
         circuit = rk.synthesize_permutation(function, ancillas=40, effort=0)
@@ -111,7 +117,7 @@ def reversible_case(rng):
     inputs = list(product(range(modulus), repeat=3))
     found = rk.simulate(circuit, list(map(packed, inputs)))
     assert found == [packed(real(*each)) for each in inputs], text
-    return None if has_plan else BY_TABLE
+    return None if scales else BY_TABLE
 
 
 def near_miss_case(rng):

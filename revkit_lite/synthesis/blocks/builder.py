@@ -5,7 +5,7 @@ always fires. Every price is counted from the gates that were written.
 """
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache, wraps
 from itertools import accumulate, chain
@@ -30,6 +30,8 @@ Lines = Sequence[int]
 Work = Callable[[], object]
 _Arguments = ParamSpec("_Arguments")
 
+_PARTS_PER_REPORT = 200_000  # about a second
+
 
 class NoRoomError(Exception):
     """Too few spare lines are left."""
@@ -50,14 +52,19 @@ class Workshop:
         held = sum(price(purpose, 2) for purpose in (Purpose.AND, Purpose.UNAND))
         self.holds_products = held + price(Purpose.FLIP, 1) < price(Purpose.FLIP, 2)
         self._built: dict[object, list[_Built]] = {}
+        self.on_progress: Callable[[int], None] = lambda _: None  # told the parts priced so far
+        self._priced = 0
 
-    def tally(self, parts: Iterable[Part]) -> Tally:
+    def tally(self, parts: Sequence[Part]) -> Tally:
         """Add up some parts."""
         price = undoing_price = 0.0
         gates = 0
         for part in parts:
             forwards, backwards, count = self._tally_of(part)
             price, undoing_price, gates = price + forwards, undoing_price + backwards, gates + count
+        before, self._priced = self._priced, self._priced + len(parts)
+        if before // _PARTS_PER_REPORT < self._priced // _PARTS_PER_REPORT:
+            self.on_progress(self._priced)
         return Tally(price, undoing_price, gates)
 
     def _tally_of(self, part: Part) -> tuple[float, float, int]:

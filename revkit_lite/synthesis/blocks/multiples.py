@@ -8,9 +8,9 @@ import math
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from revkit_lite.algebra.integers import signed_digits
+from revkit_lite.algebra.integers import is_power_of_two, signed_digits
 from revkit_lite.synthesis.blocks.adders import add, increment
-from revkit_lite.synthesis.blocks.builder import Builder, Lines, NoRoomError, Work, block
+from revkit_lite.synthesis.blocks.builder import Builder, Lines, Work, block
 from revkit_lite.synthesis.blocks.conjunctions import all_of
 from revkit_lite.synthesis.blocks.lookups import Table, look_up
 from revkit_lite.synthesis.blocks.modular import add_modular, add_modular_constant, double, reflect
@@ -18,20 +18,35 @@ from revkit_lite.synthesis.blocks.modular import add_modular, add_modular_consta
 _MAX_INDEX_BITS, _MAX_CHOICE_BITS = 12, 5
 _MAX_CASE_BITS = 2  # up to here, a table may be added row by row, which needs no register
 _FEW_DIGITS = 3  # no table beats so few shifted additions
+_MAX_DOUBTED_BITS = 32  # of a word. On a wider one, trying several sizes in full takes too long
+
+_Sized = Callable[[int], None]
 
 
-def _best_window(b: Builder, total: int, most: int, trial: Callable[[int], None]) -> int:
-    """Return the size of window in which `total` bits cost least, judged by one window of each."""
-    best, least = 0, math.inf
+def _doubt(x: Lines, modulus: int) -> float:
+    """Return how far one window may mislead. Modulo 2^n each adds into fewer bits than the last."""
+    if len(x) > _MAX_DOUBTED_BITS:
+        return 1
+    return 2.5 if modulus == 1 << len(x) else 1.3
+
+
+def _in_windows(
+    b: Builder, total: int, most: int, one: _Sized, whole: _Sized, doubt: float
+) -> None:
+    """Do some work on `total` bits in windows of the best size.
+
+    Sizes are judged by `one` window. Those within a factor of `doubt` are priced as a `whole`.
+    """
+    estimates, least = dict[int, float](), math.inf
     for size in range(1, min(total, most) + 1):
-        price = b.price_of(partial(trial, size))
-        if price * total / size > least * (1 + 1 / size) or (b.workshop.meter.expired() and best):
+        price = b.price_of(partial(one, size))
+        is_past_the_best = price * total / size > least * (1 + 1 / size)
+        if is_past_the_best or (b.workshop.meter.expired() and least < math.inf):
             break
-        if (whole := price * -(-total // size)) < least:
-            best, least = size, whole
-    if not best:
-        raise NoRoomError
-    return best
+        estimates[size] = price * -(-total // size)
+        least = min(least, estimates[size])
+    sizes = [size for size, estimate in estimates.items() if estimate <= least * doubt]
+    b.cheapest(*(partial(whole, size) for size in sorted(sizes, key=estimates.__getitem__)))
 
 
 @block
@@ -78,10 +93,12 @@ def add_multiple(
     def typical(size: int) -> None:
         window((len(x) - size) // (2 if wraps else 1), size)
 
-    def by_windows() -> None:
-        size = _best_window(b, len(x), _MAX_INDEX_BITS - len(choice), typical)
+    def whole(size: int) -> None:
         for start in range(0, len(x), size):
             window(start, size, clean and not start)
+
+    def by_windows() -> None:
+        _in_windows(b, len(x), _MAX_INDEX_BITS - len(choice), typical, whole, _doubt(y, modulus))
 
     def by_digits() -> None:
         for position, sign in digits:
@@ -118,9 +135,14 @@ def scale(b: Builder, x: Lines, bits: Lines, *, factor: int, factors: Table, mod
     def typical(size: int) -> None:
         window(len(bits) - size, size)
 
-    size = _best_window(b, len(bits), _MAX_CHOICE_BITS, typical) if len(bits) > 1 else 1
-    for start in range(0, len(bits) or 1, size):
-        window(start, size)
+    def whole(size: int) -> None:
+        for start in range(0, len(bits), size):
+            window(start, size)
+
+    if len(bits) > 1:
+        _in_windows(b, len(bits), _MAX_CHOICE_BITS, typical, whole, _doubt(x, modulus))
+    else:
+        window(0, 1)
 
 
 @block
@@ -146,9 +168,12 @@ def _multiply(b: Builder, x: Lines, choice: Lines, *, multipliers: Table, modulu
             table = _times(range(1 << size), multipliers, lambda product: (product >> size) % top)
             _add_entry(b, [*choice, *x[start : start + size]], above, table=table, modulus=top)
 
+    def typical(size: int) -> None:
+        carry_up((len(x) - size) // 2, size)
+
     def by_windows() -> None:
         most = _MAX_INDEX_BITS - len(choice)
-        from_the_top(_best_window(b, len(x) - 1, most, lambda n: carry_up((len(x) - n) // 2, n)))
+        _in_windows(b, len(x) - 1, most, typical, from_the_top, _doubt(x, modulus))
 
     def by_negating() -> None:
         if wraps:
@@ -171,6 +196,6 @@ def _multiply(b: Builder, x: Lines, choice: Lines, *, multipliers: Table, modulu
         ways = [by_negating]
     elif not choice and not wraps:
         for halves, power in enumerate([*multipliers, pow(multipliers[0], -1, modulus)]):
-            if power.bit_count() == 1:
+            if is_power_of_two(power):
                 ways.append(partial(by_doubling, power.bit_length() - 1, bool(halves)))
     b.cheapest(*ways)

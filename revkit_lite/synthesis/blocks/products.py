@@ -53,7 +53,7 @@ def add_product(b: Builder, x: Lines, y: Lines, out: Lines, *, clean: bool) -> N
             add(b, whole, out)
 
     x, y = sorted((x[: len(out)], y[: len(out)]), key=len)
-    b.cheapest(*[by_signs] * (len(x) > 1), by_rows, by_a_second_register)
+    b.cheapest(by_rows, *[by_signs] * (len(x) > 1), by_a_second_register)
 
 
 @block

@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
 
 from revkit_lite.algebra.tables import images_of
+from revkit_lite.analysis.collisions import collision
 from revkit_lite.ir.errors import LimitError
 from revkit_lite.ir.function import (
     NARROW_INPUTS,
@@ -12,21 +14,31 @@ from revkit_lite.ir.function import (
     table_of,
     words_of,
 )
+from revkit_lite.ir.graph import Graph
 from revkit_lite.ir.layout import Layout
 from revkit_lite.ir.limits import MAX_LINES, check_limit
-from revkit_lite.ir.word_graph import Operator, constant_at
+from revkit_lite.ir.word_graph import Operator, WordGraph, constant_at
+from revkit_lite.steering.meter import Meter
 from revkit_lite.synthesis.blocks.builder import NoRoomError, Workshop
+from revkit_lite.synthesis.plans.inlining import inlined
 from revkit_lite.synthesis.plans.placing import Placed, placed
 from revkit_lite.synthesis.plans.planning import StuckError, planned, there_and_back
-from revkit_lite.synthesis.plans.program import Program
+from revkit_lite.synthesis.plans.program import Program, TooDenseError
 from revkit_lite.synthesis.plans.steps import Plan
 from revkit_lite.synthesis.words.canonical import canonical
 from revkit_lite.synthesis.words.conditions import with_merges
 from revkit_lite.synthesis.words.operations import looked_up
 from revkit_lite.synthesis.words.reading import program_of_words
 
+_Reading = Callable[[Meter], Program]
+
 _MAX_TABLE_OUTPUTS = 62  # a row of a table is a machine word
 _MAX_TABULATED_INPUTS = 10  # up to here, a function with a structure is also read as one table
+# The steps on atoms that a program may take: in all, and for each bit of its words or its graph.
+_FREE_STEPS, _STEPS_PER_BIT = 2_000_000, 20
+_LONG_XOR = 64  # atoms, above which a program with names is made too
+_LAST_HOPE = 500  # times as many steps are allowed where nothing but a plan can do
+_MAX_INLININGS = 8
 
 
 class Plans:
@@ -39,57 +51,95 @@ class Plans:
     """
 
     def __init__(self, function: BooleanFunction, layout: Layout) -> None:
-        self._layout, self._plans = layout, list[Plan]()
+        self._function, self._layout = function, layout
+        self._is_the_only_way = layout.form == "in_place" and not layout.garbage
+        self._plans, self._later = list[Plan](), self._made()
+        self._bits, self._is_dense = 0, False
         self.obstacle = ""  # why there is no plan, if there is none
-        for program in self._programs(function):
-            try:
-                self._plans += self._of(program)
-            except StuckError as error:
-                self.obstacle = self.obstacle or str(error)
+
+    def __iter__(self) -> Iterator[Plan]:
+        """Make each plan when it is first asked for."""
+        yield from list(self._plans)
+        for plan in self._later:
+            self._plans.append(plan)
+            yield plan
 
     def __bool__(self) -> bool:
-        return bool(self._plans)
+        return any(True for _ in self)
 
-    def _programs(self, function: BooleanFunction) -> Iterator[Program]:
-        inputs, outputs = function.num_inputs, function.num_outputs
+    def _made(self) -> Iterator[Plan]:
+        function, inputs = self._function, self._function.num_inputs
+        readings: list[_Reading] = []
         if words := words_of(function):
             with suppress(LimitError):  # ranges alone can make a word too wide; its bits remain
-                yield program_of_words(words := canonical(words))
-                remainders = (node for node in words.nodes if node.operator is Operator.REMAINDER)
-                if any(constant_at(words.nodes, node.operands[-1]) for node in remainders):
-                    yield program_of_words(words, modular=False)
-                if not self._plans:
-                    yield program_of_words(with_merges(words))
+                yield from self._of_words(words := canonical(words))
+                readings = [partial(program_of_words, words, True, x) for x in (False, True)]
         elif graph := structure_of(function):
-            program = Program(inputs)
-            program.outputs = graph.copied(program.inputs, program.add)
-            yield program
-        most = _MAX_TABULATED_INPUTS if self._plans else NARROW_INPUTS
-        if inputs <= most and outputs <= _MAX_TABLE_OUTPUTS:
-            table, program = table_of(function), Program(inputs)
-            values, cares = (images_of(each, inputs).tolist() for each in (table.on, table.care))
-            rows = [value if care else None for value, care in zip(values, cares, strict=True)]
-            program.outputs = list(looked_up(program, tuple(program.inputs), rows, outputs))
-            yield program
+            self._bits, readings = len(graph.nodes), [partial(_program_of_graph, graph)]
+            yield from self._of(readings[0], is_last=True)
+        is_stuck = not self._plans
+        most = NARROW_INPUTS if is_stuck else _MAX_TABULATED_INPUTS
+        if inputs <= most and function.num_outputs <= _MAX_TABLE_OUTPUTS:
+            yield from self._of(partial(_program_of_table, function))
+        if is_stuck and self._is_the_only_way and readings and not collision(function):
+            for reading in readings[-1:] if self._is_dense else readings:
+                yield from self._bit_by_bit(reading)
 
-    def _of(self, program: Program) -> list[Plan]:
+    def _of_words(self, words: WordGraph) -> Iterator[Plan]:
+        self._bits = sum(node.width for node in words.nodes)
+        remainders = (node for node in words.nodes if node.operator is Operator.REMAINDER)
+        divides = any(constant_at(words.nodes, node.operands[-1]) for node in remainders)
+        yield from self._of(partial(program_of_words, words, True, False))
+        if names := self._is_dense:
+            yield from self._of(partial(program_of_words, words, True, True), is_last=True)
+        if divides:
+            yield from self._of(partial(program_of_words, words, False, names))
+        if not self._plans and self._is_the_only_way:
+            yield from self._of(partial(program_of_words, with_merges(words), True, names))
+
+    def _meter(self, is_last: bool) -> Meter:
+        steps = _FREE_STEPS + _STEPS_PER_BIT * self._bits
+        return Meter(steps=steps * (_LAST_HOPE if is_last and self._is_the_only_way else 1))
+
+    def _of(self, reading: _Reading, is_last: bool = False) -> Iterator[Plan]:
         layout = self._layout
-        if layout.garbage and layout.form != "phase":
-            return [planned(program, layout, recomputes) for recomputes in (False, True)]
-        plans = [planned(program, layout)]
-        if layout.form != "in_place":  # this works in place on the inputs, and so needs few lines
-            one_way = layout._replace(form="in_place", garbage=True)
-            plans.append(there_and_back(planned(program, one_way), layout))
-        return plans
+        try:
+            program = reading(self._meter(is_last))
+            self._is_dense |= program.longest > _LONG_XOR
+            if layout.garbage and layout.form != "phase":
+                yield planned(program, layout, recomputes=False)
+            yield planned(program, layout)
+            if layout.form != "in_place" and not (layout.garbage and layout.form != "phase"):
+                # This works in place on the inputs, and so needs few lines.
+                one_way = layout._replace(form="in_place", garbage=True)
+                yield there_and_back(planned(program, one_way), layout)
+        except StuckError as error:
+            self.obstacle = self.obstacle or str(error)
+        except TooDenseError:
+            self._is_dense = True
+
+    def _bit_by_bit(self, reading: _Reading) -> Iterator[Plan]:
+        """Open the operations that are in the way, and leave the others to their blocks."""
+        with suppress(LimitError, TooDenseError):
+            program = reading(self._meter(is_last=True))
+            for _ in range(_MAX_INLININGS):
+                try:
+                    yield planned(program, self._layout, persists=True)
+                    return
+                except StuckError as error:
+                    if not error.obstacles:
+                        return
+                    program = inlined(program, error.obstacles)
 
     def cheapest(self, workshop: Workshop, width: int) -> Placed | None:
-        """Return the cheapest plan on at most `width` lines, if any fits."""
+        """Return the cheapest plan on at most `width` lines, or past the deadline the first."""
         found: list[Placed] = []
-        for plan in self._plans:
-            if not (found and workshop.meter.expired()):
-                with suppress(NoRoomError):
-                    found.append(placed(plan, workshop, width))
-        return min(found, key=lambda each: (each.price, len(each.call.lines)), default=None)
+        for plan in self:
+            with suppress(NoRoomError):
+                found.append(placed(plan, workshop, width))
+            if found and workshop.meter.expired():
+                break
+        return min(found, key=_rank, default=None)
 
     def fewest_lines(self, workshop_for: Callable[[int], Workshop], too_few: int) -> int:
         """Return the least width above `too_few` on which a plan fits."""
@@ -105,3 +155,21 @@ class Plans:
             middle = (too_few + enough) // 2
             too_few, enough = (too_few, middle) if fits(middle) else (middle, enough)
         return enough
+
+
+def _rank(found: Placed) -> tuple[float, int, int]:
+    return found.price, len(found.call.lines), found.call.block.tally.gates
+
+
+def _program_of_graph(graph: Graph, meter: Meter) -> Program:
+    program = Program(graph.inputs, meter)
+    program.outputs = graph.copied(program.inputs, program.add)
+    return program
+
+
+def _program_of_table(function: BooleanFunction, _: Meter) -> Program:
+    table, program = table_of(function), Program(inputs := function.num_inputs)
+    values, cares = (images_of(each, inputs).tolist() for each in (table.on, table.care))
+    rows = [value if care else None for value, care in zip(values, cares, strict=True)]
+    program.outputs = list(looked_up(program, tuple(program.inputs), rows, function.num_outputs))
+    return program

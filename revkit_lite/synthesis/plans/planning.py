@@ -4,6 +4,9 @@ An operation's turn comes when all that read it are undone. Its results then tur
 that it was made from, or are XORed out, given its other operands. Operands that are not at hand are
 computed, and so are erased in their own turn. What cannot be computed either is lost information:
 it becomes garbage, or else the function has no plan.
+
+A planner that persists has two more means. It computes what it can of the operations that are still
+to be undone, which uncovers the bits that they were XORed into. And it inverts small clusters.
 """
 
 import math
@@ -16,7 +19,16 @@ from revkit_lite.algebra.cubes import gather_bits, mask_of
 from revkit_lite.ir.layout import Layout
 from revkit_lite.synthesis.blocks.conjunctions import all_of
 from revkit_lite.synthesis.blocks.lookups import look_up
-from revkit_lite.synthesis.plans.program import Action, Bits, Operation, Program, Way, padded
+from revkit_lite.synthesis.plans.clusters import Inverse, inverses
+from revkit_lite.synthesis.plans.program import (
+    Action,
+    Bits,
+    Operation,
+    Program,
+    Way,
+    nothing,
+    padded,
+)
 from revkit_lite.synthesis.plans.steps import Act, Copy, Drop, Plan, Read, Take, mirrored
 from revkit_lite.synthesis.plans.wires import Wires
 
@@ -28,8 +40,12 @@ _MAX_INVERSE_BITS = 16  # of the index of a table that is read backwards
 class StuckError(Exception):
     """Information is lost. The message names the step."""
 
+    obstacles: frozenset[str] = frozenset()  # the names of the last operations on words
 
-def planned(program: Program, layout: Layout, recomputes: bool = True) -> Plan:
+
+def planned(
+    program: Program, layout: Layout, recomputes: bool = True, persists: bool = False
+) -> Plan:
     """Return a plan. Unless it `recomputes` them, all operands that are missing become garbage.
 
     >>> program = Program(3)
@@ -38,7 +54,7 @@ def planned(program: Program, layout: Layout, recomputes: bool = True) -> Plan:
     >>> [step.name for step in planned(program, Layout("in_place", 3, 3)).steps]
     ['an AND']
     """
-    return _Planner(program, layout, recomputes).plan()
+    return _Planner(program, layout, recomputes, persists).plan()
 
 
 def there_and_back(plan: Plan, layout: Layout) -> Plan:
@@ -57,8 +73,9 @@ def there_and_back(plan: Plan, layout: Layout) -> Plan:
 
 
 class _Planner:
-    def __init__(self, program: Program, layout: Layout, recomputes: bool) -> None:
-        self._program, self._layout, self._wires = program, layout, Wires()
+    def __init__(self, program: Program, layout: Layout, recomputes: bool, persists: bool) -> None:
+        self._program, self._layout, self._wires = program, layout, Wires(program.meter)
+        self._persists = persists
         self._allowances = _ALLOWANCES if recomputes else ()
         self._garbage: list[int] = []
         self._pending: dict[int, Operation] = {}
@@ -104,16 +121,23 @@ class _Planner:
         for allowance in self._allowances:
             if any(self._undo(index, allowance) for index in turns):
                 return
-        if not (self._allowances and any(map(self._split, turns))):
-            operation, results = self._pending[turns[0]], self._program.results[turns[0]]
-            options = [[*chain(*way.reads), *results] for way in operation.ways]
-            options += [list(chain(*operation.ways[0].reads))] if operation.xor else []
-            fewest = min(options, key=lambda bits: sum(not self._has(bit) for bit in bits))
-            self._keep(fewest, f"{operation.name} cannot be undone from what is left after it")
+        if self._allowances and any(map(self._split, turns)):
+            return
+        if self._persists and (self._uncover() or self._invert(turns)):
+            return
+        operation, results = self._pending[turns[0]], self._program.results[turns[0]]
+        options = [[*chain(*way.reads), *results] for way in operation.ways]
+        options += [list(chain(*operation.ways[0].reads))] if operation.xor else []
+        fewest = min(options, key=lambda bits: sum(not self._has(bit) for bit in bits))
+        self._keep(fewest, f"{operation.name} cannot be undone from what is left after it")
 
     def _undo(self, index: int, allowance: float) -> bool:
         operation, results = self._pending[index], self._program.results[index]
         if not self._wires.mention(results):
+            self._replace(index, None)
+        elif operation.is_a_name:
+            (atom,), (literal,) = results, operation.ways[0].host
+            self._wires.substitute(atom, self._program.atoms(literal))
             self._replace(index, None)
         elif all(map(self._has, results)):
             for way in operation.ways:
@@ -176,9 +200,49 @@ class _Planner:
                 if inverse.setdefault(key, wanted) != wanted:
                     return False
         table = tuple(inverse.get(key, 0) for key in range(1 << len(known)))
-        way = Way(padded((), len(lost)), (known,), partial(look_up, table=table))
-        self._do(f"the inverse of {operation.name}", way, [bits[i] for i in lost])
+        self._look_up(operation.name, Inverse(known, tuple(bits[i] for i in lost), table))
         return True
+
+    def _look_up(self, name: str, inverse: Inverse) -> None:
+        action = partial(look_up, table=inverse.table)
+        way = Way(padded((), len(inverse.lost)), (inverse.known,), action)
+        self._do(f"the inverse of {name}", way, inverse.lost)
+
+    def _uncover(self) -> bool:
+        """Compute the results that the wires hold only in XORs with other bits."""
+        before = len(self._wires.steps)
+        for index in sorted(self._pending):
+            if self._wires.mention(results := self._program.results[index]):
+                self._provide(results, math.inf)
+        return len(self._wires.steps) > before
+
+    def _invert(self, turns: Sequence[int]) -> bool:
+        """Get back what some clusters read. Undo each before the next, so that they share lines."""
+        program, before = self._program, len(self._wires.steps)
+
+        def gates(indices: Iterable[int]) -> list[int]:
+            return [x for index in indices for x in program.results[index] if x in program.gates]
+
+        seeds = (gate for gate in gates(turns) if program.makers[gate] in self._ready)
+        for inverse in inverses(program, self._wires, gates(self._pending), seeds):
+            self._look_up(f"a part of {len(inverse.known)} bits", inverse)
+            waiting = [program.makers[gate] for gate in inverse.gates]
+            while left := [index for index in waiting if index in self._ready]:
+                if not sum([self._undo(index, math.inf) for index in left]):
+                    break
+        return len(self._wires.steps) > before
+
+    def _obstacles(self) -> frozenset[str]:
+        """Name the operations on words that nothing but gates reads."""
+        names, seen, waiting = set[str](), set(self._ready), list(self._ready)
+        while waiting:
+            operation = self._pending[index := waiting.pop()]
+            if self._program.results[index][0] in self._program.gates:
+                waiting += (sources := self._makers(_operands(operation)) - seen)
+                seen |= sources
+            else:
+                names.add(operation.name)
+        return frozenset(names)
 
     def _provide(self, literals: Iterable[int], allowance: float) -> bool:
         """Compute what some bits need, if that can be done within an allowance of new bits."""
@@ -203,7 +267,8 @@ class _Planner:
         wires = self._taken(len(way.host))
         for wire, (sources, negated) in zip(wires, map(self._read, way.host), strict=True):
             self._wires.steps += [Copy(source, wire) for source in [*sources, *[None] * negated]]
-        self._act(name, way.action, way.reads, wires)
+        if way.action is not nothing:
+            self._act(name, way.action, way.reads, wires)
         self._wires.steps += map(Drop, wires[len(results) :])
         for wire, literal in zip(wires, results, strict=False):
             self._put(wire, literal)
@@ -224,7 +289,9 @@ class _Planner:
         for literal in literals:
             if not self._has(literal):
                 if not self._layout.garbage:
-                    raise StuckError(problem)
+                    error = StuckError(problem)
+                    error.obstacles = self._obstacles() if self._persists else frozenset()
+                    raise error
                 self._garbage.append(self._end(literal))
 
     def _replace(self, index: int, rest: Operation | None) -> None:

@@ -8,6 +8,8 @@ linear map without looking for it, and a rotation of bits takes no gate.
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 
+from revkit_lite.steering.meter import Meter
+from revkit_lite.synthesis.plans.program import spend
 from revkit_lite.synthesis.plans.steps import Copy, Drop, Step
 
 
@@ -19,7 +21,8 @@ class Wires:
     (None, None, True, [Copy(source=1, target=0)])
     """
 
-    def __init__(self) -> None:
+    def __init__(self, meter: Meter | None = None) -> None:
+        self._meter = meter or Meter()
         self.steps: list[Step] = []
         self.held: dict[int, set[int]] = {}
         self._holders = defaultdict[int, set[int]](set)
@@ -38,11 +41,16 @@ class Wires:
 
     def spans(self, atoms: Collection[int]) -> bool:
         """Tell whether the XOR of some atoms is at hand."""
+        return not self.rest(atoms)
+
+    def rest(self, atoms: Collection[int]) -> set[int]:
+        """Return what the XOR of some atoms has beyond the wires."""
         rest = set(atoms)
         for atom in atoms:
             if atom in self._wire_of:
                 rest ^= self.held[self._wire_of[atom]]
-        return not rest
+        spend(self._meter, len(atoms) + len(rest))
+        return rest
 
     def mention(self, atoms: Iterable[int]) -> bool:
         """Tell whether any wire depends on any of some atoms."""
@@ -74,6 +82,12 @@ class Wires:
             self._holders[atom].remove(wire)
         return self.held.pop(wire)
 
+    def substitute(self, atom: int, atoms: frozenset[int]) -> None:
+        """Write out an atom that stands for the XOR of others."""
+        lifted = {wire: self.lift(wire) for wire in sorted(self._holders[atom])}
+        for wire, held in lifted.items():
+            self.put(wire, held - {atom} ^ atoms)
+
     def isolate(self, atoms: Sequence[int]) -> list[int]:
         """Leave some atoms on the fewest wires, and return these in the atoms' order."""
         own = set(atoms)
@@ -91,6 +105,7 @@ class Wires:
             self._copy(wire, other)
 
     def _copy(self, source: int, target: int) -> None:
+        spend(self._meter, len(self.held[source]))
         self.steps.append(Copy(source, target))
         self.held[target] ^= self.held[source]
         for atom in self.held[source]:

@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 
-from revkit_lite.ir.word_graph import Operator, WordGraph, WordNode, constant_at
-from revkit_lite.ir.word_ranges import Range
+from revkit_lite.ir.word_graph import Operator, Range, WordGraph, WordNode, constant_at, range_at
 
 _ROUNDS = 2  # so that a bound reaches a through a < b < 100
 
@@ -20,14 +19,12 @@ def assumed_ranges(words: WordGraph) -> dict[int, Range]:
     nodes, truths = words.nodes, _truths(words.nodes, words.domain)
     ranges = {literal >> 1: Range(~literal & 1, ~literal & 1) for literal in truths if literal > 1}
 
-    def range_at(literal: int) -> Range:
-        if (value := constant_at(nodes, literal)) is not None:
-            return Range(value, value)
-        own = Range(nodes[literal >> 1].low, nodes[literal >> 1].high)
+    def known(literal: int) -> Range:
+        own = range_at(nodes, literal)
         return own if literal & 1 else ranges.get(literal >> 1, own)
 
     def narrow(literal: int, low: int, high: int) -> None:
-        old = range_at(literal)
+        old = known(literal)
         new = Range(max(low, old.low), min(high, old.high))
         if new != old and new.low <= new.high and not literal & 1:
             ranges[literal >> 1] = new
@@ -36,13 +33,13 @@ def assumed_ranges(words: WordGraph) -> dict[int, Range]:
         node, holds = nodes[literal >> 1], ~literal & 1
         if node.operator is Operator.LESS:
             small, large = node.operands if holds else reversed(node.operands)
-            narrow(small, range_at(small).low, range_at(large).high - holds)
-            narrow(large, range_at(small).low + holds, range_at(large).high)
+            narrow(small, known(small).low, known(large).high - holds)
+            narrow(large, known(small).low + holds, known(large).high)
         elif node.operator is Operator.EQUAL:
             word, other = node.operands
-            (low, high), value = range_at(word), constant_at(nodes, other)
+            (low, high), value = known(word), constant_at(nodes, other)
             if holds:
-                narrow(word, *range_at(other))
+                narrow(word, *known(other))
             else:
                 narrow(word, low + (value == low), high - (value == high))
     return ranges

@@ -7,12 +7,13 @@ the function does not use the result, since a circuit computes and erases it the
 
 from functools import partial
 
-from revkit_lite.algebra.integers import is_prime
+from revkit_lite.algebra.integers import is_power_of_two, is_prime
 from revkit_lite.constructions.inverses import inverse
 from revkit_lite.ir.word_builder import Number, WordBuilder, bounds, negated
 from revkit_lite.ir.word_graph import Operator, WordGraph, WordNode, word_cone
 from revkit_lite.synthesis.words.assumptions import assumed_ranges
 from revkit_lite.synthesis.words.reductions import as_remainder
+from revkit_lite.synthesis.words.rotations import Shift, as_rotation
 
 _MAX_TABLE_BITS = 12  # up to here, a table of inverses or powers is cheaper than the arithmetic
 
@@ -42,6 +43,7 @@ class _Rebuilder(WordBuilder):
     def __init__(self) -> None:
         super().__init__()
         self._powers: dict[tuple[int, Number], tuple[int, Number]] = {}  # by literal and modulus
+        self._shifts: dict[Number, Shift] = {}  # by their results
 
     def rebuilt(self, node: WordNode, *operands: Number) -> Number:
         match node.operator, operands:
@@ -57,7 +59,18 @@ class _Rebuilder(WordBuilder):
             case Operator.QUOTIENT | Operator.REMAINDER, [a, b]:
                 return self._divided(node.operator, a, b)
             case Operator.SHIFT_LEFT | Operator.SHIFT_RIGHT, [a, count]:
-                return self._shifted(node.operator, a, count)
+                result = self._shifted(node.operator, a, count)
+                if not isinstance(count, int):
+                    self._shifts[result] = Shift(node.operator, a, count)
+                return result
+            case Operator.AND, [a, int(mask)] if shift := self._shifts.get(a):
+                result = self.make(Operator.AND, a, mask)
+                self._shifts[result] = shift._replace(mask=shift.mask & mask)
+                return result
+            case Operator.OR | Operator.XOR | Operator.ADD, [a, b] if (
+                rotated := self._rotated(node.operator, a, b)
+            ) is not None:
+                return rotated
             case Operator.ABSOLUTE, [a]:
                 return self._absolute(a)
             case Operator.BIT_COUNT | Operator.BIT_LENGTH, [a]:
@@ -113,7 +126,7 @@ class _Rebuilder(WordBuilder):
             result = self._divided(kind, self._negated_where(sign, a), self._absolute(b))
             return result if is_quotient else self._negated_where(sign, result)
         b, (low, high) = self._at_least_one(b), bounds(a)
-        if low >= 0 or (isinstance(b, int) and b.bit_count() == 1):
+        if low >= 0 or (isinstance(b, int) and is_power_of_two(b)):
             return make(kind, a, b)
         if isinstance(b, int):
             result = make(kind, make(Operator.ADD, a, -(low // b) * b), b)
@@ -134,6 +147,23 @@ class _Rebuilder(WordBuilder):
         for position, bit in enumerate(self._bits(count)):
             number = self._select(bit, self.make(kind, number, 1 << position), number)
         return number
+
+    def _rotated(self, joint: Operator, *parts: Number) -> Number | None:
+        """Return two shifts as a run of conditional rotations, and the bits above those."""
+        make, shifts = self.make, {self._shifts[x].kind: x for x in parts if x in self._shifts}
+        if len(shifts) < len(parts):
+            return None
+        left, right = shifts[Operator.SHIFT_LEFT], shifts[Operator.SHIFT_RIGHT]
+        if not (rotation := as_rotation(self, joint, self._shifts[left], self._shifts[right])):
+            return None
+        word, width, step, count = rotation
+        ones = (1 << width) - 1
+        for position, bit in enumerate(self._bits(count)):
+            by = (step << position) % width
+            up = make(Operator.AND, make(Operator.SHIFT_LEFT, word, by), ones)
+            turned = make(Operator.OR, up, make(Operator.SHIFT_RIGHT, word, width - by))
+            word = self._select(bit, turned, word)
+        return make(Operator.OR, make(Operator.AND, left, ~ones), word)
 
     def _counted(self, kind: Operator, number: Number) -> Number:
         total: Number = 0

@@ -54,8 +54,8 @@ class Demands:
             case Operator.AND if last and is_power_of_two(last + 1):
                 return None if self._private_modulus(node.operands[0]) is None else last + 1
             case Operator.SELECT if not node.is_flag and not node.detail:
-                for modulus in map(self._private_modulus, node.operands[1:]):
-                    if modulus and modulus.bit_count() > 1 and 0 <= node.low <= node.high < modulus:
+                for modulus in filter(None, map(self._private_modulus, node.operands[1:])):
+                    if not is_power_of_two(modulus) and 0 <= node.low <= node.high < modulus:
                         return modulus
                 return 0
         return None
@@ -76,7 +76,8 @@ class Demands:
                 self._read(literal, count)
             return
         modulus = self._moduli[index]
-        ring = self.rings.setdefault(index, modulus if modulus.bit_count() > 1 else 1 << count)
+        wraps = not modulus or is_power_of_two(modulus)
+        ring = self.rings.setdefault(index, 1 << count if wraps else modulus)
         has_factors = node.operator is Operator.MULTIPLY and (
             constant_at(self._nodes, operands[-1]) is None
         )

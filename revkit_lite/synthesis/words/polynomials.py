@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeAlias
 from revkit_lite.algebra.cubes import bits, lowest, mask_of
 from revkit_lite.algebra.integers import is_power_of_two, is_prime
 from revkit_lite.ir.graph import FALSE, TRUE
-from revkit_lite.ir.word_ranges import Range
+from revkit_lite.ir.word_graph import Range
 from revkit_lite.synthesis.plans.program import Bits, Program, padded
 from revkit_lite.synthesis.words import operations, sums
 

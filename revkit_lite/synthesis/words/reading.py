@@ -6,8 +6,9 @@ from typing import TypeVar
 
 from revkit_lite.algebra.integers import is_power_of_two
 from revkit_lite.ir.graph import FALSE, TRUE
-from revkit_lite.ir.word_graph import Operator, WordGraph, WordNode, constant_at
+from revkit_lite.ir.word_graph import Operator, WordGraph, WordNode, constant_at, range_at
 from revkit_lite.ir.word_values import meaning
+from revkit_lite.steering.meter import Meter
 from revkit_lite.synthesis.plans.program import Bits, Program, padded
 from revkit_lite.synthesis.words import operations
 from revkit_lite.synthesis.words.bitwise import Cone, combined, cone_of, literal_of
@@ -18,8 +19,12 @@ _Bit = TypeVar("_Bit")
 _GATES = {Operator.AND: operator.and_, Operator.OR: operator.or_, Operator.XOR: operator.xor}
 
 
-def program_of_words(words: WordGraph, modular: bool = True) -> Program:
+def program_of_words(
+    words: WordGraph, modular: bool = True, names: bool = False, meter: Meter | None = None
+) -> Program:
     """Return the program. Unless it is `modular`, it takes remainders by division.
+
+    With `names`, each bit of a word that has several readers is one atom.
 
     >>> from revkit_lite.ir.function import BooleanFunction, words_of
     >>> function = BooleanFunction.from_python(lambda a, b: ((a + 3) % 256 - b) & 255, [8, 8])
@@ -27,14 +32,14 @@ def program_of_words(words: WordGraph, modular: bool = True) -> Program:
     >>> [each.name for each in program_of_words(canonical(words_of(function))).operations]
     ['a sum of 8 bits']
     """
-    return _Reader(words, modular).program
+    return _Reader(words, modular, names, meter).program
 
 
 class _Reader:
     """A node with one reader stays as terms, cones or conjuncts, if that reader can use them."""
 
-    def __init__(self, words: WordGraph, modular: bool) -> None:
-        self.program = Program(sum(words.parameters))
+    def __init__(self, words: WordGraph, modular: bool, names: bool, meter: Meter | None) -> None:
+        self.program = Program(sum(words.parameters), meter)
         self._nodes, self._demands = words.nodes, Demands(words, modular)
         self._arithmetic = Arithmetic(self.program)
         self._words: dict[int, Sequence[int]] = {}
@@ -46,6 +51,8 @@ class _Reader:
                 self._read_arithmetic(index, node, self._demands.rings[index])
             elif count := self._demands.bits[index]:
                 self._read_logic(index, node, count)
+                if names and self._demands.uses[index] > 1:
+                    self._words[index] = list(map(self.program.named, self._bits(2 * index, count)))
         for literal, width in zip(words.outputs, words.output_widths, strict=True):
             self.program.outputs += self._bits(literal, width)
 
@@ -189,10 +196,9 @@ class _Reader:
             case Operator.INVERSE, [a, _]:
                 return program.perform(operations.ratio, (TRUE,), self._bits(a), operands[1].low)
             case Operator.QUOTIENT | Operator.REMAINDER, [a, b]:
-                dividend, divisor = operands
-                value = constant_at(self._nodes, b) or 0
-                most = constant_at(self._nodes, a) or dividend.high
-                steps, size = (most // divisor.low).bit_length(), divisor.width
+                dividend, divisor = (range_at(self._nodes, literal) for literal in (a, b))
+                value, size = constant_at(self._nodes, b) or 0, divisor.high.bit_length()
+                steps = (dividend.high // divisor.low).bit_length()
                 lines = () if value else self._bits(b)
                 both = program.perform(
                     operations.division, self._bits(a), lines, size, steps, value

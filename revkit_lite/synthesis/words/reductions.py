@@ -1,10 +1,11 @@
-"""Recognise a remainder that is spelled as a conditional subtraction."""
+"""Recognise a remainder that is spelled as a conditional subtraction, and sums that are fixed."""
 
 from collections import Counter
 from collections.abc import Sequence
 
+from revkit_lite.algebra.integers import is_power_of_two
 from revkit_lite.ir.word_builder import Number, Word, WordBuilder, bounds
-from revkit_lite.ir.word_graph import Operator, constant_at
+from revkit_lite.ir.word_graph import Operator, WordNode, constant_at
 
 _MAX_OPENED = 32  # sums, in the search for a fixed difference
 
@@ -36,7 +37,7 @@ def as_remainder(words: WordBuilder, flag: Number, one: Number, zero: Number) ->
     for sign in (1, -1):
         offsets, values = [], []
         for side, (least, most) in zip(sides, gaps, strict=True):
-            offset = _fixed_sum(words, [(side, 1), (p, -sign), (q, sign)])
+            offset = fixed_sum(words, [(side, 1), (p, -sign), (q, sign)])
             if isinstance(side, int) and least == most:
                 offset = side - sign * least
             if offset is not None:
@@ -48,8 +49,10 @@ def as_remainder(words: WordBuilder, flag: Number, one: Number, zero: Number) ->
     return None
 
 
-def _fixed_sum(words: WordBuilder, terms: Sequence[tuple[Number, int]]) -> int | None:
-    """Return a weighted sum if its variables cancel. The latest one is opened first."""
+def fixed_sum(
+    words: WordBuilder, terms: Sequence[tuple[Number, int]], modulus: int = 0
+) -> int | None:
+    """Return a weighted sum if its variables cancel, or what it is congruent to for a `modulus`."""
     weights, total = Counter[int](), 0
     for number, weight in terms:
         if isinstance(number, int):
@@ -62,6 +65,8 @@ def _fixed_sum(words: WordBuilder, terms: Sequence[tuple[Number, int]]) -> int |
         weight, node = weights.pop(literal := max(left)), words.nodes[literal >> 1]
         if (value := constant_at(words.nodes, literal)) is not None:
             total += weight * value
+        elif not literal & 1 and modulus and _modulus_of(words, node) == modulus:
+            weights[node.operands[0]] += weight
         elif literal & 1 or node.operator not in (Operator.ADD, Operator.SUBTRACT):
             return None
         else:
@@ -69,3 +74,11 @@ def _fixed_sum(words: WordBuilder, terms: Sequence[tuple[Number, int]]) -> int |
             weights[a] += weight
             weights[b] += weight if node.operator is Operator.ADD else -weight
     return None
+
+
+def _modulus_of(words: WordBuilder, node: WordNode) -> int | None:
+    """Return the number by which a remainder or a mask reduces its first operand."""
+    last = constant_at(words.nodes, node.operands[-1]) if node.operands else None
+    if node.operator is Operator.AND and last and is_power_of_two(last + 1):
+        return last + 1
+    return last if node.operator is Operator.REMAINDER else None

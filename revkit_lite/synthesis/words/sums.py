@@ -12,7 +12,7 @@ from revkit_lite.algebra.integers import is_power_of_two
 from revkit_lite.ir.graph import FALSE
 from revkit_lite.synthesis.blocks import inverses, modular, multiples, products
 from revkit_lite.synthesis.blocks.builder import Builder, Lines
-from revkit_lite.synthesis.plans.program import Action, Bits, Operation, Split, Way, padded
+from revkit_lite.synthesis.plans.program import Action, Bits, Operation, Split, Way, nothing, padded
 
 _MAX_WAYS = 64  # a sum of more terms finds its other hosts by being split
 _MAX_REPEATS = 16  # of an addition, in place of a product with a small constant
@@ -81,16 +81,12 @@ def total(terms: tuple[Term, ...], constant: int, modulus: int) -> Operation:
 
     def splits() -> Iterator[Split]:
         for k in range(len(terms) if len(terms) > 1 else 0):
-            last = _way(Way((), (), _nothing), terms[k : k + 1], 0, modulus)
+            last = _way(Way((), (), nothing), terms[k : k + 1], 0, modulus)
             yield Split(last, partial(total, terms[:k] + terms[k + 1 :], constant, modulus))
 
     kind = "sum" if is_power_of_two(modulus) else "modular sum"
     kind += " with a product" * any(len(term.factors) > 1 for term in terms)
     return Operation(f"a {kind} of {size} bits", size, ways, splits=splits)
-
-
-def _nothing(*_: object) -> None:
-    pass
 
 
 def _starts(term: Term, modulus: int) -> Iterator[_Start]:
@@ -124,7 +120,7 @@ def _starts(term: Term, modulus: int) -> Iterator[_Start]:
         return
     match term.factors:
         case [host] if unit == 1:
-            yield _Start(_Rank.HOST, hosting(host, _nothing))
+            yield _Start(_Rank.HOST, hosting(host, nothing))
         case [host] if unit == ring - 1:
             yield _Start(_Rank.HOST, hosting(host, reflected), owed=1)
         case [host]:

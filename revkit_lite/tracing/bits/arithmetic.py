@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from revkit_lite.algebra.integers import width_for
+from revkit_lite.algebra.integers import is_power_of_two, width_for
 from revkit_lite.constructions.expansions import by_halves
 from revkit_lite.ir.graph import FALSE, TRUE, GraphBuilder
 from revkit_lite.ir.limits import MAX_GATES, check_limit
@@ -160,7 +160,7 @@ def _long_division(value: BitWord, divisor: BitWord) -> tuple[BitWord, BitWord]:
 def divide(a: BitWord, b: BitWord) -> tuple[BitWord, BitWord]:
     """Return divmod(a, b)."""
     builder = a.builder
-    if b.low == b.high and b.low > 0 and b.low.bit_count() == 1:
+    if b.low == b.high and is_power_of_two(b.low):
         count = constant(builder, b.low.bit_length() - 1)
         return shift(a, count, left=False), and_(a, constant(builder, b.low - 1))
     if b.low < 0:  # both change sign, and the remainder changes back
