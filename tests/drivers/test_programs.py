@@ -1,3 +1,4 @@
+import math
 import random
 import re
 
@@ -6,7 +7,7 @@ import pytest
 
 import revkit_lite as rk
 from revkit_lite.ir.errors import VerificationError
-from revkit_lite.synthesis.blocks import modular
+from revkit_lite.synthesis.blocks import builder, modular
 from tests.mapping.clifford_t.states import run
 from tests.synthesis.words.spellings import traced
 
@@ -69,9 +70,9 @@ def test_too_few_ancillas_get_a_figure_that_does_and_one_less_does_not():
         ("return x & y", {"form": "inplace"}, "unknown form"),
         ("return x << 20 | x * y % 2**20", {"form": "in_place"}, r"\(x=0, y=0\) and \(x=0, y="),
         (
-            "return x << 20 | y * (2 * y + 1) % 2**20",
+            "assert y < 16421; return x << 20 | y * y * y % 16421",
             {"form": "in_place"},
-            "a sum with a product of 20 bits cannot be undone",
+            "a modular sum with a product of 15 bits cannot be undone",
         ),
     ],
 )
@@ -85,6 +86,16 @@ def test_the_plan_is_reported_and_a_passed_limit_still_gives_a_program():
     options = {"form": "output", "ancillas": 30, "measure": True, "time_limit": 0}
     rk.synthesize_clifford_t(function, progress=reports.append, **options)
     assert reports[-1].name.startswith("plan: do a sum with a product of 48 bits")
+
+
+def test_long_planning_reports_before_there_is_a_circuit(monkeypatch):
+    monkeypatch.setattr(builder, "_PARTS_PER_REPORT", 100)
+    function, reports, others = traced("return x * y", [12, 12]), [], []
+    rk.synthesize_clifford_t(function, ancillas=30, effort=0, progress=reports.append)
+    assert reports[0].name.startswith("pricing")
+    assert (reports[0].cost_after, reports[0].gain) == (math.inf, 0)
+    rk.synthesize(function, ancillas=30, effort=0, progress=others.append)
+    assert max(report.cost_before for report in others) < math.inf
 
 
 def test_a_fault_in_a_block_is_caught(monkeypatch):

@@ -45,7 +45,7 @@ def _in_windows(
             break
         estimates[size] = price * -(-total // size)
         least = min(least, estimates[size])
-    sizes = [size for size, estimate in estimates.items() if estimate <= least * doubt]
+    sizes = [size for size, estimate in estimates.items() if estimate <= least * doubt < math.inf]
     b.cheapest(*(partial(whole, size) for size in sorted(sizes, key=estimates.__getitem__)))
 
 
@@ -108,7 +108,11 @@ def add_multiple(
     x = x[: len(y)] if wraps else x
     is_plain = wraps and multipliers[:-1] in ((), (0,))
     digits = signed_digits(multipliers[-1], len(y))
-    b.cheapest(*[by_digits] * is_plain, *[by_windows] * (not is_plain or len(digits) > _FEW_DIGITS))
+    ways: list[Work] = [by_digits] * is_plain
+    if not is_plain or len(digits) > _FEW_DIGITS:
+        is_one_table = clean and len(x) + len(choice) <= _MAX_INDEX_BITS
+        ways += [by_windows, *[partial(whole, len(x))] * is_one_table]
+    b.cheapest(*ways)
 
 
 def _times(values: Sequence[int], multipliers: Table, kept: Callable[[int], int]) -> Table:

@@ -37,7 +37,8 @@ _MAX_TABULATED_INPUTS = 10  # up to here, a function with a structure is also re
 # The steps on atoms that a program may take: in all, and for each bit of its words or its graph.
 _FREE_STEPS, _STEPS_PER_BIT = 2_000_000, 20
 _LONG_XOR = 64  # atoms, above which a program with names is made too
-_LAST_HOPE = 500  # times as many steps are allowed where nothing but a plan can do
+# So many times the steps are allowed where nothing but a plan can do. Those of reading take memory.
+_LAST_READING, _LAST_PLANNING = 10, 100
 _MAX_INLININGS = 8
 
 
@@ -73,7 +74,10 @@ class Plans:
         if words := words_of(function):
             with suppress(LimitError):  # ranges alone can make a word too wide; its bits remain
                 yield from self._of_words(words := canonical(words))
-                readings = [partial(program_of_words, words, True, x) for x in (False, True)]
+                has_xors = any(node.operator is Operator.XOR for node in words.nodes)
+                readings = [
+                    partial(program_of_words, words, True, x) for x in sorted({False, has_xors})
+                ]
         elif graph := structure_of(function):
             self._bits, readings = len(graph.nodes), [partial(_program_of_graph, graph)]
             yield from self._of(readings[0], is_last=True)
@@ -82,8 +86,10 @@ class Plans:
         if inputs <= most and function.num_outputs <= _MAX_TABLE_OUTPUTS:
             yield from self._of(partial(_program_of_table, function))
         if is_stuck and self._is_the_only_way and readings and not collision(function):
+            count = len(self._plans)
             for reading in readings[-1:] if self._is_dense else readings:
-                yield from self._bit_by_bit(reading)
+                if len(self._plans) == count:
+                    yield from self._bit_by_bit(reading)
 
     def _of_words(self, words: WordGraph) -> Iterator[Plan]:
         self._bits = sum(node.width for node in words.nodes)
@@ -97,22 +103,22 @@ class Plans:
         if not self._plans and self._is_the_only_way:
             yield from self._of(partial(program_of_words, with_merges(words), True, names))
 
-    def _meter(self, is_last: bool) -> Meter:
+    def _meter(self, times: int = 1) -> Meter:
         steps = _FREE_STEPS + _STEPS_PER_BIT * self._bits
-        return Meter(steps=steps * (_LAST_HOPE if is_last and self._is_the_only_way else 1))
+        return Meter(steps=steps * (times if self._is_the_only_way else 1))
 
     def _of(self, reading: _Reading, is_last: bool = False) -> Iterator[Plan]:
-        layout = self._layout
+        layout, meter = self._layout, self._meter(_LAST_PLANNING if is_last else 1)
         try:
-            program = reading(self._meter(is_last))
+            program = reading(self._meter(_LAST_READING if is_last else 1))
             self._is_dense |= program.longest > _LONG_XOR
-            if layout.garbage and layout.form != "phase":
-                yield planned(program, layout, recomputes=False)
-            yield planned(program, layout)
-            if layout.form != "in_place" and not (layout.garbage and layout.form != "phase"):
+            if leaves_garbage := layout.garbage and layout.form != "phase":
+                yield planned(program, layout, meter, recomputes=False)
+            yield planned(program, layout, meter)
+            if layout.form != "in_place" and not leaves_garbage:
                 # This works in place on the inputs, and so needs few lines.
                 one_way = layout._replace(form="in_place", garbage=True)
-                yield there_and_back(planned(program, one_way), layout)
+                yield there_and_back(planned(program, one_way, meter), layout)
         except StuckError as error:
             self.obstacle = self.obstacle or str(error)
         except TooDenseError:
@@ -120,16 +126,17 @@ class Plans:
 
     def _bit_by_bit(self, reading: _Reading) -> Iterator[Plan]:
         """Open the operations that are in the way, and leave the others to their blocks."""
+        meter = self._meter(_LAST_PLANNING)
         with suppress(LimitError, TooDenseError):
-            program = reading(self._meter(is_last=True))
+            program = reading(self._meter(_LAST_READING))
             for _ in range(_MAX_INLININGS):
                 try:
-                    yield planned(program, self._layout, persists=True)
+                    yield planned(program, self._layout, meter, persists=True)
                     return
                 except StuckError as error:
                     if not error.obstacles:
                         return
-                    program = inlined(program, error.obstacles)
+                    program = inlined(program, error.obstacles, self._meter(_LAST_READING))
 
     def cheapest(self, workshop: Workshop, width: int) -> Placed | None:
         """Return the cheapest plan on at most `width` lines, or past the deadline the first."""

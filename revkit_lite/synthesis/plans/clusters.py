@@ -6,16 +6,17 @@ the bits at hand tell all those rows apart, a table gets the variables back.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
-from functools import reduce
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cache, reduce
 from operator import and_, xor
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from revkit_lite.algebra.cubes import gather_bits
 from revkit_lite.algebra.tables import full_table, to_array, variable_tables
-from revkit_lite.synthesis.plans.program import Bits, Program
+from revkit_lite.synthesis.plans.program import Bits, Program, spend
 from revkit_lite.synthesis.plans.wires import Wires
 
 _Atoms: TypeAlias = frozenset[int]
@@ -31,6 +32,13 @@ class Inverse(NamedTuple):
     lost: Bits
     table: tuple[int, ...]
     gates: Bits = ()
+
+
+class _Reduced(NamedTuple):
+    """The variables in an XOR, and what is left without them and the cluster's gates."""
+
+    variables: Sequence[int]
+    rest: _Atoms
 
 
 def inverses(
@@ -67,7 +75,7 @@ class _Cluster:
         self, program: Program, wires: Wires, readers: Mapping[int, set[int]], widens: bool
     ) -> None:
         self._program, self._wires, self._readers = program, wires, readers
-        self._widens = widens
+        self._widens, self._is_at_hand = widens, cache(wires.spans)
         self.gates: set[int] = set()
         self._variables: dict[int, _Atoms] = {}  # independent, and by their greatest atoms
         self._neighbours: set[int] = set()  # gates that read an atom which the cluster reads
@@ -86,36 +94,36 @@ class _Cluster:
                     break
                 for sibling in siblings:
                     self._absorb(sibling)
-            needed = (atom for pivot in self._lost() for atom in self._variables[pivot])
-            gate = max((atom for atom in needed if atom in self._program.gates), default=None)
+            needed = set[int]().union(*map(self._variables.__getitem__, self._lost()))
+            spend(self._wires.meter, len(needed))
+            gate = max(needed & self._program.gates.keys(), default=None)
         return None
 
     def _lost(self) -> list[int]:
-        return [pivot for pivot, atoms in self._variables.items() if not self._wires.spans(atoms)]
+        return [pivot for pivot, atoms in self._variables.items() if not self._is_at_hand(atoms)]
 
     def _absorb(self, gate: int) -> None:
         self.gates.add(gate)
         operands = list(map(self._program.atoms, self._program.gates[gate]))
         stale = [pivot for pivot, atoms in self._variables.items() if gate in atoms]
         for atoms in [*map(self._variables.pop, stale), *operands]:
-            if rest := self._reduced(atoms)[1]:
+            if rest := self.reduced(atoms).rest:
                 self._variables[max(rest)] = rest
         for atom in frozenset([gate]).union(*operands):
             self._neighbours |= self._readers.get(atom, set()) - self.gates
         self._neighbours.discard(gate)
 
-    def _reduced(self, atoms: _Atoms) -> tuple[list[int], _Atoms]:
-        """Return the variables in an XOR, and what is left without them and the gates."""
+    def reduced(self, atoms: _Atoms) -> _Reduced:
         pivots, atoms = [], atoms - self.gates
         while atoms and (pivot := max(atoms)) in self._variables:
             pivots.append(pivot)
             atoms ^= self._variables[pivot]
-        return pivots, atoms
+        return _Reduced(pivots, atoms)
 
     def _belongs(self, gate: int) -> bool:
         operands = list(map(self._program.atoms, self._program.gates[gate]))
-        inside = [atoms for atoms in operands if not self._reduced(atoms)[1]]
-        return inside == operands or (self._widens and not all(map(self._wires.spans, inside)))
+        inside = [atoms for atoms in operands if not self.reduced(atoms).rest]
+        return inside == operands or (self._widens and not all(map(self._is_at_hand, inside)))
 
     def _at_hand(self) -> Iterator[_Atoms]:
         """Yield a basis of those XORs of variables and gates that the wires hold."""
@@ -132,29 +140,49 @@ class _Cluster:
 
     def _inverse(self) -> Inverse | None:
         program, variables = self._program, list(self._variables.values())
-        lost = [k for k, atoms in enumerate(variables) if not self._wires.spans(atoms)]
+        lost = [k for k, atoms in enumerate(variables) if not self._is_at_hand(atoms)]
         if not lost or len(at_hand := list(self._at_hand())) < len(variables):
             return None
-        rows, full = 1 << len(variables), full_table(len(variables))
-        planes = dict(zip(self._variables, variable_tables(len(variables)), strict=True))
-
-        def plane(atoms: _Atoms) -> int:
-            return reduce(
-                xor, map(planes.__getitem__, [*self._reduced(atoms)[0], *atoms & done]), 0
-            )
-
-        done = frozenset(self.gates)
-        for gate in sorted(done):
-            operands = (plane(program.atoms(x)) ^ full * (x & 1) for x in program.gates[gate])
-            planes[gate] = reduce(and_, operands)
-        keys, known = np.zeros(rows, np.int64), list[int]()
-        for atoms in at_hand:
-            finer = keys | to_array(plane(atoms), rows).astype(np.int64) << len(known)
+        trial = _Trial(program, self, list(self._variables))
+        rows = trial.rows_within_ranges()
+        keys, known = np.zeros(len(rows), np.int64), list[int]()
+        for literal in map(program.literal_of, at_hand):
+            finer = keys | trial.column(literal)[rows] << len(known)
             if len(known) < _MAX_KNOWN and len(np.unique(finer)) > len(np.unique(keys)):
                 keys = finer
-                known.append(program.literal_of(atoms))
-        if len(row_of := {key: row for row, key in enumerate(keys.tolist())}) < rows:
+                known.append(literal)
+        if len(row_of := dict(zip(keys.tolist(), rows.tolist(), strict=True))) < len(rows):
             return None
         table = tuple(gather_bits(row_of.get(key, 0), lost) for key in range(1 << len(known)))
         wanted = tuple(program.literal_of(variables[k]) for k in lost)
-        return Inverse(tuple(known), wanted, table, tuple(sorted(done, reverse=True)))
+        return Inverse(tuple(known), wanted, table, tuple(sorted(self.gates, reverse=True)))
+
+
+class _Trial:
+    """The bits of a cluster on all values of its variables, which go by their greatest atoms."""
+
+    def __init__(self, program: Program, cluster: _Cluster, variables: Sequence[int]) -> None:
+        self._program, self._cluster, self._count = program, cluster, len(variables)
+        self._planes = dict(zip(variables, variable_tables(self._count), strict=True))
+        for gate in sorted(cluster.gates):
+            self._planes[gate] = reduce(and_, map(self._plane, program.gates[gate]))
+
+    def _plane(self, literal: int) -> int:
+        atoms = self._program.atoms(literal)
+        parts = [*self._cluster.reduced(atoms).variables, *atoms & self._cluster.gates]
+        return reduce(
+            xor, map(self._planes.__getitem__, parts), full_table(self._count) * (literal & 1)
+        )
+
+    def column(self, literal: int) -> NDArray[np.int64]:
+        return to_array(self._plane(literal), 1 << self._count).astype(np.int64)
+
+    def rows_within_ranges(self) -> NDArray[np.intp]:
+        """Leave out the rows on which a word is known not to be."""
+        program, occurs = self._program, np.ones(1 << self._count, bool)
+        for word, (low, high) in program.ranges.items():
+            outside = (self._cluster.reduced(program.atoms(bit)).rest for bit in word)
+            if len(word) <= _MAX_VARIABLES and not any(outside):
+                value = sum(self.column(bit) << position for position, bit in enumerate(word))
+                occurs &= (low <= value) & (value <= high)
+        return np.flatnonzero(occurs)

@@ -18,7 +18,7 @@ from revkit_lite.synthesis.plans.program import Bits, Operation, Program, Split,
 _MAX_GATES = 200_000  # of one operation
 
 
-def inlined(program: Program, names: Container[str]) -> Program:
+def inlined(program: Program, names: Container[str], meter: Meter | None = None) -> Program:
     """Return the same function, with ANDs in place of the operations of some names.
 
     >>> from revkit_lite.synthesis.words.operations import less
@@ -27,7 +27,7 @@ def inlined(program: Program, names: Container[str]) -> Program:
     >>> [each.name for each in inlined(program, ["a comparison of 2 bits"]).operations]
     ['an AND', 'an AND']
     """
-    result = Program(len(program.inputs), program.meter)
+    result = Program(len(program.inputs), meter)
     result.inputs = list(program.inputs)
     literals = dict(zip(program.inputs, program.inputs, strict=True))
 
@@ -48,6 +48,7 @@ def inlined(program: Program, names: Container[str]) -> Program:
             made = result.added(_moved(operation, moved))
         literals.update(zip(atoms, made, strict=False))
     result.outputs = list(moved(tuple(program.outputs)))
+    result.ranges = {moved(word): known for word, known in program.ranges.items()}
     return result
 
 

@@ -17,6 +17,7 @@ from itertools import chain
 
 from revkit_lite.algebra.cubes import gather_bits, mask_of
 from revkit_lite.ir.layout import Layout
+from revkit_lite.steering.meter import Meter
 from revkit_lite.synthesis.blocks.conjunctions import all_of
 from revkit_lite.synthesis.blocks.lookups import look_up
 from revkit_lite.synthesis.plans.clusters import Inverse, inverses
@@ -40,11 +41,15 @@ _MAX_INVERSE_BITS = 16  # of the index of a table that is read backwards
 class StuckError(Exception):
     """Information is lost. The message names the step."""
 
-    obstacles: frozenset[str] = frozenset()  # the names of the last operations on words
+    obstacles: frozenset[str] = frozenset()  # the operations to open into ANDs, by their names
 
 
 def planned(
-    program: Program, layout: Layout, recomputes: bool = True, persists: bool = False
+    program: Program,
+    layout: Layout,
+    meter: Meter | None = None,
+    recomputes: bool = True,
+    persists: bool = False,
 ) -> Plan:
     """Return a plan. Unless it `recomputes` them, all operands that are missing become garbage.
 
@@ -54,7 +59,7 @@ def planned(
     >>> [step.name for step in planned(program, Layout("in_place", 3, 3)).steps]
     ['an AND']
     """
-    return _Planner(program, layout, recomputes, persists).plan()
+    return _Planner(program, layout, Wires(meter), recomputes, persists).plan()
 
 
 def there_and_back(plan: Plan, layout: Layout) -> Plan:
@@ -73,8 +78,10 @@ def there_and_back(plan: Plan, layout: Layout) -> Plan:
 
 
 class _Planner:
-    def __init__(self, program: Program, layout: Layout, recomputes: bool, persists: bool) -> None:
-        self._program, self._layout, self._wires = program, layout, Wires(program.meter)
+    def __init__(
+        self, program: Program, layout: Layout, wires: Wires, recomputes: bool, persists: bool
+    ) -> None:
+        self._program, self._layout, self._wires = program, layout, wires
         self._persists = persists
         self._allowances = _ALLOWANCES if recomputes else ()
         self._garbage: list[int] = []
@@ -233,16 +240,23 @@ class _Planner:
         return len(self._wires.steps) > before
 
     def _obstacles(self) -> frozenset[str]:
-        """Name the operations on words that nothing but gates reads."""
-        names, seen, waiting = set[str](), set(self._ready), list(self._ready)
+        """Name the last operations on words that have no host to turn back into, or the latest."""
+        found: dict[int, Operation] = {}
+        seen, waiting = set(self._ready), list(self._ready)
         while waiting:
             operation = self._pending[index := waiting.pop()]
             if self._program.results[index][0] in self._program.gates:
                 waiting += (sources := self._makers(_operands(operation)) - seen)
                 seen |= sources
             else:
-                names.add(operation.name)
-        return frozenset(names)
+                found[index] = operation
+
+        def has_a_host(way: Way) -> bool:
+            host, reads = map(self._atoms, (way.host, chain(*way.reads)))
+            return bool(host) and host.isdisjoint(reads)
+
+        worst = [each for each in found.values() if not any(map(has_a_host, each.ways))]
+        return frozenset(each.name for each in worst or map(found.__getitem__, sorted(found)[-1:]))
 
     def _provide(self, literals: Iterable[int], allowance: float) -> bool:
         """Compute what some bits need, if that can be done within an allowance of new bits."""
@@ -305,9 +319,11 @@ class _Planner:
         self._ready.update(source for source in sources if not self._readers[source])
 
     def _makers(self, literals: Iterable[int]) -> set[int]:
-        program = self._program
-        atoms = set[int]().union(*map(program.atoms, literals))
-        return {program.makers[atom] for atom in atoms if atom in program.makers}
+        makers = self._program.makers
+        return {makers[atom] for atom in self._atoms(literals) if atom in makers}
+
+    def _atoms(self, literals: Iterable[int]) -> set[int]:
+        return set[int]().union(*map(self._program.atoms, literals))
 
     def _has(self, literal: int) -> bool:
         return self._wires.spans(self._program.atoms(literal))

@@ -7,11 +7,12 @@ atoms, and is negated if it is odd. An atom goes by its own literal.
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from functools import partial, reduce
+from functools import partial
 from itertools import product
 from typing import NamedTuple, TypeAlias
 
 from revkit_lite.ir.graph import FALSE, TRUE
+from revkit_lite.ir.word_graph import Range
 from revkit_lite.steering.meter import Meter
 from revkit_lite.synthesis.blocks.conjunctions import all_of
 
@@ -97,7 +98,7 @@ class Program:
     """
 
     def __init__(self, inputs: int, meter: Meter | None = None) -> None:
-        self.meter = meter or Meter()  # has the steps for making the program, and for planning it
+        self._meter = meter or Meter()
         self._atoms: list[frozenset[int]] = [frozenset()]
         self._literals = {frozenset[int](): FALSE}
         self._made: dict[Hashable, Bits] = {}
@@ -107,6 +108,7 @@ class Program:
         self.results: list[Bits] = []
         self.makers: dict[int, int] = {}  # the number of the operation that makes an atom
         self.gates: dict[int, Bits] = {}  # the literals whose AND an atom is, if it is that
+        self.ranges: dict[Bits, Range] = {}  # of some unsigned words
 
     def atoms(self, literal: int) -> frozenset[int]:
         """Return the atoms whose XOR is a literal, or its negation."""
@@ -119,7 +121,7 @@ class Program:
 
     def literal_of(self, atoms: frozenset[int]) -> int:
         """Return the XOR of some atoms."""
-        spend(self.meter, len(atoms))
+        spend(self._meter, len(atoms))
         if atoms not in self._literals:
             self._literals[atoms] = 2 * len(self._atoms)
             self._atoms.append(atoms)
@@ -163,7 +165,11 @@ class Program:
 
     def xor_of(self, literals: Iterable[int]) -> int:
         """Return the XOR of any number of literals."""
-        return reduce(self.xor, literals, FALSE)
+        atoms, is_negated = set[int](), 0
+        for literal in literals:
+            atoms ^= self.atoms(literal)
+            is_negated ^= literal & 1
+        return self.literal_of(frozenset(atoms)) ^ is_negated
 
     def and_(self, a: int, b: int) -> int:
         """Return the AND of two literals."""

@@ -22,7 +22,7 @@ class Wires:
     """
 
     def __init__(self, meter: Meter | None = None) -> None:
-        self._meter = meter or Meter()
+        self.meter = meter or Meter()
         self.steps: list[Step] = []
         self.held: dict[int, set[int]] = {}
         self._holders = defaultdict[int, set[int]](set)
@@ -49,7 +49,7 @@ class Wires:
         for atom in atoms:
             if atom in self._wire_of:
                 rest ^= self.held[self._wire_of[atom]]
-        spend(self._meter, len(atoms) + len(rest))
+        spend(self.meter, len(atoms) + len(rest))
         return rest
 
     def mention(self, atoms: Iterable[int]) -> bool:
@@ -105,7 +105,7 @@ class Wires:
             self._copy(wire, other)
 
     def _copy(self, source: int, target: int) -> None:
-        spend(self._meter, len(self.held[source]))
+        spend(self.meter, len(self.held[source]))
         self.steps.append(Copy(source, target))
         self.held[target] ^= self.held[source]
         for atom in self.held[source]:

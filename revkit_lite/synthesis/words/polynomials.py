@@ -58,7 +58,6 @@ class Arithmetic:
 
     def __init__(self, program: Program) -> None:
         self._program = program
-        self._ranges: dict[Bits, Range] = {}
         self._scalings: dict[Bits, _Scaling] = {}  # by their results
 
     def of_bits(self, word: Sequence[int], low: int = 0, high: int | None = None) -> Polynomial:
@@ -72,11 +71,11 @@ class Arithmetic:
         core, shift = tuple(word[used[0] : used[-1] + 1]), used[0]
         old = self._range(core)
         high = old.high if high is None else min(old.high, high >> shift)
-        self._ranges[core] = Range(max(old.low, low >> shift), high)
+        self._program.ranges[core] = Range(max(old.low, low >> shift), high)
         return {Monomial(TRUE, (core,)): 1 << shift}
 
     def _range(self, word: Bits) -> Range:
-        return self._ranges.get(word) or Range(0, (1 << len(word)) - 1)
+        return self._program.ranges.get(word) or Range(0, (1 << len(word)) - 1)
 
     def share(self, word: Bits) -> None:
         """Note that a word has several readers, so that none of them may compute it over again."""
