@@ -30,7 +30,8 @@ TESTS = "{a} & 1; {a} < {b}; {a} == {k}; {a} > 1 and {b} != 2; not {a}"
 WRAPPING = """{v} = ({v} + ({side})) & M; {v} = (({side}) + {v}) % (M + 1); {v} = T[{v}]
 {v} = ({v} - ({side})) & M; {v} = (({side}) - {v}) & M; {v} ^= ({side}) & M; {v} = {v} * {unit} & M
 {v} ^= {v} >> 1; {v} = ({v} << 1 | {v} >> W - 1) & M; {v} = ({v} + ({v} << 2)) & M
-{v} = {v} * ({a} | 1) & M; {v} = ~{v} & M; {v}, {w} = {w}, {v}; {v} ^= {v} << 1 & M"""
+{v} = {v} * ({a} | 1) & M; {v} = ~{v} & M; {v}, {w} = {w}, {v}; {v} ^= {v} << 1 & M
+{v} = {v} * (2 * {v} + 1) & M; {v} = ({v} << {a} % W | {v} >> W - {a} % W) & M"""
 MODULAR = """{v} = ({v} + ({side})) % N; {v} = ({v} - ({side})) % N; {v} = ({a} - {v}) % N
 {v} = {v} * {unit} % N; {v} = {v} + {a} - N if {v} + {a} >= N else {v} + {a}; {v}, {w} = {w}, {v}
 {v} = {v} - {a} if {v} >= {a} else {v} - {a} + N; {v} = N - {v} if {v} else 0
