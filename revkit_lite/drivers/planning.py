@@ -117,7 +117,8 @@ class Planning(ABC):
             return too_few(self._call.ancillas, enough)
         check_limit("gates of a plan", self._gates, MAX_GATES)
         advice = "allow_garbage=True keeps what is lost on further lines"
-        if pair := collision(self._function):
+        must_be_one_to_one = self._layout.form == "in_place" and not self._layout.garbage
+        if must_be_one_to_one and (pair := collision(self._function)):
             return RevkitError(f"the function is not one to one: {pair} give the same; {advice}")
         if obstacle := self.plans.obstacle:
             return RevkitError(f"no way to work in place was found: {obstacle}; {advice}")

@@ -37,7 +37,7 @@ _MAX_TABULATED_INPUTS = 10  # up to here, a function with a structure is also re
 # The steps on atoms that a program may take: in all, and for each bit of its words or its graph.
 _FREE_STEPS, _STEPS_PER_BIT = 2_000_000, 20
 _LONG_XOR = 64  # atoms, above which a program with names is made too
-# So many times the steps are allowed where nothing but a plan can do. Those of reading take memory.
+# In place only a plan will do, so the last one gets this many times the steps. Reading needs RAM.
 _LAST_READING, _LAST_PLANNING = 10, 100
 _MAX_INLININGS = 8
 
@@ -53,7 +53,7 @@ class Plans:
 
     def __init__(self, function: BooleanFunction, layout: Layout) -> None:
         self._function, self._layout = function, layout
-        self._is_the_only_way = layout.form == "in_place" and not layout.garbage
+        self._may_get_stuck = layout.form == "in_place" and not layout.garbage
         self._plans, self._later = list[Plan](), self._made()
         self._bits, self._is_dense = 0, False
         self.obstacle = ""  # why there is no plan, if there is none
@@ -74,10 +74,7 @@ class Plans:
         if words := words_of(function):
             with suppress(LimitError):  # ranges alone can make a word too wide; its bits remain
                 yield from self._of_words(words := canonical(words))
-                has_xors = any(node.operator is Operator.XOR for node in words.nodes)
-                readings = [
-                    partial(program_of_words, words, True, x) for x in sorted({False, has_xors})
-                ]
+                readings = list(self._last_readings(words))
         elif graph := structure_of(function):
             self._bits, readings = len(graph.nodes), [partial(_program_of_graph, graph)]
             yield from self._of(readings[0], is_last=True)
@@ -85,9 +82,9 @@ class Plans:
         most = NARROW_INPUTS if is_stuck else _MAX_TABULATED_INPUTS
         if inputs <= most and function.num_outputs <= _MAX_TABLE_OUTPUTS:
             yield from self._of(partial(_program_of_table, function))
-        if is_stuck and self._is_the_only_way and readings and not collision(function):
+        if is_stuck and self._may_get_stuck and readings and not collision(function):
             count = len(self._plans)
-            for reading in readings[-1:] if self._is_dense else readings:
+            for reading in readings:
                 if len(self._plans) == count:
                     yield from self._bit_by_bit(reading)
 
@@ -100,25 +97,37 @@ class Plans:
             yield from self._of(partial(program_of_words, words, True, True), is_last=True)
         if divides:
             yield from self._of(partial(program_of_words, words, False, names))
-        if not self._plans and self._is_the_only_way:
+        if not self._plans and self._may_get_stuck:
             yield from self._of(partial(program_of_words, with_merges(words), True, names))
 
-    def _meter(self, times: int = 1) -> Meter:
+    def _last_readings(self, words: WordGraph) -> Iterator[_Reading]:
+        operators = {node.operator for node in words.nodes}
+        if not self._is_dense:
+            yield partial(program_of_words, words, True, False)
+        if self._is_dense or Operator.XOR in operators:
+            yield partial(program_of_words, words, True, True)
+        if Operator.SELECT in operators:
+            yield lambda meter: program_of_words(with_merges(words), True, self._is_dense, meter)
+
+    def _meter(self, times: int) -> Meter:
         steps = _FREE_STEPS + _STEPS_PER_BIT * self._bits
-        return Meter(steps=steps * (times if self._is_the_only_way else 1))
+        return Meter(steps=steps * (times if self._layout.form == "in_place" else 1))
 
     def _of(self, reading: _Reading, is_last: bool = False) -> Iterator[Plan]:
-        layout, meter = self._layout, self._meter(_LAST_PLANNING if is_last else 1)
+        def meter(times: int = _LAST_PLANNING) -> Meter:
+            return self._meter(times if is_last and not self._plans else 1)
+
+        layout = self._layout
         try:
-            program = reading(self._meter(_LAST_READING if is_last else 1))
+            program = reading(meter(_LAST_READING))
             self._is_dense |= program.longest > _LONG_XOR
             if leaves_garbage := layout.garbage and layout.form != "phase":
-                yield planned(program, layout, meter, recomputes=False)
-            yield planned(program, layout, meter)
+                yield planned(program, layout, meter(), recomputes=False)
+            yield planned(program, layout, meter())
             if layout.form != "in_place" and not leaves_garbage:
                 # This works in place on the inputs, and so needs few lines.
                 one_way = layout._replace(form="in_place", garbage=True)
-                yield there_and_back(planned(program, one_way, meter), layout)
+                yield there_and_back(planned(program, one_way, meter()), layout)
         except StuckError as error:
             self.obstacle = self.obstacle or str(error)
         except TooDenseError:

@@ -44,6 +44,7 @@ class _Rebuilder(WordBuilder):
         super().__init__()
         self._powers: dict[tuple[int, Number], tuple[int, Number]] = {}  # by literal and modulus
         self._shifts: dict[Number, Shift] = {}  # by their results
+        self._rotations: dict[Number, tuple[Number, int]] = {}  # the low bits, and their mask
 
     def rebuilt(self, node: WordNode, *operands: Number) -> Number:
         match node.operator, operands:
@@ -63,6 +64,9 @@ class _Rebuilder(WordBuilder):
                 if not isinstance(count, int):
                     self._shifts[result] = Shift(node.operator, a, count)
                 return result
+            case Operator.AND, [a, int(mask)] if a in self._rotations:
+                low_bits, ones = self._rotations[a]
+                return self.make(Operator.AND, a if mask & ~ones else low_bits, mask)
             case Operator.AND, [a, int(mask)] if shift := self._shifts.get(a):
                 result = self.make(Operator.AND, a, mask)
                 self._shifts[result] = shift._replace(mask=shift.mask & mask)
@@ -163,7 +167,11 @@ class _Rebuilder(WordBuilder):
             up = make(Operator.AND, make(Operator.SHIFT_LEFT, word, by), ones)
             turned = make(Operator.OR, up, make(Operator.SHIFT_RIGHT, word, width - by))
             word = self._select(bit, turned, word)
-        return make(Operator.OR, make(Operator.AND, left, ~ones), word)
+        if bounds(left).high <= ones:
+            return word
+        result = make(Operator.OR, make(Operator.AND, left, ~ones), word)
+        self._rotations[result] = word, ones
+        return result
 
     def _counted(self, kind: Operator, number: Number) -> Number:
         total: Number = 0

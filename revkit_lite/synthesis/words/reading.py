@@ -51,8 +51,8 @@ class _Reader:
                 self._read_arithmetic(index, node, self._demands.rings[index])
             elif count := self._demands.bits[index]:
                 self._read_logic(index, node, count)
-                if names and self._demands.uses[index] > 1:
-                    self._words[index] = list(map(self.program.named, self._bits(2 * index, count)))
+            if names and self._demands.uses[index] > 1 and (count := self._demands.bits[index]):
+                self._words[index] = list(map(self.program.named, self._bits(2 * index, count)))
         for literal, width in zip(words.outputs, words.output_widths, strict=True):
             self.program.outputs += self._bits(literal, width)
 

@@ -64,6 +64,14 @@ def test_out_of_steps_the_other_methods_serve(monkeypatch):
         rk.synthesize_permutation(function)
 
 
+def test_a_function_that_may_leave_garbage_is_not_blamed_for_a_collision(monkeypatch):
+    monkeypatch.setattr(plans, "_FREE_STEPS", 0)
+    monkeypatch.setattr(plans, "_STEPS_PER_BIT", 0)
+    function = traced("return min(x, y), max(x, y)", [16, 16], [16, 16])
+    with pytest.raises(rk.LimitError, match="XORs too long"):
+        rk.synthesize_permutation(function, ancillas=20, allow_garbage=True)
+
+
 def test_past_the_deadline_no_second_plan_is_made(monkeypatch):
     monkeypatch.setattr(plans, "there_and_back", None)
     found = plans.Plans(traced("return x + y", [20, 20]), Layout("output", 40, 21))
