@@ -17,7 +17,7 @@ def cost(circuit: Circuit, model: Callable[[Gate, int], float]) -> float: ...
 def cost(circuit: Circuit | CliffordT, model: Model = "quantum") -> float:
     """Price a circuit by a named model, or by a callable from (gate, number of lines).
 
-    A `CliffordT` program has a "t_count", "cx", "gates" and "depth".
+    A `CliffordT` program has a "t_count", "t_depth", "cx", "gates" and "depth".
 
     >>> from revkit_lite import Circuit, cnot, toffoli
     >>> half_adder = Circuit(3, [toffoli(0, 1, 2), cnot(0, 1)])

@@ -80,18 +80,6 @@ class LineValues:
         return change
 
 
-def simplified(steps: Sequence[Step], constants: Sequence[int | None]) -> list[Step]:
-    """Drop the controls that are constant or repeat another, and the gates that never fire."""
-    values, result = LineValues(constants), []
-    for turns, controls, target in steps:
-        distinct = {values.literal(control): control for control in controls}
-        distinct.pop(TRUE, None)
-        if FALSE not in distinct and not any(literal ^ 1 in distinct for literal in distinct):
-            result.append(step := (turns, tuple(distinct.values()), target))
-            values.follow(step)
-    return result
-
-
 class Knowledge:
     """Which lines are constant (`fixed`), and their `values`, as ops are applied in order.
 

@@ -91,7 +91,7 @@ def build_parser() -> argparse.ArgumentParser:
     sub.add_argument(
         "--objective",
         choices=get_args(NcvObjective) + get_args(CliffordObjective),
-        help="gates (default) or two_qubit for ncv; t_count (default) or cx for clifford_t",
+        help="ncv: gates (default) or two_qubit; clifford_t: t_count (default), t_depth or cx",
     )
 
     sub.add_argument("--ancillas", type=int, default=0, help="clean lines to add; not for ncv")

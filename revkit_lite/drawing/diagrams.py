@@ -1,7 +1,8 @@
-"""`draw`. Importing this module also lets circuits draw themselves."""
+"""`draw`. Importing this module also lets circuits and programs draw themselves."""
 
 from typing import Literal
 
+import revkit_lite.drawing.usage  # noqa: F401
 from revkit_lite.drawing.svg import svg_diagram
 from revkit_lite.drawing.text import text_diagram
 from revkit_lite.ir.arguments import check_choice, check_type

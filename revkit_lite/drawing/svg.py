@@ -10,29 +10,43 @@ from revkit_lite.drawing.layout import Layout, Mark, Symbol, lay_out, text_width
 from revkit_lite.ir import hooks
 from revkit_lite.ir.circuit import Circuit
 
-_INK, _FAINT, _CARD, _EDGE = "#1f2933", "#66727f", "#fbfbfd", "#c9ced6"
+INK, FAINT, _CARD, _EDGE = "#1f2933", "#66727f", "#fbfbfd", "#c9ced6"
 _PITCH = 26  # between rows, and between columns
 _PADDING = 14
 _FONT_SIZE, _CHARACTER = 12, 7.4
 _COLUMNS_PER_BAND = 30
 
 
-def _text(x: float, y: float, text: str, anchor: str = "start", colour: str = _INK) -> str:
+def text_at(x: float, y: float, text: str, anchor: str = "start", colour: str = INK) -> str:
+    """Return some text, centred on a height."""
     safe = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
     place = f'x="{x:g}" y="{y + _FONT_SIZE / 3:g}" text-anchor="{anchor}"'
     return f'<text {place} fill="{colour}" stroke="none">{safe}</text>'
 
 
+def picture(title: str, width: int, height: int, parts: list[str]) -> str:
+    """Return some parts on a card."""
+    card = [
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
+        f'viewBox="0 0 {width} {height}" role="img" font-family="monospace" '
+        f'font-size="{_FONT_SIZE}" stroke="{INK}" stroke-width="1.4" fill="none">',
+        f"<title>{title}</title>",
+        f'<rect x=".5" y=".5" width="{width - 1}" height="{height - 1}" rx="6" fill="{_CARD}" '
+        f'stroke="{_EDGE}" stroke-width="1"/>',
+    ]
+    return "\n".join([*card, *parts, "</svg>"])
+
+
 def _symbol(symbol: Symbol, x: float, y: float) -> str:
     centre = f'cx="{x:g}" cy="{y:g}"'
     if symbol in ("positive", "negative"):
-        return f'<circle {centre} r="4" fill="{_INK if symbol == "positive" else _CARD}"/>'
+        return f'<circle {centre} r="4" fill="{INK if symbol == "positive" else _CARD}"/>'
     if symbol == "toffoli":
         return f'<circle {centre} r="8" fill="{_CARD}"/><path d="M{x - 8:g} {y:g}h16m-8-8v16"/>'
     if symbol == "fredkin":
         return f'<path d="M{x - 5:g} {y - 5:g}l10 10m0-10l-10 10"/>'
     box = f'<rect x="{x - 10:g}" y="{y - 9:g}" width="20" height="18" rx="2" fill="{_CARD}"/>'
-    return box + _text(x, y, "V" if symbol == "v" else "V\u2020", "middle")
+    return box + text_at(x, y, "V" if symbol == "v" else "V\u2020", "middle")
 
 
 def _band(
@@ -41,9 +55,9 @@ def _band(
     length = _PITCH * (len(columns) + 1)
     for row, (name, output) in enumerate(zip(layout.left, layout.right, strict=True)):
         y, end = top + _PITCH * row, output if last else "\u2026"
-        yield f'<path d="M{left:g} {y:g}h{length}" stroke="{_FAINT}" stroke-width="1"/>'
-        yield _text(left - 6, y, name, "end")
-        yield _text(left + length + 6, y, end, colour=_FAINT if end == "(garbage)" else _INK)
+        yield f'<path d="M{left:g} {y:g}h{length}" stroke="{FAINT}" stroke-width="1"/>'
+        yield text_at(left - 6, y, name, "end")
+        yield text_at(left + length + 6, y, end, colour=FAINT if end == "(garbage)" else INK)
     for position, column in enumerate(columns, 1):
         x = left + _PITCH * position
         for mark in column:
@@ -68,16 +82,10 @@ def svg_diagram(circuit: Circuit) -> str:
         )
     )
     height = band_height * len(bands) + _PITCH * bool(layout.notice)
-    parts = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
-        f'viewBox="0 0 {width} {height}" role="img" font-family="monospace" '
-        f'font-size="{_FONT_SIZE}" stroke="{_INK}" stroke-width="1.4" fill="none">',
-        f"<title>A circuit of {len(circuit):,} gates on {circuit.num_lines:,} lines</title>",
-        f'<rect x=".5" y=".5" width="{width - 1}" height="{height - 1}" rx="6" fill="{_CARD}" '
-        f'stroke="{_EDGE}" stroke-width="1"/>',
-    ]
+    parts: list[str] = []
     for number, band in enumerate(bands):
         parts += _band(layout, band, left, _PITCH + band_height * number, band is bands[-1])
     if layout.notice:
-        parts.append(_text(_PADDING, height - _PITCH, layout.notice, colour=_FAINT))
-    return "\n".join([*parts, "</svg>"])
+        parts.append(text_at(_PADDING, height - _PITCH, layout.notice, colour=FAINT))
+    title = f"A circuit of {len(circuit):,} gates on {circuit.num_lines:,} lines"
+    return picture(title, width, height, parts)

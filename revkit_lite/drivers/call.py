@@ -72,6 +72,12 @@ class CallOptions:
         """Return the options under which a first circuit is still finished, as fast as can be."""
         return attrs.evolve(self, budget=BUDGETS[0], meter=Meter())
 
+    def up_to_its_effort(self) -> list[CallOptions]:
+        """Return these options, and then the same with each lower effort."""
+        budgets = list(BUDGETS.values())
+        lower = budgets[: budgets.index(self.budget)]
+        return [self, *(attrs.evolve(self, budget=budget) for budget in reversed(lower))]
+
     def cost(self, circuit: Circuit) -> float:
         """Price a circuit by the objective."""
         return self.objective.circuit(circuit.gates, circuit.num_lines)

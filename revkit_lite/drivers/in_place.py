@@ -94,10 +94,12 @@ def circuit_in_place(
 ) -> Circuit:
     """Return the best checked circuit of a function's plans, of its table, or by way of copies."""
     from revkit_lite.drivers.planning import CircuitPlanning
+    from revkit_lite.synthesis.functions.plans import Plans
 
     check_shape(function, call)
     layout = Layout("in_place", function.num_inputs, function.num_outputs, call.ignore_garbage)
-    planning, planned = CircuitPlanning(function, layout, call, listener, plans), None
+    plans = Plans(function, layout) if plans is None else plans
+    planning, planned = CircuitPlanning(plans, call, listener), None
     best = _best(call, listener)
     lines = partial(_on_lines, function if keeps_names else None, layout)
     if found := planning.gates():

@@ -1,6 +1,7 @@
 """`optimize`, and the entry points that run single passes."""
 
 from collections.abc import Callable, Iterable
+from functools import cache
 from typing import get_args
 
 import attrs
@@ -11,6 +12,7 @@ from revkit_lite.analysis.objectives import Model
 from revkit_lite.drivers import recipes
 from revkit_lite.drivers.call import CallOptions, Effort
 from revkit_lite.drivers.catalog import PassName
+from revkit_lite.drivers.clifford_t import lowering_of
 from revkit_lite.drivers.ncv_circuits import optimize_ncv
 from revkit_lite.drivers.progress import Listener, PassReport, Progress, listening
 from revkit_lite.drivers.run import Recipe, improved
@@ -18,6 +20,7 @@ from revkit_lite.ir.arguments import as_tuple, check_choice, check_type
 from revkit_lite.ir.circuit import Circuit, has_v_gates
 from revkit_lite.ir.errors import RevkitError, VerificationError
 from revkit_lite.passes.identities import without_identities
+from revkit_lite.steering.budgets import Budget
 from revkit_lite.steering.meter import Meter
 
 
@@ -40,7 +43,7 @@ def optimize(
     lines, which start and end as 0. Effort 0 applies pair rules, 1 also synthesizes parts afresh,
     and 2 searches for longer. After `time_limit` seconds the best circuit so far is checked and
     returned. `progress` is a callable that is given a `PassReport` after each pass, or True for
-    a progress bar.
+    a progress bar. For "t_count" and "t_depth", the last choice is by the lowered programs.
 
     >>> from revkit_lite import cost, toffoli
     >>> circuit = Circuit(4, [toffoli(0, 1, 3), toffoli(0, 2, 3)])
@@ -54,7 +57,42 @@ def optimize(
     if ignore_garbage:
         warn_of_doubtful_garbage(circuit)
     with listening(progress) as listener:
+        if call.objective.by_lowering:
+            return _by_programs(circuit, call, listener)
         return optimized(circuit, call, listener)
+
+
+def _by_programs(circuit: Circuit, call: CallOptions, listener: Listener | None) -> Circuit:
+    """Choose among the input and the results of each effort by what `to_clifford_t` makes of them.
+
+    The choice is lowered no dearer than the input, both at this effort and at the default one.
+    """
+    own, *lower = call.up_to_its_effort()
+    first = optimized(circuit, own, listener)
+    others = [optimized(circuit, each) for each in lower if not call.meter.expired()]
+    found = list(dict.fromkeys([first, *others, circuit]))
+    if len(found) == 1:
+        return first
+
+    @cache
+    def rank(index: int, budget: Budget) -> tuple[float, ...]:
+        result, width = found[index], circuit.num_lines
+        known = result.constants[:width] if call.assume_constants else (None,) * width
+        result = attrs.evolve(result, constants=known + result.constants[width:])
+        left = call.ancillas - (result.num_lines - width)
+        options = attrs.evolve(call, budget=budget, ancillas=left, assume_constants=True)
+        return lowering_of(result, options, False).best().rank[:1]
+
+    budgets = [call.budget, Budget()] if call.budget.searches else [Budget(), call.budget]
+    safe = (
+        index
+        for index in range(len(found))
+        if all(rank(index, budget) <= rank(found.index(circuit), budget) for budget in budgets)
+    )
+    best = found[min(safe, key=lambda index: (rank(index, budgets[0]), call.cost(found[index])))]
+    if listener and best is not first:
+        listener(PassReport("lowering", call.cost(first), call.cost(best)))
+    return best
 
 
 def optimized(circuit: Circuit, call: CallOptions, listener: Listener | None = None) -> Circuit:

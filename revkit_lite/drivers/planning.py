@@ -2,25 +2,31 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
 
-from revkit_lite.analysis.collisions import collision
 from revkit_lite.analysis.layout_check import confirm_steps
 from revkit_lite.drivers.call import CallOptions
 from revkit_lite.drivers.progress import PLAN_STEP, Listener, PassReport
-from revkit_lite.ir.blocks import Purpose, steps_of_call
+from revkit_lite.ir.blocks import Discard, Flattener, Move, Purpose, steps_of_call
 from revkit_lite.ir.circuit import Circuit
-from revkit_lite.ir.clifford_t import CliffordT, Statement
+from revkit_lite.ir.clifford_t import (
+    CX_GATES,
+    T_GATES,
+    CliffordT,
+    Statement,
+    count,
+    on_fewest_qubits,
+)
 from revkit_lite.ir.errors import LimitError, RevkitError
-from revkit_lite.ir.function import NARROW_INPUTS, BooleanFunction, graph_of, structure_of, words_of
+from revkit_lite.ir.function import NARROW_INPUTS, graph_of, structure_of, words_of
 from revkit_lite.ir.gate import Gate
-from revkit_lite.ir.layout import Layout
 from revkit_lite.ir.limits import MAX_GATES, MAX_LINES, check_limit
 from revkit_lite.ir.steps import gates_of_steps, steps_of
 from revkit_lite.ir.word_graph import bulk
 from revkit_lite.mapping.clifford_t.from_blocks import BlockLowering
-from revkit_lite.synthesis.blocks.builder import Workshop
+from revkit_lite.mapping.clifford_t.layers import in_layers
+from revkit_lite.synthesis.blocks.builder import Style, Workshop
 from revkit_lite.synthesis.functions.plans import Plans
 from revkit_lite.synthesis.plans.placing import Placed
 
@@ -38,21 +44,17 @@ def too_few(ancillas: int, enough: int) -> LimitError:
 
 
 class Planning(ABC):
-    """The cheapest plan that fits a call's ancillas. `plans` spares making them again."""
+    """The cheapest of some plans that fits a call's ancillas."""
 
     def __init__(
-        self,
-        function: BooleanFunction,
-        layout: Layout,
-        call: CallOptions,
-        listener: Listener | None,
-        plans: Plans | None = None,
+        self, plans: Plans, call: CallOptions, listener: Listener | None, reports_work: bool = True
     ) -> None:
-        self._function, self._layout, self._call, self._listener = function, layout, call, listener
-        self._width = min(layout.own_lines + call.ancillas, MAX_LINES)
-        self.plans = Plans(function, layout) if plans is None else plans
+        self.plans, self._call, self._listener = plans, call, listener
+        self._function, self._layout = plans.function, plans.layout
+        self._width = min(plans.layout.own_lines + call.ancillas, MAX_LINES)
         self._workshop = self._workshop_for(self._width)
-        self._workshop.on_progress = self._report_work
+        if reports_work:
+            self._workshop.on_progress = self._report_work
         self._placed = self.plans.cheapest(self._workshop, self._width)
         self._gates = self._placed.call.block.tally.gates if self._placed else 0
         if self._gates > MAX_GATES:
@@ -80,7 +82,7 @@ class Planning(ABC):
         words, lines = words_of(self._function), self._width - self._layout.inputs
         if not words or not self._placed or self._function.num_inputs <= NARROW_INPUTS:
             return False
-        if self._is_bulky(_MANY_ANDS):
+        if self.is_bulky():
             return True
         try:
             ands = graph.ands if (graph := graph_of(self._function)) else 0
@@ -97,12 +99,13 @@ class Planning(ABC):
         words = words_of(self._function)
         return sum(bulk(words.nodes, node) for node in words.nodes) if words else 0
 
-    def _is_bulky(self, least: int) -> bool:
+    def is_bulky(self, least: int = _MANY_ANDS) -> bool:
+        """Tell whether products and quotients make the graph far too large for the lines."""
         return self._bulk > max(least, _ANDS_PER_LINE * (self._width - self._layout.inputs))
 
     def is_hopeless(self) -> bool:
         """Tell whether no plan fits lines that are far too few for a network."""
-        return not self._placed and self._is_bulky(_TOO_MANY_ANDS) and bool(self.plans)
+        return not self._placed and self.is_bulky(_TOO_MANY_ANDS) and bool(self.plans)
 
     @cached_property
     def fewest_ancillas(self) -> int | None:
@@ -117,8 +120,7 @@ class Planning(ABC):
             return too_few(self._call.ancillas, enough)
         check_limit("gates of a plan", self._gates, MAX_GATES)
         advice = "allow_garbage=True keeps what is lost on further lines"
-        must_be_one_to_one = self._layout.form == "in_place" and not self._layout.garbage
-        if must_be_one_to_one and (pair := collision(self._function)):
+        if pair := self.plans.collision:
             return RevkitError(f"the function is not one to one: {pair} give the same; {advice}")
         if obstacle := self.plans.obstacle:
             return RevkitError(f"no way to work in place was found: {obstacle}; {advice}")
@@ -146,34 +148,40 @@ class CircuitPlanning(Planning):
 
 
 class ProgramPlanning(Planning):
-    """For Clifford+T."""
+    """For Clifford+T. Blocks are priced by their T gates even for T-depth, which is no sum."""
 
     def __init__(
         self,
-        function: BooleanFunction,
-        layout: Layout,
+        plans: Plans,
         call: CallOptions,
         listener: Listener | None,
         measure: bool,
+        style: Style = "cheap",
     ) -> None:
-        self._measure = measure
-        super().__init__(function, layout, call, listener)
+        self._measure, self._style = measure, style
+        super().__init__(plans, call, listener)
 
     def _lowering(self, width: int) -> BlockLowering:
         return BlockLowering(width, self._measure, self._call.objective.saves_cx)
 
     def _workshop_for(self, width: int) -> Workshop:
+        counted = CX_GATES if self._call.objective.saves_cx else T_GATES
+
         def worth(statements: Sequence[Statement]) -> float:
-            price = self._call.objective.program(CliffordT(width, tuple(statements))) or 0
-            return price + _TIE_BREAK * len(statements)
+            return count(statements, counted) + _TIE_BREAK * len(statements)
 
         price = partial(self._lowering(width).price, worth)
-        return Workshop(price, self._measure, self._call.meter)
+        return Workshop(price, self._measure, self._call.meter, self._style)
 
-    def program(self) -> CliffordT | None:
-        """Return a program, which is not yet checked, if a plan fits."""
+    def programs(self) -> Iterator[CliffordT]:
+        """Yield programs, which are not yet checked, if a plan fits."""
         if not self._placed:
-            return None
-        statements = self._lowering(self._width).statements(self._placed.call)
-        used = max((max(each.qubits) for each in set(statements)), default=0) + 1
-        return CliffordT(max(self._lines(self._placed), used), tuple(statements))
+            return
+        call, own = self._placed.call, self._layout.own_lines
+        yield on_fewest_qubits(self._lowering(self._width).statements(call), own)
+        if self._call.objective.saves_layers and not self._call.meter.expired():
+            moves = Flattener[Move | Discard](lambda move: [move]).items(call)
+            for statements in in_layers(
+                moves, self._lines(self._placed), self._width, self._measure
+            ):
+                yield on_fewest_qubits(statements, own)

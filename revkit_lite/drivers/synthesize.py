@@ -86,10 +86,12 @@ def circuit_beside(
     if method != "auto" or not words_of(function):
         return _from_bits(maker, method)
     from revkit_lite.drivers.planning import CircuitPlanning
+    from revkit_lite.synthesis.functions.plans import Plans
 
     form: Form = "oracle" if oracle else "output"
     layout = Layout(form, function.num_inputs, function.num_outputs, call.ignore_garbage)
-    planning = CircuitPlanning(function, layout, call, listener and _of_circuits(listener), plans)
+    plans = Plans(function, layout) if plans is None else plans
+    planning = CircuitPlanning(plans, call, listener, reports_work=False)  # reports have costs here
     if planning.is_hopeless():
         raise planning.refusal()
     if found := planning.gates():
@@ -106,11 +108,6 @@ def circuit_beside(
         if (planning.fewest_ancillas or math.inf) < enough:
             raise planning.refusal() from None
         raise
-
-
-def _of_circuits(listener: Listener) -> Listener:
-    """Each report of `synthesize` has the cost of a circuit."""
-    return lambda report: report.cost_after < math.inf and listener(report)
 
 
 def _from_bits(maker: _Maker, method: Method) -> Circuit:

@@ -1,11 +1,16 @@
 """Clifford+T programs: what a fault-tolerant machine runs for a reversible circuit."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from itertools import accumulate
+from operator import attrgetter
 from typing import NamedTuple
 
 import attrs
 
+from revkit_lite.ir import hooks
 from revkit_lite.ir.circuit import Register, fresh_names
+from revkit_lite.ir.gate import line_of
 
 # Each phase gate, in eighths of a turn.
 EIGHTHS = {"t": 1, "s": 2, "z": 4, "sdg": 6, "tdg": 7}
@@ -26,6 +31,38 @@ class Statement(NamedTuple):
     condition: int | None = None
 
 
+Gates = tuple[Statement, ...]
+
+_PHASE_GATES = ("", "t", "s", "s t", "z", "z t", "sdg", "tdg")  # by eighths of a turn
+
+
+@lru_cache(maxsize=1 << 14)
+def one(name: str, *qubits: int) -> Gates:
+    """Return one statement. Equal ones are mostly one object, which saves time and memory."""
+    return (Statement(name, qubits),)
+
+
+@lru_cache(maxsize=1 << 14)
+def rotation(control: int, eighths: int) -> Gates:
+    """Return a phase where a control fires, but for a global one."""
+    qubit, angle = (control, eighths) if control >= 0 else (~control, -eighths)
+    return tuple(Statement(name, (qubit,)) for name in _PHASE_GATES[angle % 8].split())
+
+
+def discarded(products: Iterable[Sequence[int]], qubit: int) -> Gates:
+    """Clear a qubit that holds the XOR of some products of one or two controls, by measuring it.
+
+    Outcome 1 leaves a sign on what the qubit held. (a ^ 1) b = ab ^ b.
+    """
+    gates = [*one("h", qubit), *one("measure", qubit)]
+    for product in products:
+        lines = tuple(map(line_of, product))
+        gates.append(Statement("cz" if len(lines) == 2 else "z", lines, qubit))
+        others = zip(product, reversed(lines), strict=True) if len(lines) == 2 else ()
+        gates += [Statement("z", (other,), qubit) for control, other in others if control < 0]
+    return (*gates, Statement("x", (qubit,), qubit))
+
+
 @attrs.frozen(repr=False)
 class CliffordT:
     """A program that `to_clifford_t` made. Qubit i is line i, and added qubits come last.
@@ -36,6 +73,7 @@ class CliffordT:
     num_qubits: int
     statements: tuple[Statement, ...]
     measurements: tuple[Register, ...] = ()
+    _lines: int = attrs.field(default=0, eq=False, kw_only=True)  # the qubits that were not added
 
     def __len__(self) -> int:
         return len(self.statements)
@@ -45,13 +83,50 @@ class CliffordT:
 
     def _repr_html_(self) -> str:
         rows = (f"<tr><th>{name}</th><td>{n:,}</td></tr>" for name, n in summary(self).items())
-        return f"<table><caption>Clifford+T program</caption>{''.join(rows)}</table>"
+        table = f"<table><caption>Clifford+T program</caption>{''.join(rows)}</table>"
+        return table + (hooks.as_svg(self) or "")
+
+
+def on_fewest_qubits(
+    statements: Sequence[Statement], lines: int, measurements: tuple[Register, ...] = ()
+) -> CliffordT:
+    """Return a program on some lines, and on those further qubits that it touches."""
+    distinct = set(statements)
+    added = sorted({qubit for each in distinct for qubit in each.qubits if qubit >= lines})
+    if added and added[-1] >= lines + len(added):
+        moved = dict(zip([*range(lines), *added], range(lines + len(added)), strict=True))
+        made = {
+            each: Statement(
+                name, tuple(map(moved.__getitem__, qubits)), condition and moved[condition]
+            )
+            for each in distinct
+            for name, qubits, condition in [each]
+        }
+        statements = list(map(made.__getitem__, statements))
+    return CliffordT(lines + len(added), tuple(statements), measurements, lines=lines)
+
+
+def qubits_in_use(program: CliffordT) -> list[int]:
+    """Count the qubits in use at each statement.
+
+    An added one is in use from its first gate to its last, but not from its erasure to the next.
+    """
+    changes, last = [0] * (len(program) + 1), dict[int, int]()
+    for position, (name, qubits, condition) in enumerate(program.statements):
+        for qubit in qubits:
+            if qubit >= program._lines:
+                changes[position] += qubit not in last
+                last[qubit] = position
+        if name == "x" and qubits == (condition,) and condition in last:
+            changes[last.pop(condition) + 1] -= 1
+    for position in last.values():
+        changes[position + 1] -= 1
+    return [program._lines + added for added in accumulate(changes[:-1])]
 
 
 def count(statements: Iterable[Statement], names: Iterable[str]) -> int:
     """Count the statements of some kinds."""
-    wanted = set(names)
-    return sum([statement.name in wanted for statement in statements])
+    return sum(map(set(names).__contains__, map(attrgetter("name"), statements)))
 
 
 def depth(program: CliffordT, names: Iterable[str] | None = None) -> int:

@@ -19,6 +19,11 @@ class Layout(NamedTuple):
         return self.inputs + self.outputs * (self.form in ("oracle", "output"))
 
     @property
+    def must_be_one_to_one(self) -> bool:
+        """Whether no line is left to keep what the function loses."""
+        return self.form == "in_place" and not self.garbage
+
+    @property
     def output_lines(self) -> range:
         """The lines on which the outputs end."""
         first = 0 if self.form == "in_place" else self.inputs

@@ -67,6 +67,11 @@ def support_of(steps: Iterable[Step]) -> list[int]:
     return sorted(set(map(line_of, signed)))
 
 
+def most_controls(steps: Iterable[Step]) -> int:
+    """Return the controls of the widest step."""
+    return max([len(controls) for _, controls, _ in steps], default=0)
+
+
 def renumbered(steps: Iterable[Step], lines: Iterable[int]) -> list[Step]:
     """Return the steps with `lines` renamed 0, 1, 2 and so on."""
     index = {line: position for position, line in enumerate(lines)}

@@ -115,4 +115,4 @@ def reuse_products(ops: list[Op], context: PassContext) -> list[Op]:
     if not (spare := [line for line in context.known if not used >> line & 1]):
         return ops
     constants = [context.known.get(line) for line in range(context.width)]
-    return ops_of_steps(with_held_products(steps_of_ops(ops), constants, spare, measured=False))
+    return ops_of_steps(with_held_products(steps_of_ops(ops), constants, spare))

@@ -1,14 +1,14 @@
 """Open wide gates into ladders: those that are dear, or all of them before Clifford+T."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import groupby
+from typing import NamedTuple
 
 from revkit_lite.analysis.objectives import toffoli
-from revkit_lite.analysis.values import simplified
+from revkit_lite.analysis.tags import Tags
 from revkit_lite.ir.ops import Op, num_controls, ops_of_steps, steps_of_ops
-from revkit_lite.ir.steps import NOT, Step, support_of
+from revkit_lite.ir.steps import NOT, Step, most_controls, support_of
 from revkit_lite.mapping import nct
-from revkit_lite.mapping.holding import with_held_products
 from revkit_lite.passes.context import PassContext
 from revkit_lite.passes.templates import cancel
 from revkit_lite.steering.goal import CostGoal
@@ -28,29 +28,31 @@ def open_dear_gates(ops: list[Op], context: PassContext) -> list[Op]:
     return nct.lowered(ops, goal.width, context.known, lambda op, new: goal.total(new) < goal[op])
 
 
-def openings(
-    steps: Sequence[Step], constants: Sequence[int | None], measure: bool, compares: bool
-) -> Iterator[list[Step]]:
-    """Yield the steps with at most two controls each, and with products held where that pays."""
-    steps = simplified(steps, constants) if constants.count(None) < len(constants) else steps
-    used = set(support_of(steps))
-    spare = [line for line, value in enumerate(constants) if value is not None and line not in used]
-    most = max((len(controls) for _, controls, _ in steps), default=0)
-    # A ladder needs just one clean line. Erasing by measurement needs one for each product.
-    rungs = spare[: max(min(most - 2, len(spare) - measure), most > 2)]
-    width = max(used.union(rungs), default=0) + 1 if spare else len(constants)
+class Opened(NamedTuple):
+    """Steps of at most two controls, and the constant lines that they leave alone."""
+
+    steps: list[Step]
+    spare: list[int]
+
+
+def with_ladders(steps: Sequence[Step], constants: Sequence[int | None], kept: int) -> Opened:
+    """Open all wide gates, on constant lines. Beyond the first of those, leave `kept` spare."""
+    used, most = set[int](), most_controls(steps)
+    if has_constants := constants.count(None) < len(constants):
+        steps = Tags(constants).followed(steps).steps if most > 2 else steps
+        used, most = set(support_of(steps)), most_controls(steps)
+    lines = enumerate(constants if has_constants else ())
+    spare = [line for line, value in lines if value is not None and line not in used]
+    if most <= 2:
+        return Opened(list(steps), spare)
+    rungs = spare[: max(min(most - 2, len(spare) - kept), 1)]
+    width = max(used.union(rungs)) + 1 if spare else len(constants)
     known = {x: value for x, value in enumerate(constants[:width]) if value is not None}
     known = {line: value for line, value in known.items() if line in used or line in rungs}
-    narrow = simplified(_with_ladders(steps, width, known) if most > 2 else steps, constants)
-    free = spare[len(rungs) :]
-    if free and len(held := with_held_products(narrow, constants, free, measure)) > len(narrow):
-        yield simplified(held, constants)
-        if measure or not compares:
-            return
-    yield narrow
+    return Opened(_on_lines(steps, width, known), spare[len(rungs) :])
 
 
-def _with_ladders(steps: Sequence[Step], width: int, known: dict[int, int]) -> list[Step]:
+def _on_lines(steps: Sequence[Step], width: int, known: dict[int, int]) -> list[Step]:
     """Open the wide gates, and cancel what neighbouring ladders share."""
     result: list[Step] = []
     context = PassContext(CostGoal(toffoli.OBJECTIVE, width, max_controls=2))

@@ -104,6 +104,16 @@ PASSES_DEEP = PassBudget(
 )
 
 
+class Reduction(NamedTuple):
+    """For one search of `mapping/clifford_t/reducing.py`."""
+
+    work: int  # in pairs of parities; a million take about a second
+    patience: int  # drafts in a row that may gain nothing
+
+
+REDUCTION_PLAIN = Reduction(work=1_000_000, patience=8)
+
+
 class Budget(NamedTuple):
     """For one call. The defaults are those of effort 1."""
 
@@ -115,7 +125,9 @@ class Budget(NamedTuple):
     spans: int = 24  # of five lines, followed in the search for the fewest Toffoli gates
     span_patience: int = 3  # levels of that search that may come no nearer
     ncv_gates: int = 100  # up to here, NCV mapping has a wide beam and tries every realization
-    compared_gates: int = 2_000  # up to here, lowering compares held products with none
+    learned_bits: int = 1 << 37  # rows times the square of the gates, to follow values on all rows
+    reductions: tuple[Reduction, ...] = (REDUCTION_PLAIN,)  # searches for fewer T gates
+    cut_sizes: tuple[int, ...] = (6,)  # with which a graph is balanced
     cx_moves: int = 200  # for each Toffoli gate, to find an order that lowers to fewer CX gates
 
 
@@ -125,7 +137,9 @@ BUDGETS = {
         xor=XOR_BRIEF,
         graphs=GRAPH_PLAIN._replace(sweeps=0),
         ncv_gates=0,
-        compared_gates=200,
+        learned_bits=0,
+        reductions=(),
+        cut_sizes=(4,),
         cx_moves=0,
     ),
     1: Budget(),
@@ -137,7 +151,8 @@ BUDGETS = {
         spans=96,
         span_patience=6,
         ncv_gates=1_000,
-        compared_gates=20_000,
+        reductions=(REDUCTION_PLAIN, Reduction(work=10_000_000, patience=40)),
+        cut_sizes=(6, 4, 8),
         cx_moves=1_600,
     ),
 }

@@ -8,7 +8,7 @@ import attrs
 
 from revkit_lite.analysis.objectives import cx
 from revkit_lite.drivers.call import CallOptions
-from revkit_lite.drivers.clifford_t import Lowering
+from revkit_lite.drivers.lowering import Lowering
 from revkit_lite.drivers.optimize import optimized
 from revkit_lite.interop.qiskit import operations_of
 from revkit_lite.ir.arguments import import_extra
@@ -67,9 +67,11 @@ def _lowered_if_better(stretch: Stretch, after: Circuit, rival: Rival, call: Cal
     before, clean, stated = stretch
     constants = with_ancillas(before, clean).constants
     estimate = partial(_estimate, rival=rival, width=len(constants))
+    call = attrs.evolve(call, ancillas=len(constants) - after.num_lines)
+    lowering = Lowering(steps_of(after.gates), constants[: after.num_lines], call, estimate)
     # Qiskit opens a lone wide gate in fewer CX gates, but shares nothing between neighbours.
-    lowering = Lowering(call, constants, estimate, leaves_wide=not rival.counts_t)
-    _, statements, eighths = lowering.best(steps_of(after.gates), after.num_lines)
+    found = lowering.best(leaves_wide=not rival.counts_t)
+    statements, eighths = found.statements, lowering.confirm(found)
     ours, result = estimate(statements), _as_circuit(statements, stated, rival.counts_t)
     result.global_phase = -eighths * math.pi / 4
     if (theirs := rival.cost(stated)) is None:

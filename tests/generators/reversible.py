@@ -80,8 +80,8 @@ def planning(function, layout, ancillas, measure=None):
         mock.patch.object(plans, "_MAX_TABULATED_INPUTS", 0),
     ):
         if measure is None:
-            return CircuitPlanning(function, layout, call, None)
-        return ProgramPlanning(function, layout, call, None, measure)
+            return CircuitPlanning(plans.Plans(function, layout), call, None)
+        return ProgramPlanning(plans.Plans(function, layout), call, None, measure)
 
 
 def planned_circuit(rng, function, layout, text):
@@ -93,7 +93,7 @@ def planned_circuit(rng, function, layout, text):
         found = planning(function, layout, ancillas).gates()
     gates, width = found
     assert width <= layout.own_lines + ancillas
-    lowered = planning(function, layout, ancillas + 1, rng.random() < 0.7).program()
+    (lowered,) = planning(function, layout, ancillas + 1, rng.random() < 0.7).programs()
     confirm_program(function, layout, lowered)
     return first.confirmed(rk.Circuit(width, gates))
 

@@ -13,7 +13,7 @@ from revkit_lite.ir.arguments import check_choice
 from revkit_lite.ir.gate import Gate
 
 ModelName = Literal[
-    "quantum", "quantum_peres", "gates", "two_qubit", "toffoli", "t_count", "depth", "cx"
+    "quantum", "quantum_peres", "gates", "two_qubit", "toffoli", "t_count", "t_depth", "depth", "cx"
 ]
 MODEL_NAMES: tuple[ModelName, ...] = get_args(ModelName)
 Model = ModelName | Callable[[Gate, int], float]

@@ -25,6 +25,8 @@ class Objective:
     by_pair = False  # it counts runs on a pair of lines, so it prices NCV circuits only
     counts_ncv_gates = False  # in an NCV circuit, every gate costs about 1
     saves_cx = False  # lowering should save CX gates before T gates
+    saves_layers = False  # lowering should put T gates side by side, on further qubits
+    by_lowering = False  # the last choice among circuits is by their programs
     paying_kinds: frozenset[Kind] = PERES_KINDS | {"fredkin"}  # passes steer towards these
     peres_saving = 0  # on a Toffoli gate beside a CNOT, if the two could be a Peres gate
     correction: Correction | None = None  # for a cost that is no sum over gates

@@ -5,7 +5,7 @@ from revkit_lite.ir.clifford_t import T_GATES, CliffordT, count
 
 
 class _TCount(Objective):
-    free_linear = True
+    free_linear = by_lowering = True
     paying_kinds = frozenset()
 
     def toffoli(self, controls: int, free: int, all_negative: bool) -> int:

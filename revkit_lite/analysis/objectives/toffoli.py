@@ -3,7 +3,9 @@
 from revkit_lite.analysis.objectives.objective import Objective
 
 
-class _Toffoli(Objective):
+class Toffoli(Objective):
+    """Linear gates are free."""
+
     free_linear = True
     paying_kinds = frozenset()
 
@@ -15,4 +17,4 @@ class _Toffoli(Objective):
         return 10 if controls == 4 else 8 * (controls - 3)
 
 
-OBJECTIVE = _Toffoli()
+OBJECTIVE = Toffoli()

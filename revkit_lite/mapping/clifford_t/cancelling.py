@@ -1,42 +1,61 @@
 """Cancel pairs of CX, CZ, X and H gates across the gates that commute with them."""
 
+from collections import defaultdict
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from revkit_lite.ir.clifford_t import EIGHTHS, Statement
 
-_X, _Z, _H, _OTHER = range(4)  # how a gate acts on one qubit; gates alike in that commute on it
-_ACTIONS = {"cx": (_Z, _X), "cz": (_Z, _Z), "x": (_X,), "h": (_H,)} | dict.fromkeys(EIGHTHS, (_Z,))
+_X, _Z, _BOTH = ("x",), ("z",), ("x", "z")  # how a gate acts on one qubit
+_ACTIONS = {"cx": (_Z, _X), "cz": (_Z, _Z), "x": (_X,)} | dict.fromkeys(EIGHTHS, (_Z,))
+_OPPOSED = {_X: _Z, _Z: _X, _BOTH: _BOTH}
 _SELF_INVERSE = ("cx", "cz", "x", "h", "z")
+
+
+class _Stacks(NamedTuple):
+    """Lists of positions that concern one statement."""
+
+    own: list[list[int]]  # of the gates that act as it does, on each of its qubits
+    opposed: list[list[int]]  # of those that do not commute with it
+    twins: list[int] | None  # None unless it is its own inverse
 
 
 def cancelled(statements: Iterable[Statement]) -> list[Statement]:
     """Return the statements without such pairs, in one pass.
-
-    Each qubit has a stack of runs of commuting gates. A gate meets its twin if that is in the top
-    run of each of its qubits.
 
     >>> gates = [Statement("cx", (0, 1)), Statement("t", (0,)), Statement("cx", (2, 1))]
     >>> [statement.name for statement in cancelled([*gates, gates[0]])]
     ['t', 'cx']
     """
     result: list[Statement | None] = []
-    runs: dict[int, list[tuple[int, dict[Statement, list[int]]]]] = {}
-    for statement in statements:
+    acting: dict[tuple[str, int], list[int]] = defaultdict(list)
+    known: dict[Statement, _Stacks] = {}
+
+    def stacks_of(statement: Statement) -> _Stacks:
         name, qubits, condition = statement
         actions = _ACTIONS.get(name) if condition is None else None
-        stacks = [runs.setdefault(qubit, []) for qubit in qubits]
-        if actions and name in _SELF_INVERSE and all(s and statement in s[-1][1] for s in stacks):
-            for stack in stacks:
-                _, positions = stack[-1]
-                result[positions[statement].pop()] = None
-                if not positions[statement]:
-                    del positions[statement]
-                if not positions:
+        own, opposed = [], []
+        for qubit, action in zip(qubits, actions or (_BOTH,) * len(qubits), strict=True):
+            own += [acting[axis, qubit] for axis in action]
+            opposed += [acting[axis, qubit] for axis in _OPPOSED[action]]
+        twins = list[int]() if name in _SELF_INVERSE and condition is None else None
+        return known.setdefault(statement, _Stacks(own, opposed, twins))
+
+    for statement in statements:
+        own, opposed, twins = known.get(statement) or stacks_of(statement)
+        if twins:
+            for stack in opposed:
+                while stack and result[stack[-1]] is None:
                     stack.pop()
-            continue
-        for stack, action in zip(stacks, actions or (_OTHER,) * len(qubits), strict=True):
-            if not stack or stack[-1][0] != action:
-                stack.append((action, {}))
-            stack[-1][1].setdefault(statement, []).append(len(result))
+                if stack and stack[-1] > twins[-1]:
+                    break
+            else:
+                result[twins.pop()] = None
+                continue
+        position = len(result)
         result.append(statement)
-    return [statement for statement in result if statement]
+        if twins is not None:
+            twins.append(position)
+        for stack in own:
+            stack.append(position)
+    return list(filter(None, result))

@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from itertools import islice
 
+from revkit_lite.analysis.tags import Tags
 from revkit_lite.constructions.ladders import borrowed_ladder
 from revkit_lite.ir.blocks import Call, Discard, Flattener, Move, Purpose
-from revkit_lite.ir.clifford_t import Statement
+from revkit_lite.ir.clifford_t import Statement, discarded
 from revkit_lite.ir.gate import line_of
 from revkit_lite.mapping.clifford_t.lowering import lowered
 
@@ -90,16 +91,7 @@ class BlockLowering:
             return [each._replace(name=_INVERSES.get(each.name, each.name)) for each in form]
         steps = borrowed_ladder(range(controls), controls, range(controls + 1, controls + 1 + idle))
         constants = [None] * controls + [None if purpose is Purpose.FLIP else 0] + [None] * idle
-        return lowered(steps, constants, False, self._for_cx)
+        return lowered(Tags(constants).followed(steps), False, self._for_cx)
 
     def _discard(self, discard: Discard) -> list[Statement]:
-        """Outcome 1 leaves a sign on what the qubit held. (a ^ 1) b = ab ^ b."""
-        made, target = self._statement, discard.target
-        gates = [made("h", (target,)), made("measure", (target,))]
-        for product in discard.products:
-            lines = tuple(map(line_of, product))
-            gates.append(made("cz" if len(lines) == 2 else "z", lines, target))
-            if len(lines) == 2 and lines != product:
-                others = zip(product, reversed(lines), strict=True)
-                gates += [made("z", (other,), target) for control, other in others if control < 0]
-        return [*gates, made("x", (target,), target)]
+        return [self._statement(*each) for each in discarded(*discard)]

@@ -12,6 +12,7 @@ from revkit_lite.algebra.integers import signed_digits
 from revkit_lite.synthesis.blocks.builder import Builder, Lines, NoRoomError, block
 from revkit_lite.synthesis.blocks.carries import Addend, Columns, digits_of, ripple, ripples
 from revkit_lite.synthesis.blocks.conjunctions import all_of
+from revkit_lite.synthesis.blocks.prefixes import by_prefixes
 
 
 def _padded(x: Lines, count: int, fill: Addend = None) -> list[Addend]:
@@ -34,7 +35,8 @@ def add(b: Builder, x: Lines, y: Lines, control: Lines = (), *, clean_top: bool 
             b.flip([x[len(y) - 1]], y[-1])
     rippled = partial(b.cheapest, *ripples(b, job, x[: len(job.y)]))
     short = partial(_add_short, b, x, y, control), partial(_add_bit_by_bit, b, x, y, control)
-    b.cheapest(rippled, partial(b.cheapest, *short), first=True)
+    ways = rippled, partial(b.cheapest, *short)
+    b.shallow_or(partial(by_prefixes, b, job), partial(b.cheapest, *ways, first=True))
 
 
 def _add_short(b: Builder, x: Lines, y: Lines, control: Lines) -> None:
@@ -86,7 +88,8 @@ def increment(b: Builder, y: Lines, controls: Lines, borrowed: Lines) -> None:
 
 
 def _ripple_constant(b: Builder, y: Lines, control: Lines, value: int) -> None:
-    ripple(b, Columns(digits_of(value, len(y) - 1, control), y[:-1], [], y[-1:], False, sums=True))
+    job = Columns(digits_of(value, len(y) - 1, control), y[:-1], [], y[-1:], False, sums=True)
+    b.shallow_or(partial(by_prefixes, b, job), partial(ripple, b, job))
     if value >> len(y) - 1 & 1:
         b.flip(control, y[-1])
 
@@ -147,7 +150,8 @@ def less(
                 b.hit(tied, out)
                 b.hit(control, out)
 
-    b.cheapest(*ripples(b, job, shorter), by_parts)
+    ways = *ripples(b, job, shorter), by_parts
+    b.shallow_or(partial(by_prefixes, b, job), partial(b.cheapest, *ways))
 
 
 @block
@@ -196,4 +200,4 @@ def below(
 
     job = Columns(digits, y, control, out, clean, sums=False)
     ways = partial(ripple, b, job), by_borrowing, partial(b.cheapest, by_sums, by_wide_gates)
-    b.cheapest(*ways, first=True)
+    b.shallow_or(partial(by_prefixes, b, job), partial(b.cheapest, *ways, first=True))

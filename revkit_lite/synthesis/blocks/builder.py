@@ -5,11 +5,11 @@ always fires. Every price is counted from the gates that were written.
 """
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache, wraps
-from itertools import accumulate, chain
-from typing import Any, Concatenate, NamedTuple, ParamSpec, cast
+from itertools import accumulate, chain, pairwise
+from typing import Any, Concatenate, Literal, NamedTuple, ParamSpec, cast
 
 from revkit_lite.ir.blocks import (
     Block,
@@ -28,6 +28,8 @@ from revkit_lite.steering.meter import Meter
 
 Lines = Sequence[int]
 Work = Callable[[], object]
+# Of a block's ways: the cheapest; the first, which is plainest; or one of few layers if it fits.
+Style = Literal["cheap", "plain", "shallow"]
 _Arguments = ParamSpec("_Arguments")
 
 _PARTS_PER_REPORT = 200_000  # about a second
@@ -46,8 +48,13 @@ class Workshop:
     """The price of a gate by its purpose and number of controls, and the blocks built so far."""
 
     def __init__(
-        self, price: Callable[[Purpose, int], float], measures: bool, meter: Meter | None = None
+        self,
+        price: Callable[[Purpose, int], float],
+        measures: bool,
+        meter: Meter | None = None,
+        style: Style = "cheap",
     ) -> None:
+        self.style = style
         self.price, self.measures, self.meter = cache(price), measures, meter or Meter()
         held = sum(price(purpose, 2) for purpose in (Purpose.AND, Purpose.UNAND))
         self.holds_products = held + price(Purpose.FLIP, 1) < price(Purpose.FLIP, 2)
@@ -60,8 +67,8 @@ class Workshop:
         price = undoing_price = 0.0
         gates = 0
         for part in parts:
-            forwards, backwards, count = self._tally_of(part)
-            price, undoing_price, gates = price + forwards, undoing_price + backwards, gates + count
+            forwards, backwards, more = self._tally_of(part)
+            price, undoing_price, gates = price + forwards, undoing_price + backwards, gates + more
         before, self._priced = self._priced, self._priced + len(parts)
         if before // _PARTS_PER_REPORT < self._priced // _PARTS_PER_REPORT:
             self.on_progress(self._priced)
@@ -82,7 +89,7 @@ class Workshop:
         return price, price, 1 + len(part.products)
 
     def block(
-        self, key: object, width: int, room: int, write: Callable[["Builder"], None]
+        self, key: object, width: int, room: int, write: Callable[["Builder"], object]
     ) -> Block:
         """Return the best block for some room. It is also the best for less room, while it fits."""
         built = self._built.setdefault(key, [])
@@ -246,9 +253,16 @@ class Builder:
         """Return the price of some work, which is infinite if it does not fit. Write nothing."""
         return self._tried(work).price
 
+    def shallow_or(self, shallow: Work, otherwise: Work) -> None:
+        """Write a way of few layers, if those are wanted and it fits."""
+        if self.workshop.style == "shallow":
+            self.cheapest(shallow, otherwise, first=True)
+        else:
+            otherwise()
+
     def cheapest(self, *ways: Work, first: bool = False) -> None:
         """Write the cheapest way that fits, or the `first` one. Past the deadline, the first."""
-        best = _Trial(math.inf, 0, [])
+        best, first = _Trial(math.inf, 0, []), first or self.workshop.style == "plain"
         for way in ways:
             best = min(best, self._tried(way), key=lambda trial: (trial.price, trial.reach))
             if best.price < math.inf and (first or self.workshop.meter.expired()):
@@ -257,6 +271,20 @@ class Builder:
             raise NoRoomError
         self.parts += best.parts
         self.reach = best.reach
+
+
+def side_by_side(sizes: Iterable[int]) -> list[list[int]]:
+    """Return registers of some sizes, from line 0 on."""
+    return [list(range(*ends)) for ends in pairwise(accumulate(sizes, initial=0))]
+
+
+def alone(
+    workshop: Workshop, write: Callable[..., object], registers: Sequence[Lines], room: int
+) -> Call:
+    """Return what a function writes on registers that lie side by side, with spare lines after."""
+    width = sum(map(len, registers))
+    made = workshop.block(object(), width, room, lambda builder: write(builder, *registers))
+    return Call(made, tuple(range(width + made.spare)))
 
 
 def block(
@@ -270,10 +298,9 @@ def block(
     @wraps(write)
     def call(caller: Builder, /, *registers: Lines, **options: Any) -> None:
         sizes = tuple(map(len, registers))
-        own = [range(end - n, end) for n, end in zip(sizes, accumulate(sizes), strict=True)]
 
         def written(builder: Builder) -> None:
-            cast(Callable[..., None], write)(builder, *map(list, own), **options)
+            cast(Callable[..., None], write)(builder, *side_by_side(sizes), **options)
 
         key = write, sizes, *options.items()
         made = caller.workshop.block(key, sum(sizes), caller.room, written)

@@ -1,5 +1,6 @@
 """A test of many controls, as a flip or as a sign."""
 
+from collections import deque
 from contextlib import ExitStack
 from functools import partial
 
@@ -25,7 +26,16 @@ def _wide(b: Builder, controls: Lines, out: Lines, *, clean: bool) -> None:
     """A gate that is left wide needs no spare line, since it can borrow idle ones."""
     helpers = {min(b.room, most) for most in (1, len(controls) - 2)} - {0}
     ladders = (partial(_by_ladder, b, controls, out, clean, count) for count in sorted(helpers))
-    b.cheapest(*ladders, partial(b.hit, controls, out))
+    ways = *ladders, partial(b.hit, controls, out)
+    b.shallow_or(partial(_by_tree, b, controls, out, clean), partial(b.cheapest, *ways))
+
+
+def _by_tree(b: Builder, controls: Lines, out: Lines, clean: bool) -> None:
+    with ExitStack() as held:
+        waiting = deque(controls)
+        while len(waiting) > 2:
+            waiting += held.enter_context(b.product(waiting.popleft(), waiting.popleft()))
+        b.hit(list(waiting), out, clean)
 
 
 def _by_ladder(b: Builder, controls: Lines, out: Lines, clean: bool, count: int) -> None:

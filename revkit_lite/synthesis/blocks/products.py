@@ -53,7 +53,8 @@ def add_product(b: Builder, x: Lines, y: Lines, out: Lines, *, clean: bool) -> N
             add(b, whole, out)
 
     x, y = sorted((x[: len(out)], y[: len(out)]), key=len)
-    b.cheapest(by_rows, *[by_signs] * (len(x) > 1), by_a_second_register)
+    has_signs = len(x) > 1 and b.workshop.style != "plain"  # they hide what each bit depends on
+    b.cheapest(*[by_signs] * has_signs, by_rows, by_a_second_register)
 
 
 @block

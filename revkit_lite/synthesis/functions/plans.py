@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import partial
+from functools import cache, cached_property, partial
 
 from revkit_lite.algebra.tables import images_of
 from revkit_lite.analysis.collisions import collision
@@ -42,6 +42,19 @@ _LAST_READING, _LAST_PLANNING = 10, 100
 _MAX_INLININGS = 8
 
 
+class _Reader:
+    """The ways to read some words as a program."""
+
+    def __init__(self, words: WordGraph) -> None:
+        self.words, self._merged = words, cache(partial(with_merges, words))
+
+    def reading(self, modular: bool = True, names: bool = False, merges: bool = False) -> _Reading:
+        def read(meter: Meter) -> Program:
+            return program_of_words(self._merged() if merges else self.words, modular, names, meter)
+
+        return read
+
+
 class Plans:
     """The plans do not depend on the lines, so more lines only widen the choice of blocks.
 
@@ -52,8 +65,7 @@ class Plans:
     """
 
     def __init__(self, function: BooleanFunction, layout: Layout) -> None:
-        self._function, self._layout = function, layout
-        self._may_get_stuck = layout.form == "in_place" and not layout.garbage
+        self.function, self.layout = function, layout
         self._plans, self._later = list[Plan](), self._made()
         self._bits, self._is_dense = 0, False
         self.obstacle = ""  # why there is no plan, if there is none
@@ -68,13 +80,19 @@ class Plans:
     def __bool__(self) -> bool:
         return any(True for _ in self)
 
+    @cached_property
+    def collision(self) -> str | None:
+        """Two inputs with the same outputs, if there must be none and some are found."""
+        return collision(self.function) if self.layout.must_be_one_to_one else None
+
     def _made(self) -> Iterator[Plan]:
-        function, inputs = self._function, self._function.num_inputs
+        function, inputs = self.function, self.function.num_inputs
         readings: list[_Reading] = []
         if words := words_of(function):
             with suppress(LimitError):  # ranges alone can make a word too wide; its bits remain
-                yield from self._of_words(words := canonical(words))
-                readings = list(self._last_readings(words))
+                reader = _Reader(canonical(words))
+                yield from self._of_words(reader)
+                readings = list(self._last_readings(reader))
         elif graph := structure_of(function):
             self._bits, readings = len(graph.nodes), [partial(_program_of_graph, graph)]
             yield from self._of(readings[0], is_last=True)
@@ -82,42 +100,43 @@ class Plans:
         most = NARROW_INPUTS if is_stuck else _MAX_TABULATED_INPUTS
         if inputs <= most and function.num_outputs <= _MAX_TABLE_OUTPUTS:
             yield from self._of(partial(_program_of_table, function))
-        if is_stuck and self._may_get_stuck and readings and not collision(function):
+        if is_stuck and self.layout.must_be_one_to_one and readings and not self.collision:
             count = len(self._plans)
             for reading in readings:
                 if len(self._plans) == count:
                     yield from self._bit_by_bit(reading)
 
-    def _of_words(self, words: WordGraph) -> Iterator[Plan]:
-        self._bits = sum(node.width for node in words.nodes)
-        remainders = (node for node in words.nodes if node.operator is Operator.REMAINDER)
-        divides = any(constant_at(words.nodes, node.operands[-1]) for node in remainders)
-        yield from self._of(partial(program_of_words, words, True, False))
+    def _of_words(self, reader: _Reader) -> Iterator[Plan]:
+        nodes = reader.words.nodes
+        self._bits = sum(node.width for node in nodes)
+        remainders = (node for node in nodes if node.operator is Operator.REMAINDER)
+        divides = any(constant_at(nodes, node.operands[-1]) for node in remainders)
+        yield from self._of(reader.reading())
         if names := self._is_dense:
-            yield from self._of(partial(program_of_words, words, True, True), is_last=True)
+            yield from self._of(reader.reading(names=True), is_last=True)
         if divides:
-            yield from self._of(partial(program_of_words, words, False, names))
-        if not self._plans and self._may_get_stuck:
-            yield from self._of(partial(program_of_words, with_merges(words), True, names))
+            yield from self._of(reader.reading(modular=False, names=names))
+        if not self._plans and self.layout.must_be_one_to_one:
+            yield from self._of(reader.reading(merges=True, names=names))
 
-    def _last_readings(self, words: WordGraph) -> Iterator[_Reading]:
-        operators = {node.operator for node in words.nodes}
+    def _last_readings(self, reader: _Reader) -> Iterator[_Reading]:
+        operators = {node.operator for node in reader.words.nodes}
         if not self._is_dense:
-            yield partial(program_of_words, words, True, False)
+            yield reader.reading()
         if self._is_dense or Operator.XOR in operators:
-            yield partial(program_of_words, words, True, True)
+            yield reader.reading(names=True)
         if Operator.SELECT in operators:
-            yield lambda meter: program_of_words(with_merges(words), True, self._is_dense, meter)
+            yield reader.reading(merges=True, names=self._is_dense)
 
     def _meter(self, times: int) -> Meter:
         steps = _FREE_STEPS + _STEPS_PER_BIT * self._bits
-        return Meter(steps=steps * (times if self._layout.form == "in_place" else 1))
+        return Meter(steps=steps * (times if self.layout.form == "in_place" else 1))
 
     def _of(self, reading: _Reading, is_last: bool = False) -> Iterator[Plan]:
         def meter(times: int = _LAST_PLANNING) -> Meter:
             return self._meter(times if is_last and not self._plans else 1)
 
-        layout = self._layout
+        layout = self.layout
         try:
             program = reading(meter(_LAST_READING))
             self._is_dense |= program.longest > _LONG_XOR
@@ -140,7 +159,7 @@ class Plans:
             program = reading(self._meter(_LAST_READING))
             for _ in range(_MAX_INLININGS):
                 try:
-                    yield planned(program, self._layout, meter, persists=True)
+                    yield planned(program, self.layout, meter, persists=True)
                     return
                 except StuckError as error:
                     if not error.obstacles:

@@ -6,13 +6,13 @@ x, XORed with a function of the lower ones.
 
 from collections import defaultdict
 from collections.abc import Callable, Container, Iterator
-from itertools import accumulate, chain
+from itertools import chain
 
-from revkit_lite.ir.blocks import Block, Call, steps_of_call
+from revkit_lite.ir.blocks import steps_of_call
 from revkit_lite.ir.gate import line_of
 from revkit_lite.ir.limits import MAX_LINES, check_limit
 from revkit_lite.steering.meter import Meter
-from revkit_lite.synthesis.blocks.builder import Builder, Workshop
+from revkit_lite.synthesis.blocks.builder import Workshop, alone, side_by_side
 from revkit_lite.synthesis.plans.program import Bits, Operation, Program, Split, Way
 
 _MAX_GATES = 200_000  # of one operation
@@ -69,17 +69,14 @@ def _moved(operation: Operation, moved: Callable[[Bits], Bits]) -> Operation:
 
 
 def _simulated(program: Program, way: Way) -> Bits:
-    """Run an action on literals. Out of time, each block takes its first way, which is plainest."""
+    """Run an action on literals, in the plainest way of each block."""
     words = [*way.reads, way.host]
-    ends = list(accumulate(map(len, words)))
-    registers = [list(range(end - len(word), end)) for word, end in zip(words, ends, strict=True)]
-    workshop = Workshop(lambda _, controls: controls // 2, False, Meter(deadline=0))
-    builder = Builder(workshop, range(ends[-1], MAX_LINES))
-    way.action(builder, *registers)
-    block = Block(builder.parts, 0, workshop.tally(builder.parts))
-    check_limit("gates of a step that is undone bit by bit", block.tally.gates, _MAX_GATES)
+    registers = side_by_side(map(len, words))
+    workshop = Workshop(lambda _, controls: controls // 2, False, style="plain")
+    call = alone(workshop, way.action, registers, MAX_LINES - sum(map(len, words)))
+    check_limit("gates of a step that is undone bit by bit", call.block.tally.gates, _MAX_GATES)
     values = defaultdict(int, enumerate(chain(*words)))
-    for _, controls, target in steps_of_call(Call(block, tuple(range(max(builder.reach, *ends))))):
+    for _, controls, target in steps_of_call(call):
         fires = program.all_of(values[line_of(each)] ^ (each < 0) for each in controls)
         values[target] = program.xor(values[target], fires)
     return tuple(values[line] for line in registers[-1])

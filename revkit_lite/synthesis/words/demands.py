@@ -5,11 +5,20 @@ remainder stands, and how often, makes no difference.
 """
 
 from collections import Counter
+from collections.abc import Sequence
 
 from revkit_lite.algebra.integers import is_power_of_two
 from revkit_lite.ir.word_graph import Operator, WordGraph, WordNode, constant_at
 
 _BITWISE = (Operator.AND, Operator.OR, Operator.XOR)
+
+
+def reduction_of(nodes: Sequence[WordNode], node: WordNode) -> int | None:
+    """Return the fixed number by which a remainder or a mask reduces its first operand."""
+    last = constant_at(nodes, node.operands[-1]) if node.operands else None
+    if node.operator is Operator.AND and last and is_power_of_two(last + 1):
+        return last + 1
+    return last if node.operator is Operator.REMAINDER else None
 
 
 class Demands:
@@ -45,14 +54,13 @@ class Demands:
         return self._moduli.get(literal >> 1) if is_private else None
 
     def _modulus_of(self, node: WordNode, modular: bool) -> int | None:
-        last = constant_at(self._nodes, node.operands[-1]) if node.operands else None
         match node.operator:
             case Operator.ADD | Operator.SUBTRACT | Operator.MULTIPLY:
                 return 0
             case Operator.REMAINDER if modular:
-                return last
-            case Operator.AND if last and is_power_of_two(last + 1):
-                return None if self._private_modulus(node.operands[0]) is None else last + 1
+                return reduction_of(self._nodes, node)
+            case Operator.AND if self._private_modulus(node.operands[0]) is not None:
+                return reduction_of(self._nodes, node)
             case Operator.SELECT if not node.is_flag and not node.detail:
                 for modulus in filter(None, map(self._private_modulus, node.operands[1:])):
                     if not is_power_of_two(modulus) and 0 <= node.low <= node.high < modulus:

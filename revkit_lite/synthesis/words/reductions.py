@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from revkit_lite.algebra.integers import is_power_of_two
 from revkit_lite.ir.word_builder import Number, Word, WordBuilder, bounds
-from revkit_lite.ir.word_graph import Operator, WordNode, constant_at
+from revkit_lite.ir.word_graph import Operator, constant_at
+from revkit_lite.synthesis.words.demands import reduction_of
 
 _MAX_OPENED = 32  # sums, in the search for a fixed difference
 
@@ -65,7 +65,7 @@ def fixed_sum(
         weight, node = weights.pop(literal := max(left)), words.nodes[literal >> 1]
         if (value := constant_at(words.nodes, literal)) is not None:
             total += weight * value
-        elif not literal & 1 and modulus and _modulus_of(words, node) == modulus:
+        elif not literal & 1 and modulus and reduction_of(words.nodes, node) == modulus:
             weights[node.operands[0]] += weight
         elif literal & 1 or node.operator not in (Operator.ADD, Operator.SUBTRACT):
             return None
@@ -74,11 +74,3 @@ def fixed_sum(
             weights[a] += weight
             weights[b] += weight if node.operator is Operator.ADD else -weight
     return None
-
-
-def _modulus_of(words: WordBuilder, node: WordNode) -> int | None:
-    """Return the number by which a remainder or a mask reduces its first operand."""
-    last = constant_at(words.nodes, node.operands[-1]) if node.operands else None
-    if node.operator is Operator.AND and last and is_power_of_two(last + 1):
-        return last + 1
-    return last if node.operator is Operator.REMAINDER else None

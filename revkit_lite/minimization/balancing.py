@@ -1,0 +1,155 @@
+"""Balance a graph for few layers of ANDs.
+
+Häner and Soeken, "Lowering the T-depth of Quantum Circuits by Reducing the Multiplicative Depth of
+Logic Networks". Each node's earliest time is found over its cuts. Then, from the outputs down, only
+those nodes are rebuilt that would be late otherwise. A round shortens a chain by a constant factor.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from revkit_lite.algebra.tables import full_table, variable_tables
+from revkit_lite.analysis.proof.rewrites import confirm_rewrite
+from revkit_lite.ir.graph import FALSE, Edit, Graph, GraphBuilder, VerbatimBuilder
+from revkit_lite.ir.graph_walks import copy_nodes, moved
+from revkit_lite.minimization.shallow_tables import earliest, shallow_graph
+from revkit_lite.steering.meter import Meter
+
+_MAX_CONE = 24  # nodes above a cut
+_EARLY = 4  # a leaf that is so many layers before the deadline counts as no earlier
+
+
+class _Cut(NamedTuple):
+    leaves: tuple[int, ...]  # nodes
+    table: int
+    time: int
+
+
+def times_of(graph: Graph) -> list[int]:
+    """Return the layers of ANDs up to each node."""
+    times = [0] * (graph.inputs + 1)
+    for is_and, left, right in graph.nodes[graph.inputs + 1 :]:
+        times.append(max(times[left >> 1], times[right >> 1]) + is_and)
+    return times
+
+
+def layers_of(graph: Graph) -> int:
+    """Return the most ANDs on a path to an output."""
+    times = times_of(graph)
+    return max(times[literal >> 1] for literal in graph.outputs)
+
+
+def _cuts(graph: Graph, root: int, times: Sequence[int], size: int) -> Iterator[_Cut]:
+    """Open the latest leaves again and again, and yield each cut that is earlier than the last."""
+    nodes, cone, leaves = graph.nodes, [root], set(graph.operands(root))
+    best = max(times[leaf] for leaf in leaves) + graph.is_and(root)
+    while len(cone) < _MAX_CONE:
+        latest = max(times[leaf] for leaf in leaves)
+        if not latest:
+            return
+        node = max(leaf for leaf in leaves if times[leaf] == latest)
+        leaves = leaves.union(graph.operands(node)) - {node}
+        cone.append(node)
+        while inner := [x for x in leaves if x > graph.inputs and leaves >= set(graph.operands(x))]:
+            leaves.remove(node := max(inner))
+            cone.append(node)
+        if len(leaves) > size:
+            return
+        order = sorted(leaves, key=lambda leaf: (times[leaf], leaf))
+        if times[order[-1]] >= best:
+            continue
+        values, full = (
+            dict(zip(order, variable_tables(len(order)), strict=True)),
+            full_table(len(order)),
+        )
+        for node in sorted(set(cone) - leaves):
+            is_and, left, right = nodes[node]
+            a, b = values[left >> 1] ^ full * (left & 1), values[right >> 1] ^ full * (right & 1)
+            values[node] = a & b if is_and else a ^ b
+        if (time := earliest(values[root], [times[leaf] for leaf in order])) < best:
+            yield _Cut(tuple(order), values[root], best := time)
+
+
+class _Choice(NamedTuple):
+    leaves: tuple[int, ...]
+    graph: Graph
+
+
+class Balancer:
+    """The earliest time of each node, over cuts of some size.
+
+    >>> builder = GraphBuilder(8)
+    >>> chain = builder.graph([builder.all_of(builder.inputs)])
+    >>> balancer = Balancer(chain, 8, Meter())
+    >>> layers_of(chain), balancer.layers, layers_of(balancer.balanced(balancer.layers))
+    (7, 3, 3)
+    """
+
+    def __init__(self, graph: Graph, size: int, meter: Meter) -> None:
+        self._graph, self._times = graph, [0] * (graph.inputs + 1)
+        self._cuts: dict[int, list[_Cut]] = {}
+        for node in graph.inner:
+            cuts = [] if meter.expired() else list(_cuts(graph, node, self._times, size))
+            self._cuts[node] = cuts
+            self._times.append(cuts[-1].time if cuts else self._as_it_is(node))
+        self.layers = max(self._times[literal >> 1] for literal in graph.outputs)
+
+    def _as_it_is(self, node: int) -> int:
+        return max(self._times[x] for x in self._graph.operands(node)) + self._graph.is_and(node)
+
+    def _choice(self, node: int, deadline: int) -> _Choice:
+        options = []
+        for leaves, table, time in self._cuts[node]:
+            if time <= deadline:
+                # Tables that differ in very early leaves only are built once, if they stay in time.
+                for start in (max(deadline - _EARLY, 0), 0):
+                    arrivals = tuple(max(self._times[leaf] - start, 0) for leaf in leaves)
+                    if earliest(table, arrivals) <= deadline - start:
+                        break
+                options.append(_Choice(leaves, shallow_graph(table, arrivals, deadline - start)))
+        return min(options, key=lambda option: option.graph.ands)
+
+    def _choices(self, layers: int) -> dict[int, _Choice | None]:
+        """Return the nodes that are needed, from the top, each with its cut unless it stays."""
+        graph, choices = self._graph, dict[int, _Choice | None]()
+        deadlines = dict.fromkeys((literal >> 1 for literal in graph.outputs), layers)
+        for node in reversed(graph.inner):
+            if (deadline := deadlines.get(node)) is None:
+                continue
+            if self._as_it_is(node) <= deadline:
+                choices[node] = None
+                delays = dict.fromkeys(graph.operands(node), int(graph.is_and(node)))
+            else:
+                leaves, part = choices[node] = self._choice(node, deadline)
+                delays = {leaves[index]: delay for index, delay in _delays(part).items()}
+            for leaf, delay in delays.items():
+                deadlines[leaf] = min(deadlines.get(leaf, layers), deadline - delay)
+        return choices
+
+    def balanced(self, layers: int) -> Graph:
+        """Return a graph that is proved equal, of at most so many layers, if that can be done."""
+        graph, choices = self._graph, self._choices(max(layers, self.layers))
+        builder, record = GraphBuilder(graph.inputs), VerbatimBuilder(graph.inputs, graph.nodes)
+        made, edits = dict(enumerate([FALSE, *builder.inputs])), []
+
+        def rebuilt(node: int) -> int | None:
+            if (choice := choices[node]) is None:
+                return None
+            leaves, part = choice
+            (recorded,) = record.embed(part, [2 * leaf for leaf in leaves])
+            edits.append(Edit(node, recorded, leaves))
+            (literal,) = builder.embed(part, [made.get(leaf, FALSE) for leaf in leaves])
+            return literal
+
+        copy_nodes(graph.nodes, reversed(choices), made, builder.add, rebuilt)
+        result = builder.graph(moved(graph.outputs, made))
+        return confirm_rewrite(graph, record.derived(graph, edits[::-1], result))
+
+
+def _delays(graph: Graph) -> dict[int, int]:
+    """Return the most ANDs between each input that matters and the one output."""
+    delays = {literal >> 1: 0 for literal in graph.outputs}
+    for node in reversed(graph.inner):
+        for operand in graph.operands(node):
+            delays[operand] = max(delays.get(operand, 0), delays[node] + graph.is_and(node))
+    return {node - 1: delay for node, delay in delays.items() if 0 < node <= graph.inputs}
