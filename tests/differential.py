@@ -32,7 +32,7 @@ def cnots_are_free(gate, width):
 
 
 OBJECTIVES = ["quantum"] * 5 + ["quantum_peres", "gates", "toffoli", "t_count", "depth", "cx"]
-OBJECTIVES += [far_controls_are_dear, cnots_are_free]
+OBJECTIVES += ["t_depth", far_controls_are_dear, cnots_are_free]
 
 
 def some_circuit(rng, max_length=24):
@@ -134,7 +134,7 @@ def clifford_t_case(rng):
     assume = rng.random() < 0.4
     program = rk.to_clifford_t(
         before,
-        objective=rng.choice(["t_count", "cx"]),
+        objective=rng.choice(["t_count", "t_depth", "cx"]),
         ancillas=rng.choice([0, 0, 1, 3]),
         measure=rng.random() < 0.5,
         assume_constants=assume,

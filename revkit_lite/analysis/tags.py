@@ -11,9 +11,6 @@ from functools import reduce
 from operator import xor
 from typing import NamedTuple
 
-from revkit_lite.algebra.cubes import bits
-from revkit_lite.analysis.proof.miter import every_row
-from revkit_lite.analysis.simulation.sampling import fired
 from revkit_lite.ir.graph import FALSE, TRUE
 from revkit_lite.ir.steps import NOT, Step
 
@@ -41,18 +38,23 @@ class Tags:
 
     def __init__(self, constants: Sequence[int | None]) -> None:
         self._random_bits = random.Random(0).getrandbits
-        self._constants = constants
-        self._starts = [self._fresh() if value is None else value for value in constants]
+        self.starts = [self.fresh() if value is None else value for value in constants]
         self._products: dict[_Factors, int] = {}
         self._atoms: dict[int, frozenset[int]] = {FALSE: frozenset()}
         self._roots: list[int] = []  # what each V gate leaves, which equals no other value
 
-    def _fresh(self) -> int:
+    def fresh(self) -> int:
+        """Return the tag of a value that equals no other."""
         return self._random_bits(TAG_BITS) & ~1
 
     def atoms(self, tag: int) -> frozenset[int]:
         """Return the inputs and the earlier products whose XOR is a product, but for its sign."""
         return self._atoms.get(tag & ~1, frozenset([tag & ~1]))
+
+    def define(self, first: int, second: int, atoms: Sequence[int]) -> None:
+        """Learn that the product of two plain values is the XOR of some atoms, and perhaps of 1."""
+        tag = self._products[min(first, second), max(first, second)] = reduce(xor, atoms, FALSE)
+        self._atoms[tag & ~1] = frozenset(atoms) - {TRUE}
 
     def _sum(self, first: int, second: int) -> int:
         if len(atoms := self.atoms(first) ^ self.atoms(second)) <= _MAX_ATOMS:
@@ -85,7 +87,7 @@ class Tags:
 
     def followed(self, steps: Sequence[Step]) -> Followed:
         """Drop the controls that are constant or repeat another, and the gates that never fire."""
-        held, kept, results = list(self._starts), list[Step](), list[int]()
+        held, kept, results = list(self.starts), list[Step](), list[int]()
         last: dict[int, _Factors] = {}  # of what each line has lately been given
         roots, product = 0, self.product
         for step in steps:
@@ -98,7 +100,7 @@ class Tags:
                     continue
                 values, step = list(distinct), (turns, tuple(distinct.values()), target)
             if turns != NOT:
-                self._roots += [self._fresh()] * (roots == len(self._roots))
+                self._roots += [self.fresh()] * (roots == len(self._roots))
                 held[target], roots = self._roots[roots], roots + 1
             elif len(values) == 2:
                 a, b = values[0] & ~1, values[1] & ~1
@@ -113,40 +115,4 @@ class Tags:
                 held[target] ^= reduce(product, sorted(values)) if values else TRUE
             kept.append(step)
             results.append(held[target])
-        return Followed(kept, self._starts, results)
-
-    def learn(self, steps: Sequence[Step]) -> None:
-        """Find, on all rows, each product that is a sum of earlier values. Call this first.
-
-        The steps must be NOT gates of at most two controls.
-
-        >>> tags, steps = Tags([None, None, 0, 0]), [(NOT, (0, 1), 2), (NOT, (0, 2), 3)]
-        >>> tags.learn(steps)
-        >>> len(set(tags.followed(steps).results))  # a(ab) is ab
-        1
-        """
-        sample, held = every_row(self._constants), list(self._starts)
-        planes, atoms = sample.planes, list[int]()
-        basis: dict[int, tuple[int, int]] = {}  # tables by their length, each with its atoms
-
-        def summands(table: int, tag: int) -> list[int]:
-            mask = 0
-            while entry := basis.get(table.bit_length()):
-                table, mask = table ^ entry[0], mask ^ entry[1]
-            if table:
-                basis[table.bit_length()], mask = (table, mask | 1 << len(atoms)), 1 << len(atoms)
-                atoms.append(tag)
-            return [atoms[index] for index in bits(mask)]
-
-        for table, tag in [(sample.full, TRUE), *zip(planes, held, strict=True)]:
-            summands(table, tag)
-        for _, controls, target in steps:
-            values = [held[c] if c >= 0 else held[~c] ^ 1 for c in controls]
-            key = min(values, default=0) & ~1, max(values, default=0) & ~1
-            if FALSE < key[0] < key[1] and key not in self._products:
-                plain = [~c if value & 1 else c for c, value in zip(controls, values, strict=True)]
-                parts = summands(fired(plain, planes, sample.full), self._fresh())
-                self._products[key] = tag = reduce(xor, parts, FALSE)
-                self._atoms[tag & ~1] = frozenset(parts) - {TRUE}
-            planes[target] ^= fired(controls, planes, sample.full)
-            held[target] ^= reduce(self.product, values, TRUE)
+        return Followed(kept, self.starts, results)

@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import takewhile
 from typing import NamedTuple
 
+from revkit_lite.analysis.dependencies import learned
 from revkit_lite.analysis.program_check import confirmed_phase
 from revkit_lite.analysis.tags import Followed, Tags
 from revkit_lite.drivers.best import Best
@@ -28,7 +29,7 @@ from revkit_lite.passes.opening import with_ladders
 
 _LONG = 5_000  # gates, from which few numbers of ancillas are tried
 _SCRATCH_PER_CONTROL = 4
-_MAX_LEARNED_INPUTS = 22
+_MAX_LEARNED_GATES, _MAX_ROW_BITS = 2_000, 22
 _LESSER_SHARE = 0.25  # of the work of a reduction, for each after the first
 
 
@@ -155,17 +156,18 @@ class Lowering:
         return forms
 
     def _tags_for(self, steps: list[Step]) -> list[Tags]:
-        """Values are followed by their form, and on all rows too if that is quick."""
+        """Beside the plain tags, those that know all sums, on all rows if that is quick."""
         limit, inputs = self._call.budget.learned_bits, self._constants.count(None)
-        if self._call.objective.saves_cx or not self._is_classical or inputs > _MAX_LEARNED_INPUTS:
-            limit = 0
-        gates = sum(len(controls) == 2 for _, controls, _ in steps) if limit else 0
-        is_quick = 1 < gates <= _LONG and gates * min(gates, 1 << inputs) << inputs <= limit
-        if not is_quick or most_controls(steps) > 2:
+        if self._call.objective.saves_cx or not (limit and self._is_classical):
+            return [Tags(self._constants)]
+        gates = sum(len(controls) == 2 for _, controls, _ in steps)
+        if not 1 < gates <= _MAX_LEARNED_GATES or most_controls(steps) > 2:
             return [Tags(self._constants)]
         if (key := tuple(steps)) not in self._tags:
-            self._tags[key] = [Tags(self._constants), exact := Tags(self._constants)]
-            exact.learn(steps)
+            is_quick = (
+                inputs <= _MAX_ROW_BITS and gates * min(gates, 1 << inputs) << inputs <= limit
+            )
+            self._tags[key] = [Tags(self._constants), learned(steps, self._constants, is_quick)]
         return self._tags[key]
 
     def _in_layers(self, forms: list[Followed], measure: bool) -> Iterator[Lowered]:

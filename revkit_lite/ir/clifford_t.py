@@ -73,7 +73,7 @@ class CliffordT:
     num_qubits: int
     statements: tuple[Statement, ...]
     measurements: tuple[Register, ...] = ()
-    _lines: int = attrs.field(default=0, eq=False, kw_only=True)  # the qubits that were not added
+    _lines: int = attrs.field(default=0, eq=False, init=False)  # the qubits that were not added
 
     def __len__(self) -> int:
         return len(self.statements)
@@ -103,7 +103,9 @@ def on_fewest_qubits(
             for name, qubits, condition in [each]
         }
         statements = list(map(made.__getitem__, statements))
-    return CliffordT(lines + len(added), tuple(statements), measurements, lines=lines)
+    program = CliffordT(lines + len(added), tuple(statements), measurements)
+    object.__setattr__(program, "_lines", lines)
+    return program
 
 
 def qubits_in_use(program: CliffordT) -> list[int]:
@@ -112,16 +114,17 @@ def qubits_in_use(program: CliffordT) -> list[int]:
     An added one is in use from its first gate to its last, but not from its erasure to the next.
     """
     changes, last = [0] * (len(program) + 1), dict[int, int]()
+    lines: int = getattr(program, "_lines", 0)  # an earlier release's pickle has none
     for position, (name, qubits, condition) in enumerate(program.statements):
         for qubit in qubits:
-            if qubit >= program._lines:
+            if qubit >= lines:
                 changes[position] += qubit not in last
                 last[qubit] = position
         if name == "x" and qubits == (condition,) and condition in last:
             changes[last.pop(condition) + 1] -= 1
     for position in last.values():
         changes[position + 1] -= 1
-    return [program._lines + added for added in accumulate(changes[:-1])]
+    return [lines + added for added in accumulate(changes[:-1])]
 
 
 def count(statements: Iterable[Statement], names: Iterable[str]) -> int:

@@ -15,7 +15,8 @@ from revkit_lite.ir.graph_walks import copy_nodes, moved
 from revkit_lite.minimization.shallow_tables import earliest, shallow_graph
 from revkit_lite.steering.meter import Meter
 
-_MAX_CONE = 24  # nodes above a cut
+_MAX_CONE = 32  # nodes above a cut
+_OVERSHOOT = 2  # leaves beyond the size, since those that are opened next may meet again
 _EARLY = 4  # a leaf that is so many layers before the deadline counts as no earlier
 
 
@@ -53,10 +54,10 @@ def _cuts(graph: Graph, root: int, times: Sequence[int], size: int) -> Iterator[
         while inner := [x for x in leaves if x > graph.inputs and leaves >= set(graph.operands(x))]:
             leaves.remove(node := max(inner))
             cone.append(node)
-        if len(leaves) > size:
+        if len(leaves) > size + _OVERSHOOT:
             return
         order = sorted(leaves, key=lambda leaf: (times[leaf], leaf))
-        if times[order[-1]] >= best:
+        if times[order[-1]] >= best or len(leaves) > size:
             continue
         values, full = (
             dict(zip(order, variable_tables(len(order)), strict=True)),

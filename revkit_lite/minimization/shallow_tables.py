@@ -9,7 +9,13 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from revkit_lite.algebra.cubes import bits
-from revkit_lite.algebra.tables import cofactors, full_table, reed_muller, support_of_table
+from revkit_lite.algebra.tables import (
+    cofactors,
+    full_table,
+    reed_muller,
+    support_of_table,
+    variable_tables,
+)
 from revkit_lite.constructions.expansions import by_halves, expanded_table
 from revkit_lite.ir.graph import FALSE, TRUE, Graph, GraphBuilder
 
@@ -97,9 +103,14 @@ def shallow_graph(table: int, arrivals: tuple[int, ...], deadline: int) -> Graph
         linear = [x for x, (low, high) in halves.items() if low ^ high == full and not factors]
         x = max(linear or support, key=lambda x: (arrivals[x], -min(map(complexity, halves[x]))))
         low, high = halves[x]
-        negated = complexity(high) < complexity(low)
-        change = term([*factors, builder.inputs[x] ^ negated], low ^ high, time)
-        result = builder.xor(term(factors, high if negated else low, time), change)
+        # For any y, f is what it is where x = y, XORed with (x ^ y)(low ^ high).
+        pivots = {FALSE: low, TRUE: high}
+        for y in (y for y in support if y != x and arrivals[y] <= arrivals[x] and not factors):
+            moved = variable_tables(count)[y] & (low ^ high)
+            pivots |= {builder.inputs[y]: low ^ moved, builder.inputs[y] ^ 1: high ^ moved}
+        pivot = min(pivots, key=lambda literal: complexity(pivots[literal]))
+        change = term([*factors, builder.xor(builder.inputs[x], pivot)], low ^ high, time)
+        result = builder.xor(term(factors, pivots[pivot], time), change)
         if not factors:
             known[part], known[part ^ full] = result, result ^ 1
         return result

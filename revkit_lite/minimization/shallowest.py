@@ -12,22 +12,25 @@ _MAX_GROWTH = 10
 _MAX_VISITS = 400_000  # of nodes, for one start
 
 
-def shallowest(starts: Sequence[Graph], cut_sizes: Sequence[int], meter: Meter) -> list[Graph]:
+def shallowest(starts: Sequence[Graph], cut_sizes: Sequence[range], meter: Meter) -> list[Graph]:
     """Return the best graph for some equal ones, and then ever smaller and deeper ones.
 
     >>> from revkit_lite.ir.graph import GraphBuilder
     >>> builder = GraphBuilder(64)
-    >>> best, *_ = shallowest([builder.graph([builder.all_of(builder.inputs)])], [6], Meter())
+    >>> best, *_ = shallowest([builder.graph([builder.all_of(builder.inputs)])], [range(6, 11)], Meter())
     >>> layers_of(best), best.ands
     (6, 63)
     """
     fewest = max(min(graph.ands for graph in starts), 1)
 
-    def rounds(graph: Graph, size: int) -> Iterator[Graph]:
+    def rounds(graph: Graph, sizes: range) -> Iterator[Graph]:
         visits = meter.part(_MAX_VISITS)
         while graph.ands <= _MAX_GROWTH * fewest and not (visits.is_spent() or meter.expired()):
             visits.spend(len(graph.nodes))
-            if (balancer := Balancer(graph, size, meter)).layers >= (layers := layers_of(graph)):
+            layers, balancers = layers_of(graph), (Balancer(graph, size, meter) for size in sizes)
+            if (
+                balancer := next((each for each in balancers if each.layers < layers), None)
+            ) is None:
                 break
             yield balancer.balanced((balancer.layers + layers) // 2)
             yield (graph := balancer.balanced(balancer.layers))

@@ -127,7 +127,7 @@ class Budget(NamedTuple):
     ncv_gates: int = 100  # up to here, NCV mapping has a wide beam and tries every realization
     learned_bits: int = 1 << 37  # rows times the square of the gates, to follow values on all rows
     reductions: tuple[Reduction, ...] = (REDUCTION_PLAIN,)  # searches for fewer T gates
-    cut_sizes: tuple[int, ...] = (6,)  # with which a graph is balanced
+    cut_sizes: tuple[range, ...] = (range(6, 11, 2),)  # a balancing takes the least that gains
     cx_moves: int = 200  # for each Toffoli gate, to find an order that lowers to fewer CX gates
 
 
@@ -139,7 +139,7 @@ BUDGETS = {
         ncv_gates=0,
         learned_bits=0,
         reductions=(),
-        cut_sizes=(4,),
+        cut_sizes=(range(6, 7),),
         cx_moves=0,
     ),
     1: Budget(),
@@ -152,7 +152,7 @@ BUDGETS = {
         span_patience=6,
         ncv_gates=1_000,
         reductions=(REDUCTION_PLAIN, Reduction(work=10_000_000, patience=40)),
-        cut_sizes=(6, 4, 8),
+        cut_sizes=(range(6, 11, 2), range(4, 11), range(8, 11, 2)),
         cx_moves=1_600,
     ),
 }

@@ -8,6 +8,7 @@ from collections import Counter
 
 from tests.benchmarks.common import figure
 from tests.differential import some_case
+from tests.generators.lowering import lowered_case, never_dearer_case, program_case
 from tests.generators.numpy_programs import REFUSED, numpy_case
 from tests.generators.python_programs import hidden_python_case, python_case
 from tests.generators.qiskit_circuits import EXCUSED, qiskit_case
@@ -23,6 +24,9 @@ KINDS = {  # what runs a case, and how many make a full soak
     "reversible": (reversible_case, 5000),
     "near_misses": (near_miss_case, 2000),
     "planned": (planned_case, 1000),
+    "lowered": (lowered_case, 3000),
+    "never_dearer": (never_dearer_case, 500),
+    "programs": (program_case, 500),
     "verilog": (verilog_case, 5000),
     "qiskit": (qiskit_case, 2000),
     "sparse_functions": (sparse_function_case, 300),

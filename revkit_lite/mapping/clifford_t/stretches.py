@@ -162,7 +162,8 @@ class Gathering:
         for leader in order:
             later = followers[leader]
             middles[leader] = min(middles[x] for x in order if later & members[x] or x == leader)
-        order = sorted(order[::-1], key=middles.__getitem__)
+        order.reverse()
+        order.sort(key=middles.__getitem__)
         return [[gates[index] for index in bits(members[leader])] for leader in order]
 
     def arranged(self, groups: list[list[Product]]) -> Iterator[Step | Stretch]:

@@ -21,6 +21,7 @@ from revkit_lite.ir.word_graph import Operator, WordGraph, constant_at
 from revkit_lite.steering.meter import Meter
 from revkit_lite.synthesis.blocks.builder import NoRoomError, Workshop
 from revkit_lite.synthesis.plans.inlining import inlined
+from revkit_lite.synthesis.plans.persisting import persistently_planned
 from revkit_lite.synthesis.plans.placing import Placed, placed
 from revkit_lite.synthesis.plans.planning import StuckError, planned, there_and_back
 from revkit_lite.synthesis.plans.program import Program, TooDenseError
@@ -159,7 +160,7 @@ class Plans:
             program = reading(self._meter(_LAST_READING))
             for _ in range(_MAX_INLININGS):
                 try:
-                    yield planned(program, self.layout, meter, persists=True)
+                    yield persistently_planned(program, self.layout, meter)
                     return
                 except StuckError as error:
                     if not error.obstacles:

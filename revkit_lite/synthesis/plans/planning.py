@@ -4,9 +4,6 @@ An operation's turn comes when all that read it are undone. Its results then tur
 that it was made from, or are XORed out, given its other operands. Operands that are not at hand are
 computed, and so are erased in their own turn. What cannot be computed either is lost information:
 it becomes garbage, or else the function has no plan.
-
-A planner that persists has two more means. It computes what it can of the operations that are still
-to be undone, which uncovers the bits that they were XORed into. And it inverts small clusters.
 """
 
 import math
@@ -20,7 +17,7 @@ from revkit_lite.ir.layout import Layout
 from revkit_lite.steering.meter import Meter
 from revkit_lite.synthesis.blocks.conjunctions import all_of
 from revkit_lite.synthesis.blocks.lookups import look_up
-from revkit_lite.synthesis.plans.clusters import Inverse, inverses
+from revkit_lite.synthesis.plans.clusters import Inverse
 from revkit_lite.synthesis.plans.program import (
     Action,
     Bits,
@@ -49,7 +46,6 @@ def planned(
     layout: Layout,
     meter: Meter | None = None,
     recomputes: bool = True,
-    persists: bool = False,
 ) -> Plan:
     """Return a plan. Unless it `recomputes` them, all operands that are missing become garbage.
 
@@ -59,7 +55,7 @@ def planned(
     >>> [step.name for step in planned(program, Layout("in_place", 3, 3)).steps]
     ['an AND']
     """
-    return _Planner(program, layout, Wires(meter), recomputes, persists).plan()
+    return Planner(program, layout, meter, recomputes).plan()
 
 
 def there_and_back(plan: Plan, layout: Layout) -> Plan:
@@ -77,12 +73,13 @@ def there_and_back(plan: Plan, layout: Layout) -> Plan:
     return Plan(ends, [], steps, ends)
 
 
-class _Planner:
+class Planner:
+    """The operations that are still to be undone, and the wires."""
+
     def __init__(
-        self, program: Program, layout: Layout, wires: Wires, recomputes: bool, persists: bool
+        self, program: Program, layout: Layout, meter: Meter | None, recomputes: bool
     ) -> None:
-        self._program, self._layout, self._wires = program, layout, wires
-        self._persists = persists
+        self._program, self._layout, self._wires = program, layout, Wires(meter)
         self._allowances = _ALLOWANCES if recomputes else ()
         self._garbage: list[int] = []
         self._pending: dict[int, Operation] = {}
@@ -91,12 +88,13 @@ class _Planner:
         while waiting:
             if (index := waiting.pop()) not in self._pending:
                 self._pending[index] = program.operations[index]
-                sources = self._makers(_operands(self._pending[index]))
+                sources = self._makers(operands_of(self._pending[index]))
                 self._readers.update(sources)
                 waiting += sources
         self._ready = {index for index in self._pending if not self._readers[index]}
 
     def plan(self) -> Plan:
+        """Undo all, or raise `StuckError`."""
         program, layout, wires = self._program, self._layout, self._wires
         given, results = program.inputs, program.outputs
         if layout.form == "oracle":
@@ -130,7 +128,7 @@ class _Planner:
                 return
         if self._allowances and any(map(self._split, turns)):
             return
-        if self._persists and (self._uncover() or self._invert(turns)):
+        if self._last_resort(turns):
             return
         operation, results = self._pending[turns[0]], self._program.results[turns[0]]
         options = [[*chain(*way.reads), *results] for way in operation.ways]
@@ -152,7 +150,7 @@ class _Planner:
                     self._turn_back(index, way)
                     return True
             return self._recover(index, allowance) and self._undo(index, 0)
-        elif operation.xor and self._provide(_operands(operation), allowance):
+        elif operation.xor and self._provide(operands_of(operation), allowance):
             targets = self._wires.isolate(results)
             held = [self._wires.lift(wire) for wire in targets]
             masks = [mask_of(i for i, bit in enumerate(results) if bit in each) for each in held]
@@ -215,48 +213,12 @@ class _Planner:
         way = Way(padded((), len(inverse.lost)), (inverse.known,), action)
         self._do(f"the inverse of {name}", way, inverse.lost)
 
-    def _uncover(self) -> bool:
-        """Compute the results that the wires hold only in XORs with other bits."""
-        before = len(self._wires.steps)
-        for index in sorted(self._pending):
-            if self._wires.mention(results := self._program.results[index]):
-                self._provide(results, math.inf)
-        return len(self._wires.steps) > before
-
-    def _invert(self, turns: Sequence[int]) -> bool:
-        """Get back what some clusters read. Undo each before the next, so that they share lines."""
-        program, before = self._program, len(self._wires.steps)
-
-        def gates(indices: Iterable[int]) -> list[int]:
-            return [x for index in indices for x in program.results[index] if x in program.gates]
-
-        seeds = (gate for gate in gates(turns) if program.makers[gate] in self._ready)
-        for inverse in inverses(program, self._wires, gates(self._pending), seeds):
-            self._look_up(f"a part of {len(inverse.known)} bits", inverse)
-            waiting = [program.makers[gate] for gate in inverse.gates]
-            while left := [index for index in waiting if index in self._ready]:
-                if not sum([self._undo(index, math.inf) for index in left]):
-                    break
-        return len(self._wires.steps) > before
+    def _last_resort(self, turns: Sequence[int]) -> bool:
+        """Take a step by other means, if there are any."""
+        return False
 
     def _obstacles(self) -> frozenset[str]:
-        """Name the last operations on words that have no host to turn back into, or the latest."""
-        found: dict[int, Operation] = {}
-        seen, waiting = set(self._ready), list(self._ready)
-        while waiting:
-            operation = self._pending[index := waiting.pop()]
-            if self._program.results[index][0] in self._program.gates:
-                waiting += (sources := self._makers(_operands(operation)) - seen)
-                seen |= sources
-            else:
-                found[index] = operation
-
-        def has_a_host(way: Way) -> bool:
-            host, reads = map(self._atoms, (way.host, chain(*way.reads)))
-            return bool(host) and host.isdisjoint(reads)
-
-        worst = [each for each in found.values() if not any(map(has_a_host, each.ways))]
-        return frozenset(each.name for each in worst or map(found.__getitem__, sorted(found)[-1:]))
+        return frozenset()
 
     def _provide(self, literals: Iterable[int], allowance: float) -> bool:
         """Compute what some bits need, if that can be done within an allowance of new bits."""
@@ -270,7 +232,7 @@ class _Planner:
                 if maker is None or (allowance := allowance - self._pending[maker].width) < 0:
                     return False
                 wanted.add(maker)
-                waiting += _operands(self._pending[maker])
+                waiting += operands_of(self._pending[maker])
         for index in sorted(wanted):
             operation = self._pending[index]
             self._do(operation.name, operation.ways[0], program.results[index])
@@ -293,7 +255,7 @@ class _Planner:
             index = self._program.makers.get(atom, -1)
             test = self._pending[index] if index in self._ready else None
             if test and test.xor and test.width == 1:
-                self._provide(_operands(test), math.inf)
+                self._provide(operands_of(test), math.inf)
                 self._act(test.name, test.xor([]), test.ways[0].reads, [])
             else:
                 self._provide([atom], math.inf)
@@ -304,15 +266,15 @@ class _Planner:
             if not self._has(literal):
                 if not self._layout.garbage:
                     error = StuckError(problem)
-                    error.obstacles = self._obstacles() if self._persists else frozenset()
+                    error.obstacles = self._obstacles()
                     raise error
                 self._garbage.append(self._end(literal))
 
     def _replace(self, index: int, rest: Operation | None) -> None:
-        sources = self._makers(_operands(self._pending.pop(index)))
+        sources = self._makers(operands_of(self._pending.pop(index)))
         if rest:
             self._pending[index] = rest
-            sources -= self._makers(_operands(rest))
+            sources -= self._makers(operands_of(rest))
         else:
             self._ready.remove(index)
         self._readers.subtract(sources)
@@ -351,6 +313,7 @@ class _Planner:
         self._wires.steps.append(Act(name, action, words, wires, undoes))
 
 
-def _operands(operation: Operation) -> Iterable[int]:
+def operands_of(operation: Operation) -> Iterable[int]:
+    """Return the bits that an operation is made from."""
     way = operation.ways[0]
     return chain(way.host, *way.reads)

@@ -138,8 +138,8 @@ SWITCHES = {
     "low rank order": Switch("synthesize", T + "rank:low_rank_order", lambda _, n: list(range(n))),
     "joint colourings": Switch("in place", P + "decomposition:_MANY_CYCLES", 64, "stages_of"),
     "fewest toffolis": Switch("sboxes", P + "fewest_toffolis:fewest_toffolis", NONE),
-    "arranged for cx": Switch("plug-in", "drivers.clifford_t:arranged_for_cx", unchanged),
-    "held products": Switch("arithmetic", "passes.opening:with_held_products", unchanged),
+    "arranged for cx": Switch("plug-in", "drivers.lowering:arranged_for_cx", unchanged),
+    "held products": Switch("arithmetic", "drivers.lowering:with_held_products", unchanged),
     "diagonal gates": Switch("plug-in", "transpiler.replacing:_DIAGONAL_QUBITS", (), "_estimate"),
     "lasting order": Switch("mapping", "mapping.nct:_LOOKAHEAD", 0, "lasting_order"),
     "every realization": Switch(

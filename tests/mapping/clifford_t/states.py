@@ -30,6 +30,16 @@ def run(program, state, rng):
     return state
 
 
+def assert_makes(rng, program, moves):
+    """Run a superposition of some rows, each of which has its image and its sign in `moves`."""
+    start, wanted = np.zeros((2, 1 << program.num_qubits), complex)
+    for row, (image, sign) in moves.items():
+        start[row] = complex(rng.gauss(0, 1), rng.gauss(0, 1))
+        wanted[image] = sign * start[row]
+    size = np.linalg.norm(start)
+    assert abs(abs(np.vdot(wanted / size, run(program, start / size, rng))) - 1) < 1e-9
+
+
 def assert_same_state(rng, circuit, program, assume_constants=False):
     """Run both on one random superposition of all allowed inputs, which shows any wrong phase."""
     size = 1 << circuit.num_lines

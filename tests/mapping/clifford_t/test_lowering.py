@@ -16,7 +16,7 @@ PAIR = [toffoli(0, 1, 2), cnot(2, 3), toffoli(0, 1, 2)]
     [
         (rk.Circuit(3, [toffoli(0, ~1, 2)]), {}, 7, 6),
         (rk.Circuit(3, [toffoli(0, 1, 2), cnot(0, 1)]), {}, 7, 5),
-        (rk.Circuit(4, PAIR), {}, 8, 7),
+        (rk.Circuit(4, PAIR), {"effort": 0}, 8, 7),
         (rk.Circuit(4, PAIR), {"ancillas": 1, "measure": True}, 4, 7),
         (
             rk.Circuit(3, [toffoli(0, 1, 2)], constants=[None, None, 0]),

@@ -1,30 +1,28 @@
 """Run a block on every input, as Toffoli gates and as Clifford+T, forwards and backwards."""
 
+from functools import partial
 from itertools import accumulate, product
 
 from revkit_lite.analysis.simulation.phase_simulation import run_program
 from revkit_lite.analysis.simulation.sampling import Sample, run_steps
-from revkit_lite.ir.blocks import Block, Call, steps_of_call
+from revkit_lite.ir.blocks import steps_of_call
 from revkit_lite.ir.clifford_t import T_GATES, count
 from revkit_lite.ir.table_rows import columns_of
 from revkit_lite.mapping.clifford_t.from_blocks import BlockLowering
-from revkit_lite.synthesis.blocks.builder import Builder, NoRoomError, Workshop
+from revkit_lite.synthesis.blocks.builder import NoRoomError, Workshop, alone, side_by_side
 
 
 def worth(statements):
     return count(statements, T_GATES) + len(statements) / 2**14
 
 
-def built(write, sizes, room, measure, **options):
+def built(write, sizes, room, measure, style="cheap", **options):
     """Return a call and its lowering. One more qubit is there for wide gates to borrow."""
     width = sum(sizes) + room
     lowering = BlockLowering(width + 1, measure)
-    workshop = Workshop(lambda *gate: lowering.price(worth, *gate), measure)
-    builder = Builder(workshop, range(sum(sizes), width))
-    registers = (range(end - n, end) for n, end in zip(sizes, accumulate(sizes), strict=True))
-    write(builder, *registers, **options)
-    block = Block(builder.parts, room, workshop.tally(builder.parts))
-    return Call(block, tuple(range(width))), lowering
+    workshop = Workshop(lambda *gate: lowering.price(worth, *gate), measure, style=style)
+    call = alone(workshop, partial(write, **options), side_by_side(sizes), room)
+    return call._replace(lines=tuple(range(width))), lowering
 
 
 def t_count(write, sizes, room, **options):

@@ -40,7 +40,7 @@ def test_more_ancillas_are_not_dearer(kind, measure):
     layout, costs = Layout(form, function.num_inputs, function.num_outputs), []
     for ancillas in (1, 2, 4, 7, 8, 9, 12, 16, 24, 40):
         found = planning(function, layout, ancillas, measure)
-        if measure and (program := found.program()):
+        if measure and (program := next(found.programs(), None)):
             costs.append(rk.cost(program, "t_count"))
         elif not measure and (gates := found.gates()):
             costs.append(rk.cost(rk.Circuit(gates[1], gates[0]), "t_count"))
