@@ -27,6 +27,14 @@ class Followed(NamedTuple):
     starts: list[int]  # of the lines
     results: list[int]
 
+    def changes(self) -> list[int]:
+        """Return what each step XORs into its target."""
+        held, changes = list(self.starts), []
+        for (_, _, target), result in zip(self.steps, self.results, strict=True):
+            changes.append(held[target] ^ result)
+            held[target] = result
+        return changes
+
 
 class Tags:
     """The products of one circuit. A plain tag is one that is not negated.
@@ -92,6 +100,13 @@ class Tags:
         roots, product = 0, self.product
         for step in steps:
             turns, controls, target = step
+            if len(controls) == 1 and turns == NOT:  # a shortcut for the commonest gate
+                (control,) = controls
+                if (value := held[control] if control >= 0 else held[~control] ^ 1) > TRUE:
+                    held[target] = value = held[target] ^ value
+                    kept.append(step)
+                    results.append(value)
+                    continue
             values = [held[c] if c >= 0 else held[~c] ^ 1 for c in controls]
             if values and (min(values) <= TRUE or len({v | 1 for v in values}) < len(values)):
                 distinct = dict(zip(values, controls, strict=True))

@@ -7,7 +7,9 @@ list that does not depend on how many are allowed.
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from itertools import takewhile
+from functools import cached_property
+from itertools import chain, takewhile
+from operator import itemgetter
 from typing import NamedTuple
 
 from revkit_lite.analysis.dependencies import learned
@@ -19,14 +21,17 @@ from revkit_lite.drivers.progress import Listener
 from revkit_lite.ir.clifford_t import T_GATES, Statement, count
 from revkit_lite.ir.limits import MAX_LINES
 from revkit_lite.ir.ops import ops_of_steps, steps_of_ops
-from revkit_lite.ir.steps import NOT, Step, most_controls, support_of
+from revkit_lite.ir.steps import NOT, Step, most_controls
 from revkit_lite.mapping.clifford_t.accumulating import accumulated
 from revkit_lite.mapping.clifford_t.cancelling import cancelled
 from revkit_lite.mapping.clifford_t.lowering import lowered, written
+from revkit_lite.mapping.clifford_t.roles import fewest_t_gates
 from revkit_lite.mapping.holding import with_held_products
 from revkit_lite.passes.cx_savings import arranged_for_cx
-from revkit_lite.passes.opening import with_ladders
+from revkit_lite.passes.opening import spare_lines, with_ladders
+from revkit_lite.steering.budgets import Reduction
 
+_TARGET = itemgetter(2)  # of a step; each ancilla that is used is one
 _LONG = 5_000  # gates, from which few numbers of ancillas are tried
 _SCRATCH_PER_CONTROL = 4
 _MAX_LEARNED_GATES, _MAX_ROW_BITS = 2_000, 22
@@ -77,20 +82,26 @@ class Lowering:
         self._ample = max(min(useful * bool(call.ancillas), MAX_LINES - self._width), self._least)
         self._added = max(min(call.ancillas, self._ample), self._least)
         self._constants = (*constants, *(0,) * self._ample)
-        self._tags: dict[tuple[Step, ...], list[Tags]] = {}
+        self._known: list[tuple[list[Step], list[tuple[Tags, Followed]]]] = []
+        self._is_long = len(steps) > _LONG
         self._is_classical = all(turns == NOT for turns, _, _ in steps)
+
+    @cached_property
+    def _idle(self) -> list[int]:
+        return spare_lines(self._steps, self._constants[: self._width])
 
     def best(self, listener: Listener | None = None, leaves_wide: bool = False) -> Lowered:
         """Return the best program, unchecked. Wide gates may be left for another tool to open."""
         best = Best[Lowered](lambda each: self._rank(each.statements), listener)
         saves_cx = self._call.objective.saves_cx
-        for candidate in self._for_cx(leaves_wide) if saves_cx else self._for_t_gates():
+        for candidate in self._for_cx(leaves_wide) if saves_cx else self._for_t_gates(best):
             best.offer("clifford_t", candidate)
             if self._call.meter.expired():
                 break
         opened, statements, _ = best.found
-        cancels = self._call.budget.searches and not saves_cx
-        return Lowered(opened, cancelled(statements) if cancels else statements, best.rank)
+        if self._call.budget.searches and not saves_cx:
+            statements = cancelled(statements, len(self._constants))
+        return Lowered(opened, statements, best.rank)
 
     def confirm(self, found: Lowered) -> int:
         """Raise unless a program is the circuit. Return its global phase, in eighths of a turn."""
@@ -109,21 +120,25 @@ class Lowering:
                 forms.append(Tags(constants).followed(steps))
             yield from (Lowered(each.steps, lowered(each, self._measure, True)) for each in forms)
 
-    def _for_t_gates(self) -> Iterator[Lowered]:
+    def _for_t_gates(self, best: Best[Lowered]) -> Iterator[Lowered]:
         """The searches come last, so that a time limit cuts those."""
-        records, fewest = list[Followed](), math.inf
+        from revkit_lite.mapping.clifford_t.reducing import is_in_reach
+
+        call, reducible = self._call, list[tuple[int, Followed]]()
+        work = max((each.work for each in call.budget.reductions), default=0) * self._is_classical
         for measure in (True, False) if self._measure else (False,):
-            for forms in self._by_rungs(measure):
-                found = [Lowered(each.steps, written(each, measure, False)) for each in forms]
-                yield from found
-                if self._call.objective.saves_layers:
-                    yield from self._in_layers(forms, measure)
-                elif self._call.budget.reductions and self._is_classical and not measure:
-                    counts = [count(each.statements, T_GATES) for each in found]
-                    if min(counts) < fewest:
-                        records.append(forms[counts.index(fewest := min(counts))])
-        for index, followed in enumerate(records):
-            yield from self._reduced(followed, _LESSER_SHARE if index else 1)
+            for followed in chain.from_iterable(self._by_rungs(measure)):
+                if call.objective.saves_layers:
+                    yield from self._in_layers(followed, measure)
+                elif work and not measure and is_in_reach(followed, work):
+                    yield (found := Lowered(followed.steps, written(followed, False, False)))
+                    reducible.append((count(found.statements, T_GATES), followed))
+                    continue
+                elif self._is_long and best and fewest_t_gates(followed, measure) >= best.cost:
+                    continue
+                yield Lowered(followed.steps, written(followed, measure, False))
+        for seed, reduction in enumerate(call.budget.reductions):
+            yield from self._reduced(reducible, seed, reduction)
 
     def _by_rungs(self, measure: bool) -> Iterator[list[Followed]]:
         """Yield the new forms for each rung, up to those that have all the lines that they want."""
@@ -131,8 +146,8 @@ class Lowering:
         if self._ample == self._least:
             yield ample
             return
-        wanted = max(max(support_of(each.steps), default=0) for each in ample) + 1 - self._width
-        listed = takewhile(wanted.__gt__, rungs(len(self._steps) > _LONG))
+        wanted = max(map(self._ancillas_of, ample))
+        listed = takewhile(wanted.__gt__, rungs(self._is_long))
         tried = {*listed, self._ladder, self._ladder + 1}
         yield (last := self._forms(self._steps, self._least, measure))
         for rung in sorted(rung for rung in tried if self._least < rung < wanted):
@@ -141,50 +156,62 @@ class Lowering:
         if wanted <= self._added and ample != last:
             yield ample
 
+    def _ancillas_of(self, followed: Followed) -> int:
+        return max(max(map(_TARGET, followed.steps), default=0) + 1 - self._width, 0)
+
     def _forms(self, steps: list[Step], added: int, measure: bool) -> list[Followed]:
         """Return the steps with at most two controls each, and with products held."""
         constants = self._constants[: self._width + added]
-        narrow, spare = with_ladders(steps, constants, measure)
+        if self._ladder:
+            narrow, spare = with_ladders(steps, constants, measure)
+        else:
+            narrow, spare = steps, [*self._idle, *range(self._width, len(constants))]
         forms = []
-        for tags in self._tags_for(narrow):
-            plain = held = tags.followed(narrow)
+        for tags, plain in self._followed(narrow):
+            held = plain.steps
             if spare and measure:
-                held = tags.followed(accumulated(plain, tags, spare))
+                held = accumulated(plain, tags, spare)
             elif spare:
-                held = tags.followed(with_held_products(plain.steps, constants, spare))
-            forms += [held] if measure or len(held.steps) == len(plain.steps) else [held, plain]
+                held = with_held_products(plain.steps, plain.changes(), constants, spare)
+            if held == plain.steps:
+                forms.append(plain)
+            else:
+                forms += tags.followed(held), *[plain] * (not measure)
         return forms
 
-    def _tags_for(self, steps: list[Step]) -> list[Tags]:
-        """Beside the plain tags, those that know all sums, on all rows if that is quick."""
+    def _followed(self, steps: list[Step]) -> list[tuple[Tags, Followed]]:
+        """Follow values by plain tags, and by those that know all sums if the gates are few."""
+        for known, found in self._known:
+            if known == steps:
+                return found
         limit, inputs = self._call.budget.learned_bits, self._constants.count(None)
-        if self._call.objective.saves_cx or not (limit and self._is_classical):
-            return [Tags(self._constants)]
-        gates = sum(len(controls) == 2 for _, controls, _ in steps)
-        if not 1 < gates <= _MAX_LEARNED_GATES or most_controls(steps) > 2:
-            return [Tags(self._constants)]
-        if (key := tuple(steps)) not in self._tags:
-            is_quick = (
-                inputs <= _MAX_ROW_BITS and gates * min(gates, 1 << inputs) << inputs <= limit
-            )
-            self._tags[key] = [Tags(self._constants), learned(steps, self._constants, is_quick)]
-        return self._tags[key]
+        kinds = [Tags(self._constants)]
+        if limit and self._is_classical and not self._call.objective.saves_cx:
+            gates = sum([len(controls) == 2 for _, controls, _ in steps])
+            if 1 < gates <= _MAX_LEARNED_GATES and most_controls(steps) == 2:
+                is_quick = gates * min(gates, 1 << inputs) << inputs <= limit
+                kinds.append(learned(steps, self._constants, is_quick and inputs <= _MAX_ROW_BITS))
+        self._known.append((steps, found := [(tags, tags.followed(steps)) for tags in kinds]))
+        return found
 
-    def _in_layers(self, forms: list[Followed], measure: bool) -> Iterator[Lowered]:
+    def _in_layers(self, followed: Followed, measure: bool) -> Iterator[Lowered]:
         from revkit_lite.mapping.clifford_t.layers import in_layers
         from revkit_lite.mapping.clifford_t.timing import moves_of
 
-        for followed in forms if self._is_classical else ():
-            used = max([self._width, *(line + 1 for line in support_of(followed.steps))])
-            for statements in in_layers(
-                moves_of(followed), used, self._width + self._added, measure
-            ):
+        if self._is_classical and most_controls(followed.steps) == 2:
+            used, width = self._width + self._ancillas_of(followed), self._width + self._added
+            for statements in in_layers(moves_of(followed), used, width, measure):
                 yield Lowered(followed.steps, statements)
 
-    def _reduced(self, followed: Followed, share: float) -> Iterator[Lowered]:
+    def _reduced(
+        self, forms: list[tuple[int, Followed]], seed: int, reduction: Reduction
+    ) -> Iterator[Lowered]:
+        """Search from each form that has fewer T gates than all before it."""
         from revkit_lite.mapping.clifford_t.reducing import is_in_reach, with_fewer_t_gates
 
-        for seed, (work, patience) in enumerate(self._call.budget.reductions):
-            if most_controls(followed.steps) == 2 and is_in_reach(followed, share * work):
-                meter = self._call.meter.part(share * work, share * patience)
+        fewest, share = math.inf, 1.0
+        for t_count, followed in forms:
+            if t_count < fewest and is_in_reach(followed, reduction.work):
+                meter = self._call.meter.part(share * reduction.work, share * reduction.patience)
                 yield Lowered(followed.steps, with_fewer_t_gates(followed, seed, meter))
+                fewest, share = t_count, _LESSER_SHARE

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from itertools import accumulate
+from itertools import accumulate, chain
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -39,7 +39,7 @@ _PHASE_GATES = ("", "t", "s", "s t", "z", "z t", "sdg", "tdg")  # by eighths of 
 @lru_cache(maxsize=1 << 14)
 def one(name: str, *qubits: int) -> Gates:
     """Return one statement. Equal ones are mostly one object, which saves time and memory."""
-    return (Statement(name, qubits),)
+    return (tuple.__new__(Statement, (name, qubits, None)),)  # twice as fast as its constructor
 
 
 @lru_cache(maxsize=1 << 14)
@@ -91,15 +91,15 @@ def on_fewest_qubits(
     statements: Sequence[Statement], lines: int, measurements: tuple[Register, ...] = ()
 ) -> CliffordT:
     """Return a program on some lines, and on those further qubits that it touches."""
-    distinct = set(statements)
-    added = sorted({qubit for each in distinct for qubit in each.qubits if qubit >= lines})
+    touched = set(chain.from_iterable(map(attrgetter("qubits"), statements)))
+    added = sorted(qubit for qubit in touched if qubit >= lines)
     if added and added[-1] >= lines + len(added):
         moved = dict(zip([*range(lines), *added], range(lines + len(added)), strict=True))
         made = {
             each: Statement(
                 name, tuple(map(moved.__getitem__, qubits)), condition and moved[condition]
             )
-            for each in distinct
+            for each in set(statements)
             for name, qubits, condition in [each]
         }
         statements = list(map(made.__getitem__, statements))

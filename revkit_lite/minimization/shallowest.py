@@ -16,10 +16,11 @@ def shallowest(starts: Sequence[Graph], cut_sizes: Sequence[range], meter: Meter
     """Return the best graph for some equal ones, and then ever smaller and deeper ones.
 
     >>> from revkit_lite.ir.graph import GraphBuilder
-    >>> builder = GraphBuilder(64)
-    >>> best, *_ = shallowest([builder.graph([builder.all_of(builder.inputs)])], [range(6, 11)], Meter())
+    >>> builder = GraphBuilder(50)
+    >>> chain = builder.graph([builder.all_of(builder.inputs)])
+    >>> best, *_ = shallowest([chain], [range(6, 11)], Meter())
     >>> layers_of(best), best.ands
-    (6, 63)
+    (6, 49)
     """
     fewest = max(min(graph.ands for graph in starts), 1)
 

@@ -10,7 +10,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from revkit_lite.algebra.cubes import Cube, bits, lowest
-from revkit_lite.analysis.values import Knowledge
+from revkit_lite.analysis.values import Knowledge, LineValues
 from revkit_lite.ir.ops import Op, commute, lines_mask, ops_of_steps, steps_of_ops, touched
 from revkit_lite.mapping.holding import with_held_products
 from revkit_lite.passes.context import PassContext
@@ -115,4 +115,5 @@ def reuse_products(ops: list[Op], context: PassContext) -> list[Op]:
     if not (spare := [line for line in context.known if not used >> line & 1]):
         return ops
     constants = [context.known.get(line) for line in range(context.width)]
-    return ops_of_steps(with_held_products(steps_of_ops(ops), constants, spare))
+    values = map(LineValues(constants).follow, steps := steps_of_ops(ops))
+    return ops_of_steps(with_held_products(steps, values, constants, spare))

@@ -35,20 +35,24 @@ class Opened(NamedTuple):
     spare: list[int]
 
 
-def with_ladders(steps: Sequence[Step], constants: Sequence[int | None], kept: int) -> Opened:
+def spare_lines(steps: Sequence[Step], constants: Sequence[int | None]) -> list[int]:
+    """Return the constant lines that no step touches."""
+    lines = {line for line, value in enumerate(constants) if value is not None}
+    return sorted(lines.difference(support_of(steps))) if lines else []
+
+
+def with_ladders(steps: list[Step], constants: Sequence[int | None], kept: int) -> Opened:
     """Open all wide gates, on constant lines. Beyond the first of those, leave `kept` spare."""
-    used, most = set[int](), most_controls(steps)
-    if has_constants := constants.count(None) < len(constants):
-        steps = Tags(constants).followed(steps).steps if most > 2 else steps
-        used, most = set(support_of(steps)), most_controls(steps)
-    lines = enumerate(constants if has_constants else ())
-    spare = [line for line, value in lines if value is not None and line not in used]
+    if constants.count(None) < len(constants):
+        steps = Tags(constants).followed(steps).steps
+    spare, most = spare_lines(steps, constants), most_controls(steps)
     if most <= 2:
-        return Opened(list(steps), spare)
+        return Opened(steps, spare)
     rungs = spare[: max(min(most - 2, len(spare) - kept), 1)]
-    width = max(used.union(rungs)) + 1 if spare else len(constants)
+    width = max([*support_of(steps), *rungs]) + 1 if spare else len(constants)
     known = {x: value for x, value in enumerate(constants[:width]) if value is not None}
-    known = {line: value for line, value in known.items() if line in used or line in rungs}
+    for line in spare[len(rungs) :]:
+        known.pop(line, None)
     return Opened(_on_lines(steps, width, known), spare[len(rungs) :])
 
 

@@ -46,7 +46,22 @@ def accumulated(followed: Followed, tags: Tags, spare: Sequence[int]) -> list[St
 
     The `spare` lines are constant, and no step touches them. Sums are gathered while those last.
     """
+    if _has_nothing_to_gain(followed, tags):
+        return followed.steps
     return _Accumulator(followed, tags, spare).steps(_sums(followed, tags))
+
+
+def _has_nothing_to_gain(followed: Followed, tags: Tags) -> bool:
+    """A shortcut for what synthesis makes: each gate erases, or puts a new atom on a clean line."""
+    held, seen = list(followed.starts), set(followed.starts)
+    for (_, controls, target), result in zip(followed.steps, followed.results, strict=True):
+        if len(controls) == 2:
+            tag = _plain_product(tags, held, controls) & ~1
+            if result > TRUE and (held[target] > TRUE or tag in seen or tags.atoms(tag) != {tag}):
+                return False
+            seen.add(tag)
+        held[target] = result
+    return True
 
 
 def _sums(followed: Followed, tags: Tags) -> dict[int, frozenset[_Source]]:

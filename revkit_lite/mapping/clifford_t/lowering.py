@@ -32,7 +32,7 @@ def lowered(followed: Followed, measure: bool, for_cx: bool) -> list[Statement]:
     >>> " ".join(statement.name for statement in lowered(followed, False, False))
     'h tdg cx t cx tdg cx t h s'
     """
-    return cancelled(written(followed, measure, for_cx))
+    return cancelled(written(followed, measure, for_cx), len(followed.starts))
 
 
 def written(followed: Followed, measure: bool, for_cx: bool) -> list[Statement]:

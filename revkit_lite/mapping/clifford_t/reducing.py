@@ -17,7 +17,7 @@ from revkit_lite.analysis.tags import Followed
 from revkit_lite.ir.clifford_t import Statement, one
 from revkit_lite.ir.gate import line_of
 from revkit_lite.ir.graph import TRUE
-from revkit_lite.ir.steps import Step, support_of
+from revkit_lite.ir.steps import Step, most_controls, support_of
 from revkit_lite.mapping.clifford_t.diagonals import as_clifford, by_tours
 from revkit_lite.mapping.clifford_t.folding import Program
 from revkit_lite.mapping.clifford_t.stretches import Gathering, Product, Stretch, Value
@@ -27,16 +27,18 @@ from revkit_lite.steering.meter import Meter
 _NEIGHBOURS = 24  # stretches on each side, whose debts are looked for in a stretch
 _IDLE_MOVES = 3  # in a row, after which a descent ends
 _NOISE = 1.5
-_WORK_PER_GATE = 150  # of a draft, in the steps of TODD
+_WORK_PER_STEP, _WORK_PER_GATE = 50, 150  # of drafts, in the steps of TODD
 _FEWEST_DRAFTS = 4
 
 
 def is_in_reach(followed: Followed, work: float) -> bool:
-    """Tell whether a circuit has two Toffoli gates, and few enough for some drafts."""
-    gates = sum(len(controls) == 2 for _, controls, _ in followed.steps)
-    if not 1 < gates <= work / _WORK_PER_GATE / _FEWEST_DRAFTS:
+    """Tell whether a circuit has two Toffoli gates or more, but few enough for some drafts."""
+    if len(followed.steps) > work / _WORK_PER_STEP:
         return False
-    return len(followed.steps) + gates * len(support_of(followed.steps)) <= work / _FEWEST_DRAFTS
+    gates = sum([len(controls) == 2 for _, controls, _ in followed.steps])
+    if not 1 < gates <= work / _WORK_PER_GATE / _FEWEST_DRAFTS or most_controls(followed.steps) > 2:
+        return False
+    return gates * len(support_of(followed.steps)) <= work / _FEWEST_DRAFTS
 
 
 def with_fewer_t_gates(followed: Followed, seed: int, meter: Meter) -> list[Statement]:

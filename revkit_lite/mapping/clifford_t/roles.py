@@ -89,6 +89,15 @@ def roles_of(followed: Followed, measure: bool, for_cx: bool) -> Roles:
     return Roles(toffolis, stays_open)
 
 
+def fewest_t_gates(followed: Followed, measure: bool) -> int:
+    """Return a bound on the T gates: a walk that is alone between its H gates has four."""
+    steps, _, results = followed
+    walks = {position for position, (_, controls, _) in enumerate(steps) if len(controls) == 2}
+    erased = {position for position in walks if measure and results[position] <= TRUE}
+    following, _ = _sessions(steps, erased)
+    return 4 * len(walks.difference(erased, following, following.values()))
+
+
 def _save_cx(
     toffolis: dict[int, Role], seen: dict[int, _Seen], following: dict[int, int], shown: set[int]
 ) -> None:

@@ -165,7 +165,7 @@ SWITCHES = {
         "cx", "mapping.clifford_t.roles:_save_cx", Edit("shared and pays_alone(position)", "False")
     ),
     "shortened walks": Switch("cx", "mapping.clifford_t.roles:_save_cx", NONE),
-    "cancelled cliffords": Switch("cx", "mapping.clifford_t.lowering:cancelled", list),
+    "cancelled cliffords": Switch("cx", "mapping.clifford_t.lowering:cancelled", unchanged),
     "outputs as covers": Switch(
         "tight fits", G + "ordering:_renumbered", Edit("covers.get(node)", "None")
     ),
