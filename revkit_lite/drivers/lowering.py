@@ -115,7 +115,8 @@ class Lowering:
             other = arranged_for_cx(ops, goal, self._call.budget.cx_moves)
             starts += [steps_of_ops(other)] * (other != ops)
         for steps in starts:
-            forms = self._forms(steps, self._added, self._measure)
+            forms = self._forms(steps, self._added, False)
+            forms += self._forms(steps, self._added, True) if self._measure else []
             if leaves_wide and self._ladder:
                 forms.append(Tags(constants).followed(steps))
             yield from (Lowered(each.steps, lowered(each, self._measure, True)) for each in forms)
@@ -168,15 +169,13 @@ class Lowering:
             narrow, spare = steps, [*self._idle, *range(self._width, len(constants))]
         forms = []
         for tags, plain in self._followed(narrow):
-            held = plain.steps
+            found = [plain.steps]
             if spare and measure:
-                held = accumulated(plain, tags, spare)
+                found = list(accumulated(plain, tags, spare))
             elif spare:
-                held = with_held_products(plain.steps, plain.changes(), constants, spare)
-            if held == plain.steps:
-                forms.append(plain)
-            else:
-                forms += tags.followed(held), *[plain] * (not measure)
+                found.insert(0, with_held_products(plain.steps, plain.changes(), constants, spare))
+            forms += [tags.followed(held) for held in found if held != plain.steps]
+            forms += [plain] * (plain.steps in found)
         return forms
 
     def _followed(self, steps: list[Step]) -> list[tuple[Tags, Followed]]:

@@ -31,7 +31,7 @@ from revkit_lite.synthesis.functions.plans import Plans
 
 _MAX_POLISHED_STATEMENTS = 5_000  # a longer plan in place gains nothing by way of a circuit
 _MAX_REPLANNED_STATEMENTS = 50_000  # a longer plan is not tried without measurement too
-_SMALL_TABLE_BITS = 512
+_SMALL_INPUTS, _SMALL_TABLE_BITS = 5, 64
 _AMPLE = 256  # ancillas, for a function of so small a table
 
 
@@ -66,7 +66,9 @@ class Routes:
     def best(self) -> CliffordT:
         """Return the best checked program, or say why there is none."""
         call, layout = self._call, self._layout
-        is_small = layout.outputs << layout.inputs <= _SMALL_TABLE_BITS
+        is_small = (
+            layout.inputs <= _SMALL_INPUTS and layout.outputs << layout.inputs <= _SMALL_TABLE_BITS
+        )
         if is_small and not (call.objective.saves_cx or call.objective.saves_layers):
             for measure in (True, False) if self._measure else (False,):
                 self._by_rungs(partial(self._by_a_plan, measure), call)

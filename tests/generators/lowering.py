@@ -1,6 +1,6 @@
 """Circuits and functions that give lowering much to find, judged on state vectors."""
 
-from itertools import pairwise
+from itertools import chain, pairwise
 
 import revkit_lite as rk
 from tests.mapping.clifford_t.states import assert_makes, assert_same_state
@@ -20,7 +20,10 @@ def rich_circuit(rng, widest=7, longest=24):
             gates += [rk.cnot(control, target)] * (rng.random() < 0.3)
             gates += [rk.cnot(*rng.sample(range(split), 2))] * (rng.random() < 0.5)
         return circuit.with_gates(gates)
-    half = circuit[: length // 2 + 1]
+    if rng.random() < 0.5:  # equal values come back negated
+        flips = [[rk.not_(x) for x in rng.sample(range(width), rng.randrange(4))] for _ in circuit]
+        circuit = circuit.with_gates(chain(*map(chain, flips, zip(circuit))))
+    half = circuit[: len(circuit) // 2 + 1]
     return circuit.with_gates(half.gates + half[:-2].inverse().gates) if shape == 1 else circuit
 
 
@@ -32,7 +35,7 @@ def lowered_case(rng):
     circuit, assume = rich_circuit(rng), rng.random() < 0.4
     program = rk.to_clifford_t(
         circuit,
-        objective=rng.choice(["t_count", "t_count", "t_depth"]),
+        objective=rng.choice(["t_count", "t_count", "t_depth", "cx"]),
         ancillas=(ancillas := rng.choice([0, 0, 1, 2, 3, 5])),
         measure=(measure := rng.random() < 0.5),
         assume_constants=assume,

@@ -8,13 +8,14 @@ Three gates fire on ab, ac and a(b ^ c). Lines 6 and 7 take the first two, and 6
 
 >>> steps = [(NOT, (0, 1), 3), (NOT, (0, 2), 3), (NOT, (1,), 2), (NOT, (0, 2), 5)]
 >>> tags = Tags([None] * 6 + [0, 0])
->>> found = accumulated(tags.followed(steps), tags, [6, 7])
+>>> (found,) = accumulated(tags.followed(steps), tags, [6, 7])
 >>> [(controls, target) for _, controls, target in found if len(controls) == 2]
 [((0, 1), 6), ((0, 2), 7), ((0, 2), 7), ((0, 2), 6)]
 """
 
+from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
@@ -33,6 +34,9 @@ class _Source(NamedTuple):
     line: int = -1
 
 
+_Sums = dict[int, frozenset[_Source]]  # by the position of the gate that takes each, in order
+
+
 class _Row(NamedTuple):
     """Some atoms, as the sum of some sources."""
 
@@ -41,14 +45,33 @@ class _Row(NamedTuple):
     earliest: _Source
 
 
-def accumulated(followed: Followed, tags: Tags, spare: Sequence[int]) -> list[Step]:
-    """Return steps in which each Toffoli gate has a clean target, or leaves one.
+def accumulated(followed: Followed, tags: Tags, spare: Sequence[int]) -> Iterator[list[Step]]:
+    """Yield steps in which each Toffoli gate has a clean target, or leaves one.
 
-    The `spare` lines are constant, and no step touches them. Sums are gathered while those last.
+    The `spare` lines are constant, and no step touches them. One of them serves the products that
+    are used once. If the others are too few for the sums, further steps do without that one.
     """
     if _has_nothing_to_gain(followed, tags):
-        return followed.steps
-    return _Accumulator(followed, tags, spare).steps(_sums(followed, tags))
+        yield followed.steps
+        return
+    sums = _sums(followed, tags)
+    for lines in (len(spare) - 1, len(spare)):
+        yield _Accumulator(followed, tags, spare).steps(chosen := _fitting(sums, lines))
+        if len(chosen) == len(sums):
+            break
+
+
+def _fitting(sums: _Sums, lines: int) -> _Sums:
+    """Return the most sums that some lines can gather, each on the line that was freed last."""
+    chosen, ends = {}, list[float]()
+    for taker, sources in sums.items():
+        starts = (min(each.position, taker) - (each.line >= 0) / 2 for each in sources)
+        if place := bisect_right(ends, min(starts, default=taker)):
+            del ends[place - 1]
+        if len(ends) < lines:
+            chosen[taker] = sources
+            ends.append(taker)
+    return chosen
 
 
 def _has_nothing_to_gain(followed: Followed, tags: Tags) -> bool:
@@ -64,7 +87,7 @@ def _has_nothing_to_gain(followed: Followed, tags: Tags) -> bool:
     return True
 
 
-def _sums(followed: Followed, tags: Tags) -> dict[int, frozenset[_Source]]:
+def _sums(followed: Followed, tags: Tags) -> _Sums:
     """Return the sources of each dependent product, by its position.
 
     The basis prefers late sources, so that each sum is gathered over the shortest time.
@@ -101,15 +124,15 @@ def _plain_product(tags: Tags, held: list[int], controls: Sequence[int]) -> int:
 
 
 class _Accumulator:
-    """A taker is the position of a gate whose product is a sum. One spare line is never held."""
+    """A taker is the position of a gate whose product is a sum."""
 
     def __init__(self, followed: Followed, tags: Tags, spare: Sequence[int]) -> None:
         self._followed, self._tags, self._held = followed, tags, list(followed.starts)
         self._spare, self._free = spare, list(spare[::-1])
-        self._gathering: dict[int, int | None] = {}  # each taker's line, if one was free in time
+        self._gathering: dict[int, int] = {}  # each taker's line
         self._steps: list[Step] = []
 
-    def steps(self, sums: dict[int, frozenset[_Source]]) -> list[Step]:
+    def steps(self, sums: _Sums) -> list[Step]:
         (steps, starts, results), held = self._followed, self._held
         takers: dict[int, list[int]] = defaultdict(list)
         copies: dict[int, list[tuple[int, int]]] = defaultdict(list)
@@ -131,11 +154,8 @@ class _Accumulator:
         return self._steps + [(NOT, (), x) for x in self._spare if held[x] != starts[x]]
 
     def _lines(self, takers: Sequence[int]) -> list[int]:
-        gathering = self._gathering
-        for taker in takers:
-            if taker not in gathering:
-                gathering[taker] = self._free.pop() if len(self._free) > 1 else None
-        return [line for taker in takers if (line := gathering[taker]) is not None]
+        self._gathering |= {x: self._free.pop() for x in takers if x not in self._gathering}
+        return [self._gathering[taker] for taker in takers]
 
     def _add(self, sources: Sequence[int], targets: Iterable[int]) -> None:
         for target, source in product(targets, sources):
@@ -170,7 +190,7 @@ class _Accumulator:
         self._settle(carrier, tag)
         self._add([carrier, *rest], [target])
         self._settle(target, result)
-        heirs = [taker for taker in takers if taker not in self._gathering and self._free][:1]
+        heirs = [taker for taker in takers if taker not in self._gathering][:1]
         self._gathering |= dict.fromkeys(heirs, carrier)
         self._add([carrier], self._lines([taker for taker in takers if taker not in heirs]))
         if not heirs:

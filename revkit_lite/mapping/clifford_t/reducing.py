@@ -8,7 +8,7 @@ import random
 from collections import Counter
 from collections.abc import Iterable
 from functools import reduce
-from itertools import chain, count
+from itertools import chain, count, islice
 from operator import or_, xor
 
 from revkit_lite.algebra.cubes import bits, mask_of
@@ -25,6 +25,7 @@ from revkit_lite.mapping.clifford_t.todd import FEWEST_PARITIES, MAX_VARIABLES, 
 from revkit_lite.steering.meter import Meter
 
 _NEIGHBOURS = 24  # stretches on each side, whose debts are looked for in a stretch
+_FURTHER_LINES = 16  # whose values a stretch may use, beyond its own
 _IDLE_MOVES = 3  # in a row, after which a descent ends
 _NOISE = 1.5
 _WORK_PER_STEP, _WORK_PER_GATE = 50, 150  # of drafts, in the steps of TODD
@@ -51,14 +52,15 @@ def with_fewer_t_gates(followed: Followed, seed: int, meter: Meter) -> list[Stat
     13
     """
     gathering, rng, best = Gathering(followed), random.Random(seed), None
+    is_reducible = False
     for index in count():
         groups = gathering.groups(rng, _NOISE * min(index, 1))
         draft = _Draft(followed.starts, gathering.lines, gathering.arranged(groups))
         meter.spend(_WORK_PER_GATE * sum(map(len, groups)))
-        draft.reduce(rng, meter)
+        is_reducible |= draft.reduce(rng, meter)
         meter.note(gained := best is None or draft.t_count() < best.t_count())
         best = draft if gained or best is None else best
-        if meter.is_spent() or meter.expired():
+        if meter.is_spent() or meter.expired() or (index and not is_reducible):
             break
     return (best or draft).statements()
 
@@ -79,18 +81,16 @@ def _with_finished_lines(parts: Iterable[Step | Stretch]) -> list[tuple[Step | S
 
 
 class _Diagonal:
-    """The phases between a stretch's H gates. A point is a mask of its independent values."""
+    """The phases between a stretch's H gates. A point is a mask of its values."""
 
     def __init__(self, place: int, carriers: int, values: Iterable[Value]) -> None:
         self.place, self._carriers = place, carriers
         self._span, self._masks, self._tags = Span(), list[int](), list[int]()
         for mask, tag in values:
-            if len(self._tags) == MAX_VARIABLES:
+            self._masks.append(mask)
+            self._tags.append(tag)
+            if self._span.add(tag & ~1) and len(self._span) == MAX_VARIABLES:
                 break
-            if self._span.solve(tag & ~1) is None:
-                self._span.add(tag & ~1)
-                self._masks.append(mask)
-                self._tags.append(tag)
         self.debts: dict[int, None] = {}  # the plain tags on which it has left a phase, in order
         self.paid = Counter[int]()  # by point
         self.remainder = Counter[int]()  # what TODD has taken away, less what it has added
@@ -116,7 +116,8 @@ class _Draft:
     def __init__(
         self, starts: list[int], lines: list[int], parts: Iterable[Step | Stretch]
     ) -> None:
-        self._program, self._held, self._lines = Program(starts), list(starts), lines
+        self._program, self._held = Program(starts), list(starts)
+        self._recent = dict.fromkeys(reversed(lines))
         self._diagonals: list[_Diagonal] = []
         self._homes: dict[int, _Diagonal] = {}  # where each plain tag can be paid
         self._products: dict[int, tuple[Product, _Diagonal]] = {}
@@ -167,11 +168,12 @@ class _Draft:
         def on_lines(mask: int) -> Value:
             return Value(mask, reduce(xor, (variables.get(x, held[x]) for x in bits(mask))))
 
-        masks = chain(
-            (1 << line for line in bits(changed)),
-            (value.mask for gate in gates for value in (gate.left, gate.right)),
-            (1 << line for line in self._lines),
-        )
+        # Its own values come first, and then the lines that were touched last.
+        own = [value.mask for gate in gates for value in (gate.left, gate.right)]
+        for line in bits(reduce(or_, own, changed)):
+            self._recent[line] = self._recent.pop(line, None)
+        lines = islice(reversed(self._recent), _FURTHER_LINES + changed.bit_count() + len(own))
+        masks = chain((1 << line for line in bits(changed)), own, (1 << line for line in lines))
         diagonal = _Diagonal(len(program.pieces), changed, map(on_lines, masks))
         self._diagonals.append(diagonal)
         program.pieces.append(())
@@ -188,8 +190,9 @@ class _Draft:
     def t_count(self) -> int:
         return sum([eighths % 2 for plain, eighths in self._program.owed.items() if plain])
 
-    def reduce(self, rng: random.Random, meter: Meter) -> None:
-        owed, order = self._program.owed, list(enumerate(self._diagonals))
+    def reduce(self, rng: random.Random, meter: Meter) -> bool:
+        """Run TODD on each stretch, and tell whether that gained."""
+        owed, order, before = self._program.owed, list(enumerate(self._diagonals)), self.t_count()
         rng.shuffle(order)
         for index, diagonal in order:
             near = self._diagonals[max(index - _NEIGHBOURS, 0) : index + _NEIGHBOURS]
@@ -205,6 +208,7 @@ class _Draft:
                 change = -owed[plain] if point in points else 1
                 self._owe(diagonal, plain, change)
                 diagonal.remainder[point] -= change
+        return self.t_count() < before
 
     def statements(self) -> list[Statement]:
         program = self._program

@@ -74,14 +74,14 @@ def roles_of(followed: Followed, measure: bool, for_cx: bool) -> Roles:
             form = ERASED
         elif (before <= TRUE or after <= TRUE) and (may_open or position not in earlier):
             form = OPEN_START if before <= TRUE else OPEN_END if may_open else form
-        elif may_open and (partner := waiting.pop((a ^ b, a & b, before), None)):
+        elif may_open and (partner := waiting.pop((min(a, b), max(a, b), before), None)):
             first, first_a = partner
             a, b = (a, b) if first_a == a else (b, a)
             _, c, d, _ = toffolis[first]
             toffolis[first] = OPEN_END, c, d, True
             form = OPEN_START
         elif may_open:
-            waiting[a ^ b, a & b, after] = position, a
+            waiting[min(a, b), max(a, b), after] = position, a
         toffolis[position] = form, controls[a], controls[b], partner is not None
     if for_cx:
         shown = {value & ~1 for p, value in enumerate(results) if p not in stays_open}

@@ -20,7 +20,8 @@ def test_the_function_stays_and_the_spare_lines_are_restored(seed):
     spare = range(5, 5 + rng.choice([1, 2, 3, 30]))
     constants = [None] * 4 + [rng.choice([None, 0])] + [rng.randrange(2) for _ in spare]
     tags, rows = learned(steps, constants, seed % 2), every_row(constants)
-    assert run_steps(accumulated(tags.followed(steps), tags, spare), rows) == run_steps(steps, rows)
+    found = [run_steps(each, rows) for each in accumulated(tags.followed(steps), tags, spare)]
+    assert found[0] == found[-1] == run_steps(steps, rows)
 
 
 def test_a_sum_of_earlier_products_takes_no_t_gate():

@@ -41,6 +41,13 @@ def test_with_measurement_no_toffoli_gate_takes_more_than_four(seed):
     assert rk.cost(program, "t_count") <= 4 * rk.cost(circuit, "toffoli")
 
 
+@pytest.mark.parametrize("flips", range(16))
+def test_partners_need_the_same_values_on_their_lines(flips):
+    first, second = ([rk.not_(x) for x in (0, 1) if flips >> x + at & 1] for at in (0, 2))
+    circuit = rk.Circuit(4, [*first, *PAIR[:2], *second, PAIR[2]])
+    assert_same_state(random.Random(0), circuit, rk.to_clifford_t(circuit, effort=0))
+
+
 def test_a_gate_on_every_line_gets_one_more():
     circuit = rk.Circuit(4, [toffoli(0, 1, 2, 3)])
     program = rk.to_clifford_t(circuit)
