@@ -8,7 +8,7 @@ list that does not depend on how many are allowed.
 import math
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
-from itertools import chain, takewhile
+from itertools import takewhile
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -32,7 +32,7 @@ from revkit_lite.passes.opening import spare_lines, with_ladders
 from revkit_lite.steering.budgets import Reduction
 
 _TARGET = itemgetter(2)  # of a step; each ancilla that is used is one
-_LONG = 5_000  # gates, from which few numbers of ancillas are tried
+_LONG = 5_000  # gates once they are opened, from which few numbers of ancillas are tried
 _SCRATCH_PER_CONTROL = 4
 _MAX_LEARNED_GATES, _MAX_ROW_BITS = 2_000, 22
 _LESSER_SHARE = 0.25  # of the work of a reduction, for each after the first
@@ -83,7 +83,7 @@ class Lowering:
         self._added = max(min(call.ancillas, self._ample), self._least)
         self._constants = (*constants, *(0,) * self._ample)
         self._known: list[tuple[list[Step], list[tuple[Tags, Followed]]]] = []
-        self._is_long = len(steps) > _LONG
+        self._is_long = len(steps) + 4 * (sum(sizes) - 2 * len(sizes)) > _LONG
         self._is_classical = all(turns == NOT for turns, _, _ in steps)
 
     @cached_property
@@ -128,7 +128,7 @@ class Lowering:
         call, reducible = self._call, list[tuple[int, Followed]]()
         work = max((each.work for each in call.budget.reductions), default=0) * self._is_classical
         for measure in (True, False) if self._measure else (False,):
-            for followed in chain.from_iterable(self._by_rungs(measure)):
+            for followed in self._by_rungs(measure):
                 if call.objective.saves_layers:
                     yield from self._in_layers(followed, measure)
                 elif work and not measure and is_in_reach(followed, work):
@@ -141,21 +141,22 @@ class Lowering:
         for seed, reduction in enumerate(call.budget.reductions):
             yield from self._reduced(reducible, seed, reduction)
 
-    def _by_rungs(self, measure: bool) -> Iterator[list[Followed]]:
-        """Yield the new forms for each rung, up to those that have all the lines that they want."""
-        ample = self._forms(self._steps, self._ample, measure)
+    def _by_rungs(self, measure: bool) -> Iterator[Followed]:
+        """Yield the forms by the ancillas that they need, so that more of those only add forms."""
+        ample, seen = self._forms(self._steps, self._ample, measure), list[Followed]()
         if self._ample == self._least:
-            yield ample
+            yield from ample
             return
-        wanted = max(map(self._ancillas_of, ample))
-        listed = takewhile(wanted.__gt__, rungs(self._is_long))
+        needs = [max(self._ancillas_of(each), self._least) for each in ample]
+        listed = takewhile(max(needs).__gt__, rungs(self._is_long))
         tried = {*listed, self._ladder, self._ladder + 1}
-        yield (last := self._forms(self._steps, self._least, measure))
-        for rung in sorted(rung for rung in tried if self._least < rung < wanted):
-            if rung <= self._added and (forms := self._forms(self._steps, rung, measure)) != last:
-                yield (last := forms)
-        if wanted <= self._added and ample != last:
-            yield ample
+        tried = {self._least, *(rung for rung in tried if self._least < rung < max(needs))}
+        for rung in takewhile(self._added.__ge__, sorted(tried.union(needs))):
+            forms = self._forms(self._steps, rung, measure) if rung in tried else []
+            for each in forms + [x for x, need in zip(ample, needs, strict=True) if need == rung]:
+                if each not in seen:
+                    seen.append(each)
+                    yield each
 
     def _ancillas_of(self, followed: Followed) -> int:
         return max(max(map(_TARGET, followed.steps), default=0) + 1 - self._width, 0)

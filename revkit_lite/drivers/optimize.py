@@ -71,7 +71,7 @@ def _by_programs(circuit: Circuit, call: CallOptions, listener: Listener | None)
     first = optimized(circuit, own, listener)
     others = [optimized(circuit, each) for each in lower if not call.meter.expired()]
     found = list(dict.fromkeys([first, *others, circuit]))
-    if len(found) == 1:
+    if len(found) == 1 or call.meter.expired():
         return first
 
     @cache

@@ -177,7 +177,7 @@ class ProgramPlanning(Planning):
         """Yield programs, which are not yet checked, if a plan fits."""
         if not self._placed:
             return
-        call, own = self._placed.call, self._layout.own_lines
+        call, own = self._placed.call, self._layout.fixed_lines
         yield on_fewest_qubits(self._lowering(self._width).statements(call), own)
         if self._call.objective.saves_layers and not self._call.meter.expired():
             moves = Flattener[Move | Discard](lambda move: [move]).items(call)

@@ -27,6 +27,7 @@ from revkit_lite.ir.clifford_t import CliffordT, Statement, on_fewest_qubits
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.function import BooleanFunction
 from revkit_lite.ir.layout import Layout
+from revkit_lite.synthesis.blocks.builder import Style
 from revkit_lite.synthesis.functions.plans import Plans
 
 _MAX_POLISHED_STATEMENTS = 5_000  # a longer plan in place gains nothing by way of a circuit
@@ -116,7 +117,7 @@ class Routes:
         else:
             tries_circuits = not planning.is_final()
         if call.objective.saves_layers and not self._is_late():
-            self._offer(self._of(ProgramPlanning(self._plans, call, None, measure, "shallow")))
+            self._offer(self._by_a_plan(measure, call, "shallow"))
             if not planning.is_bulky():
                 for program in shallow_programs(self._function, layout, call, measure):
                     self._offer([self._unchecked("graph", program)])
@@ -147,8 +148,8 @@ class Routes:
         found = (self._unchecked("plan", program) for program in planning.programs())
         return [each._replace(confirm=partial(confirm, each.program)) for each in found]
 
-    def _by_a_plan(self, measure: bool, call: CallOptions) -> list[_Found]:
-        return self._of(ProgramPlanning(self._plans, call, None, measure))
+    def _by_a_plan(self, measure: bool, call: CallOptions, style: Style = "cheap") -> list[_Found]:
+        return self._of(ProgramPlanning(self._plans, call, self._listener, measure, style))
 
     def _by_a_circuit(self, call: CallOptions) -> list[_Found]:
         """Both stages check their results. A sign is kicked back from an ancilla in the state |->.
@@ -177,6 +178,6 @@ class Routes:
         lowered = lowering.best()
         minus = [Statement(name, (layout.inputs,)) for name in ("x", "h") if kicks_back]
         statements = [*minus, *lowered.statements, *reversed(minus)]
-        program = on_fewest_qubits(statements, layout.own_lines)
+        program = on_fewest_qubits(statements, layout.fixed_lines)
         self._is_one_short |= program.num_qubits > layout.own_lines + self._call.ancillas
         return [_Found("circuit", program, taken, partial(lowering.confirm, lowered))]

@@ -34,7 +34,7 @@ def shallow_programs(
     made = ((graph, *fanned(graph, layout)) for graph in graphs)
     for graph, moves, lines in islice((each for each in made if each[-1] <= width), _TRIED):
         for statements in in_layers(moves, lines, width, measure):
-            yield on_fewest_qubits(statements, layout.own_lines)
+            yield on_fewest_qubits(statements, layout.fixed_lines)
         if width - lines >= _SCRATCH_PER_AND * graph.ands:
             break
 

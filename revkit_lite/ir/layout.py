@@ -30,6 +30,11 @@ class Layout(NamedTuple):
         return range(first, first + self.outputs * (self.form != "phase"))
 
     @property
+    def fixed_lines(self) -> int:
+        """How many lines must keep their numbers. In place, outputs may end on ancillas."""
+        return max(self.own_lines, self.output_lines.stop)
+
+    @property
     def free_lines(self) -> int:
         """How many lines may start with any value. The others start as 0."""
         return self.own_lines if self.form == "oracle" else self.inputs

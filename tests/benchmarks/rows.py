@@ -25,7 +25,8 @@ def measured(*rows):
 
 
 LUTS = "records ands-luts --effort 2"
-UNITARY, BEST_UNITARY = "records t-unitary", "records t-unitary --column best_unitary_t"
+UNITARY = "records t-unitary"
+BEST_UNITARY = f"{UNITARY} --column best_unitary_t --effort 2"
 MEASURED, REVLIB = "records t-measured --effort 2", "records revlib --effort 2"
 LINEAR, PLUG_IN = "records linear --effort 2", "versus_qiskit plug_in"
 NEWER = "We start from the smallest known LUT networks, which are newer than theirs"
@@ -68,12 +69,24 @@ FAULT_TOLERANT = compared(
     (
         BEST_UNITARY,
         "The same with the lowest known counts",
-        "Those come from several tools, and some are self-reported",
+        "Those come from several tools, and some are self-reported. We optimize at effort 2",
     ),
     (
         MEASURED,
         "T gates with polytof, both with ancillas and measurement",
         f"At effort 2. {{{MEASURED} | mean without gf2}} without the GF(2^k) multipliers",
+    ),
+    (
+        "records t-depth",
+        "T-depth less one with ABC's layers of ANDs, from the same netlist",
+        "The tool allows one layer to prepare ANDs, which we do not take. It allows three times "
+        "ABC's ANDs, and any qubits. The three netlists of up to 16 inputs go by their tables: "
+        "{records t-depth | mean without cavlc, ctrl, dec} without them",
+    ),
+    (
+        "lowering versus_tzap",
+        "T gates and time of `to_clifford_t` with tzap 0.8 at O1, on the same circuits",
+        "tzap reads and writes text in that time, and we check our result",
     ),
 )
 GENERAL = "Qualtran's modular powers and products use no windows, and carry the mean"
@@ -91,6 +104,11 @@ PYTHON = compared(
         "Their SHA-256 also adds the first state, and their point addition takes any two points",
     ),
     ("programs applications --circuits", "The same as Toffoli gates", AS_CIRCUITS),
+    (
+        "programs depth",
+        "T-depth with hand-made circuits, with measurement and ample qubits",
+        "They take one layer to prepare ANDs, where we take more qubits. That is all the gain",
+    ),
 )
 HAND_MADE = Table(
     ("Function", "Our T gates on qubits", "Theirs", "Whose"),
@@ -202,6 +220,7 @@ SPEED = measured(
     ),
     ("planning scaling", "The same"),
     ("planning shor", "A controlled product modulo 256 bits, in place, with its check"),
+    ("lowering speed", "`to_clifford_t` on random circuits of 30 lines, and on a product"),
     ("quality every_pla", "The corpus's covers"),
     ("speed scaling", "Ten times the gates, in random circuits of 30 lines"),
     ("speed million", "The same, by resident memory"),
@@ -226,6 +245,9 @@ TRUST = measured(
     ("soak reversible", "Generated reversible functions, planned in place, on every row"),
     ("soak near_misses", "The same with one step that loses information, which must be refused"),
     ("soak planned", "Generated Python functions, planned in the other forms, on every row"),
+    ("soak lowered", "Generated circuits, lowered for each objective, on state vectors"),
+    ("soak never_dearer", "The same with more freedom or optimized first, for their T gates"),
+    ("soak programs", "Small tables in all forms, on state vectors and with more freedom"),
     ("soak verilog", "Generated Verilog, against its values on integers"),
     ("soak qiskit", "Generated circuits with control flow, through the plug-in and the pass"),
     ("soak sparse_functions", "Oracles with few solutions, of about 17 to 1,024 inputs"),
@@ -268,6 +290,13 @@ HEADLINES = Table(
             "polytof",
             f"{{{MEASURED} | mean}}",
             f"At effort 2, and up to {{{MEASURED} | worst}}",
+        ),
+        (
+            "Netlists, with measurement",
+            "T-depth, less one",
+            "ABC's layers of ANDs",
+            "{records t-depth | mean}",
+            "We may take three times its ANDs, and any qubits",
         ),
         ("Small S-boxes", "Toffoli", "DORCIS", "{records sboxes | mean}", ""),
         (

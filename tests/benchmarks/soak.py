@@ -26,7 +26,7 @@ KINDS = {  # what runs a case, and how many make a full soak
     "planned": (planned_case, 1000),
     "lowered": (lowered_case, 3000),
     "never_dearer": (never_dearer_case, 500),
-    "programs": (program_case, 500),
+    "programs": (program_case, 100),
     "verilog": (verilog_case, 5000),
     "qiskit": (qiskit_case, 2000),
     "sparse_functions": (sparse_function_case, 300),

@@ -140,6 +140,7 @@ SWITCHES = {
     "fewest toffolis": Switch("sboxes", P + "fewest_toffolis:fewest_toffolis", NONE),
     "arranged for cx": Switch("plug-in", "drivers.lowering:arranged_for_cx", unchanged),
     "held products": Switch("arithmetic", "drivers.lowering:with_held_products", unchanged),
+    "todd": Switch("arithmetic", "mapping.clifford_t.reducing:reduced", unchanged),
     "diagonal gates": Switch("plug-in", "transpiler.replacing:_DIAGONAL_QUBITS", (), "_estimate"),
     "lasting order": Switch("mapping", "mapping.nct:_LOOKAHEAD", 0, "lasting_order"),
     "every realization": Switch(
