@@ -22,7 +22,7 @@ from revkit_lite.ir.clifford_t import T_GATES, Statement, count
 from revkit_lite.ir.limits import MAX_LINES
 from revkit_lite.ir.ops import ops_of_steps, steps_of_ops
 from revkit_lite.ir.steps import NOT, Step, most_controls
-from revkit_lite.mapping.clifford_t.accumulating import accumulated
+from revkit_lite.mapping.clifford_t.accumulating import Accumulation
 from revkit_lite.mapping.clifford_t.cancelling import cancelled
 from revkit_lite.mapping.clifford_t.lowering import lowered, written
 from revkit_lite.mapping.clifford_t.roles import fewest_t_gates
@@ -82,7 +82,7 @@ class Lowering:
         self._ample = max(min(useful * bool(call.ancillas), MAX_LINES - self._width), self._least)
         self._added = max(min(call.ancillas, self._ample), self._least)
         self._constants = (*constants, *(0,) * self._ample)
-        self._known: list[tuple[list[Step], list[tuple[Tags, Followed]]]] = []
+        self._known: list[tuple[list[Step], list[Accumulation]]] = []
         self._is_long = len(steps) + 4 * (sum(sizes) - 2 * len(sizes)) > _LONG
         self._is_classical = all(turns == NOT for turns, _, _ in steps)
 
@@ -169,17 +169,18 @@ class Lowering:
         else:
             narrow, spare = steps, [*self._idle, *range(self._width, len(constants))]
         forms = []
-        for tags, plain in self._followed(narrow):
+        for known in self._followed(narrow):
+            tags, plain = known.tags, known.followed
             found = [plain.steps]
             if spare and measure:
-                found = list(accumulated(plain, tags, spare))
+                found = list(known.on(spare))
             elif spare:
                 found.insert(0, with_held_products(plain.steps, plain.changes(), constants, spare))
             forms += [tags.followed(held) for held in found if held != plain.steps]
             forms += [plain] * (plain.steps in found)
         return forms
 
-    def _followed(self, steps: list[Step]) -> list[tuple[Tags, Followed]]:
+    def _followed(self, steps: list[Step]) -> list[Accumulation]:
         """Follow values by plain tags, and by those that know all sums if the gates are few."""
         for known, found in self._known:
             if known == steps:
@@ -191,7 +192,8 @@ class Lowering:
             if 1 < gates <= _MAX_LEARNED_GATES and most_controls(steps) == 2:
                 is_quick = gates * min(gates, 1 << inputs) << inputs <= limit
                 kinds.append(learned(steps, self._constants, is_quick and inputs <= _MAX_ROW_BITS))
-        self._known.append((steps, found := [(tags, tags.followed(steps)) for tags in kinds]))
+        found = [Accumulation(tags.followed(steps), tags) for tags in kinds]
+        self._known.append((steps, found))
         return found
 
     def _in_layers(self, followed: Followed, measure: bool) -> Iterator[Lowered]:
@@ -211,7 +213,7 @@ class Lowering:
 
         fewest, share = math.inf, 1.0
         for t_count, followed in forms:
-            if t_count < fewest and is_in_reach(followed, reduction.work):
+            if t_count < fewest and is_in_reach(followed, share * reduction.work):
                 meter = self._call.meter.part(share * reduction.work, share * reduction.patience)
                 yield Lowered(followed.steps, with_fewer_t_gates(followed, seed, meter))
                 fewest, share = t_count, _LESSER_SHARE

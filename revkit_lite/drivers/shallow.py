@@ -30,6 +30,8 @@ def shallow_programs(
     if layout.must_be_one_to_one or not (starts := _starts(function, call)):
         return
     width = min(layout.own_lines + call.ancillas, MAX_LINES)
+    if layout.own_lines + min(graph.ands for graph in starts) > width:
+        return
     graphs = shallowest(starts, call.budget.cut_sizes, call.meter)
     made = ((graph, *fanned(graph, layout)) for graph in graphs)
     for graph, moves, lines in islice((each for each in made if each[-1] <= width), _TRIED):

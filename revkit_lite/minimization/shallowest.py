@@ -16,11 +16,11 @@ def shallowest(starts: Sequence[Graph], cut_sizes: Sequence[range], meter: Meter
     """Return the best graph for some equal ones, and then ever smaller and deeper ones.
 
     >>> from revkit_lite.ir.graph import GraphBuilder
-    >>> builder = GraphBuilder(100)
+    >>> builder = GraphBuilder(64)
     >>> chain = builder.graph([builder.all_of(builder.inputs)])
     >>> best, *_ = shallowest([chain], [range(6, 11)], Meter())
     >>> layers_of(best), best.ands
-    (7, 99)
+    (7, 63)
     """
     fewest = max(min(graph.ands for graph in starts), 1)
 

@@ -8,7 +8,7 @@ Three gates fire on ab, ac and a(b ^ c). Lines 6 and 7 take the first two, and 6
 
 >>> steps = [(NOT, (0, 1), 3), (NOT, (0, 2), 3), (NOT, (1,), 2), (NOT, (0, 2), 5)]
 >>> tags = Tags([None] * 6 + [0, 0])
->>> (found,) = accumulated(tags.followed(steps), tags, [6, 7])
+>>> (found,) = Accumulation(tags.followed(steps), tags).on([6, 7])
 >>> [(controls, target) for _, controls, target in found if len(controls) == 2]
 [((0, 1), 6), ((0, 2), 7), ((0, 2), 7), ((0, 2), 6)]
 """
@@ -16,6 +16,7 @@ Three gates fire on ab, ac and a(b ^ c). Lines 6 and 7 take the first two, and 6
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
@@ -45,20 +46,31 @@ class _Row(NamedTuple):
     earliest: _Source
 
 
-def accumulated(followed: Followed, tags: Tags, spare: Sequence[int]) -> Iterator[list[Step]]:
-    """Yield steps in which each Toffoli gate has a clean target, or leaves one.
+class Accumulation:
+    """The sums among the products of some steps, which are found once for any number of lines."""
 
-    The `spare` lines are constant, and no step touches them. One of them serves the products that
-    are used once. If the others are too few for the sums, further steps do without that one.
-    """
-    if _has_nothing_to_gain(followed, tags):
-        yield followed.steps
-        return
-    sums = _sums(followed, tags)
-    for lines in (len(spare) - 1, len(spare)):
-        yield _Accumulator(followed, tags, spare).steps(chosen := _fitting(sums, lines))
-        if len(chosen) == len(sums):
-            break
+    def __init__(self, followed: Followed, tags: Tags) -> None:
+        self.followed, self.tags = followed, tags
+
+    @cached_property
+    def _sums(self) -> _Sums | None:
+        given = self.followed, self.tags
+        return None if _has_nothing_to_gain(*given) else _sums(*given)
+
+    def on(self, spare: Sequence[int]) -> Iterator[list[Step]]:
+        """Yield steps in which each Toffoli gate has a clean target, or leaves one.
+
+        The `spare` lines are constant, and no step touches them. One of them serves the products
+        that are used once. If the others are too few for the sums, further steps do without it.
+        """
+        if (sums := self._sums) is None:
+            yield self.followed.steps
+            return
+        for lines in (len(spare) - 1, len(spare)):
+            chosen = _fitting(sums, lines)
+            yield _Accumulator(self.followed, self.tags, spare).steps(chosen)
+            if len(chosen) == len(sums):
+                break
 
 
 def _fitting(sums: _Sums, lines: int) -> _Sums:

@@ -8,7 +8,7 @@ from revkit_lite.analysis.dependencies import learned
 from revkit_lite.analysis.proof.miter import every_row
 from revkit_lite.analysis.simulation.sampling import run_steps
 from revkit_lite.ir.steps import steps_of
-from revkit_lite.mapping.clifford_t.accumulating import accumulated
+from revkit_lite.mapping.clifford_t.accumulating import Accumulation
 from tests.generators.lowering import t_count
 from tests.support import random_circuit
 
@@ -20,7 +20,7 @@ def test_the_function_stays_and_the_spare_lines_are_restored(seed):
     spare = range(5, 5 + rng.choice([1, 2, 3, 30]))
     constants = [None] * 4 + [rng.choice([None, 0])] + [rng.randrange(2) for _ in spare]
     tags, rows = learned(steps, constants, seed % 2), every_row(constants)
-    found = [run_steps(each, rows) for each in accumulated(tags.followed(steps), tags, spare)]
+    found = [run_steps(each, rows) for each in Accumulation(tags.followed(steps), tags).on(spare)]
     assert found[0] == found[-1] == run_steps(steps, rows)
 
 
