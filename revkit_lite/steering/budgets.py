@@ -129,6 +129,7 @@ class Budget(NamedTuple):
     reductions: tuple[Reduction, ...] = (REDUCTION_PLAIN,)  # searches for fewer T gates
     cut_sizes: tuple[range, ...] = (range(6, 11, 2),)  # a balancing takes the least that gains
     cx_moves: int = 200  # for each Toffoli gate, to find an order that lowers to fewer CX gates
+    route_breadth: int = 32  # states that the search for CX gates on a chip keeps
 
 
 BUDGETS = {
@@ -141,6 +142,7 @@ BUDGETS = {
         reductions=(),
         cut_sizes=(range(6, 7),),
         cx_moves=0,
+        route_breadth=8,
     ),
     1: Budget(),
     2: Budget(

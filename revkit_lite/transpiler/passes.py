@@ -8,7 +8,10 @@ from revkit_lite.drivers.call import CallOptions, Effort
 from revkit_lite.ir.arguments import import_extra
 
 if TYPE_CHECKING:  # the rest of this folder is loaded on first use, like the formats
+    from revkit_lite.transpiler.chip import Chip
     from revkit_lite.transpiler.replacing import Replacer
+
+FITS = "revkit_fits"  # the property that says that the circuit needs no routing
 
 
 def qiskit_pass(*, objective: Model = "quantum", effort: Effort = 1, seed: int = 0) -> Any:
@@ -39,18 +42,21 @@ def pass_class() -> Any:
     base = import_extra("qiskit.transpiler", "qiskit").TransformationPass
 
     class OptimizeReversible(base):  # type: ignore[misc,valid-type]
-        def __init__(self, replacer: "Replacer") -> None:
+        def __init__(self, replacer: "Replacer", chip: "Chip | None" = None) -> None:
             super().__init__()
-            self._replacer = replacer
+            self._replacer, self._chip = replacer, chip
 
         def run(self, dag: Any) -> Any:
-            return DagRewriter(self._replacer).rewritten(dag)
+            if self._chip is None:
+                return DagRewriter(self._replacer).rewritten(dag)
+            dag, self.property_set[FITS] = self._chip.chosen(dag)
+            return dag
 
         def __reduce__(self) -> tuple[Any, ...]:  # Qiskit sends passes to other processes
-            return _revived, (self._replacer,)
+            return _revived, (self._replacer, self._chip)
 
     return OptimizeReversible
 
 
-def _revived(replacer: "Replacer") -> Any:
-    return pass_class()(replacer)
+def _revived(replacer: "Replacer", chip: "Chip | None" = None) -> Any:
+    return pass_class()(replacer, chip)

@@ -1,12 +1,15 @@
 """`transpile(circuit, init_method="revkit")`. Qiskit finds this by its entry point."""
 
+import math
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
 from revkit_lite.analysis.objectives import Model
 from revkit_lite.drivers.call import CallOptions, Effort
 from revkit_lite.ir.arguments import import_extra
-from revkit_lite.transpiler.passes import pass_class
+from revkit_lite.transpiler.chip import Chip, renaming_stage
+from revkit_lite.transpiler.passes import FITS, pass_class
 from revkit_lite.transpiler.replacing import Replacer
 from revkit_lite.transpiler.rival import CX_BASIS, Rival
 
@@ -38,10 +41,35 @@ class InitStage:
                 config.hls_config,
             )
         objective: Model = "t_count" if clifford_t else "cx"
-        call = CallOptions.checked(objective, _EFFORTS[level], seed=config.seed_transpiler or 0)
-        replacer = Replacer(call, rival, only)
-        manager = import_extra("qiskit.transpiler", "qiskit").PassManager(pass_class()(replacer))
+        call = CallOptions.checked(objective, _EFFORTS[level])
+        transpiler = import_extra("qiskit.transpiler", "qiskit")
+        if rival and not clifford_t and _needs_routing(config.coupling_map):
+            replacer = Replacer(call, rival, is_routed=True)
+            first = pass_class()(replacer, Chip(config, level, replacer, rival))
+            rest = [_when(_fits, renaming_stage()), _when(_does_not_fit, stage)]
+            return transpiler.PassManager([first, *rest])
+        manager = transpiler.PassManager(pass_class()(Replacer(call, rival, only)))
         return manager + stage if stage else manager
+
+
+def _needs_routing(coupling_map: Any) -> bool:
+    if coupling_map is None:
+        return False
+    return len(set(map(frozenset, coupling_map.get_edges()))) < math.comb(coupling_map.size(), 2)
+
+
+def _fits(properties: Any) -> bool:
+    return bool(properties[FITS])
+
+
+def _does_not_fit(properties: Any) -> bool:
+    """Qiskit's own stage turns gates into renamings, which would undo a fit."""
+    return not properties[FITS]
+
+
+def _when(condition: Callable[[Any], bool], stage: Any) -> Any:
+    controller = import_extra("qiskit.passmanager", "qiskit").ConditionalController
+    return controller(stage.to_flow_controller(), condition=condition)
 
 
 @lru_cache(maxsize=16)

@@ -1,37 +1,32 @@
-"""Make the circuit that replaces one stretch: optimized, and lowered if that beats Qiskit."""
+"""Make the circuits that may replace one stretch: optimized, and lowered if that beats Qiskit."""
 
-import math
-from functools import partial
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
 
 import attrs
 
-from revkit_lite.analysis.objectives import cx
+from revkit_lite.analysis.objectives.objective import Objective
 from revkit_lite.drivers.call import CallOptions
-from revkit_lite.drivers.lowering import Lowering
+from revkit_lite.drivers.natives import Stretch, Ways
 from revkit_lite.drivers.optimize import optimized
 from revkit_lite.interop.qiskit import operations_of
-from revkit_lite.ir.arguments import import_extra
-from revkit_lite.ir.circuit import Circuit, with_ancillas
-from revkit_lite.ir.clifford_t import CX_GATES, T_GATES, WIDE, Statement, count
+from revkit_lite.ir.circuit import Circuit
+from revkit_lite.ir.clifford_t import WIDE
+from revkit_lite.ir.gate import Gate
+from revkit_lite.ir.natives import WIDE_PHASE, Native
 from revkit_lite.ir.steps import steps_of
+from revkit_lite.steering.budgets import Budget
+from revkit_lite.steering.meter import Meter
+from revkit_lite.transpiler.natives import append
 from revkit_lite.transpiler.rival import Rival
+from revkit_lite.transpiler.stretches import Phases
 
 # Qiskit's later stages take at most about this share off a lowered program.
 _LATER_GAIN = 0.2
-# With no line to borrow, a gate on so many qubits is cheapest as a diagonal, in 2^n - 2 CX gates.
-_DIAGONAL_QUBITS = (5, 6)
+_REMEMBERED, _MAX_REMEMBERED_OPERATIONS = 128, 1000
 
-
-class Stretch(NamedTuple):
-    """Logic on its own lines and borrowed ones, then `clean` more lines that start and end as 0.
-
-    `stated` is the same as a `qiskit.QuantumCircuit` of its own instructions.
-    """
-
-    logic: Circuit
-    clean: int
-    stated: Any
+_Way = tuple[tuple[int, ...], list[Native]]  # with its rank
 
 
 @attrs.frozen
@@ -39,22 +34,44 @@ class Replacer:
     """With a `rival`, stretches are lowered and judged against it; without, by the objective.
 
     `only` names the gates that may be made, for a basis in which not every gate can be spelt.
+    What `is_routed` gets several replacements, for a judge that knows the chip.
     """
 
     call: CallOptions
     rival: Rival | None = None
     only: frozenset[str] | None = None
+    is_routed: bool = False
 
-    def replacement(self, stretch: Stretch) -> Any:
-        """Return a better `qiskit.QuantumCircuit` on the same qubits, or None."""
-        before, clean, stated = stretch
-        after = optimized(before, attrs.evolve(self.call, ancillas=clean))
-        if self.rival:
-            return _lowered_if_better(stretch, after, self.rival, self.call)
-        objective = self.call.objective
+    @property
+    def phases(self) -> Phases:
+        """What a stretch may hold beside logic."""
+        return "none" if self.rival is None else "signs" if self.rival.counts_t else "any"
+
+    def replacements(self, stretch: Stretch, stated: Any) -> list[Any]:
+        """Return `qiskit.QuantumCircuit`s like `stated`, the best first. None stands for itself."""
+        if self.rival is None:
+            return [self._with_toffolis(stretch, stated)]
+        is_short = len(stretch.operations) <= _MAX_REMEMBERED_OPERATIONS
+        find: Callable[..., list[_Way]] = _ways if is_short else _ways.__wrapped__
+        call = self.call
+        ways = find(stretch, call.objective, call.budget, call.seed, self.is_routed)
+        circuits = [stated.copy_empty_like() for _ in ways]
+        for circuit, (_, gates) in zip(circuits, ways, strict=True):
+            append(circuit, gates)
+        if (theirs := self.rival.cost(stated)) is None:
+            return [None]
+        (ours, gates), best = ways[0], circuits[0]
+        unsure = theirs <= ours or any(gate.name in (WIDE, WIDE_PHASE) for gate in gates)
+        if unsure and abs(ours[0] - theirs[0]) <= _LATER_GAIN * ours[0]:
+            ours = self.rival.cost(best) or theirs
+        return circuits if ours < theirs else [None, *circuits[: self.is_routed]]
+
+    def _with_toffolis(self, stretch: Stretch, stated: Any) -> Any:
+        before = Circuit(stretch.lines, [x for x in stretch.operations if isinstance(x, Gate)])
+        after, objective = optimized(before, self.call), self.call.objective
         costs = [objective.circuit(c.gates, after.num_lines) for c in (after, before)]
         cnots = [sum(len(controls) == 1 for _, controls, _ in steps_of(c)) for c in (after, before)]
-        # With no rival, Toffoli gates stay whole. Where CX gates count, no CNOT may then be added.
+        # Toffoli gates stay whole. Where CX gates count, no CNOT may then be added.
         if costs[0] >= costs[1] or (objective.saves_cx and cnots[0] > cnots[1]):
             return None
         result = stated.copy_empty_like()
@@ -63,54 +80,10 @@ class Replacer:
         return result if self.only is None or self.only.issuperset(result.count_ops()) else None
 
 
-def _lowered_if_better(stretch: Stretch, after: Circuit, rival: Rival, call: CallOptions) -> Any:
-    before, clean, stated = stretch
-    constants = with_ancillas(before, clean).constants
-    estimate = partial(_estimate, rival=rival, width=len(constants))
-    call = attrs.evolve(call, ancillas=len(constants) - after.num_lines)
-    lowering = Lowering(steps_of(after.gates), constants[: after.num_lines], call, estimate)
-    # Qiskit opens a lone wide gate in fewer CX gates, but shares nothing between neighbours.
-    found = lowering.best(leaves_wide=not rival.counts_t)
-    statements, eighths = found.statements, lowering.confirm(found)
-    ours, result = estimate(statements), _as_circuit(statements, stated, rival.counts_t)
-    result.global_phase = -eighths * math.pi / 4
-    if (theirs := rival.cost(stated)) is None:
-        return None
-    unsure = count(statements, [WIDE]) or theirs <= ours
-    if unsure and abs(ours[0] - theirs[0]) <= _LATER_GAIN * ours[0]:
-        ours = rival.cost(result) or theirs
-    return result if ours < theirs else None
-
-
-def _estimate(statements: list[Statement], rival: Rival, width: int) -> tuple[int, ...]:
-    sizes = [len(qubits) for name, qubits, _ in statements if name == WIDE]
-    wide = sum(
-        2**size - 2
-        if size == width in _DIAGONAL_QUBITS
-        else cx.OBJECTIVE.toffoli(size - 1, width - size, False)
-        for size in sizes
-    )
-    return rival.key(count(statements, T_GATES) + wide, count(statements, CX_GATES) + wide)
-
-
-def _as_circuit(statements: list[Statement], like: Any, counts_t: bool) -> Any:
-    library, result = import_extra("qiskit.circuit.library", "qiskit"), like.copy_empty_like()
-    instruction = import_extra("qiskit.circuit", "qiskit").CircuitInstruction
-    gates, qubits = library.get_standard_gate_name_mapping(), result.qubits
-    made = {
-        statement: instruction(
-            gates.get(statement.name) or library.MCXGate(len(statement.qubits) - 1),
-            [qubits[qubit] for qubit in statement.qubits],
-        )
-        for statement in set(statements)
-    }
-    for statement in statements:
-        if len(statement.qubits) == len(qubits) in _DIAGONAL_QUBITS and not counts_t:
-            result.h(statement.qubits[-1])
-            result.append(
-                library.DiagonalGate([1] * (2 ** len(qubits) - 1) + [-1]), statement.qubits
-            )
-            result.h(statement.qubits[-1])
-        else:
-            result._append(made[statement])  # Qiskit's documented fast path
-    return result
+@lru_cache(maxsize=_REMEMBERED)
+def _ways(
+    stretch: Stretch, objective: Objective, budget: Budget, seed: int, is_routed: bool
+) -> list[_Way]:
+    """The circuits of one experiment mostly share their oracles, so this outlasts a call."""
+    ways = Ways(stretch, CallOptions(objective, budget, Meter(), seed=seed), is_routed)
+    return [(ways.rank(gates), gates) for gates in ways.all()]

@@ -2,7 +2,7 @@
 
 import threading
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import attrs
 
@@ -10,7 +10,7 @@ from revkit_lite.ir.arguments import import_extra
 from revkit_lite.ir.clifford_t import T_GATES
 
 CX_BASIS = ("cx", "u")
-_CONTROL_FLOW = ("if_else", "while_loop", "for_loop", "switch_case", "box")
+CONTROL_FLOW = ("if_else", "while_loop", "for_loop", "switch_case", "box")
 
 
 @attrs.frozen
@@ -27,19 +27,25 @@ class Rival:
         """Whether T gates come before CX gates."""
         return self.basis != CX_BASIS
 
-    def key(self, t_gates: int, cx_gates: int) -> tuple[int, ...]:
-        """Return what is least for the best circuit."""
-        return (t_gates, cx_gates) if self.counts_t else (cx_gates,)
-
     def cost(self, circuit: Any) -> tuple[int, ...] | None:
-        """Return the key of a `qiskit.QuantumCircuit` once it is transpiled, if it can be.
-
-        It cannot with a gate that only the user's machine knows, or one that lacks its ancillas.
-        """
-        try:
-            return self.key(*_counts(_pipeline(self, threading.get_ident()).run(circuit)))
-        except import_extra("qiskit", "qiskit").QiskitError:
+        """Return what is least for the best `qiskit.QuantumCircuit`, if it can be transpiled."""
+        if (result := run_or_none(_pipeline(self, threading.get_ident()), circuit)) is None:
             return None
+        counts = counts_of(result)
+        return counts if self.counts_t else (counts.cx_gates,)
+
+    def opened(self, circuit: Any, basis: tuple[str, ...]) -> Any:
+        """Return a circuit in another basis, with nothing optimized, or None."""
+        plain = attrs.evolve(self, level=0, basis=basis)
+        return run_or_none(_pipeline(plain, threading.get_ident()), circuit)
+
+
+def run_or_none(pipeline: Any, circuit: Any) -> Any:
+    """A pipeline fails on a gate that only the user's machine knows, or that lacks its ancillas."""
+    try:
+        return pipeline.run(circuit)
+    except import_extra("qiskit", "qiskit").QiskitError:
+        return None
 
 
 @lru_cache(maxsize=8)
@@ -47,21 +53,28 @@ def _pipeline(rival: Rival, thread: int) -> Any:
     """Qiskit's passes keep state while they run, so each thread has its own."""
     return import_extra("qiskit", "qiskit").generate_preset_pass_manager(
         rival.level,
-        basis_gates=[*rival.basis, *_CONTROL_FLOW],
+        basis_gates=[*rival.basis, *CONTROL_FLOW],
         qubits_initially_zero=rival.starts_at_zero,
         hls_config=rival.hls_config,
         seed_transpiler=0,
     )
 
 
-def _counts(circuit: Any) -> tuple[int, int]:
-    """Count the T gates and the two-qubit gates, also inside control flow."""
+class Counts(NamedTuple):
+    """Any gate on two qubits counts as a CX gate."""
+
+    t_gates: int
+    cx_gates: int
+
+
+def counts_of(circuit: Any) -> Counts:
+    """Count the gates of a transpiled circuit, also inside control flow."""
     names = circuit.count_ops()
     t_gates = sum(names.get(name, 0) for name in T_GATES)
     cx_gates = circuit.num_nonlocal_gates()
-    if not names.keys().isdisjoint(_CONTROL_FLOW):
+    if not names.keys().isdisjoint(CONTROL_FLOW):
         for instruction in circuit.data:
             for block in getattr(instruction.operation, "blocks", ()):
-                inner_t, inner_cx = _counts(block)
+                inner_t, inner_cx = counts_of(block)
                 t_gates, cx_gates = t_gates + inner_t, cx_gates + inner_cx
-    return t_gates, cx_gates
+    return Counts(t_gates, cx_gates)

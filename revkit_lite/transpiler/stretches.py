@@ -1,24 +1,29 @@
-"""Find the stretches of reversible logic in a Qiskit DAG."""
+"""Find the stretches of reversible logic, and of phases, in a Qiskit DAG."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from revkit_lite.algebra.cubes import connected_parts, mask_of
 from revkit_lite.interop.qiskit_operations import operations_in
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.gate import V_KINDS, Gate
-from revkit_lite.lifting.operations import NotLogicError
+from revkit_lite.lifting.operations import HALF, Hadamard, NotLogicError, Phase
+from revkit_lite.transpiler.arithmetic import rebuilt
 
-# The standard gates that permute basis states whatever their parameters.
+# The phases that a stretch may hold. Clifford+T gates can spell signs exactly, but not all angles.
+Phases = Literal["none", "signs", "any"]
+
+# The standard gates that take each basis state to one, whatever their parameters.
 _PERMUTING = {"x", "cx", "ccx", "mcx", "swap", "cswap", "dcx"}
+_DIAGONAL = {"z", "s", "sdg", "t", "tdg", "p", "u1", "rz", "cz", "cs", "csdg", "cp", "cu1", "ccz"}
 
 
 class Member(NamedTuple):
-    """A node of the DAG, its qubits by number, and its gates if it permutes basis states."""
+    """A node of the DAG, its qubits by number, and what it does if it can be in a stretch."""
 
     node: Any
     qubits: list[int]
-    gates: list[Gate]
+    operations: list[Gate | Phase]
 
 
 def may_gain(dag: Any) -> bool:
@@ -30,10 +35,10 @@ def may_gain(dag: Any) -> bool:
     )
 
 
-def stretches(dag: Any) -> Iterator[list[Member]]:
-    """Yield the nodes in a valid order: connected reversible ones together, and others alone.
+def stretches(dag: Any, phases: Phases) -> Iterator[list[Member]]:
+    """Yield the nodes in a valid order: connected members of a stretch together, and others alone.
 
-    Levels alternate. Reversible nodes take the lowest even level that their predecessors allow,
+    Levels alternate. Members of stretches take the lowest even level that their predecessors allow,
     and the others the lowest odd one. Predecessors come from the DAG's edges, since a node's
     `cargs` omit the bits and variables that its condition or its expression reads.
     """
@@ -42,10 +47,10 @@ def stretches(dag: Any) -> Iterator[list[Member]]:
     levels: dict[int, list[Member]] = {}
     for node in dag.topological_op_nodes():
         qubits = [index[qubit] for qubit in node.qargs]
-        gates = _logic(node, qubits)
+        operations = _meaning(node, qubits, phases)
         level = max((level_of[each._node_id] for each in dag.op_predecessors(node)), default=0)
-        level_of[node._node_id] = level = level + (level % 2 == bool(gates))
-        levels.setdefault(level, []).append(Member(node, qubits, gates))
+        level_of[node._node_id] = level = level + (level % 2 == bool(operations))
+        levels.setdefault(level, []).append(Member(node, qubits, operations))
     for level, members in sorted(levels.items()):
         if level % 2:
             yield from ([member] for member in members)
@@ -53,15 +58,24 @@ def stretches(dag: Any) -> Iterator[list[Member]]:
             yield from connected_parts(members, lambda member: mask_of(member.qubits))
 
 
-def _logic(node: Any, qubits: list[int]) -> list[Gate]:
-    if node.is_standard_gate() and node.name.partition("_o")[0] not in _PERMUTING:
-        return []
-    gates = []
+def _meaning(node: Any, qubits: list[int], phases: Phases) -> list[Gate | Phase]:
+    if node.is_standard_gate():
+        if (name := node.name.partition("_o")[0]) not in _PERMUTING and name not in _DIAGONAL:
+            return []
+    elif gates := rebuilt(node.op, qubits):
+        return list(gates)
+    found: list[Gate | Phase] = []
     try:
-        for operation in operations_in(node.op, qubits):
-            if not isinstance(operation, Gate) or operation.kind in V_KINDS:
+        for each in operations_in(node.op, qubits):
+            if isinstance(each, Hadamard) or not _is_taken(each, phases):
                 return []
-            gates.append(operation)
+            found.append(each)
     except (NotLogicError, RevkitError):
         return []
-    return gates
+    return found
+
+
+def _is_taken(operation: Gate | Phase, phases: Phases) -> bool:
+    if isinstance(operation, Gate):
+        return operation.kind not in V_KINDS
+    return phases == "any" or (phases == "signs" and operation.angle == HALF)

@@ -1,0 +1,185 @@
+"""A beam search for CX gates, along the edges of a chip, that work off an agenda.
+
+A state has the masks of the next phases and stops in terms of the wires. There are no swaps as
+such: a qubit moves when that pays, and ends wherever it is. Compare Martiel and Goubault de
+Brugière, "Architecture Aware Compilation of Quantum Circuits via Lazy Synthesis".
+
+A state pays for gathering the masks that come next, and for how far its wires have drifted from
+the circuit's qubits. That price jumps as new masks come into view. So a state is ranked by how much
+more it pays than the best that had come as far, and only a little by how far it has come.
+"""
+
+import math
+from bisect import bisect_right
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from revkit_lite.ir.natives import is_multiple
+from revkit_lite.mapping.chips.agenda import Agenda
+from revkit_lite.mapping.chips.shapes import Shape
+
+# A parity's code is its mask, and a reach's has one more bit on top. What is done has the code 0.
+Codes = NDArray[np.int32]
+Indices = NDArray[np.intp]
+
+_NEXT = (0.6 ** np.arange(12) + 0.05).astype(np.float32)  # the weights of the next masks
+_DRIFT, _LEFT, _GATE = 0.25, 0.3, 0.5  # of a qubit's masks, a mask still to do, and a gate spent
+_AHEAD = 24  # masks beyond the present stop that a state holds
+_CHILDREN = 2  # that are looked at, for each state that is kept
+_PATIENCE = 8  # gates for each wire, without progress
+_NEVER = 1 << 30
+
+
+class Route(NamedTuple):
+    """The wire on which each qubit starts, and the control and the target of each CX gate."""
+
+    places: list[int]
+    moves: list[tuple[int, int]]
+
+
+class _Tables(NamedTuple):
+    """By code, and then by move."""
+
+    costs: NDArray[np.int8]
+    moved: Codes
+    changes: NDArray[np.int8]
+
+
+@lru_cache(maxsize=4)
+def _tables(shape: Shape) -> _Tables:
+    flag = 1 << len(shape.neighbours)
+    masks = np.arange(flag, dtype=np.int32)[:, None]
+    control, target = shape.moves.T.astype(np.int32)
+    parities = masks ^ (masks >> target & 1) << control
+    reaches = masks ^ (masks >> control & 1) << target
+    costs, moved = np.tile(shape.costs, 2), np.concatenate([parities, reaches | flag])
+    return _Tables(costs, moved, costs[moved] - costs[:, None])
+
+
+def searched(
+    agenda: Agenda, shape: Shape, places: Indices, breadth: int, limit: float = math.inf
+) -> Route | None:
+    """Return a route of fewer than `limit` gates from one of some placements, if one is found.
+
+    A phase on the ends of a path of three takes five gates, where a swap and back would take eight:
+
+    >>> from revkit_lite.ir.natives import Native
+    >>> from revkit_lite.mapping.chips.agenda import agenda_of
+    >>> agenda = agenda_of([Native("cx", (0, 2)), Native("t", (2,)), Native("cx", (0, 2))], 3)
+    >>> len(searched(agenda, Shape((0b010, 0b101, 0b010)), np.array([[0, 1, 2]]), 16).moves)
+    5
+    """
+    beam, history = _Beam(agenda, shape, places), list[tuple[Indices, Indices]]()
+    fewest, since = math.inf, 0
+    while len(history) < limit and len(history) - since <= _PATIENCE * len(shape.neighbours):
+        if (state := beam.settle()) is not None:
+            moves = []
+            for parents, made in reversed(history):
+                control, target = shape.moves[made[state]].tolist()
+                moves.append((control, target))
+                state = int(parents[state])
+            return Route(places[state].tolist(), moves[::-1])
+        if (left := int(beam.left().min())) < fewest:
+            fewest, since = left, len(history)
+        history.append(beam.advance(breadth, len(history)))
+        if not len(beam.frames):
+            break
+    return None
+
+
+class _Beam:
+    """The masks of the agenda are columns, in the order of time, and the states are rows."""
+
+    def __init__(self, agenda: Agenda, shape: Shape, places: Indices) -> None:
+        self._tables, self._width = _tables(shape), len(shape.neighbours)
+        self._end, flag = len(agenda.stops), 1 << self._width
+        costly = (term for term in agenda.terms if not is_multiple(term.angle, math.pi))
+        columns = [(term.home, False, term.earliest, term.latest, term.parity) for term in costly]
+        for time, stop in [*enumerate(agenda.stops), *((self._end, end) for end in agenda.ends)]:
+            columns += [(time, True, time, time, code) for code in (stop.parity, stop.reach | flag)]
+        columns.sort(key=lambda column: column[:2])
+        home, is_stop, earliest, self._latest, self._codes = np.array(columns, np.int32).T
+        self._homes, self._order = home.tolist(), (2 * home + is_stop) * 2 * self._width
+        self._is_stop, self._due = is_stop > 0, earliest + is_stop
+        self._qubits = np.array([s.frame for s in [*agenda.stops, agenda.ends[0]]], np.int32)
+        self._salt = np.random.default_rng(0).random(2 * self._width)
+        self._records, self._seen = np.full(len(columns) + 1, math.inf), set[float]()
+        self._low = self._high = 0  # the columns that are held
+        # For each state, the codes of the qubits as they were at the start, and of those columns.
+        self.frames = np.concatenate([1 << places, 1 << places | flag], axis=1).astype(np.int32)
+        self._held = np.zeros((len(places), 0), np.int32)
+        self._times = np.zeros(len(places), np.int32)
+
+    def left(self) -> Indices:
+        """Count the columns that each state has yet to do."""
+        return np.asarray(np.count_nonzero(self._held, axis=1) + len(self._homes) - self._high)
+
+    def settle(self) -> int | None:
+        """Do what takes no further gate. Return a state that has finished."""
+        while True:
+            held = slice(self._low, self._high)
+            is_apart = self._tables.costs[self._held] > 0
+            in_view = self._homes[self._high - 1] + 1 if self._high else 0
+            self._times = np.where(is_apart, self._latest[held], _NEVER).min(1, initial=in_view)
+            wanted = bisect_right(self._homes, int(self._times.max())) + _AHEAD // 2
+            if self._high >= min(wanted, len(self._homes)):
+                break
+            self._hold(wanted + _AHEAD)
+        self._held[(self._due[held] <= self._times[:, None]) & ~is_apart] = 0
+        return int(self._times.argmax()) if self._times.max() > self._end else None
+
+    def _hold(self, count: int) -> None:
+        """Bring at least so many columns into view, and all of the same time."""
+        high = bisect_right(self._homes, self._homes[min(count, len(self._homes)) - 1])
+        codes, flag = self._codes[self._high : high], 1 << self._width
+        masks = np.where(codes & flag, (codes ^ flag).astype(np.int64) << self._width, codes)
+        picks = (masks[:, None] >> np.arange(2 * self._width) & 1).astype(np.int32)
+        added = np.bitwise_xor.reduce(self.frames[:, None, :] * picks, axis=2) | codes & flag
+        self._held, self._high = np.concatenate([self._held, added], axis=1), high
+
+    def advance(self, breadth: int, spent: int) -> tuple[Indices, Indices]:
+        """Keep the best states, and replace them by their likeliest children.
+
+        Return the parent and the move of each.
+        """
+        costs, moved, changes = self._tables
+        codes, left = self._in_view(), self.left()
+        drifts = np.full(2 * self._width, _DRIFT, np.float32)
+        weights = np.concatenate([_NEXT[: codes.shape[1] - len(drifts)], drifts])
+        prices = costs[codes] @ weights + _GATE * spent
+        np.minimum.at(self._records, left, prices)
+        scores = prices - self._records[left] + _LEFT * left
+        kept = self._fresh(scores, self.frames @ self._salt + left, breadth)
+        outlook = weights @ changes[codes[kept]] + scores[kept, None]
+        best = np.argsort(outlook, axis=None, kind="stable")[: _CHILDREN * breadth]
+        parents, made = kept[best // outlook.shape[1]], best % outlook.shape[1]
+        done = int(self._held[kept].any(axis=0).argmax())
+        self._held, self._low = moved[self._held[parents, done:], made[:, None]], self._low + done
+        self.frames = moved[self.frames[parents], made[:, None]]
+        return parents, made
+
+    def _in_view(self) -> Codes:
+        """Return each state's next columns, the cheapest of a time first, and then its qubits."""
+        held, width = self._held, self._width
+        keys = self._order[self._low : self._high] + self._tables.costs[held]
+        first = np.argsort(np.where(held, keys, _NEVER), axis=1, kind="stable")[:, : len(_NEXT)]
+        picks = self._qubits[self._times][:, :, None] >> np.arange(width, dtype=np.int32) & 1
+        parts = picks.reshape(-1, 2, width, width) * self.frames.reshape(-1, 2, 1, width)
+        qubits = np.bitwise_xor.reduce(parts, axis=3)
+        qubits[:, 1] |= 1 << width
+        ahead = held[np.arange(len(held))[:, None], first]
+        return np.concatenate([ahead, qubits.reshape(len(held), -1)], axis=1)
+
+    def _fresh(
+        self, scores: NDArray[np.float64], marks: NDArray[np.float64], count: int
+    ) -> Indices:
+        """Return the best states that have not been met before."""
+        kept, order = list[int](), np.argsort(scores, kind="stable")
+        for state, mark in zip(order.tolist(), marks[order].tolist(), strict=True):
+            if mark not in self._seen and len(kept) < count:
+                self._seen.add(mark)
+                kept.append(state)
+        return np.array(kept, np.intp)

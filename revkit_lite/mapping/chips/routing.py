@@ -1,0 +1,102 @@
+"""Fit a circuit on a connected part of a chip, by synthesizing its CX gates afresh."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from revkit_lite.ir.errors import wrong_result
+from revkit_lite.ir.natives import Native, is_multiple, phase_on
+from revkit_lite.mapping.chips.agenda import Agenda, Stop, Term, agenda_of
+from revkit_lite.mapping.chips.beam import Route, searched
+from revkit_lite.mapping.chips.shapes import Shape
+
+
+class Routed(NamedTuple):
+    """Gates on wires, and the wire on which each qubit starts and ends."""
+
+    gates: list[Native]
+    starts: list[int]
+    ends: list[int]
+
+
+def routed(
+    gates: Sequence[Native],
+    shape: Shape,
+    places: Sequence[Sequence[int]],
+    breadth: int,
+    limit: float = math.inf,
+) -> Routed | None:
+    """Return gates that start from one of some placements, if they have under `limit` CX gates.
+
+    >>> path, far = Shape((0b010, 0b101, 0b010)), [Native("cx", (0, 2))]
+    >>> result = routed(far, path, [[0, 1, 2]], 8)
+    >>> len(result.gates), sorted(result.ends)
+    (4, [0, 1, 2])
+    """
+    agenda = agenda_of(gates, len(shape.neighbours))
+    route = searched(agenda, shape, np.array(places, np.intp), breadth, limit)
+    return None if route is None else _Replay(agenda, route).result()
+
+
+class _Replay:
+    """Follows a route with exact masks, so it writes the agenda or raises."""
+
+    def __init__(self, agenda: Agenda, route: Route) -> None:
+        self._agenda, self._route, self._time = agenda, route, 0
+        # What each wire holds, and what a flip of it is, in terms of the qubits at the start.
+        self._parities = [1 << route.places.index(wire) for wire in range(len(route.places))]
+        self._reaches = self._parities[:]
+        self._gates = phase_on((), agenda.global_phase)
+        self._coming: dict[int, list[Term]] = defaultdict(list)
+        for term in agenda.terms:
+            self._coming[term.earliest].append(term)
+        self._due: dict[int, list[Term]] = defaultdict(list)
+
+    def result(self) -> Routed:
+        self._settle()
+        for control, target in self._route.moves:
+            self._gates.append(Native("cx", (control, target)))
+            self._parities[target] ^= self._parities[control]
+            self._reaches[control] ^= self._reaches[target]
+            self._settle()
+        ends = [wire for end in self._agenda.ends if (wire := self._make(end)) is not None]
+        if self._due or self._time < len(self._agenda.stops) or len(ends) < len(self._parities):
+            raise wrong_result("a route does not finish its circuit")
+        return Routed(self._gates, self._route.places, ends)
+
+    def _settle(self) -> None:
+        stops = self._agenda.stops
+        while True:
+            for term in self._coming.pop(self._time, ()):
+                if is_multiple(term.angle, math.pi):
+                    self._sign(term)
+                else:
+                    self._due[term.parity].append(term)
+            for wire, parity in enumerate(self._parities):
+                for term in self._due.pop(parity, ()):
+                    self._gates += phase_on((wire,), term.angle)
+            waiting = (term for terms in self._due.values() for term in terms)
+            if self._time == len(stops) or any(term.latest <= self._time for term in waiting):
+                return
+            if self._make(stops[self._time]) is None:
+                return
+            self._time += 1
+
+    def _sign(self, term: Term) -> None:
+        """The sign of a parity is the product of the signs of its wires."""
+        for wire, reach in enumerate(self._reaches):
+            if (reach & term.parity).bit_count() % 2:
+                self._gates += phase_on((wire,), term.angle)
+
+    def _make(self, stop: Stop) -> int | None:
+        """Write a stop's gates if its qubit is alone on a wire, and return that wire."""
+        if stop.parity not in self._parities:
+            return None
+        wire = self._parities.index(stop.parity)
+        if self._reaches[wire] != stop.reach:
+            return None
+        self._gates += [gate._replace(qubits=(wire,)) for gate in stop.gates]
+        return wire

@@ -1,0 +1,97 @@
+"""Qiskit's arithmetic gates, built from their meaning with the blocks of in-place synthesis."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+from revkit_lite.analysis.objectives import cx
+from revkit_lite.ir.arguments import import_extra
+from revkit_lite.ir.blocks import Purpose, steps_of_call
+from revkit_lite.ir.gate import Gate, moved
+from revkit_lite.ir.steps import gates_of_steps
+from revkit_lite.synthesis.blocks.adders import add, add_constant, below
+from revkit_lite.synthesis.blocks.builder import Builder, Lines, NoRoomError, Workshop, alone
+from revkit_lite.synthesis.blocks.products import add_product
+
+_PAIRED_CX = 3  # of a Toffoli gate that another will undo
+_Write = Callable[[Builder, Lines], None]
+
+
+def is_arithmetic(operation: Any) -> bool:
+    """Tell whether `rebuilt` knows an operation."""
+    return _writer_of(operation, False) is not None
+
+
+def rebuilt(
+    operation: Any, lines: Sequence[int], clean: Sequence[int] = (), is_fresh: bool = False
+) -> list[Gate] | None:
+    """Return an operation's gates, if blocks fit on its lines and some `clean` ones.
+
+    If it `is_fresh`, the register for its result is 0.
+
+    >>> from qiskit.circuit.library import ModularAdderGate
+    >>> sum(len(gate.controls) > 1 for gate in rebuilt(ModularAdderGate(8), range(16)))
+    13
+    """
+    if (write := _writer_of(operation, is_fresh)) is None:
+        return None
+    try:
+        call = alone(Workshop(_price, False), write, [range(len(lines))], len(clean))
+    except NoRoomError:
+        return None
+    places = dict(enumerate([*lines, *clean]))
+    return [moved(gate, places) for gate in gates_of_steps(steps_of_call(call))]
+
+
+def result_of(operation: Any, lines: Sequence[int]) -> Sequence[int]:
+    """Return the lines of a product, and of any other operation all its lines."""
+    library = import_extra("qiskit.circuit.library", "qiskit")
+    is_product = isinstance(operation, library.MultiplierGate)
+    return lines[2 * operation.num_state_qubits :] if is_product else lines
+
+
+def _price(purpose: Purpose, controls: int) -> float:
+    if controls == 2 and purpose is not Purpose.FLIP:
+        return _PAIRED_CX
+    return cx.OBJECTIVE.toffoli(controls, 1, False)
+
+
+def _writer_of(operation: Any, is_fresh: bool) -> _Write | None:
+    """A subclass may mean something else. Qiskit's full adder is already the best ripple."""
+    library, kind = import_extra("qiskit.circuit.library", "qiskit"), type(operation)
+    if kind in (library.HalfAdderGate, library.ModularAdderGate):
+        return partial(_sum, size=operation.num_state_qubits)
+    if kind is library.MultiplierGate:
+        return partial(_product, size=operation.num_state_qubits, clean=is_fresh)
+    if kind is library.IntegerComparatorGate and isinstance(operation.value, int):
+        return partial(_comparison, value=operation.value, negated=operation.geq)
+    if kind is library.WeightedSumGate and all(_is_whole(w) for w in operation.params):
+        return partial(_weighted_sum, weights=[int(weight) for weight in operation.params])
+    return None
+
+
+def _is_whole(weight: object) -> bool:
+    return isinstance(weight, int | float) and weight == int(weight)
+
+
+def _sum(b: Builder, lines: Lines, size: int) -> None:
+    add(b, lines[:size], lines[size:])
+
+
+def _product(b: Builder, lines: Lines, size: int, clean: bool) -> None:
+    add_product(b, lines[:size], lines[size : 2 * size], lines[2 * size :], clean=clean)
+
+
+def _comparison(b: Builder, lines: Lines, value: int, negated: bool) -> None:
+    *x, out = lines
+    if 0 < value < 1 << len(x):
+        below(b, x, [out], value=value)
+    if negated != (value >= 1 << len(x)):
+        b.flip([], out)
+
+
+def _weighted_sum(b: Builder, lines: Lines, weights: Sequence[int]) -> None:
+    total = lines[len(weights) :]
+    for line, weight in zip(lines, weights, strict=False):
+        if value := weight % (1 << len(total)):
+            add_constant(b, total, [line], value=value)
