@@ -98,7 +98,9 @@ class CallOptions:
         garbage = mask_of(line for line, mark in enumerate(marks) if mark)
         kinds = frozenset({gate.kind for gate in circuit.gates} - {"toffoli"} - V_KINDS)
         goal = self.goal(width, max_controls)
-        return PassContext(goal, known, garbage, kinds, rng=random.Random(self.seed))
+        return PassContext(
+            goal, known, garbage, kinds, self.budget.passes, random.Random(self.seed)
+        )
 
     def usable_ancillas(self, width: int, longest_product: int) -> int:
         """Return how many of the allowed lines could be of use: two for each literal."""

@@ -19,7 +19,7 @@ from revkit_lite.ir.ops import gates_of, ops_of, run_ops
 from revkit_lite.ir.steps import steps_of
 from revkit_lite.lifting.operations import HALF, Phase
 from revkit_lite.mapping.chips.layers import Layer, Phases, layers_of
-from revkit_lite.mapping.chips.multiplexing import cx_estimate, multiplexed
+from revkit_lite.mapping.chips.multiplexing import cx_estimate, multiplexed, multiplexed_within
 from revkit_lite.mapping.chips.spectrum import MAX_VARIABLES, spectrum_of, toured
 from revkit_lite.steering.budgets import BUDGETS
 from revkit_lite.synthesis.cubes.kickback import kickbacks
@@ -71,7 +71,7 @@ class Ways:
 
     def _best_of_logic(self, gates: list[Gate]) -> list[Native]:
         if all(len(gate.lines) < 3 for gate in gates):
-            return multiplexed([Layer([], ops_of(gates))], self._width) or []
+            return multiplexed([Layer([], ops_of(gates))], self._width)
         return min(self._of_logic(gates), key=self.rank)
 
     def _of_logic(self, gates: list[Gate]) -> list[list[Native]]:
@@ -83,7 +83,7 @@ class Ways:
         for circuit in dict.fromkeys([after, before] * self._any_angle):
             if any(len(gate.lines) > 3 for gate in circuit.gates):
                 limit = min(map(self.rank, found))[0] * (_NEAR if self._is_routed else 1)
-                way = multiplexed(layers_of(circuit.gates), self._width, limit)
+                way = multiplexed_within(limit, layers_of(circuit.gates), self._width)
                 found += [] if way is None else [way]
         return found
 
@@ -105,7 +105,7 @@ class Ways:
         for gate in natives_of(statements):
             if gate.name == WIDE and len(gate.qubits) == self._width and self._any_angle:
                 wide = ops_of([Gate("toffoli", gate.qubits[:-1], gate.qubits[-1:])])
-                gates += multiplexed([Layer([], wide)], self._width) or []
+                gates += multiplexed([Layer([], wide)], self._width)
             else:
                 gates.append(gate)
         return gates
@@ -117,7 +117,7 @@ class Ways:
             for gate in self._of_phases(phases) + self._best_of_logic(gates_of(ops))
         ]
         if self._any_angle and len(layers) > 1:
-            yield multiplexed(layers, self._width) or []
+            yield multiplexed(layers, self._width)
             if self._stretch.lines <= MAX_VARIABLES:
                 yield self._all_phases_first(layers) + self._best_of_logic(logic)
 
@@ -134,7 +134,7 @@ class Ways:
     def _of_phases(self, phases: Phases) -> list[Native]:
         signs = [cube for cube, angle in phases if angle == HALF]
         others = [(cube, angle) for cube, angle in phases if angle != HALF]
-        whole = multiplexed([Layer(phases, [])], self._width) or []
+        whole = multiplexed([Layer(phases, [])], self._width)
         if self._any_angle and all(care.bit_count() < 3 for care, _ in signs):
             return whole
         goal = self._call.goal(self._width)
@@ -142,7 +142,7 @@ class Ways:
         plain = sum(goal.total(part.ops) for part in parts)
         if self._any_angle and _LOGIC_GAIN * self.rank(whole)[0] <= plain:
             return whole
-        gates = multiplexed([Layer(others, [])], self._width) or []
+        gates = multiplexed([Layer(others, [])], self._width)
         for literal, ops in parts:
             if literal is None:
                 gates += phase_on((), math.pi)

@@ -43,6 +43,8 @@ def _search_steps(ops: list[Op], context: PassContext) -> float:
 
 def planned_search(ops: list[Op], context: PassContext) -> list[Op]:
     """Search a circuit, and a short one again for as long as that pays."""
+    if not context.budget.search_rounds:
+        return ops
     goal, steps = context.goal, _search_steps(ops, context)
     for _ in range(_REPEATS if len(ops) <= _BOUNDED_GATES else 1):
         before, ops = ops, search(ops, context, steps * context.budget.search_rounds)

@@ -76,6 +76,7 @@ class PassBudget(NamedTuple):
     shortcuts: bool = True  # leave out what seldom gains in a circuit that is tight or long
 
 
+PASSES_PLAIN = PassBudget()
 PASSES_DEEP = PassBudget(
     xor=XOR_WIDE,
     minor_xor=XOR_BRIEF,
@@ -118,6 +119,7 @@ class Budget(NamedTuple):
     """For one call. The defaults are those of effort 1."""
 
     searches: bool = True  # go beyond pair rules and the plainest method of synthesis
+    passes: PassBudget = PASSES_PLAIN
     deep_rounds: int = 0  # of all passes, under `PASSES_DEEP`
     xor: XorBudget = XOR_WIDE  # synthesis is the whole job here, so it gets more than in a pass
     graphs: GraphBudget = GRAPH_PLAIN
@@ -129,7 +131,7 @@ class Budget(NamedTuple):
     reductions: tuple[Reduction, ...] = (REDUCTION_PLAIN,)  # searches for fewer T gates
     cut_sizes: tuple[range, ...] = (range(6, 11, 2),)  # a balancing takes the least that gains
     cx_moves: int = 200  # for each Toffoli gate, to find an order that lowers to fewer CX gates
-    route_breadth: int = 32  # states that the search for CX gates on a chip keeps
+    route_breadth: int = 64  # states that the search for CX gates on a chip keeps
 
 
 BUDGETS = {
@@ -142,7 +144,7 @@ BUDGETS = {
         reductions=(),
         cut_sizes=(range(6, 7),),
         cx_moves=0,
-        route_breadth=8,
+        route_breadth=16,
     ),
     1: Budget(),
     2: Budget(
@@ -158,3 +160,7 @@ BUDGETS = {
         cx_moves=1_600,
     ),
 }
+
+# For the plug-in where CX gates count. Annealing by the gates' prices would take half of its time,
+# and gains little beside the search that knows what lowering saves.
+BRISK = Budget(passes=PASSES_PLAIN._replace(search_rounds=0), cx_moves=60)

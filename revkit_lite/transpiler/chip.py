@@ -15,9 +15,8 @@ from revkit_lite.transpiler.rival import CONTROL_FLOW, Rival, counts_of, run_or_
 from revkit_lite.transpiler.stretches import may_gain
 
 _LIKE_CX = {"cx", "cz", "ecr"}
-_SMALL = 7  # on more qubits, Qiskit's router may do better than ours
-_CLEAR_WIN = 0.9  # of what Qiskit would take
-_NEAR = 1.2  # a version with more CX gates than the first, by this factor, is seldom better
+_SMALL = 9  # on more qubits, Qiskit's router may do better than ours
+_CLEAR_WIN = 0.95  # of what Qiskit takes
 
 
 class Choice(NamedTuple):
@@ -49,25 +48,32 @@ class Chip:
         given, rewriter = converters.dag_to_circuit(dag), DagRewriter(self._replacer)
         if (coupled := self._rival.cost(given)) is None:
             return rewriter.rewritten(dag), False
-        best, theirs, first = Choice(math.inf), math.inf, None
-        for version in rewriter.versions(dag):
-            circuit = given if version is dag else converters.dag_to_circuit(version)
-            fitting = self._fitting(circuit)
-            size = fitting.cx_gates if fitting else math.inf
-            if first is not None and size > _NEAR * first and best.cost <= _CLEAR_WIN * theirs:
-                continue
-            found = self._fitted(given, fitting, min(best.cost, theirs))
-            is_small = fitting is not None and len(fitting.qubits) <= _SMALL
-            if circuit is not given and (not found or (first is None and not is_small)):
-                found.append(Choice(self._cost(self._pipeline, circuit), circuit))
-            best = min([best, *found], key=lambda choice: choice.cost)
-            # Routing only adds gates, so a result well below the count without it has won.
-            if first is None and not (self._is_plain and best.cost <= _CLEAR_WIN * coupled[0]):
-                theirs = self._cost(self._pipeline, given)
-            first = size if first is None else first
-        if best.cost >= theirs:
-            return dag, False
+        circuits = (
+            given if version is dag else converters.dag_to_circuit(version)
+            for version in rewriter.versions(dag)
+        )
+        best = self._best_of(next(circuits), given, math.inf)
+        # Routing only adds gates, so a result below Qiskit's count without it has won.
+        if not self._is_plain or best.cost > _CLEAR_WIN * coupled[0]:
+            theirs = self._cost(self._pipeline, given)
+            while best.cost > _CLEAR_WIN * theirs and (other := next(circuits, None)) is not None:
+                found = self._best_of(other, given, min(best.cost, theirs))
+                best = found if found.cost < best.cost else best
+            if best.cost >= theirs:
+                return dag, False
         return converters.circuit_to_dag(best.circuit, False), best.fits
+
+    def _best_of(self, circuit: Any, given: Any, limit: float) -> Choice:
+        """Route one version, by our search, by Qiskit's, or by both."""
+        best, fitting = Choice(math.inf), self._fitting(circuit)
+        if fitting and fitting.cx_gates >= limit:
+            return best
+        if fitting and (found := self._fitted(fitting, given, limit)):
+            best = found
+            if len(fitting.qubits) <= _SMALL:
+                return best
+        cost = math.inf if circuit is given else self._cost(self._pipeline, circuit)
+        return Choice(cost, circuit) if cost < best.cost else best
 
     def _fitting(self, circuit: Any) -> Fitting | None:
         """A gate of the chip's own would be lost by opening it, and control flow is not routed."""
@@ -79,17 +85,17 @@ class Chip:
         opened = circuit if names <= {*OPEN_BASIS} else self._rival.opened(circuit, OPEN_BASIS)
         return None if opened is None else Fitting(opened)
 
-    def _fitted(self, given: Any, fitting: Fitting | None, limit: float) -> list[Choice]:
+    def _fitted(self, fitting: Fitting, given: Any, limit: float) -> Choice | None:
         layout = self._config.initial_layout
         if layout is not None and not isinstance(layout, list | tuple):
             layout = [layout.get_virtual_bits().get(qubit) for qubit in given.qubits]
-        if fitting is None or (layout is not None and not self._is_whole(layout, given)):
-            return []
+        if layout is not None and not self._is_whole(layout, given):
+            return None
         breadth = self._replacer.call.budget.route_breadth
         if (found := fitting.fitted(tuple(self._neighbours), layout, breadth, limit)) is None:
-            return []
+            return None
         cost = found.cx_gates if self._is_plain else self._cost(self._after_fitting, found.circuit)
-        return [Choice(cost, found.circuit, True)]
+        return Choice(cost, found.circuit, True)
 
     def _is_whole(self, layout: Any, given: Any) -> bool:
         """Qiskit has its own words for any other layout."""

@@ -5,9 +5,12 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
+import attrs
+
 from revkit_lite.analysis.objectives import Model
 from revkit_lite.drivers.call import CallOptions, Effort
 from revkit_lite.ir.arguments import import_extra
+from revkit_lite.steering.budgets import BRISK
 from revkit_lite.transpiler.chip import Chip, renaming_stage
 from revkit_lite.transpiler.passes import FITS, pass_class
 from revkit_lite.transpiler.replacing import Replacer
@@ -42,6 +45,8 @@ class InitStage:
             )
         objective: Model = "t_count" if clifford_t else "cx"
         call = CallOptions.checked(objective, _EFFORTS[level])
+        if rival and not clifford_t and call.budget.searches:
+            call = attrs.evolve(call, budget=BRISK)
         transpiler = import_extra("qiskit.transpiler", "qiskit")
         if rival and not clifford_t and _needs_routing(config.coupling_map):
             replacer = Replacer(call, rival, is_routed=True)

@@ -12,7 +12,7 @@ from revkit_lite.transpiler.arithmetic import is_arithmetic, rebuilt, result_of
 from revkit_lite.transpiler.replacing import Replacer
 from revkit_lite.transpiler.stretches import Member, may_gain, stretches
 
-_VERSIONS = 3
+_VERSIONS = 2
 
 
 class DagRewriter:

@@ -8,6 +8,7 @@ from collections import Counter
 
 from tests.benchmarks.common import figure
 from tests.differential import some_case
+from tests.generators.chips import chip_case
 from tests.generators.lowering import lowered_case, never_dearer_case, program_case
 from tests.generators.numpy_programs import REFUSED, numpy_case
 from tests.generators.python_programs import hidden_python_case, python_case
@@ -29,6 +30,7 @@ KINDS = {  # what runs a case, and how many make a full soak
     "programs": (program_case, 100),
     "verilog": (verilog_case, 5000),
     "qiskit": (qiskit_case, 2000),
+    "chips": (chip_case, 2000),
     "sparse_functions": (sparse_function_case, 300),
     "sparse_circuits": (sparse_circuit_case, 2000),
 }

@@ -208,6 +208,8 @@ def qiskit_case(rng):
         return None
     options = {"basis_gates": basis and basis + FLOW, "optimization_level": rng.randint(1, 3)}
     options |= {"qubits_initially_zero": rng.random() < 0.5, "seed_transpiler": 0}
+    if basis and "ccx" not in basis and rng.random() < 0.4:
+        options["coupling_map"] = qiskit.transpiler.CouplingMap.from_line(circuit.num_qubits)
     with warnings.catch_warnings(action="ignore"):
         try:
             plain = qiskit.transpile(circuit, **options)

@@ -25,8 +25,9 @@ from revkit_lite.mapping.chips.shapes import Shape
 Codes = NDArray[np.int32]
 Indices = NDArray[np.intp]
 
-_NEXT = (0.6 ** np.arange(12) + 0.05).astype(np.float32)  # the weights of the next masks
-_DRIFT, _LEFT, _GATE = 0.25, 0.3, 0.5  # of a qubit's masks, a mask still to do, and a gate spent
+# All prices are small whole numbers, so that no rounding makes one machine choose otherwise.
+_NEXT = np.array([42, 26, 16, 11, 7, 5, 4, 3, 3, 2, 2, 2], np.float32)  # for the next masks
+_DRIFT, _LEFT, _GATE = 10, 12, 20  # for a qubit's masks, a mask still to do, and a gate spent
 _AHEAD = 24  # masks beyond the present stop that a state holds
 _CHILDREN = 2  # that are looked at, for each state that is kept
 _PATIENCE = 8  # gates for each wire, without progress
@@ -82,7 +83,7 @@ def searched(
                 moves.append((control, target))
                 state = int(parents[state])
             return Route(places[state].tolist(), moves[::-1])
-        if (left := int(beam.left().min())) < fewest:
+        if (left := int(beam.left.min())) < fewest:
             fewest, since = left, len(history)
         history.append(beam.advance(breadth, len(history)))
         if not len(beam.frames):
@@ -104,24 +105,25 @@ class _Beam:
         home, is_stop, earliest, self._latest, self._codes = np.array(columns, np.int32).T
         self._homes, self._order = home.tolist(), (2 * home + is_stop) * 2 * self._width
         self._is_stop, self._due = is_stop > 0, earliest + is_stop
-        self._qubits = np.array([s.frame for s in [*agenda.stops, agenda.ends[0]]], np.int32)
-        self._salt = np.random.default_rng(0).random(2 * self._width)
-        self._records, self._seen = np.full(len(columns) + 1, math.inf), set[float]()
+        qubits = np.array([stop.frame for stop in [*agenda.stops, agenda.ends[0]]], np.int32)
+        shifts = np.arange(self._width, dtype=np.int32).reshape(-1, 1, 1, 1)
+        # For each bit, kind of mask, qubit and time: all ones if that mask has that bit.
+        self._picks = -(qubits.T.reshape(2, self._width, -1) >> shifts & 1)
+        self._weights = np.concatenate([np.full(2 * self._width, _DRIFT, np.float32), _NEXT])
+        self._salt = np.random.default_rng(0).integers(1 << 40, size=2 * self._width)
+        self._records, self._seen = np.full(len(columns) + 1, _NEVER), set[int]()
         self._low = self._high = 0  # the columns that are held
         # For each state, the codes of the qubits as they were at the start, and of those columns.
         self.frames = np.concatenate([1 << places, 1 << places | flag], axis=1).astype(np.int32)
         self._held = np.zeros((len(places), 0), np.int32)
         self._times = np.zeros(len(places), np.int32)
-
-    def left(self) -> Indices:
-        """Count the columns that each state has yet to do."""
-        return np.asarray(np.count_nonzero(self._held, axis=1) + len(self._homes) - self._high)
+        self.left = np.full(len(places), len(columns))  # to do
 
     def settle(self) -> int | None:
         """Do what takes no further gate. Return a state that has finished."""
         while True:
             held = slice(self._low, self._high)
-            is_apart = self._tables.costs[self._held] > 0
+            is_apart = self._tables.costs.take(self._held) > 0
             in_view = self._homes[self._high - 1] + 1 if self._high else 0
             self._times = np.where(is_apart, self._latest[held], _NEVER).min(1, initial=in_view)
             wanted = bisect_right(self._homes, int(self._times.max())) + _AHEAD // 2
@@ -129,6 +131,7 @@ class _Beam:
                 break
             self._hold(wanted + _AHEAD)
         self._held[(self._due[held] <= self._times[:, None]) & ~is_apart] = 0
+        self.left = (self._held != 0).sum(axis=1) + (len(self._homes) - self._high)
         return int(self._times.argmax()) if self._times.max() > self._end else None
 
     def _hold(self, count: int) -> None:
@@ -146,40 +149,48 @@ class _Beam:
         Return the parent and the move of each.
         """
         costs, moved, changes = self._tables
-        codes, left = self._in_view(), self.left()
-        drifts = np.full(2 * self._width, _DRIFT, np.float32)
-        weights = np.concatenate([_NEXT[: codes.shape[1] - len(drifts)], drifts])
-        prices = costs[codes] @ weights + _GATE * spent
+        codes, left = self._in_view(), self.left
+        weights = self._weights[: codes.shape[1]]
+        prices = (costs.take(codes) @ weights).astype(int) + _GATE * spent
         np.minimum.at(self._records, left, prices)
         scores = prices - self._records[left] + _LEFT * left
         kept = self._fresh(scores, self.frames @ self._salt + left, breadth)
-        outlook = weights @ changes[codes[kept]] + scores[kept, None]
-        best = np.argsort(outlook, axis=None, kind="stable")[: _CHILDREN * breadth]
-        parents, made = kept[best // outlook.shape[1]], best % outlook.shape[1]
+        outlook = (weights @ changes.take(codes[kept], axis=0)).astype(int) + scores[kept, None]
+        among, made = np.divmod(_least(outlook.ravel(), _CHILDREN * breadth), changes.shape[1])
+        parents = kept[among]
         done = int(self._held[kept].any(axis=0).argmax())
-        self._held, self._low = moved[self._held[parents, done:], made[:, None]], self._low + done
-        self.frames = moved[self.frames[parents], made[:, None]]
+        both = np.concatenate([self.frames, self._held[:, done:]], axis=1)[parents]
+        both = moved.take(both * moved.shape[1] + made[:, None])
+        self.frames, self._held = both[:, : 2 * self._width], both[:, 2 * self._width :]
+        self._low += done
         return parents, made
 
     def _in_view(self) -> Codes:
-        """Return each state's next columns, the cheapest of a time first, and then its qubits."""
+        """Return each state's qubits, and then its next columns, the cheapest of a time first."""
         held, width = self._held, self._width
-        keys = self._order[self._low : self._high] + self._tables.costs[held]
-        first = np.argsort(np.where(held, keys, _NEVER), axis=1, kind="stable")[:, : len(_NEXT)]
-        picks = self._qubits[self._times][:, :, None] >> np.arange(width, dtype=np.int32) & 1
-        parts = picks.reshape(-1, 2, width, width) * self.frames.reshape(-1, 2, 1, width)
-        qubits = np.bitwise_xor.reduce(parts, axis=3)
-        qubits[:, 1] |= 1 << width
-        ahead = held[np.arange(len(held))[:, None], first]
-        return np.concatenate([ahead, qubits.reshape(len(held), -1)], axis=1)
+        frames = self.frames.T.reshape(2, width, 1, -1).swapaxes(0, 1)
+        qubits = np.bitwise_xor.reduce(self._picks.take(self._times, axis=3) & frames)
+        qubits[1] |= 1 << width
+        keys = self._order[self._low : self._high] + self._tables.costs.take(held)
+        keys = np.where(held, keys, _NEVER).astype(np.int64) << 32 | held
+        keys.sort(axis=1)
+        ahead = keys[:, : len(_NEXT)].astype(np.int32)
+        return np.concatenate([qubits.reshape(2 * width, -1).T, ahead], axis=1)
 
-    def _fresh(
-        self, scores: NDArray[np.float64], marks: NDArray[np.float64], count: int
-    ) -> Indices:
+    def _fresh(self, scores: Indices, marks: Indices, count: int) -> Indices:
         """Return the best states that have not been met before."""
-        kept, order = list[int](), np.argsort(scores, kind="stable")
+        kept, order = list[int](), _least(scores, len(scores))
         for state, mark in zip(order.tolist(), marks[order].tolist(), strict=True):
-            if mark not in self._seen and len(kept) < count:
+            if mark not in self._seen:
                 self._seen.add(mark)
                 kept.append(state)
+                if len(kept) == count:
+                    break
         return np.array(kept, np.intp)
+
+
+def _least(values: Indices, count: int) -> Indices:
+    """Return the positions of the least values, in order. This is quicker than a stable sort."""
+    keys = values << 16 | np.arange(len(values))
+    keys.sort()
+    return keys[:count] & 0xFFFF

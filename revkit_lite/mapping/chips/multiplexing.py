@@ -6,7 +6,7 @@ line are put off for as long as they can be, and so merge with those of other li
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -15,7 +15,7 @@ from revkit_lite.algebra.polynomials import support
 from revkit_lite.analysis.objectives import cx
 from revkit_lite.ir.clifford_t import CX_GATES, WIDE
 from revkit_lite.ir.natives import WIDE_PHASE, Native, is_multiple, negated, phase_on
-from revkit_lite.ir.ops import Op, commute
+from revkit_lite.ir.ops import Op, commute, num_controls
 from revkit_lite.lifting.operations import HALF, radians_of
 from revkit_lite.mapping.chips.layers import Layer, Phases
 from revkit_lite.mapping.chips.spectrum import (
@@ -47,24 +47,35 @@ def _price(size: int, is_sign: bool, width: int) -> int:
     return min(2**size, 4 * size * (size - 1))
 
 
-def multiplexed(
-    layers: Iterable[Layer], width: int, limit: float = math.inf
-) -> list[Native] | None:
-    """Return the gates, or None once it is clear that they have `limit` CX gates or more.
+def multiplexed(layers: Iterable[Layer], width: int) -> list[Native]:
+    """Return the gates of some layers.
 
     >>> both = [(3, 0b111, 0b111), (4, 0b111, 0b101)]
     >>> cx_estimate(multiplexed([Layer([], both)], 5), 5)
     18
     """
-    writer = _Writer(width)
+    return [gate for part in _parts(layers, width) for gate in part]
+
+
+def multiplexed_within(limit: float, layers: Iterable[Layer], width: int) -> list[Native] | None:
+    """Return the same, or None as soon as they have `limit` CX gates."""
+    gates: list[Native] = []
+    for part in _parts(layers, width):
+        gates += part
+        if (limit := limit - cx_estimate(part, width)) <= 0:
+            return None
+    return gates
+
+
+def _parts(layers: Iterable[Layer], width: int) -> Iterator[list[Native]]:
+    owed: Spectrum = defaultdict(float)
     for phases, ops in layers:
-        writer.add(phases)
-        for run in _runs(ops):
-            writer.flip(run)
-            if writer.spent >= limit:
-                return None
-    writer.pay(list(writer.owed))
-    return writer.gates if writer.spent < limit else None
+        spectrum, wide = _split(phases, width)
+        for mask, angle in spectrum.items():
+            owed[mask] += angle
+        yield from (_wide_phase(*each) for each in wide)
+        yield from (_flips(run, owed, width) for run in _runs(ops))
+    yield toured(owed)
 
 
 def _runs(ops: Sequence[Op]) -> list[list[Op]]:
@@ -118,47 +129,35 @@ def _spectrum(phases: tuple[tuple[Cube, int], ...], count: int) -> Spectrum:
     return spectrum_of(table_of(phases, count))
 
 
-class _Writer:
-    def __init__(self, width: int) -> None:
-        self.gates: list[Native] = []
-        self.owed: Spectrum = defaultdict(float)
-        self.spent, self._width = 0, width
+def _wide_phase(cube: Cube, angle: int) -> list[Native]:
+    lines = bits(cube[0])
+    turn = Native("h", lines[-1:])
+    sign = [turn, Native(WIDE, lines), turn]
+    return negated(
+        literals_of(*cube), sign if angle == HALF else phase_on(lines, radians_of(angle))
+    )
 
-    def _emit(self, gates: list[Native]) -> None:
-        self.gates += gates
-        self.spent += cx_estimate(gates, self._width)
 
-    def pay(self, masks: Iterable[int], carrier: int | None = None) -> None:
-        self._emit(toured({mask: self.owed.pop(mask) for mask in masks}, carrier))
-
-    def add(self, phases: Phases) -> None:
-        spectrum, wide = _split(phases, self._width)
-        for mask, angle in spectrum.items():
-            self.owed[mask] += angle
-        for (care, ones), angle in wide:
-            turn = Native("h", bits(care)[-1:])
-            sign = [turn, Native(WIDE, bits(care)), turn]
-            gates = sign if angle == HALF else phase_on(bits(care), radians_of(angle))
-            self._emit(negated(literals_of(care, ones), gates))
-
-    def flip(self, run: list[Op]) -> None:
-        target = run[0][0]
-        line, turn = 1 << target, Native("h", (target,))
-        self.pay([mask for mask in self.owed if mask & line], target)
-        signs: Phases = [((care | line, ones | line), HALF) for _, care, ones in run]
-        if any(care & care - 1 for _, care, _ in run):
-            spectrum, signs = _split(signs, self._width, line)
-            sign = min((1, -1), key=lambda sign: self._left_after(spectrum, sign))
-            inner = {mask: sign * angle for mask, angle in spectrum.items() if mask & line}
-            self._emit([turn, *toured(inner, target), turn] if inner else [])
-            for mask in spectrum.keys() - inner.keys():
-                self.owed[mask] += sign * spectrum[mask]
-        for (care, ones), _ in signs:
-            controls = bits(care ^ line)
-            gate = Native(("x", "cx", WIDE)[min(len(controls), 2)], (*controls, target))
-            self._emit(negated(literals_of(care, ones), [gate]))
-
-    def _left_after(self, spectrum: Spectrum, sign: int) -> int:
-        """A half turn is the same either way round, but only one way may cancel what is owed."""
-        shared = spectrum.keys() & self.owed.keys()
-        return sum(not is_multiple(self.owed[m] + sign * spectrum[m], math.pi) for m in shared)
+def _flips(run: list[Op], owed: Spectrum, width: int) -> list[Native]:
+    """Pay what is `owed` on the run's target, write the run, and owe its other phases."""
+    target = run[0][0]
+    line, turn = 1 << target, Native("h", (target,))
+    gates = toured({mask: owed.pop(mask) for mask in list(owed) if mask & line}, target)
+    signs: Phases = [((care | line, ones | line), HALF) for _, care, ones in run]
+    if any(num_controls(op) > 1 for op in run):
+        spectrum, signs = _split(signs, width, line)
+        # A half turn is the same either way round, but only one way may cancel what is owed.
+        shared = spectrum.keys() & owed.keys()
+        sign = max(
+            (1, -1),
+            key=lambda s: sum(is_multiple(owed[m] + s * spectrum[m], math.pi) for m in shared),
+        )
+        inner = {mask: sign * angle for mask, angle in spectrum.items() if mask & line}
+        gates += [turn, *toured(inner, target), turn] if inner else []
+        for mask in (mask for mask in spectrum if mask not in inner):
+            owed[mask] += sign * spectrum[mask]
+    for (care, ones), _ in signs:
+        controls = bits(care ^ line)
+        gate = Native(("x", "cx", WIDE)[min(len(controls), 2)], (*controls, target))
+        gates += negated(literals_of(care, ones), [gate])
+    return gates
