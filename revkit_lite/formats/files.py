@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Generic, Literal, NamedTuple, get_args, overload
 
 import attrs
@@ -16,8 +16,9 @@ from revkit_lite.ir.clifford_t import CliffordT
 from revkit_lite.ir.cover import Cover
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.function import BooleanFunction, make_function
+from revkit_lite.lifting.collector import clean_lines, with_clean_marks
 
-CircuitFormat = Literal["real", "tfc", "qc", "qasm", "qasm3"]
+CircuitFormat = Literal["real", "tfc", "qc", "qasm", "qasm3", "braket"]
 FunctionFormat = Literal["pla", "spec", "aig", "aag", "blif", "bench", "v", "bristol", "cnf"]
 
 
@@ -55,7 +56,7 @@ def _circuit_format(format: str) -> _Format[Circuit]:
         )
     # The formats are a quarter of the package's import time, so they load when first used.
     from revkit_lite.formats import qc, real, tfc
-    from revkit_lite.formats.qasm import reader, writer
+    from revkit_lite.formats.qasm import braket, reader, writer
 
     return {
         "real": _Format(real.parse, real.render),
@@ -63,6 +64,7 @@ def _circuit_format(format: str) -> _Format[Circuit]:
         "qc": _Format(qc.parse, qc.render),
         "qasm": _Format(reader.parse_qasm2, writer.render_qasm2, "//"),
         "qasm3": _Format(reader.parse_qasm3, writer.render_qasm3, "//"),
+        "braket": _Format(reader.parse_qasm3, braket.render, "//"),
     }[format]
 
 
@@ -89,14 +91,25 @@ def _function_format(format: str) -> _Format[BooleanFunction]:
     }[format]
 
 
-def _parse(text: str | bytes, name: str, format: _Format[Item]) -> Item:
+def _parse(
+    text: str | bytes, name: str, format: _Format[Item], clean: frozenset[int] = frozenset()
+) -> Item:
     if isinstance(text, bytes):
         with Source("", name).located():
             text = decode(format.unpack(text))
     check_type("text", text, str)
-    source = Source(text, name)
+    source = Source(text, name, clean)
     with source.located():
         return apply_note(format.parse(source), source)
+
+
+def _parse_circuit(
+    text: str | bytes, name: str, format: _Format[Circuit], clean: Iterable[int]
+) -> Circuit:
+    lines = clean_lines(clean)
+    circuit = _parse(text, name, format, lines)
+    with Source("", name).located():
+        return with_clean_marks(circuit, lines)
 
 
 def _render(item: Item, bare: Item, format: _Format[Item]) -> str:
@@ -118,13 +131,13 @@ def _ports_of(function: BooleanFunction, format: str) -> BooleanFunction:
     return make_function(Cover("f", ()), function.num_inputs, function.num_outputs, *names)
 
 
-def loads(text: str | bytes, format: CircuitFormat) -> Circuit:
-    r"""Read a circuit from text.
+def loads(text: str | bytes, format: CircuitFormat, *, clean: Iterable[int] = ()) -> Circuit:
+    r"""Read a circuit from text. `clean` is as for `read`.
 
     >>> loads(".variables a b c\n.begin\nt3 a -b c\n.end", "real").gates
     (toffoli(0, ~1, 2),)
     """
-    return _parse(text, "<text>", _circuit_format(format))
+    return _parse_circuit(text, "<text>", _circuit_format(format), clean)
 
 
 def loads_function(text: str | bytes, format: FunctionFormat) -> BooleanFunction:
@@ -163,10 +176,10 @@ def dumps(
     if not isinstance(circuit, CliffordT):
         check_type("circuit", circuit, Circuit)
     chosen = _circuit_format(format)
-    if circuit.measurements and format not in ("qasm", "qasm3"):
+    if circuit.measurements and format not in ("qasm", "qasm3", "braket"):
         warnings.warn(
             f"the {format} format cannot hold the circuit's final measurements, so they are left "
-            "out; qasm and qasm3 keep them",
+            "out; qasm, qasm3 and braket keep them",
             stacklevel=2,
         )
     if isinstance(circuit, CliffordT):
@@ -176,14 +189,19 @@ def dumps(
     return _render(circuit, attrs.evolve(circuit, gates=(), measurements=()), chosen)
 
 
-def read(path: StrPath, format: CircuitFormat | None = None) -> Circuit:
+def read(
+    path: StrPath, format: CircuitFormat | None = None, *, clean: Iterable[int] = ()
+) -> Circuit:
     """Read a circuit from a file. By default the extension names the format.
+
+    The lines in `clean` start as 0. They are marked so, and quantum gates, resets and measurements
+    need only add up to a permutation on such inputs.
 
     >>> read("docs/examples/adder.real").num_lines
     8
     """
     chosen = _circuit_format(format_of(path, format))
-    return _parse(read_bytes(path_text(path)), path_text(path), chosen)
+    return _parse_circuit(read_bytes(path_text(path)), path_text(path), chosen, clean)
 
 
 def read_function(path: StrPath, format: FunctionFormat | None = None) -> BooleanFunction:

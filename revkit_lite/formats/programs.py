@@ -1,5 +1,6 @@
-"""Write a Clifford+T program as OpenQASM 2 or 3, or as `.qc`."""
+"""Write a Clifford+T program as OpenQASM 2 or 3, for Braket, or as `.qc`."""
 
+from revkit_lite.formats.qasm import braket
 from revkit_lite.formats.qasm.measurements import declarations, measure_statements
 from revkit_lite.ir.clifford_t import CliffordT, outcome_names
 from revkit_lite.ir.errors import RevkitError
@@ -21,9 +22,11 @@ def render(program: CliffordT, format: str) -> str:
     """Return a program's text."""
     if format == "qc":
         return _qc(program)
+    if format == "braket":
+        return braket.render_program(program)
     if format not in ("qasm", "qasm3"):
         raise RevkitError(
-            f"the {format} format cannot hold a Clifford+T program; use qasm, qasm3 or qc"
+            f"the {format} format cannot hold a Clifford+T program; use qasm, qasm3, braket or qc"
         )
     return _qasm(program, 2 if format == "qasm" else 3)
 

@@ -49,7 +49,7 @@ def parse(source: Source) -> Circuit:
         operations += _operations(name, lines.operands(words, row, targets))
         places += [(source.line, row)] * (len(operations) - len(places))
     try:
-        return empty.with_gates(lift(operations).gates)
+        return empty.with_gates(lift(operations, source.clean).gates)
     except NotLogicError as refusal:
         source.line, row = places[refusal.position]
         raise RevkitError(refusal.explained(f"gate {shown(row)}")) from None

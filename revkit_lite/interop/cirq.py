@@ -4,34 +4,21 @@ Cirq takes its first qubit as the top bit of a state's number. To number states 
 does, give Cirq the qubits in reverse as its `qubit_order`.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable
 from functools import partial
-from itertools import product
 from typing import Any
 
-import numpy as np
+import attrs
 
-from revkit_lite.interop.meanings import of_unitary, under
-from revkit_lite.interop.sources import Collector
-from revkit_lite.ir.arguments import as_tuple, check_type, import_extra
-from revkit_lite.ir.circuit import Circuit, Register, fresh_names
+from revkit_lite.interop.cirq_operations import Opener
+from revkit_lite.ir.arguments import as_items, as_tuple, check_type, import_extra
+from revkit_lite.ir.circuit import Circuit, Register, fresh_names, with_ancillas
 from revkit_lite.ir.clifford_t import CliffordT, count, outcome_names
 from revkit_lite.ir.errors import RevkitError
-from revkit_lite.ir.gate import Kind, line_of
-from revkit_lite.ir.limits import MAX_LINES, MAX_NESTING, check_limit
+from revkit_lite.ir.gate import line_of
+from revkit_lite.ir.limits import MAX_LINES, check_limit
 from revkit_lite.ir.steps import without_peres
-from revkit_lite.lifting.extraction import swap_gates, table_gates
-from revkit_lite.lifting.operations import (
-    NotLogicError,
-    Operation,
-    Phase,
-    angle_of,
-    controlled_gates,
-    x_power,
-)
-
-_MAX_MATRIX_QUBITS, _MAX_TABLE_QUBITS = 12, 16
-_KIND_OF_EXPONENT: dict[float, Kind] = {0.5: "v", 1: "toffoli", 1.5: "v_dagger"}
+from revkit_lite.lifting.collector import Collector, clean_lines, with_clean_marks
 
 
 def to_cirq(circuit: Circuit | CliffordT) -> Any:
@@ -95,10 +82,14 @@ def _add_measurements(foreign: Any, registers: Iterable[Register]) -> None:
             foreign.append(cirq.measure(q, key=f"{name}_{k}") for k, q in enumerate(measured))
 
 
-def from_cirq(circuit: Any, qubits: Iterable[Any] | None = None) -> Circuit:
+def from_cirq(
+    circuit: Any, qubits: Iterable[Any] | None = None, *, clean: Iterable[Any] = ()
+) -> Circuit:
     """Return a `cirq.Circuit` that adds up to reversible logic, with `qubits[i]` as line i.
 
     By default line qubits keep their numbers, and qubits of other kinds are taken in sorted order.
+    `clean` lists the lines, or the qubits, that start as 0, as for `read`. So does every
+    `cirq.ops.CleanQubit`, and the work qubits of decompositions, which become further lines.
 
     >>> import cirq
     >>> from_cirq(cirq.Circuit(cirq.TOFFOLI(*cirq.LineQubit.range(3)))).gates
@@ -114,123 +105,20 @@ def from_cirq(circuit: Any, qubits: Iterable[Any] | None = None) -> Circuit:
     index = {qubit: line for line, qubit in enumerate(order)}
     if len(index) < len(order) or not circuit.all_qubits() <= index.keys():
         raise RevkitError("qubits must list each qubit of the circuit exactly once")
-    collector, registers = Collector(), dict[str, tuple[int, ...]]()
+    given = (index.get(x, x) if isinstance(x, cirq.Qid) else x for x in as_items("clean", clean))
+    zeros = clean_lines(given) | {index[q] for q in order if isinstance(q, cirq.ops.CleanQubit)}
+    header = with_clean_marks(
+        Circuit(len(order), names=None if numbered else map(str, order)), zeros
+    )
+    opener = Opener(index, collector := Collector(zeros))
     for moment, operations in enumerate(circuit):
         for operation in operations:
-            gate, lines = operation.gate, [index[qubit] for qubit in operation.qubits]
-            if isinstance(gate, cirq.MeasurementGate) and _is_plain_measurement(gate, cirq):
-                collector.measured.update(lines)
-                registers[gate.key] = registers.get(gate.key, ()) + tuple(lines)
-            else:
-                subject = partial("moment {}: {}".format, moment, operation)
-                collector.add(_operation(operation, index, (), cirq, 0), lines, subject)
-    return Circuit(
-        len(order),
-        collector.gates(0, "add a global_phase_operation that undoes it if it does not matter"),
-        names=None if numbered else map(str, order),
-        measurements=registers.items(),
+            opener.take(operation, partial("moment {}: {}".format, moment, operation))
+    advice = "add a global_phase_operation that undoes it if it does not matter"
+    gates = collector.without_phase(0, advice)
+    keys = ((key, [(key, bit) for bit in range(size)]) for key, size in opener.keys.items())
+    return attrs.evolve(
+        with_ancillas(header, len(opener.index) - len(order)),
+        gates=gates,
+        measurements=collector.registers(keys),
     )
-
-
-def _is_plain_measurement(gate: Any, cirq: Any) -> bool:
-    return not any(gate.invert_mask) and not gate.confusion_map and set(cirq.qid_shape(gate)) == {2}
-
-
-def _operation(
-    operation: Any, index: dict[Any, int], controls: tuple[int, ...], cirq: Any, depth: int
-) -> Iterator[Operation]:
-    check_limit("nesting of definitions", depth, MAX_NESTING)
-    operation, qubits = operation.untagged, operation.qubits
-    if any(qubit.dimension != 2 or qubit not in index for qubit in qubits):
-        raise NotLogicError
-    lines, gate = [index[qubit] for qubit in qubits], operation.gate
-    if isinstance(operation, cirq.ControlledOperation) or isinstance(gate, cirq.ControlledGate):
-        whole = isinstance(operation, cirq.ControlledOperation)
-        for extra in _alternatives((operation if whole else gate).control_values, lines):
-            inner = operation.sub_operation if whole else gate.sub_gate.on(*qubits[len(extra) :])
-            yield from _operation(inner, index, controls + extra, cirq, depth + 1)
-        return
-    if cirq.is_parameterized(operation) or cirq.is_measurement(operation):
-        raise NotLogicError
-    known = _by_meaning(gate, lines, controls, cirq)
-    parts = None if known is not None else cirq.decompose_once(operation, None)
-    if parts is None:
-        yield from _by_matrix(operation, lines, controls, cirq) if known is None else known
-    for part in parts or ():
-        yield from _operation(part, index, controls, cirq, depth + 1)
-
-
-def _alternatives(values: Any, lines: Sequence[int]) -> list[tuple[int, ...]]:
-    """Return each assignment that Cirq's control values accept. They exclude one another."""
-    return [
-        tuple(line if value else ~line for value, line in zip(row, lines, strict=False))
-        for row in values.expand()
-    ]
-
-
-def _by_matrix(
-    operation: Any, lines: Sequence[int], controls: tuple[int, ...], cirq: Any
-) -> list[Operation]:
-    if len(lines) > _MAX_MATRIX_QUBITS or not cirq.has_unitary(operation):
-        raise NotLogicError
-    return of_unitary(cirq.unitary(operation), lines[::-1], controls)
-
-
-def _by_meaning(
-    gate: Any, lines: Sequence[int], controls: tuple[int, ...], cirq: Any
-) -> list[Operation] | None:
-    """Return the gates whose own decomposition would be dearer, inexact or missing."""
-    if isinstance(gate, cirq.IdentityGate):
-        return []
-    if isinstance(gate, cirq.CSwapGate):
-        return controlled_gates("fredkin", (*controls, lines[0]), lines[1:])
-    if isinstance(gate, cirq.QubitPermutationGate):
-        sources = {lines[place]: lines[k] for k, place in enumerate(gate.permutation)}
-        return under(controls, swap_gates(sources))
-    if isinstance(gate, cirq.ArithmeticGate):
-        return under(controls, table_gates(_arithmetic_table(gate), lines[::-1]))
-    if (
-        isinstance(gate, cirq.EigenGate)
-        and (power := _power(gate, lines, controls, cirq)) is not None
-    ):
-        shift = angle_of(np.pi * gate.exponent * gate.global_shift)
-        return power + [Phase(shift, controls)] * bool(shift)
-    plain = cirq.EigenGate | cirq.PhasedXZGate | cirq.PhasedXPowGate
-    if isinstance(gate, cirq.MatrixGate) or (isinstance(gate, plain) and len(lines) == 1):
-        return _by_matrix(gate, lines, controls, cirq)
-    return None
-
-
-def _power(
-    gate: Any, lines: Sequence[int], controls: tuple[int, ...], cirq: Any
-) -> list[Operation] | None:
-    """Return a power of X, Z or a swap under controls, without its global shift."""
-    exponent = float(gate.exponent) % 2
-    angle, fired = angle_of(np.pi * exponent), (*controls, *lines[:-1])
-    if isinstance(gate, cirq.SwapPowGate) and exponent in (0, 1):
-        return controlled_gates("fredkin", controls, lines) * int(exponent)
-    if isinstance(gate, cirq.ZPowGate | cirq.CZPowGate | cirq.CCZPowGate):
-        return [Phase(angle, (*fired, lines[-1]))] * bool(angle)
-    if not isinstance(gate, cirq.XPowGate | cirq.CXPowGate | cirq.CCXPowGate):
-        return None
-    if exponent in _KIND_OF_EXPONENT:
-        return controlled_gates(_KIND_OF_EXPONENT[exponent], fired, lines[-1:])
-    return x_power(angle, fired, lines[-1]) * bool(angle)
-
-
-def _arithmetic_table(gate: Any) -> Any:
-    """Apply an arithmetic gate to every row. Its first register holds the top bits."""
-    registers = gate.registers()
-    sizes = [0 if isinstance(register, int) else len(register) for register in registers]
-    check_limit("qubits of an ArithmeticGate", sum(sizes), _MAX_TABLE_QUBITS)
-    images = []
-    for values in product(*([r] if isinstance(r, int) else range(1 << len(r)) for r in registers)):
-        result = gate.apply(*values)
-        changed = [result] if isinstance(result, int | np.integer) else list(result)
-        image = 0
-        for size, value in zip(sizes, [*changed, *values[len(changed) :]], strict=True):
-            image = image << size | int(value) % (1 << size)
-        images.append(image)
-    if len(set(images)) < len(images):
-        raise NotLogicError(0, "it sends two inputs to one output")
-    return np.array(images, np.int64)

@@ -8,13 +8,13 @@ from typing import Any
 import attrs
 
 from revkit_lite.interop.qiskit_operations import CLASS_NAMES, global_phase_of, operations_in
-from revkit_lite.interop.sources import Collector
 from revkit_lite.ir.arguments import check_type, import_extra
 from revkit_lite.ir.circuit import HEADER_FIELDS, Circuit, Register, fresh_names, with_ancillas
 from revkit_lite.ir.clifford_t import CliffordT, outcome_names
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.gate import Gate, Kind, line_of
 from revkit_lite.ir.steps import without_peres
+from revkit_lite.lifting.collector import Collector, Condition, clean_lines, with_clean_marks
 from revkit_lite.lifting.extraction import swap_gates
 from revkit_lite.lifting.operations import NotLogicError
 
@@ -84,10 +84,11 @@ def _add_measurements(foreign: Any, registers: Iterable[Register]) -> None:
                 foreign.measure(line, bit)
 
 
-def from_qiskit(circuit: Any) -> Circuit:
+def from_qiskit(circuit: Any, *, clean: Iterable[int] = ()) -> Circuit:
     """Return a `qiskit.QuantumCircuit` that adds up to reversible logic as a circuit.
 
     Final measurements are kept, barriers are passed over, and a transpiler's layout is undone.
+    `clean` lists the lines that start as 0, as for `read`.
 
     >>> import qiskit
     >>> foreign = qiskit.QuantumCircuit(3)
@@ -100,25 +101,48 @@ def from_qiskit(circuit: Any) -> Circuit:
     starts, ends = _layout_of(circuit)
     line_at = {qubit: line for line, qubit in enumerate(starts)}
     line_ending_at = {qubit: line for line, qubit in enumerate(ends)}
-    collector, results = Collector(), {}
+    collector = Collector(clean := clean_lines(clean))
     for position, instruction in enumerate(circuit.data):
         operation = instruction.operation
         qubits = [circuit.find_bit(qubit).index for qubit in instruction.qubits]
         lines = [line_at[qubit] for qubit in qubits]
+        subject = partial(_SUBJECT.format, position, operation.name, qubits)
         if isinstance(operation, qiskit.circuit.Measure):
-            collector.measured.update(lines)
-            results[instruction.clbits[0]] = line_ending_at[qubits[0]]
+            collector.measure(lines[0], instruction.clbits[0])
+        elif isinstance(operation, qiskit.circuit.Reset):
+            collector.reset(lines[0], subject)
+        elif condition := _condition_of(operation, qiskit):
+            (body,) = operation.blocks
+            for inner in body.data:
+                places = [lines[body.find_bit(qubit).index] for qubit in inner.qubits]
+                collector.add(operations_in(inner.operation, places), subject, condition)
         else:
-            subject = partial(_SUBJECT.format, position, operation.name, qubits)
-            collector.add(operations_in(operation, lines), lines, subject)
+            collector.add(operations_in(operation, lines), subject)
     try:
         stated = global_phase_of(circuit)
     except NotLogicError:
         raise RevkitError(f"the circuit has a global phase of {circuit.global_phase}") from None
-    gates = collector.gates(stated, "take it off the circuit's global_phase if it does not matter")
+    gates = collector.without_phase(
+        stated, "take it off the circuit's global_phase if it does not matter"
+    )
     gates += swap_gates({line: line_at[qubit] for line, qubit in enumerate(ends)})
-    measurements = _registers(circuit, results) if results else []
-    return attrs.evolve(_header_of(circuit), gates=gates, measurements=measurements)
+    measurements = [
+        (name, tuple(None if line is None else line_ending_at[starts[line]] for line in lines))
+        for name, lines in collector.registers(_registers(circuit))
+    ]
+    result = attrs.evolve(_header_of(circuit), gates=gates, measurements=measurements)
+    return with_clean_marks(result, clean)
+
+
+def _condition_of(operation: Any, qiskit: Any) -> Condition | None:
+    """Return the test of an `if_test` on one bit that has no other branch."""
+    if not isinstance(operation, qiskit.circuit.IfElseOp) or len(operation.blocks) > 1:
+        return None
+    if not isinstance(operation.condition, tuple) or operation.blocks[0].global_phase:
+        return None
+    tested, value = operation.condition
+    bits = [tested] if isinstance(tested, qiskit.circuit.Clbit) else list(tested)
+    return Condition(bits[0], bool(value)) if len(bits) == 1 and value in (0, 1) else None
 
 
 def _layout_of(circuit: Any) -> tuple[list[int], list[int]]:
@@ -140,8 +164,8 @@ def _header_of(circuit: Any) -> Circuit:
     return with_ancillas(Circuit(own, **header), circuit.num_qubits - own)
 
 
-def _registers(circuit: Any, results: dict[Any, int]) -> list[Register]:
+def _registers(circuit: Any) -> list[tuple[str, list[Any]]]:
     groups = {register.name: list(register) for register in circuit.cregs}
     if loose := [bit for bit in circuit.clbits if not circuit.find_bit(bit).registers]:
         groups[fresh_names("bits", 1, groups)[0]] = loose
-    return [(name, tuple(map(results.get, bits))) for name, bits in groups.items()]
+    return list(groups.items())

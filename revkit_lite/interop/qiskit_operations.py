@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from revkit_lite.interop.meanings import add_constant, of_diagonal, of_unitary, under
 from revkit_lite.ir.arguments import import_extra
 from revkit_lite.ir.gate import Gate, Kind
 from revkit_lite.ir.limits import MAX_EXPANSION, MAX_NESTING, check_limit
-from revkit_lite.lifting.extraction import swap_gates
+from revkit_lite.lifting.extraction import add_constant, swap_gates
+from revkit_lite.lifting.meanings import of_diagonal, of_unitary, under
 from revkit_lite.lifting.operations import (
     NotLogicError,
     Operation,

@@ -1,12 +1,13 @@
-"""Plain gates for what lifting finds: a polynomial to XOR in, a table, a reordering of lines."""
+"""Plain gates for what lifting finds: a polynomial to XOR in, a table, a sum, or swaps."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import permutations
 
 import numpy as np
 from numpy.typing import NDArray
 
 from revkit_lite.algebra.cubes import Cube, bits, literals_of, merge_adjacent_cubes
+from revkit_lite.algebra.integers import signed_digits
 from revkit_lite.algebra.polynomials import Sum, is_nonlinear, substituted, support
 from revkit_lite.ir.gate import Gate, cnot, fredkin, moved, toffoli
 from revkit_lite.ir.ops import Op, commute, gates_of, ops_of
@@ -104,6 +105,20 @@ def swap_gates(sources: Mapping[int, int]) -> list[Gate]:
             gates.append(fredkin(line, other))
             held[other], place[held[line]] = held[line], other
     return gates
+
+
+def add_constant(value: int, controls: Iterable[int], register: Sequence[int]) -> list[Gate]:
+    """Add a number to a register, modulo its size, where the controls fire.
+
+    >>> add_constant(1, [0], [1, 2])
+    [toffoli(0, 1, 2), cnot(0, 1)]
+    """
+    fired, size = set(controls), len(register)
+    return [
+        toffoli(*fired, *register[start:top], register[top])
+        for start, sign in signed_digits(value % (1 << size), size)
+        for top in range(start, size)[::-sign]
+    ]
 
 
 def tidied(gates: Sequence[Gate]) -> list[Gate]:

@@ -1,23 +1,25 @@
 """The one way from quantum operations to reversible gates, for every reader and converter."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
+from revkit_lite.algebra.cubes import mask_of
 from revkit_lite.algebra.polynomials import TURN
-from revkit_lite.ir.gate import V_KINDS, Gate, moved
+from revkit_lite.ir.gate import V_KINDS, Gate
 from revkit_lite.lifting import numeric
+from revkit_lite.lifting.erasures import check_erasures
 from revkit_lite.lifting.extraction import table_gates, tidied
 from revkit_lite.lifting.operations import (
-    Hadamard,
+    Event,
     NotLogicError,
-    Operation,
     Phase,
     is_rounded,
     lines_of,
+    renamed,
     without_v,
 )
-from revkit_lite.lifting.residue import Phases, global_phase
+from revkit_lite.lifting.residue import global_phase
 from revkit_lite.lifting.schedule import Schedule
 
 _MAX_RUN_LINES = 12
@@ -31,8 +33,10 @@ class Lifted(NamedTuple):
     phase: int
 
 
-def lift(operations: Sequence[Operation]) -> Lifted:
+def lift(operations: Sequence[Event], clean: Collection[int] = ()) -> Lifted:
     """Return the operations as reversible logic, or raise `NotLogicError` with a position.
+
+    Both need agree only where the `clean` lines start as 0.
 
     >>> from revkit_lite import cnot
     >>> t, tdg = (Phase(k * TURN // 8, (2,)) for k in (1, 7))
@@ -44,7 +48,7 @@ def lift(operations: Sequence[Operation]) -> Lifted:
     if len(gates) == len(operations):
         return Lifted(gates, 0)
     try:
-        return as_permutation(operations)
+        return as_permutation(operations, clean)
     except NotLogicError as refusal:
         if not any(map(_is_v, gates)):
             raise
@@ -54,17 +58,17 @@ def lift(operations: Sequence[Operation]) -> Lifted:
             raise max(refusal, other, key=lambda error: error.position) from None
 
 
-def first_rounded(operations: Sequence[Operation]) -> int | None:
+def first_rounded(operations: Sequence[Event]) -> int | None:
     """Return the position of the first phase that is no binary fraction of pi, if there is one."""
     phases = ((at, each) for at, each in enumerate(operations) if isinstance(each, Phase))
     return next((at for at, phase in phases if is_rounded(phase.angle)), None)
 
 
-def _is_v(operation: Operation) -> bool:
+def _is_v(operation: Event) -> bool:
     return isinstance(operation, Gate) and operation.kind in V_KINDS
 
 
-def _between_v_gates(operations: Sequence[Operation]) -> Lifted:
+def _between_v_gates(operations: Sequence[Event]) -> Lifted:
     """Keep the V gates, and lift each stretch between them."""
     gates: list[Gate] = []
     phase = start = 0
@@ -79,35 +83,30 @@ def _between_v_gates(operations: Sequence[Operation]) -> Lifted:
     return Lifted(gates, phase)
 
 
-def as_permutation(operations: Sequence[Operation]) -> Lifted:
+def as_permutation(operations: Sequence[Event], clean: Collection[int] = ()) -> Lifted:
     """Like `lift`, but V gates too must add up to Toffoli gates."""
     parts = [(at, part) for at, whole in enumerate(operations) for part in without_v(whole)]
     opened = [part for _, part in parts]
     try:
-        schedule = Schedule(opened)
+        schedule = Schedule(opened, clean)
         items = schedule.items()
-        phase = global_phase(items, rounded=first_rounded(opened) is not None)
+        check_erasures(items, clean)
+        phase = global_phase(items, first_rounded(opened) is not None, clean)
     except NotLogicError as error:
-        if found := _by_running(opened):
+        if found := _by_running(opened, clean):
             return found
         raise NotLogicError(parts[error.position][0], error.reason) from None
-    gates = [item for item in items if not isinstance(item, Phases)]
+    gates = [item for item in items if isinstance(item, Gate)]
     return Lifted(tidied(gates) if schedule.spelt_out or len(gates) < len(items) else gates, phase)
 
 
-def _by_running(operations: Sequence[Operation]) -> Lifted | None:
+def _by_running(operations: Sequence[Event], clean: Collection[int]) -> Lifted | None:
     """Try a narrow circuit on a state vector, which needs no structure in its angles."""
     lines = sorted({line for operation in operations for line in lines_of(operation)})
     if len(lines) > _MAX_RUN_LINES or len(operations) << _MAX_RUN_LINES > _MAX_RUN_WORK:
         return None
     index = {line: position for position, line in enumerate(lines)}
-    packed: list[Operation] = [
-        moved(o, index)
-        if isinstance(o, Gate)
-        else Hadamard(index[o.line])
-        if isinstance(o, Hadamard)
-        else Phase(o.angle, tuple(index[c] if c >= 0 else ~index[~c] for c in o.controls))
-        for o in operations
-    ]
-    found = numeric.as_permutation(packed, len(lines))
+    packed = [renamed(operation, index) for operation in operations]
+    zeros = mask_of(index[line] for line in lines if line in clean)
+    found = numeric.as_permutation(packed, len(lines), zeros)
     return found and Lifted(table_gates(found[0], lines), found[1])

@@ -15,6 +15,8 @@ from revkit_lite.ir.gate import Gate, Kind, line_of
 from revkit_lite.ir.steps import steps_of
 from revkit_lite.lifting.operations import (
     TOLERANCE,
+    Erased,
+    Event,
     Hadamard,
     Operation,
     Phase,
@@ -32,8 +34,8 @@ def random_state(width: int) -> State:
     return np.random.default_rng(0).normal(size=2 << width).view(np.complex128)
 
 
-def applied(operations: Iterable[Operation], start: State) -> State:
-    """Return the state after the operations."""
+def applied(operations: Iterable[Event], start: State) -> State:
+    """Return the state after the operations. An erasure drops the lesser of its two halves."""
     width = len(start).bit_length() - 1
     state = start.copy().reshape((2,) * width)
 
@@ -49,6 +51,9 @@ def applied(operations: Iterable[Operation], start: State) -> State:
         elif isinstance(operation, Hadamard):
             zero, one = where(~operation.line), where(operation.line)
             zero[...], one[...] = (zero + one) * 0.5**0.5, (zero - one) * 0.5**0.5
+        elif isinstance(operation, Erased):
+            zero, one = where(~operation.line), where(operation.line)
+            zero[...], one[...] = max(zero, one, key=np.linalg.norm), 0
         else:
             for _, controls, target in steps_of([operation]):
                 zero, one = where(*controls, ~target), where(*controls, target)
@@ -58,7 +63,7 @@ def applied(operations: Iterable[Operation], start: State) -> State:
 
 def _phase_between(wanted: State, found: State) -> int | None:
     phase = np.vdot(wanted, found) / np.vdot(wanted, wanted)
-    same = np.abs(found - phase * wanted).max() < TOLERANCE
+    same = np.abs(found - phase * wanted).max() < TOLERANCE > abs(abs(phase) - 1)
     return angle_of(cmath.phase(phase)) if same else None
 
 
@@ -86,12 +91,17 @@ def as_one_gate(operations: Sequence[Operation], width: int) -> tuple[list[Gate]
 
 
 def as_permutation(
-    operations: Sequence[Operation], width: int
+    operations: Sequence[Event], width: int, zeros: int = 0
 ) -> tuple[NDArray[np.int64], int] | None:
-    """Return the image of each row, and the global phase, if they are a permutation."""
-    start = random_state(width)
+    """Return the image of each row, and the global phase, if they are a permutation.
+
+    Only rows count on which the lines of the mask `zeros` are 0. The others get what is left.
+    """
+    start = np.where(np.arange(1 << width) & zeros, 0, random_state(width))
     end = applied(operations, start)
+    sizes = (np.where(np.abs(state) > TOLERANCE, np.abs(state), 0) for state in (start, end))
+    rows, ends = (np.argsort(each, kind="stable") for each in sizes)
     images = np.zeros(len(start), np.int64)
-    images[np.argsort(np.abs(start))] = np.argsort(np.abs(end))
+    images[rows] = ends
     phase = _phase_between(start, end[images])
     return None if phase is None else (images, phase)

@@ -3,10 +3,10 @@
 import cmath
 import math
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar, cast
 
 from revkit_lite.algebra.polynomials import TURN
-from revkit_lite.ir.gate import V_KINDS, Gate, Kind, line_of, not_
+from revkit_lite.ir.gate import V_KINDS, Gate, Kind, line_of, moved, not_
 
 HALF, QUARTER, EIGHTH = TURN >> 1, TURN >> 2, TURN >> 3
 TOLERANCE = 1e-10  # radians, or amplitude: what printing a float in a file may lose
@@ -30,7 +30,15 @@ class Phase(NamedTuple):
     controls: tuple[int, ...] = ()
 
 
+class Erased(NamedTuple):
+    """Set a line to 0. It must hold the same value for all inputs."""
+
+    line: int
+
+
 Operation = Gate | Hadamard | Phase
+Event = Operation | Erased
+_Kind = TypeVar("_Kind", bound=Event)
 
 
 class NotLogicError(Exception):
@@ -79,11 +87,21 @@ def is_rounded(angle: int) -> bool:
     return size >= (size & -size) * _SHORT_MANTISSA > 0
 
 
-def lines_of(operation: Operation) -> tuple[int, ...]:
+def lines_of(operation: Event) -> tuple[int, ...]:
     """Return the lines that an operation touches."""
     if isinstance(operation, Phase):
         return tuple(map(line_of, operation.controls))
-    return operation if isinstance(operation, Hadamard) else operation.lines
+    return operation.lines if isinstance(operation, Gate) else operation
+
+
+def renamed(operation: _Kind, index: dict[int, int]) -> _Kind:
+    """Return an operation on other lines."""
+    if isinstance(operation, Phase):
+        controls = (index[c] if c >= 0 else ~index[~c] for c in operation.controls)
+        return cast(_Kind, Phase(operation.angle, tuple(controls)))
+    if isinstance(operation, Gate):
+        return cast(_Kind, moved(operation, index))
+    return cast(_Kind, operation._replace(line=index[operation.line]))
 
 
 def inverted(operations: Sequence[Operation]) -> list[Operation]:
@@ -115,11 +133,36 @@ def controlled_gates(
     return [*flips, Gate(kind, tuple(map(line_of, controls)), tuple(targets)), *flips]
 
 
-def without_v(operation: Operation) -> list[Operation]:
-    """Return a V gate as a phase between two H gates, and anything else as it is."""
+def controlled_operations(operations: Iterable[Operation], control: int) -> list[Operation]:
+    """Return operations under one more control."""
+    result: list[Operation] = []
+    for each in operations:
+        if isinstance(each, Gate):
+            result += controlled_gates(each.kind, (control, *each.controls), each.targets)
+        elif isinstance(each, Phase):
+            result.append(Phase(each.angle, (control, *each.controls)))
+        else:
+            matrix = _ROOT_HALF, _ROOT_HALF, _ROOT_HALF, -_ROOT_HALF
+            result += of_matrix(matrix, (control,), each.line)
+    return result
+
+
+def without_v(operation: Event) -> Sequence[Event]:
+    """Return a V gate as a phase between two H gates, and anything else as it is.
+
+    With no control one H gate will do, and chips spell every H gate that way: H S H is S* H S*.
+    """
     if isinstance(operation, Gate) and operation.kind in V_KINDS:
         angle = QUARTER if operation.kind == "v" else TURN - QUARTER
-        return x_power(angle, operation.controls, operation.targets[0])
+        if operation.controls:
+            return x_power(angle, operation.controls, operation.targets[0])
+        back = Phase(TURN - angle, operation.targets)
+        return [
+            Phase(EIGHTH if angle == QUARTER else TURN - EIGHTH),
+            back,
+            Hadamard(*back.controls),
+            back,
+        ]
     return [operation]
 
 

@@ -11,6 +11,8 @@ If Q is x ^ g, where y was opened on x, then `x ^= g` is the reversible gate tha
 It is emitted, and x stands for the new value from then on, which keeps all polynomials small.
 """
 
+from collections.abc import Collection
+
 from revkit_lite.algebra.cubes import bits, gather_bits
 from revkit_lite.algebra.polynomials import (
     MAX_TERMS,
@@ -27,14 +29,17 @@ from revkit_lite.algebra.polynomials import (
     times_angle,
 )
 from revkit_lite.algebra.tables import images_of, reed_muller
-from revkit_lite.ir.gate import Gate, line_of, toffoli
+from revkit_lite.ir.gate import Gate, line_of, not_, toffoli
 from revkit_lite.ir.steps import steps_of
-from revkit_lite.lifting.extraction import swap_gates, table_gates, xor_gates
+from revkit_lite.lifting.extraction import add_constant, swap_gates, table_gates, xor_gates
+from revkit_lite.lifting.following import Follower
+from revkit_lite.lifting.fourier import MIN_LINES, addition_at
 from revkit_lite.lifting.local_sums import MAX_VARIABLES, summed_out
-from revkit_lite.lifting.operations import EIGHTH, HALF, QUARTER, Phase
-from revkit_lite.lifting.residue import Item, Phases
+from revkit_lite.lifting.operations import EIGHTH, HALF, QUARTER, NotLogicError, Phase
+from revkit_lite.lifting.residue import Cleared, Item, Phases
 
 _MAX_STUCK_PATHS = 48  # on no wire, yet not summed out
+_SUPERPOSED = "what it erases is in superposition, or its measurement leaves a phase"
 
 
 class PathSum:
@@ -49,7 +54,7 @@ class PathSum:
     [toffoli(0, 1, 2)]
     """
 
-    def __init__(self, work: int) -> None:
+    def __init__(self, work: int, clean: Collection[int] = ()) -> None:
         self.items: list[Item] = []
         self.opened: dict[int, int] = {}  # each path variable, and the position of its H gate
         self._work = work
@@ -60,6 +65,8 @@ class PathSum:
         self._lines: dict[int, int] = {}  # the line of x, by the position of its bit
         self._used = 0
         self._phase: Angles = {}  # only terms with a path variable
+        self._has_fine_angles = False  # below an eighth of a turn
+        self._follower, self._has_clean = Follower(self.items, clean), bool(clean)
 
     def is_superposed(self, line: int) -> bool:
         """Tell whether a line's value depends on the path."""
@@ -81,13 +88,29 @@ class PathSum:
         if self._wires.keys().isdisjoint(map(line_of, phase.controls)):
             self.items.append(Phases(position, [phase]))
         else:
+            self._has_fine_angles |= bool(phase.angle % EIGHTH)
             self._add(times_angle(self._product(phase.controls), phase.angle), position)
+
+    def erase(self, line: int, position: int) -> None:
+        """Take a line as constant here, which is yet to be proved, and make it 0."""
+        if line in self._wires:
+            self._settle()
+            own = self._own[line]
+            if support(change := self._wires[line] ^ {own}) & (own | self._paths):
+                raise NotLogicError(position, _SUPERPOSED)
+            self._emit(own, change)
+            self._emit_readers(own)
+            self._substitute(own, {ONE} if self._follower.is_one(line) else set(), position)
+            self._wires[line] = {own}
+        self.items += [*[not_(line)] * self._follower.is_one(line), Cleared(position, line)]
 
     def hadamard(self, line: int, position: int) -> None:
         """Apply an H gate, and sum out what it closes."""
         closing = self.is_superposed(line)
         if not closing:
             self._settle()
+        elif self._has_fine_angles and len(self._hosts) >= MIN_LINES:
+            self._take_addition(support(self._wires[line]) & self._paths, position)
         value, path = self._wire(line), self._fresh()
         self._paths |= path
         self.opened[path], self._wires[line] = position, {path}
@@ -96,6 +119,16 @@ class PathSum:
             self._reduce()
         elif len(value) == 1:
             (self._hosts[path],) = value
+
+    def _take_addition(self, closing: int, position: int) -> None:
+        """Emit a sum that phases have made in Fourier space, and take those phases away."""
+        self._spend(len(self._phase) // 4)
+        found = addition_at(closing, self._phase, self._hosts, self._paths)
+        if found and not support(map(support, self._wires.values())) & support(found.register):
+            lines = list(map(self._line, found.register))
+            for monomial, sign in found.addends.items():
+                self.items += add_constant(sign, (self._lines[i] for i in bits(monomial)), lines)
+            self._add(found.change, position)
 
     def _fresh(self) -> int:
         variable = ~self._used & self._used + 1  # the lowest bit that is not set
@@ -139,6 +172,11 @@ class PathSum:
         return {m ^ variable: angle for m, angle in self._phase.items() if m & variable}
 
     def _substitute(self, variable: int, value: Sum, position: int) -> None:
+        self._substitute_in_phase(variable, value, position)
+        for line, wire in self._wires.items():
+            self._wires[line] = substituted(wire, variable, value)
+
+    def _substitute_in_phase(self, variable: int, value: Sum, position: int) -> None:
         change: Angles = {}
         scaled: dict[int, Angles] = {}
         for rest, angle in self._slope(variable).items():
@@ -149,8 +187,6 @@ class PathSum:
             for monomial, share in scaled[angle].items():
                 add_angle(change, rest | monomial, share)
         self._add(change, position)
-        for line, wire in self._wires.items():
-            self._wires[line] = substituted(wire, variable, value)
 
     def _emit(self, variable: int, change: Sum) -> None:
         """Emit `variable ^= change`, and let the variable stand for its new value."""
@@ -189,8 +225,10 @@ class PathSum:
 
     def _reduce(self) -> None:
         """Sum out every path variable that can be, and emit all if none is left."""
-        while self._sum_by_rule() or (self._free_paths() and self._sum_by_rule()):
-            pass
+        self._sum_by_rules()
+        if self._has_clean and self._inner():
+            self._use_relations()
+            self._sum_by_rules()
         while self._sum_by_table():
             while self._sum_by_rule():
                 pass
@@ -199,6 +237,22 @@ class PathSum:
         self._peel()
         if not self._paths:
             self._finish()
+
+    def _sum_by_rules(self) -> None:
+        while self._sum_by_rule() or (self._free_paths() and self._sum_by_rule()):
+            pass
+
+    def _use_relations(self) -> None:
+        """Write the phase in variables that are independent where the clean lines started as 0.
+
+        A host keeps its term, so that its gate is still found.
+        """
+        hosted = {path | host for path, host in self._hosts.items()}
+        kept = {m: self._phase.pop(m) for m in hosted & self._phase.keys()}
+        order = sorted(bits(support(self._phase) & ~self._paths))
+        for variable, value in self._follower.relations({1 << i: self._lines[i] for i in order}):
+            self._substitute_in_phase(variable, value, min(self.opened.values()))
+        self._add(kept, 0)
 
     def _inner(self) -> int:
         self._spend(len(self._wires))
@@ -333,3 +387,4 @@ class PathSum:
             tables = [reed_muller(form, len(lines)) for form in forms]
             self.items += table_gates(images_of(tables, len(lines)), lines)
         self._wires, self._own, self._lines, self._used = {}, {}, {}, 0
+        self._has_fine_angles = False

@@ -1,13 +1,15 @@
 """Decide whether the phases that stand between reversible gates add up to a global one.
 
-Every value that a line ever holds is a variable, and a gate that undoes an earlier one gives the
-earlier variable back, so the phases of a mirrored pair cancel at once. What is left is expanded
+Every value that a line ever holds is a variable, and one that comes again, as its tag shows, is
+the earlier variable, so the phases of a mirrored pair cancel at once. What is left is expanded
 by the variables' definitions, the latest first, down to the inputs, where the form is canonical.
 """
 
 import random
-from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+from functools import reduce
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +17,9 @@ from numpy.typing import NDArray
 from revkit_lite.algebra.polynomials import TURN
 from revkit_lite.algebra.tables import to_array, variable_tables
 from revkit_lite.analysis.simulation.sampling import fired
+from revkit_lite.analysis.tags import Tags
 from revkit_lite.ir.gate import Gate
+from revkit_lite.ir.graph import FALSE, TRUE
 from revkit_lite.ir.steps import steps_of
 from revkit_lite.lifting.operations import NotLogicError, Phase, is_negligible
 
@@ -26,6 +30,7 @@ _LEFT_OVER = "it leaves a relative phase, and only a global phase may be dropped
 _UNPROVED = "its phase could not be shown to cancel within the limit on work"
 
 _Monomial = frozenset[int]
+_ZERO = 0  # the variable that is always 0
 
 
 class Phases(NamedTuple):
@@ -35,20 +40,28 @@ class Phases(NamedTuple):
     terms: Sequence[Phase]
 
 
-Item = Gate | Phases
+class Cleared(NamedTuple):
+    """The claim, by the operation at some position, that a line is 0 here."""
+
+    position: int
+    line: int
 
 
-def global_phase(items: Sequence[Item], rounded: bool = False) -> int:
+Item = Gate | Phases | Cleared
+
+
+def global_phase(items: Sequence[Item], rounded: bool = False, clean: Collection[int] = ()) -> int:
     """Return the one phase that all inputs get, or raise `NotLogicError` naming the culprit.
 
-    `rounded` says that some angles came from floats, so that a negligible rest is forgiven.
+    `rounded` says that some angles came from floats, so that a negligible rest is forgiven. Only
+    inputs count on which the `clean` lines are 0, and what is `Cleared` is taken on trust.
 
     >>> from revkit_lite import not_
     >>> t_gate = Phases(0, [Phase(TURN // 8, (0,))])
     >>> global_phase([t_gate, not_(0), t_gate]) == TURN // 8
     True
     """
-    ledger = _Ledger(rounded)
+    ledger = _Ledger(rounded, clean)
     for item in items:
         ledger.apply(item)
     suspect = ledger.suspect()
@@ -70,16 +83,17 @@ def global_phase(items: Sequence[Item], rounded: bool = False) -> int:
 
 
 class _Ledger:
-    """A literal is a variable or `~variable`; the literal None stands for no line yet."""
+    """A literal is a variable or `~variable`."""
 
-    def __init__(self, rounded: bool) -> None:
+    def __init__(self, rounded: bool, clean: Collection[int]) -> None:
         self.inputs: dict[int, int] = {}
         self.constant = 0
         self._rounded = rounded
-        self._held: dict[int, int] = {}
+        self._held = dict.fromkeys(clean, _ZERO)
         # A variable is an input (None), or `base ^ AND(factors)` with None for no base.
-        self._definitions: list[tuple[int | None, tuple[int, ...]] | None] = []
-        self._variables: dict[tuple[int | None, tuple[int, ...]], int] = {}
+        self._definitions: list[tuple[int | None, tuple[int, ...]] | None] = [None]
+        self._tags, self._tag_of = Tags(()), [FALSE]
+        self._literals = {FALSE: _ZERO}  # by plain tag
         self._terms: dict[int, dict[_Monomial, int]] = {}  # by their latest defined variable
         self._origins: dict[_Monomial, int] = {}
 
@@ -87,20 +101,32 @@ class _Ledger:
         line = control if control >= 0 else ~control
         if line not in self._held:
             self._held[line] = self.inputs[line] = len(self._definitions)
+            self._literals[tag := self._tags.fresh()] = len(self._definitions)
             self._definitions.append(None)
+            self._tag_of.append(tag)
         return self._held[line] if control >= 0 else ~self._held[line]
 
-    def _variable(self, base: int | None, factors: tuple[int, ...]) -> int:
-        if (base, factors) not in self._variables:
-            self._variables[base, factors] = len(self._definitions)
+    def _tag(self, literal: int) -> int:
+        return self._tag_of[literal] if literal >= 0 else self._tag_of[~literal] ^ TRUE
+
+    def _named(self, tag: int, base: int | None, factors: tuple[int, ...]) -> int:
+        """Return the literal that has a tag, which is a new variable if none has."""
+        if tag & ~TRUE not in self._literals:
+            variable = len(self._definitions)
+            self._literals[tag & ~TRUE] = ~variable if tag & TRUE else variable
             self._definitions.append((base, factors))
-        return self._variables[base, factors]
+            self._tag_of.append(tag)
+        return ~self._literals[tag & ~TRUE] if tag & TRUE else self._literals[tag & ~TRUE]
 
     def _product(self, controls: Iterable[int]) -> int:
-        factors = tuple(sorted(map(self._literal, controls)))
-        return factors[0] if len(factors) == 1 else self._variable(None, factors)
+        factors = tuple(sorted(set(map(self._literal, controls)) - {~_ZERO}))
+        tag = reduce(self._tags.product, sorted(map(self._tag, factors)), TRUE)
+        return self._named(tag, None, factors)
 
     def apply(self, item: Item) -> None:
+        if isinstance(item, Cleared):
+            self._held[item.line] = _ZERO
+            return
         if isinstance(item, Phases):
             for angle, controls in item.terms:
                 literals = [self._literal(control) for control in controls]
@@ -109,15 +135,10 @@ class _Ledger:
                     self._add(monomial, sign * angle)
             return
         for _, controls, target in steps_of([item]):
-            literal = self._literal(target)
-            base, negated = max(literal, ~literal), literal < 0
-            if controls:
-                term = self._product(controls)
-                factors, negated = (max(term, ~term),), negated != (term < 0)
-                known = self._definitions[base]
-                undone = known[0] if known and known[1] == factors else None
-                base = self._variable(base, factors) if undone is None else undone
-            self._held[target] = ~base if negated == bool(controls) else base
+            held, term = self._literal(target), self._product(controls)
+            base, factor = max(held, ~held), max(term, ~term)
+            total = self._named(self._tag(base) ^ self._tag(factor), base, (factor,))
+            self._held[target] = total if (held < 0) == (term < 0) else ~total
 
     def _expanded(
         self, literals: Sequence[int], controls: Sequence[int]
@@ -128,6 +149,8 @@ class _Ledger:
         return _signed_monomials(literals)
 
     def _add(self, monomial: _Monomial, angle: int) -> None:
+        if _ZERO in monomial:
+            return
         if not monomial:
             self.constant = (self.constant + angle) % TURN
             return
@@ -179,12 +202,13 @@ def _evaluated(
     items: Sequence[Item], inputs: dict[int, int], rows: int
 ) -> Iterable[tuple[int, NDArray[np.uint64]]]:
     """Yield each diagonal item's position, and its angle on every row."""
-    planes = [inputs.get(line, 0) for line in range(max(inputs) + 1)]
+    planes: Any = defaultdict(int, inputs)
     full = (1 << rows) - 1
     for item in items:
         if isinstance(item, Gate):
             for _, controls, target in steps_of([item]):
                 planes[target] ^= fired(controls, planes, full)
+        if not isinstance(item, Phases):
             continue
         angles = np.zeros(rows, np.uint64)
         for angle, controls in item.terms:

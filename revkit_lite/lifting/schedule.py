@@ -5,16 +5,17 @@ exactly one such line is a Toffoli gate. Any other gate there opens the H gate, 
 that until the gates that can close the open ones have run. This undoes interleaving.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from heapq import heappop, heappush
 
 from revkit_lite.algebra.polynomials import TooManyTermsError
 from revkit_lite.ir.gate import Gate, line_of, toffoli
 from revkit_lite.lifting.operations import (
     HALF,
+    Erased,
+    Event,
     Hadamard,
     NotLogicError,
-    Operation,
     Phase,
     lines_of,
 )
@@ -33,11 +34,11 @@ class Schedule:
     [cnot(0, 1)]
     """
 
-    def __init__(self, operations: Sequence[Operation]) -> None:
+    def __init__(self, operations: Sequence[Event], clean: Collection[int] = ()) -> None:
         self.spelt_out = False
         self._operations = operations
         self._lines = [lines_of(operation) for operation in operations]
-        self._sum = PathSum(_BASE_WORK + _WORK_PER_OPERATION * len(operations))
+        self._sum = PathSum(_BASE_WORK + _WORK_PER_OPERATION * len(operations), clean)
         self._pending: dict[int, int] = {}  # each line behind an H gate, and that gate's position
         self._closing: list[int] = []
         self._plain: list[int] = []
@@ -101,7 +102,7 @@ class Schedule:
         operation = self._operations[position]
         return not (
             self._pending.keys().isdisjoint(self._lines[position])
-            or isinstance(operation, Hadamard)
+            or isinstance(operation, Hadamard | Erased)
             or self._behind_hadamards(operation)
         )
 
@@ -127,6 +128,11 @@ class Schedule:
 
     def _apply(self, position: int) -> None:
         operation, pending = self._operations[position], self._pending
+        if isinstance(operation, Erased):
+            if operation.line in pending:
+                self._sum.hadamard(operation.line, pending.pop(operation.line))
+            self._sum.erase(operation.line, position)
+            return
         if isinstance(operation, Hadamard):
             if pending.pop(operation.line, None) is not None:
                 return

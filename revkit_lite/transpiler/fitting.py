@@ -75,7 +75,7 @@ class Fitting:
             return None
         if layout is not None:
             shape = part_of(chip, [layout[qubit] for qubit in self.qubits])
-            return shape and self._on(shape, [range(width)], breadth, limit)
+            return self._on(shape, [range(width)], breadth, limit) if shape else None
         found = [(placements(gates, shape, _PLACEMENTS), shape) for shape in parts_of(chip, width)]
         if not found:
             return None

@@ -6,8 +6,8 @@ from typing import Any
 
 from revkit_lite.drivers.natives import Stretch
 from revkit_lite.ir.arguments import import_extra
-from revkit_lite.ir.gate import Gate, moved
-from revkit_lite.lifting.operations import Phase, lines_of
+from revkit_lite.ir.gate import Gate
+from revkit_lite.lifting.operations import Phase, lines_of, renamed
 from revkit_lite.transpiler.arithmetic import is_arithmetic, rebuilt, result_of
 from revkit_lite.transpiler.replacing import Replacer
 from revkit_lite.transpiler.stretches import Member, may_gain, stretches
@@ -98,7 +98,7 @@ class DagRewriter:
         idle = (qubit for qubit in range(result.num_qubits()) if qubit not in taken)
         borrowed = list(islice(idle, max(rungs - len(clean), 0)))
         index = {qubit: line for line, qubit in enumerate([*own, *borrowed, *clean])}
-        operations = tuple(_moved(each, index) for each in _built(members, sums, clean, unused))
+        operations = tuple(renamed(each, index) for each in _built(members, sums, clean, unused))
         lent = len(clean) * bool(sums)  # blocks have used them, and logic does not know them as 0
         stretch = Stretch(operations, len(own) + len(borrowed) + lent, len(clean) - lent)
         used = tuple(line for qubit, line in index.items() if qubit not in unused)
@@ -135,13 +135,6 @@ def _built(
                 operations = list(rebuilt(node.op, qubits, clean, is_fresh) or operations)
         untouched.difference_update(qubits)
         yield from operations
-
-
-def _moved(operation: Gate | Phase, index: dict[int, int]) -> Gate | Phase:
-    if isinstance(operation, Gate):
-        return moved(operation, index)
-    controls = (index[c] if c >= 0 else ~index[~c] for c in operation.controls)
-    return Phase(operation.angle, tuple(controls))
 
 
 def _is_barrier(members: list[Member]) -> bool:

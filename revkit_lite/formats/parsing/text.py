@@ -58,10 +58,13 @@ def check_rows(text: str) -> None:
 
 
 class Source:
-    """A text being read, and the line that the reader has reached."""
+    """A text being read, and the line that the reader has reached.
 
-    def __init__(self, text: str, name: str) -> None:
-        self.name = name
+    The `clean` lines of its circuit are known to start as 0.
+    """
+
+    def __init__(self, text: str, name: str, clean: frozenset[int] = frozenset()) -> None:
+        self.name, self.clean = name, clean
         self.line = 0
         with self.located():
             check_limit("characters in a file", len(text), MAX_FILE_BYTES)

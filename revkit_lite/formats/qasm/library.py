@@ -11,7 +11,7 @@ from revkit_lite.algebra.polynomials import TURN
 from revkit_lite.formats.parsing import macros
 from revkit_lite.formats.parsing.macros import Call, Macro
 from revkit_lite.formats.parsing.text import shown
-from revkit_lite.formats.qasm import angles, definitions
+from revkit_lite.formats.qasm import angles, definitions, dialects
 from revkit_lite.formats.qasm.standard import MATRICES, REVERSIBLE, STANDARD, UNDEFINED, targets_of
 from revkit_lite.formats.qasm.syntax import Application, parse_application
 from revkit_lite.ir.errors import LimitError, RevkitError
@@ -32,6 +32,7 @@ from revkit_lite.lifting.operations import (
 # Amplitude updates that one file may spend on running definitions: about a second.
 _MAX_WORK = 1 << 28
 _MIN_WORK_BITS = 13  # below this many lines, the overhead of a numpy call dominates
+_IMPLIED = UNDEFINED | dialects.UNDEFINED
 _QISKIT_MCX = r"mcx(_gray)?(_\d+)?"
 
 # A statement of a body: what it calls, the statement, and its operands' positions.
@@ -74,10 +75,7 @@ class Library:
         self._implied: dict[str, Definition] = {}
         self._work = 0
         self._uses_u = self._controls_anything = False
-        for name, (parameters, formals, body) in UNDEFINED.items():
-            uses = [self.use(text, formals, name) for text in body.split(";")]
-            self.define(name, parameters, formals, uses)
-        self._implied, self._defined = self._defined, {}
+        self.has_hqslib = False
 
     @property
     def u_matters(self) -> bool:
@@ -91,8 +89,11 @@ class Library:
     def callee(self, call: Application) -> Definition | str:
         """Return the definition or the standard gate that a statement calls, if it fits."""
         callee: Definition | str = self._defined.get(call.name, call.name.lower())
-        if isinstance(callee, str) and callee in UNDEFINED:
-            callee = self._implied[callee]
+        if isinstance(callee, str):
+            name = dialects.known_name(call, self.has_hqslib)
+            callee = self._implied_by(name) if name in _IMPLIED else name
+        elif call.is_root:
+            raise RevkitError(f"gate {shown(call.name)} is defined here, so it takes whole powers")
         self._uses_u |= call.name == "U"
         self._controls_anything |= bool(call.controls)
         if isinstance(callee, Definition):
@@ -109,6 +110,16 @@ class Library:
                 f"not {len(call.operands)} and {len(call.parameters)}"
             )
         return callee
+
+    def _implied_by(self, name: str) -> Definition:
+        """Other tools call some gates without defining them. The file's own do not change those."""
+        if name not in self._implied:
+            parameters, formals, body = _IMPLIED[name]
+            plain = Library(self._source_name, self.version, False)
+            uses = [plain.use(text, formals, name) for text in body.split(";")]
+            plain.define(name, parameters, formals, uses)
+            self._implied[name] = plain._defined[name]
+        return self._implied[name]
 
     def use(self, text: str, formals: Sequence[str] | Mapping[str, int], owner: str) -> Use:
         """Read one statement in the body of the definition `owner`."""

@@ -24,7 +24,8 @@ def _identifier(name: str) -> str:
     return word if usable else f"c_{word}"
 
 
-def _named(registers: Sequence[Register]) -> list[Register]:
+def safely_named(registers: Sequence[Register]) -> list[Register]:
+    """Return the registers under the names that they are written with."""
     names = safe_names([name for name, _ in registers], _identifier)
     return [(name, lines) for name, (_, lines) in zip(names, registers, strict=True)]
 
@@ -32,7 +33,7 @@ def _named(registers: Sequence[Register]) -> list[Register]:
 def declarations(registers: Sequence[Register], version: int) -> list[str]:
     """Declare the registers, warning of each that needs another name."""
     rows = []
-    for (name, lines), (wanted, _) in zip(_named(registers), registers, strict=True):
+    for (name, lines), (wanted, _) in zip(safely_named(registers), registers, strict=True):
         if name != wanted:
             message = f"OpenQASM cannot name a register {wanted!r} here, so it is written as {name}"
             warnings.warn(message, stacklevel=2)
@@ -45,7 +46,7 @@ def measure_statements(registers: Sequence[Register], version: int) -> list[str]
     form = "measure q[{2}] -> {0}[{1}];" if version == 2 else "{0}[{1}] = measure q[{2}];"
     return [
         form.format(name, bit, line)
-        for name, lines in _named(registers)
+        for name, lines in safely_named(registers)
         for bit, line in enumerate(lines)
         if line is not None
     ]

@@ -1,35 +1,29 @@
 """Read OpenQASM 2 and 3 programs that add up to reversible logic. One reader serves both."""
 
 import re
-from bisect import bisect_right
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 from revkit_lite.formats.parsing import macros
 from revkit_lite.formats.parsing.macros import Call
-from revkit_lite.formats.parsing.text import Source, read_count, shown
+from revkit_lite.formats.parsing.text import Source, shown
+from revkit_lite.formats.qasm import pragmas
+from revkit_lite.formats.qasm.dialects import HQSLIB
 from revkit_lite.formats.qasm.library import Library, Use
+from revkit_lite.formats.qasm.registers import DECLARATIONS, Registers
 from revkit_lite.formats.qasm.syntax import NAME, parse_application, split_list, statements
-from revkit_lite.ir.circuit import Circuit, Register, fresh_names
+from revkit_lite.ir.circuit import Circuit
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.gate import V_KINDS, Gate
-from revkit_lite.ir.limits import MAX_LINES, check_limit
-from revkit_lite.lifting.lift import first_rounded, lift
-from revkit_lite.lifting.operations import NotLogicError, Operation, Phase, lines_of
+from revkit_lite.lifting.collector import Collector, Condition
+from revkit_lite.lifting.operations import NotLogicError, Operation, Phase
 
-_SIZE = r"(?:\[\s*+(?P<size>[^\]\s]*+)\s*+\])?"
-_REGISTERS = {
-    "qreg": rf"\s*+(?P<name>{NAME})\s*+{_SIZE}",
-    "qubit": rf"\s*+{_SIZE}\s*+(?P<name>{NAME})",
-}
-_REGISTERS |= {"creg": _REGISTERS["qreg"], "bit": _REGISTERS["qubit"]}
 _DEFINITION = rf"(?is)gate\s++({NAME})\s*+(?:\(([^()]*+)\))?([^()]*+)"
-_OPERAND = rf"({NAME})\s*+(?:\[\s*+(-?)\s*+([0-9]++)\s*+\])?"
 _ASSIGNED_MEASUREMENT = r"(?is)([^=]*+)=\s*+measure\b(.*)"
-_LIBRARIES = ('"qelib1.inc"', '"stdgates.inc"')
-_INEXACT = "its angle is no binary fraction of pi, so it cannot be lifted exactly"
-_MAX_BITS = 10 * MAX_LINES
-_NOT_LOGIC = ("reset", "if", "opaque", "delay")
+_IF = r"(?is)if\s*+\(\s*+(!?)([^()=]*+)(?:==\s*+(0|1|true|false)\s*+)?\)\s*+(.*)"
+_LIBRARIES = ('"qelib1.inc"', '"stdgates.inc"', *HQSLIB)
+_NOT_LOGIC = ("opaque", "delay")
 
 
 def parse_qasm2(source: Source) -> Circuit:
@@ -81,69 +75,82 @@ class _Statement(NamedTuple):
     plain: bool
 
 
-class _Place(NamedTuple):
-    """A statement that a refusal may have to name, and its first operation."""
-
-    start: int
-    line: int
-    text: str
-
-
 class _Reader:
-    """Registers become lines in the order of their declarations."""
+    """Hands the statements to a `Collector`."""
 
     def __init__(self, source: Source, version: int, specified_u: bool) -> None:
         self.library = Library(source.name, version, specified_u)
         self._source, self._statements = source, statements(source)
-        self._registers: dict[str, range] = {}
-        self._names: list[str] = []
-        self._classical: dict[str, range] = {}
-        self._results: list[int | None] = []  # for each classical bit, the line measured into it
-        self._measured: dict[int, int] = {}  # each measured line, and where that happened
+        self._registers, self._collector = Registers(), Collector(source.clean)
+        self._known: dict[str, _Statement] = {}
+        self._expansion = 0
 
     def circuit(self) -> Circuit:
-        operations: list[Operation] = []
-        places: list[_Place] = []
-        known: dict[str, _Statement] = {}
-        expansion, empty = 0, True
+        boxes, empty = 0, True
         for text, end in self._statements:
             empty = False
-            if end != ";":
+            if end == ";":
+                if text in self._known or not self._declaration(text):
+                    self._gate(text)
+            elif text.lower() == "box" or (boxes and end == "}"):
+                boxes += 1 if end == "{" else -1
+            elif _first_name(text).lower() == "if":
+                self._conditional(text, end)
+            else:
                 self._definition(text, end)
-                known.clear()
-            elif text in known or not self._declaration(text):
-                if text not in known:
-                    known[text] = self._statement(text, expansion)
-                statement = known[text]
-                expansion += statement.size
-                macros.check_expansion(expansion)
-                if self._measured:
-                    self._check_unmeasured(statement, text)
-                if not statement.plain:
-                    places.append(_Place(len(operations), self._source.line, text))
-                operations += statement.operations
-        if empty:
-            raise RevkitError("the file holds no statement")
-        return Circuit(
-            len(self._names),
-            self._lifted(operations, places),
-            names=None if list(self._registers) == ["q"] else self._names,
-            measurements=self._measurements(),
-        )
+                self._known.clear()
+        if empty or boxes:
+            raise RevkitError(
+                'a box is not closed by "}"' if boxes else "the file holds no statement"
+            )
+        gates, _ = self._collector.lifted(is_text=True)
+        registers = self._registers
+        measurements = self._collector.registers(registers.classical.items())
+        return Circuit(registers.width, gates, names=registers.names, measurements=measurements)
 
-    def _lifted(self, operations: list[Operation], places: list[_Place]) -> list[Gate]:
-        try:
-            if places and (position := first_rounded(operations)) is not None:
-                raise NotLogicError(position, _INEXACT)
-            return lift(operations).gates
-        except NotLogicError as refusal:
-            index = bisect_right(places, refusal.position, key=lambda place: place.start)
-            _, self._source.line, text = places[max(index - 1, 0)]
-            call = parse_application(text)
-            subject = f"gate {shown(call.name)}"
-            if call.name == "c3sqrtx" or (call.name.startswith("sx") and len(call.controls) > 1):
-                subject += ", a V gate with more than one control,"
-            raise RevkitError(refusal.explained(subject)) from None
+    def _gate(self, text: str, condition: Condition | None = None) -> None:
+        if (statement := self._known.get(text)) is None:
+            statement = self._known[text] = self._statement(text, self._expansion)
+        self._expansion += statement.size
+        macros.check_expansion(self._expansion)
+        if statement.plain and not self._collector.measured and condition is None:
+            self._collector.events += statement.operations  # no error will have to name these
+        else:
+            subject = partial(self._gate_at, self._source.line, text)
+            self._collector.add(statement.operations, subject, condition)
+
+    def _gate_at(self, line: int, text: str) -> str:
+        call = parse_application(text)
+        subject, self._source.line = f"gate {shown(call.name)}", line
+        if call.name == "c3sqrtx" or (call.name.startswith("sx") and len(call.controls) > 1):
+            subject += ", a V gate with more than one control,"
+        return subject
+
+    def _text_at(self, line: int, text: str) -> str:
+        self._source.line = line
+        return shown(text)
+
+    def _conditional(self, text: str, end: str) -> None:
+        """Take in gates that depend on one bit."""
+        match = re.fullmatch(_IF, text)
+        bits = self._registers.bits(match[2].strip(), text) if match else ()
+        if not match or len(bits) != 1 or bool(match[4]) != (end == ";"):
+            reason = "a condition must test one bit, and govern only gates"
+            raise RevkitError(NotLogicError(0, reason).explained(shown(text)))
+        condition = Condition(
+            bits[0], bool(match[1]) == ((match[3] or "").lower() in ("0", "false"))
+        )
+        if end == ";":
+            self._gate(match[4], condition)
+            return
+        for inner, end in self._statements:
+            if end == "}":
+                return
+            if end == "{":
+                raise RevkitError(f"{shown(inner)} opens a block inside a condition")
+            if inner:
+                self._gate(inner, condition)
+        raise RevkitError(f'{shown(text)} is not closed by "}}"')
 
     def _statement(self, text: str, expansion: int) -> _Statement:
         items = list(self._application(text, expansion))
@@ -164,13 +171,21 @@ class _Reader:
         keyword, rest = name.lower(), text[len(name) :]
         if "=" in text and (match := re.fullmatch(_ASSIGNED_MEASUREMENT, text)) and keyword != "if":
             bits = match[1].strip()
-            if keyword in ("bit", "creg") and name not in self._classical:
-                bits = self._register(keyword, bits[len(name) :], text)
+            if keyword in ("bit", "creg") and name not in self._registers.classical:
+                bits = self._registers.declare(keyword, bits[len(name) :], text)
             self._measure(match[2].strip(), bits, text)
         elif self.library.defines(name):
             return False
         elif keyword in _NOT_LOGIC:
             raise RevkitError(NotLogicError().explained(shown(text)))
+        elif keyword == "if":
+            self._conditional(text, ";")
+        elif keyword == "reset":
+            for line in self._registers.qubits(rest.strip(), text):
+                self._collector.reset(line, partial(self._text_at, self._source.line, text))
+        elif name == "pragma":
+            subject = partial(self._text_at, self._source.line, text)
+            self._collector.add(pragmas.operations_of(text, self._registers), subject)
         elif keyword == "measure":
             qubits, _, bits = rest.partition("->")
             self._measure(qubits.strip(), bits.strip(), text)
@@ -179,64 +194,29 @@ class _Reader:
                 raise RevkitError(f"{shown(text)} is not version 2 or 3")
             self.library.version = int(rest.strip()[0])
         elif keyword == "include":
-            if rest.strip().lower().replace("'", '"') not in _LIBRARIES:
+            file = rest.strip().lower().replace("'", '"')
+            self.library.has_hqslib |= file in HQSLIB
+            if file not in _LIBRARIES:
                 raise RevkitError(
                     f"{shown(text)}: other files are never opened; paste its text here"
                 )
         elif keyword == "barrier":
             for operand in split_list(rest):
-                self._operand(operand, text)
-        elif keyword in _REGISTERS:
-            self._register(keyword, rest, text)
+                self._registers.qubits(operand, text)
+        elif keyword in DECLARATIONS:
+            self._registers.declare(keyword, rest, text)
         else:
             return not text
         return True
 
-    def _register(self, keyword: str, rest: str, text: str) -> str:
-        match = re.fullmatch(_REGISTERS[keyword], rest)
-        if match is None:
-            raise RevkitError(f"{shown(text)} is not a declaration of a register")
-        name, size, quantum = match["name"], match["size"], keyword.startswith("q")
-        if name in (self._registers if quantum else self._classical):
-            raise RevkitError(f"register {shown(name)} is declared twice")
-        count = 1 if size is None else read_count("lines in a register", size, MAX_LINES)
-        if not quantum:
-            self._add_bits(name, count)
-            return name
-        start = len(self._names)
-        check_limit("lines", start + count, MAX_LINES)
-        self._registers[name] = range(start, start + count)
-        self._names += [name] if count == 1 else [f"{name}[{index}]" for index in range(count)]
-        return name
-
-    def _add_bits(self, name: str, count: int) -> None:
-        check_limit("classical bits", len(self._results) + count, _MAX_BITS)
-        self._classical[name] = range(len(self._results), len(self._results) + count)
-        self._results += [None] * count
-
     def _measure(self, qubits: str, bits: str, text: str) -> None:
-        lines = self._operand(qubits, text)
-        if not bits:
-            (bits,) = fresh_names("measured", 1, self._classical)
-            self._add_bits(bits, len(lines))
-        results = self._operand(bits, text, classical=True)
+        lines = self._registers.qubits(qubits, text)
+        results = self._registers.bits(bits or self._registers.add_bits(len(lines)), text)
         if len(results) != len(lines):
             raise RevkitError(f"{shown(text)} is given registers of different sizes")
+        name = f"the measurement of its qubit on line {self._source.line}"
         for line, bit in zip(lines, results, strict=True):
-            self._results[bit] = line
-            self._measured.setdefault(line, self._source.line)
-
-    def _check_unmeasured(self, statement: _Statement, text: str) -> None:
-        for line in (line for operation in statement.operations for line in lines_of(operation)):
-            if line in self._measured:
-                reason = f"it follows the measurement of its qubit on line {self._measured[line]}"
-                raise RevkitError(NotLogicError(0, reason).explained(f"gate {shown(text)}"))
-
-    def _measurements(self) -> list[Register]:
-        return [
-            (name, tuple(self._results[bit] for bit in bits))
-            for name, bits in (self._classical.items() if self._measured else ())
-        ]
+            self._collector.measure(line, bit, name)
 
     def _definition(self, head: str, end: str) -> None:
         match = re.fullmatch(_DEFINITION, head)
@@ -262,26 +242,11 @@ class _Reader:
                 body.append(self.library.use(text, index, name))
         raise RevkitError(f'definition {shown(name)} is not closed by "}}"')
 
-    def _operand(self, operand: str, text: str, classical: bool = False) -> range:
-        match = re.fullmatch(_OPERAND, operand)
-        registers, unit = (self._classical, "bit") if classical else (self._registers, "qubit")
-        if match is None or match[1] not in registers:
-            raise RevkitError(f"{shown(text)} uses {shown(operand)}, which is no declared {unit}")
-        register = registers[match[1]]
-        if match[3] is None:
-            return register
-        index = read_count("an index", match[3], 10**9) * (-1 if match[2] else 1)
-        if not -len(register) <= index < len(register):
-            raise RevkitError(
-                f"{shown(text)} uses {shown(operand)}, but the register has {len(register)} {unit}s"
-            )
-        return range(register[index], register[index] + 1)
-
     def _application(self, text: str, expansion: int) -> Iterator[Operation | Call]:
         """Yield a statement's gates. A whole register as an operand repeats it for each qubit."""
         call = parse_application(text)
         callee = self.library.callee(call)
-        operands = [self._operand(operand, text) for operand in call.operands]
+        operands = [self._registers.qubits(operand, text) for operand in call.operands]
         sizes = {len(operand) for operand in operands} - {1}
         if len(sizes) > 1:
             raise RevkitError(f"gate {shown(text)} is given registers of different sizes")

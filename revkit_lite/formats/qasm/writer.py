@@ -1,5 +1,7 @@
 """Write OpenQASM 2 and 3 on one register, `q`, so that no line name can clash with a keyword."""
 
+from collections.abc import Iterable
+
 from revkit_lite.formats.qasm.definitions import (
     MAX_UNBORROWED_CONTROLS,
     Shape,
@@ -19,7 +21,8 @@ def _operands(gate: Gate) -> list[int]:
     return [*gate.negative_controls, *gate.positive_controls, *gate.targets]
 
 
-def _statement(head: str, operands: list[int]) -> str:
+def call_text(head: str, operands: Iterable[int]) -> str:
+    """Write a gate on some qubits."""
     return f"{head} {','.join(f'q[{line}]' for line in operands)};"
 
 
@@ -46,19 +49,23 @@ def _defined_call(gate: Gate, width: int, definitions: dict[Shape, str]) -> str:
         check_limit(what, len(gate.controls), MAX_UNBORROWED_CONTROLS, "add a line, or use qasm3")
     shape = Shape(gate.kind, len(gate.positive_controls), len(gate.negative_controls), borrows)
     _define(shape, definitions)
-    return _statement(shape.name, operands)
+    return call_text(shape.name, operands)
 
 
-def _modified_call(gate: Gate) -> str:
-    positive, negative = len(gate.positive_controls), len(gate.negative_controls)
-    if (shape := Shape(gate.kind, positive, negative)).standard:
-        return _statement(shape.name, _operands(gate))
-    modifiers = [
-        f"{word} @ " if count == 1 else f"{word}({count}) @ "
-        for word, count in (("negctrl", negative), ("ctrl", positive))
-        if count
-    ]
-    return _statement("".join(modifiers) + _BASES[gate.kind], _operands(gate))
+def modified_call(gate: Gate, base: str) -> str:
+    """Write a gate as the modifiers of version 3 before the name of its base."""
+    counts = ("negctrl", len(gate.negative_controls)), ("ctrl", len(gate.positive_controls))
+    modifiers = [f"{word} @ " if n == 1 else f"{word}({n}) @ " for word, n in counts if n]
+    return call_text("".join(modifiers) + base, _operands(gate))
+
+
+def _call_in_version_3(gate: Gate, width: int, definitions: dict[Shape, str]) -> str:
+    shape = Shape(gate.kind, len(gate.positive_controls), len(gate.negative_controls))
+    if shape.standard:
+        return call_text(shape.name, _operands(gate))
+    if gate.kind in PERES_KINDS:
+        return _defined_call(gate, width, definitions)
+    return modified_call(gate, _BASES[gate.kind])
 
 
 def render_qasm2(circuit: Circuit) -> str:
@@ -75,12 +82,7 @@ def render_qasm3(circuit: Circuit) -> str:
     """Write OpenQASM 3, with `ctrl` and `negctrl` modifiers."""
     width = circuit.num_lines
     definitions: dict[Shape, str] = {}
-    calls = [
-        _defined_call(gate, width, definitions)
-        if gate.kind in PERES_KINDS
-        else _modified_call(gate)
-        for gate in circuit.gates
-    ]
+    calls = [_call_in_version_3(gate, width, definitions) for gate in circuit.gates]
     head = ["OPENQASM 3.0;", 'include "stdgates.inc";', *definitions.values()]
     head += [f"qubit[{width}] q;"] * (width > 0) + declarations(circuit.measurements, 3)
     return "\n".join([*head, *calls, *measure_statements(circuit.measurements, 3), ""])

@@ -46,7 +46,7 @@ class Shape:
         for wire in range(width):
             halves = trees.reshape(-1, 2, 1 << wire)
             np.minimum(halves[:, 0], halves[:, 1], out=halves[:, 0])
-        return np.maximum(2 * trees - sizes - 1, 0).astype(np.int8)
+        return np.asarray(np.maximum(2 * trees - sizes - 1, 0), np.int8)
 
     @cached_property
     def distances(self) -> NDArray[Any]:

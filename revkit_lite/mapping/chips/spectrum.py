@@ -43,8 +43,8 @@ def spectrum_of(table: NDArray[np.uint64]) -> Spectrum:
         halves[:, 1] -= halves[:, 0]
     both = np.stack([monomials, table]).view(np.int64) * (math.tau / TURN)
     for variable in range(count):
-        halves = both.reshape(2, -1, 2, 1 << variable)
-        low, high = halves[:, :, 0], halves[:, :, 1]
+        pairs = both.reshape(2, -1, 2, 1 << variable)
+        low, high = pairs[:, :, 0], pairs[:, :, 1]
         high[0] += low[0]
         low[...], high[...] = (low + high) / 2, (low - high) / 2
     both *= -2  # a parity p has the sign 1 - 2p

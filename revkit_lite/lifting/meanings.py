@@ -1,4 +1,4 @@
-"""Foreign gates that are given by what they mean: a matrix, a linear map, or a sum."""
+"""Foreign gates that are given by what they mean: a matrix, or a diagonal."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from revkit_lite.algebra.cubes import bits, literals_of
+from revkit_lite.algebra.cubes import literals_of
 from revkit_lite.algebra.polynomials import TURN
-from revkit_lite.ir.gate import Gate, toffoli
+from revkit_lite.ir.gate import Gate
 from revkit_lite.lifting.extraction import table_gates
 from revkit_lite.lifting.operations import (
     TOLERANCE,
@@ -55,17 +55,3 @@ def of_diagonal(
         fired = tuple(lines[c] if c >= 0 else ~lines[~c] for c in literals)
         phases.append(Phase((angle - first) % TURN, controls + fired))
     return [phase for phase in phases if phase.angle]
-
-
-def add_constant(value: int, controls: Iterable[int], register: Sequence[int]) -> list[Gate]:
-    """Add a number to a register, modulo its size, where the controls fire.
-
-    >>> add_constant(1, [0], [1, 2])
-    [toffoli(0, 1, 2), cnot(0, 1)]
-    """
-    fired = set(controls)
-    return [
-        toffoli(*fired, *register[start:top], register[top])
-        for start in bits(value % (1 << len(register)))
-        for top in reversed(range(start, len(register)))
-    ]

@@ -1,0 +1,76 @@
+"""Write OpenQASM 3 as Amazon Braket reads it: its own names, no library, and one bit register."""
+
+import warnings
+from collections.abc import Iterable, Sequence
+
+from revkit_lite.formats.qasm.measurements import declarations, measure_statements, safely_named
+from revkit_lite.formats.qasm.writer import call_text, modified_call
+from revkit_lite.ir.circuit import Circuit, Register
+from revkit_lite.ir.clifford_t import CliffordT, outcome_names
+from revkit_lite.ir.gate import Gate
+from revkit_lite.ir.steps import without_peres
+
+# By the number of positive controls. Braket's devices take these, and its simulators any modifier.
+_GATES = {
+    "toffoli": ("x", "cnot", "ccnot"),
+    "fredkin": ("swap", "cswap"),
+    "v": ("v", "cv"),
+    "v_dagger": ("vi",),
+}
+_STATEMENTS = {"cx": "cnot", "sdg": "si", "tdg": "ti"}
+
+
+def render(circuit: Circuit) -> str:
+    """Write a circuit.
+
+    >>> from revkit_lite import toffoli
+    >>> print(render(Circuit(4, [toffoli(0, 1, 2)])), end="")
+    OPENQASM 3.0;
+    qubit[4] q;
+    i q[3];
+    ccnot q[0],q[1],q[2];
+    """
+    registers = _as_one(circuit.measurements)
+    rows = _head(circuit.num_lines, registers, (gate.lines for gate in circuit.gates))
+    rows += map(_call, without_peres(circuit.gates))
+    return "\n".join([*rows, *measure_statements(registers, 3), ""])
+
+
+def render_program(program: CliffordT) -> str:
+    """Write a program. The outcomes of its erasures come last in the register."""
+    erased, width = list(outcome_names(program)), program.num_qubits
+    # Braket measures all qubits at the end only if a program has no measurement at all.
+    registers = _as_one(program.measurements or [("b", tuple(range(width)))] * bool(erased))
+    registers = [(name, (*lines, *[None] * len(erased))) for name, lines in registers]
+    bits = {
+        qubit: f"{name}[{bit}]"
+        for name, lines in safely_named(registers)
+        for bit, qubit in enumerate(erased, len(lines) - len(erased))
+    }
+    rows = _head(width, registers, (each.qubits for each in program.statements))
+    for name, qubits, condition in program.statements:
+        row = call_text(_STATEMENTS.get(name, name), qubits)
+        row = f"{bits[qubits[0]]} = {row}" if name == "measure" else row
+        rows.append(row if condition is None else f"if ({bits[condition]}) {row}")
+    return "\n".join([*rows, *measure_statements(registers, 3), ""])
+
+
+def _head(width: int, registers: Sequence[Register], used: Iterable[Iterable[int]]) -> list[str]:
+    """Braket drops a qubit that nothing touches, so an idle one gets an identity gate."""
+    rows = ["OPENQASM 3.0;", *declarations(registers, 3), *[f"qubit[{width}] q;"] * (width > 0)]
+    return rows + [call_text("i", [line]) for line in sorted(set(range(width)).difference(*used))]
+
+
+def _as_one(registers: Sequence[Register]) -> list[Register]:
+    if len(registers) < 2:
+        return list(registers)
+    names = ", ".join(repr(name) for name, _ in registers)
+    warnings.warn(f"Braket takes one bit register, so {names} are joined as b", stacklevel=2)
+    return [("b", tuple(line for _, lines in registers for line in lines))]
+
+
+def _call(gate: Gate) -> str:
+    names = _GATES[gate.kind]
+    if gate.negative_controls or len(gate.controls) >= len(names):
+        return modified_call(gate, names[0])
+    return call_text(names[len(gate.controls)], (*gate.controls, *gate.targets))
