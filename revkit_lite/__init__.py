@@ -12,6 +12,7 @@ from revkit_lite.batch import optimize_many
 from revkit_lite.drawing.comparison import compare
 from revkit_lite.drawing.diagrams import draw
 from revkit_lite.drivers.clifford_t import to_clifford_t
+from revkit_lite.drivers.controlled import controlled
 from revkit_lite.drivers.in_place import synthesize_permutation
 from revkit_lite.drivers.mapping import to_nct, to_ncv
 from revkit_lite.drivers.optimize import apply_templates, optimize, remove_identities, run_passes
@@ -52,6 +53,7 @@ __all__ = [
     "apply_templates",
     "cnot",
     "compare",
+    "controlled",
     "cost",
     "draw",
     "dumps",

@@ -245,14 +245,16 @@ class PathSum:
     def _use_relations(self) -> None:
         """Write the phase in variables that are independent where the clean lines started as 0.
 
-        A host keeps its term, so that its gate is still found.
+        A variable that is on no wire stays, or it could not come back to one.
         """
-        hosted = {path | host for path, host in self._hosts.items()}
-        kept = {m: self._phase.pop(m) for m in hosted & self._phase.keys()}
-        order = sorted(bits(support(self._phase) & ~self._paths))
-        for variable, value in self._follower.relations({1 << i: self._lines[i] for i in order}):
-            self._substitute_in_phase(variable, value, min(self.opened.values()))
-        self._add(kept, 0)
+        shown, read = (
+            support(map(support, self._wires.values())),
+            support(self._phase) & ~self._paths,
+        )
+        lines = {1 << i: self._lines[i] for i in (*bits(read & shown), *bits(read & ~shown))}
+        for variable, value in self._follower.relations(lines):
+            if variable & shown:
+                self._substitute_in_phase(variable, value, min(self.opened.values()))
 
     def _inner(self) -> int:
         self._spend(len(self._wires))
@@ -376,7 +378,7 @@ class PathSum:
             if self._products(list(self._wires.values())) >= before:
                 break
         changed = {line: w for line, w in self._wires.items() if w != {self._own[line]}}
-        if all(len(wire) == 1 and not is_nonlinear(min(wire)) for wire in changed.values()):
+        if set(map(frozenset, changed.values())) == {frozenset([self._own[x]]) for x in changed}:
             self.items += swap_gates({line: self._line(min(w)) for line, w in changed.items()})
         else:
             order = bits(support(map(support, changed.values())) | sum(map(self._own.get, changed)))  # type: ignore[arg-type]
@@ -385,6 +387,8 @@ class PathSum:
             lines = [self._lines[variable] for variable in order]
             forms = (sum(1 << gather_bits(m, order) for m in self._wires[line]) for line in lines)
             tables = [reed_muller(form, len(lines)) for form in forms]
-            self.items += table_gates(images_of(tables, len(lines)), lines)
+            if len(set((images := images_of(tables, len(lines))).tolist())) < len(images):
+                raise TooManyTermsError  # relations have left it right, but only on clean inputs
+            self.items += table_gates(images, lines)
         self._wires, self._own, self._lines, self._used = {}, {}, {}, 0
         self._has_fine_angles = False

@@ -9,6 +9,7 @@ from collections import Counter
 from tests.benchmarks.common import figure
 from tests.differential import some_case
 from tests.generators.chips import chip_case
+from tests.generators.erasures import erasure_case
 from tests.generators.lowering import lowered_case, never_dearer_case, program_case
 from tests.generators.numpy_programs import REFUSED, numpy_case
 from tests.generators.python_programs import hidden_python_case, python_case
@@ -28,6 +29,7 @@ KINDS = {  # what runs a case, and how many make a full soak
     "lowered": (lowered_case, 3000),
     "never_dearer": (never_dearer_case, 500),
     "programs": (program_case, 100),
+    "erasures": (erasure_case, 3000),
     "verilog": (verilog_case, 5000),
     "qiskit": (qiskit_case, 2000),
     "chips": (chip_case, 2000),

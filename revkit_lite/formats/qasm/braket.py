@@ -1,22 +1,16 @@
 """Write OpenQASM 3 as Amazon Braket reads it: its own names, no library, and one bit register."""
 
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from revkit_lite.formats.qasm.measurements import declarations, measure_statements, safely_named
-from revkit_lite.formats.qasm.writer import call_text, modified_call
+from revkit_lite.formats.qasm.writer import call_text
 from revkit_lite.ir.circuit import Circuit, Register
 from revkit_lite.ir.clifford_t import CliffordT, outcome_names
 from revkit_lite.ir.gate import Gate
-from revkit_lite.ir.steps import without_peres
+from revkit_lite.ir.steps import NOT, V_DAGGER, V, steps_of, with_positive_controls
 
-# By the number of positive controls. Braket's devices take these, and its simulators any modifier.
-_GATES = {
-    "toffoli": ("x", "cnot", "ccnot"),
-    "fredkin": ("swap", "cswap"),
-    "v": ("v", "cv"),
-    "v_dagger": ("vi",),
-}
+_FLIPS = ("x", "cnot", "ccnot")  # by the number of controls
 _STATEMENTS = {"cx": "cnot", "sdg": "si", "tdg": "ti"}
 
 
@@ -32,7 +26,7 @@ def render(circuit: Circuit) -> str:
     """
     registers = _as_one(circuit.measurements)
     rows = _head(circuit.num_lines, registers, (gate.lines for gate in circuit.gates))
-    rows += map(_call, without_peres(circuit.gates))
+    rows += [row for gate in circuit.gates for row in _calls(gate)]
     return "\n".join([*rows, *measure_statements(registers, 3), ""])
 
 
@@ -69,8 +63,13 @@ def _as_one(registers: Sequence[Register]) -> list[Register]:
     return [("b", tuple(line for _, lines in registers for line in lines))]
 
 
-def _call(gate: Gate) -> str:
-    names = _GATES[gate.kind]
-    if gate.negative_controls or len(gate.controls) >= len(names):
-        return modified_call(gate, names[0])
-    return call_text(names[len(gate.controls)], (*gate.controls, *gate.targets))
+def _calls(gate: Gate) -> Iterator[str]:
+    """Braket misreads `negctrl`, and `ctrl` before some gates, so it gets only `ctrl` before x."""
+    if gate.kind == "fredkin" and len(gate.controls) < 2 and not gate.negative_controls:
+        yield call_text("c" * len(gate.controls) + "swap", gate.lines)
+        return
+    for turns, controls, target in with_positive_controls(steps_of([gate])):
+        count = len(controls)
+        flip = _FLIPS[count] if count < len(_FLIPS) else f"ctrl({count}) @ x"
+        names = {NOT: [flip], V: ["c" * count + "v"], V_DAGGER: ["cv", flip] if count else ["vi"]}
+        yield from (call_text(name, (*controls, target)) for name in names[turns])

@@ -52,20 +52,16 @@ def _defined_call(gate: Gate, width: int, definitions: dict[Shape, str]) -> str:
     return call_text(shape.name, operands)
 
 
-def modified_call(gate: Gate, base: str) -> str:
-    """Write a gate as the modifiers of version 3 before the name of its base."""
-    counts = ("negctrl", len(gate.negative_controls)), ("ctrl", len(gate.positive_controls))
-    modifiers = [f"{word} @ " if n == 1 else f"{word}({n}) @ " for word, n in counts if n]
-    return call_text("".join(modifiers) + base, _operands(gate))
-
-
-def _call_in_version_3(gate: Gate, width: int, definitions: dict[Shape, str]) -> str:
-    shape = Shape(gate.kind, len(gate.positive_controls), len(gate.negative_controls))
-    if shape.standard:
+def _modified_call(gate: Gate) -> str:
+    positive, negative = len(gate.positive_controls), len(gate.negative_controls)
+    if (shape := Shape(gate.kind, positive, negative)).standard:
         return call_text(shape.name, _operands(gate))
-    if gate.kind in PERES_KINDS:
-        return _defined_call(gate, width, definitions)
-    return modified_call(gate, _BASES[gate.kind])
+    modifiers = [
+        f"{word} @ " if count == 1 else f"{word}({count}) @ "
+        for word, count in (("negctrl", negative), ("ctrl", positive))
+        if count
+    ]
+    return call_text("".join(modifiers) + _BASES[gate.kind], _operands(gate))
 
 
 def render_qasm2(circuit: Circuit) -> str:
@@ -82,7 +78,12 @@ def render_qasm3(circuit: Circuit) -> str:
     """Write OpenQASM 3, with `ctrl` and `negctrl` modifiers."""
     width = circuit.num_lines
     definitions: dict[Shape, str] = {}
-    calls = [_call_in_version_3(gate, width, definitions) for gate in circuit.gates]
+    calls = [
+        _defined_call(gate, width, definitions)
+        if gate.kind in PERES_KINDS
+        else _modified_call(gate)
+        for gate in circuit.gates
+    ]
     head = ["OPENQASM 3.0;", 'include "stdgates.inc";', *definitions.values()]
     head += [f"qubit[{width}] q;"] * (width > 0) + declarations(circuit.measurements, 3)
     return "\n".join([*head, *calls, *measure_statements(circuit.measurements, 3), ""])

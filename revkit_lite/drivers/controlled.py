@@ -1,0 +1,73 @@
+"""`controlled`."""
+
+from collections.abc import Iterator, Sequence
+
+import attrs
+
+from revkit_lite.analysis.equivalence import confirm
+from revkit_lite.ir.arguments import as_count, check_type
+from revkit_lite.ir.circuit import Circuit, fresh_names, has_v_gates
+from revkit_lite.ir.errors import RevkitError
+from revkit_lite.ir.gate import V_KINDS, Gate, toffoli
+from revkit_lite.ir.limits import MAX_LINES, check_limit
+from revkit_lite.ir.steps import without_peres
+from revkit_lite.lifting.v_stretches import lifted_start
+from revkit_lite.passes.mirrors import mirrored
+
+
+def controlled(circuit: Circuit, controls: int = 1) -> Circuit:
+    """Return a circuit that acts as this one where so many new, last lines are all 1.
+
+    Elsewhere it does nothing, on any input. Gates that a later gate undoes take no control, so in
+    compute, act, erase only the middle does.
+
+    >>> from revkit_lite import cnot
+    >>> controlled(Circuit(4, [toffoli(0, 1, 2), cnot(2, 3), toffoli(0, 1, 2)])).gates
+    (toffoli(0, 1, 2), toffoli(2, 4, 3), toffoli(0, 1, 2))
+    """
+    check_type("circuit", circuit, Circuit)
+    count, width = as_count("controls", controls), circuit.num_lines
+    check_limit("lines", width + count, MAX_LINES)
+    if not count:
+        return circuit
+    names = fresh_names("control", count, circuit.names)
+    header = attrs.evolve(
+        circuit,
+        num_lines=width + count,
+        names=circuit.names + names,
+        input_labels=circuit.input_labels + names,
+        output_labels=circuit.output_labels + names,
+        constants=circuit.constants + (None,) * count,
+        garbage=circuit.garbage + (False,) * count,
+    )
+    gates, lines = circuit.gates, tuple(range(width, width + count))
+    if has_v_gates(gates):  # the Toffoli gates that they spell are far cheaper to control
+        lifted, rest = lifted_start(gates, width)
+        gates = (*lifted, *rest)
+    result = header.with_gates(_gates(gates, mirrored(gates), lines))
+    if has_v_gates(gates):
+        return result
+    return confirm(header.with_gates(_gates(gates, set(), lines)), result)
+
+
+def _gates(gates: Sequence[Gate], plain: set[int], lines: tuple[int, ...]) -> Iterator[Gate]:
+    for position, gate in enumerate(gates):
+        if position in plain:
+            yield gate
+        elif gate.kind in V_KINDS and len(gate.controls + lines) > 1:
+            yield from _root(gate, lines)
+        else:
+            yield from (Gate(g.kind, g.controls + lines, g.targets) for g in without_peres([gate]))
+
+
+def _root(gate: Gate, lines: tuple[int, ...]) -> list[Gate]:
+    """A V gate has one control at most, so borrow a line x for the product p of all of them.
+
+    (x ^ p) - x quarter turns are p, but for a half turn where x and p are 1.
+    """
+    spare = next((line for line in range(lines[0]) if line not in gate.lines), None)
+    if spare is None:
+        raise RevkitError(f"{gate!r} needs a line to borrow before it can take a control; add one")
+    product, root = (*gate.controls, *lines), Gate(gate.kind, (spare,), gate.targets)
+    flip = toffoli(*product, spare)
+    return [flip, root, flip, root.inverse(), toffoli(*product, spare, *gate.targets)]
