@@ -2,6 +2,7 @@
 
 import sys
 from argparse import Namespace
+from collections.abc import Iterable
 from typing import Any, Literal
 
 from revkit_lite.analysis.equivalence import equivalent
@@ -33,10 +34,10 @@ _PROGRAM_MEASURES = ("qubits", "t_count", "t_depth", "cx", "measurements")
 _EXIT_CODES = {"proved": SUCCESS, "refuted": REFUTED, "undecided": UNDECIDED}
 
 
-def read_any(path: str, format: Any) -> Circuit | BooleanFunction:
+def read_any(path: str, format: Any, clean: Iterable[int] = ()) -> Circuit | BooleanFunction:
     """Read a circuit or a function, whichever the format holds."""
     is_function = format_of(path, format) in FUNCTION_FORMATS
-    return read_function(path, format) if is_function else read(path, format)
+    return read_function(path, format) if is_function else read(path, format, clean=clean)
 
 
 def measures_text(found: dict[str, int]) -> str:
@@ -108,7 +109,7 @@ def _print_step(report: PassReport) -> None:
 def map_command(options: Namespace) -> int:
     """Lower a circuit to NCV, NCT or Clifford+T gates."""
     _check_output(options)
-    circuit = read(options.input, options.source_format)
+    circuit = read(options.input, options.source_format, clean=options.clean)
     lines = {"ancillas": options.ancillas, "assume_constants": options.assume_constants}
     if options.library == "clifford_t":
         lines |= {"objective": options.objective or "t_count", "measure": options.measure}
@@ -126,7 +127,7 @@ def map_command(options: Namespace) -> int:
 
 def draw_command(options: Namespace) -> int:
     """Draw a circuit as text or SVG."""
-    circuit = read(options.input, options.source_format)
+    circuit = read(options.input, options.source_format, clean=options.clean)
     if options.output:
         svg = options.output.lower().endswith(".svg")
         write_file(options.output, draw(circuit, "svg" if svg else "text") + "\n")

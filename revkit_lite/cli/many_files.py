@@ -42,7 +42,7 @@ def convert_command(options: Namespace) -> int:
 
 
 def _optimize(options: Namespace, paths: _Paths) -> _Record:
-    before = read(paths[0], options.source_format)
+    before = read(paths[0], options.source_format, clean=options.clean)
     after = optimize(
         before,
         objective=options.objective,
@@ -66,14 +66,18 @@ def _optimize_text(record: _Record) -> str:
 
 
 def _stats(options: Namespace, paths: _Paths) -> _Record:
-    item = read_any(paths[0], options.source_format)
+    item = read_any(paths[0], options.source_format, options.clean)
     if isinstance(item, Circuit):
         return {"measures": measures(item)}
     return {"measures": {"inputs": item.num_inputs, "outputs": item.num_outputs}}
 
 
 def _convert(options: Namespace, paths: _Paths) -> _Record:
-    write(read_any(paths[0], options.source_format), str(paths[1]), options.target_format)
+    write(
+        read_any(paths[0], options.source_format, options.clean),
+        str(paths[1]),
+        options.target_format,
+    )
     return {"output": paths[1]}
 
 

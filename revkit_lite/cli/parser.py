@@ -1,6 +1,7 @@
 """The command line's arguments."""
 
 import argparse
+import re
 from collections.abc import Callable
 from typing import NoReturn, get_args
 
@@ -39,6 +40,14 @@ def build_parser() -> argparse.ArgumentParser:
             choices=FORMAT_NAMES,
             help="the input's format, if its extension does not say",
         )
+        if name not in ("verify", "synthesize"):
+            sub.add_argument(
+                "--clean",
+                type=_lines,
+                default=(),
+                metavar="LINE,...",
+                help="the input's lines that start as 0, by number, as in 3,5-8",
+            )
         return sub
 
     sub = command(many_files.optimize_command)
@@ -103,6 +112,13 @@ def build_parser() -> argparse.ArgumentParser:
     sub.add_argument("input")
     sub.add_argument("-o", "--output", help="a .svg or text file; default: standard output")
     return parser
+
+
+def _lines(text: str) -> list[int]:
+    if not re.fullmatch(r"\d{1,5}(-\d{1,5})?(,\d{1,5}(-\d{1,5})?)*", text):
+        raise argparse.ArgumentTypeError(f"give numbers and ranges, as in 3,5-8, not {text!r}")
+    spans = [sorted(map(int, part.split("-"))) for part in text.split(",")]
+    return [line for span in spans for line in range(span[0], span[-1] + 1)]
 
 
 def _output(sub: argparse.ArgumentParser, text: str) -> None:

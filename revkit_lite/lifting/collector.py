@@ -30,6 +30,8 @@ from revkit_lite.lifting.operations import (
 
 Subject = Callable[[], str]  # names an instruction, once there is an error to report
 _INEXACT = "its angle is no binary fraction of pi, and no permutation is found to within 1e-10"
+_CUT_SHORT = "its angle is no binary fraction of pi, and has too few digits to be lifted exactly"
+_FEW_DECIMALS = 6
 _ADVICE = "if some lines start as 0, list them as `clean`"
 
 
@@ -60,6 +62,7 @@ class Collector:
     """The instructions so far. `clean` lines start as 0.
 
     >>> from revkit_lite import toffoli
+    >>> from revkit_lite.lifting.operations import Phase
     >>> collector, name = Collector({2}), lambda: "a gate"
     >>> collector.add([toffoli(0, 1, 2), Hadamard(2)], name), collector.measure(2, "m")
     (None, None)
@@ -144,11 +147,16 @@ class Collector:
             self._append([Erased(line)], subject)
 
     def lifted(self, is_text: bool = False) -> tuple[list[Gate], int]:
-        """Return the reversible gates that the instructions add up to, and their global phase."""
+        """Return the reversible gates that the instructions add up to, and their global phase.
+
+        If the source `is_text`, it may have rounded its angles.
+        """
         from revkit_lite.lifting.lift import first_rounded, lift  # loaded on first use
 
         for line in list(self._resets):
             self._erase(line)
+        if is_text and (position := first_rounded(self.events, _FEW_DECIMALS)) is not None:
+            raise RevkitError(NotLogicError(0, _CUT_SHORT).explained(self._subject(position)))
         try:
             return (*lift(self.events, self.clean),)
         except NotLogicError as refusal:

@@ -16,6 +16,7 @@ from revkit_lite.lifting.operations import (
     Phase,
     is_rounded,
     lines_of,
+    radians_of,
     renamed,
     without_v,
 )
@@ -39,6 +40,7 @@ def lift(operations: Sequence[Event], clean: Collection[int] = ()) -> Lifted:
     Both need agree only where the `clean` lines start as 0.
 
     >>> from revkit_lite import cnot
+    >>> from revkit_lite.lifting.operations import Hadamard
     >>> t, tdg = (Phase(k * TURN // 8, (2,)) for k in (1, 7))
     >>> rccx = [Hadamard(2), t, cnot(1, 2), tdg, cnot(0, 2), t, cnot(1, 2), tdg, Hadamard(2)]
     >>> lift([*rccx, cnot(2, 3), *rccx])
@@ -58,10 +60,17 @@ def lift(operations: Sequence[Event], clean: Collection[int] = ()) -> Lifted:
             raise max(refusal, other, key=lambda error: error.position) from None
 
 
-def first_rounded(operations: Sequence[Event]) -> int | None:
-    """Return the position of the first phase that is no binary fraction of pi, if there is one."""
-    phases = ((at, each) for at, each in enumerate(operations) if isinstance(each, Phase))
-    return next((at for at, phase in phases if is_rounded(phase.angle)), None)
+def first_rounded(operations: Sequence[Event], decimals: int | None = None) -> int | None:
+    """Return the position of the first phase that is no binary fraction of pi, if there is one.
+
+    With `decimals`, only one counts whose radians have no more than that.
+    """
+    for position, each in enumerate(operations):
+        if isinstance(each, Phase) and is_rounded(each.angle):
+            radians = radians_of(each.angle)
+            if decimals is None or 0 < abs(round(radians, decimals)) == round(abs(radians), 13):
+                return position
+    return None
 
 
 def _is_v(operation: Event) -> bool:

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 from revkit_lite.analysis.objectives import cx
+from revkit_lite.interop.qiskit import operations_of
 from revkit_lite.ir.arguments import import_extra
 from revkit_lite.ir.blocks import Purpose, steps_of_call
 from revkit_lite.ir.gate import Gate, moved
@@ -14,6 +15,7 @@ from revkit_lite.synthesis.blocks.builder import Builder, Lines, NoRoomError, Wo
 from revkit_lite.synthesis.blocks.products import add_product
 
 _PAIRED_CX = 3  # of a Toffoli gate that another will undo
+_MAX_COMPARED_QUBITS = 8
 _Write = Callable[[Builder, Lines], None]
 
 
@@ -48,6 +50,27 @@ def result_of(operation: Any, lines: Sequence[int]) -> Sequence[int]:
     library = import_extra("qiskit.circuit.library", "qiskit")
     is_product = isinstance(operation, library.MultiplierGate)
     return lines[2 * operation.num_state_qubits :] if is_product else lines
+
+
+def without_wide_comparators(dag: Any, starts_at_zero: bool) -> Any:
+    """Build each comparator that Qiskit has no clean qubits for, and so cannot be asked about.
+
+    Its circuit for those doubles with each bit.
+    """
+    kind = import_extra("qiskit.circuit.library", "qiskit").IntegerComparatorGate
+    if not any(node.num_qubits > _MAX_COMPARED_QUBITS for node in dag.op_nodes(kind)):
+        return dag
+    result, unused = dag.copy_empty_like(), set(dag.qubits if starts_at_zero else ())
+    for node in dag.topological_op_nodes():
+        unused.difference_update(node.qargs * (node.name != "barrier"))
+        size = node.num_qubits
+        is_wide = size > max(_MAX_COMPARED_QUBITS, len(unused) + 2) and isinstance(node.op, kind)
+        if is_wide and (gates := rebuilt(node.op, range(size))) is not None:
+            for operation, lines in operations_of(gates):
+                result.apply_operation_back(operation, [node.qargs[line] for line in lines])
+        else:
+            result.apply_operation_back(node.op, node.qargs, node.cargs, check=False)
+    return result
 
 
 def _price(purpose: Purpose, controls: int) -> float:

@@ -37,6 +37,7 @@ def qiskit_pass(*, objective: Model = "quantum", effort: Effort = 1, seed: int =
 @cache
 def pass_class() -> Any:
     """Define the class on first use, because its base comes from an optional extra."""
+    from revkit_lite.transpiler.arithmetic import without_wide_comparators
     from revkit_lite.transpiler.rewriting import DagRewriter
 
     base = import_extra("qiskit.transpiler", "qiskit").TransformationPass
@@ -47,6 +48,8 @@ def pass_class() -> Any:
             self._replacer, self._chip = replacer, chip
 
         def run(self, dag: Any) -> Any:
+            if rival := self._replacer.rival:
+                dag = without_wide_comparators(dag, rival.starts_at_zero)
             if self._chip is None:
                 return DagRewriter(self._replacer).rewritten(dag)
             dag, self.property_set[FITS] = self._chip.chosen(dag)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from unittest import mock
 
 import revkit_lite as rk
+from revkit_lite.ir.natives import natives_of
 
 
 def patched(target, change):
@@ -141,7 +142,10 @@ SWITCHES = {
     "arranged for cx": Switch("plug-in", "drivers.lowering:arranged_for_cx", unchanged),
     "held products": Switch("arithmetic", "drivers.lowering:with_held_products", unchanged),
     "todd": Switch("arithmetic", "mapping.clifford_t.reducing:reduced", unchanged),
-    "diagonal gates": Switch("plug-in", "transpiler.replacing:_DIAGONAL_QUBITS", (), "_estimate"),
+    "multiplexed": Switch("plug-in", "drivers.natives:multiplexed_within", NONE),
+    "spectra of lone gates": Switch(
+        "plug-in", "drivers.natives:Ways._opened", lambda _, statements: natives_of(statements)
+    ),
     "lasting order": Switch("mapping", "mapping.nct:_LOOKAHEAD", 0, "lasting_order"),
     "every realization": Switch(
         "mapping", "mapping.realizations:_MAX_ENUMERATED_CONTROLS", 0, "_facing"
