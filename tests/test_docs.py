@@ -5,6 +5,7 @@ import json
 import re
 import shlex
 import shutil
+from importlib.util import find_spec
 
 import pytest
 
@@ -18,6 +19,12 @@ def blocks(page, language):
     return re.findall(rf"(?ms)^```{language}\n(.*?)^```", page.read_text("utf-8"))
 
 
+def needs_a_missing_tool(block):
+    """The extra `neighbours` is large, so only CI is sure to have it."""
+    tools = re.findall(r">>> (?:from|import) (pennylane|braket|pytket|qualtran)", block)
+    return not all(map(find_spec, tools))
+
+
 @pytest.fixture
 def in_a_copy(tmp_path, monkeypatch):
     shutil.copytree(ROOT / "docs/examples", tmp_path / "docs/examples")
@@ -29,9 +36,8 @@ def in_a_copy(tmp_path, monkeypatch):
     "page", [page for page in PAGES if blocks(page, "pycon")], ids=lambda page: page.name
 )
 def test_python_examples(page):
-    test = doctest.DocTestParser().get_doctest(
-        "\n".join(blocks(page, "pycon")), {}, page.name, None, 0
-    )
+    examples = [block for block in blocks(page, "pycon") if not needs_a_missing_tool(block)]
+    test = doctest.DocTestParser().get_doctest("\n".join(examples), {}, page.name, None, 0)
     result = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test)
     assert (result.failed, result.attempted > 0) == (0, True)
 

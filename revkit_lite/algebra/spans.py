@@ -71,6 +71,11 @@ class Span:
         self._count += 1
         return bool(rest)
 
+    def equate(self, vector: int, chosen: int) -> None:
+        """Let a vector from outside the span stand for the XOR of those that a mask picks."""
+        rest, others = self._reduced(vector)
+        self._basis[rest.bit_length()] = rest, chosen ^ others
+
     def solve(self, target: int) -> int | None:
         """Return the mask of the vectors whose XOR is `target`, if there are such."""
         rest, chosen = self._reduced(target)

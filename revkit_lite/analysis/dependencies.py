@@ -10,6 +10,7 @@ from functools import reduce
 from itertools import count, product
 
 from revkit_lite.algebra.cubes import bits
+from revkit_lite.algebra.spans import Span
 from revkit_lite.analysis.proof.miter import every_row
 from revkit_lite.analysis.simulation.sampling import Sample, fired
 from revkit_lite.analysis.tags import Tags
@@ -25,29 +26,19 @@ class _Atoms:
 
     def __init__(self) -> None:
         self.tags: list[int] = []
-        self._basis: dict[int, tuple[int, int]] = {}  # vectors by their length, each with its sum
+        self._span = Span()
         self._monomials: dict[tuple[int, int], int] = defaultdict(count().__next__)
-
-    def _reduced(self, vector: int) -> tuple[int, int]:
-        mask = 0
-        while entry := self._basis.get(vector.bit_length()):
-            vector, mask = vector ^ entry[0], mask ^ entry[1]
-        return vector, mask
 
     def add(self, vector: int, tag: int) -> int:
         """Return a new atom, which is this vector unless that is 0."""
-        (vector, mask), own = self._reduced(vector), 1 << len(self.tags)
-        if vector:
-            self._basis[vector.bit_length()] = vector, mask ^ own
+        self._span.add(vector)
         self.tags.append(tag)
-        return own
+        return 1 << len(self.tags) - 1
 
     def sum_for(self, vector: int, tag: int) -> int:
         """Return the sum that a vector is. If there is none, it becomes an atom with this tag."""
-        rest, mask = self._reduced(vector)
-        if rest:
-            self._basis[rest.bit_length()] = rest, mask ^ 1 << len(self.tags)
-        return self.add(0, tag) if rest else mask
+        mask = self._span.solve(vector)
+        return self.add(vector, tag) if mask is None else mask
 
     def polynomial(self, first: int, second: int) -> int:
         """Multiply plain sums out. An atom is its own square, and enters the basis as that."""
@@ -57,8 +48,7 @@ class _Atoms:
         for a, b in product(bits(first), bits(second)):
             low, high = min(a, b), max(a, b)
             if low == high and (high, high) not in self._monomials:
-                index = self._monomials[high, high]
-                self._basis[index + 1] = 1 << index, 1 << high
+                self._span.equate(1 << self._monomials[high, high], 1 << high)
             vector ^= 1 << self._monomials[low, high]
         return vector
 

@@ -7,34 +7,29 @@ list that does not depend on how many are allowed.
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property
 from itertools import takewhile
 from operator import itemgetter
 from typing import NamedTuple
 
-from revkit_lite.analysis.dependencies import learned
 from revkit_lite.analysis.program_check import confirmed_phase
 from revkit_lite.analysis.tags import Followed, Tags
 from revkit_lite.drivers.best import Best
 from revkit_lite.drivers.call import CallOptions
+from revkit_lite.drivers.forms import Forms
 from revkit_lite.drivers.progress import Listener
 from revkit_lite.ir.clifford_t import T_GATES, Statement, count
 from revkit_lite.ir.limits import MAX_LINES
 from revkit_lite.ir.ops import ops_of_steps, steps_of_ops
 from revkit_lite.ir.steps import NOT, Step, most_controls
-from revkit_lite.mapping.clifford_t.accumulating import Accumulation
 from revkit_lite.mapping.clifford_t.cancelling import cancelled
 from revkit_lite.mapping.clifford_t.lowering import lowered, written
 from revkit_lite.mapping.clifford_t.roles import fewest_t_gates
-from revkit_lite.mapping.holding import with_held_products
 from revkit_lite.passes.cx_savings import arranged_for_cx
-from revkit_lite.passes.opening import spare_lines, with_ladders
 from revkit_lite.steering.budgets import Reduction
 
 _TARGET = itemgetter(2)  # of a step; each ancilla that is used is one
 _LONG = 5_000  # gates once they are opened, from which few numbers of ancillas are tried
 _SCRATCH_PER_CONTROL = 4
-_MAX_LEARNED_GATES, _MAX_ROW_BITS = 2_000, 22
 _LESSER_SHARE = 0.25  # of the work of a reduction, for each after the first
 
 
@@ -82,13 +77,10 @@ class Lowering:
         self._ample = max(min(useful * bool(call.ancillas), MAX_LINES - self._width), self._least)
         self._added = max(min(call.ancillas, self._ample), self._least)
         self._constants = (*constants, *(0,) * self._ample)
-        self._known: list[tuple[list[Step], list[Accumulation]]] = []
         self._is_long = len(steps) + 4 * (sum(sizes) - 2 * len(sizes)) > _LONG
         self._is_classical = all(turns == NOT for turns, _, _ in steps)
-
-    @cached_property
-    def _idle(self) -> list[int]:
-        return spare_lines(self._steps, self._constants[: self._width])
+        learns = self._is_classical and not call.objective.saves_cx
+        self._forms = Forms(steps, self._constants, self._width, call.budget.learned_bits * learns)
 
     def best(self, listener: Listener | None = None, leaves_wide: bool = False) -> Lowered:
         """Return the best program, unchecked. Wide gates may be left for another tool to open."""
@@ -115,8 +107,8 @@ class Lowering:
             other = arranged_for_cx(ops, goal, self._call.budget.cx_moves)
             starts += [steps_of_ops(other)] * (other != ops)
         for steps in starts:
-            forms = self._forms(steps, self._added, False)
-            forms += self._forms(steps, self._added, True) if self._measure else []
+            forms = self._forms.of(steps, self._added, False)
+            forms += self._forms.of(steps, self._added, True) if self._measure else []
             if leaves_wide and self._ladder:
                 forms.append(Tags(constants).followed(steps))
             yield from (Lowered(each.steps, lowered(each, self._measure, True)) for each in forms)
@@ -143,7 +135,7 @@ class Lowering:
 
     def _by_rungs(self, measure: bool) -> Iterator[Followed]:
         """Yield the forms by the ancillas that they need, so that more of those only add forms."""
-        ample, seen = self._forms(self._steps, self._ample, measure), list[Followed]()
+        ample, seen = self._forms.of(self._steps, self._ample, measure), list[Followed]()
         if self._ample == self._least:
             yield from ample
             return
@@ -152,7 +144,7 @@ class Lowering:
         tried = {*listed, self._ladder, self._ladder + 1}
         tried = {self._least, *(rung for rung in tried if self._least < rung < max(needs))}
         for rung in takewhile(self._added.__ge__, sorted(tried.union(needs))):
-            forms = self._forms(self._steps, rung, measure) if rung in tried else []
+            forms = self._forms.of(self._steps, rung, measure) if rung in tried else []
             for each in forms + [x for x, need in zip(ample, needs, strict=True) if need == rung]:
                 if each not in seen:
                     seen.append(each)
@@ -160,41 +152,6 @@ class Lowering:
 
     def _ancillas_of(self, followed: Followed) -> int:
         return max(max(map(_TARGET, followed.steps), default=0) + 1 - self._width, 0)
-
-    def _forms(self, steps: list[Step], added: int, measure: bool) -> list[Followed]:
-        """Return the steps with at most two controls each, and with products held."""
-        constants = self._constants[: self._width + added]
-        if self._ladder:
-            narrow, spare = with_ladders(steps, constants, measure)
-        else:
-            narrow, spare = steps, [*self._idle, *range(self._width, len(constants))]
-        forms = []
-        for known in self._followed(narrow):
-            tags, plain = known.tags, known.followed
-            found = [plain.steps]
-            if spare and measure:
-                found = list(known.on(spare))
-            elif spare:
-                found.insert(0, with_held_products(plain.steps, plain.changes(), constants, spare))
-            forms += [tags.followed(held) for held in found if held != plain.steps]
-            forms += [plain] * (plain.steps in found)
-        return forms
-
-    def _followed(self, steps: list[Step]) -> list[Accumulation]:
-        """Follow values by plain tags, and by those that know all sums if the gates are few."""
-        for known, found in self._known:
-            if known == steps:
-                return found
-        limit, inputs = self._call.budget.learned_bits, self._constants.count(None)
-        kinds = [Tags(self._constants)]
-        if limit and self._is_classical and not self._call.objective.saves_cx:
-            gates = sum([len(controls) == 2 for _, controls, _ in steps])
-            if 1 < gates <= _MAX_LEARNED_GATES and most_controls(steps) == 2:
-                is_quick = gates * min(gates, 1 << inputs) << inputs <= limit
-                kinds.append(learned(steps, self._constants, is_quick and inputs <= _MAX_ROW_BITS))
-        found = [Accumulation(tags.followed(steps), tags) for tags in kinds]
-        self._known.append((steps, found))
-        return found
 
     def _in_layers(self, followed: Followed, measure: bool) -> Iterator[Lowered]:
         from revkit_lite.mapping.clifford_t.layers import in_layers

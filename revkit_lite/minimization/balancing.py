@@ -12,7 +12,7 @@ from revkit_lite.algebra.tables import full_table, variable_tables
 from revkit_lite.analysis.proof.rewrites import confirm_rewrite
 from revkit_lite.ir.graph import FALSE, Edit, Graph, GraphBuilder, VerbatimBuilder
 from revkit_lite.ir.graph_walks import copy_nodes, moved
-from revkit_lite.minimization.shallow_tables import earliest, shallow_graph
+from revkit_lite.minimization.shallow_tables import earliest, extended, shallow_graph
 from revkit_lite.steering.meter import Meter
 
 _MAX_CONE = 32  # nodes above a cut
@@ -28,10 +28,7 @@ class _Cut(NamedTuple):
 
 def times_of(graph: Graph) -> list[int]:
     """Return the layers of ANDs up to each node."""
-    times = [0] * (graph.inputs + 1)
-    for is_and, left, right in graph.nodes[graph.inputs + 1 :]:
-        times.append(max(times[left >> 1], times[right >> 1]) + is_and)
-    return times
+    return extended([0] * (graph.inputs + 1), graph.nodes)
 
 
 def layers_of(graph: Graph) -> int:

@@ -18,6 +18,14 @@ from revkit_lite.algebra.tables import (
 )
 from revkit_lite.constructions.expansions import by_halves, expanded_table
 from revkit_lite.ir.graph import FALSE, TRUE, Graph, GraphBuilder
+from revkit_lite.ir.graph_walks import Node
+
+
+def extended(times: list[int], nodes: Sequence[Node]) -> list[int]:
+    """Extend the layers of ANDs up to the first nodes to all of them, in place."""
+    for is_and, left, right in nodes[len(times) :]:
+        times.append(max(times[left >> 1], times[right >> 1]) + is_and)
+    return times
 
 
 class TimedBuilder(GraphBuilder):
@@ -29,10 +37,7 @@ class TimedBuilder(GraphBuilder):
 
     def time(self, literal: int) -> int:
         """Return after how many layers of ANDs a literal is known."""
-        times = self._times
-        for is_and, left, right in self.nodes[len(times) :]:
-            times.append(max(times[left >> 1], times[right >> 1]) + is_and)
-        return times[literal >> 1]
+        return extended(self._times, self.nodes)[literal >> 1]
 
     def all_of(self, literals: Iterable[int]) -> int:
         """Return the AND of some literals, as early as can be."""

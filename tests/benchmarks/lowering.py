@@ -30,7 +30,8 @@ def arithmetic_circuits():
     for path in corpus_files("qc/*.qc"):
         try:
             circuit = rk.read(path)
-        except rk.RevkitError:
+        except rk.RevkitError as error:
+            print(f"left out: {error}")
             continue
         yield path.stem, rk.Circuit(circuit.num_lines, circuit.gates)
 

@@ -138,7 +138,12 @@ QISKIT = compared(
     (
         "routed",
         "Two-qubit gates on a heavy-hex chip, after routing, at level 2",
-        "The plug-in does not know the chip, so it can lose. It does nothing for phase oracles",
+        "Nine of the circuits are phase oracles, which gain most",
+    ),
+    (
+        "versus_qiskit on_a_chip",
+        "The same on other circuits of those kinds, with one seed each",
+        "No stretch is remembered, while `routed` transpiles each circuit three times",
     ),
     (
         "versus_qiskit cx_gates",
@@ -250,6 +255,8 @@ TRUST = measured(
     ("soak programs", "Small tables in all forms, on state vectors and with more freedom"),
     ("soak verilog", "Generated Verilog, against its values on integers"),
     ("soak qiskit", "Generated circuits with control flow, through the plug-in and the pass"),
+    ("soak chips", "Logic, phases and arithmetic on random chips and layouts, never dearer"),
+    ("soak erasures", "Programs read back with `clean`, and near misses, on state vectors"),
     ("soak sparse_functions", "Oracles with few solutions, of about 17 to 1,024 inputs"),
     ("soak sparse_circuits", "A few gates, on up to 100,000 lines"),
 )
@@ -304,8 +311,14 @@ HEADLINES = Table(
             "CX",
             "Qiskit at level 3",
             f"{{{PLUG_IN} | mean}}",
-            "All qubits are coupled. After routing, "
-            "some circuits are up to {routed | worst} times dearer",
+            "All qubits are coupled",
+        ),
+        (
+            "The same and phase oracles, on a heavy-hex chip",
+            "CZ",
+            "Qiskit at level 2",
+            "{routed | mean}",
+            "Most have under ten qubits. Without the phase oracles {routed | mean without phase}",
         ),
         (
             "RevLib, with constants and garbage",

@@ -1,7 +1,9 @@
 """Comparisons that need Qiskit: `python -m tests.benchmarks.versus_qiskit [NAME ...]`."""
 
+import sys
 from contextlib import suppress
 from functools import partial
+from itertools import chain
 from statistics import geometric_mean
 
 import qiskit
@@ -22,6 +24,7 @@ from qiskit.synthesis import (
 from qiskit.transpiler.passes import TemplateOptimization
 
 import revkit_lite as rk
+from revkit_lite.transpiler.replacing import _ways
 from tests.benchmarks.common import (
     best_time,
     corpus_circuits,
@@ -30,6 +33,7 @@ from tests.benchmarks.common import (
     run_named,
     timed,
 )
+from tests.support import CORPUS
 
 
 def cx_count(circuit):
@@ -68,6 +72,7 @@ def plug_in():
     for zero in (False, True):
         run = partial(qiskit.transpile, qubits_initially_zero=zero, **options)
         seconds, ratios = [0, 0], {}
+        _ways.cache_clear()
         for name, circuit in circuits:
             counts = []
             for which, method in enumerate((None, "revkit")):
@@ -86,6 +91,28 @@ def plug_in():
     figure(f"With no reversible logic, {ours / plain:.2f} times the time")
 
 
+def on_a_chip():
+    """The scoring tool's kinds of circuit, from other seeds, with nothing remembered."""
+    corpus_files("revlib/*.real")
+    sys.path.append(str(CORPUS.parent / "tools"))
+    import score_qiskit as tool
+
+    seconds, ratios = [0, 0], []
+    for _, circuit in chain(tool.circuits(CORPUS, 1), tool.circuits(CORPUS, 2)):
+        counts = []
+        for which, method in enumerate((None, "revkit")):
+            _ways.cache_clear()
+            options = {"optimization_level": 2, "init_method": method, "seed_transpiler": 0}
+            result, spent = timed(qiskit.transpile, tool.prepared(circuit), tool.CHIP, **options)
+            seconds[which] += spent
+            counts.append(max(result.count_ops().get("cz", 0), 1))
+        ratios.append(counts[1] / counts[0])
+    figure(
+        f"{geometric_mean(ratios):.3f} on {len(ratios)}, of which {sum(r > 1 for r in ratios)} "
+        f"are dearer, in {seconds[1] / seconds[0]:.1f} times the time"
+    )
+
+
 def templates():
     ours = theirs = 0
     ratios = []
@@ -100,4 +127,4 @@ def templates():
 
 
 if __name__ == "__main__":
-    run_named(cx_gates, plug_in, templates)
+    run_named(cx_gates, plug_in, on_a_chip, templates)

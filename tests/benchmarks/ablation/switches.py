@@ -140,7 +140,7 @@ SWITCHES = {
     "joint colourings": Switch("in place", P + "decomposition:_MANY_CYCLES", 64, "stages_of"),
     "fewest toffolis": Switch("sboxes", P + "fewest_toffolis:fewest_toffolis", NONE),
     "arranged for cx": Switch("plug-in", "drivers.lowering:arranged_for_cx", unchanged),
-    "held products": Switch("arithmetic", "drivers.lowering:with_held_products", unchanged),
+    "held products": Switch("arithmetic", "drivers.forms:with_held_products", unchanged),
     "todd": Switch("arithmetic", "mapping.clifford_t.reducing:reduced", unchanged),
     "multiplexed": Switch("plug-in", "drivers.natives:multiplexed_within", NONE),
     "spectra of lone gates": Switch(
