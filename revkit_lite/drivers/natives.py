@@ -1,7 +1,7 @@
 """The ways to write a stretch of logic and phases in a chip's gates, for the plug-in to judge."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import attrs
@@ -20,11 +20,12 @@ from revkit_lite.ir.steps import steps_of
 from revkit_lite.lifting.operations import HALF, Phase
 from revkit_lite.mapping.chips.layers import Layer, Phases, layers_of
 from revkit_lite.mapping.chips.multiplexing import cx_estimate, multiplexed, multiplexed_within
-from revkit_lite.mapping.chips.spectrum import MAX_VARIABLES, spectrum_of, toured
+from revkit_lite.mapping.chips.spectrum import spectrum_of, toured
 from revkit_lite.steering.budgets import BUDGETS
-from revkit_lite.synthesis.cubes.kickback import kickbacks
+from revkit_lite.synthesis.cubes.kickback import Kickback, kickbacks
 
 _NEAR = 1.6  # a way with so many times the CX gates may still be the best after routing
+_MAX_FOLLOWED_LINES = 11  # for the phase of a whole stretch on every row
 _LOGIC_GAIN = 2  # optimizing seldom makes the gates of a Boolean phase cheaper than by this factor
 
 
@@ -118,7 +119,7 @@ class Ways:
         ]
         if self._any_angle and len(layers) > 1:
             yield multiplexed(layers, self._width)
-            if self._stretch.lines <= MAX_VARIABLES:
+            if self._stretch.lines <= _MAX_FOLLOWED_LINES:
                 yield self._all_phases_first(layers) + self._best_of_logic(logic)
 
     def _all_phases_first(self, layers: list[Layer]) -> list[Native]:
@@ -132,21 +133,28 @@ class Ways:
         return toured(spectrum_of(table))
 
     def _of_phases(self, phases: Phases) -> list[Native]:
-        signs = [cube for cube, angle in phases if angle == HALF]
-        others = [(cube, angle) for cube, angle in phases if angle != HALF]
+        signs, goal = (
+            [cube for cube, angle in phases if angle == HALF],
+            self._call.goal(self._width),
+        )
+        if not self._any_angle:
+            return self._of_kickbacks(kickbacks(signs, goal))
         whole = multiplexed([Layer(phases, [])], self._width)
-        if self._any_angle and all(care.bit_count() < 3 for care, _ in signs):
+        if all(care.bit_count() < 3 for care, _ in signs):
             return whole
-        goal = self._call.goal(self._width)
         parts = list(kickbacks(signs, goal))
-        plain = sum(goal.total(part.ops) for part in parts)
-        if self._any_angle and _LOGIC_GAIN * self.rank(whole)[0] <= plain:
+        if _LOGIC_GAIN * self.rank(whole)[0] <= sum(goal.total(part.ops) for part in parts):
             return whole
-        gates = multiplexed([Layer(others, [])], self._width)
+        others = Layer([(cube, angle) for cube, angle in phases if angle != HALF], [])
+        gates = multiplexed([others], self._width) + self._of_kickbacks(parts)
+        return min(whole, gates, key=self.rank)
+
+    def _of_kickbacks(self, parts: Iterable[Kickback]) -> list[Native]:
+        gates: list[Native] = []
         for literal, ops in parts:
             if literal is None:
                 gates += phase_on((), math.pi)
             else:
                 turn = Native("h", (line_of(literal),))
                 gates += negated([literal], [turn, *self._best_of_logic(gates_of(ops)), turn])
-        return min(whole, gates, key=self.rank) if self._any_angle else gates
+        return gates

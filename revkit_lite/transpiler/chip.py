@@ -38,7 +38,8 @@ class Chip:
             for wire in pair:
                 self._neighbours[wire] |= mask_of(pair) ^ 1 << wire
         # Then a circuit that fits stays as it is, and keeps its number of two-qubit gates.
-        self._is_plain = config.layout_method in (None, "default") and bool(self._basis & _LIKE_CX)
+        is_default = config.layout_method in (None, "default") and config.approximation_degree == 1
+        self._is_plain = is_default and not self._basis.isdisjoint(_LIKE_CX)
 
     def chosen(self, dag: Any) -> tuple[Any, bool]:
         """Return the cheapest version of a DAG, and whether it fits already."""

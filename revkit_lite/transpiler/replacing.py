@@ -24,6 +24,8 @@ from revkit_lite.transpiler.stretches import Phases
 
 # Qiskit's later stages take at most about this share off a lowered program.
 _LATER_GAIN = 0.2
+_HOPELESS = 1.5  # times Qiskit's gates, which no routing makes up for
+VERSIONS = 2  # of a stretch that are routed; a third gains next to nothing
 _REMEMBERED, _MAX_REMEMBERED_OPERATIONS = 128, 1000
 
 _Way = tuple[tuple[int, ...], list[Native]]  # with its rank
@@ -55,15 +57,17 @@ class Replacer:
         find: Callable[..., list[_Way]] = _ways if is_short else _ways.__wrapped__
         call = self.call
         ways = find(stretch, call.objective, call.budget, call.seed, self.is_routed)
-        circuits = [stated.copy_empty_like() for _ in ways]
-        for circuit, (_, gates) in zip(circuits, ways, strict=True):
-            append(circuit, gates)
         if (theirs := self.rival.cost(stated)) is None:
             return [None]
-        (ours, gates), best = ways[0], circuits[0]
+        ours, gates = ways[0]
+        if ours[0] > _HOPELESS * theirs[0]:
+            return [None]
+        circuits = [stated.copy_empty_like() for _ in ways]
+        for circuit, (_, each) in zip(circuits, ways, strict=True):
+            append(circuit, each)
         unsure = theirs <= ours or any(gate.name in (WIDE, WIDE_PHASE) for gate in gates)
         if unsure and abs(ours[0] - theirs[0]) <= _LATER_GAIN * ours[0]:
-            ours = self.rival.cost(best) or theirs
+            ours = self.rival.cost(circuits[0]) or theirs
         return circuits if ours < theirs else [None, *circuits[: self.is_routed]]
 
     def _with_toffolis(self, stretch: Stretch, stated: Any) -> Any:
@@ -86,4 +90,4 @@ def _ways(
 ) -> list[_Way]:
     """The circuits of one experiment mostly share their oracles, so this outlasts a call."""
     ways = Ways(stretch, CallOptions(objective, budget, Meter(), seed=seed), is_routed)
-    return [(ways.rank(gates), gates) for gates in ways.all()]
+    return [(ways.rank(gates), gates) for gates in ways.all()[:VERSIONS]]

@@ -9,10 +9,8 @@ from revkit_lite.ir.arguments import import_extra
 from revkit_lite.ir.gate import Gate
 from revkit_lite.lifting.operations import Phase, lines_of, renamed
 from revkit_lite.transpiler.arithmetic import is_arithmetic, rebuilt, result_of
-from revkit_lite.transpiler.replacing import Replacer
+from revkit_lite.transpiler.replacing import VERSIONS, Replacer
 from revkit_lite.transpiler.stretches import Member, may_gain, stretches
-
-_VERSIONS = 2
 
 
 class DagRewriter:
@@ -43,7 +41,7 @@ class DagRewriter:
     def versions(self, dag: Any) -> Iterator[Any]:
         """Yield the DAG with each stretch's best replacement, then with its second, and so on."""
         groups = list(stretches(dag, self._replacer.phases))
-        for self._choice in range(_VERSIONS):
+        for self._choice in range(VERSIONS):
             if self._choice < max(map(len, self._known.values()), default=1):
                 yield self._rewritten(dag, groups, self._unused(dag))
 

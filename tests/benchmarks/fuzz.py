@@ -9,9 +9,11 @@ import re
 import sys
 import tempfile
 import warnings
+from functools import partial
 from pathlib import Path
 
 import atheris
+import attrs
 
 with atheris.instrument_imports(include=["revkit_lite"]):
     import revkit_lite as rk
@@ -37,6 +39,15 @@ RARER = {  # constructs that the samples lack
         ".inputs a b\n.outputs y z\n.subckt $lut A[0]=a A[1]=$true Y=y\n.param WIDTH 10\n"
         ".param LUT 0110\n.gate $sop A=b Y=z\n.param WIDTH 1\n.param DEPTH 1\n.param TABLE 01\n"
     ],
+    "qasm3": [
+        "bit[1] b;\n#pragma braket verbatim\nbox{ cnot $0, $3; }\npow(0.5) @ x $1; v $1;\n"
+        "#pragma braket unitary([[0, 1.0], [1.0, 0]]) $2\nb[0] = measure $0;\n",
+        'include "hqslib1.inc"; qreg q[4]; creg m[1]; reset q[0]; ccx q[2],q[1],q[0]; ZZ q[1],q[2];'
+        "RZZ(-pi/2) q[1],q[2]; h q[0]; measure q[0] -> m[0]; if (m == 1) { cz q[2],q[1]; x q[0]; }",
+        "qubit[3] q; h q[2]; cp(pi/2) q[2],q[1]; cp(pi/4) q[2],q[0]; h q[1]; cp(pi/2) q[1],q[0];"
+        "h q[0]; z q[0]; s q[1]; t q[2]; p(pi/8) q[0]; p(-pi/8) q[0]; h q[0]; cp(-pi/2) q[1],q[0];"
+        "h q[1]; cp(-pi/4) q[2],q[0]; cp(-pi/2) q[2],q[1]; h q[2];",
+    ],
     "aig": [b"aig 3 2 0 1 1\n6\n\x02\x02cn\0\0\0\x02m\0\nwords\n"],
 }
 SMALL = 64  # lines or gates; larger results are not written back, to keep the runs quick
@@ -44,7 +55,7 @@ SMALL = 64  # lines or gates; larger results are not written back, to keep the r
 
 def check(data, format):
     is_function = format in ("pla", "spec", *NETLISTS)
-    load = rk.loads_function if is_function else rk.loads
+    load = rk.loads_function if is_function else partial(rk.loads, clean=[0][: b"reset" in data])
     try:
         item = load(data, format)
     except rk.RevkitError as error:
@@ -57,7 +68,7 @@ def check(data, format):
     elif is_function and item.num_inputs + item.num_outputs <= SMALL:
         assert load(rk.dumps(item, format), format) == item
     elif not is_function and max(item.num_lines, len(item)) <= SMALL:
-        assert rk.loads(rk.dumps(item, "real"), "real") == item
+        assert rk.loads(rk.dumps(item, "real"), "real") == attrs.evolve(item, measurements=())
 
 
 def seeds(format):
@@ -75,7 +86,7 @@ def seeds(format):
         item = rk.Circuit(
             5, gates, names=["a b", "-c", "d'", "#", "e"], buses=[("state", "s", (0,), 1)]
         )
-    return [*texts, rk.dumps(item, format).encode()]
+    return [*texts, *(text.encode() for text in [rk.dumps(item, format), *RARER.get(format, [])])]
 
 
 def main(format, seconds="600"):

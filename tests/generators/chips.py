@@ -1,7 +1,6 @@
 """Random Qiskit circuits of logic, phases and arithmetic, on random chips and layouts."""
 
 import math
-import warnings
 
 import numpy as np
 import qiskit
@@ -9,7 +8,7 @@ from qiskit.circuit import library
 from qiskit.quantum_info import Statevector
 from qiskit.transpiler import CouplingMap
 
-from tests.generators.qiskit_circuits import EXCUSED
+from tests.generators.qiskit_circuits import EXCUSED, transpiled_both_ways
 
 BASES = [["cx", "u"], ["cz", "rz", "sx", "x"], ["ecr", "rz", "sx", "x"], ["iswap", "rx", "rz"]]
 
@@ -94,12 +93,9 @@ def chip_case(rng):
         options["initial_layout"] = rng.sample(range(rng.choice([width, chip.size()])), width)
     elif rng.random() < 0.2:
         options["layout_method"] = rng.choice(["trivial", "dense", "sabre"])
-    with warnings.catch_warnings(action="ignore"):
-        try:
-            plain = qiskit.transpile(circuit, **options)
-        except qiskit.QiskitError:
-            return EXCUSED
-        result = qiskit.transpile(circuit, init_method="revkit", **options)
+    if (both := transpiled_both_ways(circuit, options)) is None:
+        return EXCUSED
+    plain, result = both
     assert result.num_nonlocal_gates() <= plain.num_nonlocal_gates(), circuit
     pairs = (each.qubits for each in result.data if each.name != "barrier" and each.qubits[1:])
     assert {tuple(result.find_bit(q).index for q in pair) for pair in pairs} <= {*chip.get_edges()}

@@ -198,6 +198,16 @@ def agree(first, second):
     return all(np.allclose(first.get(k, 0), second.get(k, 0), atol=1e-5) for k in first | second)
 
 
+def transpiled_both_ways(circuit, options):
+    """Return the results without and with the plug-in, or None if Qiskit alone fails."""
+    with warnings.catch_warnings(action="ignore"):
+        try:
+            plain = qiskit.transpile(circuit, **options)
+        except qiskit.QiskitError:
+            return None
+        return plain, qiskit.transpile(circuit, init_method="revkit", **options)
+
+
 def qiskit_case(rng):
     """Return EXCUSED if Qiskit, without the plug-in, fails or changes the state too."""
     circuit, basis = some_circuit(rng), rng.choice(BASES)
@@ -210,12 +220,9 @@ def qiskit_case(rng):
     options |= {"qubits_initially_zero": rng.random() < 0.5, "seed_transpiler": 0}
     if basis and "ccx" not in basis and rng.random() < 0.4:
         options["coupling_map"] = qiskit.transpiler.CouplingMap.from_line(circuit.num_qubits)
-    with warnings.catch_warnings(action="ignore"):
-        try:
-            plain = qiskit.transpile(circuit, **options)
-        except qiskit.QiskitError:
-            return EXCUSED
-        result = qiskit.transpile(circuit, init_method="revkit", **options)
+    if (both := transpiled_both_ways(circuit, options)) is None:
+        return EXCUSED
+    plain, result = both
     if agree(wanted, final_states(result)):
         return None
     # Qiskit itself changes states that are about to be measured, or no longer matter.

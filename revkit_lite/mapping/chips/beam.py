@@ -31,6 +31,7 @@ _DRIFT, _LEFT, _GATE = 10, 12, 20  # for a qubit's masks, a mask still to do, an
 _AHEAD = 24  # masks beyond the present stop that a state holds
 _CHILDREN = 2  # that are looked at, for each state that is kept
 _PATIENCE = 8  # gates for each wire, without progress
+_MAX_TABLE = 1 << 22  # sets of wires times moves
 _NEVER = 1 << 30
 
 
@@ -73,6 +74,8 @@ def searched(
     >>> len(searched(agenda, Shape((0b010, 0b101, 0b010)), np.array([[0, 1, 2]]), 16).moves)
     5
     """
+    if len(shape.moves) << len(shape.neighbours) > _MAX_TABLE:
+        return None
     beam, history = _Beam(agenda, shape, places), list[tuple[Indices, Indices]]()
     fewest, since = math.inf, 0
     while len(history) < limit and len(history) - since <= _PATIENCE * len(shape.neighbours):

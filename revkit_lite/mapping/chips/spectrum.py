@@ -15,17 +15,18 @@ from revkit_lite.algebra.cubes import Cube, bits
 from revkit_lite.algebra.polynomials import TURN
 from revkit_lite.ir.natives import Native, is_multiple, phase_on
 
-MAX_VARIABLES = 11
+MAX_VARIABLES = 13
 Spectrum = dict[int, float]  # radians for each mask of qubits; those of mask 0 are global
 _NOISE = 1e-13  # radians
 
 
 def table_of(phases: Iterable[tuple[Cube, int]], count: int) -> NDArray[np.uint64]:
     """Return each row's angle, given angles on cubes. These are in exact units, and wrap."""
-    rows, table = np.arange(1 << count), np.zeros(1 << count, np.uint64)
+    table = np.zeros((2,) * count + (1,), np.uint64)  # the last axis keeps a row an array
     for (care, ones), angle in phases:
-        table[rows & care == ones] += np.uint64(angle)
-    return table
+        rows = [ones >> x & 1 if care >> x & 1 else slice(None) for x in reversed(range(count))]
+        table[tuple(rows)] += np.uint64(angle)
+    return table.ravel()
 
 
 def spectrum_of(table: NDArray[np.uint64]) -> Spectrum:
