@@ -10,7 +10,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from revkit_lite.algebra.polynomials import TURN, Angles, support
-from revkit_lite.lifting.operations import HALF, is_negligible, is_rounded
+from revkit_lite.lifting.operations import HALF, QUARTER, is_negligible, is_rounded
 
 MIN_LINES = 3
 
@@ -41,7 +41,7 @@ def addition_at(
     units = {m ^ low: angle for m, angle in phase.items() if m & low}  # by path, if all is well
     if units.get(closing) != HALF or not all(p & paths and p.bit_count() == 1 for p in units):
         return None
-    top, second = min(units, key=lambda path: _lowest(units[path])), HALF >> 1
+    top = min(units, key=lambda path: _lowest(units[path]))
     by_angle = {phase.get(top | host): host for host in hosts.values()}
     size = (TURN // _lowest(units[top])).bit_length() - 1
     register = [by_angle.get((units[top] << k) % TURN, 0) for k in range(size)]
@@ -53,11 +53,11 @@ def addition_at(
         return None
     if {m: a for m, a in phase.items() if m & held} != {m: a for m, a in linear.items() if a}:
         return None
-    following = next((path for path, unit in units.items() if _lowest(unit) == second), top)
+    following = next((path for path, unit in units.items() if _lowest(unit) == QUARTER), top)
     addends, change = {}, {}
     for term, angle in phase.items():
         if term & closing and not term & held:
-            monomial, error = term ^ closing, (angle + HALF // 2) % HALF - HALF // 2
+            monomial, error = term ^ closing, (angle + QUARTER) % HALF - QUARTER
             if monomial & paths or (error and not (is_rounded(angle) and is_negligible(error))):
                 return None
             change[term] = -angle

@@ -63,7 +63,7 @@ def applied(operations: Iterable[Event], start: State) -> State:
 
 def _phase_between(wanted: State, found: State) -> int | None:
     phase = np.vdot(wanted, found) / np.vdot(wanted, wanted)
-    same = np.abs(found - phase * wanted).max() < TOLERANCE > abs(abs(phase) - 1)
+    same = max(np.abs(found - phase * wanted).max(), abs(abs(phase) - 1)) < TOLERANCE
     return angle_of(cmath.phase(phase)) if same else None
 
 

@@ -124,7 +124,7 @@ class PathSum:
         """Emit a sum that phases have made in Fourier space, and take those phases away."""
         self._spend(len(self._phase) // 4)
         found = addition_at(closing, self._phase, self._hosts, self._paths)
-        if found and not support(map(support, self._wires.values())) & support(found.register):
+        if found and not self._on_wires() & support(found.register):
             lines = list(map(self._line, found.register))
             for monomial, sign in found.addends.items():
                 self.items += add_constant(sign, (self._lines[i] for i in bits(monomial)), lines)
@@ -247,18 +247,18 @@ class PathSum:
 
         A variable that is on no wire stays, or it could not come back to one.
         """
-        shown, read = (
-            support(map(support, self._wires.values())),
-            support(self._phase) & ~self._paths,
-        )
+        shown, read = self._on_wires(), support(self._phase) & ~self._paths
         lines = {1 << i: self._lines[i] for i in (*bits(read & shown), *bits(read & ~shown))}
         for variable, value in self._follower.relations(lines):
             if variable & shown:
                 self._substitute_in_phase(variable, value, min(self.opened.values()))
 
+    def _on_wires(self) -> int:
+        return support(map(support, self._wires.values()))
+
     def _inner(self) -> int:
         self._spend(len(self._wires))
-        return self._paths & ~support(map(support, self._wires.values()))
+        return self._paths & ~self._on_wires()
 
     def _close(self, paths: int) -> None:
         for path in bits(paths):

@@ -20,7 +20,7 @@ _CLEAR_WIN = 0.95  # of what Qiskit takes
 
 
 class Choice(NamedTuple):
-    """A `qiskit.QuantumCircuit`, or None for the one given. One that `fits` needs no routing."""
+    """A `qiskit.QuantumCircuit` and its two-qubit gates. One that `fits` needs no routing."""
 
     cost: float
     circuit: Any = None

@@ -1,4 +1,4 @@
-"""The `TransformationPass` that optimizes the reversible stretches of a quantum circuit."""
+"""The `TransformationPass` that rewrites the stretches of logic and phases in a quantum circuit."""
 
 from functools import cache
 from typing import TYPE_CHECKING, Any
@@ -18,8 +18,8 @@ def qiskit_pass(*, objective: Model = "quantum", effort: Effort = 1, seed: int =
     """Return a `TransformationPass` that keeps the unitary, and leaves other instructions alone.
 
     Run it before layout and routing: its gates may join any qubits of a stretch. With
-    `objective="cx"` it also lowers a stretch, and replaces it only if that takes fewer CX gates
-    than Qiskit would. The other objectives give Toffoli gates, judged by that objective alone.
+    `objective="cx"` it also takes in diagonal gates, and lowers a stretch if that takes fewer CX
+    gates than Qiskit would. The other objectives give Toffoli gates, judged by that alone.
 
     >>> import qiskit
     >>> circuit = qiskit.QuantumCircuit(3)
