@@ -1,7 +1,7 @@
 """Circuits as a chip takes them: CX gates and one-qubit gates, with phases of any angle."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from revkit_lite.ir.clifford_t import EIGHTHS, Statement
@@ -25,9 +25,10 @@ class Native(NamedTuple):
     place: int = 0
 
 
-def natives_of(statements: Iterable[Statement]) -> list[Native]:
+def natives_of(statements: Sequence[Statement]) -> list[Native]:
     """Return statements that have no conditions as such gates."""
-    return [Native(name, qubits) for name, qubits, _ in statements]
+    made = {each: Native(each.name, each.qubits) for each in set(statements)}
+    return list(map(made.__getitem__, statements))
 
 
 def is_multiple(angle: float, unit: float) -> bool:

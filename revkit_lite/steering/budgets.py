@@ -163,4 +163,13 @@ BUDGETS = {
 
 # For the plug-in where CX gates count. Annealing by the gates' prices would take half of its time,
 # and gains little beside the search that knows what lowering saves.
-BRISK = Budget(passes=PASSES_PLAIN._replace(search_rounds=0), cx_moves=60)
+PASSES_BRISK = PassBudget(
+    xor=XOR_BRIEF,
+    stage_xor=XOR_BRIEF,
+    large_stage_xor=XOR_MINOR,
+    rows_per_gate=8,
+    patience=8,
+    linear_tries=1,
+    search_rounds=0,
+)
+BRISK = Budget(passes=PASSES_BRISK, cx_moves=40)

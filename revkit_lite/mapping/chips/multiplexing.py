@@ -105,17 +105,22 @@ def _split(phases: Phases, width: int, carrier: int = 0) -> _Split:
 
     def fits(part: Phases) -> Spectrum | None:
         lines = bits(support(care for (care, _), _ in part))
-        if len(lines) > MAX_VARIABLES:
+        alone = sum(_price(care.bit_count(), angle == HALF, width) for (care, _), angle in part)
+        # A product of d lines has 2^d parities, and a sum of few seldom has far fewer.
+        if (
+            len(lines) > MAX_VARIABLES
+            or max(1 << c.bit_count() for (c, _), _ in part) > 4 * alone + 4
+        ):
             return None
         packed = (((gather_bits(c, lines), gather_bits(o, lines)), a) for (c, o), a in part)
-        found = {scatter_bits(m, lines): a for m, a in _spectrum(tuple(packed), len(lines)).items()}
-        cost = sum([1 if m & carrier == carrier else 0.5 for m in found if m & m - 1])
-        alone = sum(_price(c.bit_count(), angle == HALF, width) for (c, _), angle in part)
-        return found if cost <= alone else None
+        found, own = _spectrum(tuple(packed), len(lines)), gather_bits(carrier, lines)
+        if sum([1 if mask & own == own else 0.5 for mask in found if mask & mask - 1]) > alone:
+            return None
+        return {scatter_bits(mask, lines): angle for mask, angle in found.items()}
 
-    if (whole := fits(phases)) is not None:
-        return _Split(whole, [])
     result = _Split(defaultdict(float), [])
+    if len(phases) > 1 and (whole := fits(phases)) is not None:
+        return _Split(whole, [])
     for phase in phases:
         if (found := fits([phase])) is None:
             result.wide.append(phase)
