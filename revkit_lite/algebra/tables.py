@@ -53,6 +53,18 @@ def reed_muller(table: int, count: int) -> int:
     return table
 
 
+def butterflies(values: NDArray[Any], combine: np.ufunc) -> NDArray[Any]:
+    """Like `reed_muller`, in place and for numbers: adding gives rows, and subtracting monomials.
+
+    >>> butterflies(np.array([0, 1, 1, 0]), np.subtract).tolist()  # a ^ b = a + b - 2ab
+    [0, 1, 1, -2]
+    """
+    for variable in range(len(values).bit_length() - 1):
+        halves = values.reshape(-1, 2, 1 << variable)
+        combine(halves[:, 1], halves[:, 0], out=halves[:, 1])
+    return values
+
+
 def cofactors(table: int, variable: int, count: int) -> tuple[int, int]:
     """Return a table with one variable set to 0 and to 1, each still over all `count`."""
     upper, shift = variable_tables(count)[variable], 1 << variable

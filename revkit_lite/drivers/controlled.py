@@ -2,14 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-import attrs
-
 from revkit_lite.analysis.equivalence import confirm
 from revkit_lite.ir.arguments import as_count, check_type
-from revkit_lite.ir.circuit import Circuit, fresh_names, has_v_gates
+from revkit_lite.ir.circuit import Circuit, has_v_gates, with_lines
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.gate import V_KINDS, Gate, toffoli
-from revkit_lite.ir.limits import MAX_LINES, check_limit
 from revkit_lite.ir.steps import without_peres
 from revkit_lite.lifting.v_stretches import lifted_start
 from revkit_lite.passes.mirrors import mirrored
@@ -27,19 +24,9 @@ def controlled(circuit: Circuit, controls: int = 1) -> Circuit:
     """
     check_type("circuit", circuit, Circuit)
     count, width = as_count("controls", controls), circuit.num_lines
-    check_limit("lines", width + count, MAX_LINES)
     if not count:
         return circuit
-    names = fresh_names("control", count, circuit.names)
-    header = attrs.evolve(
-        circuit,
-        num_lines=width + count,
-        names=circuit.names + names,
-        input_labels=circuit.input_labels + names,
-        output_labels=circuit.output_labels + names,
-        constants=circuit.constants + (None,) * count,
-        garbage=circuit.garbage + (False,) * count,
-    )
+    header = with_lines(circuit, count, "control")
     gates, lines = circuit.gates, tuple(range(width, width + count))
     if has_v_gates(gates):  # the Toffoli gates that they spell are far cheaper to control
         lifted, rest = lifted_start(gates, width)

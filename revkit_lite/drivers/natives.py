@@ -18,7 +18,7 @@ from revkit_lite.ir.natives import Native, natives_of, negated, phase_on
 from revkit_lite.ir.ops import gates_of, ops_of, run_ops
 from revkit_lite.ir.steps import steps_of
 from revkit_lite.lifting.operations import HALF, Phase
-from revkit_lite.mapping.chips.layers import Layer, Phases, layers_of
+from revkit_lite.mapping.chips.layers import CubeAngles, Layer, layers_of
 from revkit_lite.mapping.chips.multiplexing import cx_estimate, multiplexed, multiplexed_within
 from revkit_lite.mapping.chips.spectrum import spectrum_of, toured
 from revkit_lite.steering.budgets import BUDGETS
@@ -132,7 +132,7 @@ class Ways:
             planes = run_ops(ops, planes, full)
         return toured(spectrum_of(table))
 
-    def _of_phases(self, phases: Phases) -> list[Native]:
+    def _of_phases(self, phases: CubeAngles) -> list[Native]:
         signs, goal = (
             [cube for cube, angle in phases if angle == HALF],
             self._call.goal(self._width),

@@ -12,13 +12,14 @@ from revkit_lite.ir.gate import Kind
 from revkit_lite.ir.limits import MAX_LINES, MAX_NESTING, check_limit
 from revkit_lite.lifting.collector import Collector, Condition, Subject
 from revkit_lite.lifting.extraction import swap_gates, table_gates
-from revkit_lite.lifting.meanings import of_unitary, under
+from revkit_lite.lifting.meanings import of_unitary
 from revkit_lite.lifting.operations import (
     NotLogicError,
     Operation,
     Phase,
     angle_of,
     controlled_gates,
+    under,
     x_power,
 )
 

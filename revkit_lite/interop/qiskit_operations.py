@@ -10,7 +10,7 @@ from revkit_lite.ir.arguments import import_extra
 from revkit_lite.ir.gate import Gate, Kind
 from revkit_lite.ir.limits import MAX_EXPANSION, MAX_NESTING, check_limit
 from revkit_lite.lifting.extraction import add_constant, swap_gates
-from revkit_lite.lifting.meanings import of_diagonal, of_unitary, under
+from revkit_lite.lifting.meanings import of_diagonal, of_unitary
 from revkit_lite.lifting.operations import (
     NotLogicError,
     Operation,
@@ -18,6 +18,7 @@ from revkit_lite.lifting.operations import (
     angle_of,
     controlled_gates,
     inverted,
+    under,
 )
 
 CLASS_NAMES: dict[Kind, str] = {
@@ -147,13 +148,18 @@ def _by_meaning(operation: Any, lines: Sequence[int], library: Any) -> list[Gate
             terms += [(value, at) for at, value in np.ndenumerate(part)]
     else:
         return None
-    if not all(isinstance(v, int | float | np.number) and v == int(v) for v, _ in terms):
+    if not all(is_whole(value) for value, _ in terms):
         raise NotLogicError
     return [
         gate
         for value, places in terms
         for gate in add_constant(int(value), (lines[place] for place in places), lines[inputs:])
     ]
+
+
+def is_whole(parameter: object) -> bool:
+    """Tell whether a gate's parameter is a whole number, of whatever type."""
+    return isinstance(parameter, int | float | np.number) and bool(parameter == int(parameter))
 
 
 def _signed(lines: Sequence[int], state: int) -> tuple[int, ...]:

@@ -242,20 +242,27 @@ class Circuit:
         printer.text(str(self))
 
 
-def with_ancillas(circuit: Circuit, count: int) -> Circuit:
-    """Return `circuit` with `count` more lines, which come last and are declared constant 0."""
+def with_lines(circuit: Circuit, count: int, stem: str, constant: int | None = None) -> Circuit:
+    """Return `circuit` with `count` more lines, which come last and are named after a stem."""
     if not count:
         return circuit
     check_limit("lines", circuit.num_lines + count, MAX_LINES)
+    names = fresh_names(stem, count, circuit.names)
+    labels = names if constant is None else (str(constant),) * count
     return attrs.evolve(
         circuit,
         num_lines=circuit.num_lines + count,
-        names=circuit.names + fresh_names("anc", count, circuit.names),
-        input_labels=circuit.input_labels + ("0",) * count,
-        output_labels=circuit.output_labels + ("0",) * count,
-        constants=circuit.constants + (0,) * count,
+        names=circuit.names + names,
+        input_labels=circuit.input_labels + labels,
+        output_labels=circuit.output_labels + labels,
+        constants=circuit.constants + (constant,) * count,
         garbage=circuit.garbage + (False,) * count,
     )
+
+
+def with_ancillas(circuit: Circuit, count: int) -> Circuit:
+    """Return `circuit` with `count` more lines, which come last and are declared constant 0."""
+    return with_lines(circuit, count, "anc", 0)
 
 
 def has_v_gates(gates: Iterable[Gate]) -> bool:

@@ -22,16 +22,16 @@ from revkit_lite.lifting.operations import (
     Hadamard,
     NotLogicError,
     Operation,
-    controlled_operations,
     is_negligible,
     lines_of,
     radians_of,
+    rounded_phases,
+    under,
 )
 
 Subject = Callable[[], str]  # names an instruction, once there is an error to report
 _INEXACT = "its angle is no binary fraction of pi, and no permutation is found to within 1e-10"
 _CUT_SHORT = "its angle is no binary fraction of pi, and has too few digits to be lifted exactly"
-_FEW_DECIMALS = 6
 _ADVICE = "if some lines start as 0, list them as `clean`"
 
 
@@ -121,7 +121,7 @@ class Collector:
         if any(line in lines_of(part) for part in parts):
             raise self._too_late(line)
         self._claim(parts)
-        return controlled_operations(parts, line if condition.value else ~line)
+        return under((line if condition.value else ~line,), parts)
 
     def _erase(self, line: int) -> None:
         self._append([Hadamard(line), Erased(line)], self._resets.pop(line))
@@ -146,22 +146,24 @@ class Collector:
         else:
             self._append([Erased(line)], subject)
 
-    def lifted(self, is_text: bool = False) -> tuple[list[Gate], int]:
+    def lifted(self, is_cut_short: Callable[[float], bool] | None = None) -> tuple[list[Gate], int]:
         """Return the reversible gates that the instructions add up to, and their global phase.
 
-        If the source `is_text`, it may have rounded its angles.
+        A source that may have rounded its angles tells which radians have too few digits.
         """
-        from revkit_lite.lifting.lift import first_rounded, lift  # loaded on first use
+        from revkit_lite.lifting.lift import lift  # loaded on first use
 
         for line in list(self._resets):
             self._erase(line)
-        if is_text and (position := first_rounded(self.events, _FEW_DECIMALS)) is not None:
-            raise RevkitError(NotLogicError(0, _CUT_SHORT).explained(self._subject(position)))
+        rounded = rounded_phases(self.events) if is_cut_short else {}
+        for position, angle in rounded.items():
+            if is_cut_short and is_cut_short(radians_of(angle)):
+                raise RevkitError(NotLogicError(0, _CUT_SHORT).explained(self._subject(position)))
         try:
             return (*lift(self.events, self.clean),)
         except NotLogicError as refusal:
-            if is_text and (position := first_rounded(self.events)) is not None:
-                refusal.position, refusal.reason = position, _INEXACT
+            if rounded:
+                refusal.position, refusal.reason = min(rounded), _INEXACT
             if not self.clean and any(isinstance(event, Erased) for event in self.events):
                 refusal.reason += f"; {_ADVICE}"
             raise RevkitError(refusal.explained(self._subject(refusal.position))) from None

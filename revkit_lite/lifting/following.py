@@ -1,11 +1,13 @@
 """What the lines hold after the gates that have been lifted so far, given the clean ones."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from functools import reduce
 
 from revkit_lite.algebra.cubes import bits
 from revkit_lite.algebra.polynomials import ONE, Sum
 from revkit_lite.algebra.spans import Span
+from revkit_lite.analysis.simulation.sampling import fired
 from revkit_lite.analysis.tags import Tags
 from revkit_lite.ir.gate import Gate, line_of
 from revkit_lite.ir.graph import FALSE, TRUE
@@ -25,12 +27,12 @@ class Follower:
     def __init__(self, items: Sequence[Item], clean: Collection[int]) -> None:
         self._items, self._followed = items, 0
         self._tags, self._held = Tags(()), dict.fromkeys(clean, FALSE)
-        self._ones: set[int] = set()
+        self._row: dict[int, int] = defaultdict(int)
 
     def is_one(self, line: int) -> bool:
         """Tell whether a line is 1 if all lines started as 0."""
         self._catch_up()
-        return line in self._ones
+        return bool(self._row[line])
 
     def relations(self, lines: dict[int, int]) -> Iterator[tuple[int, Sum]]:
         """Given each variable's line, yield those that are a sum of earlier ones, with that sum."""
@@ -53,6 +55,5 @@ class Follower:
             for _, controls, target in steps_of([item] if isinstance(item, Gate) else []):
                 fires = reduce(self._tags.product, sorted(map(self._tag, controls)), TRUE)
                 self._held[target] = self._tag(target) ^ fires
-                if all((line_of(c) in self._ones) == (c >= 0) for c in controls):
-                    self._ones ^= {target}
+                self._row[target] ^= fired(controls, self._row, 1)
         self._followed = len(self._items)

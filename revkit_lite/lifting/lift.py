@@ -13,11 +13,9 @@ from revkit_lite.lifting.extraction import table_gates, tidied
 from revkit_lite.lifting.operations import (
     Event,
     NotLogicError,
-    Phase,
-    is_rounded,
     lines_of,
-    radians_of,
     renamed,
+    rounded_phases,
     without_v,
 )
 from revkit_lite.lifting.residue import global_phase
@@ -40,7 +38,7 @@ def lift(operations: Sequence[Event], clean: Collection[int] = ()) -> Lifted:
     Both need agree only where the `clean` lines start as 0.
 
     >>> from revkit_lite import cnot
-    >>> from revkit_lite.lifting.operations import Hadamard
+    >>> from revkit_lite.lifting.operations import Hadamard, Phase
     >>> t, tdg = (Phase(k * TURN // 8, (2,)) for k in (1, 7))
     >>> rccx = [Hadamard(2), t, cnot(1, 2), tdg, cnot(0, 2), t, cnot(1, 2), tdg, Hadamard(2)]
     >>> lift([*rccx, cnot(2, 3), *rccx])
@@ -58,19 +56,6 @@ def lift(operations: Sequence[Event], clean: Collection[int] = ()) -> Lifted:
             return _between_v_gates(operations)
         except NotLogicError as other:
             raise max(refusal, other, key=lambda error: error.position) from None
-
-
-def first_rounded(operations: Sequence[Event], decimals: int | None = None) -> int | None:
-    """Return the position of the first phase that is no binary fraction of pi, if there is one.
-
-    With `decimals`, only one counts whose radians have no more than that.
-    """
-    for position, each in enumerate(operations):
-        if isinstance(each, Phase) and is_rounded(each.angle):
-            radians = radians_of(each.angle)
-            if decimals is None or 0 < abs(round(radians, decimals)) == round(abs(radians), 13):
-                return position
-    return None
 
 
 def _is_v(operation: Event) -> bool:
@@ -100,7 +85,7 @@ def as_permutation(operations: Sequence[Event], clean: Collection[int] = ()) -> 
         schedule = Schedule(opened, clean)
         items = schedule.items()
         check_erasures(items, clean)
-        phase = global_phase(items, first_rounded(opened) is not None, clean)
+        phase = global_phase(items, bool(rounded_phases(opened)), clean)
     except NotLogicError as error:
         if found := _by_running(opened, clean):
             return found

@@ -3,13 +3,13 @@
 The relative-phase Toffoli gate of three controls needs this: its H gates close only together.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from revkit_lite.algebra.cubes import bits, gather_bits, scatter_bits
 from revkit_lite.algebra.polynomials import TURN, Angles, Sum, support
+from revkit_lite.algebra.tables import butterflies
 from revkit_lite.lifting.operations import TOLERANCE, angle_of
 
 MAX_VARIABLES = 14
@@ -35,7 +35,7 @@ def summed_out(terms: Angles, inner: int, paths: int) -> Summed | None:
     angles = np.zeros(1 << len(order), np.uint64)
     for monomial, angle in terms.items():
         angles[gather_bits(monomial, order)] = angle
-    _transform(angles, np.add)
+    butterflies(angles, np.add)
     amplitudes = np.exp(angles * (2j * np.pi / TURN)).reshape(-1, 1 << len(outer)).sum(axis=0)
     sizes = np.abs(amplitudes)
     if ((sizes > TOLERANCE) & (sizes < sizes.max() - TOLERANCE)).any():
@@ -46,20 +46,12 @@ def summed_out(terms: Angles, inner: int, paths: int) -> Summed | None:
         present = np.abs(halves) > TOLERANCE
         if not present.all(axis=1).any():
             outer.remove(variable)
-            table = _transform(present[:, 1].flatten(), np.bitwise_xor)
+            table = butterflies(present[:, 1].flatten(), np.bitwise_xor)
             value = {scatter_bits(row, outer) for row in np.flatnonzero(table).tolist()}
             forced.append((1 << variable, value))
             amplitudes = halves.sum(axis=1).ravel()
     if (np.abs(amplitudes) <= TOLERANCE).any():
         return None
     left = np.array([angle_of(radians) for radians in np.angle(amplitudes).tolist()], np.uint64)
-    rest = _transform(left, np.subtract).tolist()
+    rest = butterflies(left, np.subtract).tolist()
     return Summed({scatter_bits(m, outer): angle for m, angle in enumerate(rest) if angle}, forced)
-
-
-def _transform(table: NDArray[Any], combine: np.ufunc) -> NDArray[Any]:
-    """Turn coefficients into values, or back, in place: one butterfly for each variable."""
-    for variable in range(len(table).bit_length() - 1):
-        halves = table.reshape(-1, 2, 1 << variable)
-        combine(halves[:, 1], halves[:, 0], out=halves[:, 1])
-    return table

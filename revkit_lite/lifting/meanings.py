@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 
 from revkit_lite.algebra.cubes import literals_of
 from revkit_lite.algebra.polynomials import TURN
-from revkit_lite.ir.gate import Gate
 from revkit_lite.lifting.extraction import table_gates
 from revkit_lite.lifting.operations import (
     TOLERANCE,
@@ -17,12 +16,8 @@ from revkit_lite.lifting.operations import (
     Phase,
     angle_of,
     of_matrix,
+    under,
 )
-
-
-def under(controls: tuple[int, ...], gates: Iterable[Gate]) -> list[Operation]:
-    """Return Toffoli and Fredkin gates with further controls."""
-    return [Gate(gate.kind, controls + gate.controls, gate.targets) for gate in gates]
 
 
 def of_unitary(

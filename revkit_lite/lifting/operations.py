@@ -87,6 +87,15 @@ def is_rounded(angle: int) -> bool:
     return size >= (size & -size) * _SHORT_MANTISSA > 0
 
 
+def rounded_phases(events: Iterable[Event]) -> dict[int, int]:
+    """Return the angle, by its position, of each phase that is no binary fraction of pi."""
+    return {
+        position: each.angle
+        for position, each in enumerate(events)
+        if isinstance(each, Phase) and is_rounded(each.angle)
+    }
+
+
 def lines_of(operation: Event) -> tuple[int, ...]:
     """Return the lines that an operation touches."""
     if isinstance(operation, Phase):
@@ -133,17 +142,17 @@ def controlled_gates(
     return [*flips, Gate(kind, tuple(map(line_of, controls)), tuple(targets)), *flips]
 
 
-def controlled_operations(operations: Iterable[Operation], control: int) -> list[Operation]:
-    """Return operations under one more control."""
+def under(controls: tuple[int, ...], operations: Iterable[Operation]) -> list[Operation]:
+    """Return operations with further controls."""
     result: list[Operation] = []
     for each in operations:
         if isinstance(each, Gate):
-            result += controlled_gates(each.kind, (control, *each.controls), each.targets)
+            result += controlled_gates(each.kind, controls + each.controls, each.targets)
         elif isinstance(each, Phase):
-            result.append(Phase(each.angle, (control, *each.controls)))
+            result.append(Phase(each.angle, controls + each.controls))
         else:
             matrix = _ROOT_HALF, _ROOT_HALF, _ROOT_HALF, -_ROOT_HALF
-            result += of_matrix(matrix, (control,), each.line)
+            result += of_matrix(matrix, controls, each.line)
     return result
 
 

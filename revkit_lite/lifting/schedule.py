@@ -39,6 +39,7 @@ class Schedule:
         self._operations = operations
         self._lines = [lines_of(operation) for operation in operations]
         self._sum = PathSum(_BASE_WORK + _WORK_PER_OPERATION * len(operations), clean)
+        self._opened = self._sum.state.opened
         self._pending: dict[int, int] = {}  # each line behind an H gate, and that gate's position
         self._closing: list[int] = []
         self._plain: list[int] = []
@@ -51,10 +52,10 @@ class Schedule:
             for line, position in self._pending.items():
                 self._sum.hadamard(line, position)
         except TooManyTermsError:
-            raise NotLogicError(min(self._sum.opened.values(), default=0), _NOT_FOLLOWED) from None
-        if self._sum.opened:
-            raise NotLogicError(min(self._sum.opened.values()), _NEVER_CLOSED)
-        return self._sum.items
+            raise NotLogicError(min(self._opened.values(), default=0), _NOT_FOLLOWED) from None
+        if self._opened:
+            raise NotLogicError(min(self._opened.values()), _NEVER_CLOSED)
+        return self._sum.state.items
 
     def _run(self) -> None:
         size = len(self._operations)
@@ -84,7 +85,7 @@ class Schedule:
         lines = self._lines[position]
         if self._opens(position):
             heappush(self._opening, (due, position))
-        elif self._sum.opened and any(map(self._sum.is_superposed, lines)):
+        elif self._opened and any(map(self._sum.is_superposed, lines)):
             heappush(self._closing, position)
         else:
             heappush(self._plain, position)
@@ -93,7 +94,7 @@ class Schedule:
         if self._closing:
             return heappop(self._closing)
         if self._plain and (
-            self._sum.opened or not self._opening or self._plain[0] < self._opening[0][0]
+            self._opened or not self._opening or self._plain[0] < self._opening[0][0]
         ):
             return heappop(self._plain)
         return heappop(self._opening)[1]

@@ -83,7 +83,7 @@ def _with_commuting_pairs(
     reads = [mask_of(map(line_of, gate.controls)) for gate in gates]
     writes = [mask_of(gate.targets) for gate in gates]
 
-    def commute(a: int, b: int) -> bool:
+    def commute(a: int, b: int) -> bool:  # of any kind, where `ops.commute` knows only Toffoli
         if writes[a] & writes[b] and not len(gates[a].targets) == len(gates[b].targets) == 1:
             return False
         return not (reads[a] & writes[b] or reads[b] & writes[a])

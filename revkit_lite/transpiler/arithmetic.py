@@ -6,6 +6,7 @@ from typing import Any
 
 from revkit_lite.analysis.objectives import cx
 from revkit_lite.interop.qiskit import operations_of
+from revkit_lite.interop.qiskit_operations import is_whole
 from revkit_lite.ir.arguments import import_extra
 from revkit_lite.ir.blocks import Purpose, steps_of_call
 from revkit_lite.ir.gate import Gate, moved
@@ -13,6 +14,7 @@ from revkit_lite.ir.steps import gates_of_steps
 from revkit_lite.synthesis.blocks.adders import add, add_constant, below
 from revkit_lite.synthesis.blocks.builder import Builder, Lines, NoRoomError, Workshop, alone
 from revkit_lite.synthesis.blocks.products import add_product
+from revkit_lite.transpiler.spares import Spares
 
 _PAIRED_CX = 3  # of a Toffoli gate that another will undo
 _MAX_COMPARED_QUBITS = 8
@@ -60,11 +62,11 @@ def without_wide_comparators(dag: Any, starts_at_zero: bool) -> Any:
     kind = import_extra("qiskit.circuit.library", "qiskit").IntegerComparatorGate
     if not any(node.num_qubits > _MAX_COMPARED_QUBITS for node in dag.op_nodes(kind)):
         return dag
-    result, unused = dag.copy_empty_like(), set(dag.qubits if starts_at_zero else ())
+    result, spares = dag.copy_empty_like(), Spares(dag.num_qubits(), starts_at_zero)
     for node in dag.topological_op_nodes():
-        unused.difference_update(node.qargs * (node.name != "barrier"))
-        size = node.num_qubits
-        is_wide = size > max(_MAX_COMPARED_QUBITS, len(unused) + 2) and isinstance(node.op, kind)
+        spares.note(node.name, (dag.find_bit(qubit).index for qubit in node.qargs))
+        size, most = node.num_qubits, max(_MAX_COMPARED_QUBITS, len(spares.unused) + 2)
+        is_wide = size > most and isinstance(node.op, kind)
         if is_wide and (gates := rebuilt(node.op, range(size))) is not None:
             for operation, lines in operations_of(gates):
                 result.apply_operation_back(operation, [node.qargs[line] for line in lines])
@@ -88,13 +90,9 @@ def _writer_of(operation: Any, is_fresh: bool) -> _Write | None:
         return partial(_product, size=operation.num_state_qubits, clean=is_fresh)
     if kind is library.IntegerComparatorGate and isinstance(operation.value, int):
         return partial(_comparison, value=operation.value, negated=operation.geq)
-    if kind is library.WeightedSumGate and all(_is_whole(w) for w in operation.params):
+    if kind is library.WeightedSumGate and all(map(is_whole, operation.params)):
         return partial(_weighted_sum, weights=[int(weight) for weight in operation.params])
     return None
-
-
-def _is_whole(weight: object) -> bool:
-    return isinstance(weight, int | float) and weight == int(weight)
 
 
 def _sum(b: Builder, lines: Lines, size: int) -> None:

@@ -32,7 +32,7 @@ class Chip:
 
     def __init__(self, config: Any, level: int, replacer: Replacer, rival: Rival) -> None:
         self._config, self._level, self._replacer, self._rival = config, level, replacer, rival
-        self._basis = set(config.basis_gates or getattr(config.target, "operation_names", ()))
+        self._basis = basis_of(config)
         self._neighbours = [0] * config.coupling_map.size()
         for pair in config.coupling_map.get_edges():
             for wire in pair:
@@ -90,7 +90,7 @@ class Chip:
         layout = self._config.initial_layout
         if layout is not None and not isinstance(layout, list | tuple):
             layout = [layout.get_virtual_bits().get(qubit) for qubit in given.qubits]
-        if layout is not None and not self._is_whole(layout, given):
+        if layout is not None and not self._is_complete(layout, given):
             return None
         breadth = self._replacer.call.budget.route_breadth
         if (found := fitting.fitted(tuple(self._neighbours), layout, breadth, limit)) is None:
@@ -98,7 +98,7 @@ class Chip:
         cost = found.cx_gates if self._is_plain else self._cost(self._after_fitting, found.circuit)
         return Choice(cost, found.circuit, True)
 
-    def _is_whole(self, layout: Any, given: Any) -> bool:
+    def _is_complete(self, layout: Any, given: Any) -> bool:
         """Qiskit has its own words for any other layout."""
         wires = range(len(self._neighbours))
         return len(layout) == given.num_qubits and all(wire in wires for wire in layout)
@@ -120,6 +120,11 @@ class Chip:
         transpiler = import_extra("qiskit.transpiler", "qiskit")
         stages = {name: getattr(self._pipeline, name) for name in self._pipeline.stages}
         return transpiler.StagedPassManager(**stages | {"init": renaming_stage()})
+
+
+def basis_of(config: Any) -> frozenset[str]:
+    """Return the names of the gates that a `PassManagerConfig` allows, if it says."""
+    return frozenset(config.basis_gates or getattr(config.target, "operation_names", ()))
 
 
 def renaming_stage() -> Any:

@@ -36,8 +36,10 @@ class Fitting:
         self._circuit, self._data = circuit, list(circuit.data)
         joined = {q for each in self._data if _is_joining(each) for q in each.qubits}
         self.qubits = [index for index, qubit in enumerate(circuit.qubits) if qubit in joined]
-        self._parts = list(self._split()) if len(joined) <= MAX_QUBITS else []
         self.cx_gates = sum(map(_is_joining, self._data))
+        most = _MAX_GATES if len(joined) <= _FEW_QUBITS else _MAX_GATES_ON_MANY
+        is_small = len(joined) <= MAX_QUBITS and self.cx_gates <= most
+        self._parts = list(self._split()) if is_small else []
 
     def _split(self) -> Iterator[_Part]:
         """A barrier ends a part. So does the end, where the final measurements must stay."""
@@ -70,8 +72,7 @@ class Fitting:
     ) -> Fitted | None:
         """Return the circuit in under `limit` CX gates. A `layout` has each qubit's wire."""
         gates, width = [gate for part in self._parts for gate in part.gates], len(self.qubits)
-        most = _MAX_GATES if width <= _FEW_QUBITS else _MAX_GATES_ON_MANY
-        if not gates or self.cx_gates > most or any(map(_is_unknown, gates)):
+        if not gates or any(map(_is_unknown, gates)):
             return None
         if layout is not None:
             shape = part_of(chip, [layout[qubit] for qubit in self.qubits])

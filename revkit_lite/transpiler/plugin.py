@@ -11,7 +11,7 @@ from revkit_lite.analysis.objectives import Model
 from revkit_lite.drivers.call import CallOptions, Effort
 from revkit_lite.ir.arguments import import_extra
 from revkit_lite.steering.budgets import BRISK
-from revkit_lite.transpiler.chip import Chip, renaming_stage
+from revkit_lite.transpiler.chip import Chip, basis_of, renaming_stage
 from revkit_lite.transpiler.passes import FITS, pass_class
 from revkit_lite.transpiler.replacing import Replacer
 from revkit_lite.transpiler.rival import CX_BASIS, Rival
@@ -33,7 +33,7 @@ class InitStage:
         stage = _own_stage(config, level, clifford_t)
         if not level:
             return stage
-        basis = frozenset(config.basis_gates or getattr(config.target, "operation_names", ()))
+        basis = basis_of(config)
         only = None if not basis or _is_universal(basis) else basis
         rival: Rival | None = None  # with none, Toffoli gates stay whole
         if "ccx" not in basis and not only and (basis or config.coupling_map):

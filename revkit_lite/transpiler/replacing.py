@@ -20,7 +20,7 @@ from revkit_lite.steering.budgets import Budget
 from revkit_lite.steering.meter import Meter
 from revkit_lite.transpiler.natives import append
 from revkit_lite.transpiler.rival import Rival
-from revkit_lite.transpiler.stretches import Phases
+from revkit_lite.transpiler.stretches import TakenPhases
 
 # Qiskit's later stages take at most about this share off a lowered program.
 _LATER_GAIN = 0.2
@@ -45,7 +45,7 @@ class Replacer:
     is_routed: bool = False
 
     @property
-    def phases(self) -> Phases:
+    def phases(self) -> TakenPhases:
         """What a stretch may hold beside logic."""
         return "none" if self.rival is None else "signs" if self.rival.counts_t else "any"
 
@@ -53,12 +53,12 @@ class Replacer:
         """Return `qiskit.QuantumCircuit`s like `stated`, the best first. None stands for itself."""
         if self.rival is None:
             return [self._with_toffolis(stretch, stated)]
+        if (theirs := self.rival.cost(stated)) is None:
+            return [None]
         is_short = len(stretch.operations) <= _MAX_REMEMBERED_OPERATIONS
         find: Callable[..., list[_Way]] = _ways if is_short else _ways.__wrapped__
         call = self.call
         ways = find(stretch, call.objective, call.budget, call.seed, self.is_routed)
-        if (theirs := self.rival.cost(stated)) is None:
-            return [None]
         ours, gates = ways[0]
         if ours[0] > _HOPELESS * theirs[0]:
             return [None]

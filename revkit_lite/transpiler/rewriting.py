@@ -1,8 +1,7 @@
 """Rewrite a Qiskit DAG stretch by stretch, and inside its control flow."""
 
 from collections.abc import Iterator
-from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from revkit_lite.drivers.natives import Stretch
 from revkit_lite.ir.arguments import import_extra
@@ -10,7 +9,15 @@ from revkit_lite.ir.gate import Gate
 from revkit_lite.lifting.operations import Phase, lines_of, renamed
 from revkit_lite.transpiler.arithmetic import is_arithmetic, rebuilt, result_of
 from revkit_lite.transpiler.replacing import VERSIONS, Replacer
+from revkit_lite.transpiler.spares import Spares
 from revkit_lite.transpiler.stretches import Member, may_gain, stretches
+
+
+class _Placed(NamedTuple):
+    """A stretch, and the DAG's qubit for each of its lines."""
+
+    stretch: Stretch
+    qubits: list[int]
 
 
 class DagRewriter:
@@ -20,98 +27,94 @@ class DagRewriter:
         self._replacer, self._rival = replacer, replacer.rival
         self._known: dict[object, list[Any]] = {}
         self._converters = import_extra("qiskit.converters", "qiskit")
-        self._choice = 0
 
     def rewritten(self, dag: Any) -> Any:
         """Return the DAG with better stretches, or itself. All qubits count as coupled."""
         if self._rival and not may_gain(dag):
             return dag
         groups = list(stretches(dag, self._replacer.phases))
-        result = self._rewritten(dag, groups, self._unused(dag))
+        result = self._rewritten(dag, groups, self._spares(dag))
         entangling = [g for g in groups if any(len(m.qubits) > 1 for m in g) and not _is_barrier(g)]
         if result is dag or len(entangling) < 2 or self._rival is None:
             return result
         # Qiskit also gains across the ends of stretches, so the whole has the last word.
         before = self._rival.cost(self._converters.dag_to_circuit(dag))
         if before is None:  # each stretch was compared alone, but others may need the clean qubits
-            return self._rewritten(dag, groups, self._unused(dag), False)
+            return self._rewritten(dag, groups, self._spares(dag, lends=False))
         after = self._rival.cost(self._converters.dag_to_circuit(result))
         return result if after is not None and after < before else dag
 
     def versions(self, dag: Any) -> Iterator[Any]:
         """Yield the DAG with each stretch's best replacement, then with its second, and so on."""
         groups = list(stretches(dag, self._replacer.phases))
-        for self._choice in range(VERSIONS):
-            if self._choice < max(map(len, self._known.values()), default=1):
-                yield self._rewritten(dag, groups, self._unused(dag))
+        for choice in range(VERSIONS):
+            if choice < max(map(len, self._known.values()), default=1):
+                yield self._rewritten(dag, groups, self._spares(dag), choice)
 
-    def _unused(self, dag: Any) -> set[int]:
-        return set(range(dag.num_qubits() if self._rival and self._rival.starts_at_zero else 0))
+    def _spares(self, dag: Any, lends: bool = True) -> Spares:
+        return Spares(dag.num_qubits(), bool(self._rival and self._rival.starts_at_zero), lends)
 
     def _rewritten(
-        self, dag: Any, groups: list[list[Member]], unused: set[int], lends: bool = True
+        self, dag: Any, groups: list[list[Member]], spares: Spares, choice: int = 0
     ) -> Any:
-        """`unused` qubits still hold 0. Unless it `lends` those, they stay untouched."""
-        result, changed, barred = dag.copy_empty_like(), False, set[int]()
+        result, changed = dag.copy_empty_like(), False
         for members in groups:
-            if members[0].node.name == "measure":  # borrowing it would make that mid-circuit
-                barred.update(members[0].qubits)
-            replaced = members[0].operations and (
-                self._replace(members, result, unused, barred)
-                if lends
-                else self._replace(members, result, set(), barred | unused)
-            )
-            if not _is_barrier(members):
-                unused.difference_update(*(member.qubits for member in members))
-            if replaced:
-                changed = True
-                continue
-            for node, _, _ in members:
-                inner = self._inside(node.op) if node.is_control_flow() else None
-                changed |= inner is not None
-                result.apply_operation_back(inner or node.op, node.qargs, node.cargs, check=False)
+            better = None
+            if members[0].operations and (placed := self._placed(members, spares)):
+                better = self._replacements(members, placed, spares)[: choice + 1][-1]
+                if better is not None:
+                    qubits = [result.qubits[qubit] for qubit in placed.qubits]
+                    result.compose(self._converters.circuit_to_dag(better, False), qubits)
+                    changed = True
+            for node, own, _ in members:
+                spares.note(node.name, own)
+                if better is None:
+                    inner = self._inside(node.op, choice) if node.is_control_flow() else None
+                    changed |= inner is not None
+                    operation = inner or node.op
+                    result.apply_operation_back(operation, node.qargs, node.cargs, check=False)
         return result if changed else dag
 
-    def _inside(self, operation: Any) -> Any:
+    def _inside(self, operation: Any, choice: int) -> Any:
         """Return a control-flow operation with better blocks, or None. No qubit is clean there."""
-        before = [self._converters.circuit_to_dag(block) for block in operation.blocks]
-        phases = self._replacer.phases
-        after = [self._rewritten(dag, list(stretches(dag, phases)), set()) for dag in before]
+        before, after = list(map(self._converters.circuit_to_dag, operation.blocks)), []
+        for dag in before:
+            groups = list(stretches(dag, self._replacer.phases))
+            after.append(self._rewritten(dag, groups, Spares(dag.num_qubits(), False), choice))
         if all(new is old for new, old in zip(after, before, strict=True)):
             return None
         return operation.replace_blocks([self._converters.dag_to_circuit(dag) for dag in after])
 
-    def _replace(
-        self, members: list[Member], result: Any, unused: set[int], barred: set[int]
-    ) -> bool:
+    def _placed(self, members: list[Member], spares: Spares) -> _Placed | None:
+        """Give a stretch that is worth a look the spare qubits that it could use."""
         sizes = [len(lines_of(each)) for member in members for each in member.operations]
         sums = [m for m in members if not m.node.is_standard_gate() and is_arithmetic(m.node.op)]
         if not sums and not self._is_worth_a_look(sizes):
-            return False
+            return None
         own = sorted({qubit for member in members for qubit in member.qubits})
         rungs = max(max(sizes) - 3, 0) if self._rival else 0
         wanted = max([rungs, *(len(member.qubits) for member in sums)]) if self._rival else 0
-        clean = sorted(unused.difference(own))[:wanted] if wanted else []
-        taken = unused.union(own, barred) if rungs else set()
-        idle = (qubit for qubit in range(result.num_qubits()) if qubit not in taken)
-        borrowed = list(islice(idle, max(rungs - len(clean), 0)))
+        clean = spares.clean(own, wanted)
+        borrowed = spares.borrowed(own, rungs - len(clean))
         index = {qubit: line for line, qubit in enumerate([*own, *borrowed, *clean])}
-        operations = tuple(renamed(each, index) for each in _built(members, sums, clean, unused))
+        built = _built(members, sums, clean, spares.zeros())
+        operations = tuple(renamed(each, index) for each in built)
         lent = len(clean) * bool(sums)  # blocks have used them, and logic does not know them as 0
         stretch = Stretch(operations, len(own) + len(borrowed) + lent, len(clean) - lent)
-        used = tuple(line for qubit, line in index.items() if qubit not in unused)
-        key = stretch, used, tuple(member.node.name for member in members)
+        return _Placed(stretch, list(index))
+
+    def _replacements(self, members: list[Member], placed: _Placed, spares: Spares) -> list[Any]:
+        index, zeros = {qubit: line for line, qubit in enumerate(placed.qubits)}, spares.zeros()
+        used = tuple(line for qubit, line in index.items() if qubit not in zeros)
+        key = placed.stretch, used, tuple(member.node.name for member in members)
         if key not in self._known:
             stated = import_extra("qiskit", "qiskit").QuantumCircuit(len(index))
             if self._rival and self._rival.starts_at_zero and used:
                 stated.h(used)  # Qiskit takes any qubit as clean until its first gate
             for node, qubits, _ in members:
                 stated.append(node.op, [index[qubit] for qubit in qubits], copy=False)
-            self._known[key] = self._replacer.replacements(stretch, stated)
-        if (better := self._known[key][: self._choice + 1][-1]) is not None:
-            qubits = [result.qubits[qubit] for qubit in index]
-            result.compose(self._converters.circuit_to_dag(better, False), qubits)
-        return better is not None
+            self._known[key] = self._replacer.replacements(placed.stretch, stated)
+        return self._known[key]
 
     def _is_worth_a_look(self, sizes: list[int]) -> bool:
         """Qiskit is as good at a lone Toffoli gate, and turns bare swaps into a layout."""
@@ -136,5 +139,4 @@ def _built(
 
 
 def _is_barrier(members: list[Member]) -> bool:
-    """Any other directive may change the state, as a simulator's do."""
     return bool(members[0].node.name == "barrier")

@@ -11,7 +11,7 @@ from revkit_lite.lifting.operations import HALF, Hadamard, NotLogicError, Phase
 from revkit_lite.transpiler.arithmetic import rebuilt
 
 # The phases that a stretch may hold. Clifford+T gates can spell signs exactly, but not all angles.
-Phases = Literal["none", "signs", "any"]
+TakenPhases = Literal["none", "signs", "any"]
 
 # The standard gates that take each basis state to one, whatever their parameters.
 _PERMUTING = {"x", "cx", "ccx", "mcx", "swap", "cswap", "dcx"}
@@ -35,7 +35,7 @@ def may_gain(dag: Any) -> bool:
     )
 
 
-def stretches(dag: Any, phases: Phases) -> Iterator[list[Member]]:
+def stretches(dag: Any, phases: TakenPhases) -> Iterator[list[Member]]:
     """Yield the nodes in a valid order: connected members of a stretch together, and others alone.
 
     Levels alternate. Members of stretches take the lowest even level that their predecessors allow,
@@ -58,7 +58,7 @@ def stretches(dag: Any, phases: Phases) -> Iterator[list[Member]]:
             yield from connected_parts(members, lambda member: mask_of(member.qubits))
 
 
-def _meaning(node: Any, qubits: list[int], phases: Phases) -> list[Gate | Phase]:
+def _meaning(node: Any, qubits: list[int], phases: TakenPhases) -> list[Gate | Phase]:
     if node.is_standard_gate():
         if (name := node.name.partition("_o")[0]) not in _PERMUTING and name not in _DIAGONAL:
             return []
@@ -75,7 +75,7 @@ def _meaning(node: Any, qubits: list[int], phases: Phases) -> list[Gate | Phase]
     return found
 
 
-def _is_taken(operation: Gate | Phase, phases: Phases) -> bool:
+def _is_taken(operation: Gate | Phase, phases: TakenPhases) -> bool:
     if isinstance(operation, Gate):
         return operation.kind not in V_KINDS
     return phases == "any" or (phases == "signs" and operation.angle == HALF)

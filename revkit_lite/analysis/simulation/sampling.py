@@ -1,7 +1,7 @@
 """Sample rows, held as one Python integer per line, that can refute but never prove."""
 
 import random
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from revkit_lite.ir.gate import line_of
@@ -43,7 +43,7 @@ def joined(samples: Sequence[Sample]) -> Sample:
     return Sample(planes, rows)
 
 
-def fired(controls: Iterable[int], planes: Sequence[int], full: int) -> int:
+def fired(controls: Iterable[int], planes: Sequence[int] | Mapping[int, int], full: int) -> int:
     """Return the rows on which all controls fire."""
     rows = full
     for control in controls:

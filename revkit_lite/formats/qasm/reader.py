@@ -1,8 +1,7 @@
 """Read OpenQASM 2 and 3 programs that add up to reversible logic. One reader serves both."""
 
 import re
-from collections.abc import Iterator
-from functools import partial
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from revkit_lite.formats.parsing import macros
@@ -16,7 +15,7 @@ from revkit_lite.formats.qasm.syntax import NAME, parse_application, split_list,
 from revkit_lite.ir.circuit import Circuit
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.gate import V_KINDS, Gate
-from revkit_lite.lifting.collector import Collector, Condition
+from revkit_lite.lifting.collector import Collector, Condition, Subject
 from revkit_lite.lifting.operations import NotLogicError, Operation, Phase
 
 _DEFINITION = rf"(?is)gate\s++({NAME})\s*+(?:\(([^()]*+)\))?([^()]*+)"
@@ -24,6 +23,7 @@ _ASSIGNED_MEASUREMENT = r"(?is)([^=]*+)=\s*+measure\b(.*)"
 _IF = r"(?is)if\s*+\(\s*+(!?)([^()=]*+)(?:==\s*+(0|1|true|false)\s*+)?\)\s*+(.*)"
 _LIBRARIES = ('"qelib1.inc"', '"stdgates.inc"', *HQSLIB)
 _NOT_LOGIC = ("opaque", "delay")
+_FEW_DECIMALS, _EXACT_DECIMALS = 6, 13
 
 
 def parse_qasm2(source: Source) -> Circuit:
@@ -67,6 +67,18 @@ def _first_name(text: str) -> str:
     return match.group() if match else ""
 
 
+def _is_cut_short(radians: float) -> bool:
+    return 0 < abs(round(radians, _FEW_DECIMALS)) == round(abs(radians), _EXACT_DECIMALS)
+
+
+def _gate_name(text: str) -> str:
+    call = parse_application(text)
+    subject = f"gate {shown(call.name)}"
+    if call.name == "c3sqrtx" or (call.name.startswith("sx") and len(call.controls) > 1):
+        subject += ", a V gate with more than one control,"
+    return subject
+
+
 class _Statement(NamedTuple):
     """A gate statement's operations, and what they count towards the limit on expansion."""
 
@@ -103,7 +115,7 @@ class _Reader:
             raise RevkitError(
                 'a box is not closed by "}"' if boxes else "the file holds no statement"
             )
-        gates, _ = self._collector.lifted(is_text=True)
+        gates, _ = self._collector.lifted(_is_cut_short)
         registers = self._registers
         measurements = self._collector.registers(registers.classical.items())
         return Circuit(registers.width, gates, names=registers.names, measurements=measurements)
@@ -116,19 +128,17 @@ class _Reader:
         if statement.plain and not self._collector.measured and condition is None:
             self._collector.events += statement.operations  # no error will have to name these
         else:
-            subject = partial(self._gate_at, self._source.line, text)
-            self._collector.add(statement.operations, subject, condition)
+            self._collector.add(statement.operations, self._blame(_gate_name, text), condition)
 
-    def _gate_at(self, line: int, text: str) -> str:
-        call = parse_application(text)
-        subject, self._source.line = f"gate {shown(call.name)}", line
-        if call.name == "c3sqrtx" or (call.name.startswith("sx") and len(call.controls) > 1):
-            subject += ", a V gate with more than one control,"
-        return subject
+    def _blame(self, describe: Callable[[str], str], text: str) -> Subject:
+        """Return what a later error calls, to go back to this statement's line and name it."""
+        line = self._source.line
 
-    def _text_at(self, line: int, text: str) -> str:
-        self._source.line = line
-        return shown(text)
+        def go_back() -> str:
+            self._source.line = line
+            return describe(text)
+
+        return go_back
 
     def _conditional(self, text: str, end: str) -> None:
         """Take in gates that depend on one bit."""
@@ -182,9 +192,9 @@ class _Reader:
             self._conditional(text, ";")
         elif keyword == "reset":
             for line in self._registers.qubits(rest.strip(), text):
-                self._collector.reset(line, partial(self._text_at, self._source.line, text))
+                self._collector.reset(line, self._blame(shown, text))
         elif name == "pragma":
-            subject = partial(self._text_at, self._source.line, text)
+            subject = self._blame(shown, text)
             self._collector.add(pragmas.operations_of(text, self._registers), subject)
         elif keyword == "measure":
             qubits, _, bits = rest.partition("->")

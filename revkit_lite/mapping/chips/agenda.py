@@ -5,7 +5,7 @@ alone on a wire. All masks are over the qubits as they are at the start.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import attrs
@@ -60,18 +60,29 @@ def agenda_of(gates: Sequence[Native], width: int) -> Agenda:
     return Agenda(terms, reader.stops, list(map(reader.halt, range(width))), reader.global_phase)
 
 
-class _Reader:
-    def __init__(self, width: int) -> None:
-        self.parities = [1 << qubit for qubit in range(width)]
+class Frame:
+    """What each wire holds, and what a flip of it is, given the qubit that starts on each."""
+
+    def __init__(self, qubits: Iterable[int]) -> None:
+        self.parities = [1 << qubit for qubit in qubits]
         self.reaches = self.parities[:]
+
+    def copy(self, control: int, target: int) -> None:
+        """Follow a CX gate."""
+        self.parities[target] ^= self.parities[control]
+        self.reaches[control] ^= self.reaches[target]
+
+
+class _Reader(Frame):
+    def __init__(self, width: int) -> None:
+        super().__init__(range(width))
         self.flipped, self.global_phase = 0, 0.0
         self.terms: list[Term] = []
         self.stops: list[Stop] = []
         self.open: dict[int, Term] = {}
 
     def copy(self, control: int, target: int) -> None:
-        self.parities[target] ^= self.parities[control]
-        self.reaches[control] ^= self.reaches[target]
+        super().copy(control, target)
         self.flipped ^= (self.flipped >> control & 1) << target
 
     def read(self, gate: Native) -> None:

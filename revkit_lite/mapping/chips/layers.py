@@ -8,13 +8,13 @@ from revkit_lite.ir.gate import Gate
 from revkit_lite.ir.ops import Op, ops_of
 from revkit_lite.lifting.operations import Phase
 
-Phases = list[tuple[Cube, int]]  # an angle, in exact units, on each cube
+CubeAngles = list[tuple[Cube, int]]  # an angle, in exact units, on each cube
 
 
 class Layer(NamedTuple):
     """Phases, and then logic."""
 
-    phases: Phases
+    phases: CubeAngles
     ops: list[Op]
 
 

@@ -17,7 +17,7 @@ from revkit_lite.ir.clifford_t import CX_GATES, WIDE
 from revkit_lite.ir.natives import WIDE_PHASE, Native, is_multiple, negated, phase_on
 from revkit_lite.ir.ops import Op, commute, num_controls
 from revkit_lite.lifting.operations import HALF, radians_of
-from revkit_lite.mapping.chips.layers import Layer, Phases
+from revkit_lite.mapping.chips.layers import CubeAngles, Layer
 from revkit_lite.mapping.chips.spectrum import (
     MAX_VARIABLES,
     Spectrum,
@@ -97,13 +97,13 @@ class _Split(NamedTuple):
     """Phases as a spectrum, and those that are cheaper as they are."""
 
     spectrum: Spectrum
-    wide: Phases
+    wide: CubeAngles
 
 
-def _split(phases: Phases, width: int, carrier: int = 0) -> _Split:
+def _split(phases: CubeAngles, width: int, carrier: int = 0) -> _Split:
     """Parities without the `carrier` count half, since others may share them."""
 
-    def fits(part: Phases) -> Spectrum | None:
+    def fits(part: CubeAngles) -> Spectrum | None:
         lines = bits(support(care for (care, _), _ in part))
         alone = sum(_price(care.bit_count(), angle == HALF, width) for (care, _), angle in part)
         # A product of d lines has 2^d parities, and a sum of few seldom has far fewer.
@@ -148,7 +148,7 @@ def _flips(run: list[Op], owed: Spectrum, width: int) -> list[Native]:
     target = run[0][0]
     line, turn = 1 << target, Native("h", (target,))
     gates = toured({mask: owed.pop(mask) for mask in list(owed) if mask & line}, target)
-    signs: Phases = [((care | line, ones | line), HALF) for _, care, ones in run]
+    signs: CubeAngles = [((care | line, ones | line), HALF) for _, care, ones in run]
     if any(num_controls(op) > 1 for op in run):
         spectrum, signs = _split(signs, width, line)
         # A half turn is the same either way round, but only one way may cancel what is owed.

@@ -9,7 +9,7 @@ import numpy as np
 
 from revkit_lite.ir.errors import wrong_result
 from revkit_lite.ir.natives import Native, is_multiple, phase_on
-from revkit_lite.mapping.chips.agenda import Agenda, Stop, Term, agenda_of
+from revkit_lite.mapping.chips.agenda import Agenda, Frame, Stop, Term, agenda_of
 from revkit_lite.mapping.chips.beam import Route, searched
 from revkit_lite.mapping.chips.shapes import Shape
 
@@ -46,9 +46,7 @@ class _Replay:
 
     def __init__(self, agenda: Agenda, route: Route) -> None:
         self._agenda, self._route, self._time = agenda, route, 0
-        # What each wire holds, and what a flip of it is, in terms of the qubits at the start.
-        self._parities = [1 << route.places.index(wire) for wire in range(len(route.places))]
-        self._reaches = self._parities[:]
+        self._frame = Frame(map(route.places.index, range(len(route.places))))
         self._gates = phase_on((), agenda.global_phase)
         self._coming: dict[int, list[Term]] = defaultdict(list)
         for term in agenda.terms:
@@ -59,11 +57,10 @@ class _Replay:
         self._settle()
         for control, target in self._route.moves:
             self._gates.append(Native("cx", (control, target)))
-            self._parities[target] ^= self._parities[control]
-            self._reaches[control] ^= self._reaches[target]
+            self._frame.copy(control, target)
             self._settle()
         ends = [wire for end in self._agenda.ends if (wire := self._make(end)) is not None]
-        if self._due or self._time < len(self._agenda.stops) or len(ends) < len(self._parities):
+        if self._due or self._time < len(self._agenda.stops) or len(ends) < len(self._route.places):
             raise wrong_result("a route does not finish its circuit")
         return Routed(self._gates, self._route.places, ends)
 
@@ -75,7 +72,7 @@ class _Replay:
                     self._sign(term)
                 else:
                     self._due[term.parity].append(term)
-            for wire, parity in enumerate(self._parities):
+            for wire, parity in enumerate(self._frame.parities):
                 for term in self._due.pop(parity, ()):
                     self._gates += phase_on((wire,), term.angle)
             waiting = (term for terms in self._due.values() for term in terms)
@@ -87,16 +84,16 @@ class _Replay:
 
     def _sign(self, term: Term) -> None:
         """The sign of a parity is the product of the signs of its wires."""
-        for wire, reach in enumerate(self._reaches):
+        for wire, reach in enumerate(self._frame.reaches):
             if (reach & term.parity).bit_count() % 2:
                 self._gates += phase_on((wire,), term.angle)
 
     def _make(self, stop: Stop) -> int | None:
         """Write a stop's gates if its qubit is alone on a wire, and return that wire."""
-        if stop.parity not in self._parities:
+        if stop.parity not in self._frame.parities:
             return None
-        wire = self._parities.index(stop.parity)
-        if self._reaches[wire] != stop.reach:
+        wire = self._frame.parities.index(stop.parity)
+        if self._frame.reaches[wire] != stop.reach:
             return None
         self._gates += [gate._replace(qubits=(wire,)) for gate in stop.gates]
         return wire

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from revkit_lite.algebra.cubes import Cube, bits
 from revkit_lite.algebra.polynomials import TURN
+from revkit_lite.algebra.tables import butterflies
 from revkit_lite.ir.natives import Native, is_multiple, phase_on
 
 MAX_VARIABLES = 13
@@ -38,10 +39,7 @@ def spectrum_of(table: NDArray[np.uint64]) -> Spectrum:
     >>> {mask: round(angle / math.pi, 3) for mask, angle in spectrum.items()}
     {1: -0.5, 2: -0.5, 3: 0.5}
     """
-    count, monomials = len(table).bit_length() - 1, table.copy()
-    for variable in range(count):
-        halves = monomials.reshape(-1, 2, 1 << variable)
-        halves[:, 1] -= halves[:, 0]
+    count, monomials = len(table).bit_length() - 1, butterflies(table.copy(), np.subtract)
     both = np.stack([monomials, table]).view(np.int64) * (math.tau / TURN)
     for variable in range(count):
         pairs = both.reshape(2, -1, 2, 1 << variable)
