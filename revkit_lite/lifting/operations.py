@@ -10,7 +10,9 @@ from revkit_lite.ir.gate import V_KINDS, Gate, Kind, line_of, moved, not_
 
 HALF, QUARTER, EIGHTH = TURN >> 1, TURN >> 2, TURN >> 3
 TOLERANCE = 1e-10  # radians, or amplitude: what printing a float in a file may lose
-_COARSE_BITS = 20  # an angle within the tolerance of a multiple of 2^-20 turns is that multiple
+# An angle within so many radians of a multiple of 2^-bits turns is that multiple. The finer grid
+# only takes off what arithmetic in floats has added.
+_TOLERANCE_BY_BITS = {20: TOLERANCE, 36: 4e-15}
 _ROOT_HALF = 0.5**0.5
 _SHORT_MANTISSA = 1 << 20
 
@@ -63,11 +65,12 @@ def angle_of(radians: float) -> int:
     True
     """
     turns = math.remainder(radians / math.tau, 1)
-    coarse = round(math.ldexp(turns, _COARSE_BITS))
     # A tiny angle such as pi/2^40 is meant as it stands; rounding noise has no short mantissa.
-    is_meant = (math.frexp(turns)[0] * _SHORT_MANTISSA).is_integer()
-    if not is_meant and abs(turns - math.ldexp(coarse, -_COARSE_BITS)) * math.tau < TOLERANCE:
-        return coarse * (TURN >> _COARSE_BITS) % TURN
+    if not (math.frexp(turns)[0] * _SHORT_MANTISSA).is_integer():
+        for bits, tolerance in _TOLERANCE_BY_BITS.items():
+            steps = round(math.ldexp(turns, bits))
+            if abs(turns - math.ldexp(steps, -bits)) * math.tau < tolerance:
+                return steps * (TURN >> bits) % TURN
     return round(turns * TURN) % TURN
 
 

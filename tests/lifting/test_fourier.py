@@ -28,10 +28,11 @@ def test_a_small_constant_takes_two_gates_for_each_line(width, value, swaps):
     assert rk.equivalent(circuit, rk.Circuit(width, add_constant(value, [], range(width))))
 
 
-def test_the_same_in_a_chip_s_gates():
-    foreign = by_fourier(16, 3)
+@pytest.mark.parametrize("width", [16, 24])
+def test_the_same_in_a_chip_s_gates(width):
+    foreign = by_fourier(width, 3)
     circuit = read(qiskit.transpile(foreign, basis_gates=["cx", "rz", "sx"], optimization_level=0))
-    assert len(circuit) <= 32 and rk.equivalent(circuit, read(foreign))
+    assert len(circuit) <= 2 * width and rk.equivalent(circuit, read(foreign))
 
 
 def test_a_sum_of_two_registers():
