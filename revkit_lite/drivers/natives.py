@@ -12,7 +12,7 @@ from revkit_lite.drivers.call import CallOptions
 from revkit_lite.drivers.lowering import Lowering
 from revkit_lite.drivers.optimize import optimized
 from revkit_lite.ir.circuit import Circuit, with_ancillas
-from revkit_lite.ir.clifford_t import T_GATES, WIDE, Statement
+from revkit_lite.ir.clifford_t import T_GATES, WIDE
 from revkit_lite.ir.gate import Gate, line_of
 from revkit_lite.ir.natives import Native, natives_of, negated, phase_on
 from revkit_lite.ir.ops import gates_of, ops_of, run_ops
@@ -94,22 +94,11 @@ class Ways:
             steps_of(circuit.gates),
             constants[: circuit.num_lines],
             attrs.evolve(call, ancillas=self._width - circuit.num_lines),
-            lambda statements: self.rank(self._opened(statements)),
+            lambda statements: self.rank(natives_of(statements)),
         )
         # Qiskit opens a lone wide gate in fewer CX gates, but shares nothing between neighbours.
         found = lowering.best(leaves_wide=self._any_angle)
-        return self._opened(found.statements) + phase_on((), -lowering.confirm(found) * math.pi / 4)
-
-    def _opened(self, statements: list[Statement]) -> list[Native]:
-        """A wide gate with no line to borrow may be cheapest by its spectrum."""
-        gates: list[Native] = []
-        for gate in natives_of(statements):
-            if gate.name == WIDE and len(gate.qubits) == self._width and self._any_angle:
-                wide = ops_of([Gate("toffoli", gate.qubits[:-1], gate.qubits[-1:])])
-                gates += multiplexed([Layer([], wide)], self._width)
-            else:
-                gates.append(gate)
-        return gates
+        return natives_of(found.statements) + phase_on((), -lowering.confirm(found) * math.pi / 4)
 
     def _with_phases(self, layers: list[Layer], logic: list[Gate]) -> Iterator[list[Native]]:
         yield [

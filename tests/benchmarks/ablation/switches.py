@@ -8,7 +8,6 @@ from typing import NamedTuple
 from unittest import mock
 
 import revkit_lite as rk
-from revkit_lite.ir.natives import natives_of
 
 
 def patched(target, change):
@@ -143,9 +142,6 @@ SWITCHES = {
     "held products": Switch("arithmetic", "drivers.forms:with_held_products", unchanged),
     "todd": Switch("arithmetic", "mapping.clifford_t.reducing:reduced", unchanged),
     "multiplexed": Switch("plug-in", "drivers.natives:multiplexed_within", NONE),
-    "spectra of lone gates": Switch(
-        "plug-in", "drivers.natives:Ways._opened", lambda _, statements: natives_of(statements)
-    ),
     "lasting order": Switch("mapping", "mapping.nct:_LOOKAHEAD", 0, "lasting_order"),
     "every realization": Switch(
         "mapping", "mapping.realizations:_MAX_ENUMERATED_CONTROLS", 0, "_facing"
