@@ -36,6 +36,22 @@ def test_a_fault_fails_the_command_and_writes_nothing(tmp_path, monkeypatch):
     assert (ROOT / "README.md").read_text("utf-8") == before
 
 
+@pytest.mark.parametrize(
+    ("folder", "stale"),
+    [
+        ("transpiler", {"routed"}),
+        ("tracing", {"programs depth"}),
+        ("passes", {"routed", "programs depth", "score ncv"}),
+    ],
+)
+def test_an_edit_voids_the_outputs_that_it_can_change(folder, stale, tmp_path, monkeypatch):
+    monkeypatch.setattr(measuring, "ROOT", tmp_path)
+    (source := tmp_path / "revkit_lite" / folder).mkdir(parents=True)
+    before = {c: measuring.file_for(c, tmp_path) for c in ("routed", "programs depth", "score ncv")}
+    (source / "new.py").write_text("x = 1")
+    assert {c for c, path in before.items() if measuring.file_for(c, tmp_path) != path} == stale
+
+
 @pytest.mark.parametrize("name", PAGES)
 def test_each_page_has_its_tables_with_all_their_rows(name):
     page = (ROOT / name).read_text("utf-8")

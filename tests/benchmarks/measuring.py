@@ -28,6 +28,8 @@ TRACING = (
     "soak near_misses",
     "soak planned",
 )
+TRANSPILING = ("routed", "versus_qiskit", "soak qiskit", "soak chips", "speed start_up")
+READERS_OF = {"tracing": TRACING, "transpiler": TRANSPILING}  # any other folder can change them all
 ALONE = ("speed processes", "speed simulator", "speed start_up")  # they need an idle machine
 # These start first, so that no core idles at the end.
 LONGEST = ("soak transformations", "score optimize --effort 2", "records revlib", "quality records")
@@ -44,7 +46,7 @@ def file_for(command, folder):
     """Name a command's output after all the source that can change it."""
     digest = hashlib.sha256()
     for path in sorted((ROOT / "revkit_lite").rglob("*.py")):
-        if path.relative_to(ROOT).parts[1] != "tracing" or command.startswith(TRACING):
+        if command.startswith(READERS_OF.get(path.relative_to(ROOT).parts[1], "")):
             digest.update(path.read_bytes())
     return folder / f"{'_'.join(re.findall(r'[a-z0-9]+', command))}.{digest.hexdigest()[:12]}.txt"
 
