@@ -39,7 +39,7 @@ class Chip:
                 self._neighbours[wire] |= mask_of(pair) ^ 1 << wire
         # Then a circuit that fits stays as it is, and keeps its number of two-qubit gates.
         is_default = config.layout_method in (None, "default") and config.approximation_degree == 1
-        self._is_plain = is_default and not self._basis.isdisjoint(_LIKE_CX)
+        self._is_plain = is_default and set() < _entanglers(config) <= _LIKE_CX
 
     def chosen(self, dag: Any) -> tuple[Any, bool]:
         """Return the cheapest version of a DAG, and whether it fits already."""
@@ -125,6 +125,14 @@ class Chip:
 def basis_of(config: Any) -> frozenset[str]:
     """Return the names of the gates that a `PassManagerConfig` allows, if it says."""
     return frozenset(config.basis_gates or getattr(config.target, "operation_names", ()))
+
+
+def _entanglers(config: Any) -> set[str]:
+    """Return the names of the target's two-qubit gates. Some pairs may have only one of them."""
+    library = import_extra("qiskit.circuit.library", "qiskit")
+    known = dict(library.get_standard_gate_name_mapping())
+    known |= {gate.name: gate for gate in getattr(config.target, "operations", ())}
+    return {name for name in basis_of(config) if getattr(known.get(name), "num_qubits", 0) == 2}
 
 
 def renaming_stage() -> Any:

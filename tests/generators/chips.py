@@ -6,7 +6,7 @@ import numpy as np
 import qiskit
 from qiskit.circuit import library
 from qiskit.quantum_info import Statevector
-from qiskit.transpiler import CouplingMap
+from qiskit.transpiler import CouplingMap, InstructionProperties, Target
 
 from tests.generators.qiskit_circuits import EXCUSED, transpiled_both_ways
 
@@ -47,17 +47,33 @@ def _gate(rng, width):
     return library.get_standard_gate_name_mapping()[rng.choice(plain)]
 
 
+def _extend(rng, circuit, own, count, depth=0):
+    """Add gates, some of them between H gates, or wrapped as one."""
+    for _ in range(count):
+        if depth < 2 and rng.random() < 0.08:
+            part = qiskit.QuantumCircuit(rng.randint(4, len(own)), global_phase=_angle(rng))
+            _extend(rng, part, range(part.num_qubits), rng.randint(1, 3), depth + 1)
+            circuit.append(part.to_instruction(), rng.sample(own, part.num_qubits))
+            continue
+        gate = _gate(rng, len(own))
+        qubits = rng.sample(own, gate.num_qubits)
+        steps = [(gate, qubits)]
+        if rng.random() < 0.15:
+            rim = library.HGate(), [rng.choice(qubits[-1:] * 3 + qubits)]
+            steps = [rim, *steps, rim]
+        for step in steps:
+            circuit.append(*step)
+        if rng.random() < 0.05:
+            circuit.barrier(rng.sample(own, rng.randint(1, len(own))))
+
+
 def some_circuit(rng):
     width, idle = rng.randint(4, 7), rng.choice([0, 0, 1, 2])
     circuit = qiskit.QuantumCircuit(width + idle, global_phase=_angle(rng))
     own = rng.sample(range(width + idle), width)
     for qubit in own[rng.choice([0, 0, 2]) :]:
         circuit.u(*(rng.uniform(0.3, 2.8) for _ in range(3)), qubit)
-    for _ in range(rng.randint(1, 10)):
-        gate = _gate(rng, width)
-        circuit.append(gate, rng.sample(own, gate.num_qubits))
-        if rng.random() < 0.05:
-            circuit.barrier(rng.sample(own, rng.randint(1, width)))
+    _extend(rng, circuit, own, rng.randint(1, 10))
     return circuit
 
 
@@ -68,6 +84,17 @@ def some_chip(rng, width):
     edges = [(wires[k], wires[rng.randrange(max(k - 3, 0), k)]) for k in range(1, size)]
     edges += [tuple(rng.sample(wires, 2)) for _ in range(rng.choice([0, 0, 1, 3]))]
     return CouplingMap(sorted({*edges, *(edge[::-1] for edge in edges * both_ways)}))
+
+
+def uneven_target(chip, names):
+    """Return a target whose pairs take turns at some two-qubit gates."""
+    target, gates = Target(num_qubits=chip.size()), library.get_standard_gate_name_mapping()
+    for name in ("rz", "sx", "x"):
+        target.add_instruction(gates[name], {(wire,): None for wire in range(chip.size())})
+    for turn, name in enumerate(names):
+        if pairs := [pair for pair in chip.get_edges() if min(pair) % len(names) == turn]:
+            target.add_instruction(gates[name], dict.fromkeys(pairs, InstructionProperties()))
+    return target
 
 
 def state_of(result, width):
@@ -89,6 +116,9 @@ def chip_case(rng):
         "qubits_initially_zero": rng.random() < 0.7,
         "seed_transpiler": rng.randrange(99),
     }
+    if rng.random() < 0.15:
+        del options["coupling_map"], options["basis_gates"]
+        options["target"] = uneven_target(chip, rng.sample(["cx", "cz", "ecr", "iswap", "rzz"], 2))
     if rng.random() < 0.3:
         options["initial_layout"] = rng.sample(range(rng.choice([width, chip.size()])), width)
     elif rng.random() < 0.2:

@@ -10,7 +10,7 @@ from qiskit.quantum_info import Operator
 from qiskit.transpiler import CouplingMap
 from qiskit_aer import AerSimulator
 
-from tests.generators.chips import chip_case
+from tests.generators.chips import chip_case, uneven_target
 from tests.transpiler.test_plugin import mixed
 
 HEAVY_HEX = GenericBackendV2(
@@ -62,6 +62,20 @@ def test_a_given_layout_stands(layout):
     result = qiskit.transpile(mixed(3), init_method="revkit", initial_layout=layout, **options)
     assert result.layout.initial_index_layout() == layout
     assert Operator.from_circuit(result).equiv(Operator(mixed(3)))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_it_does_not_lose_where_some_pairs_have_a_dearer_gate(seed):
+    rng, circuit = random.Random(seed), qiskit.QuantumCircuit(4)
+    circuit.h(range(4))
+    for _ in range(3):
+        circuit.ccx(*rng.sample(range(4), 3))
+    target = uneven_target(CouplingMap.from_line(5), ["cx", "iswap"])
+    ours, theirs = (
+        qiskit.transpile(circuit, target=target, init_method=method, seed_transpiler=0)
+        for method in ("revkit", None)
+    )
+    assert ours.num_nonlocal_gates() <= theirs.num_nonlocal_gates()
 
 
 def test_parameters_stay_free():
