@@ -49,11 +49,12 @@ class InitStage:
             call = attrs.evolve(call, budget=BRISK)
         transpiler = import_extra("qiskit.transpiler", "qiskit")
         if rival and not clifford_t and _needs_routing(config.coupling_map):
-            replacer = Replacer(call, rival, is_routed=True)
+            replacer = Replacer(call, rival, is_routed=True, native=basis)
             first = pass_class()(replacer, Chip(config, level, replacer, rival))
             rest = [_when(_fits, renaming_stage()), _when(_does_not_fit, stage)]
             return transpiler.PassManager([first, *rest])
-        manager = transpiler.PassManager(pass_class()(Replacer(call, rival, only)))
+        replacer = Replacer(call, rival, only, native=basis if rival else None)
+        manager = transpiler.PassManager(pass_class()(replacer))
         return manager + stage if stage else manager
 
 

@@ -37,12 +37,14 @@ class Replacer:
 
     `only` names the gates that may be made, for a basis in which not every gate can be spelt.
     What `is_routed` gets several replacements, for a judge that knows the chip.
+    If the target's `native` gates are known, those stay, and circuits wrapped as gates are opened.
     """
 
     call: CallOptions
     rival: Rival | None = None
     only: frozenset[str] | None = None
     is_routed: bool = False
+    native: frozenset[str] | None = None
 
     @property
     def phases(self) -> TakenPhases:

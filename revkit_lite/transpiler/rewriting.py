@@ -8,6 +8,7 @@ from revkit_lite.ir.arguments import import_extra
 from revkit_lite.ir.gate import Gate
 from revkit_lite.lifting.operations import Phase, lines_of, renamed
 from revkit_lite.transpiler.arithmetic import is_arithmetic, rebuilt, result_of
+from revkit_lite.transpiler.regrouping import regrouped
 from revkit_lite.transpiler.replacing import VERSIONS, Replacer
 from revkit_lite.transpiler.spares import Spares
 from revkit_lite.transpiler.stretches import Member, may_gain, stretches
@@ -18,6 +19,14 @@ class _Placed(NamedTuple):
 
     stretch: Stretch
     qubits: list[int]
+
+
+class _Grouped(NamedTuple):
+    """A DAG as it was given, the same regrouped, and the latter's stretches and other nodes."""
+
+    given: Any
+    dag: Any
+    groups: list[list[Member]]
 
 
 class DagRewriter:
@@ -32,33 +41,35 @@ class DagRewriter:
         """Return the DAG with better stretches, or itself. All qubits count as coupled."""
         if self._rival and not may_gain(dag):
             return dag
-        groups = list(stretches(dag, self._replacer.phases))
-        result = self._rewritten(dag, groups, self._spares(dag))
-        entangling = [g for g in groups if any(len(m.qubits) > 1 for m in g) and not _is_barrier(g)]
-        if result is dag or len(entangling) < 2 or self._rival is None:
+        grouped = self._grouped(dag)
+        result = self._rewritten(grouped, self._spares(dag))
+        if result is dag or sum(map(_is_entangling, grouped.groups)) < 2 or self._rival is None:
             return result
         # Qiskit also gains across the ends of stretches, so the whole has the last word.
         before = self._rival.cost(self._converters.dag_to_circuit(dag))
         if before is None:  # each stretch was compared alone, but others may need the clean qubits
-            return self._rewritten(dag, groups, self._spares(dag, lends=False))
+            return self._rewritten(grouped, self._spares(dag, lends=False))
         after = self._rival.cost(self._converters.dag_to_circuit(result))
         return result if after is not None and after < before else dag
 
     def versions(self, dag: Any) -> Iterator[Any]:
         """Yield the DAG with each stretch's best replacement, then with its second, and so on."""
-        groups = list(stretches(dag, self._replacer.phases))
+        grouped = self._grouped(dag)
         for choice in range(VERSIONS):
             if choice < max(map(len, self._known.values()), default=1):
-                yield self._rewritten(dag, groups, self._spares(dag), choice)
+                yield self._rewritten(grouped, self._spares(dag), choice)
+
+    def _grouped(self, given: Any) -> _Grouped:
+        native = self._replacer.native
+        dag = given if native is None else regrouped(given, native)
+        return _Grouped(given, dag, list(stretches(dag, self._replacer.phases, native or ())))
 
     def _spares(self, dag: Any, lends: bool = True) -> Spares:
         return Spares(dag.num_qubits(), bool(self._rival and self._rival.starts_at_zero), lends)
 
-    def _rewritten(
-        self, dag: Any, groups: list[list[Member]], spares: Spares, choice: int = 0
-    ) -> Any:
-        result, changed = dag.copy_empty_like(), False
-        for members in groups:
+    def _rewritten(self, grouped: _Grouped, spares: Spares, choice: int = 0) -> Any:
+        result, changed = grouped.dag.copy_empty_like(), False
+        for members in grouped.groups:
             better = None
             if members[0].operations and (placed := self._placed(members, spares)):
                 better = self._replacements(members, placed, spares)[: choice + 1][-1]
@@ -73,14 +84,15 @@ class DagRewriter:
                     changed |= inner is not None
                     operation = inner or node.op
                     result.apply_operation_back(operation, node.qargs, node.cargs, check=False)
-        return result if changed else dag
+        return result if changed else grouped.given
 
     def _inside(self, operation: Any, choice: int) -> Any:
         """Return a control-flow operation with better blocks, or None. No qubit is clean there."""
-        before, after = list(map(self._converters.circuit_to_dag, operation.blocks)), []
-        for dag in before:
-            groups = list(stretches(dag, self._replacer.phases))
-            after.append(self._rewritten(dag, groups, Spares(dag.num_qubits(), False), choice))
+        before = list(map(self._converters.circuit_to_dag, operation.blocks))
+        after = [
+            self._rewritten(self._grouped(dag), Spares(dag.num_qubits(), False), choice)
+            for dag in before
+        ]
         if all(new is old for new, old in zip(after, before, strict=True)):
             return None
         return operation.replace_blocks([self._converters.dag_to_circuit(dag) for dag in after])
@@ -138,5 +150,5 @@ def _built(
         yield from operations
 
 
-def _is_barrier(members: list[Member]) -> bool:
-    return bool(members[0].node.name == "barrier")
+def _is_entangling(members: list[Member]) -> bool:
+    return any(len(member.qubits) > 1 and member.node.name != "barrier" for member in members)
