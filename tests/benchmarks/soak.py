@@ -32,7 +32,7 @@ KINDS = {  # what runs a case, and how many make a full soak
     "erasures": (erasure_case, 3000),
     "verilog": (verilog_case, 5000),
     "qiskit": (qiskit_case, 2000),
-    "chips": (chip_case, 2000),
+    "chips": (chip_case, 2300),  # so that over 2,000 are judged
     "sparse_functions": (sparse_function_case, 300),
     "sparse_circuits": (sparse_circuit_case, 2000),
 }
