@@ -39,7 +39,8 @@ class Chip:
                 self._neighbours[wire] |= mask_of(pair) ^ 1 << wire
         # Then a circuit that fits stays as it is, and keeps its number of two-qubit gates.
         is_default = config.layout_method in (None, "default") and config.approximation_degree == 1
-        self._is_plain = is_default and set() < _entanglers(config) <= _LIKE_CX
+        entanglers = _entanglers(config)
+        self._is_plain = is_default and bool(entanglers) and entanglers <= _LIKE_CX
 
     def chosen(self, dag: Any) -> tuple[Any, bool]:
         """Return the cheapest version of a DAG, and whether it fits already."""
@@ -131,7 +132,8 @@ def _entanglers(config: Any) -> set[str]:
     """Return the names of the target's two-qubit gates. Some pairs may have only one of them."""
     library = import_extra("qiskit.circuit.library", "qiskit")
     known = dict(library.get_standard_gate_name_mapping())
-    known |= {gate.name: gate for gate in getattr(config.target, "operations", ())}
+    for name in getattr(config.target, "operation_names", ()):
+        known[name] = config.target.operation_from_name(name)
     return {name for name in basis_of(config) if getattr(known.get(name), "num_qubits", 0) == 2}
 
 

@@ -146,6 +146,11 @@ QISKIT = compared(
         "No stretch is remembered, while `routed` transpiles each circuit three times",
     ),
     (
+        "versus_qiskit grover",
+        "The same on two rounds of Grover's search, for up to four states of 4 to 8 qubits",
+        "The oracles only mark states, and we work out the repeated one once",
+    ),
+    (
         "versus_qiskit cx_gates",
         "CX gates after `optimize` and before, both transpiled at level 3",
         "All qubits are coupled",

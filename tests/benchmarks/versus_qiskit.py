@@ -1,9 +1,10 @@
 """Comparisons that need Qiskit: `python -m tests.benchmarks.versus_qiskit [NAME ...]`."""
 
+import random
 import sys
 from contextlib import suppress
 from functools import partial
-from itertools import chain
+from itertools import chain, product
 from statistics import geometric_mean
 
 import qiskit
@@ -11,9 +12,12 @@ from qiskit.circuit.library import (
     FullAdderGate,
     HalfAdderGate,
     IntegerComparatorGate,
+    MCMTGate,
     ModularAdderGate,
     MultiplierGate,
+    ZGate,
     efficient_su2,
+    grover_operator,
 )
 from qiskit.synthesis import (
     adder_ripple_c04,
@@ -91,19 +95,54 @@ def plug_in():
     figure(f"With no reversible logic, {ours / plain:.2f} times the time")
 
 
-def on_a_chip():
-    """The scoring tool's kinds of circuit, from other seeds, with nothing remembered."""
+def searches():
+    """Yield two rounds of Grover's search as a power of its operator, with either kind of sign."""
+    rng = random.Random(0)
+    for width, states, is_spelt in product(range(4, 9), (1, 2, 4), (False, True)):
+        oracle, search = qiskit.QuantumCircuit(width), qiskit.QuantumCircuit(width)
+        for state in rng.sample(range((1 << width) - 1), states):
+            oracle.x(zeros := [qubit for qubit in range(width) if not state >> qubit & 1])
+            if is_spelt:
+                oracle.h(-1)
+                oracle.mcx(oracle.qubits[:-1], -1)
+                oracle.h(-1)
+            else:
+                oracle.append(MCMTGate(ZGate(), width - 1, 1), oracle.qubits)
+            oracle.x(zeros)
+        search.h(search.qubits)
+        search.compose(grover_operator(oracle).power(2), inplace=True)
+        search.measure_all()
+        yield search
+
+
+def scoring_tool():
     corpus_files("revlib/*.real")
     sys.path.append(str(CORPUS.parent / "tools"))
-    import score_qiskit as tool
+    import score_qiskit
 
+    return score_qiskit
+
+
+def on_a_chip():
+    """The scoring tool's kinds of circuit, from other seeds."""
+    tool = scoring_tool()
+    both = chain(tool.circuits(CORPUS, 1), tool.circuits(CORPUS, 2))
+    compare_on(tool.CHIP, (tool.prepared(circuit) for _, circuit in both))
+
+
+def grover():
+    compare_on(scoring_tool().CHIP, searches())
+
+
+def compare_on(chip, circuits):
+    """Nothing is remembered from one circuit to the next."""
     seconds, ratios = [0, 0], []
-    for _, circuit in chain(tool.circuits(CORPUS, 1), tool.circuits(CORPUS, 2)):
+    for circuit in circuits:
         counts = []
         for which, method in enumerate((None, "revkit")):
             _ways.cache_clear()
             options = {"optimization_level": 2, "init_method": method, "seed_transpiler": 0}
-            result, spent = timed(qiskit.transpile, tool.prepared(circuit), tool.CHIP, **options)
+            result, spent = timed(qiskit.transpile, circuit, chip, **options)
             seconds[which] += spent
             counts.append(max(result.count_ops().get("cz", 0), 1))
         ratios.append(counts[1] / counts[0])
@@ -127,4 +166,4 @@ def templates():
 
 
 if __name__ == "__main__":
-    run_named(cx_gates, plug_in, on_a_chip, templates)
+    run_named(cx_gates, plug_in, on_a_chip, grover, templates)

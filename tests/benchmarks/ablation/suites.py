@@ -164,18 +164,23 @@ def mapping():
     return (partial(case, circuit) for circuit in revlib(300)[::4])
 
 
-def plug_in():
+def transpiled(circuit):
     import qiskit
 
+    options = {"basis_gates": ["cx", "u"], "optimization_level": 3, "seed_transpiler": 0}
+    return (qiskit.transpile(circuit, init_method="revkit", **options).count_ops().get("cx", 0),)
+
+
+def plug_in():
     from tests.benchmarks.versus_qiskit import plug_in_set
 
-    def case(circuit):
-        options = {"basis_gates": ["cx", "u"], "optimization_level": 3, "seed_transpiler": 0}
-        return (
-            qiskit.transpile(circuit, init_method="revkit", **options).count_ops().get("cx", 0),
-        )
+    return (partial(transpiled, circuit) for _, circuit in list(plug_in_set())[::6])
 
-    return (partial(case, circuit) for _, circuit in list(plug_in_set())[::6])
+
+def grover():
+    from tests.benchmarks.versus_qiskit import searches
+
+    return (partial(transpiled, circuit) for circuit in searches())
 
 
 SUITES = {
@@ -209,4 +214,5 @@ SUITES = {
     "tiny": partial(optimizing, 1, 12),
     "unused states": unused_states,
     "plug-in": plug_in,
+    "grover": grover,
 }

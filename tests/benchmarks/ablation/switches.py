@@ -142,6 +142,8 @@ SWITCHES = {
     "held products": Switch("arithmetic", "drivers.forms:with_held_products", unchanged),
     "todd": Switch("arithmetic", "mapping.clifford_t.reducing:reduced", unchanged),
     "multiplexed": Switch("plug-in", "drivers.natives:multiplexed_within", NONE),
+    "wrapped circuits": Switch("grover", "transpiler.regrouping:_unwrapped", unchanged),
+    "spelt signs": Switch("grover", "transpiler.regrouping:_with_signs", unchanged),
     "lasting order": Switch("mapping", "mapping.nct:_LOOKAHEAD", 0, "lasting_order"),
     "every realization": Switch(
         "mapping", "mapping.realizations:_MAX_ENUMERATED_CONTROLS", 0, "_facing"
