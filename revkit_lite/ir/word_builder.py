@@ -7,6 +7,7 @@ from revkit_lite.algebra.integers import is_power_of_two, width_for
 from revkit_lite.ir.graph import TRUE
 from revkit_lite.ir.limits import MAX_GATES, check_limit
 from revkit_lite.ir.word_graph import Operator, Range, WordGraph, WordNode, range_at, word_cone
+from revkit_lite.ir.word_invariants import well_formed
 from revkit_lite.ir.word_ranges import check_word_bits, range_of
 from revkit_lite.ir.word_values import meaning
 
@@ -189,6 +190,8 @@ class WordBuilder:
 
         kept = (self.nodes[index] for index in needed)
         nodes = tuple(node._replace(operands=moved(node.operands)) for node in kept)
-        return WordGraph(
-            tuple(parameters), nodes, moved(literals), tuple(output_widths), *moved([domain])
+        return well_formed(
+            WordGraph(
+                tuple(parameters), nodes, moved(literals), tuple(output_widths), *moved([domain])
+            )
         )

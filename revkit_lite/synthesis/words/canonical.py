@@ -11,6 +11,7 @@ from revkit_lite.algebra.integers import is_power_of_two, is_prime
 from revkit_lite.constructions.inverses import inverse
 from revkit_lite.ir.word_builder import Number, WordBuilder, bounds, negated
 from revkit_lite.ir.word_graph import Operator, WordGraph, WordNode, word_cone
+from revkit_lite.ir.word_invariants import checked_as_canonical
 from revkit_lite.synthesis.words.assumptions import assumed_ranges
 from revkit_lite.synthesis.words.reductions import as_remainder
 from revkit_lite.synthesis.words.rotations import Shift, as_rotation
@@ -36,7 +37,8 @@ def canonical(words: WordGraph) -> WordGraph:
         made[index] = builder.rebuilt(node, *map(number, node.operands))
         if index in ranges:
             made[index] = builder.narrowed(made[index], *ranges[index])
-    return builder.graph(words.parameters, map(number, words.outputs), words.output_widths)
+    outputs = map(number, words.outputs)
+    return checked_as_canonical(builder.graph(words.parameters, outputs, words.output_widths))
 
 
 class _Rebuilder(WordBuilder):
@@ -54,7 +56,7 @@ class _Rebuilder(WordBuilder):
                 reduced = as_remainder(self, flag := self.truth(flag), one, zero)
                 if reduced is None:
                     return self._select(flag, one, zero)
-                return reduced
+                return self._divided(Operator.REMAINDER, *reduced)
             case Operator.REMAINDER, [a, b] if (run := self._times_power(a, b)) is not None:
                 return run
             case Operator.QUOTIENT | Operator.REMAINDER, [a, b]:

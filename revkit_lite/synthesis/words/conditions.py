@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from revkit_lite.ir.word_builder import Number, WordBuilder, bounds, negated
 from revkit_lite.ir.word_graph import Operator, WordGraph, WordNode, word_cone
+from revkit_lite.ir.word_invariants import checked_as_canonical
 from revkit_lite.ir.word_values import meaning
 
 
@@ -37,7 +38,7 @@ def with_merges(words: WordGraph) -> WordGraph:
             for each in word_cone(words.nodes, [2 * index], merger.made):
                 merger.made[each] = merger.rebuilt(each, words.nodes[each])
     outputs = (merger.operand(literal, None).number for literal in words.outputs)
-    return merger.graph(words.parameters, outputs, words.output_widths)
+    return checked_as_canonical(merger.graph(words.parameters, outputs, words.output_widths))
 
 
 class _Merger(WordBuilder):

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from revkit_lite.ir.word_builder import Number, Word, WordBuilder, bounds
 from revkit_lite.ir.word_graph import Operator, constant_at
@@ -10,13 +11,20 @@ from revkit_lite.synthesis.words.demands import reduction_of
 _MAX_OPENED = 32  # sums, in the search for a fixed difference
 
 
-def as_remainder(words: WordBuilder, flag: Number, one: Number, zero: Number) -> Number | None:
+class Remainder(NamedTuple):
+    """Python's `dividend % modulus`. The dividend may be negative."""
+
+    dividend: Word
+    modulus: int
+
+
+def as_remainder(words: WordBuilder, flag: Number, one: Number, zero: Number) -> Remainder | None:
     """Return a selection as a remainder, if both sides are the same residue, each within range.
 
     >>> words = WordBuilder()
     >>> x = words.narrowed(words.input(0, 5), 0, 24)
     >>> small, reduced = words.make(Operator.LESS, x, 13), words.make(Operator.SUBTRACT, x, 13)
-    >>> as_remainder(words, small, x, reduced) == words.make(Operator.REMAINDER, x, 13)
+    >>> as_remainder(words, small, x, reduced) == Remainder(x, 13)
     True
     """
     if not isinstance(flag, Word):
@@ -45,7 +53,7 @@ def as_remainder(words: WordBuilder, flag: Number, one: Number, zero: Number) ->
                 values += [sign * least + offset, sign * most + offset]
         if len(offsets) == 2 and 0 <= min(values) <= max(values) < max(offsets) - min(offsets):
             varying = next((side for side in sides if isinstance(side, Word)), None)
-            return varying and words.make(Operator.REMAINDER, varying, max(offsets) - min(offsets))
+            return varying and Remainder(varying, max(offsets) - min(offsets))
     return None
 
 
