@@ -1,16 +1,22 @@
 """The final check of a Clifford+T program against its circuit, phases included."""
 
+import warnings
 from collections.abc import Sequence
 
 from revkit_lite.analysis.proof.miter import every_row
+from revkit_lite.analysis.simulation.amplitudes import phase_between
 from revkit_lite.analysis.simulation.phase_simulation import Outcome, run_program
 from revkit_lite.analysis.simulation.sampling import directed_sample, run_steps
-from revkit_lite.ir.clifford_t import Statement
+from revkit_lite.ir.clifford_t import Statement, count
 from revkit_lite.ir.errors import VerificationError
 from revkit_lite.ir.steps import NOT, Step
 
 _EXHAUSTIVE_INPUTS = 12
 _RANDOM_ROWS, _DIRECTED_ROWS = 512, 1024
+_UNKNOWN_PHASE = (
+    "V gates leave too many lines in superposition to work out the program's global phase, so it "
+    "must not be put under a control"
+)
 
 
 def confirmed_phase(
@@ -33,7 +39,11 @@ def confirmed_phase(
         non_boolean |= run_steps(opened, sample)[1]
     found, rows = run_program(statements, sample), sample.full & ~non_boolean
     differs = any((a ^ b) & rows for a, b in zip(wanted, found.planes, strict=True))
-    return confirm_outcome(found, rows, differs)
+    if rows or count(statements, ["measure"]):
+        return confirm_outcome(found, rows, differs)
+    if (eighths := phase_between(steps, statements, sample.row(1))) is None:
+        warnings.warn(_UNKNOWN_PHASE, stacklevel=4)
+    return eighths or 0
 
 
 def confirm_outcome(found: Outcome, rows: int, differs: bool) -> int:

@@ -22,7 +22,7 @@ from revkit_lite.ir.errors import LimitError, RevkitError
 from revkit_lite.ir.function import NARROW_INPUTS, graph_of, structure_of, words_of
 from revkit_lite.ir.gate import Gate
 from revkit_lite.ir.limits import MAX_GATES, MAX_LINES, check_limit
-from revkit_lite.ir.steps import gates_of_steps, steps_of
+from revkit_lite.ir.steps import Step, gates_of_steps, steps_of
 from revkit_lite.ir.word_graph import bulk
 from revkit_lite.mapping.clifford_t.from_blocks import BlockLowering
 from revkit_lite.mapping.clifford_t.layers import in_layers
@@ -73,6 +73,10 @@ class Planning(ABC):
         if self._placed and self._listener:
             for line in self._placed.account:
                 self._listener(PassReport(PLAN_STEP + line, cost, cost))
+
+    def steps(self) -> list[Step]:
+        """Return what the plan does to basis states, or nothing if none fits."""
+        return steps_of_call(self._placed.call) if self._placed else []
 
     def _lines(self, placed: Placed) -> int:
         return max(len(placed.call.lines), self._layout.own_lines)
@@ -139,7 +143,7 @@ class CircuitPlanning(Planning):
     def gates(self) -> tuple[list[Gate], int] | None:
         """Return gates, which are not yet checked, and their number of lines, if a plan fits."""
         placed = self._placed
-        return placed and (gates_of_steps(steps_of_call(placed.call)), self._lines(placed))
+        return placed and (gates_of_steps(self.steps()), self._lines(placed))
 
     def confirmed(self, circuit: Circuit) -> Circuit:
         """Raise unless a circuit computes the function in its layout."""

@@ -1,3 +1,5 @@
+import random
+
 import pytest
 
 import revkit_lite as rk
@@ -5,7 +7,7 @@ from revkit_lite.analysis.layout_check import confirm_program, confirm_steps
 from revkit_lite.ir.clifford_t import Statement
 from revkit_lite.ir.errors import VerificationError
 from revkit_lite.ir.layout import Layout
-from revkit_lite.ir.steps import NOT
+from revkit_lite.ir.steps import NOT, steps_of
 from tests.synthesis.words.spellings import traced
 
 
@@ -27,3 +29,14 @@ def test_a_dirty_ancilla_counts_only_within_the_domain_and_without_garbage():
     confirm_steps(traced("return x", [20]), layout._replace(garbage=True), steps, 21)
     with pytest.raises(VerificationError):
         confirm_steps(traced("return x", [20]), layout, steps, 21)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_gate_of_thirty_controls_anywhere_in_an_adder_is_caught(seed):
+    function = traced("return x, (x + y) % 2**32", [32, 32], [32, 32])
+    adder = rk.synthesize_permutation(function, objective="toffoli", effort=0)
+    rng, steps = random.Random(seed), steps_of(adder.gates)
+    *controls, target = rng.sample(range(64), 31)
+    steps.insert(rng.randrange(len(steps)), (NOT, tuple(controls), target))
+    with pytest.raises(VerificationError):
+        confirm_steps(function, Layout("in_place", 64, 64), steps, adder.num_lines)

@@ -8,6 +8,7 @@ from collections import Counter
 
 from tests.benchmarks.common import figure
 from tests.differential import some_case
+from tests.generators.candidates import NO_PLAN, candidates_case
 from tests.generators.chips import chip_case
 from tests.generators.erasures import erasure_case
 from tests.generators.lowering import lowered_case, never_dearer_case, program_case
@@ -26,6 +27,7 @@ KINDS = {  # what runs a case, and how many make a full soak
     "reversible": (reversible_case, 5000),
     "near_misses": (near_miss_case, 2000),
     "planned": (planned_case, 1000),
+    "candidates": (candidates_case, 10_000),
     "lowered": (lowered_case, 3000),
     "never_dearer": (never_dearer_case, 500),
     "programs": (program_case, 100),
@@ -39,6 +41,7 @@ KINDS = {  # what runs a case, and how many make a full soak
 ASIDES = {
     EXCUSED: "are not judged, since Qiskit alone fails or changes the state",
     REFUSED: "are refused",
+    NO_PLAN: "have no plan",
     BY_TABLE: "have no plan without a table, so at a greater width they would be refused",
 }
 

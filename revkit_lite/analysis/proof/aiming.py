@@ -15,6 +15,7 @@ from revkit_lite.analysis.simulation.sampling import Sample, joined
 from revkit_lite.ir.gate import line_of
 from revkit_lite.ir.graph import Graph, GraphBuilder, varied_planes
 from revkit_lite.ir.steps import Step
+from revkit_lite.ir.table_rows import columns_of
 
 _LOOKING_ROWS = 64  # at each density
 _MAX_TARGETS, _MAX_NEIGHBOURS = 512, 2048
@@ -23,6 +24,7 @@ _ROUNDS = 2  # a later round starts from the rows of the one before
 _MAX_SOLUTIONS = 8  # that get their neighbours
 _COINS = 61  # nodes share random planes; a prime, so that no regular structure falls in step
 _DIAGRAM_STEPS = 8000  # and one for each node
+_MAX_DIAGRAMS = 2  # each takes about 20 ms, mostly to show that a literal cannot hold
 _MAX_NODES = 2_000_000  # each has three planes in memory
 
 
@@ -49,6 +51,14 @@ def aimed_rows(graph: Graph) -> Sample:
         solutions += _by_diagram(graph, missed[0])
     room = _MAX_NEIGHBOURS // max(len(solutions), 1)
     return joined([sample, *(_neighbours(row, graph.inputs, room) for row in solutions)])
+
+
+def rows_for(graph: Graph, literals: list[int]) -> Sample:
+    """Return rows that try to make each literal true. The first few missed get a diagram."""
+    sample, values = _traced_back(graph, literals)
+    missed = [x for x in dict.fromkeys(literals) if values[x >> 1] == sample.full * (x & 1)]
+    solved = [row for literal in missed[:_MAX_DIAGRAMS] for row in _by_diagram(graph, literal)]
+    return joined([sample, Sample(list(columns_of(solved, graph.inputs)), len(solved))])
 
 
 def aimed_at_steps(circuits: Sequence[Sequence[Step]], constants: Sequence[int | None]) -> Sample:

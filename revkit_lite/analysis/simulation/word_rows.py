@@ -1,14 +1,27 @@
 """Sample rows for a function of integers: edges, random values, and rows aimed at its tests."""
 
+import math
 import random
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, islice, product
+from typing import NamedTuple
 
-from revkit_lite.ir.word_graph import Operator, WordGraph, WordNode
+from revkit_lite.algebra.integers import is_power_of_two
+from revkit_lite.ir.limits import MAX_WORD_BITS
+from revkit_lite.ir.word_graph import Operator, WordGraph, WordNode, constant_at
 from revkit_lite.ir.word_values import column_at, column_of
 
-_AIMED_TESTS, _AIMED_DEPTH = 32, 64
+_FIRST_TESTS, _LAST_TESTS = 32, 16  # of a long function; those between are seldom within reach
+_AIMED_DEPTH = 64
 _TESTS = (Operator.LESS, Operator.EQUAL, Operator.REMAINDER)
+_EITHER_SIDE = (
+    Operator.ADD,
+    Operator.SUBTRACT,
+    Operator.MULTIPLY,
+    Operator.AND,
+    Operator.OR,
+    Operator.XOR,
+)
 
 
 def varied_rows(widths: Sequence[int], count: int) -> list[int]:
@@ -28,53 +41,115 @@ def varied_rows(widths: Sequence[int], count: int) -> list[int]:
     return rows
 
 
-def rows_near_ties(words: WordGraph) -> Iterator[int]:
-    """Yield rows that aim to make the two sides of a comparison equal, or nearly so.
+def rows_near_ties(words: WordGraph) -> list[int]:
+    """Return rows that aim to make the two sides of a comparison equal, or nearly so.
+
+    A remainder counts as a comparison too: of its dividend with its divisor, and of itself with 0.
 
     >>> from revkit_lite.ir.word_builder import WordBuilder
     >>> builder = WordBuilder()
-    >>> masked = builder.make(Operator.XOR, builder.input(0, 64), 5)
-    >>> test = builder.make(Operator.EQUAL, masked, 999)
-    >>> 999 ^ 5 in rows_near_ties(builder.graph([64], [test], [1]))
+    >>> product = builder.make(Operator.MULTIPLY, builder.input(0, 20), 7)
+    >>> test = builder.make(Operator.EQUAL, builder.make(Operator.REMAINDER, product, 1000003), 5)
+    >>> 5 * pow(7, -1, 1000003) % 1000003 in rows_near_ties(builder.graph([20], [test], [1]))
     True
     """
-    tests = [node for node in words.nodes if node.operator in _TESTS][:_AIMED_TESTS]
-    rng, starts = random.Random(0), [0, *accumulate(words.parameters)]
-    small = zip(starts, (max(width - 2, 0) for width in words.parameters), strict=False)
-    bases = [rng.getrandbits(starts[-1]), sum(rng.getrandbits(n) << at for at, n in small)]
-    needed = max((literal >> 1 for test in tests for literal in test.operands), default=-1)
-    for row in bases:
+    tests = [index for index, node in enumerate(words.nodes) if node.operator in _TESTS]
+    tests, rows = sorted({*tests[:_FIRST_TESTS], *tests[-_LAST_TESTS:]}), dict[int, None]()
+    for base in _bases(words.parameters) if tests else ():
         values: dict[int, list[int]] = {}
-        for index, node in enumerate(words.nodes[: needed + 1]):
-            values[index] = column_of(node, values, [row])
-        for test in tests:
-            for side, other in (test.operands, test.operands[::-1]):
-                (tie,) = column_at(values, other)
-                for wanted in (tie - 1, tie, tie + 1):
-                    yield from _changed(words.nodes, values, row, side, wanted)
+        for index, node in enumerate(words.nodes[: tests[-1] + 1]):
+            values[index] = column_of(node, values, [base])
+        for index in tests:
+            a, b = (node := words.nodes[index]).operands
+            ties = [(a, *column_at(values, b)), (b, *column_at(values, a))]
+            ties += [(2 * index, 0)] if node.operator is Operator.REMAINDER else []
+            for (literal, tie), off, by_last in product(ties, (-1, 0, 1), (False, True)):
+                rows[_changed(words.nodes, values, base, literal, _Aim(tie + off), by_last)] = None
+    return list(rows)
+
+
+def _bases(widths: Sequence[int]) -> Iterator[int]:
+    """Yield random rows. Small parameters pass most assertions, and each flag is 0 and 1."""
+    rng, starts = random.Random(0), [0, *accumulate(widths)]
+    yield rng.getrandbits(starts[-1])
+    for odd in (0, 1):
+        small = (rng.getrandbits(max(width - 2, 0)) | min(odd, width) for width in widths)
+        yield sum(value << start for value, start in zip(small, starts, strict=False))
+
+
+class _Aim(NamedTuple):
+    """A value that a word should have, or be congruent to if there is a modulus."""
+
+    value: int
+    modulus: int = 0
+
+    @property
+    def least(self) -> int:
+        return self.value % self.modulus if self.modulus else self.value
 
 
 def _changed(
-    nodes: Sequence[WordNode], values: dict[int, list[int]], row: int, literal: int, wanted: int
-) -> Iterator[int]:
-    """Follow first operands down to a parameter, and set it as if all else stayed as it is."""
+    nodes: Sequence[WordNode],
+    values: dict[int, list[int]],
+    row: int,
+    literal: int,
+    aim: _Aim,
+    by_last: bool,
+) -> int:
+    """Follow first operands, or last ones, to a parameter, and set it as if all else stayed.
+
+    The row comes back as it is if the way is barred.
+    """
     for _ in range(_AIMED_DEPTH):
         node = nodes[literal >> 1]
-        match node.operator, [column_at(values, each)[0] for each in node.operands]:
-            case Operator.INPUT, _:
-                start, width = node.detail
-                yield row ^ ((row >> start ^ wanted) & (1 << width) - 1) << start
-                return
-            case Operator.ADD, [_, b]:
-                wanted -= b
-            case Operator.SUBTRACT, [_, b]:
-                wanted += b
-            case Operator.XOR, [_, b]:
-                wanted ^= b
-            case Operator.AND, [a, mask]:
-                wanted = wanted & mask | a & ~mask
-            case Operator.SHIFT_RIGHT, [_, count] if 0 <= count <= row.bit_length():
-                wanted <<= count
-            case kind, _ if kind is not Operator.REMAINDER:
-                return
-        literal = node.operands[0]
+        if literal & 1:
+            aim = _Aim(aim.least ^ 1)
+        if node.operator is Operator.INPUT:
+            start, width = node.detail
+            return row ^ ((row >> start ^ aim.least) & (1 << width) - 1) << start
+        operands = [column_at(values, each)[0] for each in node.operands]
+        varying = [k for k, each in enumerate(node.operands) if constant_at(nodes, each) is None]
+        if node.operator is Operator.SELECT:
+            literal = node.operands[1 if operands[0] else 2]
+            continue
+        place = varying[-1] if varying and by_last and node.operator in _EITHER_SIDE else 0
+        if (further := _for_operand(node, operands, place, aim)) is None:
+            break
+        literal, aim = node.operands[place], further
+    return row
+
+
+def _for_operand(node: WordNode, operands: Sequence[int], place: int, aim: _Aim) -> _Aim | None:
+    """Return what one operand should be, for a node to meet an aim while the other stays."""
+    (value, modulus), least = aim, aim.least
+    match node.operator, operands[::-1] if place else operands:
+        case Operator.ADD, [_, other]:
+            return _Aim(value - other, modulus)
+        case Operator.SUBTRACT, [_, other]:
+            return _Aim(other - value if place else value + other, modulus)
+        case Operator.MULTIPLY, [_, other] if other and modulus:
+            common = math.gcd(other, modulus)
+            return _Aim(
+                value // common * pow(other // common, -1, modulus // common), modulus // common
+            )
+        case Operator.MULTIPLY, [_, other] if other:
+            return _Aim(value // other)
+        case Operator.QUOTIENT, [_, divisor]:
+            return _Aim(least * divisor)
+        case Operator.REMAINDER, [_, divisor]:
+            return _Aim(least, abs(divisor))
+        case Operator.INVERSE, [_, divisor] if math.gcd(least, divisor) == 1:
+            return _Aim(pow(least, -1, divisor), abs(divisor))
+        case Operator.XOR, [_, other]:
+            return _Aim(least ^ other)
+        case Operator.AND, [_, mask] if is_power_of_two(mask + 1):
+            return _Aim(least, mask + 1)
+        case Operator.AND, [own, mask]:
+            return _Aim(least & mask | own & ~mask)
+        case Operator.OR, [_, other]:
+            return _Aim(least & ~other)
+        case Operator.SHIFT_RIGHT, [_, count] if 0 <= count <= MAX_WORD_BITS:
+            return _Aim(least << count)
+        case Operator.LOOKUP, _ if least in node.detail:
+            return _Aim(node.detail.index(least))
+    return None
