@@ -2,17 +2,20 @@
 
 from typing import Literal, get_args
 
+import attrs
+
 from revkit_lite.drivers.call import CallOptions, Effort
 from revkit_lite.drivers.lowering import Lowering
 from revkit_lite.drivers.progress import Progress, listening
 from revkit_lite.ir.arguments import check_choice, check_type
-from revkit_lite.ir.circuit import Circuit
+from revkit_lite.ir.circuit import Circuit, with_ancillas
 from revkit_lite.ir.clifford_t import (
     CX_GATES,
     T_GATES,
     CliffordT,
     Statement,
     count,
+    finished,
     on_fewest_qubits,
 )
 from revkit_lite.ir.limits import MAX_LINES
@@ -33,7 +36,7 @@ def to_clifford_t(
     time_limit: float | None = None,
     progress: Progress = None,
 ) -> CliffordT:
-    """Return a checked program that is the circuit exactly, up to one global phase.
+    """Return a checked program that is the circuit exactly, with the global phase that it states.
 
     Up to `ancillas` added qubits start and end as 0; one is added in any case if a gate of three or
     more controls touches every line. With `measure`, qubits are erased by measurement, which takes
@@ -52,8 +55,14 @@ def to_clifford_t(
     call = CallOptions.checked(objective, effort, ancillas, assume_constants, time_limit=time_limit)
     lowering = lowering_of(circuit, call, bool(measure))
     with listening(progress) as listener:
-        lowering.confirm(found := lowering.best(listener))
-    return on_fewest_qubits(found.statements, circuit.num_lines, circuit.measurements)
+        eighths = lowering.confirm(found := lowering.best(listener))
+    program = on_fewest_qubits(found.statements, circuit.num_lines, circuit.measurements)
+    marks = attrs.evolve(circuit, gates=(), constants=_relied_on(circuit, call))
+    return finished(program, eighths, with_ancillas(marks, program.num_qubits - circuit.num_lines))
+
+
+def _relied_on(circuit: Circuit, call: CallOptions) -> tuple[int | None, ...]:
+    return circuit.constants if call.assume_constants else (None,) * circuit.num_lines
 
 
 def program_rank(program: CliffordT, call: CallOptions) -> tuple[int, ...]:
@@ -69,6 +78,5 @@ def lowering_of(circuit: Circuit, call: CallOptions, measure: bool) -> Lowering:
     def rank(statements: list[Statement]) -> tuple[int, ...]:
         return program_rank(CliffordT(most, tuple(statements)), call)
 
-    constants = circuit.constants if call.assume_constants else (None,) * circuit.num_lines
     least = lines_to_add(most_controls(steps := steps_of(circuit.gates)), circuit.num_lines, 0)
-    return Lowering(steps, constants, call, rank, measure, least)
+    return Lowering(steps, _relied_on(circuit, call), call, rank, measure, least)

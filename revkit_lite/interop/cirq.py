@@ -4,6 +4,7 @@ Cirq takes its first qubit as the top bit of a state's number. To number states 
 does, give Cirq the qubits in reverse as its `qubit_order`.
 """
 
+import cmath
 from collections.abc import Iterable
 from functools import partial
 from typing import Any
@@ -11,7 +12,7 @@ from typing import Any
 import attrs
 
 from revkit_lite.interop.cirq_operations import Opener
-from revkit_lite.ir.arguments import as_items, as_tuple, check_type, import_extra
+from revkit_lite.ir.arguments import as_tuple, check_type, import_extra
 from revkit_lite.ir.circuit import Circuit, Register, fresh_names, with_ancillas
 from revkit_lite.ir.clifford_t import CliffordT, count, outcome_names
 from revkit_lite.ir.errors import RevkitError
@@ -54,6 +55,8 @@ def _program(program: CliffordT) -> Any:
     qubits = cirq.LineQubit.range(program.num_qubits)
     idle = set(range(len(qubits))).difference(*(each.qubits for each in program.statements))
     operations = [cirq.I(qubits[qubit]) for qubit in sorted(idle)]
+    if program.global_phase:
+        operations.append(cirq.global_phase_operation(cmath.rect(1, program.global_phase)))
     # Cirq's results cannot be read if a key repeats, so a qubit's later outcomes get others.
     taken, measured = [*keys.values(), *(name for name, _ in program.measurements)], set[int]()
     later = iter(fresh_names("again", count(program.statements, ["measure"]), taken))
@@ -105,8 +108,9 @@ def from_cirq(
     index = {qubit: line for line, qubit in enumerate(order)}
     if len(index) < len(order) or not circuit.all_qubits() <= index.keys():
         raise RevkitError("qubits must list each qubit of the circuit exactly once")
-    given = (index.get(x, x) if isinstance(x, cirq.Qid) else x for x in as_items("clean", clean))
-    zeros = clean_lines(given) | {index[q] for q in order if isinstance(q, cirq.ops.CleanQubit)}
+    zeros = clean_lines(clean, index) | {
+        index[q] for q in order if isinstance(q, cirq.ops.CleanQubit)
+    }
     header = with_clean_marks(
         Circuit(len(order), names=None if numbered else map(str, order)), zeros
     )

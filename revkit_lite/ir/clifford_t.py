@@ -1,5 +1,6 @@
 """Clifford+T programs: what a fault-tolerant machine runs for a reversible circuit."""
 
+import math
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from itertools import accumulate, chain
@@ -9,7 +10,7 @@ from typing import NamedTuple
 import attrs
 
 from revkit_lite.ir import hooks
-from revkit_lite.ir.circuit import Register, fresh_names
+from revkit_lite.ir.circuit import Circuit, Register, fresh_names
 from revkit_lite.ir.gate import line_of
 
 # Each phase gate, in eighths of a turn.
@@ -67,13 +68,25 @@ def discarded(products: Iterable[Sequence[int]], qubit: int) -> Gates:
 class CliffordT:
     """A program that `to_clifford_t` made. Qubit i is line i, and added qubits come last.
 
-    `measurements` are the circuit's final ones. Those among the `statements` erase qubits.
+    `measurements` are the circuit's final ones. Those among the `statements` erase qubits. The
+    statements times e^(i `global_phase`) are the circuit exactly, which matters under a control. A
+    program that erases by measurement has a phase for each outcome, and states 0.
     """
 
     num_qubits: int
     statements: tuple[Statement, ...]
     measurements: tuple[Register, ...] = ()
+    global_phase: float = attrs.field(default=0.0, kw_only=True)
     _lines: int = attrs.field(default=0, eq=False, init=False)  # the qubits that were not added
+    _marks: Circuit | None = attrs.field(default=None, eq=False, init=False)
+
+    def __getstate__(self) -> dict[str, object]:
+        return attrs.asdict(self, recurse=False)
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        """An earlier release's pickle lacks some fields."""
+        for field in attrs.fields(CliffordT):
+            object.__setattr__(self, field.name, state.get(field.name, field.default))
 
     def __len__(self) -> int:
         return len(self.statements)
@@ -108,13 +121,30 @@ def on_fewest_qubits(
     return program
 
 
+def finished(program: CliffordT, eighths: int, marks: Circuit) -> CliffordT:
+    """Return a checked program with its global phase, which undoes the `eighths` that it adds.
+
+    `marks` has no gates. Its constants are those on which the program relies.
+    """
+    phase = 0.0 if count(program.statements, ["measure"]) else -eighths % 8 * math.pi / 4
+    result = attrs.evolve(program, global_phase=phase)
+    object.__setattr__(result, "_lines", program._lines)
+    object.__setattr__(result, "_marks", marks)
+    return result
+
+
+def marks_of(program: CliffordT) -> Circuit:
+    """Return a circuit with no gates, and with the constants, garbage and outputs of a program."""
+    return Circuit(program.num_qubits) if program._marks is None else program._marks
+
+
 def qubits_in_use(program: CliffordT) -> list[int]:
     """Count the qubits in use at each statement.
 
     An added one is in use from its first gate to its last, but not from its erasure to the next.
     """
     changes, last = [0] * (len(program) + 1), dict[int, int]()
-    lines: int = getattr(program, "_lines", 0)  # an earlier release's pickle has none
+    lines = program._lines
     for position, (name, qubits, condition) in enumerate(program.statements):
         for qubit in qubits:
             if qubit >= lines:
