@@ -1,5 +1,6 @@
 """Ordinary inputs that are easy to get wrong, each with its right result."""
 
+import itertools
 import json
 import math
 import os
@@ -9,13 +10,14 @@ import subprocess
 import sys
 import threading
 
+import cirq
 import numpy as np
 import pytest
 import pyzx
 import qiskit
 from pysat import solvers
 from qiskit.circuit import Parameter, library
-from qiskit.quantum_info import Operator, random_unitary
+from qiskit.quantum_info import Operator, Statevector, random_unitary
 
 import revkit_lite as rk
 from revkit_lite import cnot, fredkin, not_, toffoli
@@ -24,7 +26,8 @@ from revkit_lite.analysis.proof.miter import Miter
 from revkit_lite.analysis.proof.sat import by_sat
 from revkit_lite.cli import main
 from revkit_lite.ir.steps import steps_of
-from tests.support import ROOT, images, random_circuit
+from tests.support import EVERY_KIND, ROOT, images, random_circuit
+from tests.support import unitary as matrix_of
 
 AND = toffoli(0, 1, 2)
 table = rk.BooleanFunction.from_truth_table
@@ -270,3 +273,64 @@ def test_pyzx_reads_names_that_hold_its_keywords():
     circuit = rk.Circuit(2, [cnot(0, 1)], names=["ADDEND", "BEGINS"])
     assert len(pyzx.Circuit.from_qc(rk.dumps(circuit, "qc")).gates) == 1
     assert rk.loads(rk.dumps(circuit, "qc"), "qc") == circuit
+
+
+def through_qasm3(program):
+    return qiskit.qasm3.loads(rk.dumps(program, "qasm3"))
+
+
+@pytest.mark.parametrize("export", [rk.to_qiskit, through_qasm3])
+@pytest.mark.parametrize("bound", range(7))
+def test_a_hadamard_test_counts_the_solutions_of_a_phase_oracle(bound, export):
+    function = rk.BooleanFunction.from_python(lambda x: x > bound, [3])
+    program = rk.synthesize_clifford_t(function, form="phase")
+    test = qiskit.QuantumCircuit(1 + program.num_qubits)
+    test.h(range(4))
+    test.append(export(program).to_gate().control(), test.qubits)
+    test.h(0)
+    assert 8 * Statevector(test).probabilities([0])[1] == pytest.approx(7 - bound)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_program_is_its_circuit_with_no_phase_left_over(seed):
+    circuit = random_circuit(random.Random(seed), 3, 6, EVERY_KIND)
+    program, wanted = rk.to_clifford_t(circuit), matrix_of(circuit)
+    assert np.allclose(Operator(rk.to_qiskit(program)).data, wanted)
+    assert np.allclose(Operator(through_qasm3(program)).data, wanted)
+    assert np.allclose(rk.to_cirq(program).unitary(cirq.LineQubit.range(3)[::-1]), wanted)
+
+
+def measured_and():
+    return rk.to_clifford_t(rk.Circuit(4, [toffoli(0, 1, 2, 3)]), ancillas=1, measure=True)
+
+
+def test_a_measured_program_is_read_back_from_cirqs_openqasm_3():
+    text = rk.to_cirq(measured_and()).to_qasm(version="3.0")
+    assert "!=" in text
+    assert images(rk.loads(text, "qasm3", clean=[4]), 4) == [*range(7), 15, *range(8, 15), 7]
+
+
+def test_a_measured_program_is_read_back_from_another_basis_with_its_ancillas():
+    foreign = qiskit.QuantumCircuit(qiskit.QuantumRegister(4), qiskit.AncillaRegister(1))
+    foreign.add_register(*(program := rk.to_qiskit(measured_and())).cregs)
+    foreign.compose(program, inplace=True)
+    lowered = qiskit.transpile(foreign, basis_gates=["cx", "rz", "sx", "x"], optimization_level=1)
+    back = rk.from_qiskit(lowered, clean=foreign.ancillas)
+    assert images(back, 4) == [*range(7), 15, *range(8, 15), 7]
+
+
+def test_a_gate_with_a_c_for_each_control():
+    text = 'OPENQASM 2.0; include "qelib1.inc"; qreg q[5]; ccccx q[0],q[1],q[2],q[3],q[4];'
+    assert rk.loads(text, "qasm").gates == (toffoli(0, 1, 2, 3, 4),)
+
+
+def test_an_empty_cover_is_called_empty(tmp_path):
+    (path := tmp_path / "f.pla").write_text("")
+    with pytest.raises(rk.RevkitError, match="is empty"):
+        rk.read_function(path)
+
+
+@pytest.mark.parametrize("clean", [range(10**9), range(10**30), itertools.count()])
+def test_too_many_clean_lines_are_refused_before_they_are_listed(clean):
+    with pytest.raises(rk.LimitError, match="clean has more items"):
+        rk.loads("OPENQASM 2.0; qreg q[1];", "qasm", clean=clean)

@@ -2,7 +2,7 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, Literal
 
 from revkit_lite.analysis.equivalence import equivalent
@@ -14,14 +14,14 @@ from revkit_lite.cli.reporting import (
     print_utf8,
     report_stream,
 )
-from revkit_lite.cli.sources import read_source
+from revkit_lite.cli.sources import is_python, read_source, refuse_python_options, traced
 from revkit_lite.drawing.comparison import measures, number_text
 from revkit_lite.drawing.diagrams import draw
 from revkit_lite.drivers.clifford_t import to_clifford_t
 from revkit_lite.drivers.in_place import synthesize_permutation
 from revkit_lite.drivers.mapping import to_nct, to_ncv
 from revkit_lite.drivers.programs import synthesize_clifford_t
-from revkit_lite.drivers.progress import PLAN_STEP, PassReport
+from revkit_lite.drivers.progress import PLAN_STEP, PassReport, Progress
 from revkit_lite.drivers.synthesize import synthesize
 from revkit_lite.formats.disk import write_file
 from revkit_lite.formats.files import FUNCTION_FORMATS, dumps, format_of, read, read_function, write
@@ -80,30 +80,43 @@ def effort_options(options: Namespace) -> dict[str, Any]:
 def synthesize_command(options: Namespace) -> int:
     """Make a circuit or a program from a table, a cover, a netlist, a formula or Python code."""
     _check_output(options)
-    function = read_source(options)
+    function, reports = read_source(options), list[PassReport]()
+    result = _synthesized(function, options, reports.append if options.plan else options.progress)
+    if options.plan:
+        print(*_account(reports), sep="\n", file=sys.stderr)
+    return _deliver(result, options)
+
+
+def _synthesized(
+    function: BooleanFunction, options: Namespace, progress: Progress
+) -> Circuit | CliffordT:
     in_place = options.in_place or options.method in ("transformation", "decomposition")
     shared = {"ancillas": options.ancillas, "allow_garbage": options.allow_garbage}
-    shared |= effort_options(options) | ({"progress": _print_step} if options.plan else {})
+    shared |= effort_options(options) | {"progress": progress}
     if options.clifford_t:
         if in_place or options.oracle or options.method != "auto":
             raise RevkitError("--clifford-t takes no --in-place, --oracle or --method; name a form")
         shared |= {"form": options.clifford_t, "measure": options.measure, "seed": options.seed}
         shared |= {"objective": options.objective or "t_count"}
-        return _deliver(synthesize_clifford_t(function, **shared), options)
+        return synthesize_clifford_t(function, **shared)
     if options.measure:
         raise RevkitError("only --clifford-t takes --measure")
     shared |= {"method": options.method, "objective": options.objective or "quantum"}
     if not in_place:
-        shared |= {"seed": options.seed, "oracle": options.oracle}
-        return _deliver(synthesize(function, **shared), options)
+        return synthesize(function, seed=options.seed, oracle=options.oracle, **shared)
     if options.oracle:
         raise RevkitError("in-place synthesis takes no --oracle")
-    return _deliver(synthesize_permutation(function, **shared), options)
+    return synthesize_permutation(function, **shared)
 
 
-def _print_step(report: PassReport) -> None:
-    if report.name.startswith(PLAN_STEP):
-        print(report.name.removeprefix(PLAN_STEP), file=sys.stderr)
+def _account(reports: Sequence[PassReport]) -> list[str]:
+    """Return the steps of the plan, or else the method that first reached the final cost."""
+    names = [report.name for report in reports]
+    if steps := [name.removeprefix(PLAN_STEP) for name in names if name.startswith(PLAN_STEP)]:
+        return steps
+    methods = [report for report in reports if report.name != "polish"]
+    winner = min(methods, key=lambda report: report.cost_after).name if methods else "plan"
+    return [f'there are no steps of a plan to show; the method "{winner}" won']
 
 
 def map_command(options: Namespace) -> int:
@@ -138,7 +151,13 @@ def draw_command(options: Namespace) -> int:
 
 def verify_command(options: Namespace) -> int:
     """Compare two circuits, or one with a function. Exit 0: proved, 1: refuted, 3: undecided."""
-    sides = [read_any(path, options.source_format) for path in (options.first, options.second)]
+    paths = options.first, options.second
+    if not any(map(is_python, paths)):
+        refuse_python_options(options)
+    sides = [
+        traced(path, options) if is_python(path) else read_any(path, options.source_format)
+        for path in paths
+    ]
     verdict = equivalent(
         *sides,
         assume_constants=options.assume_constants,

@@ -59,8 +59,8 @@ def build_parser() -> argparse.ArgumentParser:
     _many(command(many_files.convert_command), "the file to write, or a folder for several")
 
     sub = command(commands.verify_command)
-    sub.add_argument("first", help="a circuit or a function")
-    sub.add_argument("second", help="a circuit or a function")
+    sub.add_argument("first", help="a circuit, a function or a Python file")
+    sub.add_argument("second", help="a circuit, a function or a Python file")
     _marks(sub)
     sub.add_argument(
         "--time-limit",
@@ -70,6 +70,7 @@ def build_parser() -> argparse.ArgumentParser:
         help="for the SAT solver; default: 20",
     )
     _json(sub)
+    _python(sub)
 
     sub = command(commands.synthesize_command)
     _one(sub)

@@ -1,7 +1,11 @@
-"""The function that `synthesize` is given: a file in one of the formats, or Python code."""
+"""The function that a command is given: a file in one of the formats, or Python code."""
 
+import os
 import runpy
+import sys
 from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from revkit_lite.formats.files import read_function
 from revkit_lite.ir.errors import RevkitError
@@ -10,26 +14,55 @@ from revkit_lite.ir.function import BooleanFunction
 
 def read_source(options: Namespace) -> BooleanFunction:
     """Read a function, or run a Python file and trace one of its functions."""
-    path, name = options.input, options.function
-    if options.source_format or not (name or path.lower().endswith(".py")):
-        if name or options.widths or options.outputs or options.assume_assertions:
-            raise RevkitError(
-                "--function, --widths, --outputs and --assume-assertions are for a Python file"
-            )
+    path = options.input
+    if options.source_format or not (options.function or is_python(path)):
+        refuse_python_options(options)
         return read_function(path, options.source_format)
+    return traced(path, options)
+
+
+def is_python(path: str) -> bool:
+    """Tell a Python file by its extension."""
+    return path.lower().endswith(".py")
+
+
+def refuse_python_options(options: Namespace) -> None:
+    """Raise if any option is given that only a Python file takes."""
+    if options.function or options.widths or options.outputs or options.assume_assertions:
+        raise RevkitError(
+            "--function, --widths, --outputs and --assume-assertions are for a Python file"
+        )
+
+
+def traced(path: str, options: Namespace) -> BooleanFunction:
+    """Run a Python file, and trace the function that the options name."""
+    name = options.function
     if not (name and options.widths):
         raise RevkitError(f"{path}: a Python file needs --function and --widths")
     widths = _bits("--widths", options.widths)
     outputs = _bits("--outputs", options.outputs) if options.outputs else None
+    with _importing_beside(path):
+        try:
+            names = runpy.run_path(path)
+        except (Exception, SystemExit) as error:
+            cause = f"{type(error).__name__}: {error}"
+            raise RevkitError(f"{path}: running it raises {cause}") from None
+        if name not in names:
+            raise RevkitError(f"{path} defines no {name!r}")
+        return BooleanFunction.from_python(
+            names[name], widths, outputs, assume_assertions=options.assume_assertions
+        )
+
+
+@contextmanager
+def _importing_beside(path: str) -> Iterator[None]:
+    """Let a file import its neighbours, as it could if Python itself ran it."""
+    before = list(sys.path)
+    sys.path.insert(0, os.path.dirname(os.path.realpath(path)))
     try:
-        names = runpy.run_path(path)
-    except (Exception, SystemExit) as error:
-        raise RevkitError(f"{path}: running it raises {type(error).__name__}: {error}") from None
-    if name not in names:
-        raise RevkitError(f"{path} defines no {name!r}")
-    return BooleanFunction.from_python(
-        names[name], widths, outputs, assume_assertions=options.assume_assertions
-    )
+        yield
+    finally:
+        sys.path[:] = before
 
 
 def _bits(flag: str, text: str) -> list[int]:

@@ -23,7 +23,8 @@ from revkit_lite.drivers.planning import ProgramPlanning, too_few
 from revkit_lite.drivers.progress import Listener
 from revkit_lite.drivers.shallow import shallow_programs
 from revkit_lite.drivers.synthesize import circuit_beside
-from revkit_lite.ir.clifford_t import CliffordT, Statement, on_fewest_qubits
+from revkit_lite.ir.circuit import Circuit
+from revkit_lite.ir.clifford_t import CliffordT, Statement, finished, on_fewest_qubits
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.function import BooleanFunction
 from revkit_lite.ir.layout import Layout
@@ -42,7 +43,7 @@ class _Found(NamedTuple):
     name: str
     program: CliffordT
     ancillas: int
-    confirm: Callable[[], object]
+    confirm: Callable[[], int]  # returns the global phase, in eighths of a turn
 
 
 _Route = Callable[[CallOptions], list[_Found]]
@@ -77,8 +78,18 @@ class Routes:
                 self._by_rungs(self._by_a_circuit, each)
         if not self._best:  # the fewest ancillas that would do need not be a rung
             self._on_all_ancillas()
-        self._best.found.confirm()
-        return self._best.found.program
+        found = self._best.found
+        return finished(found.program, found.confirm(), self._marks(found.program.num_qubits))
+
+    def _marks(self, width: int) -> Circuit:
+        layout, free = self._layout, self._layout.free_lines
+        names = dict(zip(layout.output_lines, self._function.output_names, strict=False))
+        garbage = [layout.garbage and line not in names for line in range(width)]
+        if layout.form != "in_place" and not layout.garbage:
+            names |= enumerate(self._function.input_names)
+        labels = [names.get(line, "g" if garbage[line] else "0") for line in range(width)]
+        constants = [None] * free + [0] * (width - free)
+        return Circuit(width, output_labels=labels, constants=constants, garbage=garbage)
 
     def _offer(self, candidates: Iterable[_Found]) -> None:
         for found in candidates:
@@ -141,9 +152,9 @@ class Routes:
         return _Found(name, program, program.num_qubits - self._layout.own_lines, confirm)
 
     def _of(self, planning: ProgramPlanning) -> list[_Found]:
-        def confirm(program: CliffordT) -> None:
+        def confirm(program: CliffordT) -> int:
             planning.report(self._best.cost)
-            confirm_program(self._function, self._layout, program)
+            return confirm_program(self._function, self._layout, program, planning.steps())
 
         found = (self._unchecked("plan", program) for program in planning.programs())
         return [each._replace(confirm=partial(confirm, each.program)) for each in found]

@@ -8,11 +8,11 @@ from typing import Generic, Literal, NamedTuple, get_args, overload
 import attrs
 
 from revkit_lite.formats.disk import StrPath, path_text, read_bytes, write_file
-from revkit_lite.formats.notes import Item, apply_note, note_for
+from revkit_lite.formats.notes import Item, apply_note, is_outdated, note_for, noted_zeros
 from revkit_lite.formats.parsing.text import Source, check_rows, decode
 from revkit_lite.ir.arguments import check_choice, check_type
 from revkit_lite.ir.circuit import Circuit
-from revkit_lite.ir.clifford_t import CliffordT
+from revkit_lite.ir.clifford_t import CliffordT, marks_of
 from revkit_lite.ir.cover import Cover
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.function import BooleanFunction, make_function
@@ -100,7 +100,12 @@ def _parse(
     check_type("text", text, str)
     source = Source(text, name, clean)
     with source.located():
-        return apply_note(format.parse(source), source)
+        source.clean = clean | noted_zeros(source)
+        stated = format.parse(source)
+        if source.clean != clean and is_outdated(stated, source):
+            source.clean = clean
+            stated = format.parse(source)
+        return apply_note(stated, source)
 
 
 def _parse_circuit(
@@ -121,6 +126,22 @@ def _render(item: Item, bare: Item, format: _Format[Item]) -> str:
     text += note_for(item, stated, format.comment)
     check_rows(text)
     return text
+
+
+def _render_program(program: CliffordT, name: str, format: _Format[Circuit]) -> str:
+    """Write a program. If it relies on lines that start as 0, a note says which they are."""
+    from revkit_lite.formats import programs
+
+    text, marks = programs.render(program, name), marks_of(program)
+    if 0 not in marks.constants:
+        return text
+    stated = format.parse(
+        Source(programs.render(CliffordT(marks.num_lines, ()), name), "<written>")
+    )
+    wanted = attrs.evolve(
+        stated, constants=marks.constants, garbage=marks.garbage, output_labels=marks.output_labels
+    )
+    return text + note_for(wanted, stated, format.comment)
 
 
 def _ports_of(function: BooleanFunction, format: str) -> BooleanFunction:
@@ -183,9 +204,7 @@ def dumps(
             stacklevel=2,
         )
     if isinstance(circuit, CliffordT):
-        from revkit_lite.formats import programs
-
-        return programs.render(circuit, format)
+        return _render_program(circuit, format, chosen)
     return _render(circuit, attrs.evolve(circuit, gates=(), measurements=()), chosen)
 
 

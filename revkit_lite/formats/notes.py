@@ -11,6 +11,7 @@ import re
 import warnings
 import zlib
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import TypeVar
 
 import attrs
@@ -45,16 +46,37 @@ def note_for(wanted: Item, stated: Item, comment: str) -> str:
     return f"{comment} revkit_lite {_VERSION} {_checksum(stated)} {json.dumps(lost)}\n"
 
 
+def _note_in(text: str) -> re.Match[str] | None:
+    return re.search(_NOTE, text) if "revkit_lite" in text else None
+
+
+def noted_zeros(source: Source) -> frozenset[int]:
+    """Return the lines that a note marks as the constant 0. A reader of quantum gates needs them.
+
+    Whether the note is sound, and still holds, shows only once the header has been read.
+    """
+    with suppress(ValueError, TypeError, LookupError, RecursionError):
+        if match := _note_in(source.text):
+            constants = json.loads(match[3])["constants"]
+            return frozenset(line for line, value in enumerate(constants) if value == 0)
+    return frozenset()
+
+
+def is_outdated(stated: Item, source: Source) -> bool:
+    """Tell whether there is a note, and the header has changed since it was written."""
+    match = _note_in(source.text)
+    return match is not None and match[2] != _checksum(stated)
+
+
 def apply_note(stated: Item, source: Source) -> Item:
     """Return what was read, with the fields that its note restores."""
-    match = re.search(_NOTE, source.text) if "revkit_lite" in source.text else None
-    if match is None:
+    if (match := _note_in(source.text)) is None:
         return stated
     source.line = source.text.count("\n", 0, match.start()) + 1
-    version, checksum, body = match.groups()
+    version, _, body = match.groups()
     if version != _VERSION:
         raise RevkitError("a later revkit_lite wrote this note; upgrade, or delete the row")
-    if checksum != _checksum(stated):
+    if is_outdated(stated, source):
         warnings.warn(
             f"{source.name}, line {source.line}: the header changed after this note of names and "
             "marks was written, so the note is ignored",

@@ -33,6 +33,8 @@ def parse(source: Source) -> BooleanFunction:
     """Read a cover. `.p` and `.phase` do not change the function, and are passed over."""
     header: _Header = {}
     cubes = list(_cubes(source, header))
+    if not header:
+        raise RevkitError("the file is empty, or has nothing but comments and a title")
     inputs, outputs = _shape(header)
     source.line, words = header.get(".type", (0, ["fd"]))
     check_choice(".type", " ".join(words).lower(), COVER_TYPES)

@@ -1,5 +1,7 @@
 """Write a Clifford+T program as OpenQASM 2 or 3, for Braket, or as `.qc`."""
 
+import math
+
 from revkit_lite.formats.qasm import braket
 from revkit_lite.formats.qasm.measurements import declarations, measure_statements
 from revkit_lite.ir.clifford_t import CliffordT, outcome_names
@@ -16,6 +18,8 @@ _QC_NAMES = {
     "cx": "tof",
     "cz": "Z",
 }
+# Gates on any one qubit that add up to a global phase.
+_QUARTER_TURNS, _EIGHTH_TURN = ("", "x s x s", "x z x z", "x sdg x sdg"), "h s h s h s"
 
 
 def render(program: CliffordT, format: str) -> str:
@@ -41,6 +45,7 @@ def _qasm(program: CliffordT, version: int) -> str:
     rows += declarations(
         [*program.measurements, *((name, (None,)) for name in bits.values())], version
     )
+    rows += _phase_rows(program) if version == 3 else []
     for name, qubits, condition in program.statements:
         operands = ",".join([f"q[{qubit}]" for qubit in qubits])
         row = (
@@ -50,6 +55,17 @@ def _qasm(program: CliffordT, version: int) -> str:
         )
         rows.append(row if condition is None else test.format(bits[condition], row))
     return "\n".join([*rows, *measure_statements(program.measurements, version), ""])
+
+
+def _phase_rows(program: CliffordT) -> list[str]:
+    """Spell the global phase in Clifford gates, since Cirq does not read `gphase`."""
+    exact = 4 * program.global_phase / math.pi
+    if not program.num_qubits or not math.isclose(exact, round(exact), abs_tol=1e-12):
+        return [f"gphase({program.global_phase!r});"] if exact else []
+    quarters, is_odd = divmod(eighths := round(exact) % 8, 2)
+    names = [*_QUARTER_TURNS[quarters].split(), *(_EIGHTH_TURN.split() if is_odd else ())]
+    rows = [f"{name} q[0];" for name in names]
+    return rows and [f"// The next {len(rows)} gates are gphase({eighths} * pi / 4).", *rows]
 
 
 def _qc(program: CliffordT) -> str:

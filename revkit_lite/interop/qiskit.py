@@ -1,6 +1,6 @@
 """Convert to and from Qiskit. Qubit i is line i, so both number their states alike."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import nullcontext
 from functools import partial
 from typing import Any
@@ -16,7 +16,7 @@ from revkit_lite.ir.gate import Gate, Kind, line_of
 from revkit_lite.ir.steps import without_peres
 from revkit_lite.lifting.collector import Collector, Condition, clean_lines, with_clean_marks
 from revkit_lite.lifting.extraction import swap_gates
-from revkit_lite.lifting.operations import NotLogicError
+from revkit_lite.lifting.operations import NotLogicError, Phase
 
 _METADATA_KEY = "revkit_lite"
 _SUBJECT = 'instruction {}, "{}" on qubits {},'
@@ -64,6 +64,7 @@ def _program(program: CliffordT) -> Any:
     """As in OpenQASM 2, each erased qubit has a register, and each `if_test` one gate."""
     qiskit = import_extra("qiskit", "qiskit")
     result = _empty(program.num_qubits, program.measurements)
+    result.global_phase = program.global_phase
     bits = {q: qiskit.ClassicalRegister(1, name) for q, name in outcome_names(program).items()}
     for register in bits.values():
         result.add_register(register)
@@ -84,11 +85,11 @@ def _add_measurements(foreign: Any, registers: Iterable[Register]) -> None:
                 foreign.measure(line, bit)
 
 
-def from_qiskit(circuit: Any, *, clean: Iterable[int] = ()) -> Circuit:
+def from_qiskit(circuit: Any, *, clean: Iterable[Any] = ()) -> Circuit:
     """Return a `qiskit.QuantumCircuit` that adds up to reversible logic as a circuit.
 
     Final measurements are kept, barriers are passed over, and a transpiler's layout is undone.
-    `clean` lists the lines that start as 0, as for `read`.
+    `clean` lists the lines, or the qubits, that start as 0, as for `read`.
 
     >>> import qiskit
     >>> foreign = qiskit.QuantumCircuit(3)
@@ -101,7 +102,7 @@ def from_qiskit(circuit: Any, *, clean: Iterable[int] = ()) -> Circuit:
     starts, ends = _layout_of(circuit)
     line_at = {qubit: line for line, qubit in enumerate(starts)}
     line_ending_at = {qubit: line for line, qubit in enumerate(ends)}
-    collector = Collector(clean := clean_lines(clean))
+    collector = Collector(clean := clean_lines(clean, _lines_of_qubits(circuit, starts)))
     for position, instruction in enumerate(circuit.data):
         operation = instruction.operation
         qubits = [circuit.find_bit(qubit).index for qubit in instruction.qubits]
@@ -113,6 +114,7 @@ def from_qiskit(circuit: Any, *, clean: Iterable[int] = ()) -> Circuit:
             collector.reset(lines[0], subject)
         elif condition := _condition_of(operation, qiskit):
             (body,) = operation.blocks
+            collector.add(_phase_of(body), subject, condition)
             for inner in body.data:
                 places = [lines[body.find_bit(qubit).index] for qubit in inner.qubits]
                 collector.add(operations_in(inner.operation, places), subject, condition)
@@ -134,15 +136,26 @@ def from_qiskit(circuit: Any, *, clean: Iterable[int] = ()) -> Circuit:
     return with_clean_marks(result, clean)
 
 
+def _lines_of_qubits(circuit: Any, starts: Sequence[int]) -> dict[Any, int]:
+    """Return the line of each qubit, and of each that the circuit had before it was transpiled."""
+    lines = {circuit.qubits[qubit]: line for line, qubit in enumerate(starts)}
+    return lines | (circuit.layout.input_qubit_mapping if circuit.layout else {})
+
+
 def _condition_of(operation: Any, qiskit: Any) -> Condition | None:
     """Return the test of an `if_test` on one bit that has no other branch."""
     if not isinstance(operation, qiskit.circuit.IfElseOp) or len(operation.blocks) > 1:
         return None
-    if not isinstance(operation.condition, tuple) or operation.blocks[0].global_phase:
+    if not isinstance(operation.condition, tuple):
         return None
     tested, value = operation.condition
     bits = [tested] if isinstance(tested, qiskit.circuit.Clbit) else list(tested)
     return Condition(bits[0], bool(value)) if len(bits) == 1 and value in (0, 1) else None
+
+
+def _phase_of(body: Any) -> Iterator[Phase]:
+    if phase := global_phase_of(body):
+        yield Phase(phase, ())
 
 
 def _layout_of(circuit: Any) -> tuple[list[int], list[int]]:

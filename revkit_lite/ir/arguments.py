@@ -6,11 +6,14 @@ import numbers
 import operator
 import reprlib
 from collections.abc import Collection, Iterable, Mapping
+from itertools import islice
 from typing import Any, TypeVar
 
-from revkit_lite.ir.errors import MissingExtraError, RevkitError
+from revkit_lite.ir.errors import LimitError, MissingExtraError, RevkitError
+from revkit_lite.ir.limits import MAX_PERMUTATION_LINES
 
 T = TypeVar("T")
+_MAX_ITEMS = 1 << MAX_PERMUTATION_LINES  # no argument has more
 
 
 def check_choice(what: str, value: object, choices: Collection[object]) -> None:
@@ -45,13 +48,16 @@ def as_count(what: str, value: object) -> int:
     return count
 
 
-def as_items(what: str, values: Iterable[T]) -> tuple[T, ...]:
-    """Return the items of `values`, whose order does not matter."""
+def as_items(what: str, values: Iterable[T], most: int = _MAX_ITEMS) -> tuple[T, ...]:
+    """Return the items of `values`, whose order does not matter. Too many are not even listed."""
     try:
         items = iter(values)
     except TypeError:
         raise RevkitError(f"{what} must be a sequence, not {reprlib.repr(values)}") from None
-    return tuple(items)
+    is_too_long = isinstance(values, range) and bool(values[most:])
+    if is_too_long or len(found := tuple(islice(items, most + 1))) > most:
+        raise LimitError(f"{what} has more items than the limit of {most:,}")
+    return found
 
 
 def as_tuple(what: str, values: Iterable[T]) -> tuple[T, ...]:

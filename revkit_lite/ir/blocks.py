@@ -135,12 +135,13 @@ class Flattener(Generic[_Item]):
 
 
 def steps_of_call(call: Call) -> list[Step]:
-    """Return a call that has no signs and no measurements as Toffoli gates."""
+    """Return what a call does to basis states, as Toffoli gates. A sign flips one further line."""
     made: dict[Step, Step] = {}
 
     def steps(move: Move | Discard) -> list[Step]:
-        if isinstance(move, Discard) or move.purpose is Purpose.SIGN:
-            raise TypeError("a circuit holds reversible logic only; this is a bug in revkit_lite")
-        return [made.setdefault(step := (NOT, move.controls, x), step) for x in move.targets]
+        if isinstance(move, Discard):
+            return [(NOT, product, move.target) for product in move.products]
+        targets = [len(call.lines)] if move.purpose is Purpose.SIGN else move.targets
+        return [made.setdefault(step := (NOT, move.controls, x), step) for x in targets]
 
     return Flattener(steps).items(call)

@@ -6,8 +6,9 @@ outcome told anything about the inputs, and the reset erases that value.
 """
 
 from bisect import bisect_right
-from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
+from types import MappingProxyType
+from typing import Any, NamedTuple
 
 import attrs
 
@@ -16,6 +17,7 @@ from revkit_lite.ir.arguments import as_count, as_items
 from revkit_lite.ir.circuit import Circuit, Register
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.gate import Gate, not_
+from revkit_lite.ir.limits import MAX_LINES
 from revkit_lite.lifting.operations import (
     Erased,
     Event,
@@ -42,9 +44,13 @@ class Condition(NamedTuple):
     value: bool
 
 
-def clean_lines(clean: Iterable[int]) -> frozenset[int]:
-    """Check a caller's argument."""
-    return frozenset(as_count("a line in clean", line) for line in as_items("clean", clean))
+def clean_lines(
+    clean: Iterable[Any], lines: Mapping[Any, int] = MappingProxyType({})
+) -> frozenset[int]:
+    """Check a caller's argument. In place of a number, it may have a qubit that `lines` knows."""
+    items = as_items("clean", clean, 10 * MAX_LINES)  # some may repeat
+    given = (lines.get(x, x) if isinstance(x, Hashable) else x for x in items)
+    return frozenset(as_count("a line in clean", line) for line in given)
 
 
 def with_clean_marks(circuit: Circuit, clean: Collection[int]) -> Circuit:

@@ -33,6 +33,7 @@ from revkit_lite.lifting.operations import (
 _MAX_WORK = 1 << 28
 _MIN_WORK_BITS = 13  # below this many lines, the overhead of a numpy call dominates
 _IMPLIED = UNDEFINED | dialects.UNDEFINED
+_CONTROLLED = r"c++(x|z|swap|p)"
 _QISKIT_MCX = r"mcx(_gray)?(_\d+)?"
 
 # A statement of a body: what it calls, the statement, and its operands' positions.
@@ -98,8 +99,8 @@ class Library:
         self._controls_anything |= bool(call.controls)
         if isinstance(callee, Definition):
             arity, parameters = callee.arity, len(callee.parameters)
-        elif callee in STANDARD:
-            controls, base = STANDARD[callee]
+        elif callee in STANDARD or re.fullmatch(_CONTROLLED, callee):
+            controls, base = _base_of(callee)
             arity, parameters = controls + targets_of(base), MATRICES.get(base, (0,))[0]
         else:
             raise RevkitError(f"gate {shown(call.name)} is unknown, or is not reversible logic")
@@ -272,7 +273,7 @@ class Library:
         lines: Sequence[int],
         variables: Mapping[str, float],
     ) -> list[Operation]:
-        base, power = STANDARD[name][1], call.power
+        base, power = _base_of(name).base, call.power
         if base in REVERSIBLE:
             kind = REVERSIBLE[base]
             if kind in V_KINDS and power % 2:
@@ -288,6 +289,18 @@ class Library:
         return _power(of_matrix(MATRICES[base][1](*arguments), controls, lines[0]), power)
 
 
+class _Controlled(NamedTuple):
+    controls: int
+    base: str
+
+
+def _base_of(name: str) -> _Controlled:
+    """Return what a standard gate is, or one that has a c for each control, as MQT writes it."""
+    if name in STANDARD:
+        return _Controlled(*STANDARD[name])
+    return _Controlled(len(name) - len(base := name.lstrip("c")), base)
+
+
 def _power(operations: list[Operation], power: int) -> list[Operation]:
     return (operations if power > 0 else inverted(operations)) * abs(power)
 
@@ -296,7 +309,7 @@ def _split(
     callee: Definition | str, call: Application, lines: Sequence[int]
 ) -> tuple[tuple[int, ...], Sequence[int]]:
     """Return a statement's signed controls, and its other operands."""
-    signs = call.controls + (True,) * (STANDARD[callee][0] if isinstance(callee, str) else 0)
+    signs = call.controls + (True,) * (_base_of(callee).controls if isinstance(callee, str) else 0)
     controls = tuple(line if sign else ~line for sign, line in zip(signs, lines, strict=False))
     return controls, lines[len(signs) :]
 

@@ -20,7 +20,7 @@ from revkit_lite.lifting.operations import NotLogicError, Operation, Phase
 
 _DEFINITION = rf"(?is)gate\s++({NAME})\s*+(?:\(([^()]*+)\))?([^()]*+)"
 _ASSIGNED_MEASUREMENT = r"(?is)([^=]*+)=\s*+measure\b(.*)"
-_IF = r"(?is)if\s*+\(\s*+(!?)([^()=]*+)(?:==\s*+(0|1|true|false)\s*+)?\)\s*+(.*)"
+_IF = r"(?is)if\s*+\(\s*+(!?)([^()=!]*+)(?:([=!])=\s*+(0|1|true|false)\s*+)?\)\s*+(.*)"
 _LIBRARIES = ('"qelib1.inc"', '"stdgates.inc"', *HQSLIB)
 _NOT_LOGIC = ("opaque", "delay")
 _FEW_DECIMALS, _EXACT_DECIMALS = 6, 13
@@ -144,14 +144,13 @@ class _Reader:
         """Take in gates that depend on one bit."""
         match = re.fullmatch(_IF, text)
         bits = self._registers.bits(match[2].strip(), text) if match else ()
-        if not match or len(bits) != 1 or bool(match[4]) != (end == ";"):
+        if not match or len(bits) != 1 or bool(match[5]) != (end == ";"):
             reason = "a condition must test one bit, and govern only gates"
             raise RevkitError(NotLogicError(0, reason).explained(shown(text)))
-        condition = Condition(
-            bits[0], bool(match[1]) == ((match[3] or "").lower() in ("0", "false"))
-        )
+        negations = [match[1] == "!", match[3] == "!", (match[4] or "").lower() in ("0", "false")]
+        condition = Condition(bits[0], sum(negations) % 2 == 0)
         if end == ";":
-            self._gate(match[4], condition)
+            self._gate(match[5], condition)
             return
         for inner, end in self._statements:
             if end == "}":
