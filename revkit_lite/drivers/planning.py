@@ -18,7 +18,7 @@ from revkit_lite.ir.clifford_t import (
     count,
     on_fewest_qubits,
 )
-from revkit_lite.ir.errors import LimitError, RevkitError
+from revkit_lite.ir.errors import LimitError, RevkitError, dropped_assertions
 from revkit_lite.ir.function import NARROW_INPUTS, graph_of, structure_of, words_of
 from revkit_lite.ir.gate import Gate
 from revkit_lite.ir.limits import MAX_GATES, MAX_LINES, check_limit
@@ -123,7 +123,7 @@ class Planning(ABC):
         if (enough := self.fewest_ancillas) is not None:
             return too_few(self._call.ancillas, enough)
         check_limit("gates of a plan", self._gates, MAX_GATES)
-        advice = "allow_garbage=True keeps what is lost on further lines"
+        advice = "allow_garbage=True keeps what is lost on further lines" + dropped_assertions()
         if pair := self.plans.collision:
             return RevkitError(f"the function is not one to one: {pair} give the same; {advice}")
         if obstacle := self.plans.obstacle:

@@ -1,5 +1,7 @@
 """The exceptions that the library raises."""
 
+import sys
+
 
 class RevkitError(ValueError):
     """Bad input. The message names the place and the cause."""
@@ -39,3 +41,8 @@ def wrong_result(reason: str) -> VerificationError:
         f"revkit_lite made a wrong circuit and will not return it ({reason}); "
         "please report this with the input"
     )
+
+
+def dropped_assertions() -> str:
+    """Return the end of a message whose cause may be that Python has compiled no `assert`."""
+    return "; note that python -O drops every assert statement" * bool(sys.flags.optimize)

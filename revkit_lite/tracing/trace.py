@@ -8,7 +8,7 @@ from typing import Any
 
 from revkit_lite.algebra.decision_diagram import UndecidedError
 from revkit_lite.ir.arguments import as_count, as_tuple
-from revkit_lite.ir.errors import LimitError, RevkitError
+from revkit_lite.ir.errors import LimitError, RevkitError, dropped_assertions
 from revkit_lite.ir.graph import TRUE
 from revkit_lite.ir.hooks import Traced, Widths
 from revkit_lite.ir.limits import MAX_LINES, check_limit
@@ -17,11 +17,11 @@ from revkit_lite.ir.word_graph import WordGraph
 from revkit_lite.tracing.calling.calls import Machine
 from revkit_lite.tracing.machine.bytecode import TESTED_VERSIONS, VERSION, Instruction
 from revkit_lite.tracing.machine.frames import EndlessLoopError
-from revkit_lite.tracing.machine.instructions.table import ASSERTION
+from revkit_lite.tracing.machine.instructions.assertions import ASSERTION
 from revkit_lite.tracing.models.sequences import items_of
 from revkit_lite.tracing.objects.records import type_of
 from revkit_lite.tracing.state.outside import Count, Place
-from revkit_lite.tracing.state.paths import REFUSED, Hazard, Raised
+from revkit_lite.tracing.state.paths import REFUSED, Hazard, Raised, TooLongError
 from revkit_lite.tracing.state.values import (
     UntraceableError,
     integer,
@@ -56,7 +56,7 @@ def trace(
         words = _words(subject, wanted)
     except RevkitError as error:
         kind = LimitError if isinstance(error, LimitError) else RevkitError
-        raise kind(f"{subject.name}: {error}") from error.__cause__
+        raise kind(f"{subject.name}: {error}{dropped_assertions() * assumes}") from error.__cause__
     subject.compare(words)
     names = (
         None
@@ -81,9 +81,7 @@ def _words(subject: Subject, wanted: list[int] | None) -> WordGraph:
     narrow = subject.inputs <= _MAX_TABULATED_INPUTS
     if VERSION in TESTED_VERSIONS:
         try:
-            with suppress(UntraceableError, LimitError, _UnprovedError):
-                return _traced(subject, wanted, eager=False)
-            return _traced(subject, wanted, eager=True)
+            return _by_words_or_bits(subject, wanted)
         except (UntraceableError, EndlessLoopError):
             if not narrow or _has_source(subject.function):
                 raise
@@ -93,6 +91,16 @@ def _words(subject: Subject, wanted: list[int] | None) -> WordGraph:
             + "{}.{} to {}.{}".format(*TESTED_VERSIONS[0], *TESTED_VERSIONS[-1])
         )
     return _Attempt(subject, wanted).words(tabulated=True)
+
+
+def _by_words_or_bits(subject: Subject, wanted: list[int] | None) -> WordGraph:
+    """Bits cost more, but show constants that the ranges of words miss."""
+    try:
+        return _traced(subject, wanted, eager=False)
+    except (UntraceableError, LimitError, _UnprovedError) as error:
+        if isinstance(error, TooLongError):
+            raise
+    return _traced(subject, wanted, eager=True)
 
 
 def _traced(subject: Subject, wanted: list[int] | None, eager: bool) -> WordGraph:
@@ -150,8 +158,9 @@ class _Attempt:
             for output, size in zip(outputs, sizes, strict=False):
                 self._fit(output, size)
         except LimitError as error:
-            place = _place(machine.stopped_at, isinstance(error, EndlessLoopError))
-            raise type(error)(f"{place} cannot be traced: {error}" if place else error) from None
+            place = _place(machine.stopped_at, is_endless := isinstance(error, EndlessLoopError))
+            problem = f"{error}{self._row_in_the_loop() if is_endless else ''}"
+            raise type(error)(f"{place} {REFUSED}: {problem}" if place else problem) from None
         except MemoryError:
             raise LimitError("its graph does not fit in memory") from None
         except RecursionError:
@@ -166,6 +175,12 @@ class _Attempt:
         if self._is_never(domain):
             raise RevkitError("no input meets its assertions")
         return self._words.graph(self._subject.sizes, outputs, sizes, domain)
+
+    def _row_in_the_loop(self) -> str:
+        with suppress(UndecidedError):
+            row = self._words.witness(self.machine.heap.world.condition, searches=False)
+            return "" if row is None else f". It goes on for {self._subject.shown(row)}"
+        return ""
 
     def _result(self, tabulated: bool) -> Any:
         subject, words = self._subject, self._words

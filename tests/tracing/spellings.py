@@ -269,12 +269,51 @@ log = []; return sum(guarded(a, log)) + len(log)
 return a.__add__(b) + operator.countOf([a, b], 3) + operator.concat([a], [b])[1] + operator.call(abs, a)
 """
 
+# A side effect stays in the world of its condition, and values travel by the rarer ways.
+EFFECTS = """
+h = [2, 1]$if a > b: heapq.heapify(h)$return h[0]
+v = np.zeros(2, int)$if a > b: np.add(v, 1, out=v)$return v[0]
+v = np.array([a, b]); np.add(v, 1, out=v); return v[0] * v[1]
+s = {1, 2}$if a > b: s.clear()$return len(s)
+d = {"a": a}; exec("z = a + 1", d)$if a > b: exec("z = 0", d)$return d["z"] + len(d)
+d = {}; exec("def g(x): return x and x + g(x >> 1)", d); return d["g"](a)
+return locals()["a"] + len(locals()) + vars(Base(b))["value"]
+return sum(k * len(list(g)) for k, g in itertools.groupby([a, b, 3, a], key=lambda x: x // 2))
+groups = list(itertools.groupby([1, 1, a])); return len(groups) + len(list(groups[0][1]))
+return sum(x << 3 * k for k, x in enumerate(heapq.merge([a, 7], [2, 6], [b])))
+try: raise ValueError(a, 3)$except ValueError as e: return e.args[0] + e.args[1]
+def g():$    yield b$    return a$def h(): yield (yield from g())$return sum(h())
+def g():$    return a$    yield$try: next(g())$except StopIteration as e: return e.value
+def g(): return 1$g.z = 2$if a > b: g.z = a$return g.z + hasattr(g, "y")
+d = {1: a}$if a > b: d[2] = b$return d.popitem()[1] + len(d)
+import weakref; o = Base(a); return weakref.ref(o)().value
+return int(np.frompyfunc(lambda x: x + 1, 1, 1)(a)) + np.vectorize(lambda x: x + 1)([a, b])[1]
+return int(4 * sum([a, 0.25, 0.5]))
+y = 0$try: assert a != 7, (y := 9)$except AssertionError: pass$return y
+log = []$try: assert a != 7, log.append(1)$except AssertionError: pass$return len(log)
+try: assert a != 7, 1 // b$except ZeroDivisionError: return 1$except AssertionError: return 2$return 3
+"""
+
 # What would have a side effect, or is not modelled, with what the error says.
 REFUSED = {
     "if a > b: QUEUE.rotate(1)$return QUEUE[0]": "QUEUE.rotate.* changes a deque from outside",
     "if a > b: next(ITERATOR)$return a": "next.* an iterator from outside",
-    "h = [2, 1]$if a > b: heapq.heapify(h)$return h[0]": "heapify under a condition",
     "h = [a, b]; heapq.heapify(h); return h[0]": "heapify is not modelled",
+    "if a > b: heapq.heapify(T)$return a": "heapify under a condition, on data that others",
+    "if a > b: random.Random(1).shuffle(T)$return a": "on data that others",
+    "if a > b: np.random.default_rng(1).shuffle(S)$return a": "on data that others",
+    "if a > b: random.seed(1)$return a": "seed under a condition",
+    "import hashlib; h = hashlib.md5()$if a > b: h.update(b'x')$return h.digest()[0]": "update under a",
+    "import io, csv; s = io.StringIO()$if a > b: csv.writer(s).writerow([1])$return s.tell()": "writer under",
+    "import io; s = io.StringIO('ab')$if a > b: list(s)$return s.tell()": "advances an iterator",
+    "v = bytearray(1)$if a > b: memoryview(v)[0] = 1$return v[0]": "memoryview",
+    "v = np.zeros(1)$if a > b: v[:][0] = 1$return int(v[0])": "on data that others",
+    "v = np.zeros(1); w = v[:]$if a > b: np.asarray(w).fill(1)$return int(v[0])": "changes an array",
+    "r = random.Random(1)$def g():$    if a > b: return 0$    return r.random()$g(); return r.getrandbits(3)": "random under",
+    "if a > b: np.zeros(1).tofile('x')$return a": "tofile under a condition",
+    "import gzip$if a > b: gzip.open('x', 'w')$return a": "under a condition|not modelled",
+    "import weakref; return weakref.ref(Base(a))() is None": "no variable holds",
+    "o = Base(a); d = vars(o); o.value = b; return d['value']": "its __dict__ has been taken",
     "if a > b: LOG.append(1)$return a": "changes a list from outside",
     "rng = random.Random(1)$if a > b: rng.random()$return a": "random under a condition",
     "if a > b: S.fill(1)$return a": "under a condition",
@@ -282,8 +321,6 @@ REFUSED = {
     "v = np.array([a, b]); np.put(v, 0, 1); return v[0]": "changes an array|too many values",
     "m = np.array([[a, b], [1, 2]]).T + 1; m.ravel()[1] = 0; return m[0, 1]": "may or may not have copied",
     "with np.errstate(over='raise'): return a": "errstate that acts on errors",
-    "v = np.zeros(2, int)$if a > b: np.add(v, 1, out=v)$return v[0]": "changes an array",
-    "v = bytearray(2)$if a > b: v.reverse()$return v[0]": "reverse",
     "if a > b: np.random.seed(1)$return a": "seed under a condition",
     "v = np.zeros(2, int)$if a > b: np.add.at(v, 0, 1)$return v[0]": "at under a condition",
     "m = sympy.eye(2)$if a > b: m.row_swap(0, 1)$return a": "row_swap under a condition",
@@ -296,7 +333,6 @@ REFUSED = {
     "return list({a, b})[0]": "the order of this set",
     "return a is b": '"is" is not modelled',
     "return id(a) == id(b)": "id is not modelled",
-    'exec("a"); return a': "exec is not modelled",
     "return a == Decimal(5) or np.float64(2) * b > 9": "too many values",
     "class Local: x = a$return a": "a class statement",
 }

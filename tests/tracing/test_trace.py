@@ -3,6 +3,7 @@
 import math
 import random
 import runpy
+import sys
 from itertools import product
 
 import numpy as np
@@ -145,9 +146,9 @@ def test_code_without_source_is_traced_like_any_other():
 
 
 def test_narrow_code_without_source_is_tabulated_if_it_is_not_modelled():
-    function = eval("lambda x: len(vars(__import__('types').SimpleNamespace(a=x))) + x")
+    function = eval("lambda x: (id(x) > 0) + x")
     assert from_python(function, 12)(0b1011) == 12
-    with pytest.raises(rk.RevkitError, match=r"line 1 cannot be traced: vars is not"):
+    with pytest.raises(rk.RevkitError, match=r"line 1 cannot be traced: id is not"):
         from_python(function, 40)
 
 
@@ -238,3 +239,35 @@ def test_depth_needs_no_recursion():
         return x
 
     assert graph_of(from_python(chain, [1, 1])).inputs == 2
+
+
+@pytest.mark.skipif(sys.version_info < (3, 14), reason="needs functools.Placeholder")
+@pytest.mark.parametrize("call", ["outside(x)", "partial(matches, Placeholder, KEY)(x)"])
+def test_a_placeholder(call):
+    names = {"KEY": 98765, "matches": lambda a, b, spare=0: a == b}
+    exec("from functools import *\noutside = partial(matches, Placeholder, KEY)", names)
+    assert from_python(eval(f"lambda x: {call}", names), [40])(98765) == 1
+
+
+@pytest.mark.skipif(sys.version_info < (3, 15), reason="needs lazy imports")
+@pytest.mark.parametrize("key", ["maxsize", "(lambda: maxsize)()", "eval('maxsize')"])
+def test_a_lazy_import(key):
+    names = {"__name__": "user"}
+    exec(f"lazy from sys import maxsize\ndef f(x): return x == {key}", names)
+    assert from_python(names["f"], [64])(sys.maxsize) == 1
+
+
+def test_an_endless_loop_is_refused_with_its_row(monkeypatch):
+    def collatz(x):
+        while x != 1:
+            x = 3 * x + 1 if x & 1 else x >> 1
+        return x
+
+    monkeypatch.setattr("revkit_lite.tracing.machine.frames.MAX_CASES", 600)
+    with pytest.raises(rk.LimitError, match=r"while x != 1.* It goes on for x=0"):
+        from_python(collatz, [40])
+
+
+def test_two_long_texts_are_refused_before_they_are_combined():
+    with pytest.raises(rk.LimitError, match="too many cases"):
+        from_python(lambda a, b: len("".join(bin(x).zfill(12) for x in (a, b))), [11, 11])

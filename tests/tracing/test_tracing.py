@@ -15,6 +15,7 @@ KINDS = [
     spellings.LIBRARY,
     spellings.ARRAYS,
     spellings.STATEMENTS,
+    spellings.EFFECTS,
 ]
 SPELLINGS = [*filter(None, "".join(KINDS).splitlines())]
 KEY = 0x1234_5678_9ABC_DEF0
@@ -47,6 +48,7 @@ def test_what_is_not_modelled_is_named_and_changes_nothing(spelling, message, ha
     with pytest.raises(rk.RevkitError, match=rf"f: line \d.*({message})"):
         rk.BooleanFunction.from_python(names["f"], [32, 32])
     assert (list(names["QUEUE"]), next(names["ITERATOR"]), names["LOG"]) == ([1, 2, 3], 0, [])
+    assert (names["T"][:2], names["S"].tolist()) == ([12, 5], [200, 100, 7, 255] * 2)
 
 
 @pytest.mark.parametrize(

@@ -1,12 +1,18 @@
 """The machine itself: it decides what each call is, and keeps the chain of running frames."""
 
-import functools
 import inspect
 import operator
 import sys
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Hashable, Iterator
 from functools import partial
-from types import BuiltinFunctionType, FunctionType, MethodType, MethodWrapperType, ModuleType
+from types import (
+    BuiltinFunctionType,
+    CodeType,
+    FunctionType,
+    MethodType,
+    MethodWrapperType,
+    ModuleType,
+)
 from typing import Any
 
 import numpy as np
@@ -15,16 +21,18 @@ from revkit_lite.ir.errors import LimitError
 from revkit_lite.ir.limits import MAX_NESTING
 from revkit_lite.tracing.calling import namespaces
 from revkit_lite.tracing.calling.parameters import bound
+from revkit_lite.tracing.calling.replicas import CACHE_WRAPPER, Replica
 from revkit_lite.tracing.machine.bytecode import Instruction, program_of
 from revkit_lite.tracing.machine.frames import Frame, Runner, Variables
-from revkit_lite.tracing.machine.instructions import ACTIONS
+from revkit_lite.tracing.machine.instructions import ACTIONS, assertions
 from revkit_lite.tracing.models import builtins, caching, catalog, objects
 from revkit_lite.tracing.models.arrays import listing
 from revkit_lite.tracing.models.arrays.making import fused
 from revkit_lite.tracing.objects import purity
 from revkit_lite.tracing.objects.copies import has_real_form, is_fixed
-from revkit_lite.tracing.objects.foreign import by_model, call_foreign, unless_refused
+from revkit_lite.tracing.objects.foreign import by_model, call_foreign, is_safe_here, unless_refused
 from revkit_lite.tracing.objects.records import (
+    Array,
     Binding,
     Bound,
     Function,
@@ -33,14 +41,13 @@ from revkit_lite.tracing.objects.records import (
     Stream,
     type_of,
 )
-from revkit_lite.tracing.prelude import is_prelude
+from revkit_lite.tracing.prelude import arrays, is_prelude
 from revkit_lite.tracing.state.outside import Place
 from revkit_lite.tracing.state.paths import Raised
 from revkit_lite.tracing.state.values import MISSING, Either, UntraceableError
 from revkit_lite.tracing.state.words import Words
 
 MAX_CALL_DEPTH = MAX_NESTING // 2
-_CACHE_WRAPPER = type(functools.cache(len))
 _COMPREHENSIONS = ("<listcomp>", "<setcomp>", "<dictcomp>", "<genexpr>")
 _GETTERS = (operator.itemgetter, operator.attrgetter, operator.methodcaller)
 _AWAITS = inspect.CO_COROUTINE | inspect.CO_ASYNC_GENERATOR
@@ -61,6 +68,7 @@ class Machine(Runner):
     def __init__(self, words: Words, owns: bool = False, counts: Collection[Place] = ()) -> None:
         super().__init__(words, owns, counts)
         self._cached: dict[Any, Native] = {}
+        self._always_traced: set[CodeType] = set()  # since a replica has not served
         self.last_checks = {}
 
     def _frames(self) -> Iterator[Frame]:
@@ -86,18 +94,23 @@ class Machine(Runner):
                 return
             raised = frame.on_exception(raised)
 
+    def on_refusal(self, frame: Frame) -> None:
+        assertions.pass_over_message(frame)
+
     def call(self, function: Any, /, *arguments: Any, **keywords: Any) -> Any:
         if type(function) is Either:
             return self.cases(function, lambda case: self.call(case, *arguments, **keywords))
         # Only these can be in the catalog, and hashing them runs no code of the user's.
         built_in = type(function).__module__ in ("builtins", "numpy") and callable(function)
-        return (self._looked_up if built_in else self._unlisted)(
-            function, Binding(arguments, keywords)
-        )
+        if built_in and isinstance(function, Hashable):
+            return self._looked_up(function, Binding(arguments, keywords))
+        return self._unlisted(function, Binding(arguments, keywords))
 
     def _looked_up(self, function: Any, given: Binding) -> Any:
         arguments, keywords = given
         values = [*arguments, *keywords.values()]
+        if type(keywords.get("out")) is Array and isinstance(function, np.ufunc):
+            return self.call(arrays.with_out, function, keywords.pop("out"), *arguments, **keywords)
         if function in catalog.OF_FUSED_ARRAYS:
             values = [fused(self, value) for value in values]
         if (model := listing.FUNCTIONS.get(function)) and not has_real_form(self, given):
@@ -111,6 +124,8 @@ class Machine(Runner):
         if function in catalog.PRELUDE_UNLESS_PLAIN and has_real_form(self, given, plain=True):
             return call_foreign(self, function, given, pure=True)
         if stand_in := catalog.PRELUDE.get(function) or catalog.PRELUDE_UNLESS_PLAIN.get(function):
+            if arguments and getattr(function, "__objclass__", None) in (list, tuple, dict):
+                arguments = [objects.base(self, arguments[0]), *arguments[1:]]
             return self.call(stand_in, *arguments, **keywords)
         if stand_in := catalog.PRELUDE_IF_OWNED.get(function):
             self.could_own = True
@@ -119,6 +134,9 @@ class Machine(Runner):
         if function in catalog.DRAINING:
             listed = [self.call(list, x) if isinstance(x, Stream) else x for x in arguments]
             return call_foreign(self, function, Binding(listed, keywords), pure=True)
+        if _initializes_an_exception(function, arguments):
+            self.heap.write(arguments[0])["args"] = tuple(arguments[1:])
+            return None
         if function in catalog.INTROSPECTING:
             raise UntraceableError(f"{function.__name__} is not modelled")
         if function in catalog.SILENT or (function is print and _is_console(keywords.get("file"))):
@@ -142,12 +160,13 @@ class Machine(Runner):
         if method := _as_bound(function):
             return self.call(method.function, method.owner, *arguments, **keywords)
         if kind is partial:
-            named = function.keywords | keywords
-            return self.call(function.func, *function.args, *arguments, **named)
+            own = builtins.partial_(self, function.func, *function.args, **function.keywords)
+            return own.call(*arguments, **keywords)
         if kind in _GETTERS and len(arguments) == 1 and not keywords:
             return builtins.by_getter(self, function, *arguments)
-        if kind is _CACHE_WRAPPER and not self._is_for_real(function.__wrapped__, given):
-            self._cached.setdefault(function, caching.cached(self, function.__wrapped__))
+        if kind is CACHE_WRAPPER and not self._is_for_real(function.__wrapped__, given):
+            typed = function.cache_parameters()["typed"]
+            self._cached.setdefault(function, caching.cached(self, function.__wrapped__, typed))
             return self._cached[function].call(*arguments, **keywords)
         name = (function.__module__, function.__name__) if kind is FunctionType else ("", "")
         if (stand_in := catalog.PRELUDE_BY_NAME.get(name)) and not has_real_form(self, given):
@@ -173,14 +192,19 @@ class Machine(Runner):
             return not (given.arguments and type(given.arguments[0]) is Instance)
         library = purity.is_library(function.__code__)
         fixed = is_fixed((*given.arguments, *given.keywords.values()))
-        return library and fixed and self.heap.is_unconditional()
+        if library and fixed and self.heap.is_unconditional():
+            return True
+        may_keep_a_list = "." in function.__qualname__ and not fixed  # as a method may
+        return library and not may_keep_a_list and is_safe_here(self, function, given)
 
     def _constructed(self, kind: Any, given: Binding) -> Any:
-        if issubclass(kind, BaseException) and type(kind.__init__) is not FunctionType:
-            texts = [each for each in given.arguments if type(each) is str]
-            return Raised(kind, f"it raises {kind.__name__}({', '.join(map(repr, texts))})")
+        if issubclass(kind, BaseException):
+            return objects.new_exception(self, kind, given)
         modelled = objects.is_modelled_class(kind) and not purity.is_pure(kind)
-        if modelled and not self._is_for_real(kind.__init__, given):
+        is_for_real = modelled and self._is_for_real(kind.__init__, given)
+        if is_for_real and not self.heap.is_unconditional():  # a record can hold traced values too
+            is_for_real, self.could_own = self.owns, True
+        if modelled and not is_for_real:
             return objects.instantiate(self, kind, given)
         if objects.extends_a_container(kind):
             self.could_own = True
@@ -193,6 +217,8 @@ class Machine(Runner):
         if code.co_flags & _AWAITS:
             raise UntraceableError("an async function is not modelled")
         if not is_prelude(function.globals):
+            if (result := self._by_replica(function, given)) is not MISSING:
+                return result
             self._check_depth(code)
         if (slots := bound(self, function, given)) is None:
             if is_prelude(function.globals):  # the real function may well take them
@@ -207,6 +233,17 @@ class Machine(Runner):
             if not code.co_flags & inspect.CO_GENERATOR:
                 self.heap.forget(variables)
 
+    def _by_replica(self, function: Function, given: Binding) -> Any:
+        """Return the result of a helper on fixed arguments, if Python itself can find it."""
+        code = function.code
+        is_helper = not code.co_flags & inspect.CO_GENERATOR and code.co_name not in _COMPREHENSIONS
+        if not is_helper or code in self._always_traced or not has_real_form(self, given):
+            return MISSING
+        replica = Replica(self)
+        if (result := replica.result(function, given)) is MISSING or not replica.has_paid:
+            self._always_traced.add(code)
+        return result
+
     def _check_depth(self, code: Any) -> None:
         """A recursion that depends on the inputs ends when no row goes deeper."""
         running = [frame for frame in self._frames() if not is_prelude(frame.globals)]
@@ -216,6 +253,12 @@ class Machine(Runner):
         calls = sum(frame.program.code.co_name not in _COMPREHENSIONS for frame in running)
         if calls >= MAX_CALL_DEPTH:
             raise LimitError(f"its calls nest more than {MAX_CALL_DEPTH} deep")
+
+
+def _initializes_an_exception(function: Any, arguments: Any) -> bool:
+    owner = getattr(function, "__objclass__", object)
+    is_method = issubclass(owner, BaseException) and function.__name__ == "__init__"
+    return is_method and bool(arguments) and isinstance(arguments[0], Instance)
 
 
 def _is_console(file: Any) -> bool:
@@ -228,7 +271,7 @@ def _as_bound(function: Any) -> Bound | None:
         return function
     if type(function) is MethodType:
         return Bound(function.__func__, function.__self__)
-    if type(function) in (BuiltinFunctionType, MethodWrapperType):
+    if isinstance(function, BuiltinFunctionType | MethodWrapperType):
         owner = function.__self__
         if owner is not None and not isinstance(owner, ModuleType | type):
             bases = (base for base in type(owner).__mro__ if function.__name__ in vars(base))

@@ -7,9 +7,11 @@ the graph small.
 
 from __future__ import annotations
 
+from abc import abstractmethod
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import partial
+from inspect import CO_GENERATOR
 from types import FrameType
 from typing import Any, NoReturn
 
@@ -19,10 +21,10 @@ from revkit_lite.tracing.machine.bytecode import Handler, Instruction, Program
 from revkit_lite.tracing.objects.records import Stream
 from revkit_lite.tracing.objects.streams import MAX_ROUNDS
 from revkit_lite.tracing.state.heap import Record, Thread
-from revkit_lite.tracing.state.paths import MAX_CASES, LeftError, Paths, Raised
-from revkit_lite.tracing.state.values import UntraceableError
+from revkit_lite.tracing.state.paths import MAX_CASES, LeftError, Paths, Raised, TooLongError
+from revkit_lite.tracing.state.values import UntraceableError, is_integer
 
-_MAX_STEPS = 50_000_000  # instructions in one trace
+MAX_STEPS = 50_000_000  # instructions in one trace
 
 Action = Callable[["Frame", Instruction], object]
 
@@ -35,6 +37,10 @@ class Runner(Paths):
     steps = 0
     stopped_at: object = None  # the construct that went past a limit
     last_checks: dict[Record, Callable[[], None]]  # to be made when the function has returned
+
+    @abstractmethod
+    def on_refusal(self, frame: Frame) -> None:
+        """Leave the current world, if it can do without the instruction that was refused."""
 
 
 class Variables(Record):
@@ -49,6 +55,7 @@ class _Loop:
     def __init__(self) -> None:
         self.rounds = self.open_rounds = 0  # the second counts those that only some rows take
         self.condition, self.next_check = -1, 1  # the first round shows no change yet
+        self.searches = True  # until a proof fails, since each later one would hold all of it
 
 
 class _Region:
@@ -76,7 +83,7 @@ class Frame:
         self.caller, self.entry = machine.frame, machine.heap.world.condition
         self.index = 0  # of the running instruction
         self.keyword_names: tuple[str, ...] = ()  # of the call that comes next, before Python 3.13
-        self.names: dict[str, Any] = {}  # the local ones of `eval`
+        self.names: Any = {}  # the local ones of `eval` and `exec`, as a dict or its record
         self.returns: list[Thread] = []
         self._regions: list[_Region] = []
         self._slots: list[Any] = []
@@ -112,11 +119,17 @@ class Frame:
             self._drain(_Region(-1, len(self.program.instructions)), start)
         finally:
             self.machine.frame = self.caller
+            if self.caller is None:
+                self.machine.heap.finished.clear()
         return self.machine.join(self.returns)
 
     def finish(self, value: Any) -> NoReturn:
         """Return from the function in the current world."""
-        self.returns.append(Thread(self.machine.heap.world, value))
+        heap = self.machine.heap
+        self.returns.append(Thread(heap.world, value))
+        is_outermost = self.caller is None and not self.program.code.co_flags & CO_GENERATOR
+        if is_outermost and all(map(is_integer, value if type(value) is tuple else [value])):
+            heap.finished.append(heap.world)
         raise LeftError
 
     def on_yield(self, value: Any, resume_at: int) -> NoReturn:
@@ -179,9 +192,13 @@ class Frame:
             self.index, instruction = index, program.instructions[index]
             machine.steps += 1
             action = machine.actions.get(instruction.name, _not_modelled)
-            action(self, instruction)
+            try:
+                action(self, instruction)
+            except UntraceableError:
+                machine.on_refusal(self)
+                raise
             if (index := index + 1) in program.joins:
-                check_limit("instructions of a traced function", machine.steps, _MAX_STEPS)
+                check_limit("instructions of a traced function", machine.steps, MAX_STEPS)
                 self._wait(index, False)
                 raise LeftError
 
@@ -201,8 +218,8 @@ class Frame:
         loop.rounds += 1
         if condition != loop.condition:
             loop.condition, loop.open_rounds = condition, loop.open_rounds + 1
-            if loop.open_rounds > loop.next_check and not self.machine.prune():
-                loop.next_check = 2 * loop.open_rounds  # a proof that failed is slow to fail again
+            if loop.open_rounds > loop.next_check and not self.machine.prune(loop.searches):
+                loop.next_check, loop.searches = 2 * loop.open_rounds, False
         if loop.open_rounds > MAX_CASES or loop.rounds > MAX_ROUNDS:
             self.index = self.program.head_of_loop(self.index)
             raise EndlessLoopError(
@@ -226,13 +243,12 @@ class Frame:
         stream.push(self.machine, one_round)
 
 
-class EndlessLoopError(LimitError):
+class EndlessLoopError(TooLongError):
     """A loop was not shown to end."""
 
 
 _CONSTRUCTS = {
     "DELETE_GLOBAL": "deleting a global variable",
-    "STORE_NAME": "an assignment within eval",
     "CHECK_EG_MATCH": "except*",
 }
 

@@ -21,7 +21,10 @@ class _Pause:
 
 
 class Generator(Stream):
-    """Its content is a state (a `_Pause`, running, done, or broken), and what it has been sent."""
+    """Its content is a state (a `_Pause`, running, done, or broken), and a value.
+
+    That is what it has been sent, or what it has just returned.
+    """
 
     def __init__(self, frame: Frame, stands_in: bool) -> None:
         self._origin, self._pauses = frame, dict[int, _Pause]()
@@ -43,6 +46,9 @@ class Generator(Stream):
                 )
         paths.heap.write(self)[1] = value
         return paths.call(next, self)
+
+    def returned(self, paths: Paths) -> Any:
+        return paths.heap.read(self)[1]
 
     def forbid_pause(self, paths: Paths, place: object) -> None:
         """Left within a `try`, it would run a handler whenever Python collects it."""
@@ -74,6 +80,8 @@ class _Resumed(Frame):
         if state is _BROKEN:  # a real `map` would go on, which a generator cannot
             raise UntraceableError("an iterator is used after it has raised, which is not modelled")
         if state is _DONE:
+            if self.machine.heap.read(self._generator)[1] is not None:
+                self.machine.heap.write(self._generator)[1] = None
             super().finish(None)
         self._set(_RUNNING)
         del self.slots[state.slots :]
@@ -92,9 +100,7 @@ class _Resumed(Frame):
         raise AssertionError
 
     def finish(self, value: Any) -> NoReturn:
-        if value is not None:
-            raise UntraceableError("a value that a generator returns is not modelled")
-        self._set(_DONE)
+        self.machine.heap.write(self._generator)[:] = _DONE, value
         super().finish(None)
 
     def on_exception(self, raised: Raised) -> Raised:

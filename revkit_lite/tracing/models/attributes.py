@@ -11,6 +11,7 @@ from types import (
 )
 from typing import Any
 
+from revkit_lite.tracing.models import tables
 from revkit_lite.tracing.models.arrays import listing
 from revkit_lite.tracing.models.objects import (
     METHODS,
@@ -28,6 +29,7 @@ from revkit_lite.tracing.objects.records import (
     Array,
     Binding,
     Bound,
+    Function,
     Instance,
     Items,
     Native,
@@ -36,6 +38,7 @@ from revkit_lite.tracing.objects.records import (
     made,
     type_of,
 )
+from revkit_lite.tracing.objects.streams import ForeignStream
 from revkit_lite.tracing.prelude import subclasses
 from revkit_lite.tracing.state.outside import EVERY_NAME
 from revkit_lite.tracing.state.paths import Paths, Raised
@@ -61,6 +64,18 @@ def get_attribute(paths: Paths, owner: Any, name: str) -> Any:
         return Bound(next, owner)
     if isinstance(owner, Stream) and name == "send":
         return Native(partial(owner.send, paths))
+    if isinstance(owner, ForeignStream):
+        return owner.attribute(paths, name)
+    if isinstance(owner, Raised) and owner.holder is not None and not name.startswith("__"):
+        return get_attribute(paths, owner.holder, name)
+    if isinstance(owner, Instance) and issubclass(owner.kind, BaseException) and name == "args":
+        return paths.heap.read(owner)[name]
+    if type(owner) is Function and name in ("__name__", "__qualname__"):
+        return owner.code.co_name if name == "__name__" else owner.code.co_qualname
+    if type(owner) is Function and not name.startswith("__"):
+        return get_attribute(paths, attributes_of(paths, owner), name)
+    if isinstance(owner, Instance) and name == "__dict__":
+        return _own_dict(paths, owner)
     if isinstance(owner, Stream | Raised):
         raise UntraceableError(
             f"the attribute {name!r} of an iterator or exception is not modelled"
@@ -83,6 +98,29 @@ def get_attribute(paths: Paths, owner: Any, name: str) -> Any:
             own, lambda x: _bound(paths, found, owner, name) if x is MISSING else x, True
         )
     return _bound(paths, found, owner, name)
+
+
+class _Attributes:
+    """What holds the attributes of a function that the traced code defined."""
+
+
+def attributes_of(paths: Paths, function: Function) -> Instance:
+    """Return the object that holds a function's attributes."""
+    if function.attributes is None:
+        function.attributes = Instance(paths.heap, _Attributes)
+        function.attributes.serial = -1  # as if it were older than every world
+    return function.attributes
+
+
+def _own_dict(paths: Paths, owner: Instance) -> Any:
+    if stands_for(owner) is not owner.kind or not _has_only_a_dict(owner.kind):
+        raise UntraceableError(f"the __dict__ of a {stands_for(owner).__name__} is not modelled")
+    owner.sealed = "its __dict__ has been taken"
+    return tables.snapshot(paths, paths.heap.read(owner))
+
+
+def _has_only_a_dict(kind: type) -> bool:
+    return is_modelled_class(kind) and not any(vars(x).get("__slots__") for x in kind.__mro__)
 
 
 def _overrides_attribute(found: Any) -> bool:
@@ -163,7 +201,9 @@ def _bound(paths: Paths, found: Any, owner: Any, name: str) -> Any:
 
 def set_attribute(paths: Paths, owner: Any, name: str, value: Any) -> None:
     """Do `owner.name = value`."""
-    if method := special_method(owner, "setattr"):
+    if type(owner) is Function and not name.startswith("__"):
+        store_attribute(paths, attributes_of(paths, owner), name, value)
+    elif method := special_method(owner, "setattr"):
         paths.call(method, owner, name, value)
     else:
         store_attribute(paths, owner, name, value)

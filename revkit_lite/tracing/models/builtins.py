@@ -1,5 +1,6 @@
 """Built-in functions and methods that the prelude cannot spell."""
 
+import functools
 import operator
 from collections import deque
 from collections.abc import Callable
@@ -19,17 +20,19 @@ from revkit_lite.tracing.objects.foreign import MAX_TABLE_ROWS, call_foreign, ca
 from revkit_lite.tracing.objects.records import (
     Array,
     Binding,
+    Function,
     Instance,
     Items,
     Native,
     Slots,
+    Stream,
     Table,
     made,
     new_list,
     type_of,
 )
 from revkit_lite.tracing.prelude import lists, ranges, reductions
-from revkit_lite.tracing.state.paths import MAX_CASES, NEEDS_FIXED, Paths
+from revkit_lite.tracing.state.paths import MAX_CASES, NEEDS_FIXED, Paths, Raised
 from revkit_lite.tracing.state.values import (
     MISSING,
     Integer,
@@ -39,6 +42,8 @@ from revkit_lite.tracing.state.values import (
     is_integer,
     number_of,
 )
+
+_PLACEHOLDER = getattr(functools, "Placeholder", MISSING)  # from Python 3.14 on
 
 
 def as_int(function: Any, method: str, paths: Paths, /, *arguments: Any, **keywords: Any) -> Any:
@@ -263,10 +268,19 @@ def refuse(paths: Paths, construct: str) -> None:
     raise UntraceableError(f"{construct} is not modelled")
 
 
+def returned(paths: Paths, iterator: Any) -> Any:
+    """The model of the prelude's `returned`."""
+    return iterator.returned(paths) if isinstance(iterator, Stream) else None
+
+
 def has_attribute(paths: Paths, owner: Any, name: str, /) -> Any:
     """Return `hasattr(owner, name)`."""
     if objects.special_method(owner, "getattr") or type(name) is not str:
         raise UntraceableError("hasattr is not modelled for this object")
+    if type(owner) is Function and not name.startswith("__"):
+        owner = attributes.attributes_of(paths, owner)
+    if type(owner) is Raised and owner.holder is not None:
+        owner = owner.holder
     if is_fixed(owner):
         paths.outside.note(vars(owner) if isinstance(owner, ModuleType) else owner, name)
         return hasattr(owner, name)
@@ -288,7 +302,15 @@ def get_attribute(paths: Paths, owner: Any, name: Any, /, *default: Any) -> Any:
 
 def partial_(paths: Paths, function: Any, /, *first: Any, **named: Any) -> Any:
     """Return `functools.partial(...)`."""
-    return Native(lambda *rest, **more: paths.call(function, *first, *rest, **named | more))
+
+    def call(*rest: Any, **more: Any) -> Any:
+        if sum(each is _PLACEHOLDER for each in first) > len(rest):
+            paths.throw(Raised(TypeError, "a placeholder is given no argument"))
+        later = iter(rest)
+        filled = [next(later) if each is _PLACEHOLDER else each for each in first]
+        return paths.call(function, *filled, *later, **named | more)
+
+    return Native(call)
 
 
 def by_getter(paths: Paths, getter: Any, value: Any, /) -> Any:

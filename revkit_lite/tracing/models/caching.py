@@ -1,37 +1,68 @@
 """Functions under `functools.cache`. The real cache is never touched."""
 
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
+from revkit_lite.ir.graph import FALSE
+from revkit_lite.tracing.models.tables import same
 from revkit_lite.tracing.objects.copies import is_fixed
-from revkit_lite.tracing.objects.records import Native
+from revkit_lite.tracing.objects.records import Native, type_of
 from revkit_lite.tracing.state.heap import World
-from revkit_lite.tracing.state.paths import Paths
-from revkit_lite.tracing.state.values import Integer, is_integer
+from revkit_lite.tracing.state.paths import REFUSED, Paths
+from revkit_lite.tracing.state.values import Integer, either, is_integer
 
 
-def cached(paths: Paths, function: Any) -> Native:
+class _Call(NamedTuple):
+    given: tuple[Any, ...]  # which keeps their identities in use
+    result: Any
+    world: World
+
+
+def cached(paths: Paths, function: Any, typed: Any = False) -> Native:
     """Return a function that is traced once for the same arguments, where that result holds.
 
-    It must change nothing, and nothing that it read or made may change later. So whether the real
-    cache has a result makes no difference.
+    It must change nothing, and nothing that it read or made may change later. The real cache also
+    takes 1 and True for one key, so they must give equal results. Then it makes no difference
+    whether that cache has a result.
     """
-    known: dict[Any, tuple[Any, World, Any]] = {}
+    known: dict[Any, _Call] = {}
+    by_types: dict[Any, dict[Any, list[_Call]]] = {}  # and first by what the real keys never mix
 
     def call(*arguments: Any, **keywords: Any) -> Any:
         given = (*arguments, *keywords.values())
         key = (*keywords, *map(_identity, given))
-        if key in known:
-            result, world, _ = known[key]
-            everywhere = is_fixed((function, result, *given))
-            if everywhere or world in paths.heap.world.lineage():
-                return result
+        if earlier := known.get(key):
+            everywhere = is_fixed((function, earlier.result, *given))
+            if everywhere or earlier.world in paths.heap.world.lineage():
+                return earlier.result
         with paths.heap.cached_call():
             result = paths.call(function, *arguments, **keywords)
-        known[key] = result, paths.heap.world, given  # the last keeps their identities in use
+        outer, types = tuple(map(type_of, given)), _types(given)
+        is_apart = typed is True or (outer == (int,) and not keywords)
+        alike = by_types.setdefault((*keywords, len(given), outer if is_apart else ()), {})
+        for other in (x for kinds, calls in alike.items() if kinds != types for x in calls):
+            result = _agreed(paths, other, given, result)
+        known[key] = _Call(given, result, paths.heap.world)
+        alike.setdefault(types, []).append(known[key])
         return result
 
     return Native(call)
+
+
+def _agreed(paths: Paths, earlier: _Call, given: tuple[Any, ...], result: Any) -> Any:
+    """Return a result, given a call with other types that may have left its own in the cache."""
+    is_hit = paths.words.both(same(paths, earlier.given, given), earlier.world.condition)
+    if is_hit != FALSE:
+        differs = paths.words.both(is_hit, same(paths, earlier.result, result) ^ 1)
+        problem = "a cached function gives two results for keys that are equal, such as 1 and True"
+        paths.forbid(differs, f"{REFUSED}: {problem}")
+    return either(paths.heap.settled(is_hit), earlier.result, result)
+
+
+def _types(value: Any) -> Any:
+    if isinstance(value, tuple):
+        return type(value), *map(_types, value)
+    return tuple(value.kinds) if type(value) is Integer else (type_of(value),)
 
 
 def _identity(value: Any) -> Any:
@@ -44,5 +75,5 @@ def _identity(value: Any) -> Any:
 def lru_cache(paths: Paths, maxsize: Any = 128, typed: Any = False) -> Native:
     """Return `functools.lru_cache(...)`, which is given a function or a size."""
     if maxsize is None or is_integer(maxsize):
-        return Native(partial(cached, paths))
+        return Native(partial(cached, paths, typed=typed))
     return cached(paths, maxsize)

@@ -32,6 +32,7 @@ from revkit_lite.tracing.models import (
     text,
 )
 from revkit_lite.tracing.models.arrays import elementwise, listing
+from revkit_lite.tracing.objects.foreign import call_with
 from revkit_lite.tracing.objects.integers import COMPARISONS, OPERATORS, real_operator
 from revkit_lite.tracing.objects.records import Bound, type_of
 from revkit_lite.tracing.prelude import (
@@ -49,8 +50,8 @@ Model = Callable[..., Any]  # takes the `Paths`, and then the real function's ar
 
 _ARITHMETIC = "add sub mul floordiv truediv mod pow lshift rshift and or xor matmul".split()
 _ITERTOOLS = (
-    "accumulate batched chain compress count cycle dropwhile filterfalse islice pairwise repeat "
-    "starmap takewhile tee zip_longest"
+    "accumulate batched chain compress count cycle dropwhile filterfalse groupby islice pairwise "
+    "repeat starmap takewhile tee zip_longest"
 )
 _HARMLESS = (logging.getLogger, time.time, time.perf_counter, time.monotonic, time.process_time)
 _OF_SETS = "union intersection difference symmetric_difference issubset issuperset isdisjoint"
@@ -144,6 +145,10 @@ BY_CASES: dict[Any, Model] = {
     intrinsics.is_plain: builtins.is_plain,
     intrinsics.attribute_names: builtins.attribute_names,
     intrinsics.refuse: builtins.refuse,
+    intrinsics.really: call_with,
+    intrinsics.returned: builtins.returned,
+    intrinsics.overrides: objects.overrides,
+    intrinsics.base: objects.base,
 }
 
 # Models that are called once for each thing that their first argument can be.
@@ -208,6 +213,7 @@ PRELUDE: dict[Any, Any] = {
     dict.update: dicts.update,
     dict.setdefault: dicts.setdefault,
     dict.pop: dicts.pop,
+    dict.popitem: dicts.popitem,
     dict.keys: dicts.Keys,
     dict.values: dicts.Values,
     dict.items: dicts.Pairs,
@@ -255,8 +261,11 @@ PRELUDE_UNLESS_PLAIN: dict[Any, Any] = {
     operator.countOf: lists.count,
     operator.indexOf: lists.index,
 }
-# The same, by module and name, for packages that need not be installed.
-PRELUDE_BY_NAME = {("sympy.core.mul", "prod"): reductions.product_from}
+# The same, by module and name, for functions that are written in Python.
+PRELUDE_BY_NAME: dict[tuple[str, str], Any] = {
+    ("sympy.core.mul", "prod"): reductions.product_from,
+    ("heapq", "merge"): iterators.merge,
+}
 
 # Real ones can do more while their items are fixed, so these stand in only if a trace fails.
 PRELUDE_IF_OWNED: dict[Any, Any] = {
@@ -278,7 +287,7 @@ SILENT = frozenset(
 )
 
 # These would look at the tracer's own frames and objects.
-INTROSPECTING = frozenset([locals, exec, sys._getframe, inspect.currentframe])
+INTROSPECTING = frozenset([sys._getframe, inspect.currentframe])
 
 # Pure functions that read an iterator to its end, and so may be given a list of its items.
 DRAINING = frozenset(

@@ -1,6 +1,7 @@
 """Classes and their objects: special methods, construction, and tests of type."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from types import (
     FunctionType,
     MethodDescriptorType,
@@ -12,7 +13,7 @@ from revkit_lite.tracing.objects import purity
 from revkit_lite.tracing.objects.copies import is_fixed
 from revkit_lite.tracing.objects.foreign import call_foreign
 from revkit_lite.tracing.objects.records import MODELS, Binding, Bound, Instance, Super, type_of
-from revkit_lite.tracing.prelude import subclasses
+from revkit_lite.tracing.prelude import intrinsics, subclasses
 from revkit_lite.tracing.state.paths import Paths, Raised
 from revkit_lite.tracing.state.values import MISSING, UntraceableError
 
@@ -94,8 +95,41 @@ def make_super(paths: Paths, after: type, owner: Any) -> Super:
     return Super(after, owner)
 
 
-def exact_type(paths: Paths, value: Any) -> Any:
-    """Return `type(value)`."""
+def overrides(paths: Paths, value: Any, name: str) -> bool:
+    """The model of the prelude's `overrides`."""
+    return type(class_attribute(type_of(value), name)) is FunctionType
+
+
+def base(paths: Paths, value: Any) -> Any:
+    """The model of the prelude's `base`."""
+    if isinstance(value, Instance):
+        return paths.heap.read(value).get(subclasses.BASE, value)
+    is_subclass = isinstance(value, list | tuple | dict) and not purity.is_pure_class(type(value))
+    return intrinsics.base(value) if is_subclass else value
+
+
+def new_exception(paths: Paths, kind: type[BaseException], given: Binding) -> Raised:
+    """Call the class of an exception."""
+    texts = [each for each in given.arguments if type(each) is str]
+    problem = f"it raises {kind.__name__}({', '.join(map(repr, texts))})"
+    initializer, arguments = class_attribute(kind, "__init__"), tuple(given.arguments)
+    is_written = type(initializer) is FunctionType
+    if not is_written and kind.__module__ == "builtins" and purity.is_immutable(arguments):
+        with suppress(TypeError):
+            return Raised(kind, problem, holder=kind(*arguments, **given.keywords))
+    holder = Instance(paths.heap, kind)
+    holder.content["args"] = arguments
+    if issubclass(kind, StopIteration):
+        holder.content["value"] = arguments[0] if arguments else None
+    if is_written:
+        paths.call(initializer, holder, *arguments, **given.keywords)
+    return Raised(kind, problem, holder=holder)
+
+
+def exact_type(paths: Paths, value: Any, *parts: Any) -> Any:
+    """Return `type(value)`, or `type(name, bases, names)`."""
+    if parts:
+        return call_foreign(paths, type, Binding((value, *parts), {}))
     if isinstance(value, MODELS) and stands_for(value) in (Iterator, Bound.kind):
         raise UntraceableError("the type of an iterator or a method is not modelled")
     return paths.kinds(value, stands_for)

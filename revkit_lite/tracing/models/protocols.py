@@ -16,6 +16,7 @@ from revkit_lite.tracing.models.operators import as_integer, family_of
 from revkit_lite.tracing.objects import purity
 from revkit_lite.tracing.objects.copies import has_real_form, is_fixed
 from revkit_lite.tracing.objects.foreign import call_foreign, call_with, unless_refused
+from revkit_lite.tracing.objects.ownership import title_of
 from revkit_lite.tracing.objects.records import (
     Array,
     Binding,
@@ -152,14 +153,16 @@ def iterate(paths: Paths, value: Any, sentinel: Any = MISSING, /) -> Any:
         return Walk(paths.heap, partial(Slots, value[: MAX_ROUNDS + 1]))
     if type(value) is Array and value.places.ndim:
         return Walk(paths.heap, partial(Slots, indexing.Rows(paths, value)))
-    if slots_of(paths, value) or (type(value) is np.ndarray and value.ndim):
+    if slots := slots_of(paths, value):
+        return Walk(paths.heap, lambda: slots)
+    if type(value) is np.ndarray and value.ndim:
         return Walk(paths.heap, partial(Slots, value))
     if _is_table(value) or type(value) in purity.VIEWS:
         return Walk(paths.heap, partial(Slots, list(value)))
     if type(value) is Integer:
         paths.throw(Raised(TypeError, "it iterates over an int"))
     if isinstance(value, IOBase):
-        return ForeignStream(paths.heap, value, False)
+        return ForeignStream(paths.heap, value, False, title_of(paths, value))
     if isinstance(value, Iterator):
         raise UntraceableError("it advances an iterator from outside, which the trace would use up")
     return call_foreign(paths, iter, Binding((value,), {}))

@@ -179,3 +179,17 @@ def walk(paths: Paths, table: Table) -> Walk:
         return slots
 
     return Walk(paths.heap, look)
+
+
+def snapshot(paths: Paths, values: Mapping[str, Any]) -> Table:
+    """Return a dict of those values that are not `MISSING`, which may not change."""
+    table = Table(paths.heap, dict)
+    for name, value in values.items():
+        paths.cases(value, partial(_put_if_set, paths, table, name), numerals=True)
+    table.sealed = "it only shows what stands elsewhere"
+    return table
+
+
+def _put_if_set(paths: Paths, table: Table, name: str, value: Any) -> None:
+    if value is not MISSING:
+        put(paths, table, name, value)

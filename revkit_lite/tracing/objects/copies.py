@@ -11,6 +11,7 @@ import numpy as np
 
 from revkit_lite.ir.graph import FALSE, TRUE
 from revkit_lite.tracing.objects import purity
+from revkit_lite.tracing.objects.ownership import own
 from revkit_lite.tracing.objects.records import (
     MODELS,
     Array,
@@ -22,7 +23,8 @@ from revkit_lite.tracing.objects.records import (
     type_of,
 )
 from revkit_lite.tracing.objects.streams import ForeignStream
-from revkit_lite.tracing.state.paths import Paths
+from revkit_lite.tracing.state.heap import Record
+from revkit_lite.tracing.state.paths import Paths, Raised
 from revkit_lite.tracing.state.values import Integer, Traced, is_integer
 
 _MAX_OWNED_ITEMS = 1 << 16
@@ -63,6 +65,8 @@ class Export:
             if value not in self.arrays:
                 self.arrays[value] = self._array(value)
             return self.arrays[value]
+        if type(value) is Raised and isinstance(value.holder, BaseException):
+            return value.holder
         if isinstance(value, (Traced, *MODELS)):
             raise OpenError(value)
         return value
@@ -126,15 +130,17 @@ def _references(holder: Sequence[Any], position: int) -> int:
 _UNSHARED = _references([[]], 0)
 
 
-def adopted(paths: Paths, holder: Sequence[Any], position: int, pure: bool) -> Any:
-    """A container or an iterator that nothing else refers to becomes the traced code's own."""
+def adopted(
+    paths: Paths, holder: Sequence[Any], position: Any, pure: bool, title: Record | None = None
+) -> Any:
+    """What nothing else refers to becomes the traced code's own: a record, or under a `title`."""
     if _references(holder, position) > _UNSHARED:
         return holder[position]
     value = holder[position]
     if isinstance(value, Iterator) and not isinstance(value, IOBase):
-        return ForeignStream(paths.heap, value, pure)
+        return ForeignStream(paths.heap, value, pure, title)
     if type(value) in (list, deque, tuple):
-        items = [adopted(paths, value, k, pure) for k in range(len(value))]
+        items = [adopted(paths, value, k, pure, title) for k in range(len(value))]
         if type(value) is tuple:
             return tuple(items)
         return Items(paths.heap, Slots(items), type(value), getattr(value, "maxlen", None))
@@ -146,8 +152,12 @@ def adopted(paths: Paths, holder: Sequence[Any], position: int, pure: bool) -> A
             return array
     if type(value) in (dict, set, frozenset) and purity.is_inert(list(value)):
         table = Table(paths.heap, type(value))
-        _fill(table.content, value, lambda key: adopted(paths, value, key, pure))
+        _fill(table.content, value, lambda key: adopted(paths, value, key, pure, title))
         return table
+    if type(value) is np.ndarray and value.base is None and not value.dtype.hasobject:
+        title = Record(paths.heap, [])  # it shares nothing
+    if title:
+        own(paths, value, title)
     return value
 
 

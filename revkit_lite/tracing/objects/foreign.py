@@ -2,13 +2,15 @@
 
 A pure function may be called anywhere. If its arguments depend on the inputs but have few values,
 it is called on each, and the results form a table. Any other function is called only with fixed
-arguments, and only where every row calls it.
+arguments. Under a condition on the inputs it must be contained, and change only what no other
+world can see.
 """
 
 import sys
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
-from itertools import product
+from itertools import compress, product
 from typing import Any
 
 import numpy as np
@@ -16,9 +18,16 @@ import numpy as np
 from revkit_lite.ir.word_builder import Number, bounds
 from revkit_lite.tracing.objects import purity
 from revkit_lite.tracing.objects.copies import Export, OpenError, adopted, take_back
+from revkit_lite.tracing.objects.ownership import (
+    Loan,
+    is_changeable,
+    is_data,
+    mutable_parts,
+    title_after,
+)
 from revkit_lite.tracing.objects.records import Array, Binding, Items, Table, type_of
 from revkit_lite.tracing.objects.slots import dense
-from revkit_lite.tracing.state.paths import MAX_CASES, NEEDS_FIXED, Paths, Raised
+from revkit_lite.tracing.state.paths import MAX_CASES, NEEDS_FIXED, Paths, Raised, check_cases
 from revkit_lite.tracing.state.values import (
     INTEGER_KINDS,
     Either,
@@ -94,29 +103,82 @@ def _call(
         return _tabulated(paths, function, given, chosen, list(export.integers.values()))
     if export.integers:
         raise _not_modelled(function)
-    unconditional = paths.heap.is_unconditional()
-    if not (pure or unconditional):
-        raise UntraceableError(
-            f"it calls {_name(function)} under a condition on the inputs, where code that is not "
-            "modelled must be known to have no side effect"
-        )
-    if paths.outside.changed and not pure:
-        raise UntraceableError(f"{_name(function)} could read what the trace has changed outside")
+    return _called_once(paths, function, real, export, pure)
+
+
+def _called_once(paths: Paths, function: Any, real: Binding, export: Export, pure: bool) -> Any:
+    """Call a function on real arguments, and take in its result and what it has changed."""
     lent: dict[Any, Any] = {**export.copies, **export.arrays}
-    counts = [sys.getrefcount(copy) for copy in lent.values()]
-    outcome = _outcome(function, real, read_only=not unconditional)
-    kept = [sys.getrefcount(copy) for copy in lent.values()]
-    for record, before, after in zip(lent, counts, kept, strict=True):
-        if after > before and not pure:
-            raise UntraceableError(f"{_name(function)} keeps a {record.kind.__name__} of the trace")
-        if after > before:
-            holder = record.storage if isinstance(record, Array) else record
-            holder.sealed = f"{_name(function)} still holds it"
-    if not pure:
+    name = _name(function)
+    parts = _mutable_parts(function, real, export)
+    contained = pure or purity.is_contained(function)
+    title = title_after(paths, parts, pure) if contained else None
+    loans: dict[int, Loan] = {}
+    if not paths.heap.is_unconditional():
+        shared = [part for part in parts if not is_changeable(paths, part)]
+        if pure:
+            real = _replaced(real, {id(part): _read_only(part) for part in shared})
+        elif contained and _can_be_lent(real, shared):
+            loans = {id(part): Loan(part) for part in shared}
+            real = _replaced(real, {key: loan.copy for key, loan in loans.items()})
+        else:
+            raise UntraceableError(
+                f"it calls {name} under a condition on the inputs, where code that is not "
+                "modelled may change only what was made there"
+            )
+    changed = paths.outside.changed
+    if not pure and any(not title or place.owner in paths.foreign_objects for place in changed):
+        raise UntraceableError(f"{name} could read what the trace has changed outside")
+    copies = [*lent.values(), *(loan.copy for loan in loans.values())]
+    before = list(map(sys.getrefcount, copies))
+    outcome = _outcome(function, real)
+    kept = [old < new for old, new in zip(before, map(sys.getrefcount, copies), strict=True)]
+    is_reader = contained and isinstance(outcome[0], Iterator)  # it only reads what it keeps
+    if not all(loan.is_intact() for loan in loans.values()) or (
+        any(kept[len(lent) :]) and not is_reader
+    ):
+        raise UntraceableError(f"it calls {name} under a condition, on data that others can see")
+    for record in compress(lent, kept):
+        if not (pure or is_reader):
+            raise UntraceableError(f"{name} keeps a {record.kind.__name__} of the trace")
+    if not (pure or is_reader):
         take_back(paths, export)
+    for record in compress(lent, kept):
+        (record.storage if isinstance(record, Array) else record).sealed = f"{name} still holds it"
     if isinstance(outcome[0], Raised):
         paths.throw(outcome[0])
-    return adopted(paths, outcome, 0, pure)
+    return adopted(paths, outcome, 0, pure or (is_reader and not parts), title)
+
+
+def is_safe_here(paths: Paths, function: Any, given: Binding) -> bool:
+    """Tell whether a function is contained, and could be called on these arguments here."""
+    export = Export(paths, {})
+    try:
+        real = export.binding(given)
+    except OpenError:
+        return False
+    parts = _mutable_parts(function, real, export)
+    shared = [part for part in parts if not is_changeable(paths, part)]
+    return purity.is_contained(function) and not export.arrays and _can_be_lent(real, shared)
+
+
+def _mutable_parts(function: Any, real: Binding, export: Export) -> list[Any]:
+    lent = [*export.copies.values(), *export.arrays.values()]
+    return list(mutable_parts([function, *real.arguments, *real.keywords.values()], lent))
+
+
+def _can_be_lent(real: Binding, parts: list[Any]) -> bool:
+    """Tell whether some parts are data, and arguments by themselves, so that copies will do."""
+    arguments = set(map(id, (*real.arguments, *real.keywords.values())))
+    return all(id(part) in arguments and is_data(part) for part in parts)
+
+
+def _replaced(real: Binding, others: dict[int, Any]) -> Binding:
+    def other(value: Any) -> Any:
+        return tuple(map(other, value)) if type(value) is tuple else others.get(id(value), value)
+
+    keywords = {name: other(value) for name, value in real.keywords.items()}
+    return Binding(list(map(other, real.arguments)), keywords) if others else real
 
 
 def _asks_for_layout(given: Binding) -> bool:
@@ -143,6 +205,9 @@ def _split(
     """Call again for each thing that one part of the arguments can be."""
     if isinstance(value, Either):
         cases *= len(paths.options(value))
+    elif isinstance(value, Numeral):
+        low, high = bounds(value.integer.number)
+        cases *= min(high - low + 1, MAX_CASES)  # its text says so, if it alone has too many
     elif isinstance(value, Items):
         cases *= len(paths.heap.read(value).items)
 
@@ -150,6 +215,7 @@ def _split(
         known = chosen if case is value else chosen | {id(value): case}
         return _call(paths, function, given, pure, known, cases)
 
+    check_cases(cases)
     if cases > MAX_CASES:
         raise UntraceableError(
             f"{_name(function)} needs fixed values, and these have too many cases"
@@ -166,27 +232,23 @@ def _split(
     raise UntraceableError(f"{_name(function)} is not modelled, and may not be given this {kind}")
 
 
-def _outcome(function: Any, real: Binding, read_only: bool) -> list[Any]:
+def _outcome(function: Any, real: Binding) -> list[Any]:
     """Return the result or the exception, as the only item of a list that alone refers to it."""
-    arguments, keywords = real
-    if read_only:
-        arguments = list(map(_read_only, arguments))
-        keywords = {name: _read_only(value) for name, value in keywords.items()}
     try:
         with np.errstate(all="ignore"):
-            return [function(*arguments, **keywords)]
+            return [function(*real.arguments, **real.keywords)]
     except Exception as error:
         if "read-only" in str(error):
-            where = (
-                "under a condition on the inputs" if read_only else "in a way that is not modelled"
-            )
-            raise UntraceableError(f"it changes an array {where}") from None
-        return [Raised(type(error), f"it raises {error!r}")]
+            raise UntraceableError(
+                "it changes an array under a condition on the inputs, or in a way that is not "
+                "modelled"
+            ) from None
+        error.__context__ = error.__cause__ = error.__traceback__ = None  # they hold the arguments
+        plain = all(map(purity.is_immutable, error.args))
+        return [Raised(type(error), f"it raises {error!r}", holder=error if plain else None)]
 
 
 def _read_only(value: Any) -> Any:
-    if type(value) is tuple:
-        return tuple(map(_read_only, value))
     if isinstance(value, np.ndarray):
         value = value.view()
         value.flags.writeable = False
@@ -210,9 +272,12 @@ def _tabulated(
         index = words.or_(words.shift_left(index, width), offset)
         axes.append([type_of(each)(min(low + k, high)) for k in range(1 << width)])
     rows: list[Any] = []
+    parts = mutable_parts((*given.arguments, *given.keywords.values()))
+    views = {id(part): _read_only(part) for part in parts if isinstance(part, np.ndarray)}
     for values in product(*axes):
         export = Export(paths, chosen | dict(zip(map(id, integers), values, strict=True)))
-        rows += _outcome(function, export.binding(given), read_only=True)
+        real = export.binding(given)
+        rows += _outcome(function, _replaced(real, views))
     failures = {row.kind: row for row in reversed(rows) if isinstance(row, Raised)}
     for kind, raised in failures.items():
         fails = [isinstance(row, Raised) and row.kind is kind for row in rows]

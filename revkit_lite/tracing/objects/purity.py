@@ -1,22 +1,51 @@
-"""Which foreign code is known to have no side effect, and so may run under a traced condition."""
+"""What foreign code is known to change, which decides whether it may run under a traced condition.
+
+*Pure* code changes nothing. *Contained* code changes only the objects that it is given.
+"""
 
 import builtins
 import enum
+import io
 import operator
+import os
+import pathlib
 import re
 import struct
+import sys
 import sysconfig
+import time
 from array import array
 from collections import Counter, OrderedDict, defaultdict, deque
 from functools import lru_cache
-from types import CodeType, MappingProxyType, UnionType
+from types import CodeType, MappingProxyType, ModuleType, UnionType
 from typing import Any
 
 import numpy as np
 
 _MODULES = frozenset(
     "math cmath operator _operator itertools fractions decimal numbers struct _struct "
-    "re binascii zlib base64 string unicodedata numpy sympy mpmath gmpy2".split()
+    "re binascii zlib base64 string unicodedata datetime numpy sympy mpmath gmpy2".split()
+)
+# These contain their effects, as do the pure ones. A leading underscore is left out.
+_CONTAINED_MODULES = frozenset(
+    "array ast bisect blake2 bz2 calendar codecs collections colorsys csv difflib fnmatch graphlib "
+    "gzip hashlib heapq hmac html ipaddress json lzma marshal md5 ntpath pickle posixpath queue "
+    "random sha1 sha2 sha256 sha3 sha512 shlex statistics textwrap tomllib uuid".split()
+)
+# How the names start of what, in those, uses a file or changes a setting of the process.
+_ESCAPING = tuple(
+    "tofile save register unregister purge prcal prmonth field_size localcontext "
+    "GzipFile BZ2File LZMAFile LocaleT LocaleH DataSource memmap".split()
+)
+_SETTINGS = ("set", "seed", "rand", "__set")  # as a module's functions, not as methods
+_CONTAINED_CLASSES = (list, dict, set, bytearray, memoryview, io.StringIO, io.BytesIO)
+_CONTAINED = frozenset(
+    [
+        *(*_CONTAINED_CLASSES, *io.StringIO.__mro__, *io.BytesIO.__mro__),
+        *(pathlib.PurePath, pathlib.PurePosixPath, pathlib.PureWindowsPath),
+        *(compile, print, type, str.maketrans, bytes.maketrans, os.fspath, os.getenv, sys.intern),
+        *(sys.getsizeof, time.gmtime, time.strftime, time.strptime),
+    ]
 )
 # Parts of those that draw random numbers, use files, or keep settings.
 _STATEFUL = "random npyio _config arrayprint printing plotting memmap testing".split()
@@ -58,6 +87,7 @@ _READERS = frozenset(
     "issubset issuperset isdisjoint most_common total hex tolist tobytes fromkeys fromhex __len__ "
     "__contains__ __getitem__".split()
 )
+_INDEX_TRICKS = (np.r_, np.c_, np.s_, np.mgrid, np.ogrid)
 _LIBRARIES = ("<frozen ", *map(sysconfig.get_path, ("stdlib", "purelib", "platlib")))
 
 
@@ -107,10 +137,55 @@ def _is_in_place(name: str) -> bool:
     return name.startswith("i") and not name.startswith(("is_", "in"))
 
 
+def _is_contained_module(name: str | None) -> bool:
+    package = (name or "").partition(".")[0].lstrip("_")
+    is_special = name == "urllib.parse" or (name or "").startswith("numpy.random")
+    return is_special or is_pure_module(name) or package in _CONTAINED_MODULES
+
+
+def is_contained(function: Any) -> bool:
+    """Tell whether a function changes at most its arguments, and the object that it is bound to.
+
+    >>> import random
+    >>> is_contained(random.Random.seed), is_contained(np.random.seed), is_contained(open)
+    (True, False, False)
+    """
+    name = getattr(function, "__name__", "")
+    if is_pure(function) or any(function is each for each in _CONTAINED):
+        return True
+    if not name:  # an object that can be called
+        return _is_contained_module(type(function).__module__)
+    if name == "open" or name.startswith(_ESCAPING) or function is np.ndarray.dump:
+        return False
+    owner = getattr(function, "__objclass__", None) or getattr(function, "__self__", None)
+    if isinstance(owner, type):
+        return owner in _CONTAINED or _is_contained_module(owner.__module__)
+    module = getattr(function, "__module__", None)
+    is_method = "." in getattr(function, "__qualname__", "") or module == "_operator"
+    return _is_contained_module(module) and (is_method or not name.startswith(_SETTINGS))
+
+
+def is_immutable(value: Any) -> bool:
+    """Tell whether nothing can be changed through a value, by pure or by contained code."""
+    kind: Any = type(value)
+    if isinstance(value, tuple | frozenset) and not hasattr(value, "__dict__"):
+        return all(map(is_immutable, value))
+    if isinstance(value, BaseException):
+        return kind.__module__ == "builtins" and is_immutable(value.args)
+    if kind in _ATOMS:
+        return kind not in (bytearray, array)
+    if _has_a_value(kind) or (_hashes_by_value(kind) and is_contained(kind)):
+        return kind is not memoryview
+    owner = getattr(value, "__self__", None)
+    is_unbound = owner is None or isinstance(owner, type | ModuleType) or is_immutable(owner)
+    is_function = callable(value) and (hasattr(value, "__name__") or is_pure(value))
+    return is_function and is_unbound and is_contained(value)
+
+
 def is_inert(value: Any) -> bool:
     """Tell whether a pure function can reach no other code, and no iterator, through a value."""
     kind = type(value)
-    if kind in _ATOMS or value is object:
+    if kind in _ATOMS or value is object or any(value is each for each in _INDEX_TRICKS):
         return True
     if kind in MAPPINGS:
         return is_inert(value.keys()) and is_inert(value.values())
@@ -124,5 +199,9 @@ def is_inert(value: Any) -> bool:
 
 
 def _has_a_value(kind: Any) -> bool:
-    """By Python's convention, an object that hashes by its value cannot change."""
-    return is_pure_class(kind) and kind.__hash__ not in (None, object.__hash__)
+    return is_pure_class(kind) and _hashes_by_value(kind)
+
+
+def _hashes_by_value(kind: Any) -> bool:
+    """By Python's convention, such an object cannot change."""
+    return kind.__hash__ not in (None, object.__hash__)

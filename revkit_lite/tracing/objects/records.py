@@ -156,6 +156,10 @@ class Stream(Record):
         """Return the next item of a generator, whose `yield` gives `value`."""
         raise UntraceableError("send is not modelled on this iterator")
 
+    def returned(self, paths: Paths) -> Any:
+        """Return what a generator has returned, right after it has ended."""
+        return None
+
 
 @attrs.define(eq=False, slots=False)
 class Function:
@@ -167,6 +171,7 @@ class Function:
     defaults: Sequence[Any] = ()
     keyword_defaults: dict[str, Any] = attrs.Factory(dict)
     closure: Sequence[Any] = ()
+    attributes: Instance | None = None  # once the traced code asks for one
 
     @classmethod
     def of(cls, real: FunctionType) -> Function:

@@ -24,7 +24,10 @@ def slots_of(paths: Paths, value: Any) -> Slots | None:
     if isinstance(value, Items):
         slots: Slots = paths.heap.read(value)
         return slots
-    return Slots(value) if isinstance(value, _SEQUENCES) else None
+    if type(value) in _SEQUENCES:
+        return Slots(value)
+    kind: Any = next((kind for kind in _SEQUENCES if isinstance(value, kind)), None)
+    return kind and Slots(list(kind.__iter__(value)))  # past the methods of its subclass
 
 
 def length(words: Words, slots: Slots) -> Number:

@@ -8,9 +8,10 @@ from typing import Any
 from revkit_lite.ir.graph import FALSE
 from revkit_lite.ir.limits import check_limit
 from revkit_lite.ir.word_builder import Number, bounds
+from revkit_lite.tracing.objects.purity import is_immutable
 from revkit_lite.tracing.objects.records import Slots, Stream
 from revkit_lite.tracing.objects.slots import item_at, length
-from revkit_lite.tracing.state.heap import Heap
+from revkit_lite.tracing.state.heap import Heap, Record
 from revkit_lite.tracing.state.paths import MAX_CASES, Paths
 from revkit_lite.tracing.state.values import UntraceableError, integer, number_of
 
@@ -105,14 +106,18 @@ class ForeignStream(Walk):
 
     _ends_unseen = True
 
-    def __init__(self, heap: Heap, source: Iterator[Any], pure: bool) -> None:
-        self._source, self._pure, self._items = source, pure, list[Any]()
+    def __init__(
+        self, heap: Heap, source: Iterator[Any], pure: bool, title: Record | None = None
+    ) -> None:
+        """Unless it is `pure`, a step changes what has this `title`, or else anything."""
+        self._source, self._pure, self._title, self._items = source, pure, title, list[Any]()
         super().__init__(heap, lambda: Slots(self._items))
 
     def _available(self, paths: Paths, position: Number) -> Slots:
         """No world can be further on than there have been moves."""
+        heap, title = paths.heap, self._title
         while len(self._items) <= min(bounds(position)[1], self._moves):
-            if not (self._pure or paths.heap.is_unconditional()):
+            if not (self._pure or heap.is_unconditional() or (title and heap.has_to_itself(title))):
                 raise UntraceableError(
                     "it advances an iterator that is not modelled under a condition on the inputs"
                 )
@@ -123,3 +128,11 @@ class ForeignStream(Walk):
             except Exception as error:
                 raise UntraceableError(f"an iterator raises {error!r}") from None
         return self._look()
+
+    def attribute(self, paths: Paths, name: str) -> Any:
+        """Return an attribute of the source, if that is just as far on as this world."""
+        position = self._position(paths)
+        value = getattr(self._source, name, self)
+        if not (isinstance(position, int) and position >= len(self._items) and is_immutable(value)):
+            raise UntraceableError(f"the attribute {name!r} of an iterator is not modelled")
+        return value

@@ -82,12 +82,28 @@ def apply_along_axis(function: Any, axis: int, a: Any, /) -> Any:
 
 
 def vectorize(pyfunc: Any, otypes: Any = None) -> Any:
-    """Without `otypes`, the first item alone would set the type of all."""
-    if otypes is None or len(otypes) != 1:
-        refuse("vectorize without one type in otypes")
+    """Without `otypes`, numpy tries the first item, and that result sets the type of all."""
+    if otypes is not None and len(otypes) != 1:
+        refuse("vectorize with several otypes")
 
     def vectorized(a: Any) -> Any:
         a = np.asarray(a)
-        return np.array([pyfunc(item) for item in a.flatten().tolist()], otypes[0]).reshape(a.shape)
+        kind = np.asarray(pyfunc(a.flatten()[0])).dtype if otypes is None else otypes[0]
+        return np.array([pyfunc(item) for item in a.flatten().tolist()], kind).reshape(a.shape)
 
     return vectorized
+
+
+def from_function(function: Any, nin: int, nout: int, /) -> Any:
+    if (nin, nout) != (1, 1):
+        refuse("frompyfunc of other than one operand and one result")
+    return lambda a: vectorize(function, [object])(a)[()]
+
+
+def with_out(function: Any, out: Any, /, *arguments: Any, **keywords: Any) -> Any:
+    """Call a ufunc, and store its result."""
+    result = np.asarray(function(*arguments, **keywords))
+    if not np.can_cast(result.dtype, out.dtype, "same_kind") or result.shape != out.shape:
+        refuse("out= of another kind or shape")
+    out[...] = result.astype(out.dtype)
+    return out

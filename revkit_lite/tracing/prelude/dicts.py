@@ -4,12 +4,14 @@ from collections import defaultdict
 from types import SimpleNamespace
 from typing import Any
 
-from revkit_lite.tracing.prelude.intrinsics import NOTHING, same
+from revkit_lite.tracing.prelude.intrinsics import NOTHING, base, overrides, same
 
 _EMPTY: dict[Any, Any] = {}
 
 
 def update(table: Any, source: Any = (), /, **named: Any) -> None:
+    if isinstance(source, dict) and not overrides(source, "__iter__"):
+        source = base(source)
     pairs = [(key, source[key]) for key in source] if hasattr(source, "keys") else source
     for key, value in pairs:
         table[key] = value
@@ -30,6 +32,13 @@ def pop(table: Any, key: Any, default: Any = NOTHING, /) -> Any:
     value = table[key]
     del table[key]
     return value
+
+
+def popitem(table: Any, /) -> Any:
+    if not table:
+        raise KeyError("popitem(): dictionary is empty")
+    key = list(table)[-1]
+    return key, pop(table, key)
 
 
 def equal(a: Any, b: Any) -> bool:

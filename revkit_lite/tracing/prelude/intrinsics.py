@@ -28,3 +28,25 @@ def attribute_names(value: Any) -> tuple[str, ...]:
 def refuse(construct: str) -> NoReturn:
     """Say that something is not modelled."""
     raise NotImplementedError(construct)
+
+
+def really(function: Any, /, *arguments: Any) -> Any:
+    """Call a built-in function itself, and not what stands for it."""
+    return function(*arguments)
+
+
+def returned(iterator: Any) -> Any:
+    """Return what a generator has just returned. Only the tracer still knows that."""
+    return None
+
+
+def overrides(value: Any, name: str) -> bool:
+    """Tell whether a class that is written in Python gives a value this method."""
+    return hasattr(getattr(type(value), name, None), "__code__")
+
+
+def base(value: Any) -> Any:
+    """Return a list, a tuple or a dict as Python's own code sees it, past a subclass's methods."""
+    if isinstance(value, dict):
+        return dict(dict.items(value))
+    return list.copy(value) if isinstance(value, list) else tuple(tuple.__iter__(value))

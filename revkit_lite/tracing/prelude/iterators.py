@@ -4,7 +4,7 @@ import itertools
 import operator
 from typing import Any
 
-from revkit_lite.tracing.prelude.intrinsics import NOTHING, refuse, same
+from revkit_lite.tracing.prelude.intrinsics import NOTHING, base, overrides, refuse, same
 
 _END = object()  # a default for `next`, which takes NOTHING to mean that it has none
 
@@ -78,18 +78,23 @@ def zip_longest(*sources: Any, fillvalue: Any = None) -> Any:
 
 
 def reversed_(items: Any, /) -> Any:
-    def backward(position: Any) -> Any:
+    def backward(items: Any, position: Any) -> Any:
         while 0 <= position < len(items):
             yield items[position]
             position = position - 1
 
-    if isinstance(items, range | tuple | str | bytes):
+    if overrides(items, "__reversed__"):
+        return items.__reversed__()
+    if isinstance(items, list | dict):
+        items = base(items)
+    is_indexed_anew = overrides(items, "__getitem__") or overrides(items, "__len__")
+    if isinstance(items, range) or (isinstance(items, tuple | str | bytes) and not is_indexed_anew):
         return iter(items[::-1])
     if not hasattr(items, "__getitem__") or isinstance(items, dict):
         return iter(list(items)[::-1]) if hasattr(items, "__reversed__") else refuse("reversed")
     if hasattr(items, "__reversed__") and not hasattr(items, "append"):
         return items.__reversed__()
-    return backward(len(items) - 1)
+    return backward(items, len(items) - 1)
 
 
 def chain(*sources: Any) -> Any:
@@ -225,3 +230,50 @@ def tee(iterable: Any, n: Any = 2, /) -> Any:
     if n < 0:
         raise ValueError("n must be >= 0")
     return tuple([copy() for _ in range(n)])
+
+
+def groupby(iterable: Any, key: Any = None) -> Any:
+    """All groups read one source, and one item of it may be waiting with its key."""
+    source = iter(iterable)
+    waiting: Any = None
+    newest = 0  # only that group still yields
+
+    def has_item() -> bool:
+        nonlocal waiting
+        if waiting is None and (item := next(source, _END)) is not _END:
+            waiting = (item if key is None else key(item)), item
+        return waiting is not None
+
+    def group(number: Any, shared: Any) -> Any:
+        nonlocal waiting
+        while number == newest and has_item() and same(shared, waiting[0]):
+            item, waiting = waiting[1], None
+            yield item
+
+    def groups() -> Any:
+        nonlocal waiting, newest
+        while has_item():
+            shared = waiting[0]
+            yield shared, group(newest, shared)
+            newest = newest + 1
+            while has_item() and same(shared, waiting[0]):
+                waiting = None
+
+    return groups()
+
+
+def merge(*iterables: Any, key: Any = None, reverse: Any = False) -> Any:
+    """Merge two at a time. Of equal items, those of an earlier iterable come first."""
+    if len(iterables) < 2:
+        yield from chain(*iterables)
+        return
+    first, rest = iter(iterables[0]), merge(*iterables[1:], key=key, reverse=reverse)
+    a: Any = next(first, _END)
+    b: Any = next(rest, _END)
+    while a is not _END or b is not _END:
+        takes_b = a is _END
+        if a is not _END and b is not _END:
+            x, y = (a, b) if key is None else (key(a), key(b))
+            takes_b = x < y if reverse else y < x
+        yield b if takes_b else a
+        a, b = (a, next(rest, _END)) if takes_b else (next(first, _END), b)

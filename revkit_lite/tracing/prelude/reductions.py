@@ -3,15 +3,27 @@
 import operator
 from typing import Any
 
-from revkit_lite.tracing.prelude.intrinsics import NOTHING, is_plain, members, refuse
+from revkit_lite.tracing.prelude.intrinsics import (
+    NOTHING,
+    is_plain,
+    members,
+    really,
+    refuse,
+    returned,
+)
 
 
 def sum_(items: Any, /, start: Any = 0) -> Any:
+    """From the first float on, Python corrects the rounding, so it must add those itself."""
+    rest: Any = None
     for item in members(items):
-        if isinstance(item, float):
-            refuse("a sum of floats, whose rounding Python corrects")
-        start = start + item
-    return start
+        if rest is None and not isinstance(item, float):
+            start = start + item
+        elif rest is None:
+            rest = [item]
+        else:
+            rest.append(item)
+    return start if rest is None else really(sum, rest, start)
 
 
 def prod(items: Any, /, *, start: Any = 1) -> Any:
@@ -82,7 +94,8 @@ def next_(iterator: Any, default: Any = NOTHING, /) -> Any:
     for item in iterator:
         return item
     if default is NOTHING:
-        raise StopIteration
+        value = returned(iterator)
+        raise StopIteration if value is None else StopIteration(value)
     return default
 
 

@@ -8,6 +8,7 @@ An object is a `Record`, which is the same in all worlds, so aliases survive a b
 from __future__ import annotations
 
 import heapq
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
@@ -95,8 +96,9 @@ class Heap:
         self.born: list[Record] | None = None  # while a cached function runs
         self.epoch = 0  # changes whenever content that was fetched may be out of date
         self.world = World(self, None, TRUE)
+        self.finished: list[World] = []  # in which the whole function has returned its numbers
         self._fence = -1
-        self._assumed: set[Condition] = set()
+        self._first_assumed: dict[int, int] = {}  # by a condition's node, the serial of its world
 
     def enter(self, world: World) -> None:
         """Run another world."""
@@ -104,8 +106,12 @@ class Heap:
 
     def fork(self, condition: Condition) -> tuple[World, World]:
         """Split the current world. Each half must later be merged or abandoned."""
-        self._assumed.add(condition >> 1)
-        return World(self, self.world, condition), World(self, self.world, condition ^ 1)
+        return self._child(self.world, condition), self._child(self.world, condition ^ 1)
+
+    def _child(self, parent: World, literal: Condition) -> World:
+        world = World(self, parent, literal)
+        self._first_assumed.setdefault(literal >> 1, world.serial)
+        return world
 
     def abandon(self) -> None:
         """Give up the current world, whose rows raise or do not exist."""
@@ -116,8 +122,10 @@ class Heap:
 
     def settled(self, condition: Condition) -> Condition:
         """Return a constant for a condition that this world has branched on, else the condition."""
-        if condition > TRUE and condition >> 1 in self._assumed:
+        if condition > TRUE and (first := self._first_assumed.get(condition >> 1)):
             for world in self.world.lineage():
+                if world.serial < first:
+                    break
                 if world.literal >> 1 == condition >> 1:
                     return TRUE if world.literal == condition else FALSE
         return condition
@@ -125,6 +133,22 @@ class Heap:
     def is_unconditional(self) -> bool:
         """Tell whether every row that does not raise is in the current world."""
         return all(world.children <= 1 and not world.leaked for world in self.world.lineage())
+
+    def has_to_itself(self, record: Record) -> bool:
+        """Tell whether the current world alone can still see a record, and may change it."""
+        if record.sealed or record.serial < self._fence:
+            return False
+        done = Counter[World]()  # by world, its children in which nothing more will run
+        for world in self.finished:
+            while world.parent and done[world] == world.children:
+                world = world.parent
+                done[world] += 1
+        for world in self.world.lineage():
+            if world.leaked or world.children - done[world] > 1:
+                return False
+            if world.serial < record.serial:
+                break
+        return True
 
     def read(self, record: Record) -> Any:
         """Return a record's content, which must not be changed."""
@@ -204,8 +228,7 @@ class Heap:
             rest, writes = self.words.both(part.first, part.rest), world.writes | part.writes
             parts.setdefault(parent, []).append(_Part(world.literal, rest, writes, part.value))
         if not whole:
-            world = World(self, world, self.words.both(part.first, part.rest))
-            self._assumed.add(world.literal >> 1)
+            world = self._child(world, self.words.both(part.first, part.rest))
         for record, content in part.writes.items():
             if record.content is None:
                 continue

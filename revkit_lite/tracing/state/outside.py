@@ -51,6 +51,11 @@ class Outside:
         record = self.changed.get(Place(id(owner), name)) if self.changed else None
         return self._heap.read(record)[0] if record else MISSING
 
+    def has_touched(self, owner: object, name: str) -> bool:
+        """Tell whether a place may hold something else for the trace than it really does."""
+        place = Place(id(owner), name)
+        return place in self.changed or place in self.counts
+
     def note(self, owner: object, name: str, value: Any = None) -> Any:
         """Return the real value of a place, as the trace may know it."""
         if (place := self._place(owner, name)) in self.counts:

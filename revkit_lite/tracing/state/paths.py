@@ -7,9 +7,10 @@ from functools import partial
 from typing import Any, NamedTuple, NoReturn
 
 from revkit_lite.algebra.decision_diagram import UndecidedError
+from revkit_lite.ir.errors import LimitError
 from revkit_lite.ir.graph import FALSE, TRUE
 from revkit_lite.ir.word_builder import bounds
-from revkit_lite.tracing.state.heap import Heap, Thread
+from revkit_lite.tracing.state.heap import Heap, Record, Thread
 from revkit_lite.tracing.state.outside import Outside, Place
 from revkit_lite.tracing.state.values import (
     MISSING,
@@ -25,6 +26,7 @@ from revkit_lite.tracing.state.values import (
 from revkit_lite.tracing.state.words import Condition, Words, any_one
 
 MAX_CASES = 1 << 12  # into which one value is split
+_MAX_NESTED_CASES = 1 << 20  # which would take minutes
 _MAX_CHAIN = 32
 NEEDS_FIXED = "needs a fixed number, but this one depends on the inputs and has too many values"
 REFUSED = "cannot be traced"
@@ -36,11 +38,23 @@ class LeftError(Exception):
     """The current world does not go on from here: it has jumped, returned, raised or ended."""
 
 
-class Raised:
-    """An exception of the traced code. Only its class is modelled."""
+class TooLongError(LimitError):
+    """A trace would not end in any time, however exactly its values were known."""
 
-    def __init__(self, kind: type[BaseException], problem: str, place: object = None) -> None:
-        self.kind, self.problem, self.place = kind, problem, place
+
+def check_cases(count: int) -> None:
+    """Raise if values that are split within each other's cases have too many in all."""
+    if count > _MAX_NESTED_CASES:
+        raise TooLongError("it combines values that have too many cases each")
+
+
+class Raised:
+    """An exception of the traced code. If it has attributes, `holder` is an object with those."""
+
+    def __init__(
+        self, kind: type[BaseException], problem: str, place: object = None, holder: Any = None
+    ) -> None:
+        self.kind, self.problem, self.place, self.holder = kind, problem, place, holder
 
 
 class Hazard(NamedTuple):
@@ -60,6 +74,8 @@ class Paths(ABC):
         self.hazards: list[Hazard] = []
         self.owns, self.could_own = owns, False
         self.outside = Outside(self.heap, counts)
+        self.foreign_objects: dict[int, tuple[Any, Record]] = {}  # see `ownership`
+        self._open_cases = 1
         self.entered: list[Any] = []  # the real context managers that have yet to be left
 
     @abstractmethod
@@ -81,7 +97,8 @@ class Paths(ABC):
     def throw(self, raised: Raised) -> NoReturn:
         """Raise an exception in the current world."""
         if self.is_catching():
-            self.unwind(Raised(raised.kind, raised.problem, raised.place or self.place()))
+            place = raised.place or self.place()
+            self.unwind(Raised(raised.kind, raised.problem, place, raised.holder))
         else:
             self.give_up(raised.problem, raised.place)
         raise LeftError
@@ -145,10 +162,10 @@ class Paths(ABC):
                 self.heap.enter(other)
         return self.join(threads + self.attempt(last))
 
-    def prune(self) -> bool:
+    def prune(self, searches: bool = True) -> bool:
         """Leave the current world if it has no row. Return whether that could be decided."""
         with suppress(UndecidedError):
-            if self.words.witness(self.heap.world.condition) is not None:
+            if self.words.witness(self.heap.world.condition, searches) is not None:
                 return True
             self.heap.abandon()
             raise LeftError
@@ -179,7 +196,13 @@ class Paths(ABC):
         if len(options := self.options(value)) == 1:
             return self.cases(options[0].value, work, numerals)
         cases = [(c, partial(self.cases, each, work, numerals)) for c, each in options]
-        return self.switch(self._in_a_tree(cases))
+        outer = self._open_cases
+        check_cases(outer * len(cases))
+        self._open_cases *= len(cases)
+        try:
+            return self.switch(self._in_a_tree(cases))
+        finally:
+            self._open_cases = outer
 
     def _in_a_tree(self, cases: Sequence[tuple[Condition, Work]]) -> list[tuple[Condition, Work]]:
         """Pair off many cases. Those of a chain have conditions that grow with its square."""
@@ -234,7 +257,10 @@ class Paths(ABC):
         """Return what a place that outlives the call holds. `real` reads what it held before."""
 
         def value(own: Any) -> Any:
-            return self.outside.note(owner, name, real()) if own is MISSING else own
+            if own is not MISSING:
+                return own
+            is_own = id(owner) in self.foreign_objects  # and so made by this call
+            return real() if is_own else self.outside.note(owner, name, real())
 
         return self.cases(self.outside.own_value(owner, name), value, numerals=True)
 

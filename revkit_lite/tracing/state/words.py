@@ -1,6 +1,7 @@
 """All that the tracer does with integers. It is recorded as a word graph."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from functools import partial, partialmethod, reduce
 from typing import TypeAlias
 
@@ -12,6 +13,7 @@ from revkit_lite.ir.limits import MAX_GATES, check_limit
 from revkit_lite.ir.word_builder import Number, WordBuilder, bounds, negated
 from revkit_lite.ir.word_graph import Operator, WordNode, bulk, word_cone
 from revkit_lite.ir.word_values import column_at, column_of
+from revkit_lite.tracing.bits.contradictions import is_contradiction
 from revkit_lite.tracing.bits.derivation import Derivation
 from revkit_lite.tracing.bits.solving import Solver
 
@@ -19,6 +21,7 @@ from revkit_lite.tracing.bits.solving import Solver
 Condition: TypeAlias = int
 
 _SAMPLE_ROWS = 32
+_FEW_BITS = 200_000  # nodes, which take about a second to derive
 
 
 class Words(WordBuilder):
@@ -86,18 +89,25 @@ class Words(WordBuilder):
             return self.both(condition ^ (not one), one | zero)
         return self.literal(self.select(condition, self.number(one), self.number(zero)))
 
-    def witness(self, condition: Condition) -> int | None:
-        """Return a row on which a condition holds, or None. May raise `UndecidedError`."""
+    def witness(self, condition: Condition, searches: bool = True) -> int | None:
+        """Return a row on which a condition holds, or None. May raise `UndecidedError`.
+
+        Unless it `searches`, only a sample or a bit that is plainly constant decides.
+        """
         if condition == FALSE:
             return None
         for index in word_cone(self.nodes, [condition], self._samples):
             self._samples[index] = column_of(self.nodes[index], self._samples, self._rows)
         if 1 in (column := column_at(self._samples, condition)):
             return self._rows[column.index(1)]
-        try:
-            return self._solver.witness(self._bits.bit(condition))
-        except LimitError:
-            raise UndecidedError from None
+        if is_contradiction(self.nodes, condition):
+            return None
+        with suppress(LimitError):
+            if searches:
+                return self._solver.witness(self._bits.bit(condition))
+            if len(self._bits.builder.nodes) < _FEW_BITS and self._bits.bit(condition) == FALSE:
+                return None
+        raise UndecidedError
 
     def _added(self, node: WordNode) -> Number:
         word = super()._added(node)

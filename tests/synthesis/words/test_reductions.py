@@ -36,5 +36,5 @@ def test_a_decrement_wraps_around_on_its_one_row():
     assert rk.simulate(rk.synthesize_permutation(function, **options), 428572) == 1000002
     function = traced(DECREMENT, [20], 20)
     assert rk.simulate(rk.synthesize(function, **options), 428572) >> 20 == 1000002
-    program = rk.synthesize_clifford_t(function, form="output", ancillas=30, effort=0)
+    program = rk.synthesize_clifford_t(function, form="output", ancillas=30, effort=0, measure=True)
     assert rk.simulate(rk.loads(rk.dumps(program, "qasm"), "qasm"), 428572) >> 20 == 1000002

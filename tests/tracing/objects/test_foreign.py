@@ -1,7 +1,7 @@
 """Code that is not modelled sees plain values only, and no condition hides a side effect."""
 
+import csv
 import functools
-import itertools
 import queue
 import random
 
@@ -42,12 +42,12 @@ def test_tracing_prints_nothing_and_fills_no_cache(capsys):
 
 def test_a_list_that_foreign_code_keeps_may_not_change():
     def function(a):
-        items = [1, 2]
-        groups = itertools.groupby(items)
-        items[0] = a
-        return next(groups)[0]
+        lines = ["1,2"]
+        rows = csv.reader(lines)
+        lines[0] = "3"
+        return a + len(next(rows))
 
-    with pytest.raises(rk.RevkitError, match="groupby still holds it"):
+    with pytest.raises(rk.RevkitError, match="reader still holds it"):
         from_python(function, [40])
 
 

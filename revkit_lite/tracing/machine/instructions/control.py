@@ -10,7 +10,9 @@ from revkit_lite.tracing.machine.frames import Frame
 from revkit_lite.tracing.machine.generators import Generator
 from revkit_lite.tracing.machine.instructions.table import ACTIONS, NULL, does
 from revkit_lite.tracing.models import protocols
+from revkit_lite.tracing.objects.records import Stream
 from revkit_lite.tracing.prelude import is_prelude
+from revkit_lite.tracing.state.values import UntraceableError
 
 
 @does("JUMP_FORWARD", "JUMP_BACKWARD", "JUMP_BACKWARD_NO_INTERRUPT")
@@ -54,12 +56,17 @@ def _for_each(frame: Frame, this: Instruction, above: int, body: Callable[[Any],
     """Walk the iterator that has so many values above it on the stack, and jump past the loop."""
     header, depth = frame.index, above + _ITERATOR_SLOTS
 
-    def walk(stream: Any) -> None:
+    def walk(stream: Any) -> Any:
         frame.index = header
+        if not isinstance(stream, Stream):  # the stack of a generator that is paused elsewhere
+            raise UntraceableError("this use of a paused generator is not modelled")
         frame.each(stream, this.target or 0, body)
+        return stream.returned(frame.machine)
 
-    frame.machine.cases(frame.slots[-depth], walk)
+    returned = frame.machine.cases(frame.slots[-depth], walk)
     frame.index = header
+    if above:  # what `yield from` gives
+        frame.slots[-1] = returned
     if VERSION == (3, 11):
         del frame.slots[-depth]
     else:  # the next instructions take off the iterator, and one value above it

@@ -4,7 +4,7 @@ from typing import Any
 
 from revkit_lite.tracing.machine.bytecode import VERSION, Instruction
 from revkit_lite.tracing.machine.frames import Frame
-from revkit_lite.tracing.machine.instructions.table import ACTIONS, ASSERTION, NULL, does
+from revkit_lite.tracing.machine.instructions.table import NULL, does
 from revkit_lite.tracing.machine.instructions.variables import store
 from revkit_lite.tracing.models import managers
 from revkit_lite.tracing.objects.records import Native
@@ -77,6 +77,3 @@ def _leave_by_exception(frame: Frame, _: Instruction) -> None:
     machine, leave = frame.machine, frame.slots[-5 if VERSION >= (3, 14) else -4]
     traceback = Marker()
     frame.push(machine.cases(frame.slots[-1], lambda e: machine.call(leave, e.kind, e, traceback)))
-
-
-ACTIONS["LOAD_ASSERTION_ERROR"] = lambda frame, _: frame.machine.throw(ASSERTION)

@@ -4,13 +4,10 @@ from collections.abc import Callable
 from typing import Any
 
 from revkit_lite.tracing.machine.frames import Action, Frame
-from revkit_lite.tracing.state.paths import Raised
 from revkit_lite.tracing.state.values import Marker
 
 ACTIONS: dict[str, Action] = {}
 NULL = Marker()  # beside a callable, where it has no object of its own
-
-ASSERTION = Raised(AssertionError, "the assertion fails")
 
 
 def does(*names: str) -> Callable[[Action], Action]:

@@ -1,21 +1,28 @@
 """The stack, and local, shared, global and imported names."""
 
 import builtins
+import operator
 import sys
+import types
+from collections.abc import Callable
 from functools import partial
 from types import CellType
 from typing import Any
 
 from revkit_lite.tracing.machine.bytecode import VERSION, Instruction
 from revkit_lite.tracing.machine.frames import Frame
-from revkit_lite.tracing.machine.instructions.table import ACTIONS, ASSERTION, NULL, does
+from revkit_lite.tracing.machine.instructions import assertions
+from revkit_lite.tracing.machine.instructions.table import ACTIONS, NULL, does
+from revkit_lite.tracing.models import tables
 from revkit_lite.tracing.objects import purity
 from revkit_lite.tracing.objects.foreign import call_foreign
 from revkit_lite.tracing.objects.records import Binding, Cell, made
 from revkit_lite.tracing.state.paths import REFUSED, Raised
 from revkit_lite.tracing.state.values import MISSING, Either
 
-_IN_A_CELL = "a nonlocal variable"
+IN_A_CELL = "a nonlocal variable"
+NAMES = "(names)"  # the only key of globals that stand for a dict of the trace, given to `exec`
+_LAZY_IMPORT: Any = getattr(types, "LazyImportType", None)  # from Python 3.15 on
 
 
 @does("POP_TOP", "POP_ITER", "END_FOR")
@@ -31,9 +38,7 @@ def _swap(frame: Frame, this: Instruction) -> None:
 
 @does("LOAD_CONST", "LOAD_SMALL_INT", "LOAD_COMMON_CONSTANT")
 def _load_constant(frame: Frame, this: Instruction) -> None:
-    if this.value is AssertionError:  # its message is of no use, and need not be traceable
-        frame.machine.throw(ASSERTION)
-    frame.push(this.value)
+    frame.push(assertions.begin(frame) if this.value is AssertionError else this.value)
 
 
 def _checked(frame: Frame, value: Any, name: str) -> Any:
@@ -99,10 +104,11 @@ def cell_value(frame: Frame, cell: Any) -> Any:
     """Return what a record or a real cell holds."""
     if type(cell) is Cell:
         return frame.machine.heap.read(cell)[0]
-    return frame.machine.from_outside(cell, _IN_A_CELL, partial(_contents, cell))
+    return frame.machine.from_outside(cell, IN_A_CELL, partial(contents_of, cell))
 
 
-def _contents(cell: CellType) -> Any:
+def contents_of(cell: CellType) -> Any:
+    """Return what a real cell holds, or `MISSING`."""
     try:
         return cell.cell_contents
     except ValueError:
@@ -121,50 +127,81 @@ def _store_shared(frame: Frame, this: Instruction) -> None:
 
     def change(cell: Any) -> None:
         if type(cell) is CellType and value is not MISSING:
-            machine.outside.store(cell, _IN_A_CELL, value, machine.place())
+            machine.outside.store(cell, IN_A_CELL, value, machine.place())
         else:
             machine.heap.write(made(cell))[0] = value
 
     machine.cases(frame.slots[this.argument], change)
 
 
-def _global(frame: Frame, name: str) -> Any:
-    def real() -> Any:
-        built_in = frame.globals.get("__builtins__", builtins)
-        built_in = built_in if isinstance(built_in, dict) else vars(built_in)
-        if (value := frame.globals.get(name, built_in.get(name, MISSING))) is MISSING:
-            frame.machine.outside.note(frame.globals, name)
-            frame.machine.throw(Raised(NameError, f"{name!r} is not defined"))
-        return value
+def real_global(names: dict[str, Any], name: str) -> Any:
+    """Return what a name means among real globals, or `MISSING`."""
+    built_in = names.get("__builtins__", builtins)
+    built_in = built_in if isinstance(built_in, dict) else vars(built_in)
+    value: Any = names.get(name, built_in.get(name, MISSING))
+    return value.resolve() if type(value) is _LAZY_IMPORT else value
 
-    return frame.machine.from_outside(frame.globals, name, real)
+
+def _found(frame: Frame, names: Any, name: str, otherwise: Callable[[], Any]) -> Any:
+    """Return what a dict or its record holds under a name."""
+    value = tables.get(frame.machine, names, name, MISSING)
+    return frame.machine.cases(value, lambda x: otherwise() if x is MISSING else x, numerals=True)
+
+
+def _global(frame: Frame, name: str) -> Any:
+    def undefined() -> Any:
+        frame.machine.outside.note(frame.globals, name)
+        frame.machine.throw(Raised(NameError, f"{name!r} is not defined"))
+
+    def real() -> Any:
+        return undefined() if (value := real_global(frame.globals, name)) is MISSING else value
+
+    if (names := frame.globals.get(NAMES)) is None:
+        return frame.machine.from_outside(frame.globals, name, real)
+    built_in = _found(frame, names, "__builtins__", undefined)
+    built_in = vars(built_in) if isinstance(built_in, types.ModuleType) else built_in
+    return _found(frame, names, name, partial(_found, frame, built_in, name, undefined))
 
 
 @does("LOAD_GLOBAL")
 def _load_global(frame: Frame, this: Instruction) -> None:
-    if this.value == "@pytest_ar":  # how pytest starts to explain a failed assertion
-        frame.machine.throw(ASSERTION)
+    if this.value in assertions.PYTEST_NAMES:
+        assertions.explain_as_pytest(frame)
     value, nulls = _global(frame, this.value), [NULL] * (this.argument & 1)
     frame.push(*((value, *nulls) if VERSION >= (3, 13) else (*nulls, value)))
 
 
 @does("LOAD_NAME")
 def _load_name(frame: Frame, this: Instruction) -> None:
-    def or_global(value: Any) -> Any:
-        return _global(frame, this.value) if value is MISSING else value
+    frame.push(_found(frame, frame.names, this.value, partial(_global, frame, this.value)))
 
-    frame.push(frame.machine.cases(frame.names.get(this.value, MISSING), or_global, numerals=True))
+
+@does("STORE_NAME")
+def _store_name(frame: Frame, this: Instruction) -> None:
+    frame.machine.call(operator.setitem, frame.names, this.value, frame.pop())
+
+
+@does("DELETE_NAME")
+def _delete_name(frame: Frame, this: Instruction) -> None:
+    machine = frame.machine
+    is_set, _ = tables.find(machine, frame.names, this.value)
+    machine.throw_if(is_set ^ 1, NameError, f"{this.value!r} is not defined")
+    tables.discard(machine, frame.names, this.value)
 
 
 @does("STORE_GLOBAL")
 def _store_global(frame: Frame, this: Instruction) -> None:
-    frame.machine.outside.store(frame.globals, this.value, frame.pop(), frame.machine.place())
+    if (names := frame.globals.get(NAMES)) is not None:
+        tables.put(frame.machine, names, this.value, frame.pop())
+    else:
+        frame.machine.outside.store(frame.globals, this.value, frame.pop(), frame.machine.place())
 
 
 @does("IMPORT_NAME")
 def _import(frame: Frame, this: Instruction) -> None:
     level, names = frame.pop_many(2)
-    harmless = not level and (this.value in sys.modules or purity.is_pure_module(this.value))
+    is_known = this.value in sys.modules or this.value.partition(".")[0] in sys.stdlib_module_names
+    harmless = not level and (is_known or purity.is_pure_module(this.value))
     load = partial(__import__, this.value, frame.globals, None, names, level)
     frame.push(call_foreign(frame.machine, load, Binding((), {}), pure=harmless))
 

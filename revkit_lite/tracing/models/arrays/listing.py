@@ -80,6 +80,7 @@ PRELUDE: dict[Any, Any] = {
     np.fromiter: arrays.from_iterable,
     np.apply_along_axis: arrays.apply_along_axis,
     np.vectorize: arrays.vectorize,
+    np.frompyfunc: arrays.from_function,
     np.ndarray.fill: arrays.fill,
 }
 
