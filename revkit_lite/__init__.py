@@ -39,7 +39,7 @@ from revkit_lite.ir.gate import (
 )
 from revkit_lite.transpiler import qiskit_pass
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "BooleanFunction",
