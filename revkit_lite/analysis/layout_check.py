@@ -16,6 +16,7 @@ from revkit_lite.analysis.proof.firing import firing_rows
 from revkit_lite.analysis.simulation.phase_simulation import run_program
 from revkit_lite.analysis.simulation.sampling import Sample, joined, run_steps
 from revkit_lite.analysis.simulation.word_rows import rows_near_ties, varied_rows
+from revkit_lite.ir.beats import Beat, beating, no_beat
 from revkit_lite.ir.clifford_t import CliffordT
 from revkit_lite.ir.errors import wrong_result
 from revkit_lite.ir.function import (
@@ -85,7 +86,9 @@ def _cases_on(function: BooleanFunction, rows: Sample, width: int) -> _Cases:
     return _Cases(Sample([*rows.planes, *[0] * (width - len(rows.planes))], rows.rows), outputs)
 
 
-def _cases(function: BooleanFunction, layout: Layout, steps: Sequence[Step], width: int) -> _Cases:
+def _cases(
+    function: BooleanFunction, layout: Layout, steps: Sequence[Step], width: int, beat: Beat
+) -> _Cases:
     """Return rows aimed at the function, and further ones that fire the steps which those miss."""
     rng, (planes, count) = random.Random(0), _input_rows(function)
     anything = [rng.getrandbits(count) for _ in range(layout.inputs, layout.free_lines)]
@@ -94,7 +97,7 @@ def _cases(function: BooleanFunction, layout: Layout, steps: Sequence[Step], wid
         return first
     ancillas = [0] * (max(support_of(steps), default=0) + 1 - width)  # a program may drop some
     start = Sample([*first.start.planes, *ancillas], first.start.rows)
-    if not (more := firing_rows(steps, start, layout.free_lines)).rows:
+    if not (more := firing_rows(steps, start, layout.free_lines, beat)).rows:
         return first
     second, shift = _cases_on(function, more, width), first.start.rows
 
@@ -118,23 +121,29 @@ def _differs(cases: _Cases, layout: Layout, end: list[int]) -> bool:
     return not layout.garbage and any(end[line] != start[line] for line in others)
 
 
-def confirm_steps(function: BooleanFunction, layout: Layout, steps: list[Step], width: int) -> None:
+def confirm_steps(
+    function: BooleanFunction, layout: Layout, steps: list[Step], width: int, beat: Beat = no_beat
+) -> None:
     """Raise unless some Toffoli gates compute a function."""
-    cases = _cases(function, layout, steps, width)
-    if _differs(cases, layout, run_steps(steps, cases.start)[0]):
+    cases = _cases(function, layout, steps, width, beat)
+    if _differs(cases, layout, run_steps(beating(steps, beat), cases.start)[0]):
         raise wrong_result("a plan differs from its function")
 
 
 def confirm_program(
-    function: BooleanFunction, layout: Layout, program: CliffordT, logic: Sequence[Step] = ()
+    function: BooleanFunction,
+    layout: Layout,
+    program: CliffordT,
+    logic: Sequence[Step] = (),
+    beat: Beat = no_beat,
 ) -> int:
     """Raise unless a program computes a function, with exact phases for every outcome.
 
     Return its global phase in eighths of a turn. Rows are aimed at the gates of `logic`, of which
     the program was made.
     """
-    cases = _cases(function, layout, logic, program.num_qubits)
-    found = run_program(program.statements, cases.start)
+    cases = _cases(function, layout, logic, program.num_qubits, beat)
+    found = run_program(beating(program.statements, beat), cases.start)
     odd, quarter, half = found.phases
     signs = cases.outputs.on[0] if layout.form == "phase" else 0
     found = found._replace(phases=[odd, quarter, half ^ signs])

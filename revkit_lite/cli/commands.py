@@ -21,7 +21,7 @@ from revkit_lite.drivers.clifford_t import to_clifford_t
 from revkit_lite.drivers.in_place import synthesize_permutation
 from revkit_lite.drivers.mapping import to_nct, to_ncv
 from revkit_lite.drivers.programs import synthesize_clifford_t
-from revkit_lite.drivers.progress import PLAN_STEP, PassReport, Progress
+from revkit_lite.drivers.progress import PLAN_STEP, WORKING, PassReport, Progress
 from revkit_lite.drivers.synthesize import synthesize
 from revkit_lite.formats.disk import write_file
 from revkit_lite.formats.files import FUNCTION_FORMATS, dumps, format_of, read, read_function, write
@@ -114,7 +114,7 @@ def _account(reports: Sequence[PassReport]) -> list[str]:
     names = [report.name for report in reports]
     if steps := [name.removeprefix(PLAN_STEP) for name in names if name.startswith(PLAN_STEP)]:
         return steps
-    methods = [report for report in reports if report.name != "polish"]
+    methods = [report for report in reports if not report.name.startswith(("polish", WORKING))]
     winner = min(methods, key=lambda report: report.cost_after).name if methods else "plan"
     return [f'there are no steps of a plan to show; the method "{winner}" won']
 

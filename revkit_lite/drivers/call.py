@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import random
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Literal
 
 import attrs
@@ -15,15 +16,19 @@ from revkit_lite.analysis.objectives import Model, objective_of
 from revkit_lite.analysis.objectives.objective import Objective
 from revkit_lite.ir.arguments import as_count, as_integer, check_choice, check_seconds
 from revkit_lite.ir.circuit import Circuit, with_ancillas
-from revkit_lite.ir.errors import RevkitError
+from revkit_lite.ir.errors import LimitError, RevkitError
 from revkit_lite.ir.gate import V_KINDS, Gate, moved
 from revkit_lite.ir.limits import MAX_LINES
 from revkit_lite.passes.context import PassContext
 from revkit_lite.steering.budgets import BUDGETS, Budget
 from revkit_lite.steering.goal import CostGoal
-from revkit_lite.steering.meter import Meter
+from revkit_lite.steering.meter import CutOffError, Meter
 
 Effort = Literal[0, 1, 2]
+
+# The seconds past the time limit in which a synthesizer still seeks a first circuit; and those in
+# which it works out, for a refusal, how many ancillas would do.
+_GRACE, _GRACE_FOR_ADVICE = 7, 2
 
 
 @attrs.frozen
@@ -70,7 +75,21 @@ class CallOptions:
 
     def past_the_deadline(self) -> CallOptions:
         """Return the options under which a first circuit is still finished, as fast as can be."""
-        return attrs.evolve(self, budget=BUDGETS[0], meter=Meter())
+        meter = Meter(cutoff=self.meter.cutoff, pulse=self.meter.pulse)
+        return attrs.evolve(self, budget=BUDGETS[0], meter=meter)
+
+    def with_a_cutoff(self) -> CallOptions:
+        """Return the options for a synthesizer, which has no circuit to fall back on."""
+        if (deadline := self.meter.deadline) is None:
+            return self
+        return attrs.evolve(self, meter=attrs.evolve(self.meter, cutoff=deadline + _GRACE))
+
+    def for_advice(self) -> CallOptions:
+        """Return the options under which the cause of a refusal is sought."""
+        if (cutoff := self.meter.cutoff) is None:
+            return self
+        sooner = cutoff - _GRACE + _GRACE_FOR_ADVICE
+        return attrs.evolve(self, meter=attrs.evolve(self.meter, cutoff=sooner))
 
     def up_to_its_effort(self) -> list[CallOptions]:
         """Return these options, and then the same with each lower effort."""
@@ -105,6 +124,18 @@ class CallOptions:
     def usable_ancillas(self, width: int, longest_product: int) -> int:
         """Return how many of the allowed lines could be of use: two for each literal."""
         return max(min(self.ancillas, 2 * longest_product, MAX_LINES - width), 0)
+
+
+@contextmanager
+def refusing_when_cut_off() -> Iterator[None]:
+    """Tell the caller why a synthesis that was cut off has no result."""
+    try:
+        yield
+    except CutOffError:
+        raise LimitError(
+            f"no circuit was found within time_limit and {_GRACE} more seconds; allow more time "
+            "or more ancillas"
+        ) from None
 
 
 def on_fewest_lines(

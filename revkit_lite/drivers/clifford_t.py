@@ -54,7 +54,7 @@ def to_clifford_t(
     check_choice("objective", objective, get_args(CliffordObjective))
     call = CallOptions.checked(objective, effort, ancillas, assume_constants, time_limit=time_limit)
     lowering = lowering_of(circuit, call, bool(measure))
-    with listening(progress) as listener:
+    with listening(progress, call.meter) as listener:
         eighths = lowering.confirm(found := lowering.best(listener))
     program = on_fewest_qubits(found.statements, circuit.num_lines, circuit.measurements)
     marks = attrs.evolve(circuit, gates=(), constants=_relied_on(circuit, call))

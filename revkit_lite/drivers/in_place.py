@@ -13,7 +13,7 @@ from revkit_lite.analysis.equivalence import confirm
 from revkit_lite.analysis.objectives import Model
 from revkit_lite.drivers import recipes
 from revkit_lite.drivers.best import Best
-from revkit_lite.drivers.call import CallOptions, Effort
+from revkit_lite.drivers.call import CallOptions, Effort, refusing_when_cut_off
 from revkit_lite.drivers.permutation_argument import Permutation, as_function, used_states
 from revkit_lite.drivers.permutation_tables import table_circuits
 from revkit_lite.drivers.progress import Listener, Progress, listening
@@ -25,6 +25,7 @@ from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.function import NARROW_INPUTS, BooleanFunction, words_of
 from revkit_lite.ir.gate import Gate, cnot
 from revkit_lite.ir.layout import Layout
+from revkit_lite.steering.meter import CutOffError
 from revkit_lite.synthesis.permutations import decomposition
 from revkit_lite.synthesis.permutations.methods import (
     PermutationMethod,
@@ -64,11 +65,11 @@ def synthesize_permutation(
     """
     check_choice("method", method, get_args(PermutationMethod))
     call = CallOptions.checked(objective, effort, ancillas, True, allow_garbage, 0, time_limit)
-    call, is_function = call.for_toffolis(), isinstance(images, BooleanFunction)
+    call, is_function = call.for_toffolis().with_a_cutoff(), isinstance(images, BooleanFunction)
     is_more_than_a_table = isinstance(images, BooleanFunction) and (
         images.num_inputs > decomposition.MAX_LINES or words_of(images) is not None
     )
-    with listening(progress) as listener:
+    with listening(progress, call.meter) as listener, refusing_when_cut_off():
         if method != "auto" or not (is_more_than_a_table or call.ancillas or call.ignore_garbage):
             return _from_table(images, call, method, listener)
         if (function := as_function(images, call.ignore_garbage)) is None:
@@ -98,7 +99,7 @@ def circuit_in_place(
 
     check_shape(function, call)
     layout = Layout("in_place", function.num_inputs, function.num_outputs, call.ignore_garbage)
-    plans = Plans(function, layout) if plans is None else plans
+    plans = Plans(function, layout, call.meter) if plans is None else plans
     planning, planned = CircuitPlanning(plans, call, listener), None
     best = _best(call, listener)
     lines = partial(_on_lines, function if keeps_names else None, layout)
@@ -110,8 +111,9 @@ def circuit_in_place(
             used, width = used_states(function)
             for name, circuit in table_circuits(used, Circuit(width), call, "auto"):
                 best.offer(name, lines(circuit.gates, width))
-    if layout.garbage and call.ancillas >= layout.outputs and not planning.is_final():
-        with suppress(RevkitError):
+    is_late = bool(best) and call.meter.expired()
+    if layout.garbage and call.ancillas >= layout.outputs and not (is_late or planning.is_final()):
+        with suppress(RevkitError, CutOffError):
             best.offer("beside", lines(*_moved_down(function, call)))
     if not best:
         raise planning.refusal()

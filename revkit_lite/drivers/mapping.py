@@ -56,7 +56,7 @@ def to_nct(
             raise RevkitError(f"gate {position}, {gate!r}, is no NCT gate; use to_ncv")
     steps, width = steps_of(circuit.gates), circuit.num_lines
     most = max((len(controls) for _, controls, _ in steps), default=0)
-    with listening(progress) as listener:
+    with listening(progress, call.meter) as listener:
         if most <= 2 and width > _MAX_MASKED_LINES:
             plain = len(steps) == len(circuit)
             return circuit if plain else confirm(circuit, circuit.with_gates(gates_of_steps(steps)))
@@ -98,7 +98,7 @@ def to_ncv(
     starts, thorough = [_with_nots_last(turns)], len(turns) <= call.budget.ncv_gates
     if thorough:
         starts += [turns, ncv_rules.inverse(_with_nots_last(ncv_rules.inverse(turns)))]
-    with listening(progress) as listener:
+    with listening(progress, call.meter) as listener:
         best = Best(partial(ncv.rank, by_pair=by_pair), listener)
         for index, start in enumerate(starts):
             if start not in starts[:index] and not (best and meter.expired()):

@@ -1,7 +1,7 @@
 """`optimize`, and the entry points that run single passes."""
 
 from collections.abc import Callable, Iterable
-from functools import cache
+from functools import cache, partial
 from typing import get_args
 
 import attrs
@@ -56,7 +56,7 @@ def optimize(
     check_type("circuit", circuit, Circuit)
     if ignore_garbage:
         warn_of_doubtful_garbage(circuit)
-    with listening(progress) as listener:
+    with listening(progress, call.meter, partial(call.cost, circuit)) as listener:
         if call.objective.by_lowering:
             return _by_programs(circuit, call, listener)
         return optimized(circuit, call, listener)
@@ -158,7 +158,7 @@ def run_passes(
         if not callable(step):
             check_choice("pass", step, get_args(PassName))
     result = circuit
-    with listening(progress) as listener:
+    with listening(progress, call.meter, partial(call.cost, circuit)) as listener:
         for step in steps:
             left = attrs.evolve(
                 call, ancillas=call.ancillas - (result.num_lines - circuit.num_lines)

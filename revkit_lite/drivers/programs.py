@@ -2,7 +2,7 @@
 
 from typing import get_args
 
-from revkit_lite.drivers.call import CallOptions, Effort
+from revkit_lite.drivers.call import CallOptions, Effort, refusing_when_cut_off
 from revkit_lite.drivers.clifford_t import CliffordObjective
 from revkit_lite.drivers.in_place import check_shape
 from revkit_lite.drivers.progress import Progress, listening
@@ -42,8 +42,8 @@ def synthesize_clifford_t(
     check_choice("form", form, get_args(Form))
     check_choice("objective", objective, get_args(CliffordObjective))
     call = CallOptions.checked(objective, effort, ancillas, True, allow_garbage, seed, time_limit)
-    layout = _layout(function, form, call)
-    with listening(progress) as listener:
+    layout, call = _layout(function, form, call), call.with_a_cutoff()
+    with listening(progress, call.meter) as listener, refusing_when_cut_off():
         return Routes(function, layout, call, bool(measure), listener).best()
 
 

@@ -28,12 +28,15 @@ from revkit_lite.ir.clifford_t import CliffordT, Statement, finished, on_fewest_
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.function import BooleanFunction
 from revkit_lite.ir.layout import Layout
+from revkit_lite.ir.limits import MAX_STATEMENTS, check_limit
+from revkit_lite.steering.meter import CutOffError
 from revkit_lite.synthesis.blocks.builder import Style
 from revkit_lite.synthesis.functions.plans import Plans
 
 _MAX_POLISHED_STATEMENTS = 5_000  # a longer plan in place gains nothing by way of a circuit
 _MAX_REPLANNED_STATEMENTS = 50_000  # a longer plan is not tried without measurement too
 _SMALL_INPUTS, _SMALL_TABLE_BITS = 5, 64
+_STATEMENTS_A_CONTROL = 6  # at the least, for each but a gate's first: half an AND and its erasure
 _AMPLE = 256  # ancillas, for a function of so small a table
 
 
@@ -61,12 +64,22 @@ class Routes:
         listener: Listener | None,
     ) -> None:
         self._function, self._layout, self._call, self._measure = function, layout, call, measure
-        self._plans, self._listener = Plans(function, layout), listener
+        self._plans, self._listener = Plans(function, layout, call.meter), listener
         self._best = Best[_Found](lambda found: program_rank(found.program, call), listener)
         self._is_one_short = False  # a circuit fits, but its program needs a further qubit
 
     def best(self) -> CliffordT:
         """Return the best checked program, or say why there is none."""
+        try:
+            self._search()
+        except CutOffError:
+            if not self._best:
+                raise
+        found = self._best.found
+        self._call.meter.begin("checking")
+        return finished(found.program, found.confirm(), self._marks(found.program.num_qubits))
+
+    def _search(self) -> None:
         call, layout = self._call, self._layout
         is_small = (
             layout.inputs <= _SMALL_INPUTS and layout.outputs << layout.inputs <= _SMALL_TABLE_BITS
@@ -78,8 +91,6 @@ class Routes:
                 self._by_rungs(self._by_a_circuit, each)
         if not self._best:  # the fewest ancillas that would do need not be a rung
             self._on_all_ancillas()
-        found = self._best.found
-        return finished(found.program, found.confirm(), self._marks(found.program.num_qubits))
 
     def _marks(self, width: int) -> Circuit:
         layout, free = self._layout, self._layout.free_lines
@@ -127,6 +138,8 @@ class Routes:
             tries_circuits = length <= _MAX_POLISHED_STATEMENTS
         else:
             tries_circuits = not planning.is_final()
+        if not planned and call.meter.deadline is not None:
+            _ = planning.fewest_ancillas  # first, since the other routes may use up the time
         if call.objective.saves_layers and not self._is_late():
             self._offer(self._by_a_plan(measure, call, "shallow"))
             if not planning.is_bulky():
@@ -134,8 +147,10 @@ class Routes:
                     self._offer([self._unchecked("graph", program)])
                     tries_circuits = False
         for each in call.up_to_its_effort() if tries_circuits else ():
-            with suppress(RevkitError):  # the plans' own refusal says more
+            with suppress(RevkitError, CutOffError):  # the plans' own refusal says more
                 self._offer([] if self._is_late() else self._by_a_circuit(each))
+            if call.meter.expired():
+                break
         if not self._best:
             is_one_short = self._is_one_short and self._fits_with_one_more()
             raise too_few(call.ancillas, call.ancillas + 1) if is_one_short else planning.refusal()
@@ -152,9 +167,11 @@ class Routes:
         return _Found(name, program, program.num_qubits - self._layout.own_lines, confirm)
 
     def _of(self, planning: ProgramPlanning) -> list[_Found]:
+        beat = self._call.meter.beat
+
         def confirm(program: CliffordT) -> int:
             planning.report(self._best.cost)
-            return confirm_program(self._function, self._layout, program, planning.steps())
+            return confirm_program(self._function, self._layout, program, planning.steps(), beat)
 
         found = (self._unchecked("plan", program) for program in planning.programs())
         return [each._replace(confirm=partial(confirm, each.program)) for each in found]
@@ -183,9 +200,12 @@ class Routes:
             circuit = circuit_in_place(self._function, first, plans=plans)
         else:
             circuit = circuit_beside(self._function, first, layout.form != "output", plans=plans)
+        least = _STATEMENTS_A_CONTROL * sum(max(len(g.controls) - 1, 0) for g in circuit.gates)
+        check_limit("statements of a program", least, MAX_STATEMENTS)
         taken = circuit.num_lines - layout.own_lines
         left = max(self._call.ancillas - taken, 0)
         lowering = lowering_of(circuit, attrs.evolve(call, ancillas=left), self._measure)
+        call.meter.begin("lowering a circuit")
         lowered = lowering.best()
         minus = [Statement(name, (layout.inputs,)) for name in ("x", "h") if kicks_back]
         statements = [*minus, *lowered.statements, *reversed(minus)]

@@ -77,6 +77,7 @@ class PassRun:
         """Apply passes in order, keeping each one's outcome only if it is no dearer."""
         price = self.price(ops)
         for name in names:
+            self.context.goal.meter.begin(name)
             self.context.goal.meter.poll()
             outcome = PASSES[name](ops, self.context)
             if outcome != ops and (new_price := self.price(outcome)) <= price:

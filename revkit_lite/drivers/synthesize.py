@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice
 from typing import TYPE_CHECKING, Literal, get_args
 
@@ -13,7 +13,7 @@ from revkit_lite.analysis.equivalence import confirm
 from revkit_lite.analysis.objectives import Model
 from revkit_lite.drivers import recipes
 from revkit_lite.drivers.best import Best
-from revkit_lite.drivers.call import CallOptions, Effort, on_fewest_lines
+from revkit_lite.drivers.call import CallOptions, Effort, on_fewest_lines, refusing_when_cut_off
 from revkit_lite.drivers.progress import Listener, Progress, listening
 from revkit_lite.drivers.run import Recipe, improved
 from revkit_lite.ir.arguments import check_choice, check_type
@@ -26,7 +26,7 @@ from revkit_lite.ir.layout import Form, Layout
 from revkit_lite.ir.limits import MAX_LINES
 from revkit_lite.ir.ops import gates_of
 from revkit_lite.ir.steps import Step, gates_of_steps, steps_of
-from revkit_lite.steering.meter import OutOfTimeError
+from revkit_lite.steering.meter import CutOffError, OutOfTimeError
 from revkit_lite.synthesis.functions import methods
 from revkit_lite.synthesis.functions.starting_points import StartingPoints
 from revkit_lite.synthesis.graphs import network
@@ -61,7 +61,8 @@ def synthesize(
     Output lines must start as 0, unless `oracle` is set: then they take any y to y XOR f(x), as
     phase kickback needs. Up to `ancillas` added lines start as 0. Inputs and added lines are
     restored, unless `allow_garbage` lets them be marked as garbage instead. `effort`, `time_limit`
-    and `progress` are as for `optimize`; a first circuit is finished even past the limit.
+    and `progress` are as for `optimize`; a first circuit is still sought for a few seconds past
+    the limit.
 
     >>> synthesize(BooleanFunction.from_expression("a & ~b")).gates
     (toffoli(0, ~1, 2),)
@@ -69,8 +70,9 @@ def synthesize(
     check_type("function", function, BooleanFunction)
     check_choice("method", method, get_args(Method))
     call = CallOptions.checked(objective, effort, ancillas, True, allow_garbage, seed, time_limit)
-    with listening(progress) as listener:
-        return circuit_beside(function, call.for_toffolis(), bool(oracle), method, listener)
+    call = call.for_toffolis().with_a_cutoff()
+    with listening(progress, call.meter) as listener, refusing_when_cut_off():
+        return circuit_beside(function, call, bool(oracle), method, listener)
 
 
 def circuit_beside(
@@ -90,20 +92,23 @@ def circuit_beside(
 
     form: Form = "oracle" if oracle else "output"
     layout = Layout(form, function.num_inputs, function.num_outputs, call.ignore_garbage)
-    plans = Plans(function, layout) if plans is None else plans
-    planning = CircuitPlanning(plans, call, listener, reports_work=False)  # reports have costs here
+    plans = Plans(function, layout, call.meter) if plans is None else plans
+    planning = CircuitPlanning(plans, call, listener)
     if planning.is_hopeless():
         raise planning.refusal()
     if found := planning.gates():
         planned = maker.offer_plan(*found)
-        result = planned if planning.is_final() else _from_bits(maker, method)
+        is_final = call.meter.expired() or planning.is_final()
+        result = planned if is_final else _from_bits(maker, method)
         if result == planned:
             planning.report(call.cost(planned))
             planning.confirmed(planned)
         return result
+    if call.meter.deadline is not None:
+        _ = planning.fewest_ancillas  # first, since the other methods may use up the time
     try:
         return _from_bits(maker, method)
-    except LimitError as error:
+    except (LimitError, CutOffError) as error:
         enough = error.enough if isinstance(error, _TooFewAncillasError) else math.inf
         if (planning.fewest_ancillas or math.inf) < enough:
             raise planning.refusal() from None
@@ -113,6 +118,8 @@ def circuit_beside(
 def _from_bits(maker: _Maker, method: Method) -> Circuit:
     try:
         return maker.checked(maker.best(method))
+    except CutOffError:
+        raise
     except OutOfTimeError:
         maker = maker.past_the_deadline()
         return maker.checked(maker.best(method, first_will_do=True))
@@ -164,8 +171,8 @@ class _Maker:
         self._best.offer("plan", self._planned)
         return self._planned
 
-    def _task(self, ancillas: int) -> XorTask:
-        inputs, ports, call = self._inputs, self._empty.num_lines, self._call
+    def _task(self, ancillas: int, call: CallOptions | None = None) -> XorTask:
+        inputs, ports, call = self._inputs, self._empty.num_lines, call or self._call
         width = min(ports + ancillas, MAX_LINES)
         known = dict.fromkeys(range(ports if self._oracle else inputs, width), 0)
         goal, xor, graphs = call.goal(width), call.budget.xor, call.budget.graphs
@@ -205,15 +212,23 @@ class _Maker:
         is_proved = self._inputs > NARROW_INPUTS and self._proved is not None
         if circuit is self._planned or (is_proved and steps_of(circuit.gates) == self._proved):
             return circuit
+        self._call.meter.begin("checking")
         return confirm(self._function, circuit, True, self._call.ignore_garbage, self._oracle)
 
     def _settles(self, circuit: Circuit) -> bool:
-        """A network with lines to spare has fewer Toffoli gates than flat methods can reach."""
-        spare = circuit.num_lines - self._empty.num_lines < self._call.ancillas
-        return spare and self._call.objective.free_linear and self._inputs > _ALWAYS_NETWORK_INPUTS
+        """With lines to spare, a network beats the flat methods, but for a few solutions."""
+        call, inputs = self._call, self._inputs
+        spare = circuit.num_lines - self._empty.num_lines < call.ancillas
+        if not (spare and call.objective.free_linear and inputs > _ALWAYS_NETWORK_INPUTS):
+            return False
+        ones = map(int.bit_count, self._starts.on_sets)
+        cubes = sum(min(count, (1 << inputs) - count) for count in ones)
+        toffolis = sum(len(gate.controls) > 1 for gate in circuit.gates)
+        return not 0 < cubes * inputs < toffolis
 
     def _attempt(self, name: str) -> None:
         best, goal = self._best, self._starts.task.goal
+        goal.meter.begin(name)
         try:
             if name == "network":
                 self._network(self._call.ancillas)
@@ -257,7 +272,8 @@ class _Maker:
         """No method gave a circuit. Say why, unless a plan is found on fewer lines after all."""
         if not isinstance(self._refusals[0], _NoRoomError):
             raise self._refusals[0]
-        enough = network.fewest_ancillas(self._graphs, self._task, self._restores)
+        task_with = partial(self._task, call=self._call.for_advice())
+        enough = network.fewest_ancillas(self._graphs, task_with, self._restores)
         if enough > self._call.ancillas:
             error = _TooFewAncillasError(
                 f"the function's network does not fit in {self._call.ancillas} ancillas; {enough} "

@@ -8,10 +8,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from enum import Enum, auto
+from functools import cache
 from typing import Generic, NamedTuple, TypeAlias, TypeVar
 
 import attrs
 
+from revkit_lite.ir.beats import Beat, no_beat
 from revkit_lite.ir.gate import line_of
 from revkit_lite.ir.steps import NOT, Step
 
@@ -106,19 +108,32 @@ def _undone(part: Part) -> Part:
 
 
 class Flattener(Generic[_Item]):
-    """Opens calls. A block that repeats on the same lines is translated once."""
+    """Opens calls. A block that repeats on the same lines is translated once.
 
-    def __init__(self, translated: Callable[[Move | Discard], Iterable[_Item]]) -> None:
-        self._translated = translated
-        self._done: dict[Call, list[_Item]] = {}
+    `beat` is called now and then, so that long work can be reported.
+    """
+
+    def __init__(
+        self, translated: Callable[[Move | Discard], Iterable[_Item]], beat: Beat = no_beat
+    ) -> None:
+        self._translated, self._beat = translated, beat
+        self._items: list[_Item] = []
+        self._done: dict[Call, slice] = {}
 
     def items(self, call: Call) -> list[_Item]:
         """Return what the gates of a call translate to, in order."""
+        self._items, self._done = [], {}
+        self._write(call)
+        return self._items
+
+    def _write(self, call: Call) -> None:
+        items, start = self._items, len(self._items)
         if call in self._done:
-            return self._done[call]
+            items += items[self._done[call]]
+            return
+        self._beat()
         signed = [*call.lines, *(~line for line in reversed(call.lines))].__getitem__
         plain = list(map(line_of, call.lines)).__getitem__
-        items: list[_Item] = []
         for part in undone(call.block.parts) if call.backwards else call.block.parts:
             while isinstance(part, Pair):
                 part = part.part
@@ -126,15 +141,29 @@ class Flattener(Generic[_Item]):
                 controls, targets = map(signed, part.controls), map(plain, part.targets)
                 items += self._translated(Move(part.purpose, tuple(controls), tuple(targets)))
             elif isinstance(part, Call):
-                items += self.items(part._replace(lines=tuple(map(signed, part.lines))))
+                self._write(part._replace(lines=tuple(map(signed, part.lines))))
             else:
                 products = [tuple(map(signed, product)) for product in part.products]
                 items += self._translated(Discard(products, plain(part.target)))
-        self._done[call] = items
-        return items
+        self._done[call] = slice(start, len(items))
 
 
-def steps_of_call(call: Call) -> list[Step]:
+def total_of(call: Call, size: Callable[[Move | Discard], int]) -> int:
+    """Add up the size of each gate in a call, without opening any block twice."""
+
+    @cache
+    def of_block(block: Block, backwards: bool) -> int:
+        return sum(map(of_part, undone(block.parts) if backwards else block.parts))
+
+    def of_part(part: Part) -> int:
+        if isinstance(part, Pair):
+            return of_part(part.part)
+        return of_block(part.block, part.backwards) if isinstance(part, Call) else size(part)
+
+    return of_part(call)
+
+
+def steps_of_call(call: Call, beat: Beat = no_beat) -> list[Step]:
     """Return what a call does to basis states, as Toffoli gates. A sign flips one further line."""
     made: dict[Step, Step] = {}
 
@@ -144,4 +173,4 @@ def steps_of_call(call: Call) -> list[Step]:
         targets = [len(call.lines)] if move.purpose is Purpose.SIGN else move.targets
         return [made.setdefault(step := (NOT, move.controls, x), step) for x in targets]
 
-    return Flattener(steps).items(call)
+    return Flattener(steps, beat).items(call)

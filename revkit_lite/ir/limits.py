@@ -5,6 +5,7 @@ from revkit_lite.ir.errors import LimitError
 MAX_FILE_BYTES = 256 << 20
 MAX_LINES = 100_000
 MAX_GATES = 10_000_000
+MAX_STATEMENTS = 40_000_000  # of a synthesized program, which take about 1 GB
 MAX_NESTING = 100
 # A short file can call definitions that multiply. They may add this many gates to those written.
 MAX_EXPANSION = 2_000_000

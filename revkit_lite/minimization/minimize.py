@@ -53,6 +53,8 @@ def minimized(
     meter = (meter or Meter()).part(budget.max_visits, budget.patience)
 
     def swept(before: Graph, tuning: Tuning) -> Graph:
+        if meter.expired():
+            return before
         editable = EditableGraph(before)
         rewriter = Rewriter(editable, tuning, rng, barren)
         for node in before.inner:
@@ -64,8 +66,11 @@ def minimized(
     if meter.expired():
         return graph
     graph = confirm_rewrite(graph, with_xors(graph))
-    graph = swept(confirm_rewrite(graph, with_rebuilt_trees(graph)), _OPENING)
-    best = graph = swept(confirm_rewrite(graph, merged(graph)), _NARROW)
+    for rewrite, tuning in ((with_rebuilt_trees, _OPENING), (merged, _NARROW)):
+        if meter.expired():
+            return graph
+        graph = swept(confirm_rewrite(graph, rewrite(graph)), tuning)
+    best = graph
     for tuning in islice(cycle(_ROUND), budget.sweeps):
         if meter.expired() or meter.is_spent() or len(graph.nodes) > meter.steps:
             break

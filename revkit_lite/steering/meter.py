@@ -4,12 +4,34 @@ from __future__ import annotations
 
 import math
 import time
+from collections.abc import Callable
 
 import attrs
+
+_SECONDS_BETWEEN_REPORTS = 1
 
 
 class OutOfTimeError(Exception):
     """The time limit has passed. The driver catches this and returns its best circuit."""
+
+
+class CutOffError(OutOfTimeError):
+    """Even the time for a first circuit has passed. The driver returns what it has, or refuses."""
+
+
+@attrs.define(eq=False)
+class Pulse:
+    """Reports the stage of a call whenever a second has passed with no other report."""
+
+    report: Callable[[str], object]
+    stage: str = "starting"
+    last: float = attrs.Factory(time.monotonic)
+
+    def beat(self) -> None:
+        """Report, if it is time to."""
+        if time.monotonic() >= self.last + _SECONDS_BETWEEN_REPORTS:
+            self.last = time.monotonic()
+            self.report(self.stage)
 
 
 @attrs.define(eq=False)
@@ -31,6 +53,8 @@ class Meter:
     _longest_rest: int = 0
     _barren: int = 0
     _rest: int = 0
+    cutoff: float | None = None  # a later reading, past which no first circuit is sought either
+    pulse: Pulse | None = None
 
     def part(
         self, steps: float = math.inf, patience: float = math.inf, longest_rest: int = 0
@@ -40,11 +64,29 @@ class Meter:
         After `patience` tries in a row that gain nothing, the search is spent. A pass rests
         instead: for one more place each time that its patience runs out, up to `longest_rest`.
         """
-        return Meter(self.deadline, steps, patience, longest_rest)
+        return Meter(self.deadline, steps, patience, longest_rest, 0, 0, self.cutoff, self.pulse)
+
+    def begin(self, stage: str) -> None:
+        """Name the work that follows, for the reports on it."""
+        if self.pulse:
+            self.pulse.stage = stage
+        self.beat()
+
+    def beat(self) -> None:
+        """Let long work be reported."""
+        if self.pulse:
+            self.pulse.beat()
 
     def expired(self) -> bool:
-        """Tell whether the time limit has passed. Without one, the clock is not read."""
+        """Tell whether the time limit has passed. Without one, the clock changes no result."""
+        self.beat()
         return self.deadline is not None and time.monotonic() >= self.deadline
+
+    def check_cutoff(self) -> None:
+        """Raise `CutOffError` once the cutoff has passed."""
+        self.beat()
+        if self.cutoff is not None and time.monotonic() >= self.cutoff:
+            raise CutOffError
 
     def poll(self) -> None:
         """Raise `OutOfTimeError` once the time limit has passed."""

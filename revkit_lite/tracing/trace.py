@@ -178,7 +178,7 @@ class _Attempt:
 
     def _row_in_the_loop(self) -> str:
         with suppress(UndecidedError):
-            row = self._words.witness(self.machine.heap.world.condition, searches=False)
+            row = self._words.witness(self.machine.heap.world.condition, search="none")
             return "" if row is None else f". It goes on for {self._subject.shown(row)}"
         return ""
 

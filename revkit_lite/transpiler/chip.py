@@ -1,4 +1,4 @@
-"""Choose among the versions of a circuit by their two-qubit gates on the chip."""
+"""Choose among the versions of a circuit by their two-qubit gates on the chip, and their errors."""
 
 import copy
 import math
@@ -6,13 +6,15 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from revkit_lite.algebra.cubes import mask_of
+from revkit_lite.interop.qiskit_operations import is_whole
 from revkit_lite.ir.arguments import import_extra
 from revkit_lite.transpiler.fitting import Fitting
 from revkit_lite.transpiler.natives import OPEN_BASIS
+from revkit_lite.transpiler.prospects import may_gain
+from revkit_lite.transpiler.reliability import Loss, is_calibrated, loss_on
 from revkit_lite.transpiler.replacing import Replacer
 from revkit_lite.transpiler.rewriting import DagRewriter
 from revkit_lite.transpiler.rival import CONTROL_FLOW, Rival, counts_of, run_or_none
-from revkit_lite.transpiler.stretches import may_gain
 
 _LIKE_CX = {"cx", "cz", "ecr"}
 _SMALL = 9  # on more qubits, Qiskit's router may do better than ours
@@ -20,11 +22,24 @@ _CLEAR_WIN = 0.95  # of what Qiskit takes
 
 
 class Choice(NamedTuple):
-    """A `qiskit.QuantumCircuit` and its two-qubit gates. One that `fits` needs no routing."""
+    """A `qiskit.QuantumCircuit`, and what it comes to on the chip. If it `fits`, it needs no router."""
 
-    cost: float
+    cost: float  # in two-qubit gates
+    loss: Loss = Loss()
     circuit: Any = None
     fits: bool = False
+
+    def beats(self, other: "Choice") -> bool:
+        """Tell whether this is better, and by no measure worse."""
+        is_no_worse = self.cost <= other.cost and self.loss.is_within(other.loss)
+        return is_no_worse and (self.cost, self.loss) != (other.cost, other.loss)
+
+
+_NONE = Choice(math.inf, Loss(math.inf, math.inf))
+
+
+def _best(*choices: Choice) -> Choice:
+    return min(choices, key=lambda choice: (choice.loss.total, choice.cost))
 
 
 class Chip:
@@ -37,45 +52,49 @@ class Chip:
         for pair in config.coupling_map.get_edges():
             for wire in pair:
                 self._neighbours[wire] |= mask_of(pair) ^ 1 << wire
-        # Then a circuit that fits stays as it is, and keeps its number of two-qubit gates.
+        self._is_calibrated = is_calibrated(config.target)
+        # Then a circuit that fits stays as it is, and its two-qubit gates are all that counts.
         is_default = config.layout_method in (None, "default") and config.approximation_degree == 1
         entanglers = _entanglers(config)
-        self._is_plain = is_default and bool(entanglers) and entanglers <= _LIKE_CX
+        is_like_cx = bool(entanglers) and entanglers <= _LIKE_CX
+        self._is_plain = is_default and is_like_cx and not self._is_calibrated
 
     def chosen(self, dag: Any) -> tuple[Any, bool]:
-        """Return the cheapest version of a DAG, and whether it fits already."""
+        """Return the best version of a DAG, and whether it fits already."""
         if not may_gain(dag):
             return dag, False
         converters = import_extra("qiskit.converters", "qiskit")
         given, rewriter = converters.dag_to_circuit(dag), DagRewriter(self._replacer)
-        if (coupled := self._rival.cost(given)) is None:
-            return rewriter.rewritten(dag), False
         circuits = (
             given if version is dag else converters.dag_to_circuit(version)
             for version in rewriter.versions(dag)
         )
-        best = self._best_of(next(circuits), given, math.inf)
+        best = _NONE
         # Routing only adds gates, so a result below Qiskit's count without it has won.
-        if not self._is_plain or best.cost > _CLEAR_WIN * coupled[0]:
-            theirs = self._cost(self._pipeline, given)
-            while best.cost > _CLEAR_WIN * theirs and (other := next(circuits, None)) is not None:
-                found = self._best_of(other, given, min(best.cost, theirs))
-                best = found if found.cost < best.cost else best
-            if best.cost >= theirs:
-                return dag, False
+        if self._is_plain and (coupled := self._rival.cost(given)):
+            best = self._best_of(next(circuits), given, _NONE)
+            if best.cost <= _CLEAR_WIN * coupled[0]:
+                return converters.circuit_to_dag(best.circuit, False), best.fits
+        if (theirs := self._outcome(self._pipeline, given)) is _NONE:
+            return rewriter.rewritten(dag), False
+        best = best if best.beats(theirs) else _NONE
+        while best.cost > _CLEAR_WIN * theirs.cost and (other := next(circuits, None)) is not None:
+            best = _best(best, self._best_of(other, given, theirs))
+        if best is _NONE:
+            return dag, False
         return converters.circuit_to_dag(best.circuit, False), best.fits
 
-    def _best_of(self, circuit: Any, given: Any, limit: float) -> Choice:
-        """Route one version, by our search, by Qiskit's, or by both."""
-        best, fitting = Choice(math.inf), self._fitting(circuit)
-        if fitting and fitting.cx_gates >= limit:
+    def _best_of(self, circuit: Any, given: Any, theirs: Choice) -> Choice:
+        """Route one version, by our search, by Qiskit's, or by both. It must beat `theirs`."""
+        best, fitting = _NONE, self._fitting(circuit)
+        if fitting and fitting.cx_gates >= theirs.cost:
             return best
-        if fitting and (found := self._fitted(fitting, given, limit)):
+        if fitting and (found := self._fitted(fitting, given, theirs.cost)).beats(theirs):
             best = found
             if len(fitting.qubits) <= _SMALL:
                 return best
-        cost = math.inf if circuit is given else self._cost(self._pipeline, circuit)
-        return Choice(cost, circuit) if cost < best.cost else best
+        found = _NONE if circuit is given else self._outcome(self._pipeline, circuit)
+        return _best(best, found) if found.beats(theirs) else best
 
     def _fitting(self, circuit: Any) -> Fitting | None:
         """A gate of the chip's own would be lost by opening it, and control flow is not routed."""
@@ -87,27 +106,30 @@ class Chip:
         opened = circuit if names <= {*OPEN_BASIS} else self._rival.opened(circuit, OPEN_BASIS)
         return None if opened is None else Fitting(opened)
 
-    def _fitted(self, fitting: Fitting, given: Any, limit: float) -> Choice | None:
-        layout = self._config.initial_layout
-        if layout is not None and not isinstance(layout, list | tuple):
-            layout = [layout.get_virtual_bits().get(qubit) for qubit in given.qubits]
-        if layout is not None and not self._is_complete(layout, given):
-            return None
+    def _fitted(self, fitting: Fitting, given: Any, limit: float) -> Choice:
+        if (layout := self._config.initial_layout) is not None:
+            if isinstance(layout, import_extra("qiskit.transpiler", "qiskit").Layout):
+                layout = map(layout.get_virtual_bits().get, given.qubits)
+            layout = [int(wire) if is_whole(wire) else None for wire in layout]
+            if not self._is_complete(layout, given):
+                return _NONE
         breadth = self._replacer.call.budget.route_breadth
         if (found := fitting.fitted(tuple(self._neighbours), layout, breadth, limit)) is None:
-            return None
-        cost = found.cx_gates if self._is_plain else self._cost(self._after_fitting, found.circuit)
-        return Choice(cost, found.circuit, True)
+            return _NONE
+        if self._is_plain:
+            return Choice(found.cx_gates, Loss(), found.circuit, True)
+        return self._outcome(self._after_fitting, found.circuit)._replace(fits=True)
 
     def _is_complete(self, layout: Any, given: Any) -> bool:
         """Qiskit has its own words for any other layout."""
         wires = range(len(self._neighbours))
         return len(layout) == given.num_qubits and all(wire in wires for wire in layout)
 
-    @staticmethod
-    def _cost(pipeline: Any, circuit: Any) -> float:
-        result = run_or_none(pipeline, circuit)
-        return math.inf if result is None else counts_of(result).cx_gates
+    def _outcome(self, pipeline: Any, circuit: Any) -> Choice:
+        if (result := run_or_none(pipeline, circuit)) is None:
+            return _NONE
+        loss = loss_on(self._config.target, result) if self._is_calibrated else Loss()
+        return Choice(counts_of(result).cx_gates, loss, circuit)
 
     @cached_property
     def _pipeline(self) -> Any:

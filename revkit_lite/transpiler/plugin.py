@@ -1,6 +1,7 @@
 """`transpile(circuit, init_method="revkit")`. Qiskit finds this by its entry point."""
 
 import math
+import re
 from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
@@ -31,7 +32,7 @@ class InitStage:
         level = _DEFAULT_LEVEL if optimization_level is None else optimization_level
         clifford_t = _is_clifford_t(config)
         stage = _own_stage(config, level, clifford_t)
-        if not level:
+        if not level or _is_faulty():
             return stage
         basis = basis_of(config)
         only = None if not basis or _is_universal(basis) else basis
@@ -56,6 +57,12 @@ class InitStage:
         replacer = Replacer(call, rival, only, native=basis if rival else None)
         manager = transpiler.PassManager(pass_class()(replacer))
         return manager + stage if stage else manager
+
+
+def _is_faulty() -> bool:
+    """Before 2.0.3, Qiskit's `ElidePermutations` misreads the permutations that we write."""
+    version = re.findall(r"\d+", import_extra("qiskit", "qiskit").__version__)
+    return tuple(map(int, version[:3])) < (2, 0, 3)
 
 
 def _needs_routing(coupling_map: Any) -> bool:

@@ -8,10 +8,11 @@ from revkit_lite.ir.arguments import import_extra
 from revkit_lite.ir.gate import Gate
 from revkit_lite.lifting.operations import Phase, lines_of, renamed
 from revkit_lite.transpiler.arithmetic import is_arithmetic, rebuilt, result_of
+from revkit_lite.transpiler.prospects import may_gain
 from revkit_lite.transpiler.regrouping import regrouped
 from revkit_lite.transpiler.replacing import VERSIONS, Replacer
 from revkit_lite.transpiler.spares import Spares
-from revkit_lite.transpiler.stretches import Member, may_gain, stretches
+from revkit_lite.transpiler.stretches import Member, stretches
 
 
 class _Placed(NamedTuple):

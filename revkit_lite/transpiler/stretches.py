@@ -26,13 +26,10 @@ class Member(NamedTuple):
     operations: list[Gate | Phase]
 
 
-def may_gain(dag: Any) -> bool:
-    """Tell at a glance whether a DAG can hold more than one- and two-qubit standard gates."""
-    return any(
-        node.num_qubits > 2 or not node.is_standard_gate()
-        for name in dag.count_ops(recurse=False).keys() - {"measure", "barrier", "reset", "delay"}
-        for node in dag.named_nodes(name)[:1]
-    )
+def is_logic(name: str) -> bool:
+    """Tell whether the standard gate of this name takes each basis state to one."""
+    name = name.partition("_o")[0]
+    return name in _PERMUTING or name in _DIAGONAL
 
 
 def stretches(
@@ -65,7 +62,7 @@ def stretches(
 
 def _meaning(node: Any, qubits: list[int], phases: TakenPhases) -> list[Gate | Phase]:
     if node.is_standard_gate():
-        if (name := node.name.partition("_o")[0]) not in _PERMUTING and name not in _DIAGONAL:
+        if not is_logic(node.name):
             return []
     elif gates := rebuilt(node.op, qubits):
         return list(gates)

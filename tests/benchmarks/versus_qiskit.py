@@ -1,11 +1,12 @@
 """Comparisons that need Qiskit: `python -m tests.benchmarks.versus_qiskit [NAME ...]`."""
 
+import math
 import random
 import sys
 from contextlib import suppress
 from functools import partial
 from itertools import chain, product
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 
 import qiskit
 from qiskit.circuit.library import (
@@ -152,6 +153,66 @@ def compare_on(chip, circuits):
     )
 
 
+def chance_of_success(circuit, target):
+    uses = ((x.name, tuple(circuit.find_bit(q).index for q in x.qubits)) for x in circuit.data)
+    properties = (target[name].get(on) for name, on in uses if name != "barrier")
+    return math.prod(1 - (each.error or 0) for each in properties if each)
+
+
+def calibrated():
+    """Random logic on 4 to 14 qubits, half of it measured, and the scoring tool's circuits."""
+    from qiskit_ibm_runtime import fake_provider
+
+    names = "ManhattanV2 WashingtonV2 Sherbrooke Torino Brisbane Kyoto Osaka CairoV2 MumbaiV2 Fez"
+    chips = [getattr(fake_provider, f"Fake{name}")() for name in names.split()]
+    rng, tool, ratios, gates = random.Random(0), scoring_tool(), [], []
+    circuits = [c for seed in (3, 4) for _, c in tool.circuits(CORPUS, seed)]
+    for _ in range(500):
+        circuits.append(random_mix(rng, rng.randint(4, 14), rng.randint(4, 24), "ccx ccx cx"))
+    for number, circuit in enumerate(map(tool.prepared, circuits)):
+        if rng.random() < 0.5:
+            circuit.measure_all()
+        chip, options = chips[number % 10], {"optimization_level": rng.choice([1, 2, 2, 3])}
+        results = [
+            qiskit.transpile(circuit, chip, init_method=method, seed_transpiler=number, **options)
+            for method in (None, "revkit")
+        ]
+        theirs, ours = (chance_of_success(result, chip.target) for result in results)
+        ratios += [ours / theirs] if theirs else []
+        gates.append(
+            max(results[1].num_nonlocal_gates(), 1) / max(results[0].num_nonlocal_gates(), 1)
+        )
+        if ours < 0.98 * theirs:
+            print(f"{number} on {chip.name} {options}: {ours:.3f} against {theirs:.3f}", flush=True)
+    figure(
+        f"{geometric_mean(gates):.3f} on {len(gates)}. The chance of success is at least "
+        f"{min(ratios):.3f} of Qiskit's, and {median(ratios):.2f} at the median"
+    )
+
+
+def random_mix(rng, width, length, names):
+    circuit = qiskit.QuantumCircuit(width)
+    for name in rng.choices(names.split(), k=length):
+        getattr(circuit, name)(*rng.sample(range(width), name.count("c") + 1))
+    return circuit
+
+
+def long_circuits():
+    rng = random.Random(0)
+    lone, mixed = (
+        random_mix(rng, 20, 19_999, "h t sx cx cx"),
+        random_mix(rng, 12, 2000, "h t x cx ccx"),
+    )
+    lone.ccx(0, 1, 2)
+    for name, circuit, options in [
+        ("One Toffoli gate in 20,000 on a chip", lone, {"backend": scoring_tool().CHIP}),
+        ("2,000 mixed gates, all qubits coupled", mixed, {"basis_gates": ["cx", "u"]}),
+    ]:
+        run = partial(qiskit.transpile, circuit, seed_transpiler=0, **options)
+        plain, ours = (best_time(partial(run, init_method=method)) for method in (None, "revkit"))
+        figure(f"{name}: {ours / plain:.2f} times the time")
+
+
 def templates():
     ours = theirs = 0
     ratios = []
@@ -166,4 +227,4 @@ def templates():
 
 
 if __name__ == "__main__":
-    run_named(cx_gates, plug_in, on_a_chip, grover, templates)
+    run_named(cx_gates, plug_in, on_a_chip, grover, calibrated, long_circuits, templates)

@@ -6,8 +6,10 @@ import numpy as np
 import pytest
 
 import revkit_lite as rk
+from revkit_lite.drivers import call, planning
 from revkit_lite.ir.errors import VerificationError
-from revkit_lite.synthesis.blocks import builder, modular
+from revkit_lite.steering import meter
+from revkit_lite.synthesis.blocks import modular
 from tests.mapping.clifford_t.states import run
 from tests.synthesis.words.spellings import traced
 
@@ -88,14 +90,54 @@ def test_the_plan_is_reported_and_a_passed_limit_still_gives_a_program():
     assert reports[-1].name.startswith("plan: do a sum with a product of 48 bits")
 
 
-def test_long_planning_reports_before_there_is_a_circuit(monkeypatch):
-    monkeypatch.setattr(builder, "_PARTS_PER_REPORT", 100)
-    function, reports, others = traced("return x * y", [12, 12]), [], []
-    rk.synthesize_clifford_t(function, ancillas=30, effort=0, progress=reports.append)
-    assert reports[0].name.startswith("pricing")
+@pytest.mark.parametrize("synthesizer", [rk.synthesize_clifford_t, rk.synthesize])
+def test_long_work_is_reported_in_every_stage(synthesizer, monkeypatch):
+    monkeypatch.setattr(meter, "_SECONDS_BETWEEN_REPORTS", 0)
+    reports = []
+    synthesizer(traced("return x * y", [9, 9]), ancillas=30, effort=0, progress=reports.append)
+    stages = {report.name.removeprefix("working: ") for report in reports}
+    assert stages >= {
+        "planning",
+        "pricing a plan",
+        "writing a plan",
+        "minimizing a graph",
+        "checking",
+    }
     assert (reports[0].cost_after, reports[0].gain) == (math.inf, 0)
-    rk.synthesize(function, ancillas=30, effort=0, progress=others.append)
-    assert max(report.cost_before for report in others) < math.inf
+    assert [r.cost_after for r in reports] == sorted((r.cost_after for r in reports), reverse=True)
+
+
+@pytest.mark.parametrize(
+    "synthesizer", [rk.synthesize_clifford_t, rk.synthesize, rk.synthesize_permutation]
+)
+def test_past_the_cutoff_a_synthesizer_refuses(synthesizer, monkeypatch):
+    monkeypatch.setattr(call, "_GRACE", 0)
+    function = traced("return x, (y + x * x) % 2**20", [20, 20], [20, 20])
+    with pytest.raises(rk.LimitError, match="no circuit was found within time_limit"):
+        synthesizer(function, ancillas=30, time_limit=0)
+
+
+def test_a_refusal_does_without_its_advice_when_time_is_short(monkeypatch):
+    monkeypatch.setattr(call, "_GRACE_FOR_ADVICE", 0)
+    function = traced("assert x < 1000003; return x * 12345 % 1000003", [20], 20)
+    with pytest.raises(rk.LimitError, match="no plan fits in 0 ancillas; time_limit left no time"):
+        rk.synthesize_permutation(function, time_limit=0)
+
+
+def test_a_program_that_is_too_long_is_refused_before_it_is_written(monkeypatch):
+    function, options = traced("return x, (x + y) % 2**20", [20, 20], [20, 20]), {"measure": True}
+    length = len(rk.synthesize_clifford_t(function, form="in_place", time_limit=0, **options))
+    monkeypatch.setattr(planning, "MAX_STATEMENTS", length // 2)
+    monkeypatch.setattr(planning.BlockLowering, "statements", None)
+    with pytest.raises(rk.LimitError, match=r"statements of a plan: \d+ is above"):
+        rk.synthesize_clifford_t(function, form="in_place", time_limit=0, **options)
+
+
+def test_an_oracle_of_few_solutions_is_no_dearer_on_more_ancillas():
+    function = traced("return x * y == 15707", [7, 8])
+    options = {"objective": "toffoli", "oracle": True, "effort": 0}
+    few, many = (rk.synthesize(function, ancillas=n, **options) for n in (20, 1000))
+    assert rk.cost(many, "toffoli") <= rk.cost(few, "toffoli") < 40
 
 
 def test_a_fault_in_a_block_is_caught(monkeypatch):

@@ -27,8 +27,11 @@ def test_our_measured_program_is_the_circuit_that_it_came_from(way):
     back = WAYS_BACK[way](program, clean=range(4, program.num_qubits))
     assert rk.equivalent(circuit, back) and back.measurements == circuit.measurements
     assert back.constants == (None,) * 4 + (0,) * (program.num_qubits - 4)
-    with pytest.raises(rk.RevkitError, match="list them as `clean`"):
-        WAYS_BACK[way](program)
+    if way.startswith("qasm"):  # the file says which qubits are clean
+        assert WAYS_BACK[way](program).gates == back.gates
+    else:
+        with pytest.raises(rk.RevkitError, match="list them as `clean`"):
+            WAYS_BACK[way](program)
 
 
 @pytest.mark.parametrize(

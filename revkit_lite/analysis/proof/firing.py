@@ -5,10 +5,11 @@ That is exact unless an ancilla is in use there. Gates that are still idle are t
 the circuit's graph. Some gates of a right circuit can never fire, so nothing is promised.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from revkit_lite.analysis.proof.aiming import rows_for
 from revkit_lite.analysis.simulation.sampling import Sample, fired, joined
+from revkit_lite.ir.beats import Beat, beating, no_beat
 from revkit_lite.ir.gate import line_of
 from revkit_lite.ir.graph import FALSE, GraphBuilder
 from revkit_lite.ir.steps import Step
@@ -18,7 +19,9 @@ _ROWS_EACH = 4  # so that what a gate flips shows under several values of the ot
 _MAX_GRAPH_STEPS = 50_000  # a graph of these takes about a second
 
 
-def firing_rows(steps: Sequence[Step], start: Sample, free_lines: int) -> Sample:
+def firing_rows(
+    steps: Sequence[Step], start: Sample, free_lines: int, beat: Beat = no_beat
+) -> Sample:
     """Return further rows of the first `free_lines` lines. The other lines start as 0.
 
     >>> wide = (2, tuple(range(40)), 40)
@@ -26,19 +29,19 @@ def firing_rows(steps: Sequence[Step], start: Sample, free_lines: int) -> Sample
     >>> rows.row(rows.full) == 2**40 - 1
     True
     """
-    idle, end = _idle(steps, start, range(len(steps)))
+    idle, end = _idle(beating(steps, beat), start, range(len(steps)))
     if not idle or not start.rows:
         return Sample([0] * free_lines, 0)
     idle = sorted(idle, key=lambda position: -len(steps[position][1]))[:_MAX_TARGETS]
-    planes, rows = _backwards(steps, end, idle)
+    planes, rows = _backwards(steps, end, idle, beat)
     found, ancillas = Sample(planes[:free_lines], rows), [0] * (len(planes) - free_lines)
-    missed, _ = _idle(steps, Sample([*found.planes, *ancillas], rows), idle)
+    missed, _ = _idle(beating(steps, beat), Sample([*found.planes, *ancillas], rows), idle)
     if reachable := [position for position in missed if position < _MAX_GRAPH_STEPS]:
         return joined([found, _through_the_graph(steps, len(planes), free_lines, reachable)])
     return found
 
 
-def _idle(steps: Sequence[Step], start: Sample, among: Sequence[int]) -> tuple[list[int], Sample]:
+def _idle(steps: Iterable[Step], start: Sample, among: Sequence[int]) -> tuple[list[int], Sample]:
     """Return those of some positions whose gates never fire, and the states at the end."""
     planes, full, idle = list(start.planes), start.full, set[int]()
     for position, (_, controls, target) in enumerate(steps):
@@ -49,14 +52,14 @@ def _idle(steps: Sequence[Step], start: Sample, among: Sequence[int]) -> tuple[l
     return [position for position in among if position in idle], Sample(planes, start.rows)
 
 
-def _backwards(steps: Sequence[Step], end: Sample, targets: Sequence[int]) -> Sample:
+def _backwards(steps: Sequence[Step], end: Sample, targets: Sequence[int], beat: Beat) -> Sample:
     rows = _ROWS_EACH * len(targets)
     planes, available = joined([end] * -(-rows // end.rows))
     planes, full = [plane >> available - rows for plane in planes], (1 << rows) - 1
     slots = {
         position: (1 << _ROWS_EACH) - 1 << _ROWS_EACH * k for k, position in enumerate(targets)
     }
-    for position in reversed(range(len(steps))):
+    for position in beating(range(len(steps))[::-1], beat):
         _, controls, target = steps[position]
         planes[target] ^= fired(controls, planes, full)
         for control in controls if position in slots else ():

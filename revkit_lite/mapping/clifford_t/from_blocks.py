@@ -2,17 +2,19 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from functools import cache
+from functools import cache, lru_cache, partial
 from itertools import islice
 
 from revkit_lite.analysis.tags import Tags
 from revkit_lite.constructions.ladders import borrowed_ladder
-from revkit_lite.ir.blocks import Call, Discard, Flattener, Move, Purpose
+from revkit_lite.ir.beats import Beat, no_beat
+from revkit_lite.ir.blocks import Call, Discard, Flattener, Move, Purpose, total_of
 from revkit_lite.ir.clifford_t import Statement, discarded
 from revkit_lite.ir.gate import line_of
 from revkit_lite.mapping.clifford_t.lowering import lowered
 
 _INVERSES = {"t": "tdg", "tdg": "t", "s": "sdg", "sdg": "s"}
+_KNOWN_GATES = 1 << 18  # whose statements are kept, in about 100 MB
 
 
 class BlockLowering:
@@ -26,11 +28,22 @@ class BlockLowering:
     def __init__(self, width: int, measure: bool, for_cx: bool = False) -> None:
         self._width, self._measure, self._for_cx = width, measure, for_cx
         self._statement = cache(Statement)  # equal statements are one object
-        self._form, self._single = cache(self._form_of), cache(self._single_gate)
+        self._form, self._single = cache(self._form_of), lru_cache(_KNOWN_GATES)(self._single_gate)
 
-    def statements(self, call: Call) -> list[Statement]:
+    def statements(self, call: Call, beat: Beat = no_beat) -> list[Statement]:
         """Return the program of a call."""
-        return Flattener(self.gate).items(call)
+        return Flattener(self.gate, beat).items(call)
+
+    def length(self, call: Call) -> int:
+        """Return about how many statements a call has. Negative controls add a few more."""
+        each = cache(partial(self.price, len))
+
+        def size(move: Move | Discard) -> int:
+            if isinstance(move, Discard):
+                return 3 + len(move.products)
+            return int(each(move.purpose, len(move.controls))) * (len(move.targets) or 1)
+
+        return total_of(call, size)
 
     def gate(self, move: Move | Discard) -> Sequence[Statement]:
         """Return the statements of one gate."""

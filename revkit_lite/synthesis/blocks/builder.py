@@ -32,8 +32,6 @@ Work = Callable[[], object]
 Style = Literal["cheap", "plain", "shallow"]
 _Arguments = ParamSpec("_Arguments")
 
-_PARTS_PER_REPORT = 200_000  # about a second
-
 
 class NoRoomError(Exception):
     """Too few spare lines are left."""
@@ -59,8 +57,6 @@ class Workshop:
         held = sum(price(purpose, 2) for purpose in (Purpose.AND, Purpose.UNAND))
         self.holds_products = held + price(Purpose.FLIP, 1) < price(Purpose.FLIP, 2)
         self._built: dict[object, list[_Built]] = {}
-        self.on_progress: Callable[[int], None] = lambda _: None  # told the parts priced so far
-        self._priced = 0
 
     def tally(self, parts: Sequence[Part]) -> Tally:
         """Add up some parts."""
@@ -69,9 +65,6 @@ class Workshop:
         for part in parts:
             forwards, backwards, more = self._tally_of(part)
             price, undoing_price, gates = price + forwards, undoing_price + backwards, gates + more
-        before, self._priced = self._priced, self._priced + len(parts)
-        if before // _PARTS_PER_REPORT < self._priced // _PARTS_PER_REPORT:
-            self.on_progress(self._priced)
         return Tally(price, undoing_price, gates)
 
     def _tally_of(self, part: Part) -> tuple[float, float, int]:
@@ -98,6 +91,7 @@ class Workshop:
                 raise NoRoomError
             if block and block.spare <= room <= tried:
                 return block
+        self.meter.check_cutoff()
         builder, block = Builder(self, range(width, width + room)), None
         try:
             write(builder)
@@ -239,6 +233,7 @@ class Builder:
         self.parts[-2:] = [Pair(*self.parts[-2:])]
 
     def _tried(self, work: Work) -> _Trial:
+        self.workshop.meter.check_cutoff()
         parts, reach, self.parts = self.parts, self.reach, []
         try:
             work()

@@ -18,7 +18,7 @@ from revkit_lite.ir.graph import Graph
 from revkit_lite.ir.layout import Layout
 from revkit_lite.ir.limits import MAX_LINES, check_limit
 from revkit_lite.ir.word_graph import Operator, WordGraph, constant_at
-from revkit_lite.steering.meter import Meter
+from revkit_lite.steering.meter import CutOffError, Meter
 from revkit_lite.synthesis.blocks.builder import NoRoomError, Workshop
 from revkit_lite.synthesis.plans.inlining import inlined
 from revkit_lite.synthesis.plans.persisting import persistently_planned
@@ -65,8 +65,10 @@ class Plans:
     61.0
     """
 
-    def __init__(self, function: BooleanFunction, layout: Layout) -> None:
-        self.function, self.layout = function, layout
+    def __init__(
+        self, function: BooleanFunction, layout: Layout, meter: Meter | None = None
+    ) -> None:
+        self.function, self.layout, self._clock = function, layout, meter or Meter()
         self._plans, self._later = list[Plan](), self._made()
         self._bits, self._is_dense = 0, False
         self.obstacle = ""  # why there is no plan, if there is none
@@ -131,7 +133,8 @@ class Plans:
 
     def _meter(self, times: int) -> Meter:
         steps = _FREE_STEPS + _STEPS_PER_BIT * self._bits
-        return Meter(steps=steps * (times if self.layout.form == "in_place" else 1))
+        self._clock.begin("planning")
+        return self._clock.part(steps * (times if self.layout.form == "in_place" else 1))
 
     def _of(self, reading: _Reading, is_last: bool = False) -> Iterator[Plan]:
         def meter(times: int = _LAST_PLANNING) -> Meter:
@@ -170,26 +173,38 @@ class Plans:
     def cheapest(self, workshop: Workshop, width: int) -> Placed | None:
         """Return the cheapest plan on at most `width` lines, or past the deadline the first."""
         found: list[Placed] = []
-        for plan in self:
-            with suppress(NoRoomError):
-                found.append(placed(plan, workshop, width))
-            if found and workshop.meter.expired():
-                break
+        try:
+            for plan in self:
+                workshop.meter.begin("pricing a plan")
+                with suppress(NoRoomError):
+                    found.append(placed(plan, workshop, width))
+                if found and workshop.meter.expired():
+                    break
+        except CutOffError:
+            if not found:
+                raise
         return min(found, key=_rank, default=None)
 
-    def fewest_lines(self, workshop_for: Callable[[int], Workshop], too_few: int) -> int:
-        """Return the least width above `too_few` on which a plan fits."""
+    def fewest_lines(self, workshop_for: Callable[[int], Workshop], too_few: int) -> int | None:
+        """Return the least width above `too_few` on which a plan fits, or the least yet found."""
 
         def fits(width: int) -> bool:
-            return self.cheapest(workshop_for(width), width) is not None
+            workshop = workshop_for(width)
+            for plan in self:
+                workshop.meter.begin("counting the ancillas that would do")
+                with suppress(NoRoomError):
+                    return bool(placed(plan, workshop, width))
+            return False
 
-        step = 1
-        while not fits(enough := min(too_few + step, MAX_LINES)):
-            check_limit("lines", enough + 1, MAX_LINES)
-            too_few, step = enough, 2 * step
-        while enough - too_few > 1:
-            middle = (too_few + enough) // 2
-            too_few, enough = (too_few, middle) if fits(middle) else (middle, enough)
+        step, enough = 1, None
+        with suppress(CutOffError):
+            while not fits(width := min(too_few + step, MAX_LINES)):
+                check_limit("lines", width + 1, MAX_LINES)
+                too_few, step = width, 2 * step
+            enough = width
+            while enough - too_few > 1:
+                middle = (too_few + enough) // 2
+                too_few, enough = (too_few, middle) if fits(middle) else (middle, enough)
         return enough
 
 

@@ -1,6 +1,7 @@
 """The method "network": choose a graph, minimize its ANDs, fit it on the lines, and emit it."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from revkit_lite.analysis.proof.following import confirm_emission
@@ -13,6 +14,7 @@ from revkit_lite.ir.steps import NOT, Step
 from revkit_lite.minimization.minimize import minimized
 from revkit_lite.minimization.small_functions import MAX_INPUTS, small_graph
 from revkit_lite.minimization.stated_tables import from_cuts
+from revkit_lite.steering.meter import CutOffError
 from revkit_lite.synthesis.graphs.blocks import Target, block_for
 from revkit_lite.synthesis.graphs.collapsing import ConeCollapser
 from revkit_lite.synthesis.graphs.emission import steps_of_schedule
@@ -49,6 +51,7 @@ def candidates(given: Sequence[Graph], fresh: Sequence[Graph], task: XorTask) ->
     The unminimized ones stay: they have fewer XORs, and often need fewer lines.
     """
     budget = task.graphs
+    task.goal.meter.begin("minimizing a graph")
 
     def improved(graph: Graph) -> Graph:
         return minimized(graph, budget, task.seed, task.goal.meter) if budget.sweeps else graph
@@ -84,11 +87,12 @@ class _Planned(NamedTuple):
 
 
 def _plan(given: Graph, task: XorTask, restores: bool) -> _Planned | None:
-    graph = given
+    graph, meter = given, task.goal.meter
+    meter.begin("fitting a network on its lines")
     free = [line for line in task.spare if task.known.get(line) == 0]
     if len(free) < graph.ands and len(free) < lines_wanted(graph, task, restores):
-        graph = narrowed(graph)
-    scheduler = Scheduler(graph, ConeCollapser(graph, task), task.graphs)
+        graph = narrowed(graph, meter)
+    scheduler = Scheduler(graph, ConeCollapser(graph, task), task.graphs, meter)
     plan = scheduler.plan(_targets(graph, task), free, restores)
     return plan and _Planned(plan, given, graph)
 
@@ -121,8 +125,11 @@ def circuits(
         late = plans and task.goal.meter.expired()
         if late or (beaten and len(graph.nodes) > _MAX_COMPARED_NODES):
             continue
-        if planned := _plan(graph, task, restores):
-            plans.append(planned)
+        try:
+            plans += filter(None, [_plan(graph, task, restores)])
+        except CutOffError:
+            if not plans:
+                raise
     outputs = range(task.inputs, task.inputs + task.outputs)
     constants = [task.known.get(line) for line in range(task.width)]
     for plan, graph, renumbered in sorted(plans, key=lambda each: each.plan.toffolis):
@@ -140,7 +147,7 @@ def fewest_ancillas(
     """Return a number of ancillas on which a plan was found, the least but for a few percent.
 
     `task_with` gives the task for a number of ancillas. The search starts from the graphs alone,
-    so every refusal of one function names the same figure.
+    so every refusal of one function names the same figure, unless it is cut off.
     """
     bare = task_with(0)
     tried = [graphs[0], *(g for g in graphs[1:] if len(g.nodes) <= _MAX_COMPARED_NODES)]
@@ -151,10 +158,14 @@ def fewest_ancillas(
 
     most = lines_wanted(graphs[0], bare, restores)
     too_few, enough = 0, min(max(most >> _FIRST_HALVINGS, 2), most)
-    while enough < most and not fits(enough):
-        too_few, enough = enough, min(2 * enough, most)
+    try:
+        while enough < most and not fits(enough):
+            too_few, enough = enough, min(2 * enough, most)
+    except CutOffError:
+        return most
     check_limit("lines", bare.width + enough, MAX_LINES)
-    while enough - too_few > max(enough * _TOLERANCE, 1):
-        middle = (too_few + enough) // 2
-        too_few, enough = (too_few, middle) if fits(middle) else (middle, enough)
+    with suppress(CutOffError):
+        while enough - too_few > max(enough * _TOLERANCE, 1):
+            middle = (too_few + enough) // 2
+            too_few, enough = (too_few, middle) if fits(middle) else (middle, enough)
     return enough

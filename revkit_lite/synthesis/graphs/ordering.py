@@ -5,6 +5,7 @@ from itertools import accumulate
 
 from revkit_lite.ir.graph import FALSE, Graph, VerbatimBuilder
 from revkit_lite.ir.graph_walks import cone_of, copy_nodes, moved
+from revkit_lite.steering.meter import Meter
 
 
 def last_readers(graph: Graph, order: Sequence[int], placed: Container[int]) -> dict[int, int]:
@@ -33,7 +34,7 @@ def cut_widths(order: Sequence[int], last: dict[int, int]) -> list[int]:
     return list(accumulate(changes))
 
 
-def narrowed(graph: Graph) -> Graph:
+def narrowed(graph: Graph, meter: Meter | None = None) -> Graph:
     """Return the graph in the narrowest of three orders: as it is, deepest first, and by levels.
 
     >>> from revkit_lite.ir.graph import GraphBuilder
@@ -49,10 +50,11 @@ def narrowed(graph: Graph) -> Graph:
         levels[node] = is_and + max(levels[left >> 1], levels[right >> 1])
     starts = graph.inner, _deepest_first(graph, levels), sorted(graph.inner, key=levels.__getitem__)
     outputs = {literal >> 1 for literal in graph.outputs}
-    best = min(
-        (_eager(graph, start) for start in starts),
-        key=lambda order: sum(cut_widths(order, last_readers(graph, order, outputs))),
-    )
+    orders = []
+    for start in starts:
+        (meter or Meter()).check_cutoff()
+        orders.append(_eager(graph, start))
+    best = min(orders, key=lambda x: sum(cut_widths(x, last_readers(graph, x, outputs))))
     return _renumbered(graph, best)
 
 

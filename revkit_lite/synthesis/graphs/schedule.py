@@ -111,10 +111,14 @@ class Scheduler:
     """
 
     def __init__(
-        self, graph: Graph, collapser: Collapser | None, budget: GraphBudget = GRAPH_PLAIN
+        self,
+        graph: Graph,
+        collapser: Collapser | None,
+        budget: GraphBudget = GRAPH_PLAIN,
+        meter: Meter | None = None,
     ) -> None:
         self._graph, self._collapser, self._budget = graph, collapser, budget
-        self._meter = Meter()  # a step is a visit to a node
+        self._meter = (meter or Meter()).part()  # a step is a visit to a node
 
     def plan(self, targets: Sequence[Target], free: Sequence[int], restores: bool) -> Plan | None:
         """Return the cheapest plan found, if there is one."""
@@ -144,6 +148,7 @@ class Scheduler:
         best = whole if block.lines <= len(state.free) and whole.toffolis < ceiling else None
         if self._meter.is_spent() or depth > _MAX_DEPTH or block.toffolis(restores) >= ceiling:
             return best
+        self._meter.check_cutoff()
         best = best or self._collapsed(targets, state, False, ceiling)
         ways = self._ways(targets, state, restores, order, block)
         for way in ways:

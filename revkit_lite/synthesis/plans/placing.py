@@ -5,7 +5,7 @@ from bisect import bisect_left, insort
 from collections.abc import Sequence
 from contextlib import ExitStack
 from functools import partial
-from itertools import chain, islice
+from itertools import accumulate, chain, islice
 from typing import NamedTuple
 
 from revkit_lite.ir.blocks import Block, Call
@@ -30,7 +30,7 @@ def placed(plan: Plan, workshop: Workshop, width: int) -> Placed:
     3
     """
     least = max(len(plan.ends), len(plan.starts))
-    if least > width:
+    if max(least, _most_wires(plan)) > width:
         raise NoRoomError
     placer = _Placer(plan, workshop, width)
     b = placer.builder
@@ -38,6 +38,12 @@ def placed(plan: Plan, workshop: Workshop, width: int) -> Placed:
         raise NoRoomError
     call = Call(Block(b.parts, 0, tally), tuple(range(max(b.reach, least))), backwards=True)
     return Placed(call, tally.undoing_price, placer.account[::-1])
+
+
+def _most_wires(plan: Plan) -> int:
+    at_the_end = len(plan.garbage) + sum(wire is not None for wire in plan.ends)
+    changes = (isinstance(step, Take) - isinstance(step, Drop) for step in plan.steps)
+    return max(accumulate(changes, initial=at_the_end))
 
 
 class _Placer:

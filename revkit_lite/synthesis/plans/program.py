@@ -20,6 +20,8 @@ Bits: TypeAlias = tuple[int, ...]  # literals, the lowest first
 # Writes gates: it takes a builder, a register for each word that is read, and one that it changes.
 Action: TypeAlias = Callable[..., None]
 
+_STEPS_A_CHECK = 4096  # of the clock, which takes longer than a step
+
 
 class TooDenseError(Exception):
     """The XORs have grown too long to go on with."""
@@ -27,6 +29,8 @@ class TooDenseError(Exception):
 
 def spend(meter: Meter, atoms: int) -> None:
     """Count work on so many atoms."""
+    if meter.steps % _STEPS_A_CHECK < atoms:
+        meter.check_cutoff()
     meter.spend(atoms)
     if meter.is_spent():
         raise TooDenseError

@@ -6,7 +6,7 @@ from functools import partial
 from revkit_lite.constructions.inverses import inverse
 from revkit_lite.ir.graph import FALSE, Graph, GraphBuilder
 from revkit_lite.ir.word_builder import WordBuilder
-from revkit_lite.ir.word_graph import Operator, WordGraph, WordNode, word_cone
+from revkit_lite.ir.word_graph import Operator, WordGraph, WordNode, bulk, word_cone
 from revkit_lite.tracing.bits import arithmetic
 from revkit_lite.tracing.bits.word import BitWord
 
@@ -59,6 +59,11 @@ class Derivation:
         """Return a flag as a literal of `builder`."""
         (word,) = self.words(flag)
         return word.bits[0]
+
+    def size_of(self, literal: int) -> int:
+        """Return about how many more nodes the bits of a word would take."""
+        nodes = [self._nodes[index] for index in word_cone(self._nodes, [literal], self._words)]
+        return sum(node.width + bulk(self._nodes, node) for node in nodes)
 
     def _at(self, literal: int) -> BitWord:
         word = self._words[literal >> 1]

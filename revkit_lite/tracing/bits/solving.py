@@ -5,7 +5,7 @@ from revkit_lite.analysis.proof.satisfying import satisfying_row
 from revkit_lite.ir.graph import FALSE, GraphBuilder, varied_planes
 from revkit_lite.ir.graph_walks import cone_of
 
-_MAX_ENUMERATED_INPUTS = 20
+MAX_ENUMERATED_INPUTS = 20
 _SAMPLE_ROWS = 64  # at each density
 _DIAGRAM_STEPS = 400_000
 
@@ -44,7 +44,7 @@ class Solver:
     def _searched(self, literal: int) -> int | None:
         nodes, count = self._builder.nodes, len(self._builder.inputs)
         used = [node - 1 for node in cone_of(nodes, [literal >> 1]) if node <= count]
-        if len(used) > _MAX_ENUMERATED_INPUTS:
+        if len(used) > MAX_ENUMERATED_INPUTS:
             return satisfying_row(nodes, count, literal, _DIAGRAM_STEPS)
         tables = dict(zip(sorted(used), variable_tables(len(used)), strict=True))
         planes = [tables.get(i, 0) for i in range(count)]

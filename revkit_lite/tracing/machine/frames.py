@@ -23,6 +23,7 @@ from revkit_lite.tracing.objects.streams import MAX_ROUNDS
 from revkit_lite.tracing.state.heap import Record, Thread
 from revkit_lite.tracing.state.paths import MAX_CASES, LeftError, Paths, Raised, TooLongError
 from revkit_lite.tracing.state.values import UntraceableError, is_integer
+from revkit_lite.tracing.state.words import Search
 
 MAX_STEPS = 50_000_000  # instructions in one trace
 
@@ -55,7 +56,7 @@ class _Loop:
     def __init__(self) -> None:
         self.rounds = self.open_rounds = 0  # the second counts those that only some rows take
         self.condition, self.next_check = -1, 1  # the first round shows no change yet
-        self.searches = True  # until a proof fails, since each later one would hold all of it
+        self.search: Search = "brief"  # until a proof fails, since each later one holds all of it
 
 
 class _Region:
@@ -218,8 +219,8 @@ class Frame:
         loop.rounds += 1
         if condition != loop.condition:
             loop.condition, loop.open_rounds = condition, loop.open_rounds + 1
-            if loop.open_rounds > loop.next_check and not self.machine.prune(loop.searches):
-                loop.next_check, loop.searches = 2 * loop.open_rounds, False
+            if loop.open_rounds > loop.next_check and not self.machine.prune(loop.search):
+                loop.next_check, loop.search = 2 * loop.open_rounds, "none"
         if loop.open_rounds > MAX_CASES or loop.rounds > MAX_ROUNDS:
             self.index = self.program.head_of_loop(self.index)
             raise EndlessLoopError(

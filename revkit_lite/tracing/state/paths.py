@@ -23,7 +23,7 @@ from revkit_lite.tracing.state.values import (
     either,
     options_of,
 )
-from revkit_lite.tracing.state.words import Condition, Words, any_one
+from revkit_lite.tracing.state.words import Condition, Search, Words, any_one
 
 MAX_CASES = 1 << 12  # into which one value is split
 _MAX_NESTED_CASES = 1 << 20  # which would take minutes
@@ -162,10 +162,10 @@ class Paths(ABC):
                 self.heap.enter(other)
         return self.join(threads + self.attempt(last))
 
-    def prune(self, searches: bool = True) -> bool:
+    def prune(self, search: Search = "full") -> bool:
         """Leave the current world if it has no row. Return whether that could be decided."""
         with suppress(UndecidedError):
-            if self.words.witness(self.heap.world.condition, searches) is not None:
+            if self.words.witness(self.heap.world.condition, search) is not None:
                 return True
             self.heap.abandon()
             raise LeftError

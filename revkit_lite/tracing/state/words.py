@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from functools import partial, partialmethod, reduce
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 from revkit_lite.algebra.decision_diagram import UndecidedError
 from revkit_lite.analysis.simulation.word_rows import varied_rows
@@ -15,10 +15,12 @@ from revkit_lite.ir.word_graph import Operator, WordNode, bulk, word_cone
 from revkit_lite.ir.word_values import column_at, column_of
 from revkit_lite.tracing.bits.contradictions import is_contradiction
 from revkit_lite.tracing.bits.derivation import Derivation
-from revkit_lite.tracing.bits.solving import Solver
+from revkit_lite.tracing.bits.solving import MAX_ENUMERATED_INPUTS, Solver
 
 # The literal of a flag: 0 is false, 1 is true, and c ^ 1 is not c.
 Condition: TypeAlias = int
+
+Search: TypeAlias = Literal["full", "brief", "none"]
 
 _SAMPLE_ROWS = 32
 _FEW_BITS = 200_000  # nodes, which take about a second to derive
@@ -39,6 +41,7 @@ class Words(WordBuilder):
         super().__init__()
         self._eager, self._bits = eager, Derivation(sum(parameters), self.nodes)
         self._solver = Solver(self._bits.builder)
+        self._is_narrow = sum(parameters) <= MAX_ENUMERATED_INPUTS
         self._flags: dict[int, Number] = {}  # by the literal of their bit
         self._rows = varied_rows(parameters, _SAMPLE_ROWS)
         self._samples: dict[int, list[int]] = {}
@@ -89,10 +92,10 @@ class Words(WordBuilder):
             return self.both(condition ^ (not one), one | zero)
         return self.literal(self.select(condition, self.number(one), self.number(zero)))
 
-    def witness(self, condition: Condition, searches: bool = True) -> int | None:
+    def witness(self, condition: Condition, search: Search = "full") -> int | None:
         """Return a row on which a condition holds, or None. May raise `UndecidedError`.
 
-        Unless it `searches`, only a sample or a bit that is plainly constant decides.
+        A brief `search` gives up on many bits. With none, only a sample or a constant bit decides.
         """
         if condition == FALSE:
             return None
@@ -102,10 +105,12 @@ class Words(WordBuilder):
             return self._rows[column.index(1)]
         if is_contradiction(self.nodes, condition):
             return None
+        size = self._bits.size_of(condition)
         with suppress(LimitError):
-            if searches:
+            if search == "full" or (search == "brief" and (size < _FEW_BITS or self._is_narrow)):
                 return self._solver.witness(self._bits.bit(condition))
-            if len(self._bits.builder.nodes) < _FEW_BITS and self._bits.bit(condition) == FALSE:
+            is_cheap = len(self._bits.builder.nodes) + size < _FEW_BITS
+            if is_cheap and self._bits.bit(condition) == FALSE:
                 return None
         raise UndecidedError
 
