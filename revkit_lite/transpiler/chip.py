@@ -22,7 +22,7 @@ _CLEAR_WIN = 0.95  # of what Qiskit takes
 
 
 class Choice(NamedTuple):
-    """A `qiskit.QuantumCircuit`, and what it comes to on the chip. If it `fits`, it needs no router."""
+    """A `qiskit.QuantumCircuit`, and what it comes to. One that `fits` needs no routing."""
 
     cost: float  # in two-qubit gates
     loss: Loss = Loss()

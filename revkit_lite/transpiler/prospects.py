@@ -19,8 +19,10 @@ _TOFFOLI_CX = 6
 _NO_GATES = {"measure", "barrier", "reset", "delay"}
 
 
-def may_gain(dag: Any) -> bool:
+def may_gain(dag: Any, is_hurried: bool = True) -> bool:
     """Tell whether a DAG has more than standard gates on one or two qubits, and enough of that.
+
+    Unless the caller `is_hurried`, any such gate is enough.
 
     >>> from qiskit import QuantumCircuit, converters
     >>> circuit = QuantumCircuit(3)
@@ -37,7 +39,7 @@ def may_gain(dag: Any) -> bool:
         for name in counts.keys() - _NO_GATES
         for node in dag.named_nodes(name)[:1]
     )
-    return has_more and (sum(counts.values()) < _LONG or _has_enough(dag))
+    return has_more and (not is_hurried or sum(counts.values()) < _LONG or _has_enough(dag))
 
 
 def _has_enough(dag: Any) -> bool:
@@ -72,5 +74,5 @@ def _most_cx(node: Any) -> float:
     """Return a generous guess at a gate's CX gates. A wrapped circuit may hold anything."""
     circuit = import_extra("qiskit.circuit", "qiskit")
     if isinstance(node.op, circuit.ControlledGate) and node.op.base_gate.num_qubits == 1:
-        return float(_TOFFOLI_CX * node.num_qubits**2)
+        return float(2 * node.num_qubits**2)
     return math.inf

@@ -40,7 +40,8 @@ class DagRewriter:
 
     def rewritten(self, dag: Any) -> Any:
         """Return the DAG with better stretches, or itself. All qubits count as coupled."""
-        if self._rival and not may_gain(dag):
+        is_plug_in = self._replacer.native is not None
+        if self._rival and not may_gain(dag, is_plug_in and not self._rival.counts_t):
             return dag
         grouped = self._grouped(dag)
         result = self._rewritten(grouped, self._spares(dag))

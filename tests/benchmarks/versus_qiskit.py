@@ -29,6 +29,7 @@ from qiskit.synthesis import (
 from qiskit.transpiler.passes import TemplateOptimization
 
 import revkit_lite as rk
+from revkit_lite.mapping.chips.routing import _search
 from revkit_lite.transpiler.replacing import _ways
 from tests.benchmarks.common import (
     best_time,
@@ -141,7 +142,7 @@ def compare_on(chip, circuits):
     for circuit in circuits:
         counts = []
         for which, method in enumerate((None, "revkit")):
-            _ways.cache_clear()
+            _ways.cache_clear(), _search.cache_clear()
             options = {"optimization_level": 2, "init_method": method, "seed_transpiler": 0}
             result, spent = timed(qiskit.transpile, circuit, chip, **options)
             seconds[which] += spent
@@ -163,7 +164,7 @@ def calibrated():
     """Random logic on 4 to 14 qubits, half of it measured, and the scoring tool's circuits."""
     from qiskit_ibm_runtime import fake_provider
 
-    names = "ManhattanV2 WashingtonV2 Sherbrooke Torino Brisbane Kyoto Osaka CairoV2 MumbaiV2 Fez"
+    names = "ManhattanV2 WashingtonV2 Sherbrooke Torino Brisbane Kyoto Osaka KolkataV2 MumbaiV2 Fez"
     chips = [getattr(fake_provider, f"Fake{name}")() for name in names.split()]
     rng, tool, ratios, gates = random.Random(0), scoring_tool(), [], []
     circuits = [c for seed in (3, 4) for _, c in tool.circuits(CORPUS, seed)]
@@ -179,9 +180,8 @@ def calibrated():
         ]
         theirs, ours = (chance_of_success(result, chip.target) for result in results)
         ratios += [ours / theirs] if theirs else []
-        gates.append(
-            max(results[1].num_nonlocal_gates(), 1) / max(results[0].num_nonlocal_gates(), 1)
-        )
+        before, after = (max(result.num_nonlocal_gates(), 1) for result in results)
+        gates.append(after / before)
         if ours < 0.98 * theirs:
             print(f"{number} on {chip.name} {options}: {ours:.3f} against {theirs:.3f}", flush=True)
     figure(
@@ -199,10 +199,8 @@ def random_mix(rng, width, length, names):
 
 def long_circuits():
     rng = random.Random(0)
-    lone, mixed = (
-        random_mix(rng, 20, 19_999, "h t sx cx cx"),
-        random_mix(rng, 12, 2000, "h t x cx ccx"),
-    )
+    lone = random_mix(rng, 20, 19_999, "h t sx cx cx")
+    mixed = random_mix(rng, 12, 2000, "h t x cx ccx")
     lone.ccx(0, 1, 2)
     for name, circuit, options in [
         ("One Toffoli gate in 20,000 on a chip", lone, {"backend": scoring_tool().CHIP}),

@@ -2,6 +2,7 @@ import math
 import pickle
 import random
 
+import numpy as np
 import pytest
 import qiskit
 from qiskit.circuit import Parameter, library
@@ -111,3 +112,24 @@ def test_the_pass_can_be_sent_to_another_process():
 @pytest.mark.parametrize("seed", range(30))
 def test_generated_circuits(seed):
     chip_case(random.Random(seed))
+
+
+@pytest.mark.parametrize("kind", [np.array, tuple, lambda wires: list(np.array(wires))])
+def test_a_layout_of_any_kind_stands(kind):
+    options = {"coupling_map": CouplingMap.from_line(6), "qubits_initially_zero": False}
+    wires = [2, 0, 1, 3, 5, 4]
+    result = qiskit.transpile(mixed(3), init_method="revkit", initial_layout=kind(wires), **options)
+    assert result.layout.initial_index_layout() == wires
+    assert Operator.from_circuit(result).equiv(Operator(mixed(3)))
+
+
+def test_qubits_that_move_between_barriers_are_measured_where_they_end():
+    circuit = qiskit.QuantumCircuit(4)
+    circuit.x([1, 3])
+    for lines in [(1, 2, 0), (2, 0, 1), (3, 1, 2)]:
+        circuit.ccx(*lines)
+        circuit.barrier()
+    circuit.measure_all()
+    options = {"coupling_map": CouplingMap.from_line(4), "basis_gates": ["cx", "u"]}
+    result = qiskit.transpile(circuit, init_method="revkit", seed_transpiler=0, **options)
+    assert AerSimulator().run(result, shots=4).result().get_counts() == {"1110": 4}

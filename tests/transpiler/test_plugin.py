@@ -2,6 +2,7 @@ import pickle
 import random
 
 import pytest
+from qiskit.transpiler import CouplingMap
 
 import revkit_lite as rk
 from tests.support import random_circuit
@@ -114,3 +115,13 @@ def test_the_pass_by_cx_keeps_the_unitary_and_can_be_sent_to_another_process():
     circuit = majority_steps(qiskit.QuantumCircuit(4))
     assert count(result := one_pass(circuit), "cx") <= 10
     assert Operator(result) == Operator(circuit)
+
+
+def test_a_faulty_qiskit_is_left_alone(monkeypatch):
+    def transpiled(method):
+        options = {"coupling_map": CouplingMap.from_line(6), "seed_transpiler": 0}
+        return qiskit.transpile(mixed(3), basis_gates=["cx", "u"], init_method=method, **options)
+
+    assert transpiled("revkit") != transpiled(None)
+    monkeypatch.setattr(qiskit, "__version__", "2.0.2")
+    assert transpiled("revkit") == transpiled(None)

@@ -3,8 +3,10 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
+import attrs
 import numpy as np
 
 from revkit_lite.ir.errors import wrong_result
@@ -12,6 +14,8 @@ from revkit_lite.ir.natives import Native, is_multiple, phase_on
 from revkit_lite.mapping.chips.agenda import Agenda, Frame, Stop, Term, agenda_of
 from revkit_lite.mapping.chips.beam import Route, searched
 from revkit_lite.mapping.chips.shapes import Shape
+
+_REMEMBERED = 16  # searches, of up to some thousands of gates each
 
 
 class Routed(NamedTuple):
@@ -36,9 +40,28 @@ def routed(
     >>> len(result.gates), sorted(result.ends)
     (4, [0, 1, 2])
     """
-    agenda = agenda_of(gates, len(shape.neighbours))
-    route = searched(agenda, shape, np.array(places, np.intp), breadth, limit)
-    return None if route is None else _Replay(agenda, route).result()
+    search = _search(tuple(gates), shape, tuple(map(tuple, places)), breadth)
+    if search.route is None and search.limit < limit:
+        search.route = searched(search.agenda, shape, np.array(places, np.intp), breadth, limit)
+        search.limit = limit
+    if search.route is None or len(search.route.moves) >= limit:
+        return None
+    return _Replay(search.agenda, search.route).result()
+
+
+@attrs.define
+class _Search:
+    """A limit only stops a search. So a route that was found serves under any limit above it."""
+
+    agenda: Agenda
+    limit: float = -1
+    route: Route | None = None
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _search(gates: tuple[Native, ...], shape: Shape, places: object, breadth: int) -> _Search:
+    """A circuit is often transpiled again with another seed, on which its route does not depend."""
+    return _Search(agenda_of(gates, len(shape.neighbours)))
 
 
 class _Replay:

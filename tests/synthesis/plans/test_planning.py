@@ -2,6 +2,7 @@ import random
 
 import pytest
 
+from tests.generators.candidates import candidates_case
 from tests.generators.reversible import near_miss_case, planned_case, reversible_case
 from tests.synthesis.words.spellings import t_count
 
@@ -17,6 +18,11 @@ def test_generated_reversible_functions(seed):
 def test_near_misses_are_refused_and_any_function_has_the_other_forms(seed):
     near_miss_case(random.Random(seed))
     planned_case(random.Random(seed))
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_every_candidate_plan_is_right_on_every_row(seed):
+    assert candidates_case(random.Random(seed)) is None
 
 
 def test_linear_maps_and_shuffles_take_no_t_gate():
