@@ -158,7 +158,7 @@ def run_passes(
         if not callable(step):
             check_choice("pass", step, get_args(PassName))
     result = circuit
-    with listening(progress, call.meter, partial(call.cost, circuit)) as listener:
+    with listening(progress, Meter()) as listener:  # one report for each pass, and no other
         for step in steps:
             left = attrs.evolve(
                 call, ancillas=call.ancillas - (result.num_lines - circuit.num_lines)

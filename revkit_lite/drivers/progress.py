@@ -20,7 +20,7 @@ WORKING = "working: "  # starts the name of a report on a stage that has not end
 class PassReport:
     """One finished pass, with the cost of the best circuit before it and after it.
 
-    Long work is reported about once a second too, as "working: " and its stage, with no gain.
+    Long work is reported every two seconds too, as "working: " and its stage, with no gain.
     Until there is a circuit, both costs are infinite.
 
     >>> PassReport("templates", 40, 31).gain

@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 import attrs
 
-_SECONDS_BETWEEN_REPORTS = 1
+_SECONDS_BETWEEN_REPORTS = 2
 
 
 class OutOfTimeError(Exception):
@@ -21,7 +21,7 @@ class CutOffError(OutOfTimeError):
 
 @attrs.define(eq=False)
 class Pulse:
-    """Reports the stage of a call whenever a second has passed with no other report."""
+    """Reports the stage of a call whenever two seconds have passed with no other report."""
 
     report: Callable[[str], object]
     stage: str = "starting"

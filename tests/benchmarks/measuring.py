@@ -27,6 +27,8 @@ TRACING = (
     "soak reversible",
     "soak near_misses",
     "soak planned",
+    "soak candidates",
+    "deadlines",
 )
 TRANSPILING = ("routed", "versus_qiskit", "soak qiskit", "soak chips", "speed start_up")
 READERS_OF = {"tracing": TRACING, "transpiler": TRANSPILING}  # any other folder can change them all

@@ -143,12 +143,17 @@ QISKIT = compared(
     (
         "versus_qiskit on_a_chip",
         "The same on other circuits of those kinds, with one seed each",
-        "No stretch is remembered, while `routed` transpiles each circuit three times",
+        "Nothing is remembered, while `routed` transpiles each circuit three times",
     ),
     (
         "versus_qiskit grover",
         "The same on two rounds of Grover's search, for up to four states of 4 to 8 qubits",
         "The oracles only mark states, and we work out the repeated one once",
+    ),
+    (
+        "versus_qiskit calibrated",
+        "The same on ten of IBM's calibrated fake backends, at levels 1 to 3",
+        "Five in six circuits are random logic on 4 to 14 qubits, which gains least",
     ),
     (
         "versus_qiskit cx_gates",
@@ -238,6 +243,14 @@ SPEED = measured(
     ("speed start_up", "Start-up, with the bytecode compiled as after `pip install`"),
     ("speed processes", "`optimize_many`"),
     ("speed refusals", "Limits, in 1 GB of address space"),
+    (
+        "deadlines programs",
+        "The functions of `programs` with `time_limit=1`, on none, half and all of their ancillas, "
+        "in 2 GB. The time to trace, and to write and check a result, is left out",
+    ),
+    ("deadlines hard", "The same for arithmetic on too few ancillas, with limits of up to 2 s"),
+    ("deadlines traces", "The time to refuse a trace that cannot end"),
+    ("versus_qiskit long_circuits", "`transpile` with the plug-in, over without"),
 )
 TRUST = measured(
     ("proofs", "`equivalent` on circuits"),
@@ -255,6 +268,10 @@ TRUST = measured(
     ("soak reversible", "Generated reversible functions, planned in place, on every row"),
     ("soak near_misses", "The same with one step that loses information, which must be refused"),
     ("soak planned", "Generated Python functions, planned in the other forms, on every row"),
+    (
+        "soak candidates",
+        "Normal forms and their near misses, with every candidate plan on every row",
+    ),
     ("soak lowered", "Generated circuits, lowered for each objective, on state vectors"),
     ("soak never_dearer", "The same with more freedom or optimized first, for their T gates"),
     ("soak programs", "Small tables in all forms, on state vectors and with more freedom"),

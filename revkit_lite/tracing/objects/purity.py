@@ -161,6 +161,8 @@ def is_contained(function: Any) -> bool:
     if isinstance(owner, type):
         return owner in _CONTAINED or _is_contained_module(owner.__module__)
     module = getattr(function, "__module__", None)
+    if module in ("posix", "nt"):  # on which `os.path` is built
+        return name.startswith("_path_")
     is_method = "." in getattr(function, "__qualname__", "") or module == "_operator"
     return _is_contained_module(module) and (is_method or not name.startswith(_SETTINGS))
 
