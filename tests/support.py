@@ -2,6 +2,8 @@
 
 import csv
 import os
+import re
+from importlib import metadata
 from pathlib import Path
 
 import numpy as np
@@ -19,6 +21,16 @@ EVERY_KIND = (*CLASSICAL, "v", "v_dagger")
 needs_corpus = pytest.mark.skipif(
     not CORPUS.is_dir(), reason=f"no corpus at {CORPUS}; set REVKIT_CORPUS to its folder"
 )
+
+
+def is_before(package, *wanted):
+    return tuple(map(int, re.findall(r"\d+", metadata.version(package)))) < wanted
+
+
+def needs_newer(package, reason):
+    """Skip a test on the version that CI pairs with our lowest ones, for a lack of that package."""
+    first = {"qiskit": (2, 1), "cirq-core": (1, 7)}[package]
+    return pytest.mark.skipif(is_before(package, *first), reason=f"this {package} {reason}")
 
 
 def table_beside_corpus(name):

@@ -5,6 +5,8 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
+from revkit_lite.transpiler.rival import CONTROL_FLOW
+
 _LEAST_CHANCE = 1e-12  # for a gate whose error is 1, so that fewer of those still count as better
 
 
@@ -49,7 +51,7 @@ def _uses(circuit: Any, wires: Mapping[Any, int]) -> Iterator[tuple[tuple[str, A
     data = list(circuit.data)
     for (name, qubits), count in Counter([(each.name, each.qubits) for each in data]).items():
         yield (name, tuple(map(wires.__getitem__, qubits))), count
-    for each in data if circuit.has_control_flow_op() else ():
-        for block in getattr(each.operation, "blocks", ()):
+    for each in (each for each in data if each.name in CONTROL_FLOW):
+        for block in each.operation.blocks:
             inner = zip(block.qubits, map(wires.__getitem__, each.qubits), strict=True)
             yield from _uses(block, dict(inner))

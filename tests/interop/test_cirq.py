@@ -8,7 +8,7 @@ from cirq.contrib.qasm_import import circuit_from_qasm
 
 import revkit_lite as rk
 from tests.interop.test_qiskit import mixed_gate, permutation_matrix
-from tests.support import CLASSICAL, EVERY_KIND, random_circuit, unitary
+from tests.support import CLASSICAL, EVERY_KIND, needs_newer, random_circuit, unitary
 
 
 def cirq_matrix(text, width):
@@ -24,6 +24,7 @@ def pyzx_matrix(circuit):
 
 
 @pytest.mark.parametrize("seed", range(6))
+@needs_newer("cirq-core", "reads cu1 as crz")
 def test_cirq_agrees_on_converted_and_exported_circuits(seed):
     circuit = random_circuit(random.Random(seed), 5, 12, EVERY_KIND)
     converted = rk.to_cirq(circuit)
@@ -33,6 +34,7 @@ def test_cirq_agrees_on_converted_and_exported_circuits(seed):
 
 
 @pytest.mark.parametrize("controls", range(9))
+@needs_newer("cirq-core", "reads cu1 as crz")
 def test_cirq_agrees_on_wide_gates(controls):
     circuit = rk.Circuit(
         controls + 1,

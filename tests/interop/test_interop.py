@@ -9,7 +9,7 @@ from cirq.contrib.qasm_import import circuit_from_qasm
 from qiskit_aer import AerSimulator
 
 import revkit_lite as rk
-from tests.support import random_circuit, unitary
+from tests.support import needs_newer, random_circuit, unitary
 
 qiskit, cirq = pytest.importorskip("qiskit"), pytest.importorskip("cirq")
 KINDS = ("toffoli", "toffoli", "fredkin", "peres", "v", "v_dagger")
@@ -70,6 +70,7 @@ def test_cirq_can_read_the_results_of_an_ancilla_that_is_measured_twice():
 
 
 @pytest.mark.parametrize("register", ["c", "durationof", "gphase", "sizeof"])
+@needs_newer("qiskit", "writes no condition in OpenQASM 2")
 def test_all_three_readers_take_a_measured_program(register):
     program = reusing_an_ancilla(register)
     with warnings.catch_warnings(action="ignore"):

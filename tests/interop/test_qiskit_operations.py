@@ -10,6 +10,7 @@ from qiskit.quantum_info import Operator, random_statevector
 
 import revkit_lite as rk
 from tests.interop.test_qiskit import permutation_matrix
+from tests.support import is_before
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")
 
@@ -65,6 +66,8 @@ QISKIT = {
 
 @pytest.mark.parametrize("name", QISKIT)
 def test_qiskit_gates(name):
+    if name in ("controlled matrix", "short multiplier") and is_before("qiskit", 2, 1):
+        pytest.skip("this Qiskit's Statevector gets the gate wrong")
     foreign = holding(QISKIT[name]())
     assert_acts_like(rk.from_qiskit(foreign), foreign)
 

@@ -16,6 +16,7 @@ OK = np.array([True, False, False, True] * 2)
 M = np.arange(64).reshape(8, 8) * 3 % 11
 D = {(i, j): i ^ 2 * j for i in range(8) for j in range(8)}
 ITERATOR, QUEUE, LOG = itertools.count(), collections.deque([1, 2, 3]), []
+DEFAULTS = collections.defaultdict(int)
 Point = collections.namedtuple("Point", "x y")
 class Level(enum.IntEnum):
     LOW = 2
@@ -302,6 +303,8 @@ REFUSED = {
     "if a > b: heapq.heapify(T)$return a": "heapify under a condition, on data that others",
     "if a > b: random.Random(1).shuffle(T)$return a": "on data that others",
     "if a > b: np.random.default_rng(1).shuffle(S)$return a": "on data that others",
+    "if a > b: np.random.sample()$return a": "sample under a condition",
+    "if a > b: '%(x)s' % DEFAULTS$return a": "changes an array or a dict",
     "if a > b: random.seed(1)$return a": "seed under a condition",
     "import hashlib; h = hashlib.md5()$if a > b: h.update(b'x')$return h.digest()[0]": "update under a",
     "import io, csv; s = io.StringIO()$if a > b: csv.writer(s).writerow([1])$return s.tell()": "writer under",

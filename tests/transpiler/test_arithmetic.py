@@ -4,6 +4,7 @@ from qiskit.circuit import library
 
 import revkit_lite as rk
 from revkit_lite.transpiler.arithmetic import rebuilt
+from tests.support import is_before
 from tests.transpiler.test_plugin import count, transpiled
 
 GATES = [
@@ -39,4 +40,4 @@ def test_a_product_into_unused_qubits():
 def test_a_comparator_that_is_too_wide_for_qiskit():
     circuit = qiskit.QuantumCircuit(25)
     circuit.append(library.IntegerComparatorGate(24, 10_000_001), range(25))
-    assert count(transpiled(circuit), "cx") < 3000
+    assert count(transpiled(circuit), "cx") < (5000 if is_before("qiskit", 2, 1) else 3000)

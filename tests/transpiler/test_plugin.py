@@ -5,7 +5,7 @@ import pytest
 from qiskit.transpiler import CouplingMap
 
 import revkit_lite as rk
-from tests.support import random_circuit
+from tests.support import needs_newer, random_circuit
 
 qiskit = pytest.importorskip("qiskit")
 pytest.importorskip("qiskit.providers.fake_provider")
@@ -56,6 +56,7 @@ def test_a_gate_on_every_qubit_is_a_diagonal():
     assert count(result, "cx") <= 30
 
 
+@needs_newer("qiskit", "has no pipeline for Clifford+T")
 def test_a_clifford_t_basis_is_judged_by_t_gates():
     circuit = mixed(1)
     ours, theirs = (transpiled(circuit, m, basis_gates=CLIFFORD_T) for m in ("revkit", None))

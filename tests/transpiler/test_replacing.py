@@ -4,6 +4,7 @@ from qiskit.quantum_info import Operator
 
 from revkit_lite.drivers.natives import Ways
 from revkit_lite.transpiler import replacing
+from tests.support import needs_newer
 from tests.transpiler.test_chip import marked
 from tests.transpiler.test_plugin import CLIFFORD_T, count, transpiled
 
@@ -33,6 +34,7 @@ def test_wide_signs_share_their_gates():
     assert count(transpiled(circuit), "cx") < count(transpiled(circuit, None), "cx") / 4
 
 
+@needs_newer("qiskit", "has no pipeline for Clifford+T")
 def test_signs_take_fewer_t_gates():
     circuit = qiskit.QuantumCircuit(5)
     for lines in [(0, 1, 2), (0, 1, 3), (0, 1, 4)]:

@@ -13,6 +13,7 @@ from qiskit_aer.library import SetStatevector
 
 import revkit_lite as rk
 from tests.generators.qiskit_circuits import agree, final_states, qiskit_case
+from tests.support import needs_newer
 from tests.transpiler.test_plugin import majority_steps, transpiled
 
 
@@ -105,7 +106,9 @@ def test_a_stretch_that_qiskit_cannot_transpile_alone():
     assert qiskit.quantum_info.Statevector(result).probabilities()[0b011_110] == pytest.approx(1)
 
 
-@pytest.mark.parametrize("width", [7, 8, 12])
+@pytest.mark.parametrize(
+    "width", [pytest.param(7, marks=needs_newer("qiskit", "needs more clean qubits")), 8, 12]
+)
 def test_a_gate_that_needs_clean_qubits_still_gets_them(width):
     circuit = qiskit.QuantumCircuit(width + 2)
     circuit.x([0, 1, 2])

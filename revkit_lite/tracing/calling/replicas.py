@@ -106,6 +106,7 @@ class Replica:
         self._paths, self._export = paths, Export(paths, {})
         self._made: dict[int, Any] = {}  # by the id of what each stands for
         self._loans: list[Loan] = []
+        self._memo: dict[int, Any] = {}
         self._cells: list[tuple[CellType, Any]] = []
         self._reads: list[tuple[object, str, Any]] = []
         self._has_left, self._steps = False, 0
@@ -189,7 +190,7 @@ class Replica:
             self._leave()
         if self._export.arrays or not is_data(data):
             self._leave()
-        self._loans.append(Loan(data))
+        self._loans.append(Loan(data, self._memo))
         return self._loans[-1].copy
 
     def _cached(self, wrapper: Any) -> Any:

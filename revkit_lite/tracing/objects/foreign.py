@@ -7,11 +7,12 @@ world can see.
 """
 
 import sys
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 from itertools import compress, product
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 
@@ -240,8 +241,8 @@ def _outcome(function: Any, real: Binding) -> list[Any]:
     except Exception as error:
         if "read-only" in str(error):
             raise UntraceableError(
-                "it changes an array under a condition on the inputs, or in a way that is not "
-                "modelled"
+                "it changes an array or a dict under a condition on the inputs, or in a way that "
+                "is not modelled"
             ) from None
         error.__context__ = error.__cause__ = error.__traceback__ = None  # they hold the arguments
         plain = all(map(purity.is_immutable, error.args))
@@ -252,7 +253,11 @@ def _read_only(value: Any) -> Any:
     if isinstance(value, np.ndarray):
         value = value.view()
         value.flags.writeable = False
-    return value
+    return defaultdict(_refuse_a_key, value) if type(value) is defaultdict else value
+
+
+def _refuse_a_key() -> NoReturn:
+    raise ValueError("this dict is read-only")
 
 
 def _tabulated(
@@ -273,7 +278,7 @@ def _tabulated(
         axes.append([type_of(each)(min(low + k, high)) for k in range(1 << width)])
     rows: list[Any] = []
     parts = mutable_parts((*given.arguments, *given.keywords.values()))
-    views = {id(part): _read_only(part) for part in parts if isinstance(part, np.ndarray)}
+    views = {id(part): _read_only(part) for part in parts}
     for values in product(*axes):
         export = Export(paths, chosen | dict(zip(map(id, integers), values, strict=True)))
         real = export.binding(given)

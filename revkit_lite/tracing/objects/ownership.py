@@ -88,8 +88,9 @@ class Loan:
     (None, False)
     """
 
-    def __init__(self, value: Any) -> None:
-        self.copy = copy.deepcopy(value)
+    def __init__(self, value: Any, memo: dict[int, Any] | None = None) -> None:
+        """Copies with one `memo` share what their originals share."""
+        self.copy = copy.deepcopy(value, memo)
         self._state = self._pickled()
         self.size = len(self._state or b"")  # in bytes
 

@@ -29,7 +29,7 @@ _MODULES = frozenset(
 # These contain their effects, as do the pure ones. A leading underscore is left out.
 _CONTAINED_MODULES = frozenset(
     "array ast bisect blake2 bz2 calendar codecs collections colorsys csv difflib fnmatch graphlib "
-    "gzip hashlib heapq hmac html ipaddress json lzma marshal md5 ntpath pickle posixpath queue "
+    "gzip hashlib heapq hmac html ipaddress json lzma marshal md5 ntpath posixpath queue "
     "random sha1 sha2 sha256 sha3 sha512 shlex statistics textwrap tomllib uuid".split()
 )
 # How the names start of what, in those, uses a file or changes a setting of the process.
@@ -37,7 +37,7 @@ _ESCAPING = tuple(
     "tofile save register unregister purge prcal prmonth field_size localcontext "
     "GzipFile BZ2File LZMAFile LocaleT LocaleH DataSource memmap".split()
 )
-_SETTINGS = ("set", "seed", "rand", "__set")  # as a module's functions, not as methods
+_SETTINGS = ("set", "seed", "rand")  # as a module's functions, not as methods
 _CONTAINED_CLASSES = (list, dict, set, bytearray, memoryview, io.StringIO, io.BytesIO)
 _CONTAINED = frozenset(
     [
@@ -164,7 +164,10 @@ def is_contained(function: Any) -> bool:
     if module in ("posix", "nt"):  # on which `os.path` is built
         return name.startswith("_path_")
     is_method = "." in getattr(function, "__qualname__", "") or module == "_operator"
-    return _is_contained_module(module) and (is_method or not name.startswith(_SETTINGS))
+    if is_method or isinstance(function, type):
+        return _is_contained_module(module)
+    is_global = "random" in (module or "") and name != "default_rng"  # it has a hidden generator
+    return _is_contained_module(module) and not (is_global or name.startswith(_SETTINGS))
 
 
 def is_immutable(value: Any) -> bool:

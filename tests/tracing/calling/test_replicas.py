@@ -61,6 +61,11 @@ def test_a_new_list_becomes_the_functions_own_and_shared_rows_stay_shared():
     assert rk.BooleanFunction.from_python(function, [40])(5) == 5
 
 
+def test_what_is_one_object_stays_one():
+    rows = [TABLE]
+    assert behind_a_key(lambda row: row is rows[0], TABLE)(KEY) == 1
+
+
 def sorts():
     TABLE.sort()
 

@@ -11,7 +11,7 @@ import revkit_lite as rk
 
 HEADER = """
 import array, ast, bisect, calendar, codecs, collections, csv, datetime, fnmatch, gzip, hashlib
-import heapq, hmac, html, io, itertools, json, lzma, os, pathlib, pickle, queue, random, shlex
+import heapq, hmac, html, io, itertools, json, lzma, os, pathlib, queue, random, shlex
 import statistics, struct, sys, textwrap, time, tomllib, urllib.parse, uuid, zlib
 import numpy as np, sympy
 T = [3, 1, 4, 1, 5, 9, 2, 6]
@@ -100,7 +100,6 @@ k = len(textwrap.wrap("aa bb cc", 3)) + len(textwrap.dedent("  a"))
 k = calendar.monthrange(2020, 2)[1] + calendar.isleap(2020)
 k = len(codecs.encode("abc", "rot13")) + codecs.decode(b"41", "hex")[0] + "é".encode("utf-16")[0]
 k = uuid.UUID(int=5).int + uuid.uuid5(uuid.NAMESPACE_DNS, "a").int % 7
-k = pickle.loads(pickle.dumps([1, 2]))[1]
 k = len(os.path.join("a", "b")) + len(os.path.basename("a/bc")) + len(pathlib.PurePosixPath("a/b.c").suffix)
 k = len(os.environ.get("NOPE", "ab")) + sys.getsizeof(1) + len(sys.byteorder)
 k = len(urllib.parse.quote("a b")) + len(html.escape("<")) + len(shlex.split("a b")) + fnmatch.fnmatch("a", "a*")
