@@ -26,9 +26,9 @@ from revkit_lite.steering.meter import CutOffError, Meter
 
 Effort = Literal[0, 1, 2]
 
-# The seconds past the time limit in which a synthesizer still seeks a first circuit; and those in
-# which it works out, for a refusal, how many ancillas would do.
-_GRACE, _GRACE_FOR_ADVICE = 7, 2
+# The seconds past the time limit in which a synthesizer still seeks a first circuit. Those for a
+# refusal to work out how many ancillas would do start at the limit, or when they are needed.
+_GRACE, _GRACE_FOR_ADVICE = 6, 1.5
 
 
 @attrs.frozen
@@ -88,8 +88,8 @@ class CallOptions:
         """Return the options under which the cause of a refusal is sought."""
         if (cutoff := self.meter.cutoff) is None:
             return self
-        sooner = cutoff - _GRACE + _GRACE_FOR_ADVICE
-        return attrs.evolve(self, meter=attrs.evolve(self.meter, cutoff=sooner))
+        start = min(max(time.monotonic(), cutoff - _GRACE), cutoff)
+        return attrs.evolve(self, meter=attrs.evolve(self.meter, cutoff=start + _GRACE_FOR_ADVICE))
 
     def up_to_its_effort(self) -> list[CallOptions]:
         """Return these options, and then the same with each lower effort."""

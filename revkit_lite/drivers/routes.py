@@ -138,8 +138,6 @@ class Routes:
             tries_circuits = length <= _MAX_POLISHED_STATEMENTS
         else:
             tries_circuits = not planning.is_final()
-        if not planned and call.meter.deadline is not None:
-            _ = planning.fewest_ancillas  # first, since the other routes may use up the time
         if call.objective.saves_layers and not self._is_late():
             self._offer(self._by_a_plan(measure, call, "shallow"))
             if not planning.is_bulky():

@@ -104,8 +104,6 @@ def circuit_beside(
             planning.report(call.cost(planned))
             planning.confirmed(planned)
         return result
-    if call.meter.deadline is not None:
-        _ = planning.fewest_ancillas  # first, since the other methods may use up the time
     try:
         return _from_bits(maker, method)
     except (LimitError, CutOffError) as error:

@@ -1,6 +1,6 @@
 """Run a helper whose arguments are fixed in Python itself, on a replica that can change nothing.
 
-A replica has the helper's code, but only copies of the data that it reads, and only pure code
+A replica has the helper's code, but only copies of the data that it reads, and only contained code
 beside other replicas. So it may run under any condition, as deep and as fast as Python does. If it
 wants more than that, changes a copy, or gives anything but data, the helper is traced instead.
 
@@ -64,6 +64,8 @@ class _Names(dict[str, Any]):
 
 
 class _Module:
+    """A module of which a replica sees each name as it is first read."""
+
     def __init__(self, find: Callable[[str], Any]) -> None:
         vars(self)["(find)"] = find
 
@@ -74,11 +76,9 @@ class _Module:
 @functools.lru_cache(maxsize=512)
 def _stays_inside(code: CodeType) -> bool:
     inner = (each for each in code.co_consts if isinstance(each, CodeType))
-    for name, _, value, *_ in program_of(code).instructions:
-        is_attribute = name in ("LOAD_ATTR", "LOAD_METHOD")
-        if name in _REFUSED_INSTRUCTIONS or (
-            is_attribute and value.startswith(_REFUSED_ATTRIBUTES)
-        ):
+    for each in program_of(code).instructions:
+        attribute = each.value if each.name in ("LOAD_ATTR", "LOAD_METHOD") else ""
+        if each.name in _REFUSED_INSTRUCTIONS or attribute.startswith(_REFUSED_ATTRIBUTES):
             return False
     return all(map(_stays_inside, inner))
 
@@ -89,11 +89,10 @@ def _is_own_data(value: Any, seen: set[int]) -> bool:
         if id(value) in seen or getattr(value, "base", None) is not None:
             return False
         seen.add(id(value))
-    if type(value) in (list, tuple, dict):
-        items = value.values() if type(value) is dict else value
-        return purity.is_inert(list(value) * (type(value) is dict)) and all(
-            type(item) is int or _is_own_data(item, seen) for item in items
-        )
+    if type(value) is dict:
+        return purity.is_inert(list(value)) and _is_own_data(tuple(value.values()), seen)
+    if type(value) in (list, tuple):
+        return all(type(item) is int or _is_own_data(item, seen) for item in value)
     if type(value) in (set, np.ndarray):
         return purity.is_inert(value) and getattr(value, "dtype", None) != np.dtype(object)
     return purity.is_immutable(value) and not callable(value)
@@ -135,6 +134,7 @@ class Replica:
         return adopted(self._paths, outcome, 0, True, Record(self._paths.heap, []))
 
     def _is_new(self, outcome: list[Any]) -> bool:
+        """Tell whether a result is data that shares nothing, not even with a copy."""
         lent: set[int] = set()
         waiting = [loan.copy for loan in self._loans]
         while waiting and not purity.is_immutable(outcome[0]):
@@ -176,7 +176,7 @@ class Replica:
             return _Module(functools.partial(self._read, vars(value), module=value))
         if isinstance(value, type) and issubclass(value, Exception):
             return value if value.__module__ == "builtins" else self._leave()
-        if purity.is_immutable(value) and (not callable(value) or purity.is_pure(value)):
+        if purity.is_immutable(value) and value is not print:
             return value
         if type(value) is CACHE_WRAPPER:
             return self._cached(value)

@@ -114,41 +114,45 @@ def _called_once(paths: Paths, function: Any, real: Binding, export: Export, pur
     parts = _mutable_parts(function, real, export)
     contained = pure or purity.is_contained(function)
     title = title_after(paths, parts, pure) if contained else None
-    loans: dict[int, Loan] = {}
-    if not paths.heap.is_unconditional():
-        shared = [part for part in parts if not is_changeable(paths, part)]
-        if pure:
-            real = _replaced(real, {id(part): _read_only(part) for part in shared})
-        elif contained and _can_be_lent(real, shared):
-            loans = {id(part): Loan(part) for part in shared}
-            real = _replaced(real, {key: loan.copy for key, loan in loans.items()})
-        else:
-            raise UntraceableError(
-                f"it calls {name} under a condition on the inputs, where code that is not "
-                "modelled may change only what was made there"
-            )
+    real, loans = _shielded(paths, function, real, parts, pure)
     changed = paths.outside.changed
     if not pure and any(not title or place.owner in paths.foreign_objects for place in changed):
         raise UntraceableError(f"{name} could read what the trace has changed outside")
-    copies = [*lent.values(), *(loan.copy for loan in loans.values())]
+    copies = [*lent.values(), *(loan.copy for loan in loans)]
     before = list(map(sys.getrefcount, copies))
     outcome = _outcome(function, real)
     kept = [old < new for old, new in zip(before, map(sys.getrefcount, copies), strict=True)]
     is_reader = contained and isinstance(outcome[0], Iterator)  # it only reads what it keeps
-    if not all(loan.is_intact() for loan in loans.values()) or (
-        any(kept[len(lent) :]) and not is_reader
-    ):
+    keeps_a_loan = any(kept[len(lent) :]) and not is_reader
+    if keeps_a_loan or not all(loan.is_intact() for loan in loans):
         raise UntraceableError(f"it calls {name} under a condition, on data that others can see")
-    for record in compress(lent, kept):
-        if not (pure or is_reader):
-            raise UntraceableError(f"{name} keeps a {record.kind.__name__} of the trace")
     if not (pure or is_reader):
+        if record := next(compress(lent, kept), None):
+            raise UntraceableError(f"{name} keeps a {record.kind.__name__} of the trace")
         take_back(paths, export)
     for record in compress(lent, kept):
         (record.storage if isinstance(record, Array) else record).sealed = f"{name} still holds it"
     if isinstance(outcome[0], Raised):
         paths.throw(outcome[0])
     return adopted(paths, outcome, 0, pure or (is_reader and not parts), title)
+
+
+def _shielded(
+    paths: Paths, function: Any, real: Binding, parts: list[Any], pure: bool
+) -> tuple[Binding, list[Loan]]:
+    """Return arguments through which a call cannot change what other worlds see, or refuse."""
+    if paths.heap.is_unconditional():
+        return real, []
+    shared = [part for part in parts if not is_changeable(paths, part)]
+    if pure:
+        return _replaced(real, {id(part): _read_only(part) for part in shared}), []
+    if not (purity.is_contained(function) and _can_be_lent(real, shared)):
+        raise UntraceableError(
+            f"it calls {_name(function)} under a condition on the inputs, where code that is not "
+            "modelled may change only what was made there"
+        )
+    loans = {id(part): Loan(part) for part in shared}
+    return _replaced(real, {key: loan.copy for key, loan in loans.items()}), list(loans.values())
 
 
 def is_safe_here(paths: Paths, function: Any, given: Binding) -> bool:

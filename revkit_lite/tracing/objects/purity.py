@@ -26,27 +26,6 @@ _MODULES = frozenset(
     "math cmath operator _operator itertools fractions decimal numbers struct _struct "
     "re binascii zlib base64 string unicodedata datetime numpy sympy mpmath gmpy2".split()
 )
-# These contain their effects, as do the pure ones. A leading underscore is left out.
-_CONTAINED_MODULES = frozenset(
-    "array ast bisect blake2 bz2 calendar codecs collections colorsys csv difflib fnmatch graphlib "
-    "gzip hashlib heapq hmac html ipaddress json lzma marshal md5 ntpath posixpath queue "
-    "random sha1 sha2 sha256 sha3 sha512 shlex statistics textwrap tomllib uuid".split()
-)
-# How the names start of what, in those, uses a file or changes a setting of the process.
-_ESCAPING = tuple(
-    "tofile save register unregister purge prcal prmonth field_size localcontext "
-    "GzipFile BZ2File LZMAFile LocaleT LocaleH DataSource memmap".split()
-)
-_SETTINGS = ("set", "seed", "rand")  # as a module's functions, not as methods
-_CONTAINED_CLASSES = (list, dict, set, bytearray, memoryview, io.StringIO, io.BytesIO)
-_CONTAINED = frozenset(
-    [
-        *(*_CONTAINED_CLASSES, *io.StringIO.__mro__, *io.BytesIO.__mro__),
-        *(pathlib.PurePath, pathlib.PurePosixPath, pathlib.PureWindowsPath),
-        *(compile, print, type, str.maketrans, bytes.maketrans, os.fspath, os.getenv, sys.intern),
-        *(sys.getsizeof, time.gmtime, time.strftime, time.strptime),
-    ]
-)
 # Parts of those that draw random numbers, use files, or keep settings.
 _STATEFUL = "random npyio _config arrayprint printing plotting memmap testing".split()
 # How the names start of their functions that do so, change an argument, or call one.
@@ -86,6 +65,27 @@ _READERS = frozenset(
     "index count copy get items keys values union intersection difference symmetric_difference "
     "issubset issuperset isdisjoint most_common total hex tolist tobytes fromkeys fromhex __len__ "
     "__contains__ __getitem__".split()
+)
+# These contain their effects, as do the pure ones. A leading underscore is left out.
+_CONTAINED_MODULES = frozenset(
+    "array ast bisect blake2 bz2 calendar codecs collections colorsys csv difflib fnmatch graphlib "
+    "gzip hashlib heapq hmac html ipaddress json lzma marshal md5 ntpath posixpath queue "
+    "random sha1 sha2 sha256 sha3 sha512 shlex statistics textwrap tomllib uuid".split()
+)
+# How the names start of what, in those, uses a file or changes a setting of the process.
+_ESCAPING = tuple(
+    "tofile save register unregister purge prcal prmonth field_size localcontext "
+    "GzipFile BZ2File LZMAFile LocaleT LocaleH DataSource memmap".split()
+)
+_SETTINGS = ("set", "seed", "rand")  # as a module's functions, not as methods
+_CONTAINED_CLASSES = (list, dict, set, bytearray, memoryview, io.StringIO, io.BytesIO)
+_CONTAINED = frozenset(
+    [
+        *(*_CONTAINED_CLASSES, *io.StringIO.__mro__, *io.BytesIO.__mro__),
+        *(pathlib.PurePath, pathlib.PurePosixPath, pathlib.PureWindowsPath),
+        *(compile, print, type, str.maketrans, bytes.maketrans, os.fspath, os.getenv, sys.intern),
+        *(sys.getsizeof, time.gmtime, time.strftime, time.strptime),
+    ]
 )
 _INDEX_TRICKS = (np.r_, np.c_, np.s_, np.mgrid, np.ogrid)
 _LIBRARIES = ("<frozen ", *map(sysconfig.get_path, ("stdlib", "purelib", "platlib")))

@@ -1,7 +1,9 @@
 """A helper on fixed arguments runs in Python itself, and still changes nothing."""
 
 import functools
+import hashlib
 import math
+import random
 import sys
 
 import numpy as np
@@ -30,6 +32,17 @@ def factorial(n):
 def test_a_recursion_goes_as_deep_as_in_python():
     assert behind_a_key(fibonacci, 80)(KEY) == 23416728348467685
     assert behind_a_key(factorial, 300)(KEY) == math.factorial(300)
+
+
+def test_also_through_code_that_changes_only_what_it_is_given():
+    def chain(n):
+        return (
+            hashlib.sha256(bytes([chain(n - 1)])).digest()[0]
+            if n
+            else random.Random(1).getrandbits(8)
+        )
+
+    assert behind_a_key(chain, 100)(KEY) == chain(100)
 
 
 def test_so_does_one_that_the_function_defines():

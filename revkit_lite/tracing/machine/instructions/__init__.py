@@ -1,6 +1,7 @@
 """What each instruction does to a frame. Whatever it asks of an object is a call."""
 
 from revkit_lite.tracing.machine.instructions import (
+    assertions,
     control,
     exceptions,
     functions,
@@ -10,4 +11,13 @@ from revkit_lite.tracing.machine.instructions import (
 )
 from revkit_lite.tracing.machine.instructions.table import ACTIONS
 
-__all__ = ["ACTIONS", "control", "exceptions", "functions", "objects", "patterns", "variables"]
+__all__ = [
+    "ACTIONS",
+    "assertions",
+    "control",
+    "exceptions",
+    "functions",
+    "objects",
+    "patterns",
+    "variables",
+]
