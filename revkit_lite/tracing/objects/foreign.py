@@ -115,8 +115,8 @@ def _called_once(paths: Paths, function: Any, real: Binding, export: Export, pur
     contained = pure or purity.is_contained(function)
     title = title_after(paths, parts, pure) if contained else None
     real, loans = _shielded(paths, function, real, parts, pure)
-    changed = paths.outside.changed
-    if not pure and any(not title or place.owner in paths.foreign_objects for place in changed):
+    reaches = paths.foreign_objects if parts else ()  # all that a call with a title can read
+    if not pure and any(not title or place.owner in reaches for place in paths.outside.changed):
         raise UntraceableError(f"{name} could read what the trace has changed outside")
     copies = [*lent.values(), *(loan.copy for loan in loans)]
     before = list(map(sys.getrefcount, copies))
