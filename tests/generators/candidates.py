@@ -156,12 +156,22 @@ def _toffoli_price(purpose, controls):
     return max(2 * controls - 3, 0.01) * (0.5 if purpose is Purpose.UNAND else 1)
 
 
+def _traced(real, widths):
+    """Return None for a varying exponent that is negative, which the tracer does not take."""
+    try:
+        return rk.BooleanFunction.from_python(real, widths, widths, assume_assertions=True)
+    except rk.RevkitError as error:
+        if "an exponent is negative" in str(error):
+            return None
+        raise
+
+
 def candidates_case(rng):
-    truth = None
-    while not truth:
+    function = None
+    while function is None:
         text, widths = source(rng)
-        truth = _truth(real := defined(text)["f"], widths)
-    function = rk.BooleanFunction.from_python(real, widths, widths, assume_assertions=True)
+        if truth := _truth(real := defined(text)["f"], widths):
+            function = _traced(real, widths)
     assert [function(row) for row in truth] == list(truth.values()), text
     bits, is_one_to_one = sum(widths), len(set(truth.values())) == len(truth)
     layouts = [Layout(rng.choice(["oracle", "output"]), bits, bits, rng.random() < 0.2)]
