@@ -108,7 +108,8 @@ def circuit_beside(
         return _from_bits(maker, method)
     except (LimitError, CutOffError) as error:
         enough = error.enough if isinstance(error, _TooFewAncillasError) else math.inf
-        if (planning.fewest_ancillas or math.inf) < enough:
+        is_cut_off = isinstance(error, CutOffError) and bool(plans)
+        if is_cut_off or (planning.fewest_ancillas or math.inf) < enough:
             raise planning.refusal() from None
         raise
 

@@ -16,6 +16,7 @@ from revkit_lite.algebra.tables import full_table, variable_tables
 from revkit_lite.constructions.sums import weighted_sum
 from revkit_lite.ir.graph import FALSE, Adder, Graph, GraphBuilder, Recount, VerbatimBuilder
 from revkit_lite.minimization.editing import EditableGraph
+from revkit_lite.steering.meter import Meter
 
 _MAX_CUTS = 10
 _MAX_SPREAD = 1 << 256
@@ -34,13 +35,13 @@ def _shapes(count: int) -> dict[int, tuple[tuple[int, ...], int]]:
     return shapes
 
 
-def _adders(graph: Graph) -> Iterator[Adder]:
+def _adders(graph: Graph, meter: Meter) -> Iterator[Adder]:
     """Yield the parities and majorities that share their leaves."""
     editable, shapes = EditableGraph(graph), {count: _shapes(count) for count in (2, 3)}
     cuts: list[list[_Leaves]] = [[(node,)] for node in range(len(graph.nodes))]
     totals: dict[_Leaves, int] = {}
     carries: dict[_Leaves, list[tuple[int, tuple[int, ...]]]] = {}
-    for node in graph.inner:
+    for node in meter.in_time(graph.inner):
         _, left, right = graph.nodes[node]
         joined = {tuple(sorted({*a, *b})) for a in cuts[left >> 1] for b in cuts[right >> 1]}
         found = sorted((cut for cut in joined if 1 < len(cut) <= 3), key=lambda c: (len(c), c))
@@ -52,7 +53,7 @@ def _adders(graph: Graph) -> Iterator[Adder]:
             elif shape := shapes[len(cut)].get(table):
                 carries.setdefault(cut, []).append((2 * node + shape[1], shape[0]))
     inside: set[int] = set()
-    for cut in sorted(totals, key=lambda cut: (cut not in carries, -len(cut), cut)):
+    for cut in meter.in_time(sorted(totals, key=lambda x: (x not in carries, -len(x), x))):
         total = totals[cut] >> 1
         options = [
             (carry, flips) for carry, flips in carries.get(cut, ()) if carry >> 1 not in inside
@@ -108,10 +109,10 @@ class _Tree:
         )
 
 
-def _trees(adders: list[Adder]) -> list[_Tree]:
+def _trees(adders: list[Adder], meter: Meter) -> list[_Tree]:
     """Join adders along their wires, and return the largest trees whose outputs are digits."""
     owners: dict[int, tuple[_Tree, list[_Tree]]] = {}  # by open output; with the binary trees in it
-    for adder in sorted(adders, key=lambda adder: max(adder.inputs)):
+    for adder in meter.in_time(sorted(adders, key=lambda adder: max(adder.inputs))):
         below = {id(owners[x >> 1][0]): x for x in adder.inputs if x >> 1 in owners}
         if not (adder.carry or below):
             continue
@@ -145,7 +146,7 @@ def _trees(adders: list[Adder]) -> list[_Tree]:
     return list({id(each): each for _, found in owners.values() for each in found}.values())
 
 
-def with_rebuilt_trees(graph: Graph) -> Graph:
+def with_rebuilt_trees(graph: Graph, meter: Meter | None = None) -> Graph:
     """Return the graph with each tree that holds needless half adders built again.
 
     Counting 16 bits by adding them one by one takes 54 half adders:
@@ -159,9 +160,9 @@ def with_rebuilt_trees(graph: Graph) -> Graph:
     >>> with_rebuilt_trees(builder.graph(digits)).ands <= 26
     True
     """
-    editable, recounts = EditableGraph(graph), []
+    editable, recounts, meter = EditableGraph(graph), [], meter or Meter()
     record = VerbatimBuilder(graph.inputs, graph.nodes)
-    for tree in _trees(list(_adders(graph))):
+    for tree in meter.in_time(_trees(list(_adders(graph, meter)), meter)):
         weights = [*tree.inputs.values(), tree.offset]
         if any(weight.denominator != 1 for weight in weights):
             continue

@@ -10,6 +10,7 @@ from revkit_lite.algebra.tables import full_table, variable_tables
 from revkit_lite.ir.graph import TRUE, Graph, varied_planes
 from revkit_lite.ir.graph_walks import cone_of
 from revkit_lite.minimization.editing import EditableGraph
+from revkit_lite.steering.meter import Meter
 
 _MAX_ENUMERATED_BITS = 1 << 28
 _MAX_ENUMERATED_INPUTS = 16
@@ -19,7 +20,7 @@ _MAX_TERMS, _MAX_PROVED_TERMS = 24, 5
 _WINDOW_LEAVES = 13
 
 
-def merged(graph: Graph) -> Graph:
+def merged(graph: Graph, meter: Meter | None = None) -> Graph:
     """Return the graph without the nodes that earlier ones give for nothing.
 
     >>> from revkit_lite.ir.graph import GraphBuilder
@@ -40,7 +41,7 @@ def merged(graph: Graph) -> Graph:
     span, atoms = Span([full, *planes]), [TRUE, *range(2, 2 * inputs + 1, 2)]
     twins: dict[int, list[int]] = {}
     small = graph.ands <= _MAX_SPANNED_ANDS
-    for node, value in enumerate(values):
+    for node, value in (meter or Meter()).in_time(enumerate(values)):
         flip = value & 1
         alike = twins.setdefault(value ^ full * flip, [])
         if node > inputs and not editable.readers[node]:

@@ -57,9 +57,7 @@ def minimized(
             return before
         editable = EditableGraph(before)
         rewriter = Rewriter(editable, tuning, rng, barren)
-        for node in before.inner:
-            if meter.expired():
-                break
+        for node in meter.in_time(before.inner):
             rewriter.improve(node)
         return confirm_rewrite(before, editable.frozen())
 
@@ -69,14 +67,14 @@ def minimized(
     for rewrite, tuning in ((with_rebuilt_trees, _OPENING), (merged, _NARROW)):
         if meter.expired():
             return graph
-        graph = swept(confirm_rewrite(graph, rewrite(graph)), tuning)
+        graph = swept(confirm_rewrite(graph, rewrite(graph, meter)), tuning)
     best = graph
     for tuning in islice(cycle(_ROUND), budget.sweeps):
         if meter.expired() or meter.is_spent() or len(graph.nodes) > meter.steps:
             break
         before = graph.ands
         if tuning is not _SIDEWAYS:
-            graph = confirm_rewrite(graph, merged(graph))
+            graph = confirm_rewrite(graph, merged(graph, meter))
         graph = swept(graph, tuning)
         best = min(best, graph, key=lambda each: each.size)
         meter.spend(len(graph.nodes))

@@ -4,9 +4,13 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from itertools import takewhile
+from typing import TypeVar
 
 import attrs
+
+_Item = TypeVar("_Item")
 
 _SECONDS_BETWEEN_REPORTS = 2
 
@@ -81,6 +85,11 @@ class Meter:
         """Tell whether the time limit has passed. Without one, the clock changes no result."""
         self.beat()
         return self.deadline is not None and time.monotonic() >= self.deadline
+
+    def in_time(self, items: Iterable[_Item]) -> Iterable[_Item]:
+        """Walk some items until the time limit has passed."""
+        is_watched = self.deadline is not None or self.pulse
+        return takewhile(lambda _: not self.expired(), items) if is_watched else items
 
     def check_cutoff(self) -> None:
         """Raise `CutOffError` once the cutoff has passed."""
