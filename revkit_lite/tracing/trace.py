@@ -3,7 +3,6 @@
 import inspect
 import linecache
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from contextlib import suppress
 from typing import Any
 
 from revkit_lite.algebra.decision_diagram import UndecidedError
@@ -177,10 +176,8 @@ class _Attempt:
         return self._words.graph(self._subject.sizes, outputs, sizes, domain)
 
     def _row_in_the_loop(self) -> str:
-        with suppress(UndecidedError):
-            row = self._words.witness(self.machine.heap.world.condition, search="none")
-            return "" if row is None else f". It goes on for {self._subject.shown(row)}"
-        return ""
+        row = self._words.sampled_row(self.machine.heap.world.condition)
+        return "" if row is None else f". It goes on for {self._subject.shown(row)}"
 
     def _result(self, tabulated: bool) -> Any:
         subject, words = self._subject, self._words

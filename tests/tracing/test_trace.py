@@ -257,15 +257,24 @@ def test_a_lazy_import(key):
     assert from_python(names["f"], [64])(sys.maxsize) == 1
 
 
-def test_an_endless_loop_is_refused_with_its_row(monkeypatch):
+def test_an_endless_loop_is_refused_with_its_row():
     def collatz(x):
         while x != 1:
             x = 3 * x + 1 if x & 1 else x >> 1
         return x
 
-    monkeypatch.setattr("revkit_lite.tracing.machine.frames.MAX_CASES", 600)
-    with pytest.raises(rk.LimitError, match=r"while x != 1.* It goes on for x=0"):
+    with pytest.raises(rk.LimitError, match=r"while x != 1.* 479 rounds.* It goes on for x=0"):
         from_python(collatz, [40])
+
+
+def test_a_long_loop_whose_progress_is_in_an_object_is_not_taken_for_endless():
+    def function(x):
+        items = list(range(500))
+        while items and items.pop() != x:
+            pass
+        return len(items)
+
+    assert from_python(function, [40])(5) == 5
 
 
 def test_two_long_texts_are_refused_before_they_are_combined():

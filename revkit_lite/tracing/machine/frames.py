@@ -22,10 +22,11 @@ from revkit_lite.tracing.objects.records import Stream
 from revkit_lite.tracing.objects.streams import MAX_ROUNDS
 from revkit_lite.tracing.state.heap import Record, Thread
 from revkit_lite.tracing.state.paths import MAX_CASES, LeftError, Paths, Raised, TooLongError
-from revkit_lite.tracing.state.values import UntraceableError, is_integer
+from revkit_lite.tracing.state.values import UntraceableError, is_integer, number_of
 from revkit_lite.tracing.state.words import Search
 
 MAX_STEPS = 50_000_000  # instructions in one trace
+_ROUNDS_A_CYCLE = 240  # which most short cycles divide, and few loops that end ever reach
 
 Action = Callable[["Frame", Instruction], object]
 
@@ -56,6 +57,7 @@ class _Loop:
     def __init__(self) -> None:
         self.rounds = self.open_rounds = 0  # the second counts those that only some rows take
         self.condition, self.next_check = -1, 1  # the first round shows no change yet
+        self.last_look: tuple[list[Any], int] = [], -1  # at the variables, and the heap's changes
         self.search: Search = "brief"  # until a proof fails, since each later one holds all of it
 
 
@@ -215,18 +217,35 @@ class Frame:
                 self._wait(self.index, False)
 
     def _count_round(self, loop: _Loop) -> None:
-        condition = self.machine.heap.world.condition
+        condition, is_stuck = self.machine.heap.world.condition, False
         loop.rounds += 1
         if condition != loop.condition:
             loop.condition, loop.open_rounds = condition, loop.open_rounds + 1
             if loop.open_rounds > loop.next_check and not self.machine.prune(loop.search):
                 loop.next_check, loop.search = 2 * loop.open_rounds, "none"
-        if loop.open_rounds > MAX_CASES or loop.rounds > MAX_ROUNDS:
+            is_stuck = loop.open_rounds % _ROUNDS_A_CYCLE == 0 and self._is_where_it_was(loop)
+        if is_stuck or loop.open_rounds > MAX_CASES or loop.rounds > MAX_ROUNDS:
             self.index = self.program.head_of_loop(self.index)
             raise EndlessLoopError(
                 f"the length of this loop is not fixed, and it was not shown to end within "
                 f"{loop.rounds - 1:,} rounds; use for with a range, and break inside it"
             )
+
+    def _is_where_it_was(self, loop: _Loop) -> bool:
+        """Tell whether a sampled row is back in the state of the last look, and so never leaves."""
+        machine, (before, changes) = self.machine, loop.last_look
+        loop.last_look = list(self.slots), machine.heap.changes
+        if changes != machine.heap.changes or len(before) != len(self.slots):
+            return False
+        stuck = machine.heap.world.condition
+        for pair in zip(before, self.slots, strict=True):
+            if pair[0] is pair[1]:
+                continue
+            values = [option.value for each in pair for option in machine.options(each)]
+            if len(values) > len(pair) or not all(map(is_integer, values)):
+                return False
+            stuck = machine.words.both(stuck, machine.words.equal(*map(number_of, values)))
+        return machine.words.sampled_row(stuck) is not None
 
     def each(self, stream: Stream, end: int, body: Callable[[Any], object]) -> None:
         """Run the instructions up to `end` for each item. `body` starts a round."""

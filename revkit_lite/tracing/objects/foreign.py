@@ -120,6 +120,7 @@ def _called_once(paths: Paths, function: Any, real: Binding, export: Export, pur
         raise UntraceableError(f"{name} could read what the trace has changed outside")
     copies = [*lent.values(), *(loan.copy for loan in loans)]
     before = list(map(sys.getrefcount, copies))
+    paths.heap.changes += bool(parts or not pure)
     outcome = _outcome(function, real)
     kept = [old < new for old, new in zip(before, map(sys.getrefcount, copies), strict=True)]
     is_reader = contained and isinstance(outcome[0], Iterator)  # it only reads what it keeps

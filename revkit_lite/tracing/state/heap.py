@@ -94,6 +94,7 @@ class Heap:
     def __init__(self, words: Words) -> None:
         self.words, self.clock = words, count()
         self.born: list[Record] | None = None  # while a cached function runs
+        self.changes = 0  # of anything but a call's own variables, in any world
         self.epoch = 0  # changes whenever content that was fetched may be out of date
         self.world = World(self, None, TRUE)
         self.finished: list[World] = []  # in which the whole function has returned its numbers
@@ -177,6 +178,7 @@ class Heap:
         if record.sealed or record.serial < self._fence:
             reason = record.sealed or "this happens within a cached function"
             raise UntraceableError(f"it changes a {record.kind.__name__}, but {reason}")
+        self.changes += 1
         return self.own_copy(record)
 
     def forget(self, record: Record) -> None:

@@ -99,10 +99,8 @@ class Words(WordBuilder):
         """
         if condition == FALSE:
             return None
-        for index in word_cone(self.nodes, [condition], self._samples):
-            self._samples[index] = column_of(self.nodes[index], self._samples, self._rows)
-        if 1 in (column := column_at(self._samples, condition)):
-            return self._rows[column.index(1)]
+        if (row := self.sampled_row(condition)) is not None:
+            return row
         if is_contradiction(self.nodes, condition):
             return None
         size = self._bits.size_of(condition)
@@ -113,6 +111,13 @@ class Words(WordBuilder):
             if is_cheap and self._bits.bit(condition) == FALSE:
                 return None
         raise UndecidedError
+
+    def sampled_row(self, condition: Condition) -> int | None:
+        """Return the first of a few rows on which a condition holds."""
+        for index in word_cone(self.nodes, [condition], self._samples):
+            self._samples[index] = column_of(self.nodes[index], self._samples, self._rows)
+        column = column_at(self._samples, condition)
+        return self._rows[column.index(1)] if 1 in column else None
 
     def _added(self, node: WordNode) -> Number:
         word = super()._added(node)
