@@ -267,9 +267,11 @@ def test_an_endless_loop_is_refused_with_its_row():
         from_python(collatz, [40])
 
 
-def test_a_long_loop_whose_progress_is_in_an_object_is_not_taken_for_endless():
+def test_a_long_loop_whose_progress_is_in_an_object_is_not_taken_for_endless(monkeypatch):
+    monkeypatch.setattr("revkit_lite.tracing.machine.frames._ROUNDS_A_CYCLE", 4)
+
     def function(x):
-        items = list(range(500))
+        items = list(range(20))
         while items and items.pop() != x:
             pass
         return len(items)
