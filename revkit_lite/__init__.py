@@ -3,7 +3,8 @@
 The names in `__all__` are the public API. Submodules are private.
 """
 
-from revkit_lite import tracing as _tracing  # noqa: F401  (it fills in from_python)
+from revkit_lite import compiler as _compiler  # noqa: F401  (these two fill in from_python)
+from revkit_lite import tracing as _tracing  # noqa: F401
 from revkit_lite.analysis.costs import cost
 from revkit_lite.analysis.equivalence import equivalent
 from revkit_lite.analysis.proof.verdict import Verdict

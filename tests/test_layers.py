@@ -17,7 +17,7 @@ LAYERS = [
     {"ir"},
     {"analysis"},
     {"formats", "interop", "drawing", "tracing", "lifting", "constructions"},
-    {"passes", "mapping", "synthesis", "minimization", "steering"},
+    {"passes", "mapping", "synthesis", "minimization", "steering", "compiler"},
     {"drivers"},
     {"__init__", "__main__", "cli", "batch", "transpiler"},
 ]

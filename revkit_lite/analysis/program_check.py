@@ -1,14 +1,18 @@
-"""The final check of a Clifford+T program against its circuit, phases included."""
+"""The final check of a Clifford+T program against its circuit or function, phases included."""
 
 import warnings
 from collections.abc import Sequence
 
+from revkit_lite.analysis.cases import aimed_cases, wrong_rows
 from revkit_lite.analysis.proof.miter import every_row
 from revkit_lite.analysis.simulation.amplitudes import phase_between
 from revkit_lite.analysis.simulation.phase_simulation import Outcome, run_program
 from revkit_lite.analysis.simulation.sampling import directed_sample, run_steps
-from revkit_lite.ir.clifford_t import Statement, count
+from revkit_lite.ir.beats import Beat, beating, no_beat
+from revkit_lite.ir.clifford_t import CliffordT, Statement, count
 from revkit_lite.ir.errors import VerificationError
+from revkit_lite.ir.function import BooleanFunction
+from revkit_lite.ir.layout import Layout
 from revkit_lite.ir.steps import NOT, Step
 
 _EXHAUSTIVE_INPUTS = 12
@@ -40,13 +44,33 @@ def confirmed_phase(
     found, rows = run_program(statements, sample), sample.full & ~non_boolean
     differs = any((a ^ b) & rows for a, b in zip(wanted, found.planes, strict=True))
     if rows or count(statements, ["measure"]):
-        return confirm_outcome(found, rows, differs)
+        return _one_phase(found, rows, differs)
     if (eighths := phase_between(steps, statements, sample.row(1))) is None:
         warnings.warn(_UNKNOWN_PHASE, stacklevel=4)
     return eighths or 0
 
 
-def confirm_outcome(found: Outcome, rows: int, differs: bool) -> int:
+def confirm_program(
+    function: BooleanFunction,
+    layout: Layout,
+    program: CliffordT,
+    logic: Sequence[Step] = (),
+    beat: Beat = no_beat,
+) -> int:
+    """Raise unless a program computes a function, with exact phases for every outcome.
+
+    Return its global phase in eighths of a turn. Rows are aimed at the gates of `logic`, of which
+    the program was made.
+    """
+    cases = aimed_cases(function, layout, logic, program.num_qubits, beat)
+    found = run_program(beating(program.statements, beat), cases.start)
+    odd, quarter, half = found.phases
+    signs = cases.outputs.on[0] if layout.form == "phase" else 0
+    found = found._replace(phases=[odd, quarter, half ^ signs])
+    return _one_phase(found, cases.start.full, bool(wrong_rows(cases, layout, found.planes)))
+
+
+def _one_phase(found: Outcome, rows: int, differs: bool) -> int:
     """Return the one phase that a run leaves on some rows, or raise if the program is wrong."""
     if found.lost & rows:
         problem = "a qubit stays in superposition, or a measurement's outcome matters"

@@ -4,16 +4,18 @@ import random
 from collections.abc import Callable
 
 from revkit_lite.algebra.cubes import bits, literals_of
+from revkit_lite.analysis.cases import Cases, aimed_cases, graph_rows, wrong_rows
 from revkit_lite.analysis.marks import trusted_garbage
-from revkit_lite.analysis.proof.aiming import aimed_at_steps, aimed_rows
+from revkit_lite.analysis.proof.aiming import aimed_at_steps
 from revkit_lite.analysis.proof.following import unproved_line
 from revkit_lite.analysis.proof.miter import Miter, against_graph, every_row, within
 from revkit_lite.analysis.proof.strategy import spot_check
 from revkit_lite.analysis.proof.verdict import Verdict, proved, refuted, undecided
-from revkit_lite.analysis.simulation.sampling import Sample, joined, run_steps
+from revkit_lite.analysis.simulation.sampling import joined, run_steps
+from revkit_lite.ir.beats import Beat, beating, no_beat
 from revkit_lite.ir.circuit import Circuit, has_v_gates
 from revkit_lite.ir.cover import Cover
-from revkit_lite.ir.errors import RevkitError
+from revkit_lite.ir.errors import RevkitError, wrong_result
 from revkit_lite.ir.function import (
     NARROW_INPUTS,
     BooleanFunction,
@@ -23,11 +25,11 @@ from revkit_lite.ir.function import (
     graph_of,
     table_of,
 )
-from revkit_lite.ir.graph import Graph, varied_planes
+from revkit_lite.ir.graph import Graph
+from revkit_lite.ir.layout import Layout
 from revkit_lite.ir.limits import MAX_TABLE_BITS, MAX_TABLE_INPUTS
 from revkit_lite.ir.steps import NOT, Step, steps_of
 
-_SAMPLE_ROWS = 256
 # A longer circuit for a graph is a network as it was emitted, and so proved already.
 _MAX_AIMED_STEPS = 5000
 
@@ -55,30 +57,29 @@ def realizes(
             f"a function of {inputs} inputs and {count} outputs needs {inputs + count} lines, "
             f"but the circuit has {width}"
         )
-    outputs = range(count) if in_place else range(inputs, inputs + count)
+    layout = Layout("in_place" if in_place else "oracle" if oracle else "output", inputs, count)
+    outputs = layout.output_lines
     constants = (None,) * inputs + tuple(value or 0 for value in circuit.constants[inputs:])
-    garbage = trusted_garbage(circuit)
-    restored = [
-        line
-        for line in range(width)
-        if line not in outputs and not (ignore_garbage and garbage[line])
-    ]
+    loose = {line for line, mark in enumerate(trusted_garbage(circuit)) if mark and ignore_garbage}
+    restored = [line for line in range(width) if line not in outputs and line not in loose]
     steps, cover = steps_of(circuit.gates), cover_of(function)
     affordable = inputs <= MAX_TABLE_INPUTS and width << inputs <= table_bits
     wide = inputs > NARROW_INPUTS or width << inputs > MAX_TABLE_BITS
     graph, domain = graph_of(function), domain_of(function)
     if not (wide and (cover or graph)) or affordable:
-        table = table_of(function)
-        return _compared(steps, every_row(constants), table, outputs, restored, oracle, domain)
+        cases = Cases(every_row(constants), table_of(function))
+        return _compared(steps, cases, layout, loose, domain)
     starts = tuple(None if oracle and line in outputs else c for line, c in enumerate(constants))
     if graph:
         followable = judge is spot_check and not in_place and not has_v_gates(circuit.gates)
         if followable and unproved_line(graph, steps, starts, restored) is None:
             return proved("every line ends in the form that the graph gives it")
-        sample = _rows_for(graph, steps, constants, judge is not spot_check)
-        wanted = graph.planes(sample.planes[:inputs], sample.full)
-        table = Table(tuple(wanted), (sample.full,) * count)
-        verdict = _compared(steps, sample, table, outputs, restored, oracle, domain)
+        sample = graph_rows(graph).on_lines(constants)
+        is_short = judge is not spot_check or len(steps) <= _MAX_AIMED_STEPS
+        if is_short and not has_v_gates(circuit.gates):
+            sample = joined([sample, aimed_at_steps([steps], constants)])
+        wanted = Table(tuple(graph.planes(sample.planes[:inputs], sample.full)), (-1,) * count)
+        verdict = _compared(steps, Cases(sample, wanted), layout, loose, domain)
         if verdict.status == "refuted" or judge is spot_check:
             return verdict if verdict.status == "refuted" else undecided("sampled rows agree")
         miter = against_graph(steps, graph, constants, outputs, restored)
@@ -89,46 +90,28 @@ def realizes(
     return verdict if row is None else refuted(row & (1 << width) - 1)
 
 
+def confirm_steps(
+    function: BooleanFunction, layout: Layout, steps: list[Step], width: int, beat: Beat = no_beat
+) -> None:
+    """Raise unless a plan's gates compute a function. No graph of bits is made for its words."""
+    cases = aimed_cases(function, layout, steps, width, beat)
+    if wrong_rows(cases, layout, run_steps(beating(steps, beat), cases.start)[0]):
+        raise wrong_result("a plan differs from its function")
+
+
 def _compared(
-    steps: list[Step],
-    sample: Sample,
-    table: Table,
-    outputs: range,
-    restored: list[int],
-    oracle: bool,
-    domain: Graph | None,
+    steps: list[Step], cases: Cases, layout: Layout, loose: set[int], domain: Graph | None
 ) -> Verdict:
-    """Compare on the rows of a sample, whose wanted outputs are in `table`."""
-    rng, starts = random.Random(0), [0] * len(outputs)
-    if oracle:
-        starts = sample.planes[outputs.start : outputs.stop] = [
-            rng.getrandbits(sample.rows) for _ in outputs
-        ]
+    rng, sample = random.Random(0), cases.start
+    for line in range(layout.inputs, layout.free_lines):
+        sample.planes[line] = rng.getrandbits(sample.rows)
     planes, non_boolean = run_steps(steps, sample)
-    wrong = 0
-    for line, start, on, care in zip(outputs, starts, table.on, table.care, strict=True):
-        wrong |= (planes[line] ^ start ^ on) & care
-    for line in restored:
-        wrong |= planes[line] ^ sample.planes[line]
-    if domain:
-        (inside,) = domain.planes(sample.planes[: domain.inputs], sample.full)
-        wrong, non_boolean = wrong & inside, non_boolean & inside
-    if wrong := wrong & ~non_boolean:
+    inside = domain.planes(sample.planes[: domain.inputs], sample.full)[0] if domain else -1
+    if wrong := wrong_rows(cases, layout, planes, loose) & inside & ~non_boolean:
         return refuted(sample.row(wrong & -wrong))
-    if non_boolean:
+    if non_boolean & inside:
         return undecided("V gates leave a control or an output that is not Boolean")
     return proved("every input was simulated")
-
-
-def _rows_for(
-    graph: Graph, steps: list[Step], constants: tuple[int | None, ...], thorough: bool
-) -> Sample:
-    """Return rows of all densities, and rows aimed at what is rare in the graph or the circuit."""
-    planes, full = varied_planes(graph.inputs, _SAMPLE_ROWS)
-    samples = [joined([Sample(planes, full.bit_length()), aimed_rows(graph)]).on_lines(constants)]
-    if (thorough or len(steps) <= _MAX_AIMED_STEPS) and all(step[0] == NOT for step in steps):
-        samples.append(aimed_at_steps([steps], constants))
-    return joined(samples)
 
 
 def _checker(

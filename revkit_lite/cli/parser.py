@@ -17,14 +17,14 @@ from revkit_lite.ir.layout import Form
 from revkit_lite.synthesis.permutations.methods import PermutationMethod
 
 
-class _Parser(argparse.ArgumentParser):
+class _ArgumentParser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise RevkitError(f"{message} (see {self.prog} --help)")
 
 
 def build_parser() -> argparse.ArgumentParser:
     """Return the parser. Each command sets `run` to the function that carries it out."""
-    parser = _Parser(
+    parser = _ArgumentParser(
         prog="revkit-lite", description="Work with reversible circuits.", allow_abbrev=False
     )
     parser.add_argument("--version", action="version", version=__version__)

@@ -15,7 +15,7 @@ MAX_GATES, MAX_ROWS = 400, 64
 _MAX_LABEL = 24
 
 
-class Layout(NamedTuple):
+class Grid(NamedTuple):
     """Labels for each row, gates by column, and a notice if something was left out."""
 
     left: list[str]
@@ -29,7 +29,7 @@ class Layout(NamedTuple):
             yield self.columns[start : start + per_band]
 
 
-def lay_out(circuit: Circuit) -> Layout:
+def lay_out(circuit: Circuit) -> Grid:
     """Place each gate in the first column after those that its vertical span would cross."""
     gates, lines = _visible(circuit)
     row_of = {line: row for row, line in enumerate(lines)}
@@ -61,7 +61,7 @@ def lay_out(circuit: Circuit) -> Layout:
         "(garbage)" if circuit.garbage[line] else _label(circuit.output_labels[line])
         for line in lines
     ]
-    return Layout(left, right, columns, notice)
+    return Grid(left, right, columns, notice)
 
 
 def _visible(circuit: Circuit) -> tuple[list[Gate], list[int]]:

@@ -6,7 +6,7 @@ its own light card, and reads the same on light and dark themes.
 
 from collections.abc import Iterator
 
-from revkit_lite.drawing.layout import Layout, Mark, Symbol, lay_out, text_width
+from revkit_lite.drawing.layout import Grid, Mark, Symbol, lay_out, text_width
 from revkit_lite.ir import hooks
 from revkit_lite.ir.circuit import Circuit
 
@@ -50,7 +50,7 @@ def _symbol(symbol: Symbol, x: float, y: float) -> str:
 
 
 def _band(
-    layout: Layout, columns: list[list[Mark]], left: float, top: float, last: bool
+    layout: Grid, columns: list[list[Mark]], left: float, top: float, last: bool
 ) -> Iterator[str]:
     length = _PITCH * (len(columns) + 1)
     for row, (name, output) in enumerate(zip(layout.left, layout.right, strict=True)):

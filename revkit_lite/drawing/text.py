@@ -1,6 +1,6 @@
 """A circuit as a text diagram. It is plain ASCII, so that every terminal can show it."""
 
-from revkit_lite.drawing.layout import Layout, Mark, lay_out, text_width
+from revkit_lite.drawing.layout import Grid, Mark, lay_out, text_width
 from revkit_lite.ir import hooks
 from revkit_lite.ir.circuit import Circuit
 
@@ -29,7 +29,7 @@ def text_diagram(circuit: Circuit) -> str:
     return "\n\n".join(filter(None, [*parts, layout.notice]))
 
 
-def _band(layout: Layout, columns: list[list[Mark]], last: bool) -> str:
+def _band(layout: Grid, columns: list[list[Mark]], last: bool) -> str:
     margin = max(map(text_width, layout.left), default=0)
     rows = [[" " * (margin - text_width(label)), label, " --"] for label in layout.left]
     for column in columns:

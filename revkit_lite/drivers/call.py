@@ -22,13 +22,9 @@ from revkit_lite.ir.limits import MAX_LINES
 from revkit_lite.passes.context import PassContext
 from revkit_lite.steering.budgets import BUDGETS, Budget
 from revkit_lite.steering.goal import CostGoal
-from revkit_lite.steering.meter import CutOffError, Meter
+from revkit_lite.steering.meter import GRACE, CutOffError, Meter
 
 Effort = Literal[0, 1, 2]
-
-# The seconds past the time limit in which a synthesizer still seeks a first circuit. Those for a
-# refusal to work out how many ancillas would do start at the limit, or when they are needed.
-_GRACE, _GRACE_FOR_ADVICE = 6, 1.5
 
 
 @attrs.frozen
@@ -82,14 +78,7 @@ class CallOptions:
         """Return the options for a synthesizer, which has no circuit to fall back on."""
         if (deadline := self.meter.deadline) is None:
             return self
-        return attrs.evolve(self, meter=attrs.evolve(self.meter, cutoff=deadline + _GRACE))
-
-    def for_advice(self) -> CallOptions:
-        """Return the options under which the cause of a refusal is sought."""
-        if (cutoff := self.meter.cutoff) is None:
-            return self
-        start = min(max(time.monotonic(), cutoff - _GRACE), cutoff)
-        return attrs.evolve(self, meter=attrs.evolve(self.meter, cutoff=start + _GRACE_FOR_ADVICE))
+        return attrs.evolve(self, meter=attrs.evolve(self.meter, cutoff=deadline + GRACE))
 
     def up_to_its_effort(self) -> list[CallOptions]:
         """Return these options, and then the same with each lower effort."""
@@ -133,7 +122,7 @@ def refusing_when_cut_off() -> Iterator[None]:
         yield
     except CutOffError:
         raise LimitError(
-            f"no circuit was found within time_limit and {_GRACE} more seconds; allow more time "
+            f"no circuit was found within time_limit and {GRACE} more seconds; allow more time "
             "or more ancillas"
         ) from None
 

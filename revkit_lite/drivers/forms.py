@@ -12,7 +12,7 @@ from revkit_lite.passes.opening import spare_lines, with_ladders
 _MAX_LEARNED_GATES, _MAX_ROW_BITS = 2_000, 22
 
 
-class Forms:
+class CircuitForms:
     """For a circuit of `width` lines. `constants` also covers all ancillas that could be added.
 
     `learned_bits` is the budget for following values on all rows, and 0 turns learning off.

@@ -32,7 +32,7 @@ from revkit_lite.synthesis.permutations.methods import (
 )
 
 if TYPE_CHECKING:
-    from revkit_lite.synthesis.functions.plans import Plans
+    from revkit_lite.compiler.plans import Plans
 
 _ALWAYS_TABULATED = 10  # lines, up to which a table is synthesized even if a plan fits
 
@@ -94,13 +94,13 @@ def circuit_in_place(
     keeps_names: bool = True,
 ) -> Circuit:
     """Return the best checked circuit of a function's plans, of its table, or by way of copies."""
-    from revkit_lite.drivers.planning import CircuitPlanning
-    from revkit_lite.synthesis.functions.plans import Plans
+    from revkit_lite.compiler.plans import Plans
+    from revkit_lite.drivers.planning import Planning
 
     check_shape(function, call)
     layout = Layout("in_place", function.num_inputs, function.num_outputs, call.ignore_garbage)
     plans = Plans(function, layout, call.meter) if plans is None else plans
-    planning, planned = CircuitPlanning(plans, call, listener), None
+    planning, planned = Planning(plans, call), None
     best = _best(call, listener)
     lines = partial(_on_lines, function if keeps_names else None, layout)
     if found := planning.gates():
@@ -123,7 +123,7 @@ def circuit_in_place(
         polished = improved(best.found, spare, recipe)
         best.offer("polish", lines(polished.gates, polished.num_lines))
     if best.found is planned:
-        planning.report(best.cost)
+        planning.report(listener, best.cost)
     return planning.confirmed(best.found)
 
 

@@ -15,7 +15,7 @@ from revkit_lite.analysis.program_check import confirmed_phase
 from revkit_lite.analysis.tags import Followed, Tags
 from revkit_lite.drivers.best import Best
 from revkit_lite.drivers.call import CallOptions
-from revkit_lite.drivers.forms import Forms
+from revkit_lite.drivers.forms import CircuitForms
 from revkit_lite.drivers.progress import Listener
 from revkit_lite.ir.clifford_t import T_GATES, Statement, count
 from revkit_lite.ir.limits import MAX_LINES
@@ -41,16 +41,16 @@ class Lowered(NamedTuple):
     rank: tuple[float, ...] = ()  # of the best, before its Clifford gates cancel
 
 
-def rungs(is_sparse: bool = False) -> Iterator[int]:
+def ancilla_budgets(is_sparse: bool = False) -> Iterator[int]:
     """Yield the numbers of ancillas to try.
 
-    >>> list(takewhile((30).__gt__, rungs())), list(takewhile((30).__gt__, rungs(True)))
+    >>> tuple(list(takewhile((30).__gt__, ancilla_budgets(x))) for x in (False, True))
     ([0, 1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 15, 18, 22, 27], [0, 1, 3, 9, 27])
     """
-    rung = 0
+    budget = 0
     while True:
-        yield rung
-        rung += max(2 * rung if is_sparse else rung // 4, 1)
+        yield budget
+        budget += max(2 * budget if is_sparse else budget // 4, 1)
 
 
 class Lowering:
@@ -80,7 +80,9 @@ class Lowering:
         self._is_long = len(steps) + 4 * (sum(sizes) - 2 * len(sizes)) > _LONG
         self._is_classical = all(turns == NOT for turns, _, _ in steps)
         learns = self._is_classical and not call.objective.saves_cx
-        self._forms = Forms(steps, self._constants, self._width, call.budget.learned_bits * learns)
+        self._forms = CircuitForms(
+            steps, self._constants, self._width, call.budget.learned_bits * learns
+        )
 
     def best(self, listener: Listener | None = None, leaves_wide: bool = False) -> Lowered:
         """Return the best program, unchecked. Wide gates may be left for another tool to open."""
@@ -120,7 +122,7 @@ class Lowering:
         call, reducible = self._call, list[tuple[int, Followed]]()
         work = max((each.work for each in call.budget.reductions), default=0) * self._is_classical
         for measure in (True, False) if self._measure else (False,):
-            for followed in self._by_rungs(measure):
+            for followed in self._by_budgets(measure):
                 if call.objective.saves_layers:
                     yield from self._in_layers(followed, measure)
                 elif work and not measure and is_in_reach(followed, work):
@@ -133,19 +135,19 @@ class Lowering:
         for seed, reduction in enumerate(call.budget.reductions):
             yield from self._reduced(reducible, seed, reduction)
 
-    def _by_rungs(self, measure: bool) -> Iterator[Followed]:
+    def _by_budgets(self, measure: bool) -> Iterator[Followed]:
         """Yield the forms by the ancillas that they need, so that more of those only add forms."""
         ample, seen = self._forms.of(self._steps, self._ample, measure), list[Followed]()
         if self._ample == self._least:
             yield from ample
             return
         needs = [max(self._ancillas_of(each), self._least) for each in ample]
-        listed = takewhile(max(needs).__gt__, rungs(self._is_long))
+        listed = takewhile(max(needs).__gt__, ancilla_budgets(self._is_long))
         tried = {*listed, self._ladder, self._ladder + 1}
-        tried = {self._least, *(rung for rung in tried if self._least < rung < max(needs))}
-        for rung in takewhile(self._added.__ge__, sorted(tried.union(needs))):
-            forms = self._forms.of(self._steps, rung, measure) if rung in tried else []
-            for each in forms + [x for x, need in zip(ample, needs, strict=True) if need == rung]:
+        tried = {self._least, *(budget for budget in tried if self._least < budget < max(needs))}
+        for budget in takewhile(self._added.__ge__, sorted(tried.union(needs))):
+            forms = self._forms.of(self._steps, budget, measure) if budget in tried else []
+            for each in forms + [x for x, need in zip(ample, needs, strict=True) if need == budget]:
                 if each not in seen:
                     seen.append(each)
                     yield each

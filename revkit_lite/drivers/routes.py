@@ -1,7 +1,7 @@
 """The routes from a function to a program: by a plan, by a balanced graph, and by a circuit.
 
 As in `lowering.py`, the candidates for measurement or for a higher effort include those without.
-For more ancillas that takes a synthesis for each rung, so it is done for small functions only.
+For more ancillas that takes a synthesis for each budget, so it is done for small functions only.
 """
 
 from collections.abc import Callable, Iterable
@@ -12,14 +12,18 @@ from typing import NamedTuple
 
 import attrs
 
-from revkit_lite.analysis.layout_check import confirm_program
 from revkit_lite.analysis.objectives import toffoli
+from revkit_lite.analysis.program_check import confirm_program
+from revkit_lite.compiler.blocks.builder import Style
+from revkit_lite.compiler.fitting import too_few
+from revkit_lite.compiler.plans import Plans
+from revkit_lite.compiler.stage5_emit.targets import CliffordTarget
 from revkit_lite.drivers.best import Best
 from revkit_lite.drivers.call import CallOptions
 from revkit_lite.drivers.clifford_t import lowering_of, program_rank
 from revkit_lite.drivers.in_place import circuit_in_place
-from revkit_lite.drivers.lowering import rungs
-from revkit_lite.drivers.planning import ProgramPlanning, too_few
+from revkit_lite.drivers.lowering import ancilla_budgets
+from revkit_lite.drivers.planning import Planning
 from revkit_lite.drivers.progress import Listener
 from revkit_lite.drivers.shallow import shallow_programs
 from revkit_lite.drivers.synthesize import circuit_beside
@@ -30,8 +34,6 @@ from revkit_lite.ir.function import BooleanFunction
 from revkit_lite.ir.layout import Layout
 from revkit_lite.ir.limits import MAX_STATEMENTS, check_limit
 from revkit_lite.steering.meter import CutOffError
-from revkit_lite.synthesis.blocks.builder import Style
-from revkit_lite.synthesis.functions.plans import Plans
 
 _MAX_POLISHED_STATEMENTS = 5_000  # a longer plan in place gains nothing by way of a circuit
 _MAX_REPLANNED_STATEMENTS = 50_000  # a longer plan is not tried without measurement too
@@ -86,10 +88,10 @@ class Routes:
         )
         if is_small and not (call.objective.saves_cx or call.objective.saves_layers):
             for measure in (True, False) if self._measure else (False,):
-                self._by_rungs(partial(self._by_a_plan, measure), call)
+                self._by_budgets(partial(self._by_a_plan, measure), call)
             for each in call.up_to_its_effort():
-                self._by_rungs(self._by_a_circuit, each)
-        if not self._best:  # the fewest ancillas that would do need not be a rung
+                self._by_budgets(self._by_a_circuit, each)
+        if not self._best:  # the fewest ancillas that would do need not be a budget
             self._on_all_ancillas()
 
     def _marks(self, width: int) -> Circuit:
@@ -111,8 +113,8 @@ class Routes:
     def _is_late(self) -> bool:
         return bool(self._best) and self._call.meter.expired()
 
-    def _by_rungs(self, route: _Route, call: CallOptions) -> None:
-        """Try ample ancillas, which may lead to few enough, and each rung below those."""
+    def _by_budgets(self, route: _Route, call: CallOptions) -> None:
+        """Try ample ancillas, which may lead to few enough, and each budget below those."""
 
         def tried(ancillas: int) -> list[_Found]:
             with suppress(RevkitError):
@@ -122,13 +124,15 @@ class Routes:
         self._offer(tried(0))
         self._offer(ample := tried(_AMPLE) if call.ancillas else [])
         wanted = max((found.ancillas for found in ample), default=0)
-        for rung in takewhile(min(wanted - 1, call.ancillas).__ge__, islice(rungs(), 1, None)):
-            self._offer(tried(rung))
+        for budget in takewhile(
+            min(wanted - 1, call.ancillas).__ge__, islice(ancilla_budgets(), 1, None)
+        ):
+            self._offer(tried(budget))
 
     def _on_all_ancillas(self) -> None:
         call, layout, measure = self._call, self._layout, self._measure
-        planning = ProgramPlanning(self._plans, call, self._listener, measure)
-        self._offer(planned := self._of(planning))
+        planning = Planning(self._plans, call, target := CliffordTarget(call.objective, measure))
+        self._offer(planned := self._of(planning, target))
         length = len(planned[0].program) if planned else 0
         if measure and 0 < length <= _MAX_REPLANNED_STATEMENTS and not self._is_late():
             self._offer(self._by_a_plan(False, call))
@@ -160,22 +164,25 @@ class Routes:
             return any(width <= self._layout.own_lines + more.ancillas for width in widths)
         return False
 
-    def _unchecked(self, name: str, program: CliffordT) -> _Found:
-        confirm = partial(confirm_program, self._function, self._layout, program)
+    def _unchecked(self, name: str, program: CliffordT, planning: Planning | None = None) -> _Found:
+        def confirm() -> int:
+            if planning:
+                planning.report(self._listener, self._best.cost)
+            logic, beat = planning.steps() if planning else [], self._call.meter.beat
+            return confirm_program(self._function, self._layout, program, logic, beat)
+
         return _Found(name, program, program.num_qubits - self._layout.own_lines, confirm)
 
-    def _of(self, planning: ProgramPlanning) -> list[_Found]:
-        beat = self._call.meter.beat
-
-        def confirm(program: CliffordT) -> int:
-            planning.report(self._best.cost)
-            return confirm_program(self._function, self._layout, program, planning.steps(), beat)
-
-        found = (self._unchecked("plan", program) for program in planning.programs())
-        return [each._replace(confirm=partial(confirm, each.program)) for each in found]
+    def _of(self, fit: Planning, target: CliffordTarget) -> list[_Found]:
+        if not fit.placed:
+            return []
+        written = target.programs(fit.placed.call, fit.lines, fit.width, self._call.meter)
+        programs = (on_fewest_qubits(each, self._layout.fixed_lines) for each in written)
+        return [self._unchecked("plan", program, fit) for program in programs]
 
     def _by_a_plan(self, measure: bool, call: CallOptions, style: Style = "cheap") -> list[_Found]:
-        return self._of(ProgramPlanning(self._plans, call, self._listener, measure, style))
+        target = CliffordTarget(call.objective, measure, style)
+        return self._of(Planning(self._plans, call, target), target)
 
     def _by_a_circuit(self, call: CallOptions) -> list[_Found]:
         """Both stages check their results. A sign is kicked back from an ancilla in the state |->.

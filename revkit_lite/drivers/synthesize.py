@@ -33,7 +33,7 @@ from revkit_lite.synthesis.graphs import network
 from revkit_lite.synthesis.task import XorTask
 
 if TYPE_CHECKING:
-    from revkit_lite.synthesis.functions.plans import Plans
+    from revkit_lite.compiler.plans import Plans
 
 Method = Literal["auto", "esop", "cube_reorder", "homogeneous", "network"]
 
@@ -87,13 +87,13 @@ def circuit_beside(
     maker = _Maker(function, call, oracle, listener)
     if method != "auto" or not words_of(function):
         return _from_bits(maker, method)
-    from revkit_lite.drivers.planning import CircuitPlanning
-    from revkit_lite.synthesis.functions.plans import Plans
+    from revkit_lite.compiler.plans import Plans
+    from revkit_lite.drivers.planning import Planning
 
     form: Form = "oracle" if oracle else "output"
     layout = Layout(form, function.num_inputs, function.num_outputs, call.ignore_garbage)
     plans = Plans(function, layout, call.meter) if plans is None else plans
-    planning = CircuitPlanning(plans, call, listener)
+    planning = Planning(plans, call)
     if planning.is_hopeless():
         raise planning.refusal()
     if found := planning.gates():
@@ -101,7 +101,7 @@ def circuit_beside(
         is_final = call.meter.expired() or planning.is_final()
         result = planned if is_final else _from_bits(maker, method)
         if result == planned:
-            planning.report(call.cost(planned))
+            planning.report(listener, call.cost(planned))
             planning.confirmed(planned)
         return result
     try:
@@ -130,7 +130,7 @@ class _TooFewAncillasError(LimitError):
     enough: float = math.inf
 
 
-class _NoRoomError(LimitError):
+class _NoScheduleError(LimitError):
     """No plan fits the ancillas. How many would do is worked out only if nothing else succeeds."""
 
 
@@ -259,7 +259,7 @@ class _Maker:
         found = islice(network.circuits(self._graphs, task, self._restores), _NETWORKS)
         made = ((self._circuit(gates_of_steps(each.steps), 0), each) for each in found)
         if (winner := min(made, key=lambda pair: self._rank(pair[0]), default=None)) is None:
-            raise _NoRoomError
+            raise _NoScheduleError
         best, emitted = winner
         if emitted.graph is self._starts.graph and not emitted.has_patches:
             self._proved = emitted.steps
@@ -269,9 +269,11 @@ class _Maker:
 
     def _last_resort(self) -> None:
         """No method gave a circuit. Say why, unless a plan is found on fewer lines after all."""
-        if not isinstance(self._refusals[0], _NoRoomError):
+        if not isinstance(self._refusals[0], _NoScheduleError):
             raise self._refusals[0]
-        task_with = partial(self._task, call=self._call.for_advice())
+        task_with = partial(
+            self._task, call=attrs.evolve(self._call, meter=self._call.meter.for_advice())
+        )
         enough = network.fewest_ancillas(self._graphs, task_with, self._restores)
         if enough > self._call.ancillas:
             error = _TooFewAncillasError(

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from revkit_lite.formats.mnemonics import parse_gate, spell_gate
 from revkit_lite.formats.parsing import macros
-from revkit_lite.formats.parsing.macros import Call, Macro
+from revkit_lite.formats.parsing.macros import Macro, MacroCall
 from revkit_lite.formats.parsing.names import Lines, quoted_label, safe_names, safe_word
 from revkit_lite.formats.parsing.text import Source, rows_before, shown
 from revkit_lite.formats.revlib_header import Header
@@ -21,19 +21,19 @@ _PREDEFINED = {"p": peres(0, 1, 2), "pi": peres_inverse(0, 1, 2)}
 def parse(source: Source) -> Circuit:
     """Read a circuit, flattening its definitions and modules."""
     rows = source.rows()
-    empty, items = _Reader(source, rows).block()
+    empty, items = _RealReader(source, rows).block()
     for row in rows:
         raise RevkitError(f"{shown(row)} stands after .end")
     return empty.with_gates(macros.flatten(items))
 
 
-class _Reader:
+class _RealReader:
     def __init__(self, source: Source, rows: Iterator[str]) -> None:
         self._source, self._rows = source, rows
         self._macros: dict[str, Macro] = {}
         self._open: list[str] = []
 
-    def block(self) -> tuple[Circuit, list[Gate | Call]]:
+    def block(self) -> tuple[Circuit, list[Gate | MacroCall]]:
         """Read a header and its gates: the whole file, or a module."""
         header = Header(self._source)
         for row in rows_before(".begin", self._rows):
@@ -84,9 +84,9 @@ class _Reader:
             macro = macros.define(3, [usual]) if same else macro
         self._macros[name] = macro
 
-    def _body(self, lines: Lines, end: str) -> list[Gate | Call]:
-        items: list[Gate | Call] = []
-        known: dict[str, Gate | Call] = {}
+    def _body(self, lines: Lines, end: str) -> list[Gate | MacroCall]:
+        items: list[Gate | MacroCall] = []
+        known: dict[str, Gate | MacroCall] = {}
         expansion = 0
         for row in self._rows:
             item = known.get(row)
@@ -97,13 +97,13 @@ class _Reader:
                 if end == ".enddefine" and word.lower() in (".cost", ".description"):
                     continue
                 item = known[row] = self._item(word, operands, lines, row)
-            if isinstance(item, Call):
+            if isinstance(item, MacroCall):
                 expansion += macros.size_of(item)
                 macros.check_expansion(expansion)
             items.append(item)
         raise RevkitError(f"the file ends with no {end}; it may be cut short")
 
-    def _item(self, word: str, operands: list[str], lines: Lines, row: str) -> Gate | Call:
+    def _item(self, word: str, operands: list[str], lines: Lines, row: str) -> Gate | MacroCall:
         if word in self._open:
             raise LimitError(
                 f"definition {shown(word)} calls itself, so it is past the limit of "
@@ -116,7 +116,7 @@ class _Reader:
         if extra < 0:
             raise RevkitError(f"gate {shown(row)} needs at least {macro.arity} operands")
         signed = lines.operands(operands, row, macro.arity)
-        return Call(macro, tuple(signed[extra:]), tuple(signed[:extra]))
+        return MacroCall(macro, tuple(signed[extra:]), tuple(signed[:extra]))
 
 
 def render(circuit: Circuit) -> str:

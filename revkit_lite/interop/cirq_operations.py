@@ -27,7 +27,7 @@ _MAX_MATRIX_QUBITS, _MAX_TABLE_QUBITS = 12, 16
 _KIND_OF_EXPONENT: dict[float, Kind] = {0.5: "v", 1: "toffoli", 1.5: "v_dagger"}
 
 
-class _Scope(NamedTuple):
+class _Enclosure(NamedTuple):
     """What governs an operation inside others."""
 
     subject: Subject
@@ -50,7 +50,7 @@ class Opener:
     def take(self, operation: Any, subject: Subject) -> None:
         """Take in one operation of the circuit."""
         try:
-            self._open(operation, _Scope(subject))
+            self._open(operation, _Enclosure(subject))
         except NotLogicError as refusal:
             raise RevkitError(refusal.explained(subject())) from None
 
@@ -62,7 +62,7 @@ class Opener:
             self._collector.clean.add(self.index.setdefault(qubit, len(self.index)))
         return self.index[qubit]
 
-    def _open(self, operation: Any, scope: _Scope) -> None:
+    def _open(self, operation: Any, scope: _Enclosure) -> None:
         check_limit("nesting of definitions", scope.depth, MAX_NESTING)
         cirq, operation = self._cirq, operation.untagged
         lines, gate = list(map(self._line, operation.qubits)), operation.gate
@@ -90,7 +90,7 @@ class Opener:
             for part in parts:
                 self._open(part, inner)
 
-    def _measure_or_reset(self, gate: Any, lines: list[int], scope: _Scope) -> None:
+    def _measure_or_reset(self, gate: Any, lines: list[int], scope: _Enclosure) -> None:
         if scope.controls or scope.condition:
             raise NotLogicError
         if isinstance(gate, self._cirq.ResetChannel):
@@ -104,7 +104,7 @@ class Opener:
         for bit, line in enumerate(lines, start):
             self._collector.measure(line, (gate.key, bit))
 
-    def _condition_of(self, operation: Any, scope: _Scope) -> Condition:
+    def _condition_of(self, operation: Any, scope: _Enclosure) -> Condition:
         test, *others = operation.classical_controls
         is_plain = isinstance(test, self._cirq.KeyCondition) and test.index == -1
         bits = self._latest.get(str(test.key), ()) if is_plain else ()

@@ -26,12 +26,12 @@ class Purpose(Enum):
     FLIP = auto()  # each target
     AND = auto()  # flips a target that is 0
     UNAND = auto()  # flips a target back to 0
-    OPEN = auto()  # flips a target, and a CLOSE on the same three values will undo that
-    CLOSE = auto()
+    RCCX = auto()  # flips a target up to a relative phase, until its inverse meets the same values
+    RCCX_DAGGER = auto()
     SIGN = auto()  # multiplies by -1, and has no target
 
 
-_OPPOSITES = {Purpose.AND: Purpose.UNAND, Purpose.OPEN: Purpose.CLOSE}
+_OPPOSITES = {Purpose.AND: Purpose.UNAND, Purpose.RCCX: Purpose.RCCX_DAGGER}
 _OPPOSITES |= {second: first for first, second in _OPPOSITES.items()}
 
 
@@ -43,7 +43,7 @@ class Move(NamedTuple):
     targets: tuple[int, ...]
 
 
-class Discard(NamedTuple):
+class Uncompute(NamedTuple):
     """Clear a line that holds the XOR of these products of one or two controls, by measuring it."""
 
     products: Sequence[tuple[int, ...]]
@@ -51,7 +51,7 @@ class Discard(NamedTuple):
 
 
 class Call(NamedTuple):
-    """A block on some lines, its spare ones last."""
+    """A block on some lines, its ancillas last."""
 
     block: Block
     lines: tuple[int, ...]
@@ -65,7 +65,7 @@ class Pair(NamedTuple):
     undoing: Part
 
 
-Part: TypeAlias = Move | Discard | Call | Pair
+Part: TypeAlias = Move | Uncompute | Call | Pair
 
 
 class Tally(NamedTuple):
@@ -78,10 +78,10 @@ class Tally(NamedTuple):
 
 @attrs.frozen(eq=False)
 class Block:
-    """Parts on lines 0, 1, 2 and so on. The last `spare` lines start and end as 0."""
+    """Parts on lines 0, 1, 2 and so on. The last are `ancillas`, which start and end as 0."""
 
     parts: Sequence[Part]
-    spare: int
+    ancillas: int
     tally: Tally
 
 
@@ -114,7 +114,7 @@ class Flattener(Generic[_Item]):
     """
 
     def __init__(
-        self, translated: Callable[[Move | Discard], Iterable[_Item]], beat: Beat = no_beat
+        self, translated: Callable[[Move | Uncompute], Iterable[_Item]], beat: Beat = no_beat
     ) -> None:
         self._translated, self._beat = translated, beat
         self._items: list[_Item] = []
@@ -144,11 +144,11 @@ class Flattener(Generic[_Item]):
                 self._write(part._replace(lines=tuple(map(signed, part.lines))))
             else:
                 products = [tuple(map(signed, product)) for product in part.products]
-                items += self._translated(Discard(products, plain(part.target)))
+                items += self._translated(Uncompute(products, plain(part.target)))
         self._done[call] = slice(start, len(items))
 
 
-def total_of(call: Call, size: Callable[[Move | Discard], int]) -> int:
+def total_of(call: Call, size: Callable[[Move | Uncompute], int]) -> int:
     """Add up the size of each gate in a call, without opening any block twice."""
 
     @cache
@@ -167,8 +167,8 @@ def steps_of_call(call: Call, beat: Beat = no_beat) -> list[Step]:
     """Return what a call does to basis states, as Toffoli gates. A sign flips one further line."""
     made: dict[Step, Step] = {}
 
-    def steps(move: Move | Discard) -> list[Step]:
-        if isinstance(move, Discard):
+    def steps(move: Move | Uncompute) -> list[Step]:
+        if isinstance(move, Uncompute):
             return [(NOT, product, move.target) for product in move.products]
         targets = [len(call.lines)] if move.purpose is Purpose.SIGN else move.targets
         return [made.setdefault(step := (NOT, move.controls, x), step) for x in targets]

@@ -26,7 +26,7 @@ from revkit_lite.ir.cover import COVER_TYPES, Cover, CoverType, parse_row
 from revkit_lite.ir.errors import LimitError, RevkitError
 from revkit_lite.ir.graph import TRUE, Graph
 from revkit_lite.ir.graph_forms import cover_graph, graph_cover, xor_cover
-from revkit_lite.ir.hooks import derived, traced
+from revkit_lite.ir.hooks import bit_blaster, traced
 from revkit_lite.ir.limits import MAX_LINES, MAX_TABLE_BITS, check_limit, check_table_size
 from revkit_lite.ir.table_rows import (
     columns_of,
@@ -59,12 +59,12 @@ class _Words:
 
     @cached_property
     def graph(self) -> Graph:
-        return derived(self.words)
+        return bit_blaster(self.words.nodes, sum(self.words.parameters)).graph(self.words)
 
     @cached_property
     def domain(self) -> Graph | None:
         flag = self.words._replace(outputs=(self.words.domain,), output_widths=(1,))
-        return None if self.words.domain == TRUE else derived(flag)
+        return None if self.words.domain == TRUE else _Words(flag).graph
 
 
 _Body = Cover | Table | Graph | _Words

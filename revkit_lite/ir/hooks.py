@@ -1,19 +1,20 @@
 """Hooks through which a circuit shows itself, and a function is made from Python code.
 
-The layers for drawing and tracing register the implementations, so the IR need not import them.
+Drawing, tracing and the compiler register the implementations, so the IR need not import them.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import singledispatch
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
-from revkit_lite.ir.graph import Graph
-from revkit_lite.ir.word_graph import WordGraph
+from revkit_lite.ir.graph import Graph, GraphBuilder
+from revkit_lite.ir.word_graph import WordGraph, WordNode
+from revkit_lite.ir.word_ranges import Range
 
 Widths = int | Iterable[int]
 
 
-class Traced(NamedTuple):
+class TracedFunction(NamedTuple):
     """A function's words, and the names of its ports."""
 
     words: WordGraph
@@ -21,17 +22,29 @@ class Traced(NamedTuple):
     output_names: list[str] | None
 
 
+class WordBits(Protocol):
+    """What the layers below the compiler ask of its `BitBlaster`."""
+
+    builder: GraphBuilder
+
+    def bit(self, flag: int) -> int: ...
+    def range_of(self, literal: int) -> Range: ...
+    def bulk(self, node: WordNode) -> int: ...
+    def size_of(self, literal: int) -> int: ...
+    def graph(self, words: WordGraph) -> Graph: ...
+
+
 @singledispatch
 def traced(
     function: Any, widths: Widths, num_outputs: Widths | None, assume_assertions: bool
-) -> Traced:
+) -> TracedFunction:
     """Return the words of a function whose parameters have `widths` bits."""
     raise NotImplementedError
 
 
 @singledispatch
-def derived(words: WordGraph) -> Graph:
-    """Return the XOR-AND graph of the output bits."""
+def bit_blaster(nodes: Sequence[WordNode], inputs: int) -> WordBits:
+    """Return what derives the bits of some words, which may grow."""
     raise NotImplementedError
 
 

@@ -6,10 +6,10 @@ from typing import NamedTuple, TypeAlias
 from revkit_lite.algebra.integers import is_power_of_two, width_for
 from revkit_lite.ir.graph import TRUE
 from revkit_lite.ir.limits import MAX_GATES, check_limit
-from revkit_lite.ir.word_graph import Operator, Range, WordGraph, WordNode, range_at, word_cone
+from revkit_lite.ir.word_graph import Origin, WordGraph, WordNode, range_at, word_cone
 from revkit_lite.ir.word_invariants import well_formed
-from revkit_lite.ir.word_ranges import check_word_bits, range_of
-from revkit_lite.ir.word_values import meaning
+from revkit_lite.ir.word_operators import Operator, meaning
+from revkit_lite.ir.word_ranges import Range, check_word_bits
 
 _COMMUTATIVE = frozenset(
     {Operator.ADD, Operator.MULTIPLY, Operator.AND, Operator.OR, Operator.XOR, Operator.EQUAL}
@@ -52,6 +52,7 @@ class WordBuilder:
 
     def __init__(self) -> None:
         self.nodes = [WordNode(Operator.CONSTANT, (), 0, 0)]
+        self.origin: Origin | None = None  # of the nodes that are made next
         self._constants = {0: 0, 1: TRUE}
         self._made: dict[tuple[object, ...], Number] = {}
 
@@ -89,7 +90,7 @@ class WordBuilder:
         """Apply an operator."""
         if kind in _COMMUTATIVE and isinstance(operands[0], int):
             operands = operands[::-1]
-        low, high = range_of(kind, list(map(bounds, operands)), detail)
+        low, high = kind.given(detail, kind.range_of)(*map(bounds, operands))
         if operands and all(isinstance(each, int) for each in operands):
             return meaning(kind, detail)(*operands)
         if low == high:
@@ -101,7 +102,7 @@ class WordBuilder:
         if key not in self._made:
             if kind is Operator.MULTIPLY and operands[0] == operands[1]:
                 low = max(low, 0)
-            self._made[key] = self._added(WordNode(kind, literals, low, high, detail))
+            self._made[key] = self._added(WordNode(kind, literals, low, high, detail, self.origin))
         return self._made[key]
 
     def _added(self, node: WordNode) -> Number:

@@ -5,49 +5,19 @@ between 0 and 1 is a flag. Only a flag's literal may be negated, by adding 1.
 """
 
 from collections.abc import Container, Iterable, Sequence
-from enum import Enum, auto
 from typing import NamedTuple
 
-from revkit_lite.algebra.integers import width_for
+from revkit_lite.algebra.integers import is_power_of_two, width_for
 from revkit_lite.ir.graph import TRUE
+from revkit_lite.ir.word_operators import Operator
+from revkit_lite.ir.word_ranges import Range
 
 
-class Operator(Enum):
-    """What a node does. `word_values.py` has each one's meaning."""
+class Origin(NamedTuple):
+    """A line of the traced code."""
 
-    CONSTANT = auto()
-    INPUT = auto()  # its detail is the first input bit, and how many there are
-    ADD = auto()
-    SUBTRACT = auto()
-    MULTIPLY = auto()
-    QUOTIENT = auto()
-    REMAINDER = auto()
-    POWER = auto()  # of a base and an exponent, and modulo a third operand if there is one
-    INVERSE = auto()  # of a residue, modulo a constant
-    AND = auto()
-    OR = auto()
-    XOR = auto()
-    SHIFT_LEFT = auto()
-    SHIFT_RIGHT = auto()
-    ABSOLUTE = auto()
-    BIT_COUNT = auto()
-    BIT_LENGTH = auto()
-    LOOKUP = auto()  # its detail is the table
-    SELECT = auto()  # by a flag: the second operand if it is 1, else the third
-    LESS = auto()
-    EQUAL = auto()
-
-
-class Range(NamedTuple):
-    """The least and the greatest value."""
-
-    low: int
-    high: int
-
-    @property
-    def size(self) -> int:
-        """The greatest absolute value."""
-        return max(self.high, -self.low)
+    file: str
+    line: int
 
 
 class WordNode(NamedTuple):
@@ -58,6 +28,7 @@ class WordNode(NamedTuple):
     low: int
     high: int
     detail: tuple[int, ...] = ()
+    origin: Origin | None = None  # where it was first computed
 
     @property
     def width(self) -> int:
@@ -105,16 +76,9 @@ def word_cone(
     return sorted(found)
 
 
-def bulk(nodes: Sequence[WordNode], node: WordNode) -> int:
-    """Estimate the ANDs of a node if they grow faster than its width, and else return 0."""
-    operands = [nodes[literal >> 1] for literal in node.operands]
-    match node.operator, operands:
-        case Operator.MULTIPLY, [a, b]:
-            return a.width * (b.low.bit_count() - 1 if b.low == b.high else b.width)
-        case Operator.QUOTIENT | Operator.REMAINDER, [a, b]:
-            return max(a.width - b.low.bit_length(), 0) * b.width
-        case Operator.POWER, [_, exponent, *_]:
-            return exponent.width * node.width**2
-        case Operator.INVERSE, _:
-            return 8 * node.width**2
-    return 0
+def reduction_of(nodes: Sequence[WordNode], node: WordNode) -> int | None:
+    """Return the fixed number by which a remainder or a mask reduces its first operand."""
+    last = constant_at(nodes, node.operands[-1]) if node.operands else None
+    if node.operator is Operator.AND and last and is_power_of_two(last + 1):
+        return last + 1
+    return last if node.operator is Operator.REMAINDER else None

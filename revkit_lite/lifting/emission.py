@@ -13,10 +13,10 @@ from revkit_lite.algebra.tables import images_of, reed_muller
 from revkit_lite.lifting.extraction import swap_gates, table_gates, xor_gates
 from revkit_lite.lifting.local_sums import MAX_VARIABLES
 from revkit_lite.lifting.operations import HALF
-from revkit_lite.lifting.paths import Paths
+from revkit_lite.lifting.paths import PathVariables
 
 
-def emit(state: Paths, variable: int, change: Sum) -> None:
+def emit(state: PathVariables, variable: int, change: Sum) -> None:
     """Emit `variable ^= change`, and let the variable stand for its new value."""
     if change:
         emit_readers(state, variable)
@@ -24,7 +24,7 @@ def emit(state: Paths, variable: int, change: Sum) -> None:
         state.substitute(variable, change ^ {variable}, 0)
 
 
-def emit_readers(state: Paths, variable: int) -> None:
+def emit_readers(state: PathVariables, variable: int) -> None:
     """Emit the finished gates of open paths that read a variable, before it changes."""
     for path in bits(support(state.slope(variable)) & state.paths):
         host = state.hosts.get(1 << path, variable)
@@ -38,11 +38,11 @@ def emit_readers(state: Paths, variable: int) -> None:
                 del state.phase[monomial | 1 << path]
 
 
-def _products(state: Paths, wires: list[Sum]) -> int:
+def _products(state: PathVariables, wires: list[Sum]) -> int:
     return sum(is_nonlinear(m) and not m & state.paths for wire in wires for m in wire)
 
 
-def peel(state: Paths) -> None:
+def peel(state: PathVariables) -> None:
     """Emit gates for as long as that takes products off the wires."""
     while before := _products(state, wires := list(state.wires.values())):
         options = []
@@ -60,7 +60,7 @@ def peel(state: Paths) -> None:
         emit(state, variable, set(best))
 
 
-def settle(state: Paths) -> None:
+def settle(state: PathVariables) -> None:
     """Emit CNOT gates until each wire that is a plain parity is a single variable."""
     hidden, taken = support(state.hosts.values()), 0
     state.spend(len(state.wires))
@@ -78,10 +78,10 @@ def settle(state: Paths) -> None:
         taken |= pivot
 
 
-def finish(state: Paths) -> None:
+def finish(state: PathVariables) -> None:
     """Emit all that is left on the wires, once no path is open.
 
-    >>> state = Paths(work=100)
+    >>> state = PathVariables(work=100)
     >>> state.wires[2] = state.wire(2) ^ state.product((0, 1))
     >>> finish(state), state.items
     (None, [toffoli(0, 1, 2)])

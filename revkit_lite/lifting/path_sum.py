@@ -30,7 +30,7 @@ from revkit_lite.lifting.following import Follower
 from revkit_lite.lifting.fourier import MIN_LINES, addition_at
 from revkit_lite.lifting.local_sums import summed_out
 from revkit_lite.lifting.operations import EIGHTH, HALF, QUARTER, NotLogicError, Phase
-from revkit_lite.lifting.paths import Paths
+from revkit_lite.lifting.paths import PathVariables
 from revkit_lite.lifting.residue import Cleared, Phases
 
 _MAX_STUCK_PATHS = 48  # on no wire, yet not summed out
@@ -48,7 +48,7 @@ class PathSum:
     """
 
     def __init__(self, work: int, clean: Collection[int] = ()) -> None:
-        self.state = Paths(work)
+        self.state = PathVariables(work)
         self._has_fine_angles = False  # below an eighth of a turn
         self._follower, self._has_clean = Follower(self.state.items, clean), bool(clean)
 

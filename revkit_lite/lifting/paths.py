@@ -17,10 +17,10 @@ from revkit_lite.lifting.operations import Phase
 from revkit_lite.lifting.residue import Item, Phases
 
 
-class Paths:
+class PathVariables:
     """Variables are single-bit masks. `work` is how many terms may be handled in all.
 
-    >>> state = Paths(work=100)
+    >>> state = PathVariables(work=100)
     >>> sorted(state.product((4, ~7))), state.line(0b10)
     ([1, 3], 7)
     """

@@ -26,7 +26,7 @@ _EXPOSED = 10  # how deep a twin is looked for, to decide whether a merge is wor
 _PLAIN_CHOICES = 2
 
 
-class _Option(NamedTuple):
+class _NcvOption(NamedTuple):
     turns: list[Turn]
     front: set[tuple[int, int]]
 
@@ -66,7 +66,9 @@ def mapped(
     return min(results, key=lambda result: rank(result, by_pair))
 
 
-def _advanced(beam: list[_Path], options: list[_Option], by_pair: bool, size: int) -> list[_Path]:
+def _advanced(
+    beam: list[_Path], options: list[_NcvOption], by_pair: bool, size: int
+) -> list[_Path]:
     """Return the best extensions. One whose front meets no twin is priced without building it."""
     merging: list[_Path] = []
     apart: list[tuple[int, _Path, list[Turn]]] = []
@@ -101,12 +103,12 @@ def _front(turns: Iterable[Turn]) -> set[tuple[int, int]]:
     return front
 
 
-def _options(realizations: Iterable[list[Turn]]) -> list[_Option]:
-    return [_Option(turns, _front(turns[:_EXPOSED])) for turns in realizations]
+def _options(realizations: Iterable[list[Turn]]) -> list[_NcvOption]:
+    return [_NcvOption(turns, _front(turns[:_EXPOSED])) for turns in realizations]
 
 
 @lru_cache(maxsize=1 << 12)
-def _small_options(op: Op, by_pair: bool) -> list[_Option]:
+def _small_options(op: Op, by_pair: bool) -> list[_NcvOption]:
     return _options(small_realizations(op, by_pair))
 
 
@@ -117,7 +119,7 @@ def rank(turns: list[Turn], by_pair: bool) -> tuple[int, int]:
 
 def _choices(
     turns: Sequence[Turn], usable: int, clean: int, by_pair: bool, thorough: bool
-) -> Iterator[list[_Option]]:
+) -> Iterator[list[_NcvOption]]:
     wide = [NO_NEIGHBOUR, *(turn[:3] for turn in turns if num_controls(turn) > 2), NO_NEIGHBOUR]
     position = 0
     for turn in turns:

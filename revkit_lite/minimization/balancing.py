@@ -20,7 +20,7 @@ _OVERSHOOT = 2  # leaves beyond the size, since those that are opened next may m
 _EARLY = 4  # a leaf that is so many layers before the deadline counts as no earlier
 
 
-class _Cut(NamedTuple):
+class _TimedCut(NamedTuple):
     leaves: tuple[int, ...]  # nodes
     table: int
     time: int
@@ -37,7 +37,7 @@ def layers_of(graph: Graph) -> int:
     return max(times[literal >> 1] for literal in graph.outputs)
 
 
-def _cuts(graph: Graph, root: int, times: Sequence[int], size: int) -> Iterator[_Cut]:
+def _cuts(graph: Graph, root: int, times: Sequence[int], size: int) -> Iterator[_TimedCut]:
     """Open the latest leaves again and again, and yield each cut that is earlier than the last."""
     nodes, cone, leaves = graph.nodes, [root], set(graph.operands(root))
     best = max(times[leaf] for leaf in leaves) + graph.is_and(root)
@@ -65,10 +65,10 @@ def _cuts(graph: Graph, root: int, times: Sequence[int], size: int) -> Iterator[
             a, b = values[left >> 1] ^ full * (left & 1), values[right >> 1] ^ full * (right & 1)
             values[node] = a & b if is_and else a ^ b
         if (time := earliest(values[root], [times[leaf] for leaf in order])) < best:
-            yield _Cut(tuple(order), values[root], best := time)
+            yield _TimedCut(tuple(order), values[root], best := time)
 
 
-class _Choice(NamedTuple):
+class _CutChoice(NamedTuple):
     leaves: tuple[int, ...]
     graph: Graph
 
@@ -85,7 +85,7 @@ class Balancer:
 
     def __init__(self, graph: Graph, size: int, meter: Meter) -> None:
         self._graph, self._times = graph, [0] * (graph.inputs + 1)
-        self._cuts: dict[int, list[_Cut]] = {}
+        self._cuts: dict[int, list[_TimedCut]] = {}
         for node in graph.inner:
             cuts = [] if meter.expired() else list(_cuts(graph, node, self._times, size))
             self._cuts[node] = cuts
@@ -95,7 +95,7 @@ class Balancer:
     def _as_it_is(self, node: int) -> int:
         return max(self._times[x] for x in self._graph.operands(node)) + self._graph.is_and(node)
 
-    def _choice(self, node: int, deadline: int) -> _Choice:
+    def _choice(self, node: int, deadline: int) -> _CutChoice:
         options = []
         for leaves, table, time in self._cuts[node]:
             if time <= deadline:
@@ -104,12 +104,12 @@ class Balancer:
                     arrivals = tuple(max(self._times[leaf] - start, 0) for leaf in leaves)
                     if earliest(table, arrivals) <= deadline - start:
                         break
-                options.append(_Choice(leaves, shallow_graph(table, arrivals, deadline - start)))
+                options.append(_CutChoice(leaves, shallow_graph(table, arrivals, deadline - start)))
         return min(options, key=lambda option: option.graph.ands)
 
-    def _choices(self, layers: int) -> dict[int, _Choice | None]:
+    def _choices(self, layers: int) -> dict[int, _CutChoice | None]:
         """Return the nodes that are needed, from the top, each with its cut unless it stays."""
-        graph, choices = self._graph, dict[int, _Choice | None]()
+        graph, choices = self._graph, dict[int, _CutChoice | None]()
         deadlines = dict.fromkeys((literal >> 1 for literal in graph.outputs), layers)
         for node in reversed(graph.inner):
             if (deadline := deadlines.get(node)) is None:

@@ -23,7 +23,7 @@ _LEAST_SHARE, _ENOUGH_GATES = 20, 400
 _TABLE_GATES = 16  # a region of fewer gates gets only their share of the budget's table bits
 
 
-class _Region:
+class _XorRegion:
     def __init__(self) -> None:
         self.reads = self.writes = self._count = 0
 
@@ -50,7 +50,7 @@ def regions(ops: list[Op], context: PassContext) -> list[Op]:
     todo = ops[::-1]
     while todo:
         goal.meter.poll()
-        region = _Region()
+        region = _XorRegion()
         group, skipped = (
             gather(todo, region.joins, _PATIENCE) if todo[-1][1] & todo[-1][1] - 1 else ([], [])
         )
@@ -75,7 +75,7 @@ def regions(ops: list[Op], context: PassContext) -> list[Op]:
 
 def _resynthesized(
     group: list[Op],
-    region: _Region,
+    region: _XorRegion,
     knowledge: Knowledge,
     context: PassContext,
     budget: XorBudget,

@@ -17,7 +17,7 @@ from revkit_lite.passes.context import PassContext
 from revkit_lite.passes.garbage import live_ops
 from revkit_lite.passes.gathering import gather
 from revkit_lite.passes.pair_rules import crossing, fused, rewrites
-from revkit_lite.passes.windows import Window, three_line_solver
+from revkit_lite.passes.windows import OpWindow, three_line_solver
 from revkit_lite.synthesis.task import with_known
 
 _STRETCH = 48
@@ -256,7 +256,7 @@ class _Annealer:
         )
 
     def _window(self, before: list[Op], rest: list[Op]) -> list[Op] | None:
-        window = Window(3, 2 + self._pick(6))
+        window = OpWindow(3, 2 + self._pick(6))
         group, skipped = gather(rest[::-1], window.joins, 4)
         replacement = (
             window.solved(group, self._goal.width, self._solve) if len(group) > 1 else None

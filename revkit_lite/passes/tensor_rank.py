@@ -23,7 +23,7 @@ _MIN_CONVOLUTION_TERMS = 7
 _MAX_COUNTED_PAIRS = 1200  # a tensor with more pairs of terms gets no more flips
 
 
-class _Stretch:
+class _TensorStretch:
     """Admits linear gates, and the Toffoli gates that commute with all so far."""
 
     def __init__(self) -> None:
@@ -82,7 +82,7 @@ def lower_rank(ops: list[Op], context: PassContext) -> list[Op]:
     goal, done, todo = context.goal, list[Op](), ops[::-1]
     while todo:
         goal.meter.poll()
-        stretch = _Stretch()
+        stretch = _TensorStretch()
         group, skipped = (
             gather(todo, stretch.joins, _PATIENCE) if num_controls(todo[-1]) == 2 else ([], [])
         )
@@ -133,7 +133,7 @@ def _independent(terms: Sequence[ProductStep]) -> list[ProductStep]:
     return [term for term in kept if term.targets]
 
 
-def _circuit(stretch: _Stretch, terms: list[ProductStep], lines: tuple[int, ...]) -> list[Op]:
+def _circuit(stretch: _TensorStretch, terms: list[ProductStep], lines: tuple[int, ...]) -> list[Op]:
     """Return the new terms, and the linear gates for what x * x = x leaves over."""
     rows = dict(stretch.linear_part)
     for left, right, targets in [*stretch.terms, *terms]:

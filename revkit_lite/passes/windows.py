@@ -20,7 +20,7 @@ _FOUR_LINE_LENGTH = 10  # longer windows are out of the table's reach
 _Solver = Callable[[tuple[Op, ...], bool], list[Op] | None]
 
 
-class Window:
+class OpWindow:
     """Grows op by op for as long as it fits on `size` lines besides its common controls."""
 
     def __init__(self, size: int, max_length: int | None = None) -> None:
@@ -123,7 +123,7 @@ def _slide(
     meter = goal.meter.part(patience=context.budget.patience, longest_rest=_LONGEST_REST)
     while todo and not meter.expired():
         if not meter.rests():
-            window = Window(size, length)
+            window = OpWindow(size, length)
             group, skipped = gather(todo, window.joins, _PATIENCE)
             worth_a_look = len(group) > 2 or goal.width <= size
             better = window.solved(group, goal.width, solve) if worth_a_look else None

@@ -12,7 +12,9 @@ import attrs
 
 _Item = TypeVar("_Item")
 
-_SECONDS_BETWEEN_REPORTS = 2
+_SECONDS_BETWEEN_REPORTS = 2  # often enough to show life, and rare enough to read
+GRACE = 6  # seconds past the time limit for a first circuit, so that an answer comes within ten
+_GRACE_FOR_ADVICE = 1.5  # seconds to work out how many ancillas would do, within the same ten
 
 
 class OutOfTimeError(Exception):
@@ -69,6 +71,13 @@ class Meter:
         instead: for one more place each time that its patience runs out, up to `longest_rest`.
         """
         return Meter(self.deadline, steps, patience, longest_rest, 0, 0, self.cutoff, self.pulse)
+
+    def for_advice(self) -> Meter:
+        """Return the meter under which the cause of a refusal is sought, from the limit on."""
+        if self.cutoff is None:
+            return self
+        start = min(max(time.monotonic(), self.cutoff - GRACE), self.cutoff)
+        return attrs.evolve(self, cutoff=start + _GRACE_FOR_ADVICE)
 
     def begin(self, stage: str) -> None:
         """Name the work that follows, for the reports on it."""

@@ -9,7 +9,7 @@ from revkit_lite.algebra.decision_diagram import UndecidedError
 from revkit_lite.ir.arguments import as_count, as_tuple
 from revkit_lite.ir.errors import LimitError, RevkitError, dropped_assertions
 from revkit_lite.ir.graph import TRUE
-from revkit_lite.ir.hooks import Traced, Widths
+from revkit_lite.ir.hooks import TracedFunction, Widths
 from revkit_lite.ir.limits import MAX_LINES, check_limit
 from revkit_lite.ir.word_builder import Number, bounds
 from revkit_lite.ir.word_graph import WordGraph
@@ -28,7 +28,7 @@ from revkit_lite.tracing.state.values import (
     number_of,
     picked,
 )
-from revkit_lite.tracing.state.words import Condition, Words, any_one, bit_of
+from revkit_lite.tracing.state.words import Condition, WordRecorder, any_one, bit_of
 from revkit_lite.tracing.subject import ASSUMING, EXCLUDED, Subject
 
 _MAX_TABULATED_INPUTS = 16
@@ -41,7 +41,7 @@ class _UnprovedError(RevkitError):
 
 def trace(
     function: Callable[..., Any], widths: Widths, num_outputs: Widths | None, assumes: bool = False
-) -> Traced:
+) -> TracedFunction:
     """Return the words of `function`, whose parameters have `widths` bits.
 
     >>> trace(lambda a, b: a + b, [8, 8], None).words.output_widths
@@ -62,7 +62,7 @@ def trace(
         if len(words.outputs) == 1
         else _port_names([f"f{k}" for k in range(len(words.outputs))], wanted or [])
     )
-    return Traced(words, _port_names(subject.parameters, sizes), names)
+    return TracedFunction(words, _port_names(subject.parameters, sizes), names)
 
 
 def _sizes(what: str, widths: Widths) -> list[int]:
@@ -140,7 +140,7 @@ class _Attempt:
         counts: Collection[Place] = (),
     ) -> None:
         self._subject, self._wanted = subject, wanted
-        self._words = Words(subject.sizes, eager)
+        self._words = WordRecorder(subject.sizes, eager)
         self.machine = Machine(self._words, owns, counts)
 
     def words(self, tabulated: bool) -> WordGraph:
@@ -176,7 +176,7 @@ class _Attempt:
         return self._words.graph(self._subject.sizes, outputs, sizes, domain)
 
     def _row_in_the_loop(self) -> str:
-        row = self._words.sampled_row(self.machine.heap.world.condition)
+        row = self._words.sampled_row(self.machine.heap.state.condition)
         return "" if row is None else f". It goes on for {self._subject.shown(row)}"
 
     def _result(self, tabulated: bool) -> Any:

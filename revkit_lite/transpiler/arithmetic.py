@@ -5,15 +5,21 @@ from functools import partial
 from typing import Any
 
 from revkit_lite.analysis.objectives import cx
+from revkit_lite.compiler.blocks.adders import add, add_constant, below
+from revkit_lite.compiler.blocks.builder import (
+    BlockLibrary,
+    Builder,
+    Lines,
+    OutOfAncillasError,
+    alone,
+)
+from revkit_lite.compiler.blocks.products import add_product
 from revkit_lite.interop.qiskit import operations_of
 from revkit_lite.interop.qiskit_operations import is_whole
 from revkit_lite.ir.arguments import import_extra
 from revkit_lite.ir.blocks import Purpose, steps_of_call
 from revkit_lite.ir.gate import Gate, moved
 from revkit_lite.ir.steps import gates_of_steps
-from revkit_lite.synthesis.blocks.adders import add, add_constant, below
-from revkit_lite.synthesis.blocks.builder import Builder, Lines, NoRoomError, Workshop, alone
-from revkit_lite.synthesis.blocks.products import add_product
 from revkit_lite.transpiler.spares import Spares
 
 _PAIRED_CX = 3  # of a Toffoli gate that another will undo
@@ -40,8 +46,8 @@ def rebuilt(
     if (write := _writer_of(operation, is_fresh)) is None:
         return None
     try:
-        call = alone(Workshop(_price, False), write, [range(len(lines))], len(clean))
-    except NoRoomError:
+        call = alone(BlockLibrary(_price, False), write, [range(len(lines))], len(clean))
+    except OutOfAncillasError:
         return None
     places = dict(enumerate([*lines, *clean]))
     return [moved(gate, places) for gate in gates_of_steps(steps_of_call(call))]

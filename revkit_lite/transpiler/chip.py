@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 from revkit_lite.algebra.cubes import mask_of
 from revkit_lite.interop.qiskit_operations import is_whole
 from revkit_lite.ir.arguments import import_extra
+from revkit_lite.transpiler.baseline import CONTROL_FLOW, Baseline, counts_of, run_or_none
 from revkit_lite.transpiler.fitting import Fitting
 from revkit_lite.transpiler.natives import OPEN_BASIS
 from revkit_lite.transpiler.prospects import may_gain
 from revkit_lite.transpiler.reliability import Loss, is_calibrated, loss_on
 from revkit_lite.transpiler.replacing import Replacer
 from revkit_lite.transpiler.rewriting import DagRewriter
-from revkit_lite.transpiler.rival import CONTROL_FLOW, Rival, counts_of, run_or_none
 
 _LIKE_CX = {"cx", "cz", "ecr"}
 _SMALL = 9  # on more qubits, Qiskit's router may do better than ours
@@ -45,8 +45,13 @@ def _best(*choices: Choice) -> Choice:
 class Chip:
     """Has the pipeline that Qiskit would run, with the same options and seed."""
 
-    def __init__(self, config: Any, level: int, replacer: Replacer, rival: Rival) -> None:
-        self._config, self._level, self._replacer, self._rival = config, level, replacer, rival
+    def __init__(self, config: Any, level: int, replacer: Replacer, baseline: Baseline) -> None:
+        self._config, self._level, self._replacer, self._baseline = (
+            config,
+            level,
+            replacer,
+            baseline,
+        )
         self._basis = basis_of(config)
         self._neighbours = [0] * config.coupling_map.size()
         for pair in config.coupling_map.get_edges():
@@ -71,7 +76,7 @@ class Chip:
         )
         best = _NONE
         # Routing only adds gates, so a result below Qiskit's count without it has won.
-        if self._is_plain and (coupled := self._rival.cost(given)):
+        if self._is_plain and (coupled := self._baseline.cost(given)):
             best = self._best_of(next(circuits), given, _NONE)
             if best.cost <= _CLEAR_WIN * coupled[0]:
                 return converters.circuit_to_dag(best.circuit, False), best.fits
@@ -103,7 +108,7 @@ class Chip:
         own = (names & self._basis) - library.get_standard_gate_name_mapping().keys()
         if own or names & {*CONTROL_FLOW, "store"} or self._config.routing_method == "none":
             return None
-        opened = circuit if names <= {*OPEN_BASIS} else self._rival.opened(circuit, OPEN_BASIS)
+        opened = circuit if names <= {*OPEN_BASIS} else self._baseline.opened(circuit, OPEN_BASIS)
         return None if opened is None else Fitting(opened)
 
     def _fitted(self, fitting: Fitting, given: Any, limit: float) -> Choice:

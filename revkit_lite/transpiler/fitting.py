@@ -22,7 +22,7 @@ class Fitted(NamedTuple):
     cx_gates: int
 
 
-class _Part(NamedTuple):
+class _Segment(NamedTuple):
     """Gates on the qubits that interact, and then instructions that leave them where they are."""
 
     gates: list[Native]
@@ -41,7 +41,7 @@ class Fitting:
         is_small = len(joined) <= MAX_QUBITS and self.cx_gates <= most
         self._parts = list(self._split()) if is_small else []
 
-    def _split(self) -> Iterator[_Part]:
+    def _split(self) -> Iterator[_Segment]:
         """A barrier ends a part. So does the end, where the final measurements must stay."""
         index = {self._circuit.qubits[qubit]: line for line, qubit in enumerate(self.qubits)}
         final, busy = set[int](), set[Any]()
@@ -50,7 +50,7 @@ class Fitting:
                 final.add(place)
             else:
                 busy.update(each.qubits + each.clbits)
-        part = _Part([], [])
+        part = _Segment([], [])
         for place, each in enumerate(self._data):
             if place in final:
                 continue
@@ -62,7 +62,7 @@ class Fitting:
                 continue
             if any(other.name == "barrier" or other.clbits for other in part.others):
                 yield part
-                part = _Part([], [])
+                part = _Segment([], [])
             part.gates.extend(natives_in(each, tuple(index[q] for q in each.qubits), place))
         part.others.extend(self._data[place] for place in sorted(final))
         yield part

@@ -27,11 +27,11 @@ def qiskit_pass(*, objective: Model = "quantum", effort: Effort = 1, seed: int =
     >>> [instruction.name for instruction in qiskit_pass(objective="cx")(circuit).data]
     ['h', 'cx']
     """
+    from revkit_lite.transpiler.baseline import Baseline
     from revkit_lite.transpiler.replacing import Replacer
-    from revkit_lite.transpiler.rival import Rival
 
     call = CallOptions.checked(objective, effort, seed=seed).for_toffolis()
-    return pass_class()(Replacer(call, Rival() if call.objective.saves_cx else None))
+    return pass_class()(Replacer(call, Baseline() if call.objective.saves_cx else None))
 
 
 @cache
@@ -48,8 +48,8 @@ def pass_class() -> Any:
             self._replacer, self._chip = replacer, chip
 
         def run(self, dag: Any) -> Any:
-            if rival := self._replacer.rival:
-                dag = without_wide_comparators(dag, rival.starts_at_zero)
+            if baseline := self._replacer.baseline:
+                dag = without_wide_comparators(dag, baseline.starts_at_zero)
             if self._chip is None:
                 return DagRewriter(self._replacer).rewritten(dag)
             dag, self.property_set[FITS] = self._chip.chosen(dag)

@@ -12,10 +12,10 @@ from revkit_lite.analysis.objectives import Model
 from revkit_lite.drivers.call import CallOptions, Effort
 from revkit_lite.ir.arguments import import_extra
 from revkit_lite.steering.budgets import BRISK
+from revkit_lite.transpiler.baseline import CX_BASIS, Baseline
 from revkit_lite.transpiler.chip import Chip, basis_of, renaming_stage
 from revkit_lite.transpiler.passes import FITS, pass_class
 from revkit_lite.transpiler.replacing import Replacer
-from revkit_lite.transpiler.rival import CX_BASIS, Rival
 
 _EFFORTS: dict[int, Effort] = {1: 0, 2: 1, 3: 1}  # level 0 asks for no optimization
 _DEFAULT_LEVEL = 2
@@ -36,9 +36,9 @@ class InitStage:
             return stage
         basis = basis_of(config)
         only = None if not basis or _is_universal(basis) else basis
-        rival: Rival | None = None  # with none, Toffoli gates stay whole
+        baseline: Baseline | None = None  # with none, Toffoli gates stay whole
         if "ccx" not in basis and not only and (basis or config.coupling_map):
-            rival = Rival(
+            baseline = Baseline(
                 level,
                 _CLIFFORD_T if clifford_t else CX_BASIS,
                 bool(config.qubits_initially_zero),
@@ -46,15 +46,15 @@ class InitStage:
             )
         objective: Model = "t_count" if clifford_t else "cx"
         call = CallOptions.checked(objective, _EFFORTS[level])
-        if rival and not clifford_t and call.budget.searches:
+        if baseline and not clifford_t and call.budget.searches:
             call = attrs.evolve(call, budget=BRISK)
         transpiler = import_extra("qiskit.transpiler", "qiskit")
-        if rival and not clifford_t and _needs_routing(config.coupling_map):
-            replacer = Replacer(call, rival, is_routed=True, native=basis)
-            first = pass_class()(replacer, Chip(config, level, replacer, rival))
+        if baseline and not clifford_t and _needs_routing(config.coupling_map):
+            replacer = Replacer(call, baseline, is_routed=True, native=basis)
+            first = pass_class()(replacer, Chip(config, level, replacer, baseline))
             rest = [_when(_fits, renaming_stage()), _when(_does_not_fit, stage)]
             return transpiler.PassManager([first, *rest])
-        replacer = Replacer(call, rival, only, native=basis if rival else None)
+        replacer = Replacer(call, baseline, only, native=basis if baseline else None)
         manager = transpiler.PassManager(pass_class()(replacer))
         return manager + stage if stage else manager
 

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
-from revkit_lite.transpiler.rival import CONTROL_FLOW
+from revkit_lite.transpiler.baseline import CONTROL_FLOW
 
 _LEAST_CHANCE = 1e-12  # for a gate whose error is 1, so that fewer of those still count as better
 

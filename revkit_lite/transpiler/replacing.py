@@ -18,8 +18,8 @@ from revkit_lite.ir.natives import WIDE_PHASE, Native
 from revkit_lite.ir.steps import steps_of
 from revkit_lite.steering.budgets import Budget
 from revkit_lite.steering.meter import Meter
+from revkit_lite.transpiler.baseline import Baseline
 from revkit_lite.transpiler.natives import append
-from revkit_lite.transpiler.rival import Rival
 from revkit_lite.transpiler.stretches import TakenPhases
 
 # Qiskit's later stages take at most about this share off a lowered program.
@@ -33,7 +33,7 @@ _Way = tuple[tuple[int, ...], list[Native]]  # with its rank
 
 @attrs.frozen
 class Replacer:
-    """With a `rival`, stretches are lowered and judged against it; without, by the objective.
+    """With a `baseline`, stretches are lowered and judged against it; without, by the objective.
 
     `only` names the gates that may be made, for a basis in which not every gate can be spelt.
     What `is_routed` gets several replacements, for a judge that knows the chip.
@@ -41,7 +41,7 @@ class Replacer:
     """
 
     call: CallOptions
-    rival: Rival | None = None
+    baseline: Baseline | None = None
     only: frozenset[str] | None = None
     is_routed: bool = False
     native: frozenset[str] | None = None
@@ -49,13 +49,13 @@ class Replacer:
     @property
     def phases(self) -> TakenPhases:
         """What a stretch may hold beside logic."""
-        return "none" if self.rival is None else "signs" if self.rival.counts_t else "any"
+        return "none" if self.baseline is None else "signs" if self.baseline.counts_t else "any"
 
     def replacements(self, stretch: Stretch, stated: Any) -> list[Any]:
         """Return `qiskit.QuantumCircuit`s like `stated`, the best first. None stands for itself."""
-        if self.rival is None:
+        if self.baseline is None:
             return [self._with_toffolis(stretch, stated)]
-        if (theirs := self.rival.cost(stated)) is None:
+        if (theirs := self.baseline.cost(stated)) is None:
             return [None]
         is_short = len(stretch.operations) <= _MAX_REMEMBERED_OPERATIONS
         find: Callable[..., list[_Way]] = _ways if is_short else _ways.__wrapped__
@@ -69,7 +69,7 @@ class Replacer:
             append(circuit, each)
         unsure = theirs <= ours or any(gate.name in (WIDE, WIDE_PHASE) for gate in gates)
         if unsure and abs(ours[0] - theirs[0]) <= _LATER_GAIN * ours[0]:
-            ours = self.rival.cost(circuits[0]) or theirs
+            ours = self.baseline.cost(circuits[0]) or theirs
         return circuits if ours < theirs else [None, *circuits[: self.is_routed]]
 
     def _with_toffolis(self, stretch: Stretch, stated: Any) -> Any:

@@ -15,7 +15,7 @@ from revkit_lite.transpiler.spares import Spares
 from revkit_lite.transpiler.stretches import Member, stretches
 
 
-class _Placed(NamedTuple):
+class _PlacedStretch(NamedTuple):
     """A stretch, and the DAG's qubit for each of its lines."""
 
     stretch: Stretch
@@ -34,24 +34,24 @@ class DagRewriter:
     """Remembers the stretches that it has met, since a loop unrolled repeats them."""
 
     def __init__(self, replacer: Replacer) -> None:
-        self._replacer, self._rival = replacer, replacer.rival
+        self._replacer, self._baseline = replacer, replacer.baseline
         self._known: dict[object, list[Any]] = {}
         self._converters = import_extra("qiskit.converters", "qiskit")
 
     def rewritten(self, dag: Any) -> Any:
         """Return the DAG with better stretches, or itself. All qubits count as coupled."""
         is_plug_in = self._replacer.native is not None
-        if self._rival and not may_gain(dag, is_plug_in and not self._rival.counts_t):
+        if self._baseline and not may_gain(dag, is_plug_in and not self._baseline.counts_t):
             return dag
         grouped = self._grouped(dag)
         result = self._rewritten(grouped, self._spares(dag))
-        if result is dag or sum(map(_is_entangling, grouped.groups)) < 2 or self._rival is None:
+        if result is dag or sum(map(_is_entangling, grouped.groups)) < 2 or self._baseline is None:
             return result
         # Qiskit also gains across the ends of stretches, so the whole has the last word.
-        before = self._rival.cost(self._converters.dag_to_circuit(dag))
+        before = self._baseline.cost(self._converters.dag_to_circuit(dag))
         if before is None:  # each stretch was compared alone, but others may need the clean qubits
             return self._rewritten(grouped, self._spares(dag, lends=False))
-        after = self._rival.cost(self._converters.dag_to_circuit(result))
+        after = self._baseline.cost(self._converters.dag_to_circuit(result))
         return result if after is not None and after < before else dag
 
     def versions(self, dag: Any) -> Iterator[Any]:
@@ -67,7 +67,9 @@ class DagRewriter:
         return _Grouped(given, dag, list(stretches(dag, self._replacer.phases, native or ())))
 
     def _spares(self, dag: Any, lends: bool = True) -> Spares:
-        return Spares(dag.num_qubits(), bool(self._rival and self._rival.starts_at_zero), lends)
+        return Spares(
+            dag.num_qubits(), bool(self._baseline and self._baseline.starts_at_zero), lends
+        )
 
     def _rewritten(self, grouped: _Grouped, spares: Spares, choice: int = 0) -> Any:
         result, changed = grouped.dag.copy_empty_like(), False
@@ -99,15 +101,15 @@ class DagRewriter:
             return None
         return operation.replace_blocks([self._converters.dag_to_circuit(dag) for dag in after])
 
-    def _placed(self, members: list[Member], spares: Spares) -> _Placed | None:
+    def _placed(self, members: list[Member], spares: Spares) -> _PlacedStretch | None:
         """Give a stretch that is worth a look the spare qubits that it could use."""
         sizes = [len(lines_of(each)) for member in members for each in member.operations]
         sums = [m for m in members if not m.node.is_standard_gate() and is_arithmetic(m.node.op)]
         if not sums and not self._is_worth_a_look(sizes):
             return None
         own = sorted({qubit for member in members for qubit in member.qubits})
-        rungs = max(max(sizes) - 3, 0) if self._rival else 0
-        wanted = max([rungs, *(len(member.qubits) for member in sums)]) if self._rival else 0
+        rungs = max(max(sizes) - 3, 0) if self._baseline else 0
+        wanted = max([rungs, *(len(member.qubits) for member in sums)]) if self._baseline else 0
         clean = spares.clean(own, wanted)
         borrowed = spares.borrowed(own, rungs - len(clean))
         index = {qubit: line for line, qubit in enumerate([*own, *borrowed, *clean])}
@@ -115,15 +117,17 @@ class DagRewriter:
         operations = tuple(renamed(each, index) for each in built)
         lent = len(clean) * bool(sums)  # blocks have used them, and logic does not know them as 0
         stretch = Stretch(operations, len(own) + len(borrowed) + lent, len(clean) - lent)
-        return _Placed(stretch, list(index))
+        return _PlacedStretch(stretch, list(index))
 
-    def _replacements(self, members: list[Member], placed: _Placed, spares: Spares) -> list[Any]:
+    def _replacements(
+        self, members: list[Member], placed: _PlacedStretch, spares: Spares
+    ) -> list[Any]:
         index, zeros = {qubit: line for line, qubit in enumerate(placed.qubits)}, spares.zeros()
         used = tuple(line for qubit, line in index.items() if qubit not in zeros)
         key = placed.stretch, used, tuple(member.node.name for member in members)
         if key not in self._known:
             stated = import_extra("qiskit", "qiskit").QuantumCircuit(len(index))
-            if self._rival and self._rival.starts_at_zero and used:
+            if self._baseline and self._baseline.starts_at_zero and used:
                 stated.h(used)  # Qiskit takes any qubit as clean until its first gate
             for node, qubits, _ in members:
                 stated.append(node.op, [index[qubit] for qubit in qubits], copy=False)
@@ -132,7 +136,7 @@ class DagRewriter:
 
     def _is_worth_a_look(self, sizes: list[int]) -> bool:
         """Qiskit is as good at a lone Toffoli gate, and turns bare swaps into a layout."""
-        if self._rival is None:
+        if self._baseline is None:
             return len(sizes) > 1
         return max(sizes) > 3 or (max(sizes) == 3 and sum(size > 1 for size in sizes) > 1)
 

@@ -1,6 +1,6 @@
 import revkit_lite as rk
 from revkit_lite.analysis.collisions import collision
-from tests.synthesis.words.spellings import traced
+from tests.compiler.spellings import traced
 
 
 def test_a_collision_on_one_row_in_very_many_is_aimed_at():

@@ -7,7 +7,7 @@ import pytest
 
 import revkit_lite as rk
 from revkit_lite import Circuit, cnot, equivalent, not_, toffoli, v, v_dagger
-from revkit_lite.analysis.proof.graph import Graph
+from revkit_lite.analysis.proof.graph import MiterGraph
 from revkit_lite.analysis.proof.miter import Miter
 from revkit_lite.analysis.proof.sat import by_sat
 from revkit_lite.analysis.proof.symbolic import by_polynomials
@@ -42,7 +42,7 @@ def test_each_prover_is_sound_even_on_a_misleading_sample(seed):
     ]
     differing = [r for r in allowed if (run_row(first, r) ^ run_row(second, r)) & 0b101101]
     sample = directed_sample([], first.constants, 2, 0)
-    assert not differing or Graph(miter, sample).unproved
+    assert not differing or MiterGraph(miter, sample).unproved
     for verdict in (by_polynomials(miter), by_sat(miter, sample, math.inf)):
         assert verdict.counterexample in differing if differing else verdict.status == "proved"
 

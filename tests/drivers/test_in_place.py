@@ -4,8 +4,8 @@ import pytest
 
 import revkit_lite as rk
 from revkit_lite import synthesize_permutation
+from tests.compiler.spellings import traced
 from tests.support import images
-from tests.synthesis.words.spellings import traced
 
 
 @pytest.mark.parametrize("method", ["auto", "transformation", "decomposition"])

@@ -6,12 +6,13 @@ import numpy as np
 import pytest
 
 import revkit_lite as rk
-from revkit_lite.drivers import call, planning
+from revkit_lite.compiler.blocks import modular
+from revkit_lite.compiler.stage5_emit import targets
+from revkit_lite.drivers import call
 from revkit_lite.ir.errors import VerificationError
 from revkit_lite.steering import meter
-from revkit_lite.synthesis.blocks import modular
+from tests.compiler.spellings import traced
 from tests.mapping.clifford_t.states import run
-from tests.synthesis.words.spellings import traced
 
 FUNCTIONS = {
     "oracle": traced("return x * y % 4", [2, 2]),
@@ -111,14 +112,14 @@ def test_long_work_is_reported_in_every_stage(synthesizer, monkeypatch):
     "synthesizer", [rk.synthesize_clifford_t, rk.synthesize, rk.synthesize_permutation]
 )
 def test_past_the_cutoff_a_synthesizer_refuses(synthesizer, monkeypatch):
-    monkeypatch.setattr(call, "_GRACE", 0)
+    monkeypatch.setattr(call, "GRACE", 0)
     function = traced("return x, (y + x * x) % 2**20", [20, 20], [20, 20])
     with pytest.raises(rk.LimitError, match="no circuit was found within time_limit"):
         synthesizer(function, ancillas=30, time_limit=0)
 
 
 def test_a_refusal_does_without_its_advice_when_time_is_short(monkeypatch):
-    monkeypatch.setattr(call, "_GRACE_FOR_ADVICE", 0)
+    monkeypatch.setattr(meter, "_GRACE_FOR_ADVICE", 0)
     function = traced("assert x < 1000003; return x * 12345 % 1000003", [20], 20)
     with pytest.raises(rk.LimitError, match="no plan fits in 0 ancillas; time_limit left no time"):
         rk.synthesize_permutation(function, time_limit=0)
@@ -127,8 +128,8 @@ def test_a_refusal_does_without_its_advice_when_time_is_short(monkeypatch):
 def test_a_program_that_is_too_long_is_refused_before_it_is_written(monkeypatch):
     function, options = traced("return x, (x + y) % 2**20", [20, 20], [20, 20]), {"measure": True}
     length = len(rk.synthesize_clifford_t(function, form="in_place", time_limit=0, **options))
-    monkeypatch.setattr(planning, "MAX_STATEMENTS", length // 2)
-    monkeypatch.setattr(planning.BlockLowering, "statements", None)
+    monkeypatch.setattr(targets, "MAX_STATEMENTS", length // 2)
+    monkeypatch.setattr(targets.BlockLowering, "statements", None)
     with pytest.raises(rk.LimitError, match=r"statements of a plan: \d+ is above"):
         rk.synthesize_clifford_t(function, form="in_place", time_limit=0, **options)
 

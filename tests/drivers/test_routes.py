@@ -3,7 +3,7 @@ import random
 import pytest
 
 import revkit_lite as rk
-from revkit_lite.analysis.layout_check import confirm_program
+from revkit_lite.analysis.program_check import confirm_program
 from revkit_lite.ir.layout import Layout
 from tests.generators.lowering import program_case
 

@@ -11,19 +11,19 @@ from itertools import product
 from unittest import mock
 
 import revkit_lite as rk
-from revkit_lite.analysis.layout_check import confirm_program
+from revkit_lite.analysis.program_check import confirm_program
 from revkit_lite.analysis.simulation.sampling import Sample, run_steps
-from revkit_lite.constructions import inverses
+from revkit_lite.compiler import plans
+from revkit_lite.compiler.blocks import multiples
+from revkit_lite.compiler.blocks.builder import BlockLibrary, Builder, OutOfAncillasError
+from revkit_lite.compiler.dataflow import sums
+from revkit_lite.compiler.operators import inverses, powers
+from revkit_lite.compiler.stage3_schedule import clusters, planning
+from revkit_lite.compiler.stage4_place.placing import placed
 from revkit_lite.ir.blocks import Purpose, steps_of_call
 from revkit_lite.ir.layout import Layout
 from revkit_lite.ir.table_rows import columns_of
 from revkit_lite.mapping.clifford_t.from_blocks import BlockLowering
-from revkit_lite.synthesis.blocks import multiples
-from revkit_lite.synthesis.blocks.builder import Builder, NoRoomError, Workshop
-from revkit_lite.synthesis.functions import plans
-from revkit_lite.synthesis.plans import clusters, planning
-from revkit_lite.synthesis.plans.placing import placed
-from revkit_lite.synthesis.words import canonical, sums
 from tests.generators.python_programs import defined
 from tests.generators.reversible import pick
 
@@ -48,9 +48,10 @@ min({v}, N - 1@); abs({v} - {a}@); max({v} - {k}, -{a}); ({v} - {k}).bit_length(
 ({v} - {a}).bit_count(); int({v} - {k} {ge} {a}@); int({v} * {s} % N == {k}); {v} + ({a} == {k})"""
 TESTS = "{a} & 1; {a} < {b}@; {a} == {k}; {a} - {k} < 0; not {a}"
 LOWERED = {  # a threshold, and what it may be lowered to
-    (canonical, "_MAX_TABLE_BITS"): (0, 1, 2),
+    (powers, "MAX_TABLE_BITS"): (0, 1, 2),
+    (inverses, "MAX_TABLE_BITS"): (0, 1, 2),
     (inverses, "_MAX_TABLE_ROWS"): (1, 4),
-    (sums, "_MAX_WAYS"): (1, 2),
+    (sums, "_MAX_CANDIDATES"): (1, 2),
     (sums, "_MAX_REPEATS"): (1, 2),
     (multiples, "_MAX_INDEX_BITS"): (2, 3),
     (multiples, "_MAX_CHOICE_BITS"): (1, 2),
@@ -142,8 +143,8 @@ def _check_plan(rng, function, layout, truth, plan):
         for width in widths:
             lowering = BlockLowering(width, measures)
             price = partial(lowering.price, len) if measures else _toffoli_price
-            with suppress(NoRoomError):
-                call = placed(plan, Workshop(price, measures, style=style), width).call
+            with suppress(OutOfAncillasError):
+                call = placed(plan, BlockLibrary(price, measures, style=style), width).call
                 if measures:
                     program = rk.CliffordT(width, tuple(lowering.statements(call)))
                     confirm_program(function, layout, program)

@@ -13,12 +13,15 @@ import numpy as np
 import pytest
 
 import revkit_lite as rk
-from revkit_lite.analysis.layout_check import confirm_program
+from revkit_lite.analysis.program_check import confirm_program
+from revkit_lite.compiler import plans
+from revkit_lite.compiler.stage3_schedule import clusters
+from revkit_lite.compiler.stage5_emit.targets import CliffordTarget
 from revkit_lite.drivers.call import CallOptions
-from revkit_lite.drivers.planning import CircuitPlanning, ProgramPlanning
+from revkit_lite.drivers.planning import Planning
+from revkit_lite.ir.clifford_t import on_fewest_qubits
 from revkit_lite.ir.layout import Layout
-from revkit_lite.synthesis.functions import plans
-from revkit_lite.synthesis.plans import clusters
+from revkit_lite.steering.meter import Meter
 from tests.generators.python_programs import defined, program
 
 NAMES = "xyz"
@@ -79,9 +82,8 @@ def planning(function, layout, ancillas, measure=None):
         mock.patch.object(plans, "NARROW_INPUTS", 0),
         mock.patch.object(plans, "_MAX_TABULATED_INPUTS", 0),
     ):
-        if measure is None:
-            return CircuitPlanning(plans.Plans(function, layout), call, None)
-        return ProgramPlanning(plans.Plans(function, layout), call, None, measure)
+        target = None if measure is None else CliffordTarget(call.objective, measure)
+        return Planning(plans.Plans(function, layout), call, target)
 
 
 def planned_circuit(rng, function, layout, text):
@@ -93,8 +95,9 @@ def planned_circuit(rng, function, layout, text):
         found = planning(function, layout, ancillas).gates()
     gates, width = found
     assert width <= layout.own_lines + ancillas
-    (lowered,) = planning(function, layout, ancillas + 1, rng.random() < 0.7).programs()
-    confirm_program(function, layout, lowered)
+    fit = planning(function, layout, ancillas + 1, rng.random() < 0.7)
+    (statements,) = fit.target.programs(fit.placed.call, fit.lines, fit.width, Meter())
+    confirm_program(function, layout, on_fewest_qubits(statements, layout.fixed_lines))
     return first.confirmed(rk.Circuit(width, gates))
 
 

@@ -5,8 +5,8 @@ import random
 import pytest
 
 from revkit_lite.ir.word_builder import WordBuilder, bounds, negated
-from revkit_lite.ir.word_graph import Operator
-from revkit_lite.ir.word_values import meaning, results_on
+from revkit_lite.ir.word_operators import Operator, meaning
+from revkit_lite.ir.word_values import results_on
 
 UNARY = Operator.ABSOLUTE, Operator.BIT_COUNT, Operator.BIT_LENGTH
 OTHERS = Operator.CONSTANT, Operator.INPUT, Operator.INVERSE, Operator.LOOKUP

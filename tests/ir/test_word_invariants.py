@@ -1,9 +1,10 @@
 import pytest
 
+from revkit_lite.compiler.stage1_normalize.normal_form import checked_as_normal
 from revkit_lite.ir.errors import VerificationError
 from revkit_lite.ir.word_builder import WordBuilder
-from revkit_lite.ir.word_graph import Operator
-from revkit_lite.ir.word_invariants import checked_as_canonical, well_formed
+from revkit_lite.ir.word_invariants import well_formed
+from revkit_lite.ir.word_operators import Operator
 
 
 def graph_of(operator, first_offset, second_offset):
@@ -24,12 +25,12 @@ def graph_of(operator, first_offset, second_offset):
 )
 def test_what_no_block_can_do_is_not_canonical(operator, offsets, message):
     with pytest.raises(VerificationError, match=message):
-        checked_as_canonical(graph_of(operator, *offsets))
+        checked_as_normal(graph_of(operator, *offsets))
 
 
 def test_a_plain_remainder_is_canonical():
     words = graph_of(Operator.REMAINDER, 0, 1)
-    assert checked_as_canonical(words) is words
+    assert checked_as_normal(words) is words
 
 
 @pytest.mark.parametrize(

@@ -5,11 +5,11 @@ import pytest
 import revkit_lite as rk
 from revkit_lite import toffoli
 from revkit_lite.lifting.emission import finish, settle
-from revkit_lite.lifting.paths import Paths
+from revkit_lite.lifting.paths import PathVariables
 
 
 def holding(gates):
-    state = Paths(work=10**6)
+    state = PathVariables(work=10**6)
     for gate in gates:
         (target,) = gate.targets
         state.wires[target] = state.wire(target) ^ state.product(gate.controls)

@@ -270,7 +270,7 @@ log = []; return sum(guarded(a, log)) + len(log)
 return a.__add__(b) + operator.countOf([a, b], 3) + operator.concat([a], [b])[1] + operator.call(abs, a)
 """
 
-# A side effect stays in the world of its condition, and values travel by the rarer ways.
+# A side effect stays in the state of its condition, and values travel by the rarer ways.
 EFFECTS = """
 h = [2, 1]$if a > b: heapq.heapify(h)$return h[0]
 v = np.zeros(2, int)$if a > b: np.add(v, 1, out=v)$return v[0]

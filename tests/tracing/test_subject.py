@@ -7,8 +7,8 @@ import pytest
 
 import revkit_lite as rk
 from revkit_lite.ir.function import table_of
+from tests.compiler.spellings import traced
 from tests.generators.python_programs import defined, values_on
-from tests.synthesis.words.spellings import traced
 
 
 def test_rows_that_fail_an_assertion_are_dont_cares():

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Sequence
 
 from revkit_lite.analysis.proof.diagrams import by_diagram
-from revkit_lite.analysis.proof.forms import Forms
+from revkit_lite.analysis.proof.forms import ProductForms
 from revkit_lite.analysis.proof.miter import Miter, against_graph
 from revkit_lite.analysis.proof.strategy import spot_check
 from revkit_lite.ir.errors import wrong_result
@@ -41,7 +41,7 @@ def unproved_line(
     restored: Collection[int],
 ) -> int | None:
     """Return a line that does not end in the form that it should, if there is one."""
-    forms, proved = Forms(), set[object]()
+    forms, proved = ProductForms(), set[object]()
     held = [forms.unknown() if value is None else value for value in constants]
     wanted = {line: held[line] for line in restored}
     for line, value in enumerate(forms.outputs(graph, held[: graph.inputs]), graph.inputs):
@@ -60,7 +60,7 @@ def unproved_line(
     return next((line for line, value in wanted.items() if held[line] != value), None)
 
 
-def _follow_patch(patch: Patch, forms: Forms, held: list[int], proved: set[object]) -> None:
+def _follow_patch(patch: Patch, forms: ProductForms, held: list[int], proved: set[object]) -> None:
     """A patch has another form than its graph, so it is compared with that on its own lines."""
     inputs, ports = patch.graph.inputs, patch.graph.inputs + len(patch.graph.outputs)
     if (key := (patch.graph, patch.steps, patch.clean)) not in proved:

@@ -13,10 +13,10 @@ from revkit_lite.ir.graph import Graph
 _TAG_BITS = 128
 
 
-class Forms:
+class ProductForms:
     """The products met so far.
 
-    >>> forms = Forms()
+    >>> forms = ProductForms()
     >>> a, b = forms.unknown(), forms.unknown()
     >>> forms.product(a, b ^ 1) == forms.product(b, a) ^ a
     True

@@ -30,14 +30,14 @@ _MAX_TERMS = 7
 _TWINS = 3  # how many earlier nodes with the same sample values are tried
 
 
-class Graph:
+class MiterGraph:
     """The nodes of a miter, and what remains to be shown about them."""
 
     def __init__(
         self,
         miter: Miter,
         sample: Sample,
-        prover: Callable[["Graph", int, int], bool] | None = None,
+        prover: Callable[["MiterGraph", int, int], bool] | None = None,
         deadline: float = math.inf,
     ) -> None:
         self.definitions: list[Definition | None] = [None]

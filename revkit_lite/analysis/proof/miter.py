@@ -148,7 +148,7 @@ def by_enumeration(miter: Miter) -> Verdict:
             return refuted(sample.row(differing & -differing))
         return undecided(_NON_BOOLEAN) if non_boolean else proved(_EVERY_ROW)
     words = bitplanes.exhaustive_words(miter.constants)
-    left, right = (bitplanes.Program(s, miter.width, words) for s in (miter.left, miter.right))
+    left, right = (bitplanes.Kernel(s, miter.width, words) for s in (miter.left, miter.right))
     observed, verdict = list(miter.observed), proved(_EVERY_ROW)
     for block in bitplanes.exhaustive_blocks(miter.constants, words):
         for program in (left, right):

@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterable, Sequence
 import attrs
 
 from revkit_lite.algebra.tables import full_table, variable_tables
-from revkit_lite.analysis.proof.forms import Forms
+from revkit_lite.analysis.proof.forms import ProductForms
 from revkit_lite.ir.errors import VerificationError, wrong_result
 from revkit_lite.ir.graph import FALSE, TRUE, Adder, Derivation, Edit, Graph, Recount
 from revkit_lite.ir.graph_walks import Node
@@ -49,7 +49,7 @@ def _require(holds: bool, fault: str) -> None:
 
 
 def _replay(before: Graph, derivation: Derivation, after: Graph) -> None:
-    start, forms = derivation.start, Forms()
+    start, forms = derivation.start, ProductForms()
     inputs = [forms.unknown() for _ in range(before.inputs)]
     if start is not before:
         same = forms.outputs(start, inputs) == forms.outputs(before, inputs)

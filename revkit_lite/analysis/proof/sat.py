@@ -4,7 +4,7 @@ import time
 from queue import SimpleQueue
 from threading import Thread
 
-from revkit_lite.analysis.proof.graph import FALSE, Graph
+from revkit_lite.analysis.proof.graph import FALSE, MiterGraph
 from revkit_lite.analysis.proof.miter import Miter
 from revkit_lite.analysis.proof.verdict import Verdict, proved, refuted, undecided
 from revkit_lite.analysis.simulation.sampling import Sample
@@ -22,7 +22,7 @@ def _variable(literal: int) -> int:
     return -(literal // 2 * 2 + 1) if literal & 1 else literal + 1
 
 
-class _Solver:
+class _SatSolver:
     """Node n is variable 2n + 1, and the AND of its factors is variable 2n + 2."""
 
     def __init__(self, deadline: float) -> None:
@@ -62,7 +62,7 @@ class _Solver:
             raise answer
         return answer
 
-    def _encode(self, graph: Graph, literals: list[int]) -> None:
+    def _encode(self, graph: MiterGraph, literals: list[int]) -> None:
         add = self.backend.add_clause
         while literals:
             node = literals.pop() >> 1
@@ -82,7 +82,9 @@ class _Solver:
                 add([-out, sign * base, sign * term])
                 add([out, -sign * base, sign * term])
 
-    def differ(self, graph: Graph, first: int, second: int, persist: bool = True) -> bool | None:
+    def differ(
+        self, graph: MiterGraph, first: int, second: int, persist: bool = True
+    ) -> bool | None:
         """Tell whether two literals can differ; None if time or the one slice ran out."""
         self._encode(graph, [first, second])
         for sign in (1, -1):
@@ -99,7 +101,7 @@ class _Solver:
             self.backend.add_clause([-assumption for assumption in assumptions])
         return False
 
-    def merges(self, graph: Graph, first: int, second: int) -> bool:
+    def merges(self, graph: MiterGraph, first: int, second: int) -> bool:
         """Tell whether two literals are quickly shown equal."""
         in_time = time.monotonic() < self._merging_deadline
         return in_time and self.differ(graph, first, second, persist=False) is False
@@ -110,16 +112,16 @@ def by_sat(miter: Miter, sample: Sample, deadline: float) -> Verdict:
     if time.monotonic() >= deadline:
         return undecided(_OUT_OF_TIME)
     try:
-        solver = _Solver(deadline)
+        solver = _SatSolver(deadline)
     except MissingExtraError:
         return undecided("a proof needs the SAT solver; install the extra revkit-lite[sat]")
     try:
-        return _decided(Graph(miter, sample, solver.merges, deadline), solver)
+        return _decided(MiterGraph(miter, sample, solver.merges, deadline), solver)
     finally:
         solver.close()
 
 
-def _decided(graph: Graph, solver: _Solver) -> Verdict:
+def _decided(graph: MiterGraph, solver: _SatSolver) -> Verdict:
     for literal in sorted(graph.must_be_false):
         if (answer := solver.differ(graph, literal, FALSE)) is not False:
             return undecided("a control or an output is not Boolean" if answer else _OUT_OF_TIME)

@@ -10,7 +10,7 @@ import attrs
 from revkit_lite.algebra.cubes import mask_of, scatter_bits
 from revkit_lite.analysis.proof.aiming import aimed_at_steps
 from revkit_lite.analysis.proof.diagrams import by_diagram
-from revkit_lite.analysis.proof.graph import Graph
+from revkit_lite.analysis.proof.graph import MiterGraph
 from revkit_lite.analysis.proof.miter import Miter, by_enumeration, by_sampling
 from revkit_lite.analysis.proof.pieces import (
     agreeing_pieces,
@@ -85,7 +85,7 @@ def _as_a_whole(miter: Miter, deadline: float) -> Verdict:
             verdict = by_polynomials(miter)
         if verdict.status != "undecided":
             return verdict
-        graph = Graph(miter, sample, None, _graph_deadline(deadline))
+        graph = MiterGraph(miter, sample, None, _graph_deadline(deadline))
         if not graph.unproved and not graph.must_be_false:
             return proved("every output was reduced to the same node")
         if miter.free > EXHAUSTIVE_INPUTS:

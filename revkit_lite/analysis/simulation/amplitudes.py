@@ -25,7 +25,7 @@ _TURNS: dict[int, _Matrix] = {
 }
 
 
-class _Gate(NamedTuple):
+class _QubitGate(NamedTuple):
     matrix: _Matrix
     controls: Sequence[int]
     target: int
@@ -39,7 +39,7 @@ def phase_between(steps: Sequence[Step], statements: Sequence[Statement], row: i
     7
     """
     wanted = _state(
-        (_Gate(_TURNS[turns], controls, target) for turns, controls, target in steps), row
+        (_QubitGate(_TURNS[turns], controls, target) for turns, controls, target in steps), row
     )
     found = wanted and _state(_gates_of(statements), row)
     if not wanted or not found:
@@ -50,17 +50,17 @@ def phase_between(steps: Sequence[Step], statements: Sequence[Statement], row: i
     return round(4 * cmath.phase(overlap) / math.pi) % 8
 
 
-def _gates_of(statements: Sequence[Statement]) -> Iterator[_Gate]:
+def _gates_of(statements: Sequence[Statement]) -> Iterator[_QubitGate]:
     for name, (*controls, target), _ in statements:
         if name == "h":
-            yield _Gate(((_HALF, _HALF), (_HALF, -_HALF)), (), target)
+            yield _QubitGate(((_HALF, _HALF), (_HALF, -_HALF)), (), target)
         elif eighths := EIGHTHS.get("z" if name == "cz" else name):
-            yield _Gate(((1, 0), (0, cmath.rect(1, eighths * math.pi / 4))), controls, target)
+            yield _QubitGate(((1, 0), (0, cmath.rect(1, eighths * math.pi / 4))), controls, target)
         else:
-            yield _Gate(_TURNS[NOT], controls, target)
+            yield _QubitGate(_TURNS[NOT], controls, target)
 
 
-def _state(gates: Iterable[_Gate], row: int) -> dict[int, complex] | None:
+def _state(gates: Iterable[_QubitGate], row: int) -> dict[int, complex] | None:
     state, work = {row: 1 + 0j}, 0
     for matrix, controls, target in gates:
         if (work := work + len(state)) > _MAX_WORK:

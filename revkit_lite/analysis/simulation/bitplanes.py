@@ -32,7 +32,7 @@ def block_words(width: int) -> int:
     return 1 << words.bit_length() - 1
 
 
-class Program:
+class Kernel:
     """Steps compiled into numpy calls on one block. Fill `planes`, call `run`, read `planes`."""
 
     def __init__(self, steps: Sequence[Step], width: int, words: int) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from revkit_lite.analysis.simulation import bitplanes
-from revkit_lite.analysis.simulation.bitplanes import Planes, Program
+from revkit_lite.analysis.simulation.bitplanes import Kernel, Planes
 from revkit_lite.ir.arguments import as_integer, as_tuple, check_type
 from revkit_lite.ir.circuit import Circuit
 from revkit_lite.ir.errors import NonBooleanError, RevkitError
@@ -61,7 +61,7 @@ def permutation(circuit: Circuit) -> NDArray[np.int64]:
     check_limit("lines of a permutation table", width, MAX_PERMUTATION_LINES, advice)
     free = [None] * width
     words = bitplanes.exhaustive_words(free)
-    program = Program(steps_of(circuit.gates), width, words)
+    program = Kernel(steps_of(circuit.gates), width, words)
     images = np.zeros(1 << width, np.int64)
     rows = min(64 * words, len(images))
     for number, block in enumerate(bitplanes.exhaustive_blocks(free, words)):
@@ -100,7 +100,7 @@ def _run_row(circuit: Circuit, row: int) -> int:
     return sum(value >> 1 << line for line, value in enumerate(quarters))
 
 
-def _run_block(circuit: Circuit, program: Program, block: Planes, rows: int) -> None:
+def _run_block(circuit: Circuit, program: Kernel, block: Planes, rows: int) -> None:
     np.copyto(program.planes, block)
     program.run()
     if program.non_boolean.any() and (row := bitplanes.first_row(program.non_boolean)) < rows:
@@ -111,7 +111,7 @@ def _run_bytes(circuit: Circuit, rows: NDArray[np.uint8]) -> None:
     """Replace each row of packed inputs by its outputs."""
     width = circuit.num_lines
     words = min(bitplanes.block_words(width * _TRANSPOSE_BLOWUP), len(rows) // 64 + 1)
-    program = Program(steps_of(circuit.gates), width, words)
+    program = Kernel(steps_of(circuit.gates), width, words)
     block = np.zeros_like(program.planes)
     for start in range(0, len(rows), 64 * words):
         chunk = rows[start : start + 64 * words]

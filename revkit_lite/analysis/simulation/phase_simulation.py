@@ -51,7 +51,7 @@ def run_program(statements: Iterable[Statement], sample: Sample) -> Outcome:
     >>> run_program(program, Sample([0b10], 2))
     Outcome(planes=[1], phases=[0, 0, 0], lost=0)
     """
-    state = _State(sample)
+    state = _PhaseState(sample)
     values, terms, phases, full = state.values, state.terms, state.phases, sample.full
     for name, qubits, condition in statements:
         if condition is not None:
@@ -97,7 +97,7 @@ def run_program(statements: Iterable[Statement], sample: Sample) -> Outcome:
     return Outcome(values, phases[:_TOTAL], full if state.own else state.lost)
 
 
-class _State:
+class _PhaseState:
     def __init__(self, sample: Sample) -> None:
         self.values, self._full = list(sample.planes), sample.full
         self.phases: _Term = [0, 0, 0, 0, 0]  # the term of no variable

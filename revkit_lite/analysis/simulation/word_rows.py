@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from revkit_lite.algebra.integers import is_power_of_two
 from revkit_lite.ir.limits import MAX_WORD_BITS
-from revkit_lite.ir.word_graph import Operator, WordGraph, WordNode, constant_at
+from revkit_lite.ir.word_graph import WordGraph, WordNode, constant_at
+from revkit_lite.ir.word_operators import Operator
 from revkit_lite.ir.word_values import column_at, column_of
 
 _FIRST_TESTS, _LAST_TESTS = 32, 16  # of a long function; those between are seldom within reach

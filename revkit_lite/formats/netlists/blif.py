@@ -9,7 +9,7 @@ import attrs
 from revkit_lite.algebra.cubes import Cube
 from revkit_lite.algebra.tables import cube_table, full_table
 from revkit_lite.formats.netlists.cells import CELL_NAMES, OUTPUT, cell_of
-from revkit_lite.formats.netlists.hierarchy import Part, check_hierarchy
+from revkit_lite.formats.netlists.hierarchy import ModulePart, check_hierarchy
 from revkit_lite.formats.netlists.wires import (
     GATES,
     MAX_TABLE_INPUTS,
@@ -143,10 +143,12 @@ def parse(source: Source) -> BooleanFunction:
     return netlist.function(unused_may_float=True)
 
 
-def _parts_of(models: dict[str, list[_Entry]], name: str) -> Iterator[Part]:
+def _parts_of(models: dict[str, list[_Entry]], name: str) -> Iterator[ModulePart]:
     for entry in takewhile(lambda entry: entry.directive != ".exdc", models[name]):
         called = entry.words[0] if entry.directive == ".subckt" and entry.words else None
-        yield Part(entry.line, 2, called, 1) if called in models else Part(entry.line, 1)
+        yield (
+            ModulePart(entry.line, 2, called, 1) if called in models else ModulePart(entry.line, 1)
+        )
 
 
 def _drive_by_cell(call: _Entry, prefix: str, netlist: Netlist) -> None:

@@ -14,7 +14,7 @@ OUTPUT = "Y"
 _MAX_LUT_INPUTS = 16
 
 
-class Cell(NamedTuple):
+class LibraryCell(NamedTuple):
     """The width of each input port, and the output as a function of all their bits in order."""
 
     inputs: dict[str, int]
@@ -52,7 +52,7 @@ _FIXED: dict[str, tuple[str, Make]] = {
 CELL_NAMES = frozenset({"$lut", "$sop", *(f"$_{name}_" for name in _FIXED)})
 
 
-def cell_of(name: str, parameters: Mapping[str, int]) -> Cell:
+def cell_of(name: str, parameters: Mapping[str, int]) -> LibraryCell:
     """Return one of `CELL_NAMES`.
 
     >>> builder = GraphBuilder(2)
@@ -62,7 +62,7 @@ def cell_of(name: str, parameters: Mapping[str, int]) -> Cell:
     """
     if name not in ("$lut", "$sop"):
         ports, make = _FIXED[name[2:-1]]
-        return Cell(dict.fromkeys(ports, 1), make)
+        return LibraryCell(dict.fromkeys(ports, 1), make)
     for needed in ("WIDTH", "LUT") if name == "$lut" else ("WIDTH", "DEPTH", "TABLE"):
         if needed not in parameters:
             raise RevkitError(
@@ -71,10 +71,12 @@ def cell_of(name: str, parameters: Mapping[str, int]) -> Cell:
     width = parameters["WIDTH"]
     if name == "$lut":
         check_limit("inputs of a $lut", width, _MAX_LUT_INPUTS)
-        return Cell({"A": width}, partial(_lut, parameters["LUT"]))
+        return LibraryCell({"A": width}, partial(_lut, parameters["LUT"]))
     check_limit("inputs of a $sop", width, MAX_LINES)
     check_limit("entries of a $sop", (width + 1) * parameters["DEPTH"], MAX_EXPANSION)
-    return Cell({"A": width}, partial(_sum_of_products, parameters["TABLE"], parameters["DEPTH"]))
+    return LibraryCell(
+        {"A": width}, partial(_sum_of_products, parameters["TABLE"], parameters["DEPTH"])
+    )
 
 
 def _lut(table: int, builder: GraphBuilder, leaves: list[int]) -> int:

@@ -8,7 +8,7 @@ from revkit_lite.formats.parsing.text import Source
 from revkit_lite.ir.limits import MAX_NESTING, check_limit
 
 
-class Part(NamedTuple):
+class ModulePart(NamedTuple):
     """A piece of a module: its own work, and that of some copies of another module."""
 
     line: int
@@ -17,11 +17,13 @@ class Part(NamedTuple):
     copies: int = 0
 
 
-def check_hierarchy(source: Source, top: str, parts_of: Callable[[str], Iterable[Part]]) -> None:
+def check_hierarchy(
+    source: Source, top: str, parts_of: Callable[[str], Iterable[ModulePart]]
+) -> None:
     """Refuse modules that nest too deeply, or expand far beyond what the text spells.
 
     >>> def doubling(name):
-    ...     return [Part(7, 1, name + "'", 2 * (len(name) < 40))]
+    ...     return [ModulePart(7, 1, name + "'", 2 * (len(name) < 40))]
     >>> check_hierarchy(Source("", "tree.v"), "m", doubling)
     Traceback (most recent call last):
     revkit_lite.ir.errors.LimitError: gates from the expansion of definitions: 2,097,151 is ...

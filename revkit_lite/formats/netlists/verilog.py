@@ -6,14 +6,14 @@ from collections.abc import Iterator
 from functools import partial
 
 from revkit_lite.formats.netlists.cells import CELL_NAMES, OUTPUT, cell_of
-from revkit_lite.formats.netlists.hierarchy import Part, check_hierarchy
+from revkit_lite.formats.netlists.hierarchy import ModulePart, check_hierarchy
 from revkit_lite.formats.netlists.verilog_expressions import Scope, Wiring
 from revkit_lite.formats.netlists.verilog_syntax import (
     YOSYS_ADVICE,
     Expression,
     Item,
     Module,
-    Parser,
+    VerilogParser,
 )
 from revkit_lite.formats.netlists.wires import GATES, Make, refuse_latch
 from revkit_lite.formats.parsing.text import Source, shown
@@ -24,11 +24,11 @@ from revkit_lite.ir.limits import MAX_NESTING, check_limit
 
 def parse(source: Source) -> BooleanFunction:
     """Read the one module that no other uses. A vector's rightmost bit comes first."""
-    modules = Parser(source).modules()
+    modules = VerilogParser(source).modules()
     name = _top_of(modules)
     check_hierarchy(source, name, partial(_parts_of, modules))
     wiring = Wiring(source)
-    top = _Instance(source, modules, wiring, name, "")
+    top = _ModuleInstance(source, modules, wiring, name, "")
     for port in modules[name].ports:
         source.line = top.scope.net(port).line or modules[name].line
         declare = wiring.netlist.add_input if top.is_input(port) else wiring.netlist.add_output
@@ -49,23 +49,25 @@ def _top_of(modules: dict[str, Module]) -> str:
     return tops[0]
 
 
-def _parts_of(modules: dict[str, Module], name: str) -> Iterator[Part]:
+def _parts_of(modules: dict[str, Module], name: str) -> Iterator[ModulePart]:
     """Yield the least work that each item takes: a step for it, and for each bit handed over."""
     for item in modules[name].items:
         if (inner := modules.get(item.kind)) and item.kind != "assign":
             ports = [_port_of(inner, k, c[0]) for k, c in enumerate(item.connections) if c[1]]
             nets = [inner.nets[port] for port in ports if port in inner.nets]
             work = 1 + sum(1 + net.width * (net.direction == "input") for net in nets)
-            yield Part(item.line, 1 + item.copies * work, item.kind, item.copies)
+            yield ModulePart(item.line, 1 + item.copies * work, item.kind, item.copies)
         else:
-            yield Part(item.line, item.copies + sum(bool(value) for _, value in item.connections))
+            yield ModulePart(
+                item.line, item.copies + sum(bool(value) for _, value in item.connections)
+            )
 
 
 def _port_of(module: Module, position: int, named: str) -> str:
     return named or "".join(module.ports[position : position + 1])
 
 
-class _Instance:
+class _ModuleInstance:
     def __init__(
         self, source: Source, modules: dict[str, Module], wiring: Wiring, name: str, prefix: str
     ) -> None:
@@ -144,7 +146,8 @@ class _Instance:
         module = self._modules[item.kind]
         prefixes = [f"{item.kind} {self._wiring.number()}/" for _ in range(item.copies)]
         inner = [
-            _Instance(self._source, self._modules, self._wiring, item.kind, p) for p in prefixes
+            _ModuleInstance(self._source, self._modules, self._wiring, item.kind, p)
+            for p in prefixes
         ]
         for position, (named, value) in enumerate(item.connections):
             port = _port_of(module, position, named)
@@ -157,7 +160,7 @@ class _Instance:
         for instance in inner:
             instance.elaborate(depth + 1)
 
-    def _connect(self, inner: list[_Instance], port: str, value: Expression) -> None:
+    def _connect(self, inner: list[_ModuleInstance], port: str, value: Expression) -> None:
         """A lone instance's port is an assignment, which extends or cuts. An array's must fit."""
         name, width = Expression("name", text=port), inner[0].scope.net(port).width
         is_input = inner[0].is_input(port)

@@ -81,7 +81,7 @@ class Module:
     items: list[Item] = attrs.Factory(list)
 
 
-class Parser:
+class VerilogParser:
     """Reads one token ahead, and keeps the source's line on it."""
 
     def __init__(self, source: Source) -> None:

@@ -20,14 +20,14 @@ class Macro:
     """A body on lines 0 to arity - 1, with the size and depth of its expansion."""
 
     arity: int
-    body: tuple[Gate | Call, ...]
+    body: tuple[Gate | MacroCall, ...]
     size: int
     depth: int
     has_v: bool
 
 
 @attrs.frozen(eq=False)
-class Call:
+class MacroCall:
     """A macro on given lines, under extra controls."""
 
     macro: Macro
@@ -40,7 +40,7 @@ class Call:
             raise RevkitError("a definition that holds V gates cannot take extra controls")
 
 
-def size_of(item: Gate | Call) -> int:
+def size_of(item: Gate | MacroCall) -> int:
     """Return the work of expanding an item: its gates, and the calls that lead to them."""
     if isinstance(item, Gate):
         return 1 + len(item.controls) // _OPERANDS_PER_GATE
@@ -48,12 +48,12 @@ def size_of(item: Gate | Call) -> int:
     return 1 + len(item.lines) // _OPERANDS_PER_GATE + each * item.macro.size
 
 
-def define(arity: int, body: Sequence[Gate | Call]) -> Macro:
+def define(arity: int, body: Sequence[Gate | MacroCall]) -> Macro:
     """Return a macro, unless it is nested too deeply or expands too far."""
-    inner = [item.macro for item in body if isinstance(item, Call)]
+    inner = [item.macro for item in body if isinstance(item, MacroCall)]
     depth = 1 + max((macro.depth for macro in inner), default=0)
     check_limit("nesting of definitions", depth, MAX_NESTING)
-    check_expansion(sum(size_of(item) for item in body if isinstance(item, Call)))
+    check_expansion(sum(size_of(item) for item in body if isinstance(item, MacroCall)))
     has_v = any(i.kind in V_KINDS if isinstance(i, Gate) else i.macro.has_v for i in body)
     return Macro(arity, tuple(body), sum(map(size_of, body)), depth, has_v)
 
@@ -71,7 +71,7 @@ def controlled(gate: Gate, controls: tuple[int, ...]) -> list[Gate]:
     return [Gate(part.kind, controls + part.controls, part.targets) for part in parts]
 
 
-def flatten(items: Iterable[Gate | Call]) -> list[Gate]:
+def flatten(items: Iterable[Gate | MacroCall]) -> list[Gate]:
     """Return the gates that the items stand for."""
     gates: list[Gate] = []
     for item in items:
@@ -82,7 +82,7 @@ def flatten(items: Iterable[Gate | Call]) -> list[Gate]:
     return gates
 
 
-def _expand(call: Call, gates: list[Gate]) -> None:
+def _expand(call: MacroCall, gates: list[Gate]) -> None:
     lines = call.lines
     for item in reversed(call.macro.body) if call.inverted else call.macro.body:
         if isinstance(item, Gate):
@@ -93,10 +93,10 @@ def _expand(call: Call, gates: list[Gate]) -> None:
             controls = tuple(lines[c] if c >= 0 else ~lines[~c] for c in item.controls)
             inner = tuple(lines[line] for line in item.lines)
             inverted = item.inverted != call.inverted
-            _expand(Call(item.macro, inner, call.controls + controls, inverted), gates)
+            _expand(MacroCall(item.macro, inner, call.controls + controls, inverted), gates)
 
 
-def fold_negations(body: list[Gate | Call]) -> list[Gate | Call]:
+def fold_negations(body: list[Gate | MacroCall]) -> list[Gate | MacroCall]:
     """Read one gate between two equal sets of NOT gates as a gate with negative controls."""
     half = len(body) // 2
     gates = [item for item in body if isinstance(item, Gate)]

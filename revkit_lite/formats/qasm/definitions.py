@@ -20,7 +20,7 @@ _PLAIN = ("x", "cx", "ccx")
 _EXACT_HALVINGS = 30  # readers take larger divisors for floats, or overflow
 
 
-class Shape(NamedTuple):
+class GateShape(NamedTuple):
     """A gate without its lines. Operands: negative controls, positive ones, targets, borrowed."""
 
     kind: Kind
@@ -53,19 +53,19 @@ class Shape(NamedTuple):
         return Gate(self.kind, controls, tuple(range(count, self.arity - self.borrows)))
 
 
-def shape_named(name: str) -> Shape | None:
+def shape_named(name: str) -> GateShape | None:
     """Return the shape that `name` spells, if it is one of ours."""
     match = re.fullmatch(_NAME, name)
     if match is None or (not match[4] and int(match[2]) > MAX_UNBORROWED_CONTROLS + 1):
         return None
-    return Shape(cast("Kind", match[1]), int(match[2]), int(match[3]), bool(match[4]))
+    return GateShape(cast("Kind", match[1]), int(match[2]), int(match[3]), bool(match[4]))
 
 
 # One statement: a shape or the text of a standard gate, and its operands.
-Statement = tuple[Shape | str, tuple[int, ...]]
+Statement = tuple[GateShape | str, tuple[int, ...]]
 
 
-def body_of(shape: Shape) -> list[Statement]:
+def body_of(shape: GateShape) -> list[Statement]:
     """Return the statements that define a shape."""
     lines = tuple(range(shape.arity))
     if shape.negative:
@@ -87,7 +87,7 @@ def body_of(shape: Shape) -> list[Statement]:
 
 def _flip(controls: tuple[int, ...], target: int, spare: tuple[int, ...]) -> Statement:
     spare = spare if len(controls) > 2 else ()
-    return Shape("toffoli", len(controls), 0, bool(spare)), (*controls, target, *spare)
+    return GateShape("toffoli", len(controls), 0, bool(spare)), (*controls, target, *spare)
 
 
 def _phase_cascade(lines: tuple[int, ...]) -> list[Statement]:

@@ -9,7 +9,7 @@ import attrs
 
 from revkit_lite.algebra.polynomials import TURN
 from revkit_lite.formats.parsing import macros
-from revkit_lite.formats.parsing.macros import Call, Macro
+from revkit_lite.formats.parsing.macros import Macro, MacroCall
 from revkit_lite.formats.parsing.text import shown
 from revkit_lite.formats.qasm import angles, definitions, dialects
 from revkit_lite.formats.qasm.standard import MATRICES, REVERSIBLE, STANDARD, UNDEFINED, targets_of
@@ -163,7 +163,7 @@ class Library:
         call: Application,
         lines: Sequence[int],
         variables: Mapping[str, float],
-    ) -> Sequence[Operation | Call]:
+    ) -> Sequence[Operation | MacroCall]:
         """Return a statement as reversible logic where it is that, and else as its operations."""
         if isinstance(callee, str):
             return self._standard(callee, call, *_split(callee, call, lines), variables)
@@ -177,7 +177,7 @@ class Library:
         if len(macro.body) == 1 and isinstance(macro.body[0], Gate) and abs(call.power) == 1:
             single = macro.body[0] if call.power == 1 else macro.body[0].inverse()
             return [*macros.controlled(moved(single, rest), controls), *phases]
-        item = Call(macro, tuple(rest), controls, call.power < 0)
+        item = MacroCall(macro, tuple(rest), controls, call.power < 0)
         macros.check_expansion(abs(call.power) * macros.size_of(item))
         return [*[item] * abs(call.power), *phases]
 
@@ -193,7 +193,7 @@ class Library:
 
     def _plain(self, definition: Definition, variables: Mapping[str, float]) -> Meaning | None:
         """Return the meaning of a definition whose every statement is reversible logic."""
-        body: list[Gate | Call] = []
+        body: list[Gate | MacroCall] = []
         phase = 0
         for callee, call, operands in definition.body:
             if not isinstance(callee, str) and not self._meaning(
@@ -201,7 +201,7 @@ class Library:
             ):
                 return None
             for item in self.resolve(callee, call, operands, variables):
-                if isinstance(item, Gate | Call):
+                if isinstance(item, Gate | MacroCall):
                     body.append(item)
                 elif isinstance(item, Phase) and not item.controls:
                     phase += item.angle
@@ -255,7 +255,7 @@ class Library:
         known = callee.meanings.get(arguments)
         if known and not known.macro.has_v:
             body: list[Operation] = [Phase(known.phase, outer + controls)]
-            body += macros.flatten([Call(known.macro, tuple(rest), outer + controls)])
+            body += macros.flatten([MacroCall(known.macro, tuple(rest), outer + controls)])
         else:
             inner = dict(zip(callee.parameters, arguments, strict=True))
             body = [

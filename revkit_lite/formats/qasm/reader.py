@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from revkit_lite.formats.parsing import macros
-from revkit_lite.formats.parsing.macros import Call
+from revkit_lite.formats.parsing.macros import MacroCall
 from revkit_lite.formats.parsing.text import Source, shown
 from revkit_lite.formats.qasm import pragmas
 from revkit_lite.formats.qasm.dialects import HQSLIB
@@ -38,7 +38,7 @@ def parse_qasm3(source: Source) -> Circuit:
 
 def _parse(source: Source, version: int) -> Circuit:
     """Where the two meanings of `U` could differ, take the one that gives reversible logic."""
-    usual = _Reader(source, version, specified_u=False)
+    usual = _QasmReader(source, version, specified_u=False)
     try:
         circuit = usual.circuit()
     except RevkitError as refusal:
@@ -57,7 +57,7 @@ def _parse(source: Source, version: int) -> Circuit:
 
 def _with_specified_u(source: Source, version: int) -> Circuit | None:
     try:
-        return _Reader(source, version, specified_u=True).circuit()
+        return _QasmReader(source, version, specified_u=True).circuit()
     except RevkitError:
         return None
 
@@ -79,7 +79,7 @@ def _gate_name(text: str) -> str:
     return subject
 
 
-class _Statement(NamedTuple):
+class _GateStatement(NamedTuple):
     """A gate statement's operations, and what they count towards the limit on expansion."""
 
     operations: list[Operation]
@@ -87,14 +87,14 @@ class _Statement(NamedTuple):
     plain: bool
 
 
-class _Reader:
+class _QasmReader:
     """Hands the statements to a `Collector`."""
 
     def __init__(self, source: Source, version: int, specified_u: bool) -> None:
         self.library = Library(source.name, version, specified_u)
         self._source, self._statements = source, statements(source)
         self._registers, self._collector = Registers(), Collector(source.clean)
-        self._known: dict[str, _Statement] = {}
+        self._known: dict[str, _GateStatement] = {}
         self._expansion = 0
 
     def circuit(self) -> Circuit:
@@ -161,18 +161,18 @@ class _Reader:
                 self._gate(inner, condition)
         raise RevkitError(f'{shown(text)} is not closed by "}}"')
 
-    def _statement(self, text: str, expansion: int) -> _Statement:
+    def _statement(self, text: str, expansion: int) -> _GateStatement:
         items = list(self._application(text, expansion))
-        size = sum(map(_size_of, items)) if len(items) > 3 or Call in map(type, items) else 0
+        size = sum(map(_size_of, items)) if len(items) > 3 or MacroCall in map(type, items) else 0
         macros.check_expansion(expansion + size)
         operations: list[Operation] = []
         for item in items:
-            if isinstance(item, Call):
+            if isinstance(item, MacroCall):
                 operations += macros.flatten([item])
             elif not isinstance(item, Phase) or (item.controls and item.angle):
                 operations.append(item)
         plain = all(isinstance(each, Gate) and each.kind not in V_KINDS for each in operations)
-        return _Statement(operations, size, plain)
+        return _GateStatement(operations, size, plain)
 
     def _declaration(self, text: str) -> bool:
         """Take in a statement that applies no gate, or return False."""
@@ -251,7 +251,7 @@ class _Reader:
                 body.append(self.library.use(text, index, name))
         raise RevkitError(f'definition {shown(name)} is not closed by "}}"')
 
-    def _application(self, text: str, expansion: int) -> Iterator[Operation | Call]:
+    def _application(self, text: str, expansion: int) -> Iterator[Operation | MacroCall]:
         """Yield a statement's gates. A whole register as an operand repeats it for each qubit."""
         call = parse_application(text)
         callee = self.library.callee(call)
@@ -270,5 +270,5 @@ class _Reader:
             yield from items
 
 
-def _size_of(item: Operation | Call) -> int:
-    return macros.size_of(item) if isinstance(item, Gate | Call) else 1
+def _size_of(item: Operation | MacroCall) -> int:
+    return macros.size_of(item) if isinstance(item, Gate | MacroCall) else 1

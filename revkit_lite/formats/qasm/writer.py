@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from revkit_lite.formats.qasm.definitions import (
     MAX_UNBORROWED_CONTROLS,
-    Shape,
+    GateShape,
     body_of,
     operand_text,
     statement_text,
@@ -26,19 +26,19 @@ def call_text(head: str, operands: Iterable[int]) -> str:
     return f"{head} {','.join(f'q[{line}]' for line in operands)};"
 
 
-def _define(shape: Shape, definitions: dict[Shape, str]) -> None:
+def _define(shape: GateShape, definitions: dict[GateShape, str]) -> None:
     """Add the definition of `shape`, after those that it calls."""
     if shape.standard or shape in definitions:
         return
     body = body_of(shape)
     for head, _ in body:
-        if isinstance(head, Shape):
+        if isinstance(head, GateShape):
             _define(head, definitions)
     statements = "".join(f"  {statement_text(statement)};\n" for statement in body)
     definitions[shape] = f"gate {shape.name} {operand_text(range(shape.arity))} {{\n{statements}}}"
 
 
-def _defined_call(gate: Gate, width: int, definitions: dict[Shape, str]) -> str:
+def _defined_call(gate: Gate, width: int, definitions: dict[GateShape, str]) -> str:
     operands = _operands(gate)
     # Three controls cost no more without a borrowed line than with one.
     borrows = 4 < len(operands) < width
@@ -47,14 +47,14 @@ def _defined_call(gate: Gate, width: int, definitions: dict[Shape, str]) -> str:
     else:
         what = "controls of an OpenQASM 2 gate that touches every line"
         check_limit(what, len(gate.controls), MAX_UNBORROWED_CONTROLS, "add a line, or use qasm3")
-    shape = Shape(gate.kind, len(gate.positive_controls), len(gate.negative_controls), borrows)
+    shape = GateShape(gate.kind, len(gate.positive_controls), len(gate.negative_controls), borrows)
     _define(shape, definitions)
     return call_text(shape.name, operands)
 
 
 def _modified_call(gate: Gate) -> str:
     positive, negative = len(gate.positive_controls), len(gate.negative_controls)
-    if (shape := Shape(gate.kind, positive, negative)).standard:
+    if (shape := GateShape(gate.kind, positive, negative)).standard:
         return call_text(shape.name, _operands(gate))
     modifiers = [
         f"{word} @ " if count == 1 else f"{word}({count}) @ "
@@ -67,7 +67,7 @@ def _modified_call(gate: Gate) -> str:
 def render_qasm2(circuit: Circuit) -> str:
     """Write OpenQASM 2, defining every gate that the original qelib1.inc lacks."""
     width = circuit.num_lines
-    definitions: dict[Shape, str] = {}
+    definitions: dict[GateShape, str] = {}
     calls = [_defined_call(gate, width, definitions) for gate in circuit.gates]
     head = ["OPENQASM 2.0;", 'include "qelib1.inc";', *definitions.values()]
     head += [f"qreg q[{width}];"] * (width > 0) + declarations(circuit.measurements, 2)
@@ -77,7 +77,7 @@ def render_qasm2(circuit: Circuit) -> str:
 def render_qasm3(circuit: Circuit) -> str:
     """Write OpenQASM 3, with `ctrl` and `negctrl` modifiers."""
     width = circuit.num_lines
-    definitions: dict[Shape, str] = {}
+    definitions: dict[GateShape, str] = {}
     calls = [
         _defined_call(gate, width, definitions)
         if gate.kind in PERES_KINDS

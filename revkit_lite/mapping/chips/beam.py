@@ -1,6 +1,6 @@
-"""A beam search for CX gates, along the edges of a chip, that work off an agenda.
+"""A beam search for CX gates, along the edges of a chip, that work off a polynomial.
 
-A state has the masks of the next phases and stops in terms of the wires. There are no swaps as
+A state has the masks of the next phases and barriers in terms of the wires. There are no swaps as
 such: a qubit moves when that pays, and ends wherever it is. Compare Martiel and Goubault de
 Brugière, "Architecture Aware Compilation of Quantum Circuits via Lazy Synthesis".
 
@@ -18,7 +18,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from revkit_lite.ir.natives import is_multiple
-from revkit_lite.mapping.chips.agenda import Agenda
+from revkit_lite.mapping.chips.phase_polynomial import PhasePolynomial
 from revkit_lite.mapping.chips.shapes import Shape
 
 # A parity's code is its mask, and a reach's has one more bit on top. What is done has the code 0.
@@ -28,7 +28,7 @@ Indices = NDArray[np.intp]
 # All prices are small whole numbers, so that no rounding makes one machine choose otherwise.
 _NEXT = np.array([42, 26, 16, 11, 7, 5, 4, 3, 3, 2, 2, 2], np.float32)  # for the next masks
 _DRIFT, _LEFT, _GATE = 10, 12, 20  # for a qubit's masks, a mask still to do, and a gate spent
-_AHEAD = 24  # masks beyond the present stop that a state holds
+_AHEAD = 24  # masks beyond the present barrier that a state holds
 _CHILDREN = 2  # that are looked at, for each state that is kept
 _PATIENCE = 8  # gates for each wire, without progress
 _MAX_TABLE = 1 << 22  # sets of wires times moves
@@ -62,21 +62,26 @@ def _tables(shape: Shape) -> _Tables:
 
 
 def searched(
-    agenda: Agenda, shape: Shape, places: Indices, breadth: int, limit: float = math.inf
+    polynomial: PhasePolynomial,
+    shape: Shape,
+    places: Indices,
+    breadth: int,
+    limit: float = math.inf,
 ) -> Route | None:
     """Return a route of fewer than `limit` gates from one of some placements, if one is found.
 
     A phase on the ends of a path of three takes five gates, where a swap and back would take eight:
 
     >>> from revkit_lite.ir.natives import Native
-    >>> from revkit_lite.mapping.chips.agenda import agenda_of
-    >>> agenda = agenda_of([Native("cx", (0, 2)), Native("t", (2,)), Native("cx", (0, 2))], 3)
-    >>> len(searched(agenda, Shape((0b010, 0b101, 0b010)), np.array([[0, 1, 2]]), 16).moves)
+    >>> from revkit_lite.mapping.chips.phase_polynomial import polynomial_of
+    >>> cx = Native("cx", (0, 2))
+    >>> polynomial = polynomial_of([cx, Native("t", (2,)), cx], 3)
+    >>> len(searched(polynomial, Shape((0b010, 0b101, 0b010)), np.array([[0, 1, 2]]), 16).moves)
     5
     """
     if len(shape.moves) << len(shape.neighbours) > _MAX_TABLE:
         return None
-    beam, history = _Beam(agenda, shape, places), list[tuple[Indices, Indices]]()
+    beam, history = _Beam(polynomial, shape, places), list[tuple[Indices, Indices]]()
     fewest, since = math.inf, 0
     while len(history) < limit and len(history) - since <= _PATIENCE * len(shape.neighbours):
         if (state := beam.settle()) is not None:
@@ -95,20 +100,27 @@ def searched(
 
 
 class _Beam:
-    """The masks of the agenda are columns, in the order of time, and the states are rows."""
+    """The masks of the polynomial are columns, in the order of time, and the states are rows."""
 
-    def __init__(self, agenda: Agenda, shape: Shape, places: Indices) -> None:
+    def __init__(self, polynomial: PhasePolynomial, shape: Shape, places: Indices) -> None:
         self._tables, self._width = _tables(shape), len(shape.neighbours)
-        self._end, flag = len(agenda.stops), 1 << self._width
-        costly = (term for term in agenda.terms if not is_multiple(term.angle, math.pi))
+        self._end, flag = len(polynomial.barriers), 1 << self._width
+        costly = (term for term in polynomial.terms if not is_multiple(term.angle, math.pi))
         columns = [(term.home, False, term.earliest, term.latest, term.parity) for term in costly]
-        for time, stop in [*enumerate(agenda.stops), *((self._end, end) for end in agenda.ends)]:
-            columns += [(time, True, time, time, code) for code in (stop.parity, stop.reach | flag)]
+        for time, barrier in [
+            *enumerate(polynomial.barriers),
+            *((self._end, end) for end in polynomial.ends),
+        ]:
+            columns += [
+                (time, True, time, time, code) for code in (barrier.parity, barrier.reach | flag)
+            ]
         columns.sort(key=lambda column: column[:2])
-        home, is_stop, earliest, self._latest, self._codes = np.array(columns, np.int32).T
-        self._homes, self._order = home.tolist(), (2 * home + is_stop) * 2 * self._width
-        self._is_stop, self._due = is_stop > 0, earliest + is_stop
-        qubits = np.array([stop.frame for stop in [*agenda.stops, agenda.ends[0]]], np.int32)
+        home, is_barrier, earliest, self._latest, self._codes = np.array(columns, np.int32).T
+        self._homes, self._order = home.tolist(), (2 * home + is_barrier) * 2 * self._width
+        self._is_barrier, self._due = is_barrier > 0, earliest + is_barrier
+        qubits = np.array(
+            [barrier.frame for barrier in [*polynomial.barriers, polynomial.ends[0]]], np.int32
+        )
         shifts = np.arange(self._width, dtype=np.int32).reshape(-1, 1, 1, 1)
         # For each bit, kind of mask, qubit and time: all ones if that mask has that bit.
         self._picks = -(qubits.T.reshape(2, self._width, -1) >> shifts & 1)

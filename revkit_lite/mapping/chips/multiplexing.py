@@ -93,14 +93,14 @@ def _runs(ops: Sequence[Op]) -> list[list[Op]]:
     return runs
 
 
-class _Split(NamedTuple):
+class _PhaseSplit(NamedTuple):
     """Phases as a spectrum, and those that are cheaper as they are."""
 
     spectrum: Spectrum
     wide: CubeAngles
 
 
-def _split(phases: CubeAngles, width: int, carrier: int = 0) -> _Split:
+def _split(phases: CubeAngles, width: int, carrier: int = 0) -> _PhaseSplit:
     """Parities without the `carrier` count half, since others may share them."""
 
     def fits(part: CubeAngles) -> Spectrum | None:
@@ -118,9 +118,9 @@ def _split(phases: CubeAngles, width: int, carrier: int = 0) -> _Split:
             return None
         return {scatter_bits(mask, lines): angle for mask, angle in found.items()}
 
-    result = _Split(defaultdict(float), [])
+    result = _PhaseSplit(defaultdict(float), [])
     if len(phases) > 1 and (whole := fits(phases)) is not None:
-        return _Split(whole, [])
+        return _PhaseSplit(whole, [])
     for phase in phases:
         if (found := fits([phase])) is None:
             result.wide.append(phase)

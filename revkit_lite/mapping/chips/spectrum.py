@@ -70,21 +70,21 @@ def toured(spectrum: Mapping[int, float], carrier: int | None = None) -> list[Na
         else:
             qubit = mask.bit_length() - 1 if carrier is None else carrier
             tours[qubit][mask ^ 1 << qubit] = angle
-    for qubit, stops in tours.items():
-        gates += _tour(qubit, stops)
+    for qubit, barriers in tours.items():
+        gates += _tour(qubit, barriers)
     return gates
 
 
-def _tour(qubit: int, stops: Spectrum) -> list[Native]:
+def _tour(qubit: int, barriers: Spectrum) -> list[Native]:
     gates, held = list[Native](), 0
-    if all(mask.bit_count() == 1 for mask in stops):  # a ^ b = a + b - 2ab
-        for mask in [mask for mask, angle in stops.items() if is_multiple(angle, math.pi / 2)]:
-            (other,), angle = bits(mask), stops.pop(mask)
+    if all(mask.bit_count() == 1 for mask in barriers):  # a ^ b = a + b - 2ab
+        for mask in [mask for mask, angle in barriers.items() if is_multiple(angle, math.pi / 2)]:
+            (other,), angle = bits(mask), barriers.pop(mask)
             gates += [*phase_on((other,), angle), *phase_on((qubit,), angle)]
             gates.append(Native("cz", (other, qubit)))
-    for mask in [*sorted(stops, key=_gray_rank), 0]:
+    for mask in [*sorted(barriers, key=_gray_rank), 0]:
         gates += [Native("cx", (other, qubit)) for other in bits(held ^ mask)]
-        gates += phase_on((qubit,), stops.get(mask, 0.0))
+        gates += phase_on((qubit,), barriers.get(mask, 0.0))
         held = mask
     return gates
 

@@ -28,22 +28,22 @@ from revkit_lite.ir.steps import NOT, Step
 _MAX_SUMMANDS = 64
 
 
-class _Source(NamedTuple):
+class _Summand(NamedTuple):
     """The product of the step at a position, or what a `line` began with and still holds there."""
 
     position: int
     line: int = -1
 
 
-_Sums = dict[int, frozenset[_Source]]  # by the position of the gate that takes each, in order
+_Sums = dict[int, frozenset[_Summand]]  # by the position of the gate that takes each, in order
 
 
 class _Row(NamedTuple):
     """Some atoms, as the sum of some sources."""
 
     atoms: frozenset[int]
-    sources: frozenset[_Source]
-    earliest: _Source
+    sources: frozenset[_Summand]
+    earliest: _Summand
 
 
 class Accumulation:
@@ -109,12 +109,12 @@ def _sums(followed: Followed, tags: Tags) -> _Sums:
     basis: dict[int, _Row] = {}
     for line, tag in enumerate(starts):
         if tag > TRUE:
-            source = _Source(changed.get(line, len(steps)), line)
+            source = _Summand(changed.get(line, len(steps)), line)
             basis[tag] = _Row(frozenset([tag]), frozenset([source]), source)
     held, sums = list(starts), {}
     for position, (_, controls, target) in enumerate(steps):
         if len(controls) == 2:
-            own, tag = _Source(position), _plain_product(tags, held, controls)
+            own, tag = _Summand(position), _plain_product(tags, held, controls)
             row = _Row(tags.atoms(tag), frozenset([own]), own)
             while row.atoms and len(row.sources) <= _MAX_SUMMANDS:
                 other = basis.setdefault(top := max(row.atoms), row)

@@ -18,10 +18,10 @@ Site = tuple[int, int]  # a free place among the pieces, and the control that ha
 _Pair = tuple[int, int, int, int, int]  # a free place, two controls, and the values that they have
 
 
-class Program:
+class PhaseFolder:
     """Pieces of a program in order, and the phases that are still owed, by plain tag.
 
-    >>> program = Program([6])
+    >>> program = PhaseFolder([6])
     >>> program.owe(6, 1), program.owe(7, -1)
     (None, None)
     >>> [statement.name for statement in program.statements()]

@@ -8,7 +8,7 @@ from itertools import islice
 from revkit_lite.analysis.tags import Tags
 from revkit_lite.constructions.ladders import borrowed_ladder
 from revkit_lite.ir.beats import Beat, no_beat
-from revkit_lite.ir.blocks import Call, Discard, Flattener, Move, Purpose, total_of
+from revkit_lite.ir.blocks import Call, Flattener, Move, Purpose, Uncompute, total_of
 from revkit_lite.ir.clifford_t import Statement, discarded
 from revkit_lite.ir.gate import line_of
 from revkit_lite.mapping.clifford_t.lowering import lowered
@@ -38,16 +38,16 @@ class BlockLowering:
         """Return about how many statements a call has. Negative controls add a few more."""
         each = cache(partial(self.price, len))
 
-        def size(move: Move | Discard) -> int:
-            if isinstance(move, Discard):
+        def size(move: Move | Uncompute) -> int:
+            if isinstance(move, Uncompute):
                 return 3 + len(move.products)
             return int(each(move.purpose, len(move.controls))) * (len(move.targets) or 1)
 
         return total_of(call, size)
 
-    def gate(self, move: Move | Discard) -> Sequence[Statement]:
+    def gate(self, move: Move | Uncompute) -> Sequence[Statement]:
         """Return the statements of one gate."""
-        if isinstance(move, Discard):
+        if isinstance(move, Uncompute):
             return self._discard(move)
         if move.purpose is not Purpose.FLIP or len(move.controls) > 1:
             return self._single(move)
@@ -68,12 +68,12 @@ class BlockLowering:
         if lines >= self._width:
             return math.inf
         rungs = 4 * (lines - 3) * (2 if purpose is Purpose.SIGN else 1)
-        return rungs * self.price(worth, Purpose.OPEN, 2) + self.price(worth, Purpose.FLIP, 2)
+        return rungs * self.price(worth, Purpose.RCCX, 2) + self.price(worth, Purpose.FLIP, 2)
 
     def _single_gate(self, move: Move) -> list[Statement]:
         purpose, controls, targets = move
         if purpose is Purpose.UNAND and self._measure:
-            return self._discard(Discard([controls], *targets))
+            return self._discard(Uncompute([controls], *targets))
         lines = list(map(line_of, controls))
         if purpose is not Purpose.SIGN:
             gates = self._toffoli(purpose, [*lines, *targets])
@@ -99,12 +99,12 @@ class BlockLowering:
 
     def _form_of(self, purpose: Purpose, controls: int, idle: int) -> list[Statement]:
         """On a target that is not 0, an AND's form leaves phases, which its inverse cancels."""
-        if purpose in (Purpose.UNAND, Purpose.CLOSE):
+        if purpose in (Purpose.UNAND, Purpose.RCCX_DAGGER):
             form = reversed(self._form(Purpose.AND, controls, idle))
             return [each._replace(name=_INVERSES.get(each.name, each.name)) for each in form]
         steps = borrowed_ladder(range(controls), controls, range(controls + 1, controls + 1 + idle))
         constants = [None] * controls + [None if purpose is Purpose.FLIP else 0] + [None] * idle
         return lowered(Tags(constants).followed(steps), False, self._for_cx)
 
-    def _discard(self, discard: Discard) -> list[Statement]:
+    def _discard(self, discard: Uncompute) -> list[Statement]:
         return [self._statement(*each) for each in discarded(*discard)]

@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import chain
 
-from revkit_lite.ir.blocks import Discard, Move, Purpose
+from revkit_lite.ir.blocks import Move, Purpose, Uncompute
 from revkit_lite.ir.clifford_t import Statement, one, rotation
 from revkit_lite.ir.gate import line_of
 from revkit_lite.mapping.clifford_t.from_blocks import BlockLowering
@@ -20,7 +20,7 @@ _SHARES = (1, 2, 4)  # ANDs may move to one in so many of the further qubits; th
 
 
 def in_layers(
-    moves: Sequence[Move | Discard], used: int, width: int, measure: bool
+    moves: Sequence[Move | Uncompute], used: int, width: int, measure: bool
 ) -> Iterator[list[Statement]]:
     """Yield programs on `width` qubits, for gates on the first `used`. The others are clean.
 
@@ -46,7 +46,7 @@ def _layer(moves: list[Move], scratch: range) -> list[Statement]:
     """Each gate is the walk of `lowering.py`, which leaves a controlled phase on its controls."""
     angles, before, after = Counter[_Parity](), list[Statement](), list[Statement]()
     for purpose, (a, b), (target,) in moves:
-        sign = -1 if purpose in (Purpose.UNAND, Purpose.CLOSE) else 1
+        sign = -1 if purpose in (Purpose.UNAND, Purpose.RCCX_DAGGER) else 1
         for controls, eighths in (((), sign), ((a,), -sign), ((b,), -sign), ((a, b), sign)):
             qubits = tuple(sorted(map(line_of, controls)))
             eighths *= (-1) ** sum(control < 0 for control in controls)

@@ -11,7 +11,7 @@ from revkit_lite.ir.gate import line_of
 from revkit_lite.ir.graph import TRUE
 from revkit_lite.ir.steps import NOT, Step, V
 from revkit_lite.mapping.clifford_t.cancelling import cancelled
-from revkit_lite.mapping.clifford_t.folding import Program
+from revkit_lite.mapping.clifford_t.folding import PhaseFolder
 from revkit_lite.mapping.clifford_t.roles import (
     CLOSED,
     CLOSED_BACKWARDS,
@@ -44,7 +44,7 @@ def written(followed: Followed, measure: bool, for_cx: bool) -> list[Statement]:
 
 class _Writer:
     def __init__(self, starts: list[int]) -> None:
-        self.program = Program(starts)
+        self.program = PhaseFolder(starts)
         self._held = list(starts)
         self._open: dict[int, int] = {}  # what each qubit holds that is between two H gates
 

@@ -19,7 +19,7 @@ from revkit_lite.ir.gate import line_of
 from revkit_lite.ir.graph import TRUE
 from revkit_lite.ir.steps import Step, most_controls, support_of
 from revkit_lite.mapping.clifford_t.diagonals import as_clifford, by_tours
-from revkit_lite.mapping.clifford_t.folding import Program
+from revkit_lite.mapping.clifford_t.folding import PhaseFolder
 from revkit_lite.mapping.clifford_t.stretches import Gathering, Product, Stretch, Value
 from revkit_lite.mapping.clifford_t.todd import FEWEST_PARITIES, MAX_VARIABLES, reduced
 from revkit_lite.steering.meter import Meter
@@ -116,7 +116,7 @@ class _Draft:
     def __init__(
         self, starts: list[int], lines: list[int], parts: Iterable[Step | Stretch]
     ) -> None:
-        self._program, self._held = Program(starts), list(starts)
+        self._program, self._held = PhaseFolder(starts), list(starts)
         self._recent = dict.fromkeys(reversed(lines))
         self._diagonals: list[_Diagonal] = []
         self._homes: dict[int, _Diagonal] = {}  # where each plain tag can be paid

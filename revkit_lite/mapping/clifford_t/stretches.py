@@ -48,7 +48,7 @@ class Product(NamedTuple):
 Stretch = list[Product]  # none of them reads a line that one of them changes
 
 
-class _Frame:
+class _LinearFrame:
     """What some linear gates have done to the lines."""
 
     def __init__(self, lines: Sequence[int]) -> None:
@@ -118,7 +118,7 @@ class Gathering:
     def __init__(self, followed: Followed) -> None:
         self.lines = support_of(followed.steps)
         self._linear, self._products = list[Step](), list[Product]()
-        frame, held = _Frame(self.lines), list(followed.starts)
+        frame, held = _LinearFrame(self.lines), list(followed.starts)
         for step, result in zip(followed.steps, followed.results, strict=True):
             _, controls, target = step
             if len(controls) < 2:
@@ -168,7 +168,7 @@ class Gathering:
 
     def arranged(self, groups: list[list[Product]]) -> Iterator[Step | Stretch]:
         """Yield the circuit, with each group as a stretch amid its own linear gates."""
-        frame, time = _Frame(self.lines), 0
+        frame, time = _LinearFrame(self.lines), 0
         for group in groups:
             middle = median_low(gate.time for gate in group)
             for step in self._linear[time:middle]:

@@ -11,14 +11,14 @@ from itertools import chain
 from typing import NamedTuple
 
 from revkit_lite.analysis.tags import Followed
-from revkit_lite.ir.blocks import Discard, Move, Purpose
+from revkit_lite.ir.blocks import Move, Purpose, Uncompute
 from revkit_lite.ir.gate import line_of
 from revkit_lite.ir.graph import TRUE
 
 
-def moves_of(followed: Followed) -> list[Move | Discard]:
+def moves_of(followed: Followed) -> list[Move | Uncompute]:
     """Give NOT gates of at most two controls their purposes. Two on one product make a pair."""
-    held, moves = list(followed.starts), list[Move | Discard]()
+    held, moves = list(followed.starts), list[Move | Uncompute]()
     waiting: dict[int, int] = {}  # the position of a gate without a partner, by its product
     for (_, controls, target), result in zip(followed.steps, followed.results, strict=True):
         before, held[target] = held[target], result
@@ -33,19 +33,21 @@ def moves_of(followed: Followed) -> list[Move | Discard]:
             waiting[before ^ result] = len(moves)
             moves.append(move)
         else:
-            moves[partner] = Move(Purpose.OPEN, *moves[partner][1:])
-            moves.append(move._replace(purpose=Purpose.CLOSE))
+            moves[partner] = Move(Purpose.RCCX, *moves[partner][1:])
+            moves.append(move._replace(purpose=Purpose.RCCX_DAGGER))
     return moves
 
 
 class Timetable(NamedTuple):
     """The gates of each time, and how many of the further lines they take."""
 
-    slots: list[list[Move | Discard]]
+    slots: list[list[Move | Uncompute]]
     lines: int
 
 
-def timetable(moves: Sequence[Move | Discard], measure: bool, further: Sequence[int]) -> Timetable:
+def timetable(
+    moves: Sequence[Move | Uncompute], measure: bool, further: Sequence[int]
+) -> Timetable:
     """Return the gates by their times. The `further` lines are clean, and no gate touches them.
 
     >>> held = [Move(purpose, (0, 1), (4,)) for purpose in (Purpose.AND, Purpose.UNAND)]
@@ -54,7 +56,7 @@ def timetable(moves: Sequence[Move | Discard], measure: bool, further: Sequence[
     [[0, 1, 1, 1, 1], [0, 2, 2]]
     """
     read, written = Counter[int](), Counter[int]()  # the last time that each line was
-    slots: dict[int, list[Move | Discard]] = defaultdict(list)
+    slots: dict[int, list[Move | Uncompute]] = defaultdict(list)
     is_movable, renamed = _erased_ands(moves), dict[int, int]()
     released, taken = list[tuple[int, int]](), 0  # further lines, each with its time
 
@@ -62,9 +64,9 @@ def timetable(moves: Sequence[Move | Discard], measure: bool, further: Sequence[
         return renamed.get(control, control) if control >= 0 else ~renamed.get(~control, ~control)
 
     for position, given in enumerate(moves):
-        move: Move | Discard
-        if isinstance(given, Discard):
-            move = Discard([tuple(map(now, each)) for each in given.products], now(given.target))
+        move: Move | Uncompute
+        if isinstance(given, Uncompute):
+            move = Uncompute([tuple(map(now, each)) for each in given.products], now(given.target))
             purpose, controls, targets = Purpose.UNAND, list(chain(*move.products)), [move.target]
         else:
             purpose, controls = given.purpose, list(map(now, given.controls))
@@ -80,7 +82,7 @@ def timetable(moves: Sequence[Move | Discard], measure: bool, further: Sequence[
         time = max([time, *(max(read[line], written[line] * is_alone) for line in targets)])
         if isinstance(given, Move):
             move = Move(purpose, tuple(controls), tuple(targets))
-        is_free = isinstance(given, Discard) or (measure and purpose is Purpose.UNAND)
+        is_free = isinstance(given, Uncompute) or (measure and purpose is Purpose.UNAND)
         is_layered = len(controls) == 2 and purpose is not Purpose.SIGN and not is_free
         time = time + 1 | 1 if is_layered else time + time % 2
         slots[time].append(move)
@@ -93,15 +95,15 @@ def timetable(moves: Sequence[Move | Discard], measure: bool, further: Sequence[
     return Timetable([slots[time] for time in range(max(slots, default=-1) + 1)], taken)
 
 
-def _target(move: Move | Discard) -> int:
-    return move.target if isinstance(move, Discard) else move.targets[0]
+def _target(move: Move | Uncompute) -> int:
+    return move.target if isinstance(move, Uncompute) else move.targets[0]
 
 
-def _erased_ands(moves: Sequence[Move | Discard]) -> set[int]:
+def _erased_ands(moves: Sequence[Move | Uncompute]) -> set[int]:
     """Return the positions of the ANDs whose line is next cleared, so that any other would do."""
     found, latest = set(), dict[int, int]()
     for position, move in enumerate(moves):
-        if isinstance(move, Discard) or move.purpose is Purpose.UNAND:
+        if isinstance(move, Uncompute) or move.purpose is Purpose.UNAND:
             found.add(latest.pop(_target(move), -1))
         elif move.purpose is Purpose.AND:
             latest[_target(move)] = position

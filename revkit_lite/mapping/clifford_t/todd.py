@@ -30,7 +30,7 @@ _CHUNK, _CHOICES = 1024, 8  # values of z that are tested at once, and those of 
 _STEP_OVERHEAD = 1_500  # the work of any step, in pairs of parities
 
 
-class _Move(NamedTuple):
+class _ToddMove(NamedTuple):
     gain: int
     shift: int
     subset: int
@@ -59,7 +59,7 @@ def reduced(parities: Sequence[int], rng: random.Random, meter: Meter) -> list[i
     return [combination(point, basis) for point in best]
 
 
-def _moved(points: list[int], move: _Move) -> list[int]:
+def _moved(points: list[int], move: _ToddMove) -> list[int]:
     result = {move.shift} if move.subset.bit_count() & 1 else set()
     for index, point in enumerate(points):
         result ^= {point ^ move.shift if move.subset >> index & 1 else point}
@@ -102,7 +102,7 @@ class _Points:
             row ^= pivot
         return row
 
-    def move(self, meter: Meter) -> _Move | None:
+    def move(self, meter: Meter) -> _ToddMove | None:
         """Return a good move that loses nothing. Those that serve every z come first."""
         meter.spend(_STEP_OVERHEAD + len(self._first) / 4)
         moves = [self._for_any_shift(subset) for subset in self._subsets(self._null)]
@@ -117,14 +117,14 @@ class _Points:
         picks = self._rng.sample(choices, min(_SUBSETS, len(choices)))
         return [combination(pick, basis) for pick in picks]
 
-    def _for_any_shift(self, subset: int) -> _Move:
+    def _for_any_shift(self, subset: int) -> _ToddMove:
         is_odd = subset.bit_count() & 1
         member = to_array(subset | is_odd << self._count, self._count + 1)
         split = (member[self._first] ^ member[self._second]) * self._worth
         gains = np.add.reduceat(split, self._starts) - is_odd * self._is_new
         best = np.flatnonzero(gains == gains.max())
         index = best[self._rng.randrange(len(best))]
-        return _Move(int(gains[index]), int(self._shifts[index]), subset)
+        return _ToddMove(int(gains[index]), int(self._shifts[index]), subset)
 
     @cached_property
     def _hashes(self) -> NDArray[np.uint64]:
@@ -141,7 +141,7 @@ class _Points:
         )
         return hashes
 
-    def _scanned(self, meter: Meter) -> Iterator[list[_Move]]:
+    def _scanned(self, meter: Meter) -> Iterator[list[_ToddMove]]:
         """Yield the moves for some values of z at a time.
 
         w = z always serves, and so does the difference between any two pairs, but those split no
@@ -158,7 +158,7 @@ class _Points:
             useful = chunk[(rows == 0).sum(0) > self._ends[chunk] - pairs]
             yield [move for index in useful[:_CHOICES] for move in self._for_shift(index)]
 
-    def _for_shift(self, index: int) -> Iterator[_Move]:
+    def _for_shift(self, index: int) -> Iterator[_ToddMove]:
         shift, at = int(self._shifts[index]), slice(self._starts[index], self._ends[index])
         first, second, worth = (x[at].tolist() for x in (self._first, self._second, self._worth))
         span, basis, size = Span(), list(self._null), self._variables
@@ -176,4 +176,4 @@ class _Points:
             member = subset | is_odd << self._count
             pairs = zip(first, second, worth, strict=True)
             gain = sum([value for i, j, value in pairs if (member >> i ^ member >> j) & 1])
-            yield _Move(gain - is_odd * bool(self._is_new[index]), shift, subset)
+            yield _ToddMove(gain - is_odd * bool(self._is_new[index]), shift, subset)

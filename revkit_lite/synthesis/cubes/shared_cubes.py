@@ -40,7 +40,7 @@ class _Mode(IntEnum):
     DOUBLED = 2
 
 
-class _Move(IntEnum):
+class _CubeMove(IntEnum):
     DESCEND = 0
     HOLD = 1
     GUARD = 2
@@ -51,7 +51,7 @@ class _Move(IntEnum):
 
 # Looking a member up on its class is slow enough to show in the planner's inner loop.
 _CLEAN, _GUARDED, _DOUBLED = _Mode
-_DESCEND, _HOLD, _GUARD, _DOUBLE, _SWAP, _SWAP_CLEAN = _Move
+_DESCEND, _HOLD, _GUARD, _DOUBLE, _SWAP, _SWAP_CLEAN = _CubeMove
 
 
 def shared_cubes(
@@ -61,14 +61,14 @@ def shared_cubes(
     helpers = tuple(~line if value else line for line, value in clean.items())
     if not esop:
         return []
-    return _Planner(width, goal).emit(cube_tree(esop, inputs), (), helpers, _CLEAN, (), 0)
+    return _CubeSharer(width, goal).emit(cube_tree(esop, inputs), (), helpers, _CLEAN, (), 0)
 
 
-class _Planner:
+class _CubeSharer:
     def __init__(self, width: int, goal: CostGoal) -> None:
         self._width, self._goal, self._weight = width, goal, cache(goal.weight)
         self._copy = 2 * goal.weight(1) * _FAN_OUT_SURVIVAL
-        self._plans: dict[tuple[Node, int, int, int], tuple[float, _Move]] = {}
+        self._plans: dict[tuple[Node, int, int, int], tuple[float, _CubeMove]] = {}
         self._chains: dict[tuple[int, int, bool], tuple[float, int]] = {}
 
     def _chain(self, literals: int, helpers: int, guarded: bool) -> tuple[float, int]:
@@ -85,7 +85,7 @@ class _Planner:
             self._chains[key] = best
         return self._chains[key]
 
-    def _plan(self, node: Node, pending: int, helpers: int, mode: _Mode) -> tuple[float, _Move]:
+    def _plan(self, node: Node, pending: int, helpers: int, mode: _Mode) -> tuple[float, _CubeMove]:
         enough = node.height + pending - 1
         helpers = max(enough, 0) if helpers >= enough else min(helpers, _MAX_COUNTED_HELPERS)
         key = node, pending, helpers, mode

@@ -15,9 +15,9 @@ clean target, and fires directly onto any other. Either way d (node 4) is added 
 >>> from revkit_lite.ir.expression import as_graph, parse
 >>> graph = as_graph([parse("a & b & c ^ d")], "abcd")
 >>> block_for(graph, [Target(node=7, line=9, clean=True)], [5, 6, 7])
-Block(computed=[5, 6], direct=set(), kept={6: 9}, feeds={4: [9]}, fixes=[], lines=1)
+RoundNodes(computed=[5, 6], direct=set(), kept={6: 9}, feeds={4: [9]}, fixes=[], lines=1)
 >>> block_for(graph, [Target(node=7, line=9, clean=False)], [5, 6, 7])
-Block(computed=[5, 6], direct={6}, kept={}, feeds={6: [9], 4: [9]}, fixes=[], lines=1)
+RoundNodes(computed=[5, 6], direct={6}, kept={}, feeds={6: [9], 4: [9]}, fixes=[], lines=1)
 """
 
 from collections.abc import Sequence
@@ -40,7 +40,7 @@ class Target(NamedTuple):
 
 
 @attrs.define
-class Block:
+class RoundNodes:
     """The nodes of a round, by what happens to them."""
 
     computed: list[int] = attrs.Factory(list)  # in order
@@ -57,9 +57,9 @@ class Block:
 
 def block_for(
     graph: Graph, targets: Sequence[Target], order: list[int], restores: bool = True
-) -> Block:
+) -> RoundNodes:
     """Plan a round over the cone `order` of the targets, from the last node to the first."""
-    block, sums, read = Block(), _Sums(targets, restores), set[int]()
+    block, sums, read = RoundNodes(), _Sums(targets, restores), set[int]()
     unread_by_ands = _above_last_ands(graph, order)
     for node in reversed(order):
         owners = sums.take(node)

@@ -15,7 +15,7 @@ from revkit_lite.ir.patches import Patch
 from revkit_lite.steering.budgets import XOR_BRIEF
 from revkit_lite.synthesis.cubes import esop
 from revkit_lite.synthesis.graphs.blocks import Target
-from revkit_lite.synthesis.graphs.schedule import State
+from revkit_lite.synthesis.graphs.schedule import Pebbles
 from revkit_lite.synthesis.tables import xor_into
 from revkit_lite.synthesis.task import XorTask
 
@@ -35,7 +35,7 @@ class ConeCollapser:
         self._table_bits = _TABLE_BITS
 
     def __call__(
-        self, targets: Sequence[Target], state: State, last_resort: bool
+        self, targets: Sequence[Target], state: Pebbles, last_resort: bool
     ) -> tuple[float, Patch] | None:
         """Return the cost in Toffoli gates, and the gates, unless the cone is too large."""
         graph, goal = self._graph, self._task.goal

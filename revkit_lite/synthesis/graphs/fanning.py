@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from revkit_lite.ir.blocks import Discard, Move, Purpose, opposite
+from revkit_lite.ir.blocks import Move, Purpose, Uncompute, opposite
 from revkit_lite.ir.graph import TRUE, Graph
 from revkit_lite.ir.layout import Layout
 
@@ -12,7 +12,7 @@ from revkit_lite.ir.layout import Layout
 class Fanned(NamedTuple):
     """Gates, and how many lines they take."""
 
-    moves: list[Move | Discard]
+    moves: list[Move | Uncompute]
     lines: int
 
 
@@ -56,7 +56,7 @@ def fanned(graph: Graph, layout: Layout) -> Fanned:
         else:
             continue
         lines[node] = line
-    moves: list[Move | Discard] = list(computing)
+    moves: list[Move | Uncompute] = list(computing)
     for index, literal in enumerate(graph.outputs):
         moves += added(literal, layout.inputs + index if layout.output_lines else None)
     if layout.form == "in_place":

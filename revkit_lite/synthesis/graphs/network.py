@@ -19,7 +19,7 @@ from revkit_lite.synthesis.graphs.blocks import Target, block_for
 from revkit_lite.synthesis.graphs.collapsing import ConeCollapser
 from revkit_lite.synthesis.graphs.emission import steps_of_schedule
 from revkit_lite.synthesis.graphs.ordering import narrowed
-from revkit_lite.synthesis.graphs.schedule import Plan, Scheduler
+from revkit_lite.synthesis.graphs.schedule import PricedSchedule, Scheduler
 from revkit_lite.synthesis.task import XorTask
 
 MAX_TABLE_INPUTS, MAX_TABLE_BITS = 16, 1 << 19  # of a function that is also built afresh
@@ -81,7 +81,7 @@ def lines_wanted(graph: Graph, task: XorTask, restores: bool) -> int:
 class _Planned(NamedTuple):
     """A plan for a graph, and that graph in the numbering that the plan uses."""
 
-    plan: Plan
+    plan: PricedSchedule
     graph: Graph
     renumbered: Graph
 

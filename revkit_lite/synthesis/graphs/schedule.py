@@ -23,7 +23,7 @@ from revkit_lite.ir.graph_walks import cone_of
 from revkit_lite.ir.patches import Patch
 from revkit_lite.steering.budgets import GRAPH_PLAIN, GraphBudget
 from revkit_lite.steering.meter import Meter
-from revkit_lite.synthesis.graphs.blocks import Block, Target, block_for
+from revkit_lite.synthesis.graphs.blocks import RoundNodes, Target, block_for
 from revkit_lite.synthesis.graphs.checkpoints import good_cuts
 from revkit_lite.synthesis.graphs.ordering import last_readers
 
@@ -32,7 +32,7 @@ class Round(NamedTuple):
     """A block on some clean lines. Unless it `restores` them, they are left as garbage."""
 
     targets: Sequence[Target]
-    block: Block
+    block: RoundNodes
     scratch: Sequence[int]
     restores: bool
 
@@ -56,26 +56,26 @@ class Checkpoint(NamedTuple):
 Schedule = list[Round | Collapsed | Checkpoint]
 
 
-class Plan(NamedTuple):
+class PricedSchedule(NamedTuple):
     """A schedule and its Toffoli gates."""
 
     toffolis: float
     schedule: Schedule
 
 
-class State(NamedTuple):
+class Pebbles(NamedTuple):
     """The line of each inner node that is at hand, and the clean lines."""
 
     held: dict[int, int]
     free: Sequence[int]
 
-    def after(self, targets: Sequence[Target], free: Sequence[int]) -> State:
+    def after(self, targets: Sequence[Target], free: Sequence[int]) -> Pebbles:
         """Return the state once some targets are written."""
-        return State(self.held | {node: line for node, line, clean in targets if clean}, free)
+        return Pebbles(self.held | {node: line for node, line, clean in targets if clean}, free)
 
 
 # Writes targets by other means, trying harder as a last resort. It gives a cost and the gates.
-Collapser = Callable[[Sequence[Target], State, bool], tuple[float, Patch] | None]
+Collapser = Callable[[Sequence[Target], Pebbles, bool], tuple[float, Patch] | None]
 
 _BASE_NODES = 2500  # every graph gets the work of so many nodes, besides that of its own
 _MAX_BLOW_UP, _MIN_CEILING = 64, 30_000  # a schedule may cost this many times the graph's ANDs
@@ -120,28 +120,30 @@ class Scheduler:
         self._graph, self._collapser, self._budget = graph, collapser, budget
         self._meter = (meter or Meter()).part()  # a step is a visit to a node
 
-    def plan(self, targets: Sequence[Target], free: Sequence[int], restores: bool) -> Plan | None:
+    def plan(
+        self, targets: Sequence[Target], free: Sequence[int], restores: bool
+    ) -> PricedSchedule | None:
         """Return the cheapest plan found, if there is one."""
         self._meter.steps = self._budget.schedule_work * (_BASE_NODES + len(self._graph.nodes))
         ceiling = _MAX_BLOW_UP * self._graph.ands + _MIN_CEILING
-        return self._plan(targets, State({}, free), restores, ceiling, 0)
+        return self._plan(targets, Pebbles({}, free), restores, ceiling, 0)
 
-    def _cone(self, targets: Sequence[Target], state: State) -> list[int]:
+    def _cone(self, targets: Sequence[Target], state: Pebbles) -> list[int]:
         graph, roots = self._graph, [target.node for target in targets]
         order = sorted(cone_of(graph.nodes, roots, graph.inputs, state.held))
         self._meter.spend(len(order) + len(targets) + len(state.held) / 32 + 8)
         return order
 
     def _plan(
-        self, targets: Sequence[Target], state: State, restores: bool, ceiling: float, depth: int
-    ) -> Plan | None:
+        self, targets: Sequence[Target], state: Pebbles, restores: bool, ceiling: float, depth: int
+    ) -> PricedSchedule | None:
         """Return a plan of fewer than `ceiling` Toffoli gates."""
         order = self._cone(targets, state)
         for restoring in dict.fromkeys((restores, True)):
             block = block_for(self._graph, targets, order, restoring)
             if block.lines <= len(state.free):
                 parts: Schedule = [Round(targets, block, state.free[: block.lines], restoring)]
-                whole = Plan(block.toffolis(restoring), parts)
+                whole = PricedSchedule(block.toffolis(restoring), parts)
                 if restoring == restores:
                     return whole if whole.toffolis < ceiling else None
                 break
@@ -163,28 +165,28 @@ class Scheduler:
         return best or self._collapsed(targets, state, True, ceiling)
 
     def _collapsed(
-        self, targets: Sequence[Target], state: State, last_resort: bool, ceiling: float
-    ) -> Plan | None:
+        self, targets: Sequence[Target], state: Pebbles, last_resort: bool, ceiling: float
+    ) -> PricedSchedule | None:
         found = self._collapser(targets, state, last_resort) if self._collapser else None
         self._meter.spend(20 * len(found[1].steps) if found else 0)
         if found is None or found[0] >= ceiling:
             return None
-        return Plan(found[0], [Collapsed(targets, found[1])])
+        return PricedSchedule(found[0], [Collapsed(targets, found[1])])
 
     def _ways(
         self,
         targets: Sequence[Target],
-        state: State,
+        state: Pebbles,
         restores: bool,
         order: list[int],
-        block: Block,
-    ) -> list[Callable[[float, int], Plan | None]]:
+        block: RoundNodes,
+    ) -> list[Callable[[float, int], PricedSchedule | None]]:
         nodes, spared = self._graph.nodes, block.direct | block.kept.keys()
         done = [0, *accumulate(nodes[node][0] and node not in spared for node in order)]
         last = last_readers(self._graph, order, _clean_nodes(targets))
         cuts = good_cuts(order, last, done, len(state.free))
         self._meter.spend(len(order) + 20 * min(len(order), len(state.free), 40))
-        ways: list[Callable[[float, int], Plan | None]] = []
+        ways: list[Callable[[float, int], PricedSchedule | None]] = []
         for _, cut in cuts:
             stored = _crossing(self._graph, order[:cut], cut, last)
             ways.append(partial(self._through, targets, state, restores, stored, order[cut - 1]))
@@ -200,12 +202,12 @@ class Scheduler:
     def _by_operands(
         self,
         target: Target,
-        state: State,
+        state: Pebbles,
         restores: bool,
         inner: set[int],
         ceiling: float,
         depth: int,
-    ) -> Plan | None:
+    ) -> PricedSchedule | None:
         """Write a sum term by term, and a product after storing its larger operand."""
         is_and, *literals = self._graph.nodes[target.node]
         if is_and:
@@ -219,12 +221,12 @@ class Scheduler:
                 terms ^= {node, left >> 1, right >> 1}
         parts = [Target(node, target.line, False) for node in sorted(terms)]
         plan = self._in_groups(parts, state, ceiling, depth)
-        return plan and Plan(plan.toffolis, [Checkpoint([target], [], plan.schedule, [])])
+        return plan and PricedSchedule(plan.toffolis, [Checkpoint([target], [], plan.schedule, [])])
 
     def _in_groups(
-        self, targets: Sequence[Target], state: State, ceiling: float, depth: int
-    ) -> Plan | None:
-        total, free, start = Plan(0, []), state.free, 0
+        self, targets: Sequence[Target], state: Pebbles, ceiling: float, depth: int
+    ) -> PricedSchedule | None:
+        total, free, start = PricedSchedule(0, []), state.free, 0
         later = [target.line for target in reversed(targets) if target.clean]
         while start < len(targets):
             end = self._group_end(targets, start, state, len(free) + len(later))
@@ -239,7 +241,7 @@ class Scheduler:
             state, start = state.after(group, free), start + len(group)
         return total
 
-    def _group_end(self, targets: Sequence[Target], start: int, state: State, room: int) -> int:
+    def _group_end(self, targets: Sequence[Target], start: int, state: Pebbles, room: int) -> int:
         """Take targets for as long as their cones fit together."""
         covered, nodes = set(state.held), self._graph.nodes
         for end in range(start, len(targets)):
@@ -256,13 +258,13 @@ class Scheduler:
     def _through(
         self,
         targets: Sequence[Target],
-        state: State,
+        state: Pebbles,
         restores: bool,
         stored: list[int],
         boundary: int,
         ceiling: float,
         depth: int,
-    ) -> Plan | None:
+    ) -> PricedSchedule | None:
         """Store some nodes with the targets up to `boundary`, write the others, erase the store."""
         if len(stored) > len(state.free):
             return None
@@ -275,7 +277,7 @@ class Scheduler:
         share = 2 if restores and not finished else 1
         first = inner._replace(free=[*inner.free, *lent])
         store = self._plan(marks + finished, first, True, ceiling / share, depth)
-        erase: Plan | None = store if restores else Plan(0, [])
+        erase: PricedSchedule | None = store if restores else PricedSchedule(0, [])
         if store and restores and finished:
             erase = self._plan(marks, inner, True, ceiling - store.toffolis, depth)
         if not (store and erase):
@@ -284,4 +286,4 @@ class Scheduler:
         if not (rest := self._plan(remaining, inside, restores, ceiling - spent, depth)):
             return None
         part = Checkpoint(targets, store.schedule, rest.schedule, erase.schedule)
-        return Plan(spent + rest.toffolis, [part])
+        return PricedSchedule(spent + rest.toffolis, [part])

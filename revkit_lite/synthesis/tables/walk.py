@@ -38,7 +38,7 @@ _TYPICAL_GATES = 0.7
 _FAN_OUT = 1.0
 
 
-class _Place(NamedTuple):
+class _WalkLines(NamedTuple):
     """The lines on which a plan is carried out."""
 
     variables: _Lines
@@ -47,12 +47,12 @@ class _Place(NamedTuple):
     spare: _Lines
 
 
-class _Plan(NamedTuple):
+class _WalkPlan(NamedTuple):
     price: float
-    emit: Callable[[_Place], list[Op]]
+    emit: Callable[[_WalkLines], list[Op]]
 
 
-_NOTHING = _Plan(0.0, lambda _: [])
+_NOTHING = _WalkPlan(0.0, lambda _: [])
 
 
 def walk(forms: _Forms, task: XorTask) -> list[Op]:
@@ -68,32 +68,34 @@ def walk(forms: _Forms, task: XorTask) -> list[Op]:
     count = task.inputs
     size = task.outputs << count
     breadth = task.budget.breadth if size <= _WIDELY_SEARCHED_BITS else 0
-    planner, orders = _Planner(task.goal, count, breadth), [list(range(count))]
+    planner, orders = _Walker(task.goal, count, breadth), [list(range(count))]
     if _LEAF < count <= _MAX_ORDERED_INPUTS:
         order = rank.low_rank_order(forms, count)
         orders = [order, order[::-1]] if size <= task.budget.reversed_bits else [order]
     spare = tuple(sorted(task.spare, key=lambda line: line not in task.known))
     plans = [planner.plan(rank.in_order(forms, o, count), count, 0, bool(spare)) for o in orders]
     plan, order = min(zip(plans, orders, strict=True), key=lambda pair: pair[0].price)
-    return plan.emit(_Place(tuple(order), ALWAYS, tuple(range(count, count + len(forms))), spare))
+    return plan.emit(
+        _WalkLines(tuple(order), ALWAYS, tuple(range(count, count + len(forms))), spare)
+    )
 
 
 def _under(prefix: Cube, line: int, positive: bool = True) -> Cube:
     return prefix[0] | 1 << line, prefix[1] | positive << line
 
 
-class _Planner:
+class _Walker:
     """Plans `targets ^= prefix * forms`, knowing only the prefix's length."""
 
     def __init__(self, goal: CostGoal, inputs: int, breadth: int) -> None:
         self._goal, self._inputs, self._breadth = goal, inputs, breadth
         self._expands = breadth > 0  # Davio's expansions then compete on larger tables
-        self._plans: dict[tuple[_Forms, int, int, bool], _Plan] = {}
+        self._plans: dict[tuple[_Forms, int, int, bool], _WalkPlan] = {}
         self._weight = cache(goal.weight)
         self._table = cache(lambda prefix: four_inputs.FourInputs(goal, prefix))
         self._pricer, self._typical = cache(self._rough_pricer), cache(self._typical_price)
 
-    def plan(self, forms: _Forms, count: int, prefix: int, spare: bool) -> _Plan:
+    def plan(self, forms: _Forms, count: int, prefix: int, spare: bool) -> _WalkPlan:
         """Return the cheapest plan found. `spare` tells whether a line can be borrowed."""
         if not any(forms):
             return _NOTHING
@@ -103,7 +105,7 @@ class _Planner:
             plan = self._plans[key] = min(self._options(*key), key=attrgetter("price"))
         return plan
 
-    def _options(self, forms: _Forms, count: int, prefix: int, spare: bool) -> Iterator[_Plan]:
+    def _options(self, forms: _Forms, count: int, prefix: int, spare: bool) -> Iterator[_WalkPlan]:
         every = 0
         for form in forms:
             every |= form
@@ -125,7 +127,7 @@ class _Planner:
         elif not single:
             yield self._one_apart(forms, count, prefix)
 
-    def _small(self, forms: _Forms, count: int, prefix: int, spare: bool) -> Iterator[_Plan]:
+    def _small(self, forms: _Forms, count: int, prefix: int, spare: bool) -> Iterator[_WalkPlan]:
         if len(forms) > 1:
             yield self._monomials(forms, count, prefix)
             if len(forms) <= 1 << count >> 1 or self._breadth > 1:
@@ -141,30 +143,30 @@ class _Planner:
             else:
                 yield from self._expansions(forms[0], count, prefix, spare)
 
-    def _trimmed(self, forms: _Forms, count: int, prefix: int, used: list[int]) -> _Plan:
+    def _trimmed(self, forms: _Forms, count: int, prefix: int, used: list[int]) -> _WalkPlan:
         """Leave out the outputs that are 0 and the inputs that are not read."""
         live = [index for index, form in enumerate(forms) if form]
         kept = tuple(forms[index] for index in live)
         kept = rank.in_order(kept, used, count) if len(used) < count else kept
         inner = self.plan(kept, len(used), prefix, True)
 
-        def emit(place: _Place) -> list[Op]:
+        def emit(place: _WalkLines) -> list[Op]:
             variables = tuple(place.variables[variable] for variable in used)
             targets = tuple(place.targets[index] for index in live)
             idle = (
                 line for line in place.variables + place.targets if line not in variables + targets
             )
-            return inner.emit(_Place(variables, place.prefix, targets, (*place.spare, *idle)))
+            return inner.emit(_WalkLines(variables, place.prefix, targets, (*place.spare, *idle)))
 
-        return _Plan(inner.price, emit)
+        return _WalkPlan(inner.price, emit)
 
-    def _leaf(self, form: int, count: int, prefix: int) -> _Plan | None:
+    def _leaf(self, form: int, count: int, prefix: int) -> _WalkPlan | None:
         ops, weight = self._table(prefix).circuit(form), self._weight
         if count < _LEAF and touched(ops) >> count & (1 << _LEAF - count) - 1:
             return None  # the table borrowed a fourth input that is not there
         price = sum([weight(care.bit_count() + prefix * (line == _LEAF)) for line, care, _ in ops])
 
-        def emit(place: _Place) -> list[Op]:
+        def emit(place: _WalkLines) -> list[Op]:
             lines, (extra_care, extra_ones) = place.variables, place.prefix
             return [
                 (
@@ -177,9 +179,9 @@ class _Planner:
                 for line, c, o in ops
             ]
 
-        return _Plan(price, emit)
+        return _WalkPlan(price, emit)
 
-    def _monomials(self, forms: _Forms, count: int, prefix: int) -> _Plan:
+    def _monomials(self, forms: _Forms, count: int, prefix: int) -> _WalkPlan:
         """One gate a monomial, fanned out to the outputs that have it."""
         users = rank.rows_and_columns(joined(forms, count), len(forms), 1 << count)[1]
         terms = sorted((fan_out_order(mask), term) for term, mask in enumerate(users) if mask)
@@ -189,7 +191,7 @@ class _Planner:
             gate = weight(prefix + term.bit_count())
             price += gate + min(gate, _FAN_OUT * weight(1)) * (len(outputs) - 1)
 
-        def emit(place: _Place) -> list[Op]:
+        def emit(place: _WalkLines) -> list[Op]:
             ops = []
             for outputs, term in terms:
                 lines = scatter_bits(term, place.variables)
@@ -197,13 +199,13 @@ class _Planner:
                 ops += fanned_out(cube, mask_of(place.targets[j] for j in outputs), self._goal)
             return ops
 
-        return _Plan(price, emit)
+        return _WalkPlan(price, emit)
 
-    def _in_groups(self, forms: _Forms, count: int, prefix: int, groups: list[slice]) -> _Plan:
+    def _in_groups(self, forms: _Forms, count: int, prefix: int, groups: list[slice]) -> _WalkPlan:
         """Do each group of outputs in turn, borrowing the lines of the others."""
         plans = [self.plan(forms[group], count, prefix, True) for group in groups]
 
-        def emit(place: _Place) -> list[Op]:
+        def emit(place: _WalkLines) -> list[Op]:
             ops = []
             for group, plan in zip(groups, plans, strict=True):
                 others = place.targets[group.stop :][::-1] + place.targets[: group.start]
@@ -212,29 +214,31 @@ class _Planner:
                 )
             return ops
 
-        return _Plan(sum(plan.price for plan in plans), emit)
+        return _WalkPlan(sum(plan.price for plan in plans), emit)
 
-    def _separately(self, forms: _Forms, count: int, prefix: int) -> _Plan:
+    def _separately(self, forms: _Forms, count: int, prefix: int) -> _WalkPlan:
         return self._in_groups(forms, count, prefix, [slice(j, j + 1) for j in range(len(forms))])
 
-    def _one_apart(self, forms: _Forms, count: int, prefix: int) -> _Plan:
+    def _one_apart(self, forms: _Forms, count: int, prefix: int) -> _WalkPlan:
         last = len(forms) - 1
         return self._in_groups(forms, count, prefix, [slice(0, last), slice(last, last + 1)])
 
-    def _expansions(self, form: int, count: int, prefix: int, spare: bool) -> Iterator[_Plan]:
+    def _expansions(self, form: int, count: int, prefix: int, spare: bool) -> Iterator[_WalkPlan]:
         """Davio's expansions on the last variable, which frees its line for one of the parts."""
         low, slope = parted(form, count - 1, 2)
         under = self.plan((slope,), count - 1, prefix + 1, spare)
         for positive in (True, False) if count <= _LEAF + 1 + 2 * self._expands else (True,):
             plain = self.plan((low if positive else low ^ slope,), count - 1, prefix, True)
 
-            def emit(place: _Place, plain: _Plan = plain, positive: bool = positive) -> list[Op]:
+            def emit(
+                place: _WalkLines, plain: _WalkPlan = plain, positive: bool = positive
+            ) -> list[Op]:
                 rest, last = place.variables[:-1], place.variables[-1]
                 first = plain.emit(place._replace(variables=rest, spare=(*place.spare, last)))
                 prefixed = _under(place.prefix, last, positive)
                 return first + under.emit(place._replace(variables=rest, prefix=prefixed))
 
-            yield _Plan(plain.price + under.price, emit)
+            yield _WalkPlan(plain.price + under.price, emit)
 
     def _rough_pricer(self, count: int, outputs: int, prefix: int) -> rank.Pricer:
         if outputs > 1 or count > _LEAF:
@@ -277,7 +281,7 @@ class _Planner:
         tried = min(1 + self._breadth + (count == self._inputs), _MAX_CUTS)
         return [low for _, low in sorted(estimates)[:tried]]
 
-    def _cut(self, forms: _Forms, count: int, prefix: int, low: int) -> _Plan:
+    def _cut(self, forms: _Forms, count: int, prefix: int, low: int) -> _WalkPlan:
         high, outputs = count - low, len(forms)
         rows, columns = rank.rows_and_columns(joined(forms, count), outputs << high, 1 << low)
         # The terms that read only S, or only Y, need no borrowed line if that lowers the rank.
@@ -306,19 +310,22 @@ class _Planner:
 
 
 def _walk_plan(
-    stages: list[tuple[_Plan, _Plan]], direct_high: _Plan, direct_low: _Plan, low: int
-) -> _Plan:
+    stages: list[tuple[_WalkPlan, _WalkPlan]],
+    direct_high: _WalkPlan,
+    direct_low: _WalkPlan,
+    low: int,
+) -> _WalkPlan:
     """Alternate uses and steps of the borrowed line."""
 
-    def emit(place: _Place) -> list[Op]:
+    def emit(place: _WalkLines) -> list[Op]:
         lows, highs = place.variables[:low], place.variables[low:]
         walker, others = place.spare[0], place.spare[1:]
-        using = _Place(highs, _under(place.prefix, walker), place.targets, others + lows)
+        using = _WalkLines(highs, _under(place.prefix, walker), place.targets, others + lows)
         idle = others + highs + place.targets + bits(place.prefix[0])
-        stepping = _Place(lows, ALWAYS, (walker,), idle)
+        stepping = _WalkLines(lows, ALWAYS, (walker,), idle)
         ops = [op for use, step in stages for op in use.emit(using) + step.emit(stepping)]
         ops += direct_high.emit(place._replace(variables=highs, spare=place.spare + lows))
         return ops + direct_low.emit(place._replace(variables=lows, spare=place.spare + highs))
 
     price = sum(use.price + step.price for use, step in stages)
-    return _Plan(price + direct_high.price + direct_low.price, emit)
+    return _WalkPlan(price + direct_high.price + direct_low.price, emit)

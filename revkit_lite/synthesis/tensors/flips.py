@@ -33,7 +33,7 @@ def flipped(
     >>> len(flipped(schoolbook, False, random.Random(0), Meter(steps=2000)))  # Karatsuba
     3
     """
-    walk, best = _Walk(terms, mixes, rng), list(terms)
+    walk, best = _FlipWalk(terms, mixes, rng), list(terms)
     floor = rank_floor(best)
     for step in range(int(meter.steps)):
         walk.flip()
@@ -45,7 +45,7 @@ def flipped(
     return best
 
 
-class _Walk:
+class _FlipWalk:
     def __init__(self, terms: Sequence[ProductStep], mixes: bool, rng: random.Random) -> None:
         self.terms: list[list[int]] = []
         self._mixes, self._random = mixes, rng.random

@@ -1,1 +1,1 @@
-"""Words as bits of an XOR-AND graph."""
+"""Decide whether a condition can hold."""

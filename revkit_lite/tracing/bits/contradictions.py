@@ -8,7 +8,8 @@ from contextlib import suppress
 
 from revkit_lite.algebra.decision_diagram import Diagram, UndecidedError
 from revkit_lite.ir.graph import FALSE, TRUE
-from revkit_lite.ir.word_graph import Operator, WordNode
+from revkit_lite.ir.word_graph import WordNode
+from revkit_lite.ir.word_operators import Operator
 
 _STEPS = 20_000  # a few milliseconds, since every proof starts with this
 
@@ -16,8 +17,8 @@ _STEPS = 20_000  # a few milliseconds, since every proof starts with this
 def is_contradiction(nodes: Sequence[WordNode], literal: int) -> bool:
     """Tell whether a flag is false for all values of the flags that it is made of.
 
-    >>> from revkit_lite.tracing.state.words import Words
-    >>> words = Words([256, 1])
+    >>> from revkit_lite.tracing.state.words import WordRecorder
+    >>> words = WordRecorder([256, 1])
     >>> x, c = words.input(0, 256), words.literal(words.input(256, 1))
     >>> is_zero = words.equal(words.remainder(words.multiply(x, x), 1000003), 0)
     >>> is_contradiction(words.nodes, words.both(words.both(c, is_zero ^ 1), is_zero))

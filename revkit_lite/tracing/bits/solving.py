@@ -10,11 +10,11 @@ _SAMPLE_ROWS = 64  # at each density
 _DIAGRAM_STEPS = 400_000
 
 
-class Solver:
+class RowFinder:
     """A loop asks once a round, so each node's value on some sample rows is kept.
 
     >>> builder = GraphBuilder(40)
-    >>> hex(Solver(builder).witness(builder.cube(2**40 - 1, 0xC0FFEE, builder.inputs)))
+    >>> hex(RowFinder(builder).witness(builder.cube(2**40 - 1, 0xC0FFEE, builder.inputs)))
     '0xc0ffee'
     """
 

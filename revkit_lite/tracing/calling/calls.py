@@ -19,6 +19,7 @@ import numpy as np
 
 from revkit_lite.ir.errors import LimitError
 from revkit_lite.ir.limits import MAX_NESTING
+from revkit_lite.ir.word_graph import Origin
 from revkit_lite.tracing.calling import namespaces
 from revkit_lite.tracing.calling.parameters import bound
 from revkit_lite.tracing.calling.replicas import CACHE_WRAPPER, Replica
@@ -35,9 +36,9 @@ from revkit_lite.tracing.objects.records import (
     Array,
     Binding,
     Bound,
+    Builtin,
     Function,
     Instance,
-    Native,
     Stream,
     type_of,
 )
@@ -45,7 +46,7 @@ from revkit_lite.tracing.prelude import arrays, is_prelude
 from revkit_lite.tracing.state.outside import Place
 from revkit_lite.tracing.state.paths import Raised
 from revkit_lite.tracing.state.values import MISSING, Either, UntraceableError
-from revkit_lite.tracing.state.words import Words
+from revkit_lite.tracing.state.words import WordRecorder
 
 MAX_CALL_DEPTH = MAX_NESTING // 2
 _COMPREHENSIONS = ("<listcomp>", "<setcomp>", "<dictcomp>", "<genexpr>")
@@ -57,7 +58,7 @@ class Machine(Runner):
     """Calls functions on values that depend on the inputs.
 
     >>> from revkit_lite.tracing.state.values import integer
-    >>> words = Words([4])
+    >>> words = WordRecorder([4])
     >>> result = Machine(words).call(lambda x: 7 if x > 9 else 5, integer(words.input(0, 4)))
     >>> {result.one, result.zero}
     {5, 7}
@@ -65,11 +66,13 @@ class Machine(Runner):
 
     actions = ACTIONS
 
-    def __init__(self, words: Words, owns: bool = False, counts: Collection[Place] = ()) -> None:
+    def __init__(
+        self, words: WordRecorder, owns: bool = False, counts: Collection[Place] = ()
+    ) -> None:
         super().__init__(words, owns, counts)
-        self._cached: dict[Any, Native] = {}
+        self._cached: dict[Any, Builtin] = {}
         self._always_traced: set[CodeType] = set()  # since a replica has not served
-        self.last_checks = {}
+        self.last_checks, words.locate = {}, self._origin
 
     def _frames(self) -> Iterator[Frame]:
         frame = self.frame
@@ -79,9 +82,16 @@ class Machine(Runner):
 
     def place(self) -> Instruction | None:
         """Return the innermost instruction of the user's own code, or else of a library's."""
-        frames = [frame for frame in self._frames() if not is_prelude(frame.globals)]
-        own = [frame for frame in frames if not purity.is_library(frame.program.code)] or frames
-        return own[0].program.instructions[own[0].index] if own else None
+        found = None
+        for frame in (frame for frame in self._frames() if not is_prelude(frame.globals)):
+            if not purity.is_library(frame.program.code):
+                return frame.program.instructions[frame.index]
+            found = found or frame.program.instructions[frame.index]
+        return found
+
+    def _origin(self) -> Origin | None:
+        place = self.place()
+        return place and Origin(place.code.co_filename, place.positions.lineno or 0)
 
     def is_catching(self) -> bool:
         return any(frame.program.catches(frame.index) for frame in self._frames())
@@ -155,7 +165,7 @@ class Machine(Runner):
         kind = type(function)
         if kind is Function:
             return self._traced_into(function, given)
-        if kind is Native:
+        if kind is Builtin:
             return function.call(*arguments, **keywords)
         if method := _as_bound(function):
             return self.call(method.function, method.owner, *arguments, **keywords)
@@ -248,7 +258,7 @@ class Machine(Runner):
         """A recursion that depends on the inputs ends when no row goes deeper."""
         running = [frame for frame in self._frames() if not is_prelude(frame.globals)]
         outer = next((frame for frame in running if frame.program.code is code), None)
-        if outer and outer.entry != self.heap.world.condition:
+        if outer and outer.entry != self.heap.state.condition:
             self.prune()
         calls = sum(frame.program.code.co_name not in _COMPREHENSIONS for frame in running)
         if calls >= MAX_CALL_DEPTH:

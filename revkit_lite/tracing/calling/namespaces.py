@@ -13,7 +13,14 @@ from revkit_lite.tracing.machine.instructions.variables import NAMES, cell_value
 from revkit_lite.tracing.models import tables
 from revkit_lite.tracing.objects.copies import is_fixed
 from revkit_lite.tracing.objects.foreign import call_foreign, call_with
-from revkit_lite.tracing.objects.records import Binding, Function, Instance, Native, Table, type_of
+from revkit_lite.tracing.objects.records import (
+    Binding,
+    Builtin,
+    Function,
+    HashTable,
+    Instance,
+    type_of,
+)
 from revkit_lite.tracing.prelude import is_prelude
 from revkit_lite.tracing.state.outside import EVERY_NAME
 from revkit_lite.tracing.state.values import MISSING, UntraceableError
@@ -26,7 +33,7 @@ def _caller(machine: Runner) -> Frame:
 
 
 def _own_names(frame: Frame) -> Any:
-    if isinstance(frame.names, Table):
+    if isinstance(frame.names, HashTable):
         return frame.names
     shared = (*frame.program.code.co_cellvars, *frame.program.code.co_freevars)
     return frame.names | {
@@ -52,13 +59,13 @@ def run(mode: str, machine: Runner, text: Any, /, globals: Any = None, locals: A
     if any(type_of(names) not in (dict, NoneType) for names in (globals, locals)):
         raise UntraceableError(f"{mode} needs its names in a dict")
     outer = _caller(machine).globals if globals is None else globals
-    if isinstance(globals, Table):
+    if isinstance(globals, HashTable):
         if tables.find(machine, globals, "__builtins__")[0] != TRUE:
             machine.call(dict.setdefault, globals, "__builtins__", vars(builtins))
         outer = {NAMES: globals}
     variables = Variables(machine.heap, [MISSING] * len(program.variables) + [None])
     frame = Frame(machine, program, outer, variables)
-    if locals is not None or isinstance(globals, Table):
+    if locals is not None or isinstance(globals, HashTable):
         frame.names = globals if locals is None else locals
     elif globals is None:
         frame.names = _own_names(_caller(machine))
@@ -75,7 +82,7 @@ def own_globals(machine: Runner, /) -> Any:
 def own_locals(machine: Runner, /) -> Any:
     """Return `locals()`."""
     names = _own_names(_caller(machine))
-    return names if isinstance(names, Table) else tables.snapshot(machine, names)
+    return names if isinstance(names, HashTable) else tables.snapshot(machine, names)
 
 
 def of_real(function: Any, machine: Runner, value: Any, /) -> Any:
@@ -102,7 +109,7 @@ def weak_reference(machine: Runner, target: Any, /) -> Any:
             raise UntraceableError("a weak reference to what no variable holds is not modelled")
         return target
 
-    return Native(follow)
+    return Builtin(follow)
 
 
 def build_class(machine: Runner, body: Function, /, *arguments: Any, **keywords: Any) -> Any:

@@ -4,7 +4,7 @@ import inspect
 from typing import Any
 
 from revkit_lite.tracing.models.tables import put
-from revkit_lite.tracing.objects.records import Binding, Function, Table
+from revkit_lite.tracing.objects.records import Binding, Function, HashTable
 from revkit_lite.tracing.state.paths import Paths
 from revkit_lite.tracing.state.values import MISSING
 
@@ -27,7 +27,7 @@ def bound(paths: Paths, function: Function, given: Binding) -> list[Any] | None:
     values = defaults | function.keyword_defaults | values | named
     result = [values.get(name, MISSING) for name in names] + [surplus] * takes_surplus
     if takes_others:
-        result.append(table := Table(paths.heap, dict))
+        result.append(table := HashTable(paths.heap, dict))
         for name, value in others.items():
             put(paths, table, name, value)
     return None if any(value is MISSING for value in result) else result

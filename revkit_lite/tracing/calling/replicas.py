@@ -63,7 +63,7 @@ class _Names(dict[str, Any]):
         return self.setdefault(name, self._find(name))
 
 
-class _Module:
+class _ModuleView:
     """A module of which a replica sees each name as it is first read."""
 
     def __init__(self, find: Callable[[str], Any]) -> None:
@@ -173,7 +173,7 @@ class Replica:
 
     def _new(self, value: Any) -> Any:
         if isinstance(value, ModuleType):
-            return _Module(functools.partial(self._read, vars(value), module=value))
+            return _ModuleView(functools.partial(self._read, vars(value), module=value))
         if isinstance(value, type) and issubclass(value, Exception):
             return value if value.__module__ == "builtins" else self._leave()
         if purity.is_immutable(value) and value is not print:

@@ -47,10 +47,10 @@ class Handler(NamedTuple):
     saves_place: bool
 
 
-class Program:
+class Bytecode:
     """A code object, as the machine needs it.
 
-    >>> program = Program((lambda x: x + 1).__code__)
+    >>> program = Bytecode((lambda x: x + 1).__code__)
     >>> program.variables, program.instructions[-1].name
     (('x',), 'RETURN_VALUE')
     """
@@ -111,11 +111,11 @@ def _decoded(raw: dis.Instruction, code: CodeType, offsets: list[int]) -> Instru
     return Instruction(raw.opname, raw.arg or 0, value, effect, target, code, positions)
 
 
-def program_of(code: CodeType) -> Program:
+def program_of(code: CodeType) -> Bytecode:
     """Return a program, decoded once."""
     return _program(code, id(code))  # equal code objects can come from different files
 
 
 @lru_cache(maxsize=512)
-def _program(code: CodeType, identity: int) -> Program:
-    return Program(code)
+def _program(code: CodeType, identity: int) -> Bytecode:
+    return Bytecode(code)

@@ -1,6 +1,6 @@
-"""One call of a function: its variables and its stack in every world, and what runs next.
+"""One call of a function: its variables and its stack in every state, and what runs next.
 
-Worlds that reach the same instruction are merged, and the earliest instruction goes first. So both
+States that reach the same instruction are merged, and the earliest instruction goes first. So both
 sides of a branch have run before the code after it does. Any order would be right; this one keeps
 the graph small.
 """
@@ -17,7 +17,7 @@ from typing import Any, NoReturn
 
 from revkit_lite.ir.errors import LimitError
 from revkit_lite.ir.limits import check_limit
-from revkit_lite.tracing.machine.bytecode import Handler, Instruction, Program
+from revkit_lite.tracing.machine.bytecode import Bytecode, Handler, Instruction
 from revkit_lite.tracing.objects.records import Stream
 from revkit_lite.tracing.objects.streams import MAX_ROUNDS
 from revkit_lite.tracing.state.heap import Record, Thread
@@ -42,7 +42,7 @@ class Runner(Paths):
 
     @abstractmethod
     def on_refusal(self, frame: Frame) -> None:
-        """Leave the current world, if it can do without the instruction that was refused."""
+        """Leave the current state, if it can do without the instruction that was refused."""
 
 
 class Variables(Record):
@@ -62,7 +62,7 @@ class _Loop:
 
 
 class _Region:
-    """The worlds that wait within a function, or within one round of a `for` loop."""
+    """The states that wait within a function, or within one round of a `for` loop."""
 
     def __init__(self, header: int, end: int) -> None:
         self.header, self.end = header, end
@@ -75,7 +75,7 @@ class Frame:
     """Runs a program on some `Variables`. A generator has a new frame whenever it is resumed."""
 
     def __init__(
-        self, machine: Runner, program: Program, globals: dict[str, Any], variables: Variables
+        self, machine: Runner, program: Bytecode, globals: dict[str, Any], variables: Variables
     ) -> None:
         self.machine, self.program, self.globals, self.variables = (
             machine,
@@ -83,7 +83,7 @@ class Frame:
             globals,
             variables,
         )
-        self.caller, self.entry = machine.frame, machine.heap.world.condition
+        self.caller, self.entry = machine.frame, machine.heap.state.condition
         self.index = 0  # of the running instruction
         self.keyword_names: tuple[str, ...] = ()  # of the call that comes next, before Python 3.13
         self.names: Any = {}  # the local ones of `eval` and `exec`, as a dict or its record
@@ -94,7 +94,7 @@ class Frame:
 
     @property
     def slots(self) -> list[Any]:
-        """The variables and the stack in the current world."""
+        """The variables and the stack in the current state."""
         heap = self.machine.heap
         if self._epoch != heap.epoch:
             self._slots, self._epoch = heap.own_copy(self.variables), heap.epoch
@@ -116,7 +116,7 @@ class Frame:
         return values
 
     def run(self, start: Callable[[], object]) -> Any:
-        """Let `start` jump somewhere, run until every world has returned, and give their value."""
+        """Let `start` jump somewhere, run until every state has returned, and give their value."""
         self.machine.frame = self
         try:
             self._drain(_Region(-1, len(self.program.instructions)), start)
@@ -127,12 +127,12 @@ class Frame:
         return self.machine.join(self.returns)
 
     def finish(self, value: Any) -> NoReturn:
-        """Return from the function in the current world."""
+        """Return from the function in the current state."""
         heap = self.machine.heap
-        self.returns.append(Thread(heap.world, value))
+        self.returns.append(Thread(heap.state, value))
         is_outermost = self.caller is None and not self.program.code.co_flags & CO_GENERATOR
         if is_outermost and all(map(is_integer, value if type(value) is tuple else [value])):
-            heap.finished.append(heap.world)
+            heap.finished.append(heap.state)
         raise LeftError
 
     def on_yield(self, value: Any, resume_at: int) -> NoReturn:
@@ -144,23 +144,23 @@ class Frame:
         return raised
 
     def start_at(self, index: int) -> NoReturn:
-        """Let the current world wait at an instruction, as if it came from before it."""
+        """Let the current state wait at an instruction, as if it came from before it."""
         self._wait(index, False)
         raise LeftError
 
     def handle(self, handler: Handler, raised: Raised) -> None:
-        """Let the current world wait at a handler."""
+        """Let the current state wait at a handler."""
         del self.slots[len(self.program.variables) + 1 + handler.depth :]
         self.push(*[self.index] * handler.saves_place, raised)
         self._wait(handler.target, False)
 
     def jump(self, target: int) -> NoReturn:
-        """Let the current world wait at an instruction."""
+        """Let the current state wait at an instruction."""
         self._wait(target, target <= self.index and target in self.program.loop_ends)
         raise LeftError
 
     def _wait(self, target: int, is_back: bool) -> None:
-        thread, program = Thread(self.machine.heap.world), self.program
+        thread, program = Thread(self.machine.heap.state), self.program
         for region in reversed(self._regions):
             if target == region.header:
                 region.again.append(thread)
@@ -206,7 +206,7 @@ class Frame:
                 raise LeftError
 
     def _next_round(self, region: _Region, turn: float) -> None:
-        """Let the worlds that have jumped back go on, if any row is still among them."""
+        """Let the states that have jumped back go on, if any row is still among them."""
         region.loops = {end: loop for end, loop in region.loops.items() if end >= turn}
         loop = region.loops.setdefault(turn, _Loop())
         for key in sorted(key for key in region.waiting if key[0] == turn):
@@ -217,7 +217,7 @@ class Frame:
                 self._wait(self.index, False)
 
     def _count_round(self, loop: _Loop) -> None:
-        condition, is_stuck = self.machine.heap.world.condition, False
+        condition, is_stuck = self.machine.heap.state.condition, False
         loop.rounds += 1
         if condition != loop.condition:
             loop.condition, loop.open_rounds = condition, loop.open_rounds + 1
@@ -237,7 +237,7 @@ class Frame:
         loop.last_look = list(self.slots), machine.heap.changes
         if changes != machine.heap.changes or len(before) != len(self.slots):
             return False
-        stuck = machine.heap.world.condition
+        stuck = machine.heap.state.condition
         for pair in zip(before, self.slots, strict=True):
             if pair[0] is pair[1]:
                 continue

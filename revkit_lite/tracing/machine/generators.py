@@ -33,7 +33,7 @@ class Generator(Stream):
         super().__init__(frame.machine.heap, [self.start, None])
 
     def pause(self, index: int, slots: int) -> _Pause:
-        """Return the one state for an instruction, so that worlds paused there have no choice."""
+        """Return the one state for an instruction, so that states paused there have no choice."""
         return self._pauses.setdefault(index, _Pause(index, slots))
 
     def send(self, paths: Paths, value: Any) -> Any:

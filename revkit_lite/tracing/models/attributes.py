@@ -29,10 +29,10 @@ from revkit_lite.tracing.objects.records import (
     Array,
     Binding,
     Bound,
+    Builtin,
     Function,
     Instance,
     Items,
-    Native,
     Stream,
     Super,
     made,
@@ -63,7 +63,7 @@ def get_attribute(paths: Paths, owner: Any, name: str) -> Any:
     if isinstance(owner, Stream) and name == "__next__":
         return Bound(next, owner)
     if isinstance(owner, Stream) and name == "send":
-        return Native(partial(owner.send, paths))
+        return Builtin(partial(owner.send, paths))
     if isinstance(owner, ForeignStream):
         return owner.attribute(paths, name)
     if isinstance(owner, Raised) and owner.holder is not None and not name.startswith("__"):
@@ -108,7 +108,7 @@ def attributes_of(paths: Paths, function: Function) -> Instance:
     """Return the object that holds a function's attributes."""
     if function.attributes is None:
         function.attributes = Instance(paths.heap, _Attributes)
-        function.attributes.serial = -1  # as if it were older than every world
+        function.attributes.serial = -1  # as if it were older than every state
     return function.attributes
 
 

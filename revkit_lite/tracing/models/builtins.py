@@ -20,13 +20,13 @@ from revkit_lite.tracing.objects.foreign import MAX_TABLE_ROWS, call_foreign, ca
 from revkit_lite.tracing.objects.records import (
     Array,
     Binding,
+    Builtin,
     Function,
+    HashTable,
     Instance,
     Items,
-    Native,
     Slots,
     Stream,
-    Table,
     made,
     new_list,
     type_of,
@@ -148,7 +148,7 @@ def range_(paths: Paths, /, *ends: Any) -> Any:
     downward = -((least - last) // max(-high, 1)) if low < 0 else 0
     if (count := max(upward, downward)) > MAX_CASES:
         raise UntraceableError(f"range {NEEDS_FIXED}")
-    return paths.call(ranges.Range, *map(integer, (start, stop, step)), count)
+    return paths.call(ranges.RangeModel, *map(integer, (start, stop, step)), count)
 
 
 def slice_(paths: Paths, /, *ends: Any) -> slice:
@@ -247,7 +247,7 @@ def change_set(
 
 def members(paths: Paths, items: Any) -> Any:
     """The model of the prelude's `members`."""
-    if isinstance(items, Table) and items.kind is not dict:
+    if isinstance(items, HashTable) and items.kind is not dict:
         keys = tables.keys_of(paths.heap.read(items))
         return new_list(paths, keys.items, keys.present)
     return items
@@ -310,7 +310,7 @@ def partial_(paths: Paths, function: Any, /, *first: Any, **named: Any) -> Any:
         filled = [next(later) if each is _PLACEHOLDER else each for each in first]
         return paths.call(function, *filled, *later, **named | more)
 
-    return Native(call)
+    return Builtin(call)
 
 
 def by_getter(paths: Paths, getter: Any, value: Any, /) -> Any:

@@ -270,7 +270,7 @@ PRELUDE_BY_NAME: dict[tuple[str, str], Any] = {
 # Real ones can do more while their items are fixed, so these stand in only if a trace fails.
 PRELUDE_IF_OWNED: dict[Any, Any] = {
     bytearray: containers.Bytes,
-    Counter: containers.Tally,
+    Counter: containers.CounterModel,
     OrderedDict: containers.Ordered,
 }
 

@@ -22,10 +22,10 @@ from revkit_lite.tracing.objects.records import (
     Array,
     Binding,
     Bound,
+    Builtin,
+    HashTable,
     Items,
-    Native,
     Stream,
-    Table,
     made,
     type_of,
 )
@@ -178,7 +178,7 @@ def _unlike_comparison(name: str, paths: Paths, a: Any, b: Any) -> Any:
 def _compares_by_identity(value: Any, other: Any) -> bool:
     if is_integer(value):
         return is_pythons(value) or other is None
-    if isinstance(value, Stream | Bound | Native) or stands_for(value) is not type_of(value):
+    if isinstance(value, Stream | Bound | Builtin) or stands_for(value) is not type_of(value):
         return other is None
     kind = type_of(value)
     plain = kind in _NEVER_EQUAL or class_attribute(kind, "__eq__") is vars(object)["__eq__"]
@@ -217,7 +217,7 @@ def truth(paths: Paths, value: Any = False) -> Any:
         return boolean(paths.words, paths.truth(paths.call(method, value)))
     if type(value) is Array:
         return boolean(paths.words, paths.truth(indexing.item(paths, value)))
-    if isinstance(value, Items | Table):
+    if isinstance(value, Items | HashTable):
         content = paths.heap.read(value)
         present = content.conditions() if isinstance(value, Items) else content.present
         return boolean(paths.words, any_one(paths.words, present))

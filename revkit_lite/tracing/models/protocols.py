@@ -20,10 +20,10 @@ from revkit_lite.tracing.objects.ownership import title_of
 from revkit_lite.tracing.objects.records import (
     Array,
     Binding,
+    HashTable,
     Items,
     Slots,
     Stream,
-    Table,
     made,
     type_of,
 )
@@ -47,7 +47,7 @@ def size(paths: Paths, value: Any) -> Any:
     """Return `len(value)`."""
     if method := special_method(value, "len"):
         return paths.call(method, value)
-    if isinstance(value, Table):
+    if isinstance(value, HashTable):
         return integer(length(paths.words, tables.keys_of(paths.heap.read(value))))
     if type(value) is Array:
         return call_with(paths, len, value.places)
@@ -143,7 +143,7 @@ def iterate(paths: Paths, value: Any, sentinel: Any = MISSING, /) -> Any:
         return paths.call(method, value)
     if special_method(value, "getitem") and not hasattr(type_of(value), "__iter__"):
         return paths.call(iterators.by_index, value)
-    if isinstance(value, Table):
+    if isinstance(value, HashTable):
         return tables.walk(paths, value)
     if isinstance(value, Items):
         return Walk(

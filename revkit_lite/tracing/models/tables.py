@@ -9,7 +9,14 @@ from typing import Any
 from revkit_lite.ir.graph import FALSE, TRUE
 from revkit_lite.tracing.objects import purity
 from revkit_lite.tracing.objects.copies import is_fixed
-from revkit_lite.tracing.objects.records import Entries, Slots, Table, made, slots_where, type_of
+from revkit_lite.tracing.objects.records import (
+    Entries,
+    HashTable,
+    Slots,
+    made,
+    slots_where,
+    type_of,
+)
 from revkit_lite.tracing.objects.streams import Walk
 from revkit_lite.tracing.state.paths import Paths, Raised
 from revkit_lite.tracing.state.values import (
@@ -29,7 +36,7 @@ TABLES = (*purity.MAPPINGS, set, frozenset)
 
 def entries_of(paths: Paths, table: Any) -> Entries:
     """Return the content of a record or of a real dict or set, which must not be changed."""
-    if isinstance(table, Table):
+    if isinstance(table, HashTable):
         entries: Entries = paths.heap.read(table)
         return entries
     values = list(table.values()) if isinstance(table, Mapping) else [None] * len(table)
@@ -85,7 +92,7 @@ def find(paths: Paths, table: Any, key: Any) -> tuple[Condition, Any]:
     >>> graph_of(traced).planes([10, 12], 15)
     [8, 3]
     """
-    if not isinstance(table, Table) and _is_plain_key(paths, key):
+    if not isinstance(table, HashTable) and _is_plain_key(paths, key):
         value = table.get(key, MISSING) if isinstance(table, Mapping) else None
         return int(key in table), value
     entries, words = entries_of(paths, table), paths.words
@@ -165,7 +172,7 @@ def keys_of(entries: Entries) -> Slots:
     return slots_where([entries.keys[k] for k in live], [entries.present[k] for k in live])
 
 
-def walk(paths: Paths, table: Table) -> Walk:
+def walk(paths: Paths, table: HashTable) -> Walk:
     """Return `iter(table)`."""
     entries = entries_of(paths, table)
     if table.kind is not dict and entries.twin is None and len(entries.keys) > 1:
@@ -181,15 +188,15 @@ def walk(paths: Paths, table: Table) -> Walk:
     return Walk(paths.heap, look)
 
 
-def snapshot(paths: Paths, values: Mapping[str, Any]) -> Table:
+def snapshot(paths: Paths, values: Mapping[str, Any]) -> HashTable:
     """Return a dict of those values that are not `MISSING`, which may not change."""
-    table = Table(paths.heap, dict)
+    table = HashTable(paths.heap, dict)
     for name, value in values.items():
         paths.cases(value, partial(_put_if_set, paths, table, name), numerals=True)
     table.sealed = "it only shows what stands elsewhere"
     return table
 
 
-def _put_if_set(paths: Paths, table: Table, name: str, value: Any) -> None:
+def _put_if_set(paths: Paths, table: HashTable, name: str, value: Any) -> None:
     if value is not MISSING:
         put(paths, table, name, value)

@@ -17,9 +17,9 @@ from revkit_lite.tracing.objects.records import (
     Array,
     Binding,
     Entries,
+    HashTable,
     Items,
     Slots,
-    Table,
     type_of,
 )
 from revkit_lite.tracing.objects.streams import ForeignStream
@@ -43,7 +43,7 @@ class Export:
     def __init__(self, paths: Paths, chosen: dict[int, Any], tabulates: bool = False) -> None:
         self._paths, self._chosen, self._tabulates = paths, chosen, tabulates
         self.integers: dict[int, Integer] = {}  # that still have no value
-        self.copies: dict[Items | Table, Any] = {}
+        self.copies: dict[Items | HashTable, Any] = {}
         self.arrays: dict[Array, Any] = {}  # whose copies are read-only
 
     def real(self, value: Any) -> Any:
@@ -57,7 +57,7 @@ class Export:
             return tuple.__new__(type(value), map(self.real, value))
         if type(value) is slice:
             return slice(*map(self.real, (value.start, value.stop, value.step)))
-        if isinstance(value, Items | Table):
+        if isinstance(value, Items | HashTable):
             if value not in self.copies:
                 self.copies[value] = self._copy(value, self._paths.heap.read(value))
             return self.copies[value]
@@ -80,7 +80,7 @@ class Export:
         copy.flags.writeable = False
         return copy
 
-    def _copy(self, record: Items | Table, content: Slots | Entries) -> Any:
+    def _copy(self, record: Items | HashTable, content: Slots | Entries) -> Any:
         if isinstance(content, Slots) and isinstance(record, Items):
             if content.present:
                 raise OpenError(record)
@@ -151,7 +151,7 @@ def adopted(
             array.known_layout = value.flags.c_contiguous
             return array
     if type(value) in (dict, set, frozenset) and purity.is_inert(list(value)):
-        table = Table(paths.heap, type(value))
+        table = HashTable(paths.heap, type(value))
         _fill(table.content, value, lambda key: adopted(paths, value, key, pure, title))
         return table
     if type(value) is np.ndarray and value.base is None and not value.dtype.hasobject:

@@ -3,7 +3,7 @@
 A pure function may be called anywhere. If its arguments depend on the inputs but have few values,
 it is called on each, and the results form a table. Any other function is called only with fixed
 arguments. Under a condition on the inputs it must be contained, and change only what no other
-world can see.
+state can see.
 """
 
 import sys
@@ -26,7 +26,7 @@ from revkit_lite.tracing.objects.ownership import (
     mutable_parts,
     title_after,
 )
-from revkit_lite.tracing.objects.records import Array, Binding, Items, Table, type_of
+from revkit_lite.tracing.objects.records import Array, Binding, HashTable, Items, type_of
 from revkit_lite.tracing.objects.slots import dense
 from revkit_lite.tracing.state.paths import MAX_CASES, NEEDS_FIXED, Paths, Raised, check_cases
 from revkit_lite.tracing.state.values import (
@@ -141,7 +141,7 @@ def _called_once(paths: Paths, function: Any, real: Binding, export: Export, pur
 def _shielded(
     paths: Paths, function: Any, real: Binding, parts: list[Any], pure: bool
 ) -> tuple[Binding, list[Loan]]:
-    """Return arguments through which a call cannot change what other worlds see, or refuse."""
+    """Return arguments through which a call cannot change what other states see, or refuse."""
     if paths.heap.is_unconditional():
         return real, []
     shared = [part for part in parts if not is_changeable(paths, part)]
@@ -232,7 +232,7 @@ def _split(
         return paths.kinds(value, again)
     if pure and isinstance(value, Items):
         return dense(paths, value, again)
-    if isinstance(value, Traced | Items | Table):
+    if isinstance(value, Traced | Items | HashTable):
         raise _not_modelled(function)
     kind = type_of(value).__name__
     raise UntraceableError(f"{_name(function)} is not modelled, and may not be given this {kind}")

@@ -24,9 +24,9 @@ from revkit_lite.tracing.state.values import (
     of_kinds,
     range_of,
 )
-from revkit_lite.tracing.state.words import Condition, Words, one_of
+from revkit_lite.tracing.state.words import Condition, WordRecorder, one_of
 
-COMPARISONS: dict[str, Callable[[Words, Number, Number], Condition]] = {
+COMPARISONS: dict[str, Callable[[WordRecorder, Number, Number], Condition]] = {
     "eq": lambda words, a, b: words.equal(a, b),
     "ne": lambda words, a, b: words.equal(a, b) ^ 1,
     "lt": lambda words, a, b: words.less(a, b),
@@ -140,7 +140,7 @@ def _kind_of_result(name: str, *operands: Any) -> type:
     return kind
 
 
-def _outside(words: Words, number: Number, kind: type) -> Condition:
+def _outside(words: WordRecorder, number: Number, kind: type) -> Condition:
     least, most = range_of(kind)
     return one_of(words, words.less(number, least), words.less(most, number))
 

@@ -1,6 +1,6 @@
 """Real objects that the traced code has made through foreign code, such as a hash or a stream.
 
-Such an object has one state for all worlds. So it may change only while a single world can see it.
+Such an object has one state for all states. So it may change only while a single state can see it.
 Its *title* is an empty record that is as old as the oldest object with which it may share state,
 and the heap says who can see that.
 
@@ -41,7 +41,7 @@ def title_of(paths: Paths, value: Any) -> Record | None:
 
 
 def is_changeable(paths: Paths, value: Any) -> bool:
-    """Tell whether the current world may change a real object."""
+    """Tell whether the current state may change a real object."""
     title = title_of(paths, value)
     return title is not None and paths.heap.has_to_itself(title)
 
@@ -81,7 +81,7 @@ def is_data(value: Any) -> bool:
 
 
 class Loan:
-    """A copy of data that the current world may read but not change.
+    """A copy of data that the current state may read but not change.
 
     >>> loan = Loan([3, 1, 2])
     >>> loan.copy.sort(), loan.is_intact()

@@ -14,7 +14,7 @@ from revkit_lite.ir.graph import FALSE, TRUE
 from revkit_lite.tracing.state.heap import Heap, Record
 from revkit_lite.tracing.state.paths import Paths, Raised
 from revkit_lite.tracing.state.values import MISSING, Integer, UntraceableError, either
-from revkit_lite.tracing.state.words import Condition, Words
+from revkit_lite.tracing.state.words import Condition, WordRecorder
 
 
 @attrs.define(eq=False)
@@ -37,7 +37,7 @@ def slots_where(items: list[Any], present: list[Condition]) -> Slots:
 class Items(Record):
     """A list or a deque. Its content is `Slots`."""
 
-    changes = 0  # in any world
+    changes = 0  # in any state
 
     def __init__(
         self, heap: Heap, slots: Slots, kind: type = list, most: int | None = None
@@ -48,7 +48,7 @@ class Items(Record):
     def copied(self, content: Slots) -> Slots:
         return Slots(list(content.items), content.present and list(content.present))
 
-    def merged(self, words: Words, condition: Condition, one: Slots, zero: Slots) -> Slots:
+    def merged(self, words: WordRecorder, condition: Condition, one: Slots, zero: Slots) -> Slots:
         """Slots are paired by position, and a missing one is never there."""
         pad = abs(len(one.items) - len(zero.items))
         longer = max(one, zero, key=lambda slots: len(slots.items))
@@ -72,7 +72,7 @@ class Entries:
     shape: object = attrs.Factory(object)  # another whenever a key comes or goes
 
 
-class Table(Record):
+class HashTable(Record):
     """A dict, a set or a frozenset. Its content is `Entries`."""
 
     def __init__(self, heap: Heap, kind: type) -> None:
@@ -84,7 +84,9 @@ class Table(Record):
         index = None if content.index is None else dict(content.index)
         return Entries(keys, values, present, index, None, content.shape)
 
-    def merged(self, words: Words, condition: Condition, one: Entries, zero: Entries) -> Entries:
+    def merged(
+        self, words: WordRecorder, condition: Condition, one: Entries, zero: Entries
+    ) -> Entries:
         """Entries are paired while their keys are the same objects. The rest follow in turn."""
         pairs = enumerate(zip(one.keys, zero.keys, strict=False))
         shared = next((k for k, (a, b) in pairs if a is not b), min(len(one.keys), len(zero.keys)))
@@ -114,7 +116,9 @@ class Instance(Record):
     def copied(self, content: dict[str, Any]) -> dict[str, Any]:
         return dict(content)
 
-    def merged(self, words: Words, condition: Condition, one: Any, zero: Any) -> dict[str, Any]:
+    def merged(
+        self, words: WordRecorder, condition: Condition, one: Any, zero: Any
+    ) -> dict[str, Any]:
         return {k: either(condition, one.get(k, MISSING), zero.get(k, MISSING)) for k in one | zero}
 
 
@@ -149,7 +153,7 @@ class Stream(Record):
     """An iterator. It pushes its items to a consumer, so a filter costs no search for the next."""
 
     def push(self, paths: Paths, consume: Callable[[Any], object]) -> None:
-        """Hand over each item that is left, in the worlds that have it."""
+        """Hand over each item that is left, in the states that have it."""
         raise NotImplementedError
 
     def send(self, paths: Paths, value: Any) -> Any:
@@ -190,7 +194,7 @@ class Bound:
 
 
 @attrs.frozen(eq=False, slots=False)
-class Native:
+class Builtin:
     """A function that a model made, such as a `partial`."""
 
     kind = MethodType  # whose exact type is not told either
@@ -213,7 +217,7 @@ class Binding(NamedTuple):
     keywords: dict[str, Any]
 
 
-MODELS = (Record, Array, Function, Bound, Native, Super, Raised)
+MODELS = (Record, Array, Function, Bound, Builtin, Super, Raised)
 
 
 def new_list(paths: Paths, items: Sequence[Any], present: list[Condition] | None = None) -> Items:

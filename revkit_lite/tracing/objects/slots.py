@@ -13,7 +13,7 @@ from revkit_lite.ir.word_builder import Number, bounds
 from revkit_lite.tracing.objects.records import Items, Slots
 from revkit_lite.tracing.state.paths import Paths
 from revkit_lite.tracing.state.values import either, integer, picked
-from revkit_lite.tracing.state.words import Words, one_of
+from revkit_lite.tracing.state.words import WordRecorder, one_of
 
 _MAX_INDEX_BITS = 16
 _SEQUENCES = (list, tuple, str, bytes, bytearray, range, deque, array)
@@ -30,7 +30,7 @@ def slots_of(paths: Paths, value: Any) -> Slots | None:
     return kind and Slots(list(kind.__iter__(value)))  # past the methods of its subclass
 
 
-def length(words: Words, slots: Slots) -> Number:
+def length(words: WordRecorder, slots: Slots) -> Number:
     """Return how many items are there."""
     if slots.present is None:
         return len(slots.items)
@@ -70,7 +70,7 @@ def position_in(paths: Paths, slots: Slots, index: Number) -> Number:
     return index
 
 
-def _by_rank(words: Words, slots: Slots, index: Number) -> Any:
+def _by_rank(words: WordRecorder, slots: Slots, index: Number) -> Any:
     """The item wanted is the first that is there and has `index` or more before it."""
     flags = [words.number(there) for there in slots.conditions()]
     before = accumulate([words.number(FALSE), *flags], words.add)
@@ -90,7 +90,7 @@ def with_all_items(paths: Paths, slots: Slots, work: Callable[[list[Any]], Any])
 
 
 def dense(paths: Paths, record: Items, work: Callable[[], Any]) -> Any:
-    """Do some work in worlds in which a list has a fixed length."""
+    """Do some work in states in which a list has a fixed length."""
     if paths.heap.read(record).present is None:
         return work()
     return with_all_items(paths, paths.heap.read(record), partial(_refill, paths, record, work))
@@ -103,7 +103,7 @@ def _refill(paths: Paths, record: Items, work: Callable[[], Any], items: list[An
 
 
 def changing(paths: Paths, record: Items) -> Slots:
-    """Return a list's content for the current world to change."""
+    """Return a list's content for the current state to change."""
     record.changes += 1
     slots: Slots = paths.heap.write(record)
     return slots

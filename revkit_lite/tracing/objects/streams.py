@@ -102,7 +102,7 @@ class Walk(Stream):
 
 
 class ForeignStream(Walk):
-    """A real iterator that only the traced code has. Its items are kept, for all worlds to see."""
+    """A real iterator that only the traced code has. Its items are kept, for all states to see."""
 
     _ends_unseen = True
 
@@ -114,7 +114,7 @@ class ForeignStream(Walk):
         super().__init__(heap, lambda: Slots(self._items))
 
     def _available(self, paths: Paths, position: Number) -> Slots:
-        """No world can be further on than there have been moves."""
+        """No state can be further on than there have been moves."""
         heap, title = paths.heap, self._title
         while len(self._items) <= min(bounds(position)[1], self._moves):
             if not (self._pure or heap.is_unconditional() or (title and heap.has_to_itself(title))):
@@ -130,7 +130,7 @@ class ForeignStream(Walk):
         return self._look()
 
     def attribute(self, paths: Paths, name: str) -> Any:
-        """Return an attribute of the source, if that is just as far on as this world."""
+        """Return an attribute of the source, if that is just as far on as this state."""
         position = self._position(paths)
         value = getattr(self._source, name, self)
         if not (isinstance(position, int) and position >= len(self._items) and is_immutable(value)):

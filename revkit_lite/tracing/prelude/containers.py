@@ -17,7 +17,7 @@ class Ordered(DefaultDict):
         self._table[key] = self._table.pop(key)
 
 
-class Tally(DefaultDict):
+class CounterModel(DefaultDict):
     STANDS_FOR: type = Counter
 
     def __init__(self, items: Any = (), /, **counts: Any) -> None:

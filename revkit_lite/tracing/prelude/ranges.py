@@ -23,7 +23,7 @@ def item(items: Any, position: Any) -> Any:
     return items.start + items.step * (position + size if position < 0 else position)
 
 
-class Range:
+class RangeModel:
     """A range with an end that depends on the inputs, and at most `most` items."""
 
     STANDS_FOR = range
@@ -46,7 +46,7 @@ class Range:
         if position != slice(None, None, -1):
             refuse("a slice of a range that depends on the inputs")
         last = self.start + (len(self) - 1) * self.step
-        return Range(last, self.start - self.step, -self.step, self._most)
+        return RangeModel(last, self.start - self.step, -self.step, self._most)
 
     def __contains__(self, value: Any) -> Any:
         return lists.holds(self, value)

@@ -26,10 +26,10 @@ class Place(NamedTuple):
     name: str
 
 
-class _Copy(Record):
+class _Shadow(Record):
     def __init__(self, heap: Heap, where: object) -> None:
         super().__init__(heap, [MISSING])
-        self.serial, self.where = -1, where  # it is older than every world
+        self.serial, self.where = -1, where  # it is older than every state
 
 
 class Outside:
@@ -37,7 +37,7 @@ class Outside:
 
     def __init__(self, heap: Heap, counts: Collection[Place] = ()) -> None:
         self.counts = counts
-        self.changed: dict[Place, _Copy] = {}
+        self.changed: dict[Place, _Shadow] = {}
         self.found: dict[Place, Any] = {}
         self.fills_a_dict = False  # as a memo does, until it is full
         self._heap, self._owners = heap, dict[int, object]()  # which keeps their ids in use
@@ -64,12 +64,12 @@ class Outside:
         return value
 
     def store(self, owner: object, name: str, value: Any, where: object) -> None:
-        """Change a place in the current world. `where` names the construct that does so."""
+        """Change a place in the current state. `where` names the construct that does so."""
         place = self._place(owner, name)
         if place in self.counts and not (type(value) is Count or is_integer(value)):
             raise UntraceableError(f"{name} carries a value from one call to the next")
         if place not in self.changed:
-            self.changed[place] = _Copy(self._heap, where)
+            self.changed[place] = _Shadow(self._heap, where)
         self._heap.write(self.changed[place])[0] = value
 
     def carried_over(self) -> list[Place]:

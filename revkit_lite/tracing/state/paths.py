@@ -23,7 +23,7 @@ from revkit_lite.tracing.state.values import (
     either,
     options_of,
 )
-from revkit_lite.tracing.state.words import Condition, Search, Words, any_one
+from revkit_lite.tracing.state.words import Condition, Search, WordRecorder, any_one
 
 MAX_CASES = 1 << 12  # into which one value is split
 _MAX_NESTED_CASES = 1 << 20  # which would take minutes
@@ -35,7 +35,7 @@ Work = Callable[[], Any]
 
 
 class LeftError(Exception):
-    """The current world does not go on from here: it has jumped, returned, raised or ended."""
+    """The current state does not go on from here: it has jumped, returned, raised or ended."""
 
 
 class TooLongError(LimitError):
@@ -68,7 +68,9 @@ class Hazard(NamedTuple):
 class Paths(ABC):
     """What the models need of the machine."""
 
-    def __init__(self, words: Words, owns: bool = False, counts: Collection[Place] = ()) -> None:
+    def __init__(
+        self, words: WordRecorder, owns: bool = False, counts: Collection[Place] = ()
+    ) -> None:
         """If it `owns` them, new arrays and their like are modelled even while they are fixed."""
         self.words, self.heap = words, Heap(words)
         self.hazards: list[Hazard] = []
@@ -92,10 +94,10 @@ class Paths(ABC):
 
     @abstractmethod
     def unwind(self, raised: Raised) -> None:
-        """Hand the current world to the innermost handler."""
+        """Hand the current state to the innermost handler."""
 
     def throw(self, raised: Raised) -> NoReturn:
-        """Raise an exception in the current world."""
+        """Raise an exception in the current state."""
         if self.is_catching():
             place = raised.place or self.place()
             self.unwind(Raised(raised.kind, raised.problem, place, raised.holder))
@@ -113,18 +115,18 @@ class Paths(ABC):
             self.forbid(condition, problem)
 
     def forbid(self, condition: Condition, problem: str, place: object = None) -> None:
-        """Note that a condition must not hold in this world."""
-        where = self.words.both(self.heap.world.condition, self.heap.settled(condition))
+        """Note that a condition must not hold in this state."""
+        where = self.words.both(self.heap.state.condition, self.heap.settled(condition))
         if where != FALSE:
             self.hazards.append(Hazard(where, problem, place or self.place()))
 
     def give_up(self, problem: str, place: object = None) -> None:
-        """End the current world, which is an error unless no row reaches it."""
+        """End the current state, which is an error unless no row reaches it."""
         self.forbid(TRUE, problem, place)
         self.heap.abandon()
 
     def attempt(self, work: Work) -> list[Thread]:
-        """Do some work, and return the world that goes on after it, if there is one."""
+        """Do some work, and return the state that goes on after it, if there is one."""
         try:
             value = work()
         except UntraceableError as error:
@@ -132,7 +134,7 @@ class Paths(ABC):
         except LeftError:
             pass
         else:
-            return [Thread(self.heap.world, value)]
+            return [Thread(self.heap.state, value)]
         return []
 
     def join(self, threads: Sequence[Thread]) -> Any:
@@ -163,16 +165,16 @@ class Paths(ABC):
         return self.join(threads + self.attempt(last))
 
     def prune(self, search: Search = "full") -> bool:
-        """Leave the current world if it has no row. Return whether that could be decided."""
+        """Leave the current state if it has no row. Return whether that could be decided."""
         with suppress(UndecidedError):
-            if self.words.witness(self.heap.world.condition, search) is not None:
+            if self.words.witness(self.heap.state.condition, search) is not None:
                 return True
             self.heap.abandon()
             raise LeftError
         return False
 
     def options(self, value: Any) -> list[Option]:
-        """Return the things that a value can be in this world, none of them an `Either`."""
+        """Return the things that a value can be in this state, none of them an `Either`."""
         while type(value) is Either and (known := self.heap.settled(value.condition)) <= TRUE:
             value = value.one if known else value.zero
         if type(value) is not Either:

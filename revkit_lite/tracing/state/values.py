@@ -9,7 +9,7 @@ import numpy as np
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.graph import FALSE, TRUE
 from revkit_lite.ir.word_builder import Number, bounds
-from revkit_lite.tracing.state.words import Condition, Words, bit_of
+from revkit_lite.tracing.state.words import Condition, WordRecorder, bit_of
 
 NUMPY_KINDS = frozenset(np.dtype(code).type for code in "?" + np.typecodes["AllInteger"])
 INTEGER_KINDS = NUMPY_KINDS | {int, bool}
@@ -116,7 +116,7 @@ def range_of(kind: type) -> tuple[int, int]:
     )
 
 
-def cast_to(words: Words, number: Number, kind: type) -> Any:
+def cast_to(words: WordRecorder, number: Number, kind: type) -> Any:
     """Return a number as a value of one type, wrapped around if that has a fixed width."""
     if kind is not int:
         (least, most), (low, high) = range_of(kind), bounds(number)
@@ -127,12 +127,12 @@ def cast_to(words: Words, number: Number, kind: type) -> Any:
     return integer(number, kind)
 
 
-def boolean(words: Words, condition: Condition, kind: type = bool) -> Any:
+def boolean(words: WordRecorder, condition: Condition, kind: type = bool) -> Any:
     """Return a condition as a value."""
     return kind(condition) if condition <= TRUE else integer(words.number(condition), kind)
 
 
-def picked(words: Words, items: Sequence[Any], index: Number) -> Any:
+def picked(words: WordRecorder, items: Sequence[Any], index: Number) -> Any:
     """Return `items[index]`, for an index that lies within them."""
     if isinstance(index, int):
         return items[min(max(index, 0), len(items) - 1)]
@@ -149,12 +149,12 @@ def picked(words: Words, items: Sequence[Any], index: Number) -> Any:
     return rows[0]
 
 
-def options_of(words: Words, choice: Either) -> list[Option]:
+def options_of(words: WordRecorder, choice: Either) -> list[Option]:
     """Return the distinct things that a choice can be. All integers are one, as are like tuples.
 
     Mutable objects stay apart, so each keeps its identity.
 
-    >>> words = Words([1, 1])
+    >>> words = WordRecorder([1, 1])
     >>> a, b = words.input(0, 1).literal, words.input(1, 1).literal
     >>> numbers, nothing = options_of(words, Either(a, Either(b, 5, 6), None))
     >>> bounds(numbers.value.number), nothing == (a ^ 1, None)
@@ -172,7 +172,7 @@ def options_of(words: Words, choice: Either) -> list[Option]:
     return list(choice.options.values())
 
 
-def _flatten(words: Words, choice: Either) -> None:
+def _flatten(words: WordRecorder, choice: Either) -> None:
     """A change under two conditions in turn is one change under both, with half the selections."""
     for inner, other, taken in ((choice.one, choice.zero, 0), (choice.zero, choice.one, 1)):
         if type(inner) is Either and inner.options is None and inner.zero is other:
@@ -195,7 +195,10 @@ def _by_key(value: Any) -> dict[Hashable, Option]:
 
 
 def _merged(
-    words: Words, condition: Condition, one: dict[Hashable, Option], zero: dict[Hashable, Option]
+    words: WordRecorder,
+    condition: Condition,
+    one: dict[Hashable, Option],
+    zero: dict[Hashable, Option],
 ) -> dict[Hashable, Option]:
     if len(one.keys() | zero.keys()) > _MAX_OPTIONS:
         raise UntraceableError(f"it chooses among more than {_MAX_OPTIONS:,} objects")
@@ -208,7 +211,7 @@ def _merged(
     return {key: options[key] for key in one | zero}
 
 
-def _joined(words: Words, condition: Condition, one: Any, zero: Any) -> Any:
+def _joined(words: WordRecorder, condition: Condition, one: Any, zero: Any) -> Any:
     if isinstance(one, tuple) and one is not zero:
         return tuple.__new__(type(one), map(partial(either, condition), one, zero))
     if one is zero or not is_integer(one):

@@ -1,6 +1,6 @@
 """All that the tracer does with integers. It is recorded as a word graph."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import partial, partialmethod, reduce
 from typing import Literal, TypeAlias
@@ -9,13 +9,14 @@ from revkit_lite.algebra.decision_diagram import UndecidedError
 from revkit_lite.analysis.simulation.word_rows import varied_rows
 from revkit_lite.ir.errors import LimitError
 from revkit_lite.ir.graph import FALSE, TRUE
+from revkit_lite.ir.hooks import bit_blaster
 from revkit_lite.ir.limits import MAX_GATES, check_limit
 from revkit_lite.ir.word_builder import Number, WordBuilder, bounds, negated
-from revkit_lite.ir.word_graph import Operator, WordNode, bulk, word_cone
+from revkit_lite.ir.word_graph import Origin, WordNode, word_cone
+from revkit_lite.ir.word_operators import Operator
 from revkit_lite.ir.word_values import column_at, column_of
 from revkit_lite.tracing.bits.contradictions import is_contradiction
-from revkit_lite.tracing.bits.derivation import Derivation
-from revkit_lite.tracing.bits.solving import MAX_ENUMERATED_INPUTS, Solver
+from revkit_lite.tracing.bits.solving import MAX_ENUMERATED_INPUTS, RowFinder
 
 # The literal of a flag: 0 is false, 1 is true, and c ^ 1 is not c.
 Condition: TypeAlias = int
@@ -26,12 +27,12 @@ _SAMPLE_ROWS = 32
 _FEW_BITS = 200_000  # nodes, which take about a second to derive
 
 
-class Words(WordBuilder):
+class WordRecorder(WordBuilder):
     """Python's exact arithmetic. Bits are derived only for a question that no sample answers.
 
     If it is `eager`, each word's bits are derived at once, and show constants that ranges miss.
 
-    >>> words = Words([4, 4])
+    >>> words = WordRecorder([4, 4])
     >>> total = words.add(words.input(0, 4), words.input(4, 4))
     >>> total.high, hex(words.witness(words.equal(total, 30)))
     (30, '0xff')
@@ -39,11 +40,12 @@ class Words(WordBuilder):
 
     def __init__(self, parameters: Sequence[int], eager: bool = False) -> None:
         super().__init__()
-        self._eager, self._bits = eager, Derivation(sum(parameters), self.nodes)
-        self._solver = Solver(self._bits.builder)
+        self._eager, self._bits = eager, bit_blaster(self.nodes, sum(parameters))
+        self._solver = RowFinder(self._bits.builder)
         self._is_narrow = sum(parameters) <= MAX_ENUMERATED_INPUTS
         self._flags: dict[int, Number] = {}  # by the literal of their bit
         self._rows = varied_rows(parameters, _SAMPLE_ROWS)
+        self.locate: Callable[[], Origin | None] = lambda: None  # the line that is being traced
         self._samples: dict[int, list[int]] = {}
 
     add = partialmethod(WordBuilder.make, Operator.ADD)
@@ -120,30 +122,28 @@ class Words(WordBuilder):
         return self._rows[column.index(1)] if 1 in column else None
 
     def _added(self, node: WordNode) -> Number:
-        word = super()._added(node)
+        word = super()._added(node := node._replace(origin=self.locate()))
         if not self._eager:
-            check_limit("gates for one operation", bulk(self.nodes, node), MAX_GATES)
+            check_limit("gates for one operation", self._bits.bulk(node), MAX_GATES)
             return word
-        (bits,) = self._bits.words(self.literal(word))
-        word = self.narrowed(word, bits.low, bits.high)
+        word = self.narrowed(word, *self._bits.range_of(literal := self.literal(word)))
         if isinstance(word, int) or bounds(word) != (0, 1):
             return word
-        bit = bits.bits[0]
-        if bit not in self._flags:
+        if (bit := self._bits.bit(literal)) not in self._flags:
             self._flags |= {bit: word, bit ^ 1: negated(word)}
         return self._flags[bit]
 
 
-def any_one(words: Words, conditions: Iterable[Condition]) -> Condition:
+def any_one(words: WordRecorder, conditions: Iterable[Condition]) -> Condition:
     """Return where any of some conditions holds."""
     return reduce(partial(one_of, words), conditions, 0)
 
 
-def one_of(words: Words, a: Condition, b: Condition) -> Condition:
+def one_of(words: WordRecorder, a: Condition, b: Condition) -> Condition:
     """Return the OR of two conditions."""
     return words.both(a ^ 1, b ^ 1) ^ 1
 
 
-def bit_of(words: Words, number: Number, position: int) -> Condition:
+def bit_of(words: WordRecorder, number: Number, position: int) -> Condition:
     """Return one bit of a number."""
     return words.equal(words.and_(number, 1 << position), 0) ^ 1

@@ -2,7 +2,7 @@ import pytest
 
 from revkit_lite.analysis.simulation.word_rows import rows_near_ties
 from revkit_lite.ir.function import words_of
-from tests.synthesis.words.spellings import traced
+from tests.compiler.spellings import traced
 
 N = 2**61 - 1
 

@@ -153,13 +153,13 @@ SWITCHES = {
     ),
     "guarded cubes": Switch(
         "spare lines",
-        Q + "shared_cubes:_Planner._plan",
+        Q + "shared_cubes:_CubeSharer._plan",
         Edit("mode == _CLEAN and helpers < enough", "False"),
         Q + "esop:shared_cubes",
     ),
     "swapped cubes": Switch(
         "synthesize",
-        Q + "shared_cubes:_Planner._plan",
+        Q + "shared_cubes:_CubeSharer._plan",
         Edit("node.uniform", "False"),
         Q + "esop:shared_cubes",
     ),
@@ -214,7 +214,7 @@ SWITCHES = {
         Edit("if len(targets) > 1:  #", "if False:  #"),
     ),
     "transposed tour": Switch(
-        "synthesize", T + "walk:_Planner._cut", Edit("other_price < price", "False")
+        "synthesize", T + "walk:_Walker._cut", Edit("other_price < price", "False")
     ),
     "inputs changed in place": Switch(
         "marks", "passes.collapse:_from_free_inputs", Edit("not (moved and written)", "True")

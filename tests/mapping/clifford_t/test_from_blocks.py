@@ -9,7 +9,9 @@ from tests.mapping.clifford_t.states import assert_same_state
 
 
 @pytest.mark.parametrize("measure", [False, True])
-@pytest.mark.parametrize("purposes", [(Purpose.AND, Purpose.UNAND), (Purpose.OPEN, Purpose.CLOSE)])
+@pytest.mark.parametrize(
+    "purposes", [(Purpose.AND, Purpose.UNAND), (Purpose.RCCX, Purpose.RCCX_DAGGER)]
+)
 @pytest.mark.parametrize("controls", [(0, 1), (~0, 1), (~0, ~1)])
 def test_each_pair_around_a_wide_gate_on_a_state_vector(controls, purposes, measure):
     first, last = (Move(purpose, controls, (2,)) for purpose in purposes)

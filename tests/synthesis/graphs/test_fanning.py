@@ -3,7 +3,7 @@ import random
 import pytest
 
 from revkit_lite import cost
-from revkit_lite.analysis.layout_check import confirm_program
+from revkit_lite.analysis.program_check import confirm_program
 from revkit_lite.ir.clifford_t import on_fewest_qubits
 from revkit_lite.ir.function import make_function
 from revkit_lite.ir.graph import Graph

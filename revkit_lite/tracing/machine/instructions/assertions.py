@@ -18,14 +18,14 @@ from typing import NoReturn
 from revkit_lite.tracing.machine.bytecode import Instruction
 from revkit_lite.tracing.machine.frames import Frame
 from revkit_lite.tracing.machine.instructions.table import ACTIONS
-from revkit_lite.tracing.objects.records import Native
+from revkit_lite.tracing.objects.records import Builtin
 from revkit_lite.tracing.state.paths import Raised
 from revkit_lite.tracing.state.values import UntraceableError
 
 ASSERTION = Raised(AssertionError, "the assertion fails")
 PYTEST_NAMES = ("@pytest_ar", "@py_builtins")  # with which pytest starts to explain a failure
 
-_NEW_ASSERTION = Native(lambda *message: ASSERTION)
+_NEW_ASSERTION = Builtin(lambda *message: ASSERTION)
 _FORMATTING = ("LOAD_", "FORMAT_", "CONVERT_", "BUILD_", "PUSH_NULL")
 
 
@@ -39,7 +39,7 @@ def _only_format(instructions: list[Instruction], *others: str) -> bool:
     return all(each.name.startswith((*_FORMATTING, *others)) for each in instructions)
 
 
-def begin(frame: Frame) -> Native:
+def begin(frame: Frame) -> Builtin:
     """Raise at once if no handler could tell. Otherwise return what the message is given to."""
     if not frame.machine.is_catching() or _only_format(_rest(frame)):
         frame.machine.throw(ASSERTION)

@@ -7,7 +7,7 @@ from revkit_lite.tracing.machine.frames import Frame
 from revkit_lite.tracing.machine.instructions.table import NULL, does
 from revkit_lite.tracing.machine.instructions.variables import store
 from revkit_lite.tracing.models import managers
-from revkit_lite.tracing.objects.records import Native
+from revkit_lite.tracing.objects.records import Builtin
 from revkit_lite.tracing.state.paths import Raised
 from revkit_lite.tracing.state.values import Marker, UntraceableError
 
@@ -53,9 +53,9 @@ def _matches_exception(frame: Frame, _: Instruction) -> None:
     frame.push(frame.machine.call(isinstance, frame.slots[-1], classes))
 
 
-def _of_manager(frame: Frame, model: Any, manager: Any) -> Native:
+def _of_manager(frame: Frame, model: Any, manager: Any) -> Builtin:
     machine = frame.machine
-    return Native(lambda *given: machine.cases(manager, lambda case: model(machine, case, *given)))
+    return Builtin(lambda *given: machine.cases(manager, lambda case: model(machine, case, *given)))
 
 
 @does("BEFORE_WITH")

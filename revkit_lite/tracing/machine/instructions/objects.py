@@ -11,7 +11,7 @@ from revkit_lite.tracing.machine.instructions.table import ACTIONS, NULL, apply,
 from revkit_lite.tracing.models import tables
 from revkit_lite.tracing.models.sequences import items_of
 from revkit_lite.tracing.objects.integers import real_operator
-from revkit_lite.tracing.objects.records import Stream, Table, new_list
+from revkit_lite.tracing.objects.records import HashTable, Stream, new_list
 from revkit_lite.tracing.prelude import dicts
 from revkit_lite.tracing.state.paths import Raised
 from revkit_lite.tracing.state.values import UntraceableError
@@ -137,7 +137,7 @@ def _build_table(frame: Frame, this: Instruction) -> None:
         keys, values = frame.pop_many(this.argument), [None] * this.argument
     else:
         keys, values = frame.pop(), frame.pop_many(this.argument)
-    table = Table(frame.machine.heap, set if this.name == "BUILD_SET" else dict)
+    table = HashTable(frame.machine.heap, set if this.name == "BUILD_SET" else dict)
     for key, value in zip(keys, values, strict=True):
         tables.put(frame.machine, table, key, value)
     frame.push(table)

@@ -55,22 +55,22 @@ _OPTIONS = set("axis axes keepdims shift reps repeats n k offset pad_width mode"
 _MODES = ("full", "same", "valid", "constant", "wrap", "edge")
 
 
-class _Term:
+class _ItemTerm:
     """An item, or an operator on two earlier terms. Nothing can be learnt from it."""
 
-    def __init__(self, log: list[_Term], function: Any = None, *operands: Any) -> None:
+    def __init__(self, log: list[_ItemTerm], function: Any = None, *operands: Any) -> None:
         self.function, self.operands, self._log = function, operands, log
         log.append(self)
 
-    def _apply(self, function: Any, mirrored: bool, other: Any) -> _Term:
+    def _apply(self, function: Any, mirrored: bool, other: Any) -> _ItemTerm:
         if isinstance(other, np.ndarray):
             return NotImplemented  # type: ignore[no-any-return]
-        return _Term(self._log, function, *((other, self) if mirrored else (self, other)))
+        return _ItemTerm(self._log, function, *((other, self) if mirrored else (self, other)))
 
     def _refuse(self, *_: object) -> NoReturn:
         raise UntraceableError("numpy would look at an item of this array")
 
-    def conjugate(self) -> _Term:
+    def conjugate(self) -> _ItemTerm:
         return self
 
     __add__, __radd__ = partialmethod(_apply, "add", False), partialmethod(_apply, "add", True)
@@ -84,11 +84,11 @@ class _Replay:
 
     def __init__(self, paths: Paths, dtype: np.dtype[Any]) -> None:
         self._paths, self._dtype = paths, dtype
-        self._log: list[_Term] = []
+        self._log: list[_ItemTerm] = []
         self._values: dict[int, Any] = {}
 
-    def _term(self, value: Any) -> _Term:
-        self._values[id(term := _Term(self._log))] = value
+    def _term(self, value: Any) -> _ItemTerm:
+        self._values[id(term := _ItemTerm(self._log))] = value
         return term
 
     def placeholders(self, value: Any) -> Any:
@@ -113,7 +113,7 @@ class _Replay:
         """Return the items of numpy's result."""
 
         def value(term: Any) -> Any:
-            return self._values[id(term)] if type(term) is _Term else term
+            return self._values[id(term)] if type(term) is _ItemTerm else term
 
         for term in self._log:
             if term.function:

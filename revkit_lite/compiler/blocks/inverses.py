@@ -1,0 +1,65 @@
+"""Division modulo an odd number, in place, by the binary GCD.
+
+The GCD of x and the modulus is run first, and leaves only its decisions. These are then replayed on
+(y, 0), which they take to (0, y / x). The steps are those of Pornin, "Optimized Binary GCD for
+Modular Inversion".
+"""
+
+import math
+
+from revkit_lite.algebra.cubes import bits
+from revkit_lite.compiler.blocks.adders import add, less
+from revkit_lite.compiler.blocks.builder import Builder, Lines, block
+from revkit_lite.compiler.blocks.modular import add_modular, double
+
+
+@block(
+    lambda r: {"y": r.y * pow(r.x, -1, r.modulus) % r.modulus},
+    needs=lambda r: max(r.x, r.y) < r.modulus and math.gcd(2 * r.x, r.modulus) == 1,
+)
+def divide_modular(b: Builder, x: Lines, y: Lines, *, modulus: int) -> None:
+    """y = y / x % modulus, for a unit x. Both have the modulus's bits.
+
+    >>> from revkit_lite.compiler.blocks.examples import toffolis_and_result
+    >>> toffolis_and_result(divide_modular, [4, 4], [5, 1], ancillas=30, modulus=13)[1]
+    [5, 8]
+    """
+    rounds = 2 * len(x) - 1
+    with b.ancillas(rounds - len(x)) as above, b.ancillas(rounds) as swaps, b.ancillas(len(x)) as v:
+        odds = [*x, *above]
+        with b.around(_binary_gcd, b, odds, swaps, v[1:], modulus=modulus):  # it leaves v clean
+            for is_odd, swapped in zip(odds, swaps, strict=True):
+                b.swap(y, v, [swapped])
+                with b.backwards():
+                    double(b, y, modulus=modulus)
+                    add_modular(b, v, y, [is_odd], modulus=modulus)
+            b.move(v, y)
+
+
+def _decisions(a: int, other: int, rounds: int) -> dict[str, int]:
+    odds = swaps = 0
+    for i in range(rounds):
+        if a & 1:
+            odds, swaps = odds | 1 << i, swaps | (a < other) << i
+            a, other = abs(a - other), min(a, other)
+        a //= 2
+    return {"a": odds, "swaps": swaps}
+
+
+@block(
+    lambda r: _decisions(r.a, r.modulus, r.a.bits),
+    needs=lambda r: r.a < r.modulus and math.gcd(r.a, r.modulus) == 1 and r.swaps == r.other == 0,
+)
+def _binary_gcd(b: Builder, a: Lines, swaps: Lines, other: Lines, *, modulus: int) -> None:
+    """If a is odd, put the larger number there, and subtract. Then halve a, by moving up a line.
+
+    The other number stays odd, so its lowest bit needs no line. It ends as the GCD, 1.
+    """
+    b.flip([], *(other[position] for position in bits(modulus >> 1)))
+    for i in range(len(a) - 1):
+        upper = a[i + 1 : i + 1 + len(other)]
+        rival = other[: len(upper)]
+        less(b, upper, rival, [swaps[i]], [a[i]], clean=True)
+        b.swap(upper, rival, [swaps[i]])
+        with b.backwards():
+            add(b, rival, upper, [a[i]])

@@ -1,0 +1,67 @@
+"""Sums modulo any number, on registers that hold residues.
+
+After Vedral, Barenco and Ekert, "Quantum Networks for Elementary Arithmetic Operations": subtract
+the modulus, add it back if that left a sign, and then erase the sign by what the result shows.
+"""
+
+from revkit_lite.compiler.blocks.adders import add, add_constant, below, less
+from revkit_lite.compiler.blocks.builder import Builder, Lines, block
+
+
+@block(
+    lambda r: {"y": (r.y + r.x) % r.modulus if r.control.fires else r.y},
+    needs=lambda r: max(r.x, r.y) < r.modulus,
+)
+def add_modular(b: Builder, x: Lines, y: Lines, control: Lines = (), *, modulus: int) -> None:
+    """y = (y + x) % modulus.
+
+    >>> from revkit_lite.compiler.blocks.examples import toffolis_and_result
+    >>> toffolis_and_result(add_modular, [4, 4], [9, 8], ancillas=5, modulus=13)
+    (24, [9, 4])
+    """
+    if modulus == 1 << len(y):
+        add(b, x, y, control)
+        return
+    with b.ancillas(1) as sign:
+        add(b, x, [*y, *sign], control, clean_top=True)
+        add_constant(b, [*y, *sign], value=-modulus)
+        add_constant(b, y, sign, value=modulus)
+        b.flip([], *sign)
+        with b.backwards():
+            less(b, y, x, sign, control, clean=True)
+
+
+@block(
+    lambda r: {"y": (r.y + r.value) % r.modulus if r.control.fires else r.y},
+    needs=lambda r: r.y < r.modulus,
+)
+def add_modular_constant(
+    b: Builder, y: Lines, control: Lines = (), *, value: int, modulus: int
+) -> None:
+    """y = (y + value) % modulus."""
+    if modulus == 1 << len(y):
+        add_constant(b, y, control, value=value)
+    elif value := value % modulus:
+        with b.ancillas(1) as sign:
+            add_constant(b, [*y, *sign], control, value=value - modulus)
+            add_constant(b, y, sign, value=modulus)
+            b.flip(control, *sign)
+            with b.backwards():
+                below(b, y, sign, control, value=value, clean=True)
+
+
+def reflect(b: Builder, y: Lines, *, modulus: int) -> None:
+    """y = modulus - 1 - y, which is one less than its negation."""
+    b.flip([], *y)
+    add_constant(b, y, value=modulus)
+
+
+@block(lambda r: {"y": 2 * r.y % r.modulus}, needs=lambda r: r.y < r.modulus and r.modulus % 2)
+def double(b: Builder, y: Lines, *, modulus: int) -> None:
+    """y = 2 y % modulus, for an odd modulus. The result is odd just if it was reduced."""
+    with b.ancillas(1) as lowest:
+        shifted, sign = [*lowest, *y[:-1]], y[-1:]
+        add_constant(b, [*shifted, *sign], value=-modulus)
+        add_constant(b, shifted, sign, value=modulus)
+        b.flip([~shifted[0]], *sign)
+        b.move(shifted[::-1], y[::-1])

@@ -1,0 +1,222 @@
+"""Products with fixed numbers, modulo any number.
+
+Several bits at a time choose what to add from a table (Gidney, "Windowed Quantum Arithmetic"). The
+bits of `choice` pick the multiplier, so a control and a window of an exponent are the same thing.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from revkit_lite.algebra.cubes import bits
+from revkit_lite.algebra.integers import is_power_of_two, signed_digits
+from revkit_lite.compiler.blocks.adders import add, increment
+from revkit_lite.compiler.blocks.builder import Builder, Lines, Work, block
+from revkit_lite.compiler.blocks.conjunctions import all_of
+from revkit_lite.compiler.blocks.lookups import Table, look_up
+from revkit_lite.compiler.blocks.modular import add_modular, add_modular_constant, double, reflect
+
+_MAX_INDEX_BITS, _MAX_CHOICE_BITS = 12, 5
+_MAX_CASE_BITS = 2  # up to here, a table may be added row by row, which needs no register
+_FEW_DIGITS = 3  # no table beats so few shifted additions
+_MAX_DOUBTED_BITS = 32  # of a word. On a wider one, trying several sizes in full takes too long
+
+_Sized = Callable[[int], None]
+
+
+def _doubt(x: Lines, modulus: int) -> float:
+    """Return how far one window may mislead. Modulo 2^n each adds into fewer bits than the last."""
+    if len(x) > _MAX_DOUBTED_BITS:
+        return 1
+    return 2.5 if modulus == 1 << len(x) else 1.3
+
+
+def _in_windows(
+    b: Builder, total: int, most: int, one: _Sized, whole: _Sized, doubt: float
+) -> None:
+    """Do some work on `total` bits in windows of the best size.
+
+    Sizes are judged by `one` window. Those within a factor of `doubt` are priced as a `whole`.
+    """
+    estimates, least = dict[int, float](), math.inf
+    for size in range(1, min(total, most) + 1):
+        price = b.price_of(partial(one, size))
+        is_past_the_best = price * total / size > least * (1 + 1 / size)
+        if is_past_the_best or (b.library.meter.expired() and least < math.inf):
+            break
+        estimates[size] = price * -(-total // size)
+        least = min(least, estimates[size])
+    sizes = [size for size, estimate in estimates.items() if estimate <= least * doubt < math.inf]
+    b.cheapest(*(partial(whole, size) for size in sorted(sizes, key=estimates.__getitem__)))
+
+
+@block(
+    lambda r: {"y": (r.y + r.table[r.index]) % r.modulus},
+    needs=lambda r: max(r.y, *r.table) < r.modulus,
+)
+def _add_entry(b: Builder, index: Lines, y: Lines, *, table: Table, modulus: int) -> None:
+    def by_lookup() -> None:
+        with b.ancillas(max(table).bit_length()) as x, b.around(look_up, b, index, x, table=table):
+            add_modular(b, x, y, modulus=modulus)
+
+    def by_cases() -> None:
+        for row, value in enumerate(table):
+            tests = [line if row >> i & 1 else ~line for i, line in enumerate(index)]
+            if value and len(tests) == 1:
+                add_modular_constant(b, y, tests, value=value, modulus=modulus)
+            elif value:
+                with b.ancillas(1) as hit, b.around(all_of, b, tests, hit, clean=True):
+                    add_modular_constant(b, y, hit, value=value, modulus=modulus)
+
+    if any(table):
+        b.cheapest(by_lookup, *[by_cases] * (len(index) <= _MAX_CASE_BITS))
+
+
+@block(
+    lambda r: {"y": (r.y + r.x * r.multipliers[r.choice]) % r.modulus},
+    needs=lambda r: r.y < (1 if r.clean else r.modulus),
+)
+def add_multiple(
+    b: Builder, x: Lines, y: Lines, choice: Lines, *, multipliers: Table, modulus: int, clean: bool
+) -> None:
+    """y = (y + x * multipliers[choice]) % modulus, for any x. If y is `clean`, it is 0.
+
+    >>> from revkit_lite.compiler.blocks.examples import toffolis_and_result
+    >>> options = {"multipliers": (77,), "modulus": 101, "clean": False}
+    >>> toffolis_and_result(add_multiple, [7, 7, 0], [3, 1, 0], ancillas=20, **options)[1]
+    [3, 30, 0]
+    """
+    wraps = modulus == 1 << len(y)
+
+    def window(start: int, size: int, is_first: bool = False) -> None:
+        part, skipped = x[start : start + size], start * wraps
+        rows = (row << start for row in range(1 << len(part)))
+        table = _times(list(rows), multipliers, lambda product: product % modulus >> skipped)
+        if is_first:
+            look_up(b, [*choice, *part], y, table=table)
+        else:
+            _add_entry(b, [*choice, *part], y[skipped:], table=table, modulus=modulus >> skipped)
+
+    def typical(size: int) -> None:
+        window((len(x) - size) // (2 if wraps else 1), size)
+
+    def whole(size: int) -> None:
+        for start in range(0, len(x), size):
+            window(start, size, clean and not start)
+
+    def by_windows() -> None:
+        _in_windows(b, len(x), _MAX_INDEX_BITS - len(choice), typical, whole, _doubt(y, modulus))
+
+    def by_digits() -> None:
+        for position, sign in digits:
+            with b.backwards(sign < 0):
+                add(b, x, y[position:], choice)
+
+    x = x[: len(y)] if wraps else x
+    is_plain = wraps and multipliers[:-1] in ((), (0,))
+    digits = signed_digits(multipliers[-1], len(y))
+    candidates: list[Work] = [by_digits] * is_plain
+    if not is_plain or len(digits) > _FEW_DIGITS:
+        is_one_table = clean and len(x) + len(choice) <= _MAX_INDEX_BITS
+        candidates += [by_windows, *[partial(whole, len(x))] * is_one_table]
+    b.cheapest(*candidates)
+
+
+def _times(values: Sequence[int], multipliers: Table, kept: Callable[[int], int]) -> Table:
+    """The choice is lowest in the index, so that a lookup skips what a control switches off."""
+    return tuple([kept(value * multiplier) for value in values for multiplier in multipliers])
+
+
+@block(
+    lambda r: {"x": r.x * r.factor * math.prod(r.factors[i] for i in bits(r.choice)) % r.modulus},
+    needs=lambda r: r.x < r.modulus and math.gcd(r.factor * math.prod(r.factors), r.modulus) == 1,
+)
+def scale(
+    b: Builder, choice: Lines, x: Lines, *, factor: int, factors: Table, modulus: int
+) -> None:
+    """Multiply x by `factor`, and by each of `factors` whose bit of `choice` is 1.
+
+    >>> from revkit_lite.compiler.blocks.examples import toffolis_and_result
+    >>> options = {"factor": 1, "factors": (7, 49 % 15), "modulus": 15}
+    >>> toffolis_and_result(scale, [2, 4], [3, 1], ancillas=20, **options)[1]  # 7**3 % 15
+    [3, 13]
+    """
+
+    def window(start: int, size: int) -> None:
+        multipliers = [1 if start else factor]
+        for each in factors[start : start + size]:
+            multipliers += [other * each % modulus for other in multipliers]
+        _multiply(
+            b, x, choice[start : start + size], multipliers=tuple(multipliers), modulus=modulus
+        )
+
+    def typical(size: int) -> None:
+        window(len(choice) - size, size)
+
+    def whole(size: int) -> None:
+        for start in range(0, len(choice), size):
+            window(start, size)
+
+    if len(choice) > 1:
+        _in_windows(b, len(choice), _MAX_CHOICE_BITS, typical, whole, _doubt(x, modulus))
+    else:
+        window(0, 1)
+
+
+@block(
+    lambda r: {"x": r.x * r.multipliers[r.choice] % r.modulus},
+    needs=lambda r: r.x < r.modulus and math.gcd(math.prod(r.multipliers), r.modulus) == 1,
+)
+def _multiply(b: Builder, x: Lines, choice: Lines, *, multipliers: Table, modulus: int) -> None:
+    def by_a_second_register() -> None:
+        inverses = tuple(pow(each, -1, modulus) for each in multipliers)
+        with b.ancillas(len(x)) as y:
+            add_multiple(b, x, y, choice, multipliers=multipliers, modulus=modulus, clean=True)
+            with b.backwards():
+                add_multiple(b, y, x, choice, multipliers=inverses, modulus=modulus, clean=True)
+            b.move(y, x)
+
+    def from_the_top(size: int) -> None:  # modulo 2^n, a bit changes only those above it
+        for start in reversed(range(0, len(x), size)):
+            part = x[start : start + size]
+            carry_up(start, size)
+            low = tuple(each % (1 << len(part)) for each in multipliers)
+            _multiply(b, part, choice, multipliers=low, modulus=1 << len(part))
+
+    def carry_up(start: int, size: int) -> None:
+        if above := x[start + size :]:
+            top = 1 << len(above)
+            table = _times(range(1 << size), multipliers, lambda product: (product >> size) % top)
+            _add_entry(b, [*choice, *x[start : start + size]], above, table=table, modulus=top)
+
+    def typical(size: int) -> None:
+        carry_up((len(x) - size) // 2, size)
+
+    def by_windows() -> None:
+        most = _MAX_INDEX_BITS - len(choice)
+        _in_windows(b, len(x) - 1, most, typical, from_the_top, _doubt(x, modulus))
+
+    def by_negating() -> None:
+        if wraps:
+            b.flip(choice, *x)
+            increment(b, x, choice, [])
+        else:
+            reflect(b, x, modulus=modulus)
+            add_modular_constant(b, x, value=1, modulus=modulus)
+
+    def by_doubling(count: int, halves: bool) -> None:
+        with b.backwards(halves):
+            for _ in range(count):
+                double(b, x, modulus=modulus)
+
+    if set(multipliers) == {1}:
+        return
+    wraps = modulus == 1 << len(x)
+    candidates: list[Work] = [by_windows if wraps else by_a_second_register]
+    if multipliers == (modulus - 1,) or (wraps and multipliers == (1, modulus - 1)):
+        candidates = [by_negating]
+    elif not choice and not wraps:
+        for halves, power in enumerate([*multipliers, pow(multipliers[0], -1, modulus)]):
+            if is_power_of_two(power):
+                candidates.append(partial(by_doubling, power.bit_length() - 1, bool(halves)))
+    b.cheapest(*candidates)

@@ -1,0 +1,137 @@
+"""Products and quotients of two registers.
+
+An addition or a subtraction, as a bit decides, costs half of a controlled addition (Litinski,
+"Quantum Schoolbook Multiplication with Fewer Toffoli Gates"). Division does not restore, for the
+same reason (Thapliyal, Muñoz-Coreas, Varun and Humble, "Quantum Circuit Designs of Integer Division
+Optimizing T-count and T-depth").
+"""
+
+from collections.abc import Sequence
+
+from revkit_lite.compiler.blocks.adders import add, add_constant
+from revkit_lite.compiler.blocks.builder import Builder, Lines, OutOfAncillasError, block
+from revkit_lite.compiler.blocks.modular import add_modular, double
+
+
+@block(lambda r: {"out": r.out + r.x * r.y}, needs=lambda r: not (r.clean and r.out))
+def add_product(b: Builder, x: Lines, y: Lines, out: Lines, *, clean: bool) -> None:
+    """out += x y. If `out` is `clean`, it is 0, and no carry has far to go.
+
+    >>> from revkit_lite.compiler.blocks.examples import toffolis_and_result
+    >>> toffolis_and_result(add_product, [8, 8, 16], [200, 99, 0], ancillas=9, clean=True)
+    (157, [200, 99, 19800])
+    """
+
+    def window(start: int, size: int) -> Lines:
+        return out[start : start + size] if clean else out[start:]
+
+    def first_row() -> None:
+        if not clean:
+            add(b, y, out, x[:1])
+        for bit, line in zip(y, out if clean else [], strict=False):
+            b.hit([x[0], bit], [line], clean=True)
+
+    def by_rows() -> None:
+        first_row()
+        for i in range(1, len(x)):
+            add(b, y, window(i, len(y) + 1), [x[i]])
+
+    def by_signs() -> None:  # x = x_0 - 1 + 2^(n-1) + the sum of (2 x_i - 1) 2^(i-1)
+        first_row()
+        with b.backwards():
+            add(b, y, window(0, len(y) + 1))
+        for i in range(1, len(x)):
+            lines = window(i - 1, len(y) + 2)
+            if clean:  # the sum so far may be negative, and grows by a bit
+                b.copy(lines[len(y) :], lines[len(y) + 1 :])
+            with b.around(b.flip, [~x[i]], *lines):
+                add(b, y, lines)
+        add(b, y, window(len(x) - 1, len(y) + 1))
+
+    def by_a_second_register() -> None:
+        if clean or len(out) < len(x) + len(y):
+            raise OutOfAncillasError
+        with (
+            b.ancillas(len(x) + len(y)) as whole,
+            b.around(add_product, b, x, y, whole, clean=True),
+        ):
+            add(b, whole, out)
+
+    x, y = sorted((x[: len(out)], y[: len(out)]), key=len)
+    has_signs = len(x) > 1 and b.library.style != "plain"  # they hide what each bit depends on
+    b.cheapest(*[by_signs] * has_signs, by_rows, by_a_second_register)
+
+
+@block(lambda r: {"y": r.y * r.x}, needs=lambda r: r.x % 2)
+def multiply_by_odd(b: Builder, x: Lines, y: Lines) -> None:
+    """y *= x, for an odd x."""
+    for i in reversed(range(len(y) - 1)):
+        add(b, x[1:], y[i + 1 :], [y[i]])
+
+
+@block(
+    lambda r: {"a": r.a % (d := r.divisor + r.value) | r.a // d << r.size},
+    needs=lambda r: r.a < r.divisor + r.value << r.a.bits - r.size,
+)
+def divide(b: Builder, divisor: Lines, a: Lines, *, size: int, value: int = 0) -> None:
+    """Leave the remainder on the low `size` lines of a, and the quotient, which must fit, above.
+
+    The divisor is a register, or if that has no lines the fixed `value`. It has `size` bits.
+
+    >>> from revkit_lite.compiler.blocks.examples import toffolis_and_result
+    >>> toffolis_and_result(divide, [4, 8], [7, 100], ancillas=4, size=4)[1] == [7, 2 | 14 << 4]
+    True
+    """
+
+    def add_divisor(lines: Lines, control: Lines) -> None:
+        if divisor:
+            add(b, divisor, lines, control)
+        else:
+            add_constant(b, lines, control, value=value)
+
+    for end in range(len(a), size, -1):
+        lines, last_sign = a[end - size - 1 : end], a[end : end + 1]
+        with b.around(b.flip, [~line for line in last_sign], *lines):  # ~(~a + d) = a - d
+            add_divisor(lines, [])
+    if signs := a[size:]:
+        add_divisor(a[:size], signs[:1])
+        b.flip([], *signs)
+
+
+@block(
+    lambda r: {"out": (r.out + r.x * r.y) % r.modulus},
+    needs=lambda r: (
+        r.x <= r.highs[0] and r.y <= r.highs[1] and r.out < (1 if r.clean else r.modulus)
+    ),
+)
+def add_modular_product(
+    b: Builder, x: Lines, y: Lines, out: Lines, *, highs: Sequence[int], modulus: int, clean: bool
+) -> None:
+    """out = (out + x y) % modulus, where x and y are at most their `highs`."""
+    high_x, high_y = highs
+
+    def by_division() -> None:
+        def reduced_product() -> None:
+            add_product(b, x, y, whole, clean=True)
+            divide(b, [], whole, size=len(out), value=modulus)
+
+        steps = (high_x * high_y // modulus).bit_length()
+        with b.ancillas(len(out) + steps) as whole, b.around(reduced_product):
+            if clean:
+                b.copy(whole, out)
+            else:
+                add_modular(b, whole[: len(out)], out, modulus=modulus)
+
+    def by_doubling() -> None:
+        bits, residue = (x, y) if high_y < modulus else (y, x)
+        if min(highs) >= modulus or not modulus & 1:
+            raise OutOfAncillasError
+        with b.backwards():
+            for _ in range(0 if clean else len(bits) - 1):
+                double(b, out, modulus=modulus)
+        for i in reversed(range(len(bits))):
+            add_modular(b, residue, out, [bits[i]], modulus=modulus)
+            if i:
+                double(b, out, modulus=modulus)
+
+    b.cheapest(by_division, by_doubling)

@@ -1,0 +1,1 @@
+"""Stage 1: rewrite the word graph into its normal form."""

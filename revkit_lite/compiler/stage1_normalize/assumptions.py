@@ -1,0 +1,67 @@
+"""What a function's assertions say about the ranges of its words."""
+
+from collections.abc import Sequence
+
+from revkit_lite.ir.word_graph import WordGraph, WordNode, constant_at, range_at
+from revkit_lite.ir.word_operators import Operator
+from revkit_lite.ir.word_ranges import Range
+
+_ROUNDS = 2  # so that a bound reaches a through a < b < 100
+
+
+def assumed_ranges(words: WordGraph) -> dict[int, Range]:
+    """Return the ranges, by node, that are narrower within the domain.
+
+    >>> from revkit_lite.ir.word_builder import WordBuilder
+    >>> builder = WordBuilder()
+    >>> small = builder.make(Operator.LESS, x := builder.input(0, 8), 100)
+    >>> assumed_ranges(builder.graph([8], [x], [8], small.literal))[x.literal >> 1]
+    Range(low=0, high=99)
+    """
+    nodes, truths = words.nodes, _truths(words.nodes, words.domain)
+    ranges = {literal >> 1: Range(~literal & 1, ~literal & 1) for literal in truths if literal > 1}
+
+    def known(literal: int) -> Range:
+        own = range_at(nodes, literal)
+        return own if literal & 1 else ranges.get(literal >> 1, own)
+
+    def narrow(literal: int, low: int, high: int) -> None:
+        old = known(literal)
+        new = Range(max(low, old.low), min(high, old.high))
+        if new != old and new.low <= new.high and not literal & 1:
+            ranges[literal >> 1] = new
+
+    for literal in sorted(truths) * _ROUNDS:
+        node, holds = nodes[literal >> 1], ~literal & 1
+        if node.operator is Operator.LESS:
+            small, large = node.operands if holds else reversed(node.operands)
+            narrow(small, known(small).low, known(large).high - holds)
+            narrow(large, known(small).low + holds, known(large).high)
+        elif node.operator is Operator.EQUAL:
+            word, other = node.operands
+            (low, high), value = known(word), constant_at(nodes, other)
+            if holds:
+                narrow(word, *known(other))
+            else:
+                narrow(word, low + (value == low), high - (value == high))
+    return ranges
+
+
+def _truths(nodes: Sequence[WordNode], domain: int) -> set[int]:
+    """Return flags that the domain implies, by following its ANDs both ways."""
+    ands = [
+        (2 * index, *node.operands)
+        for index, node in enumerate(nodes[: (domain >> 1) + 1])
+        if node.operator is Operator.AND and all(nodes[x >> 1].is_flag for x in node.operands)
+    ]
+    truths, before = {domain}, 0
+    while len(truths) > before:
+        before = len(truths)
+        for both, a, b in [*reversed(ands), *ands]:
+            if both in truths:
+                truths |= {a, b}
+            elif a in truths and b in truths:
+                truths.add(both)
+            elif both ^ 1 in truths:
+                truths |= {other ^ 1 for one, other in ((a, b), (b, a)) if one in truths}
+    return truths

@@ -1,0 +1,1 @@
+"""Stage 2: select the operations that compute the words."""

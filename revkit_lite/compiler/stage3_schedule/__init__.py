@@ -1,0 +1,1 @@
+"""Stage 3: order the operations and their uncomputation, as reversible steps on wires."""

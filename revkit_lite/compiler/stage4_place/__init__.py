@@ -1,0 +1,1 @@
+"""Stage 4: give the wires their lines, and each step its cheapest blocks."""

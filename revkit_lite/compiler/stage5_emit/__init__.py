@@ -1,0 +1,1 @@
+"""Stage 5: flatten the blocks into Toffoli gates or Clifford+T statements."""

@@ -1,1 +1,0 @@
-"""Arithmetic on registers of lines, each block in several trades of gates for spare lines."""

@@ -1,1 +1,0 @@
-"""From a function of words to a program of operations, so that meaning decides, not spelling."""
