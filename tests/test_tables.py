@@ -28,8 +28,21 @@ def test_a_row_that_was_not_measured_says_so_and_keeps_no_old_figure():
     assert "Not measured" in written and "0.5" not in written
 
 
+def test_some_rows_are_measured_again_and_the_others_kept():
+    table = Table((), [("Old: {records x | mean}.",), ("New: {soak y}.",), ("Added: {soak z}.",)])
+    page = "<!-- generated: t -->\n- Old: 0.5.\n- New: stale.\n<!-- end -->"
+    written = tables.with_tables(page, {"t": table}, {"soak y": "= fine\n"}, keeps=True)
+    assert written.splitlines()[1:-1] == [
+        "- Old: 0.5.",
+        "- New: fine.",
+        "- Added: Not measured on this version.",
+    ]
+    assert tables.commands(["planning s"]) == ["planning scaling", "planning shor"]
+    assert tables.main(["--only", "nothing"]) == "no command starts with nothing"
+
+
 def test_a_fault_fails_the_command_and_writes_nothing(tmp_path, monkeypatch):
-    monkeypatch.setattr(tables, "commands", lambda: ["soak no_such_kind"])
+    monkeypatch.setattr(tables, "commands", lambda _: ["soak no_such_kind"])
     before = (ROOT / "README.md").read_text("utf-8")
     assert "faulted: soak no_such_kind" in tables.main(["--outputs", str(tmp_path)])
     assert not measuring.file_for("soak no_such_kind", tmp_path).exists()
@@ -55,8 +68,4 @@ def test_an_edit_voids_the_outputs_that_it_can_change(folder, stale, tmp_path, m
 @pytest.mark.parametrize("name", PAGES)
 def test_each_page_has_its_tables_with_all_their_rows(name):
     page = (ROOT / name).read_text("utf-8")
-    for key, table in PAGES[name].items():
-        body = page.split(f"<!-- generated: {key} -->\n")[1].split("<!-- end -->")[0]
-        assert [row.split(" | ")[0][2:] for row in body.splitlines()[2:]] == [
-            r[0] for r in table.rows
-        ]
+    assert tables.with_tables(page, PAGES[name], {}, keeps=True) == page

@@ -1,4 +1,4 @@
-"""Binary decision diagrams with negated edges, within a budget of steps.
+"""Binary decision diagrams (BDDs) with negated edges, within a budget of steps.
 
 Bryant, "Graph-Based Algorithms for Boolean Function Manipulation".
 """
@@ -36,7 +36,7 @@ class Diagram:
         levels = []
         while edge != TRUE:
             level, low, high = self._branches(edge)
-            levels += [level] * (low == FALSE)
+            levels += [level] if low == FALSE else []
             edge = high if low == FALSE else low
         return levels
 

@@ -10,7 +10,7 @@ Angles = dict[int, int]
 
 TURN = 1 << 64  # an angle is a whole number of 2^-64 turns, so sums of angles are exact
 ONE = 0  # the monomial of no variable
-MAX_TERMS = 20_000
+MAX_TERMS = 20_000  # a product takes the square of this, so a larger one would not end soon
 
 
 class TooManyTermsError(Exception):

@@ -10,7 +10,7 @@ from revkit_lite.ir.function import NARROW_INPUTS, BooleanFunction, structure_of
 from revkit_lite.ir.table_rows import columns_of
 from revkit_lite.ir.word_values import results_on
 
-_SAMPLE_ROWS, _NEIGHBOURS = 1024, 4096
+_SAMPLE_ROWS, _NEIGHBOURS = 1024, 4096  # few, since a miss only makes a refusal vaguer
 
 
 def collision(function: BooleanFunction) -> str | None:

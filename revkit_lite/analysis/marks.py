@@ -5,7 +5,7 @@ import warnings
 from revkit_lite.ir.circuit import Circuit, measured_lines
 
 _UNLABELLED = ("", "g", "-", "--", "garbage")  # once any number at the end is taken off
-_SHOWN = 8
+_SHOWN = 8  # names, so that the warning fits a line or two
 
 
 def _is_doubtful(circuit: Circuit, line: int) -> bool:
@@ -31,7 +31,7 @@ def warn_of_doubtful_garbage(circuit: Circuit) -> None:
     """Warn of the garbage marks that are not obeyed."""
     marks = zip(circuit.names, circuit.garbage, trusted_garbage(circuit), strict=True)
     if doubtful := [name for name, marked, trusted in marks if marked and not trusted]:
-        listed = ", ".join(doubtful[:_SHOWN] + ["..."] * (len(doubtful) > _SHOWN))
+        listed = ", ".join(doubtful[:_SHOWN] + (["..."] if len(doubtful) > _SHOWN else []))
         warnings.warn(
             f"ignore_garbage keeps {listed}, which start constant and have output labels of "
             "their own, or are measured; the garbage marks may be wrong",

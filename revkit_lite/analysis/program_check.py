@@ -15,8 +15,8 @@ from revkit_lite.ir.function import BooleanFunction
 from revkit_lite.ir.layout import Layout
 from revkit_lite.ir.steps import NOT, Step
 
-_EXHAUSTIVE_INPUTS = 12
-_RANDOM_ROWS, _DIRECTED_ROWS = 512, 1024
+_EXHAUSTIVE_INPUTS = 12  # all these rows take little longer than the sample below
+_RANDOM_ROWS, _DIRECTED_ROWS = 512, 1024  # planes this short cost next to nothing a gate
 _UNKNOWN_PHASE = (
     "V gates leave too many lines in superposition to work out the program's global phase, so it "
     "must not be put under a control"

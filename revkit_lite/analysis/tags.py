@@ -14,7 +14,7 @@ from typing import NamedTuple
 from revkit_lite.ir.graph import FALSE, TRUE
 from revkit_lite.ir.steps import NOT, Step
 
-TAG_BITS = 128
+TAG_BITS = 128  # so that two values never share a tag by chance
 _MAX_ATOMS = 64  # a longer sum counts as an atom of its own
 
 _Factors = tuple[int, int]  # plain tags, the lesser first
@@ -115,7 +115,7 @@ class Tags:
                     continue
                 values, step = list(distinct), (turns, tuple(distinct.values()), target)
             if turns != NOT:
-                self._roots += [self.fresh()] * (roots == len(self._roots))
+                self._roots += [self.fresh()] if roots == len(self._roots) else []
                 held[target], roots = self._roots[roots], roots + 1
             elif len(values) == 2:
                 a, b = values[0] & ~1, values[1] & ~1

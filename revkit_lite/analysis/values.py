@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from revkit_lite.algebra.cubes import bits, literals_of, mask_of
+from revkit_lite.algebra.literals import node_of
 from revkit_lite.algebra.tables import firing_rows
 from revkit_lite.analysis.proof.miter import every_row_given
 from revkit_lite.analysis.simulation.sampling import Sample
@@ -70,12 +71,12 @@ class LineValues:
             return FALSE
         change = self.literal(controls[0]) if len(controls) == 1 else self.product(controls)
         before, undo = self.held[target], self._undo[target]
-        if change >> 1 == 0:
+        if node_of(change) == 0:
             self.held[target] ^= change
-        elif undo and undo[-1][0] == change >> 1:
+        elif undo and undo[-1][0] == node_of(change):
             self.held[target] = undo.pop()[1] ^ (before ^ change) & 1
         else:
-            undo.append((change >> 1, before & ~1))
+            undo.append((node_of(change), before & ~1))
             self.held[target] = self.xor(before, change)
         return change
 

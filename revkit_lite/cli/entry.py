@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from revkit_lite.cli.parser import build_parser
 from revkit_lite.cli.reporting import ERROR, complain, show_warning
 
-_INTERRUPTED = 130
+_INTERRUPTED = 130  # what shells report for SIGINT
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

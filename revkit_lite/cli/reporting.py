@@ -9,7 +9,7 @@ from revkit_lite.formats.disk import stream_named
 from revkit_lite.ir.errors import RevkitError
 
 SUCCESS, REFUTED, ERROR, UNDECIDED = 0, 1, 2, 3
-_STANDARD_OUTPUT = 1
+_STANDARD_OUTPUT = 1  # its file descriptor
 _TOO_LONG = 10**4300  # Python neither writes nor reads more digits
 
 

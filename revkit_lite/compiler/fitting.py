@@ -7,7 +7,7 @@ from functools import cached_property
 from revkit_lite.compiler.blocks.builder import BlockLibrary, OutOfAncillasError
 from revkit_lite.compiler.plans import Plans
 from revkit_lite.compiler.stage4_place.placing import Placed, placed
-from revkit_lite.compiler.stage5_emit.targets import Target
+from revkit_lite.compiler.stage5_emit.targets import ToffoliTarget
 from revkit_lite.ir.blocks import steps_of_call
 from revkit_lite.ir.errors import LimitError, RevkitError, dropped_assertions
 from revkit_lite.ir.function import NARROW_INPUTS, structure_of, words_of
@@ -30,12 +30,12 @@ class Fit:
     >>> from revkit_lite.analysis.objectives.toffoli import OBJECTIVE
     >>> from revkit_lite.ir.layout import Layout
     >>> add = BooleanFunction.from_python(lambda x, y: (x, (x + y) % 2**32), [32, 32], [32, 32])
-    >>> fit = Fit(Plans(add, Layout("in_place", 64, 64)), Target(OBJECTIVE), 0, Meter())
+    >>> fit = Fit(Plans(add, Layout("in_place", 64, 64)), ToffoliTarget(OBJECTIVE), 0, Meter())
     >>> sum(len(controls) == 2 for _, controls, _ in fit.steps())
     61
     """
 
-    def __init__(self, plans: Plans, target: Target, ancillas: int, meter: Meter) -> None:
+    def __init__(self, plans: Plans, target: ToffoliTarget, ancillas: int, meter: Meter) -> None:
         self.plans, self.target, self._ancillas, self._meter = plans, target, ancillas, meter
         self.width = min(plans.layout.own_lines + ancillas, MAX_LINES)
         self.library = target.library(meter, self.width)

@@ -16,13 +16,7 @@ from revkit_lite.compiler.stage3_schedule.inlining import inlined
 from revkit_lite.compiler.stage3_schedule.planning import StuckError, bennett, planned
 from revkit_lite.compiler.stage3_schedule.steps import Plan
 from revkit_lite.ir.errors import LimitError
-from revkit_lite.ir.function import (
-    NARROW_INPUTS,
-    BooleanFunction,
-    structure_of,
-    table_of,
-    words_of,
-)
+from revkit_lite.ir.function import NARROW_INPUTS, BooleanFunction, structure_of, table_of, words_of
 from revkit_lite.ir.graph import Graph
 from revkit_lite.ir.layout import Layout
 from revkit_lite.ir.word_graph import WordGraph, constant_at
@@ -38,7 +32,7 @@ _FREE_STEPS, _STEPS_PER_BIT = 2_000_000, 20
 _LONG_XOR = 64  # atoms, above which a dataflow with names is made too
 # In place only a plan will do, so the last one gets this many times the steps. Reading needs RAM.
 _LAST_READING, _LAST_PLANNING = 10, 100
-_MAX_INLININGS = 8
+_MAX_INLININGS = 8  # each plans all over again, on a larger dataflow
 
 
 class Plans:

@@ -9,7 +9,7 @@ from revkit_lite.ir.circuit import Circuit
 
 _MODELS: tuple[ModelName, ...] = ("gates", "quantum", "toffoli", "t_count", "depth")
 _HEAD = ("", "before", "after", "change")
-_MAX_DIGITS = 15
+_MAX_DIGITS = 15  # a float holds no more
 
 
 def measures(circuit: Circuit) -> dict[str, int]:

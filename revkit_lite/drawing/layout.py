@@ -11,8 +11,8 @@ from revkit_lite.ir.steps import without_peres
 Symbol = Literal["positive", "negative", "toffoli", "fredkin", "v", "v_dagger"]
 Mark = dict[int, Symbol]  # one gate: a symbol for each row that it touches
 
-MAX_GATES, MAX_ROWS = 400, 64
-_MAX_LABEL = 24
+MAX_GATES, MAX_ROWS = 400, 64  # a larger picture cannot be read
+_MAX_LABEL = 24  # characters, so that labels leave room for the gates
 
 
 class Grid(NamedTuple):

@@ -12,9 +12,9 @@ from revkit_lite.ir.circuit import Circuit
 
 INK, FAINT, _CARD, _EDGE = "#1f2933", "#66727f", "#fbfbfd", "#c9ced6"
 _PITCH = 26  # between rows, and between columns
-_PADDING = 14
-_FONT_SIZE, _CHARACTER = 12, 7.4
-_COLUMNS_PER_BAND = 30
+_PADDING = 14  # pixels
+_FONT_SIZE, _CHARACTER = 12, 7.4  # pixels; a monospaced letter is 0.62 of its size wide
+_COLUMNS_PER_BAND = 30  # about the width of a notebook's cell
 
 
 def text_at(x: float, y: float, text: str, anchor: str = "start", colour: str = INK) -> str:
@@ -81,7 +81,7 @@ def svg_diagram(circuit: Circuit) -> str:
             _CHARACTER * len(layout.notice) + 2 * _PADDING,
         )
     )
-    height = band_height * len(bands) + _PITCH * bool(layout.notice)
+    height = band_height * len(bands) + (_PITCH if layout.notice else 0)
     parts: list[str] = []
     for number, band in enumerate(bands):
         parts += _band(layout, band, left, _PITCH + band_height * number, band is bands[-1])

@@ -13,7 +13,7 @@ _CELLS = {
     "v_dagger": "-V+-",
 }
 _WIRE, _CROSSING = "----", "-|--"
-_PAGE_WIDTH = 100
+_PAGE_WIDTH = 100  # characters, which most terminals show
 _FEWEST_COLUMNS = 8  # wide characters in the names may push a band past the page
 
 

@@ -4,7 +4,7 @@ from revkit_lite.drawing.svg import FAINT, INK, picture, text_at
 from revkit_lite.ir import hooks
 from revkit_lite.ir.clifford_t import CliffordT, qubits_in_use
 
-_WIDTH, _HEIGHT, _LEFT, _MARGIN = 360, 100, 70, 24
+_WIDTH, _HEIGHT, _LEFT, _MARGIN = 360, 100, 70, 24  # pixels, to sit beside the counts
 
 
 @hooks.as_svg.register

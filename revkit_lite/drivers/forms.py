@@ -9,7 +9,7 @@ from revkit_lite.mapping.clifford_t.accumulating import Accumulation
 from revkit_lite.mapping.holding import with_held_products
 from revkit_lite.passes.opening import spare_lines, with_ladders
 
-_MAX_LEARNED_GATES, _MAX_ROW_BITS = 2_000, 22
+_MAX_LEARNED_GATES, _MAX_ROW_BITS = 2_000, 22  # learning is quadratic in gates, and keeps all rows
 
 
 class CircuitForms:
@@ -42,7 +42,7 @@ class CircuitForms:
             elif spare:
                 found.insert(0, with_held_products(plain.steps, plain.changes(), constants, spare))
             forms += [tags.followed(held) for held in found if held != plain.steps]
-            forms += [plain] * (plain.steps in found)
+            forms += [plain] if plain.steps in found else []
         return forms
 
     def _followed(self, steps: list[Step]) -> list[Accumulation]:

@@ -27,9 +27,7 @@ from revkit_lite.ir.gate import Gate, cnot
 from revkit_lite.ir.layout import Layout
 from revkit_lite.steering.meter import CutOffError
 from revkit_lite.synthesis.permutations import decomposition
-from revkit_lite.synthesis.permutations.methods import (
-    PermutationMethod,
-)
+from revkit_lite.synthesis.permutations.methods import PermutationMethod
 
 if TYPE_CHECKING:
     from revkit_lite.compiler.plans import Plans

@@ -29,7 +29,7 @@ from revkit_lite.steering.budgets import Reduction
 
 _TARGET = itemgetter(2)  # of a step; each ancilla that is used is one
 _LONG = 5_000  # gates once they are opened, from which few numbers of ancillas are tried
-_SCRATCH_PER_CONTROL = 4
+_SCRATCH_PER_CONTROL = 4  # the parities that put all T gates of a Toffoli gate in one layer
 _LESSER_SHARE = 0.25  # of the work of a reduction, for each after the first
 
 
@@ -72,16 +72,16 @@ class Lowering:
         sizes = [len(controls) for _, controls, _ in steps if len(controls) > 1]
         self._ladder, self._width = max(sizes, default=2) - 2, len(constants)
         useful = self._ladder + sum(sizes) - len(sizes) + 1  # for a ladder, and for every product
-        useful += _SCRATCH_PER_CONTROL * sum(sizes) * call.objective.saves_layers
+        useful += _SCRATCH_PER_CONTROL * sum(sizes) if call.objective.saves_layers else 0
         self._least = least
-        self._ample = max(min(useful * bool(call.ancillas), MAX_LINES - self._width), self._least)
+        self._ample = max(min(useful if call.ancillas else 0, MAX_LINES - self._width), self._least)
         self._added = max(min(call.ancillas, self._ample), self._least)
         self._constants = (*constants, *(0,) * self._ample)
         self._is_long = len(steps) + 4 * (sum(sizes) - 2 * len(sizes)) > _LONG
         self._is_classical = all(turns == NOT for turns, _, _ in steps)
         learns = self._is_classical and not call.objective.saves_cx
         self._forms = CircuitForms(
-            steps, self._constants, self._width, call.budget.learned_bits * learns
+            steps, self._constants, self._width, call.budget.learned_bits if learns else 0
         )
 
     def best(self, listener: Listener | None = None, leaves_wide: bool = False) -> Lowered:
@@ -107,7 +107,7 @@ class Lowering:
         if self._call.budget.cx_moves and self._is_classical:
             ops, goal = ops_of_steps(self._steps), self._call.goal(self._width)
             other = arranged_for_cx(ops, goal, self._call.budget.cx_moves)
-            starts += [steps_of_ops(other)] * (other != ops)
+            starts += [steps_of_ops(other)] if other != ops else []
         for steps in starts:
             forms = self._forms.of(steps, self._added, False)
             forms += self._forms.of(steps, self._added, True) if self._measure else []
@@ -120,7 +120,11 @@ class Lowering:
         from revkit_lite.mapping.clifford_t.reducing import is_in_reach
 
         call, reducible = self._call, list[tuple[int, Followed]]()
-        work = max((each.work for each in call.budget.reductions), default=0) * self._is_classical
+        work = (
+            max((each.work for each in call.budget.reductions), default=0)
+            if self._is_classical
+            else 0
+        )
         for measure in (True, False) if self._measure else (False,):
             for followed in self._by_budgets(measure):
                 if call.objective.saves_layers:

@@ -1,7 +1,7 @@
 """The ways to write a stretch of logic and phases in a chip's gates, for the plug-in to judge."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import attrs
@@ -12,9 +12,9 @@ from revkit_lite.drivers.call import CallOptions
 from revkit_lite.drivers.lowering import Lowering
 from revkit_lite.drivers.optimize import optimized
 from revkit_lite.ir.circuit import Circuit, with_ancillas
-from revkit_lite.ir.clifford_t import T_GATES, WIDE
+from revkit_lite.ir.clifford_t import T_GATES, WIDE, Statement
 from revkit_lite.ir.gate import Gate, line_of
-from revkit_lite.ir.natives import Native, natives_of, negated, phase_on
+from revkit_lite.ir.natives import Native, negated, phase_on
 from revkit_lite.ir.ops import gates_of, ops_of, run_ops
 from revkit_lite.ir.steps import steps_of
 from revkit_lite.lifting.operations import HALF, Phase
@@ -37,11 +37,11 @@ class Stretch(NamedTuple):
     clean: int
 
 
-class Ways:
+class Decompositions:
     """Lowers stretches of one shape. T gates come first unless the call's objective is "cx".
 
     >>> marked = Stretch((Phase(HALF, (0, ~1, 2, 3)), Phase(HALF, (~0, 1, 2, ~3))), 4, 0)
-    >>> ways = Ways(marked, CallOptions.checked("cx"))
+    >>> ways = Decompositions(marked, CallOptions.checked("cx"))
     >>> ways.rank(ways.all()[0])
     (9,)
     """
@@ -50,8 +50,8 @@ class Ways:
         self._stretch, self._call, self._is_routed = stretch, call, is_routed
         self._width, self._any_angle = stretch.lines + stretch.clean, call.objective.saves_cx
 
-    def rank(self, gates: list[Native]) -> tuple[int, ...]:
-        """Return what is least for the best way. A wide gate takes about as many T as CX gates."""
+    def rank(self, gates: Sequence[Native]) -> tuple[int, ...]:
+        """Return what is least for the best. A wide gate takes about as many T as CX gates."""
         cx_gates = cx_estimate(gates, self._width)
         if self._any_angle:
             return (cx_gates,)
@@ -67,7 +67,7 @@ class Ways:
         else:
             found = list(self._with_phases(layers_of(operations), logic))
         best, *others = sorted(found, key=self.rank)
-        most = _NEAR * self.rank(best)[0] * self._is_routed
+        most = _NEAR * self.rank(best)[0] if self._is_routed else 0
         return [best, *(way for way in others if way != best and self.rank(way)[0] < most)]
 
     def _best_of_logic(self, gates: list[Gate]) -> list[Native]:
@@ -81,7 +81,7 @@ class Ways:
         found = [self._lowered(after, self._call)]
         if self._is_routed:  # as it was written, it may suit the chip
             found.append(self._lowered(before, attrs.evolve(self._call, budget=BUDGETS[0])))
-        for circuit in dict.fromkeys([after, before] * self._any_angle):
+        for circuit in dict.fromkeys([after, before] if self._any_angle else []):
             if any(len(gate.lines) > 3 for gate in circuit.gates):
                 limit = min(map(self.rank, found))[0] * (_NEAR if self._is_routed else 1)
                 way = multiplexed_within(limit, layers_of(circuit.gates), self._width)
@@ -94,11 +94,11 @@ class Ways:
             steps_of(circuit.gates),
             constants[: circuit.num_lines],
             attrs.evolve(call, ancillas=self._width - circuit.num_lines),
-            lambda statements: self.rank(natives_of(statements)),
+            self.rank,
         )
         # Qiskit opens a lone wide gate in fewer CX gates, but shares nothing between neighbours.
         found = lowering.best(leaves_wide=self._any_angle)
-        return natives_of(found.statements) + phase_on((), -lowering.confirm(found) * math.pi / 4)
+        return [*found.statements, *phase_on((), -lowering.confirm(found) * math.pi / 4)]
 
     def _with_phases(self, layers: list[Layer], logic: list[Gate]) -> Iterator[list[Native]]:
         yield [
@@ -144,6 +144,6 @@ class Ways:
             if literal is None:
                 gates += phase_on((), math.pi)
             else:
-                turn = Native("h", (line_of(literal),))
+                turn = Statement("h", (line_of(literal),))
                 gates += negated([literal], [turn, *self._best_of_logic(gates_of(ops)), turn])
         return gates

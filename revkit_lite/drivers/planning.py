@@ -6,7 +6,7 @@ from revkit_lite.analysis.realization import confirm_steps
 from revkit_lite.compiler.fitting import Fit
 from revkit_lite.compiler.operators.table import blaster_of
 from revkit_lite.compiler.plans import Plans
-from revkit_lite.compiler.stage5_emit.targets import Target
+from revkit_lite.compiler.stage5_emit.targets import ToffoliTarget
 from revkit_lite.drivers.call import CallOptions
 from revkit_lite.drivers.progress import PLAN_STEP, Listener, PassReport
 from revkit_lite.ir.blocks import Purpose
@@ -26,8 +26,10 @@ _MINIMIZED = 0.6  # the share of a graph's ANDs that minimization can be expecte
 class Planning(Fit):
     """The plan for a call, by default as Toffoli gates."""
 
-    def __init__(self, plans: Plans, call: CallOptions, target: Target | None = None) -> None:
-        super().__init__(plans, target or Target(call.objective), call.ancillas, call.meter)
+    def __init__(
+        self, plans: Plans, call: CallOptions, target: ToffoliTarget | None = None
+    ) -> None:
+        super().__init__(plans, target or ToffoliTarget(call.objective), call.ancillas, call.meter)
         self._function, self._layout = plans.function, plans.layout
 
     def report(self, listener: Listener | None, cost: float) -> None:

@@ -19,7 +19,6 @@ _LOCAL: tuple[PassName, ...] = ("linear", "windows3")
 _TINY, _SMALL = 60, 80  # gates; up to here a raw circuit, and several starts, are worth a search
 _LONG = 400  # gates; see `_is_long`
 _PROMISING = 1.35  # a start is refined if its price is within this factor of the best
-_HOPEFUL = 2.2  # a start is polished if its raw price is within this factor of the best
 _LADDERS = 3  # ladders make a circuit at most about this much cheaper
 _OUTCLASSED = 2.5  # once a fresh synthesis is so much cheaper, the input's structure is given up
 
@@ -100,11 +99,10 @@ def _promising_starts(run: PassRun, plain: list[Op]) -> list[list[Op]]:
     if _is_long(run, plain):
         best = plain if run.best is plain else run.through(without_nots(run.best), "cancel")
         return [run.through(best, *_POLISH)]
-    ceiling = _HOPEFUL * run.price(run.best)
     starts[1:] = [
         run.through(without_nots(ops), "cancel", *_POLISH, *_freedoms(run))
         for index, ops in enumerate(starts)
-        if index and ops not in (plain, *starts[:index]) and run.price(ops) <= ceiling
+        if index and ops not in (plain, *starts[:index])
     ]
     starts.sort(key=run.price)
     keep = run.context.budget.starts if len(starts[0]) <= _SMALL else 1

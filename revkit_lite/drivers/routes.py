@@ -37,7 +37,7 @@ from revkit_lite.steering.meter import CutOffError
 
 _MAX_POLISHED_STATEMENTS = 5_000  # a longer plan in place gains nothing by way of a circuit
 _MAX_REPLANNED_STATEMENTS = 50_000  # a longer plan is not tried without measurement too
-_SMALL_INPUTS, _SMALL_TABLE_BITS = 5, 64
+_SMALL_INPUTS, _SMALL_TABLE_BITS = 5, 64  # each budget takes a synthesis, so only tiny ones
 _STATEMENTS_A_CONTROL = 6  # at the least, for each but a gate's first: half an AND and its erasure
 _AMPLE = 256  # ancillas, for a function of so small a table
 

@@ -17,7 +17,7 @@ from revkit_lite.steering.meter import OutOfTimeError
 
 # Where prices only approximate the objective, short circuits are priced exactly after each pass.
 _ALWAYS_CONVERTED = 200
-_MAX_HELD_ANDS = 256
+_MAX_HELD_ANDS = 256  # every added line makes the passes slower
 
 
 class PassRun:

@@ -19,7 +19,7 @@ from revkit_lite.synthesis.graphs.fanning import fanned
 from revkit_lite.synthesis.graphs.network import MAX_TABLE_BITS, MAX_TABLE_INPUTS
 
 _TRIED = 3  # of the graphs that fit, if scratch qubits are short
-_SCRATCH_PER_AND = 3
+_SCRATCH_PER_AND = 3  # the parities that put all T gates of an AND in one layer
 _MAX_NODES_PER_LINE = 16  # a larger graph is not expected to fit, even once it is minimized
 
 

@@ -40,7 +40,7 @@ Method = Literal["auto", "esop", "cube_reorder", "homogeneous", "network"]
 _PROMISING = 2  # a raw circuit dearer than the best by this factor is not polished
 _MAX_POLISHED_GATES, _MAX_POLISHED_LINES = 3000, 400  # of a network, which has little to gain
 _NETWORKS = 3  # how many graphs' circuits are priced in full
-_ALWAYS_NETWORK_INPUTS, _ALWAYS_NETWORK_BITS = 6, 128
+_ALWAYS_NETWORK_INPUTS, _ALWAYS_NETWORK_BITS = 6, 128  # so small a table takes no time
 
 
 def synthesize(

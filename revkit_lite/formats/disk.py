@@ -11,8 +11,8 @@ from revkit_lite.ir.limits import MAX_FILE_BYTES, check_limit
 
 StrPath = str | os.PathLike[str]
 
-_CHUNK_BYTES = 1 << 20
-_MAX_LINKS = 40
+_CHUNK_BYTES = 1 << 20  # the most that is read past the limit
+_MAX_LINKS = 40  # as in Linux
 
 
 def path_text(path: StrPath) -> str:

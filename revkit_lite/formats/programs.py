@@ -37,10 +37,14 @@ def render(program: CliffordT, format: str) -> str:
 
 def _qasm(program: CliffordT, version: int) -> str:
     width, bits = program.num_qubits, outcome_names(program)
-    rows = ["OPENQASM 2.0;", 'include "qelib1.inc";', *[f"qreg q[{width}];"] * (width > 0)]
+    rows = ["OPENQASM 2.0;", 'include "qelib1.inc";', *([f"qreg q[{width}];"] if width > 0 else [])]
     measure, test = "measure {0} -> {1}[0];", "if({0}==1) {1}"
     if version == 3:
-        rows = ["OPENQASM 3.0;", 'include "stdgates.inc";', *[f"qubit[{width}] q;"] * (width > 0)]
+        rows = [
+            "OPENQASM 3.0;",
+            'include "stdgates.inc";',
+            *([f"qubit[{width}] q;"] if width > 0 else []),
+        ]
         measure, test = "{1}[0] = measure {0};", "if ({0} == 1) {1}"
     rows += declarations(
         [*program.measurements, *((name, (None,)) for name in bits.values())], version

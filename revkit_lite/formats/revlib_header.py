@@ -9,7 +9,7 @@ from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.limits import MAX_LINES
 
 _SINGLE = (".version", ".numvars", ".variables", ".inputs", ".outputs", ".constants", ".garbage")
-_MAX_INITIAL = 10**18 - 1
+_MAX_INITIAL = 10**18 - 1  # the greatest count that is read
 
 
 class Header:

@@ -23,7 +23,7 @@ from revkit_lite.lifting.operations import (
     x_power,
 )
 
-_MAX_MATRIX_QUBITS, _MAX_TABLE_QUBITS = 12, 16
+_MAX_MATRIX_QUBITS, _MAX_TABLE_QUBITS = 12, 16  # a matrix then takes 256 MB
 _KIND_OF_EXPONENT: dict[float, Kind] = {0.5: "v", 1: "toffoli", 1.5: "v_dagger"}
 
 
@@ -147,7 +147,7 @@ def _by_meaning(
         and (power := _power(gate, lines, controls, cirq)) is not None
     ):
         shift = angle_of(np.pi * gate.exponent * gate.global_shift)
-        return power + [Phase(shift, controls)] * bool(shift)
+        return power + ([Phase(shift, controls)] if shift else [])
     plain = cirq.EigenGate | cirq.PhasedXZGate | cirq.PhasedXPowGate
     if isinstance(gate, cirq.MatrixGate) or (isinstance(gate, plain) and len(lines) == 1):
         return _by_matrix(gate, lines, controls, cirq)
@@ -163,12 +163,12 @@ def _power(
     if isinstance(gate, cirq.SwapPowGate) and exponent in (0, 1):
         return controlled_gates("fredkin", controls, lines) * int(exponent)
     if isinstance(gate, cirq.ZPowGate | cirq.CZPowGate | cirq.CCZPowGate):
-        return [Phase(angle, (*fired, lines[-1]))] * bool(angle)
+        return [Phase(angle, (*fired, lines[-1]))] if angle else []
     if not isinstance(gate, cirq.XPowGate | cirq.CXPowGate | cirq.CCXPowGate):
         return None
     if exponent in _KIND_OF_EXPONENT:
         return controlled_gates(_KIND_OF_EXPONENT[exponent], fired, lines[-1:])
-    return x_power(angle, fired, lines[-1]) * bool(angle)
+    return x_power(angle, fired, lines[-1]) if angle else []
 
 
 def _arithmetic_table(gate: Any) -> Any:

@@ -27,7 +27,7 @@ CLASS_NAMES: dict[Kind, str] = {
     "v": "SXGate",
     "v_dagger": "SXdgGate",
 }
-_MAX_MATRIX_QUBITS = 14
+_MAX_MATRIX_QUBITS = 14  # a matrix then takes 4 GB
 # The parts of Qiskit's library whose definitions are quick to build, and may add up to logic.
 _LIBRARY = "qiskit.circuit.library."
 _OPENED = (

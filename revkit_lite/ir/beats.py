@@ -8,7 +8,7 @@ _Item = TypeVar("_Item")
 
 Beat = Callable[[], object]
 
-_ITEMS_A_BEAT = 1 << 15
+_ITEMS_A_BEAT = 1 << 15  # well under a second of work
 
 
 def no_beat() -> None:

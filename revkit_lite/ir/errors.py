@@ -45,4 +45,4 @@ def wrong_result(reason: str) -> VerificationError:
 
 def dropped_assertions() -> str:
     """Return the end of a message whose cause may be that Python has compiled no `assert`."""
-    return "; note that python -O drops every assert statement" * bool(sys.flags.optimize)
+    return "; note that python -O drops every assert statement" if sys.flags.optimize else ""

@@ -15,7 +15,7 @@ _PRECEDENCE |= {chained: _PRECEDENCE[plain] for plain, chained in _CHAINED.items
 _BINARY = {"or": ":or", "and": ":and", **{s: s for s in ("==", "!=", "|", "^", "&", ")")}}
 _SYMBOLS = {*_PRECEDENCE, "0", "1"}
 _SHORT = reprlib.Repr()
-_SHORT.maxstring = 200
+_SHORT.maxstring = 200  # characters of an expression in an error
 
 
 def parse(text: str) -> list[str]:

@@ -28,12 +28,7 @@ from revkit_lite.ir.graph import TRUE, Graph
 from revkit_lite.ir.graph_forms import cover_graph, graph_cover, xor_cover
 from revkit_lite.ir.hooks import bit_blaster, traced
 from revkit_lite.ir.limits import MAX_LINES, MAX_TABLE_BITS, check_limit, check_table_size
-from revkit_lite.ir.table_rows import (
-    columns_of,
-    row_bits,
-    row_value,
-    table_rows,
-)
+from revkit_lite.ir.table_rows import columns_of, row_bits, row_value, table_rows
 from revkit_lite.ir.word_graph import WordGraph
 from revkit_lite.ir.word_values import results_on
 

@@ -1,4 +1,4 @@
-"""The XOR-AND graph: logic of any width and depth, in which only an AND costs a Toffoli gate.
+"""The XOR-AND graph (XAG): logic of any size, in which only an AND costs a Toffoli gate.
 
 A literal is twice a node's number, plus 1 if negated. Node 0 is the constant 0, the inputs follow,
 and every later node reads two earlier ones. Nothing here recurses.
@@ -15,6 +15,7 @@ from typing import NamedTuple
 import attrs
 
 from revkit_lite.algebra.cubes import bits
+from revkit_lite.algebra.literals import node_of
 from revkit_lite.ir.graph_walks import Node, NodeMaker, copy_nodes, moved
 from revkit_lite.ir.limits import MAX_GATES, check_limit
 
@@ -98,7 +99,7 @@ class Graph:
     def operands(self, node: int) -> tuple[int, int]:
         """Return the two nodes that a node reads, without their negations."""
         _, left, right = self.nodes[node]
-        return left >> 1, right >> 1
+        return node_of(left), node_of(right)
 
     def copied(self, leaves: Sequence[int], make: NodeMaker) -> list[int]:
         """Make every node anew, with `leaves` as the inputs, and return the outputs."""
@@ -190,8 +191,8 @@ class GraphBuilder:
         """Return `one` where `select` holds and `zero` elsewhere, with at most one AND."""
         if select <= TRUE:
             return one if select else zero
-        one = int(one == select) if one >> 1 == select >> 1 else one
-        zero = int(zero != select) if zero >> 1 == select >> 1 else zero
+        one = int(one == select) if node_of(one) == node_of(select) else one
+        zero = int(zero != select) if node_of(zero) == node_of(select) else zero
         if one <= TRUE < zero:
             return self.and_(select ^ 1, zero ^ one) ^ one
         return self.xor(zero, self.and_(select, self.xor(one, zero)))

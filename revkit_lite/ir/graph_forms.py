@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from revkit_lite.algebra.cubes import ALWAYS, Cube, Esop, bits, product, toggle
+from revkit_lite.algebra.literals import is_negated, node_of
 from revkit_lite.ir.cover import Cover
 from revkit_lite.ir.graph import Graph, GraphBuilder
 from revkit_lite.ir.limits import MAX_CUBES, check_limit
@@ -36,7 +37,11 @@ def graph_cover(graph: Graph, max_cubes: int = MAX_CUBES) -> Cover:
     work = 0
 
     def cubes(literal: int) -> set[Cube]:
-        return _complement(values[literal >> 1]) if literal & 1 else values[literal >> 1]
+        return (
+            _complement(values[node_of(literal)])
+            if is_negated(literal)
+            else values[node_of(literal)]
+        )
 
     for is_and, left, right in graph.nodes[graph.inputs + 1 :]:
         first, second = cubes(left), cubes(right)

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 
+from revkit_lite.algebra.literals import image_of
+
 Node = tuple[bool, int, int]  # whether it is an AND rather than an XOR, and its two literals
 NodeMaker = Callable[[bool, int, int], int]  # gives a literal for such a node
 
@@ -51,4 +53,4 @@ def copy_nodes(
 
 def moved(literals: Iterable[int], made: Mapping[int, int]) -> list[int]:
     """Return what literals have become, given the new literal of each node."""
-    return [made[literal >> 1] ^ literal & 1 for literal in literals]
+    return [image_of(made, literal) for literal in literals]

@@ -16,7 +16,7 @@ class Layout(NamedTuple):
     @property
     def own_lines(self) -> int:
         """How many lines there are besides the ancillas."""
-        return self.inputs + self.outputs * (self.form in ("oracle", "output"))
+        return self.inputs + (self.outputs if self.form in ("oracle", "output") else 0)
 
     @property
     def must_be_one_to_one(self) -> bool:
@@ -27,7 +27,7 @@ class Layout(NamedTuple):
     def output_lines(self) -> range:
         """The lines on which the outputs end."""
         first = 0 if self.form == "in_place" else self.inputs
-        return range(first, first + self.outputs * (self.form != "phase"))
+        return range(first, first + (self.outputs if self.form != "phase" else 0))
 
     @property
     def fixed_lines(self) -> int:

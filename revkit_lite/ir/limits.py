@@ -2,18 +2,18 @@
 
 from revkit_lite.ir.errors import LimitError
 
-MAX_FILE_BYTES = 256 << 20
-MAX_LINES = 100_000
-MAX_GATES = 10_000_000
+MAX_FILE_BYTES = 256 << 20  # holds the most gates in any format
+MAX_LINES = 100_000  # an op's masks have a bit for each
+MAX_GATES = 10_000_000  # about a gigabyte
 MAX_STATEMENTS = 40_000_000  # of a synthesized program, which take about 1 GB
-MAX_NESTING = 100
+MAX_NESTING = 100  # well within Python's stack
 # A short file can call definitions that multiply. They may add this many gates to those written.
 MAX_EXPANSION = 2_000_000
-MAX_TABLE_INPUTS = 24
-MAX_TABLE_BITS = 1 << 28
-MAX_PERMUTATION_LINES = 26
-MAX_CUBES = 20_000
-MAX_WORD_BITS = 1 << 14
+MAX_TABLE_INPUTS = 24  # 2 MB for each output
+MAX_TABLE_BITS = 1 << 28  # 32 MB for all outputs
+MAX_PERMUTATION_LINES = 26  # its images take 512 MB
+MAX_CUBES = 20_000  # minimizing compares every pair
+MAX_WORD_BITS = 1 << 14  # holds the product of two 8,192-bit numbers
 
 
 def check_limit(what: str, size: int, limit: int, advice: str = "") -> None:

@@ -13,22 +13,23 @@ FOREIGN = "foreign"
 _NEGLIGIBLE = 1e-12  # radians
 
 
-class Native(NamedTuple):
-    """A gate that a `Statement` may name, a phase of some `angle`, or a `FOREIGN` gate.
-
-    A phase on no qubit is global. A foreign gate is known only by its `place` in some list.
-    """
+class AnyPhase(NamedTuple):
+    """A `PHASE` or a `WIDE_PHASE` of any angle. On no qubit it is global."""
 
     name: str
     qubits: tuple[int, ...]
-    angle: float = 0.0
-    place: int = 0
+    angle: float
 
 
-def natives_of(statements: Sequence[Statement]) -> list[Native]:
-    """Return statements that have no conditions as such gates."""
-    made = {each: Native(each.name, each.qubits) for each in set(statements)}
-    return list(map(made.__getitem__, statements))
+class ForeignGate(NamedTuple):
+    """A gate that is known only by its `place` in some list."""
+
+    qubits: tuple[int, ...]
+    place: int
+    name: str = FOREIGN
+
+
+Native = Statement | AnyPhase | ForeignGate
 
 
 def is_multiple(angle: float, unit: float) -> bool:
@@ -39,21 +40,21 @@ def is_multiple(angle: float, unit: float) -> bool:
 def phase_on(qubits: tuple[int, ...], angle: float) -> list[Native]:
     """Return a phase where some qubits are 1, unless it is a whole turn."""
     name = PHASE if len(qubits) < 2 else WIDE_PHASE
-    return [] if is_multiple(angle, math.tau) else [Native(name, qubits, angle)]
+    return [] if is_multiple(angle, math.tau) else [AnyPhase(name, qubits, angle)]
 
 
 def angle_in(gate: Native) -> float | None:
     """Return the radians of a phase on at most one qubit, or None for any other gate.
 
-    >>> angle_in(Native("s", (0,))) == math.pi / 2, angle_in(Native("h", (0,)))
+    >>> angle_in(Statement("s", (0,))) == math.pi / 2, angle_in(Statement("h", (0,)))
     (True, None)
     """
     if gate.name in EIGHTHS:
         return EIGHTHS[gate.name] * math.pi / 4
-    return gate.angle if gate.name == PHASE else None
+    return gate.angle if isinstance(gate, AnyPhase) and gate.name == PHASE else None
 
 
-def negated(controls: Iterable[int], gates: list[Native]) -> list[Native]:
+def negated(controls: Iterable[int], gates: Sequence[Native]) -> list[Native]:
     """Return some gates between X gates on the negative ones of some controls."""
-    flips = [Native("x", (~control,)) for control in controls if control < 0]
+    flips = [Statement("x", (~control,)) for control in controls if control < 0]
     return [*flips, *gates, *flips]

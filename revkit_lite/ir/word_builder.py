@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple, TypeAlias
 
 from revkit_lite.algebra.integers import is_power_of_two, width_for
+from revkit_lite.algebra.literals import is_negated, node_of
 from revkit_lite.ir.graph import TRUE
 from revkit_lite.ir.limits import MAX_GATES, check_limit
 from revkit_lite.ir.word_graph import Origin, WordGraph, WordNode, range_at, word_cone
@@ -82,7 +83,7 @@ class WordBuilder:
             return low
         if isinstance(number, int) or low > high:
             return number
-        index = number.literal >> 1
+        index = node_of(number.literal)
         self.nodes[index] = self.nodes[index]._replace(low=low, high=high)
         return Word(number.literal, low, high)
 
@@ -187,7 +188,7 @@ class WordBuilder:
         places = {index: 2 * place for place, index in enumerate(needed)}
 
         def moved(literals: Iterable[int]) -> tuple[int, ...]:
-            return tuple([places[literal >> 1] | literal & 1 for literal in literals])
+            return tuple([places[node_of(literal)] | is_negated(literal) for literal in literals])
 
         kept = (self.nodes[index] for index in needed)
         nodes = tuple(node._replace(operands=moved(node.operands)) for node in kept)

@@ -8,6 +8,7 @@ from collections.abc import Container, Iterable, Sequence
 from typing import NamedTuple
 
 from revkit_lite.algebra.integers import is_power_of_two, width_for
+from revkit_lite.algebra.literals import node_of
 from revkit_lite.ir.graph import TRUE
 from revkit_lite.ir.word_operators import Operator
 from revkit_lite.ir.word_ranges import Range
@@ -53,13 +54,13 @@ class WordGraph(NamedTuple):
 
 def constant_at(nodes: Sequence[WordNode], literal: int) -> int | None:
     """Return a literal's value, if that is fixed."""
-    node = nodes[literal >> 1]
+    node = nodes[node_of(literal)]
     return node.low ^ (literal & 1) if node.low == node.high else None
 
 
 def range_at(nodes: Sequence[WordNode], literal: int) -> Range:
     """Return a literal's range. That of the constant 1 is not its node's."""
-    node, value = nodes[literal >> 1], constant_at(nodes, literal)
+    node, value = nodes[node_of(literal)], constant_at(nodes, literal)
     return Range(node.low, node.high) if value is None else Range(value, value)
 
 
@@ -69,7 +70,7 @@ def word_cone(
     """Return the nodes that some literals need, in order, down to those that are `known`."""
     found, waiting = set(), list(literals)
     while waiting:
-        index = waiting.pop() >> 1
+        index = node_of(waiting.pop())
         if index not in found and index not in known:
             found.add(index)
             waiting += nodes[index].operands

@@ -6,6 +6,7 @@ only, which sampling may miss, so each graph is checked as it is built.
 
 from collections.abc import Callable, Sequence
 
+from revkit_lite.algebra.literals import is_negated, node_of
 from revkit_lite.ir.errors import wrong_result
 from revkit_lite.ir.word_graph import WordGraph, WordNode
 from revkit_lite.ir.word_operators import Operator
@@ -16,7 +17,7 @@ _Invariant = Callable[[Sequence[WordNode], int], str | None]  # what a node brea
 def well_formed(words: WordGraph) -> WordGraph:
     """Return a graph, or raise unless its nodes are in order and its flags are flags."""
     nodes = words.nodes
-    if not nodes[words.domain >> 1].is_flag or _negates_a_word(nodes, words.outputs):
+    if not nodes[node_of(words.domain)].is_flag or _negates_a_word(nodes, words.outputs):
         raise wrong_result("a result of a word graph is used as a flag, and is none")
     return obeying(words, _breach_of_form)
 
@@ -30,7 +31,7 @@ def obeying(words: WordGraph, invariant: _Invariant) -> WordGraph:
 
 
 def _negates_a_word(nodes: Sequence[WordNode], literals: Sequence[int]) -> bool:
-    return any(literal & 1 and not nodes[literal >> 1].is_flag for literal in literals)
+    return any(is_negated(literal) and not nodes[node_of(literal)].is_flag for literal in literals)
 
 
 def _breach_of_form(nodes: Sequence[WordNode], index: int) -> str | None:
@@ -41,6 +42,6 @@ def _breach_of_form(nodes: Sequence[WordNode], index: int) -> str | None:
         return "reads a later node"
     if _negates_a_word(nodes, node.operands):
         return "negates a word that is no flag"
-    if node.operator is Operator.SELECT and not nodes[node.operands[0] >> 1].is_flag:
+    if node.operator is Operator.SELECT and not nodes[node_of(node.operands[0])].is_flag:
         return "selects by a word that is no flag"
     return None

@@ -3,14 +3,15 @@
 from collections.abc import Mapping, Sequence
 from itertools import accumulate
 
+from revkit_lite.algebra.literals import is_negated, node_of
 from revkit_lite.ir.word_graph import WordGraph, WordNode
 from revkit_lite.ir.word_operators import Operator, meaning
 
 
 def column_at(columns: Mapping[int, list[int]], literal: int) -> list[int]:
     """Return a literal's value on each row, given that of its node."""
-    column = columns[literal >> 1]
-    return [value ^ 1 for value in column] if literal & 1 else column
+    column = columns[node_of(literal)]
+    return [value ^ 1 for value in column] if is_negated(literal) else column
 
 
 def column_of(node: WordNode, columns: Mapping[int, list[int]], rows: Sequence[int]) -> list[int]:
@@ -23,14 +24,14 @@ def column_of(node: WordNode, columns: Mapping[int, list[int]], rows: Sequence[i
 
 def results_on(words: WordGraph, rows: Sequence[int]) -> list[int | None]:
     """Return the outputs on each row, side by side in one integer, or None outside the domain."""
-    last_use = {x >> 1: index for index, node in enumerate(words.nodes) for x in node.operands}
-    last_use |= {literal >> 1: -1 for literal in (*words.outputs, words.domain)}
+    last_use = {node_of(x): index for index, node in enumerate(words.nodes) for x in node.operands}
+    last_use |= {node_of(literal): -1 for literal in (*words.outputs, words.domain)}
     columns: dict[int, list[int]] = {}
     for index, node in enumerate(words.nodes):
         columns[index] = column_of(node, columns, rows)
         for literal in node.operands:
-            if last_use[literal >> 1] == index:
-                columns.pop(literal >> 1, None)
+            if last_use[node_of(literal)] == index:
+                columns.pop(node_of(literal), None)
     results, starts = [0] * len(rows), accumulate(words.output_widths, initial=0)
     for literal, width, start in zip(words.outputs, words.output_widths, starts, strict=False):
         pairs = zip(results, column_at(columns, literal), strict=True)

@@ -12,9 +12,9 @@ from revkit_lite.algebra.polynomials import Sum, is_nonlinear, substituted, supp
 from revkit_lite.ir.gate import Gate, cnot, fredkin, moved, toffoli
 from revkit_lite.ir.ops import Op, commute, gates_of, ops_of
 
-_MAX_FACTORED_TERMS = 64
-_MAX_MERGED_TERMS = 512
-_REACH = 24
+_MAX_FACTORED_TERMS = 64  # factoring tries every line against every term
+_MAX_MERGED_TERMS = 512  # merging compares every pair
+_REACH = 24  # gates looked back at, so that the work stays linear
 
 
 def xor_gates(value: Sum, target: int, lines: Mapping[int, int]) -> list[Gate]:

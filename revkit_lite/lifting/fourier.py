@@ -12,7 +12,7 @@ from typing import NamedTuple
 from revkit_lite.algebra.polynomials import TURN, Angles, support
 from revkit_lite.lifting.operations import HALF, QUARTER, is_negligible, is_rounded
 
-MIN_LINES = 3
+MIN_LINES = 3  # the path sum does a shorter one as quickly
 
 
 class Addition(NamedTuple):

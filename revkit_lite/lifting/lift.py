@@ -21,7 +21,7 @@ from revkit_lite.lifting.operations import (
 from revkit_lite.lifting.residue import global_phase
 from revkit_lite.lifting.schedule import Schedule
 
-_MAX_RUN_LINES = 12
+_MAX_RUN_LINES = 12  # a run follows every basis state, with all its amplitudes
 _MAX_RUN_WORK = 1 << 27  # amplitude updates: about a second
 
 

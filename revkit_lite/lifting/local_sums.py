@@ -12,7 +12,7 @@ from revkit_lite.algebra.polynomials import TURN, Angles, Sum, support
 from revkit_lite.algebra.tables import butterflies
 from revkit_lite.lifting.operations import TOLERANCE, angle_of
 
-MAX_VARIABLES = 14
+MAX_VARIABLES = 14  # each further one doubles the table
 
 
 class Summed(NamedTuple):

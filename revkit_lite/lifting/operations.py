@@ -14,7 +14,7 @@ TOLERANCE = 1e-10  # radians, or amplitude: what printing a float in a file may 
 # only takes off what arithmetic in floats has added.
 _TOLERANCE_BY_BITS = {20: TOLERANCE, 36: 4e-15}
 _ROOT_HALF = 0.5**0.5
-_SHORT_MANTISSA = 1 << 20
+_SHORT_MANTISSA = 1 << 20  # an angle of so few binary digits was meant exactly
 
 Matrix = tuple[complex, complex, complex, complex]  # row by row
 

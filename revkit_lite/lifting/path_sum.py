@@ -90,7 +90,10 @@ class PathSum:
             emit_readers(state, own)
             state.substitute(own, {ONE} if self._follower.is_one(line) else set(), position)
             state.wires[line] = {own}
-        state.items += [*[not_(line)] * self._follower.is_one(line), Cleared(position, line)]
+        state.items += [
+            *([not_(line)] if self._follower.is_one(line) else []),
+            Cleared(position, line),
+        ]
 
     def hadamard(self, line: int, position: int) -> None:
         """Apply an H gate, and sum out what it closes."""

@@ -24,8 +24,8 @@ from revkit_lite.ir.steps import steps_of
 from revkit_lite.lifting.operations import NotLogicError, Phase, is_negligible
 
 _BASE_WORK, _WORK_PER_ITEM = 300_000, 60  # terms expanded
-_SAMPLE_ROWS = 256
-_MAX_ENUMERATED_LINES = 16
+_SAMPLE_ROWS = 256  # a phase that is left over mostly shows on half of all rows
+_MAX_ENUMERATED_LINES = 16  # a plane then takes 8 kB
 _LEFT_OVER = "it leaves a relative phase, and only a global phase may be dropped"
 _UNPROVED = "its phase could not be shown to cancel within the limit on work"
 

@@ -22,7 +22,7 @@ from revkit_lite.lifting.operations import (
 from revkit_lite.lifting.path_sum import PathSum
 from revkit_lite.lifting.residue import Item
 
-_BASE_WORK, _WORK_PER_OPERATION = 1_500_000, 400
+_BASE_WORK, _WORK_PER_OPERATION = 1_500_000, 400  # so that a refusal comes in linear time
 _NEVER_CLOSED = "it leaves a superposition that is never closed"
 _NOT_FOLLOWED = "it leaves a superposition that is not closed within the limit on work"
 

@@ -10,7 +10,7 @@ from revkit_lite.ir.gate import V_KINDS, Gate
 from revkit_lite.ir.steps import steps_of
 from revkit_lite.lifting.operations import NotLogicError
 
-_SAMPLE_ROWS = 256
+_SAMPLE_ROWS = 256  # these only propose where a stretch ends
 
 
 def lifted_start(gates: Sequence[Gate], width: int) -> tuple[list[Gate], Sequence[Gate]]:

@@ -42,12 +42,7 @@ _price = attrgetter("price")
 
 
 def mapped(
-    turns: Sequence[Turn],
-    usable: int,
-    clean: int,
-    by_pair: bool,
-    thorough: bool,
-    meter: Meter,
+    turns: Sequence[Turn], usable: int, clean: int, by_pair: bool, thorough: bool, meter: Meter
 ) -> list[Turn]:
     """Return NCV gates for turns of any size. `by_pair` minimizes runs rather than gates.
 

@@ -15,8 +15,8 @@ from revkit_lite.ir.steps import NOT, V_DAGGER, V, gate_of, steps_of
 from revkit_lite.steering.meter import Meter
 
 ALL_TURNS = (V, NOT, V_DAGGER)
-_RUN_REACH = 32
-_MAX_ROUNDS = 8
+_RUN_REACH = 32  # gates looked back at, so that the work stays linear
+_MAX_ROUNDS = 8  # they mostly stop gaining sooner; this bounds the time
 
 
 def turns_of(gates: Iterable[Gate]) -> list[Turn]:

@@ -25,8 +25,8 @@ NO_NEIGHBOUR: Op = (0, 0, 0)
 # Turns that XOR a product into a line, and whether they leave that line inverted.
 _Toggle = tuple[list[Turn], bool]
 
-_MAX_ENUMERATED_CONTROLS = 4
-_BORROWED_CHOICES = 2
+_MAX_ENUMERATED_CONTROLS = 4  # their orders grow as a factorial
+_BORROWED_CHOICES = 2  # each multiplies the forms that are tried
 
 
 @lru_cache(maxsize=1 << 14)
@@ -37,7 +37,7 @@ def _turn(control: int, target: int, quarters: int) -> Turn:
 
 
 def _closed(toggle: _Toggle, target: int) -> list[Turn]:
-    return toggle[0] + [(target, 0, 0, NOT)] * toggle[1]
+    return toggle[0] + ([(target, 0, 0, NOT)] if toggle[1] else [])
 
 
 def _peres(a: int, b: int, target: int, sign: int = 1) -> _Toggle:

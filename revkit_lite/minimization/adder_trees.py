@@ -12,14 +12,15 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import product
 
+from revkit_lite.algebra.literals import is_negated, node_of
 from revkit_lite.algebra.tables import full_table, variable_tables
 from revkit_lite.constructions.sums import weighted_sum
 from revkit_lite.ir.graph import FALSE, Adder, Graph, GraphBuilder, Recount, VerbatimBuilder
 from revkit_lite.minimization.editing import EditableGraph
 from revkit_lite.steering.meter import Meter
 
-_MAX_CUTS = 10
-_MAX_SPREAD = 1 << 256
+_MAX_CUTS = 10  # for a node, since its readers join every pair
+_MAX_SPREAD = 1 << 256  # of a tree's weights; each bit between them gets a column
 _Leaves = tuple[int, ...]
 
 
@@ -43,7 +44,9 @@ def _adders(graph: Graph, meter: Meter) -> Iterator[Adder]:
     carries: dict[_Leaves, list[tuple[int, tuple[int, ...]]]] = {}
     for node in meter.in_time(graph.inner):
         _, left, right = graph.nodes[node]
-        joined = {tuple(sorted({*a, *b})) for a in cuts[left >> 1] for b in cuts[right >> 1]}
+        joined = {
+            tuple(sorted({*a, *b})) for a in cuts[node_of(left)] for b in cuts[node_of(right)]
+        }
         found = sorted((cut for cut in joined if 1 < len(cut) <= 3), key=lambda c: (len(c), c))
         cuts[node] += found[:_MAX_CUTS]
         for cut in cuts[node][1:]:
@@ -54,20 +57,22 @@ def _adders(graph: Graph, meter: Meter) -> Iterator[Adder]:
                 carries.setdefault(cut, []).append((2 * node + shape[1], shape[0]))
     inside: set[int] = set()
     for cut in meter.in_time(sorted(totals, key=lambda x: (x not in carries, -len(x), x))):
-        total = totals[cut] >> 1
+        total = node_of(totals[cut])
         options = [
-            (carry, flips) for carry, flips in carries.get(cut, ()) if carry >> 1 not in inside
+            (carry, flips) for carry, flips in carries.get(cut, ()) if node_of(carry) not in inside
         ]
         if len(cut) == 2:  # of the ANDs that spell an XOR, the carry is one that others read too
-            options = [each for each in options if each[0] >> 1 not in editable.owned(total, cut)]
+            options = [
+                each for each in options if node_of(each[0]) not in editable.owned(total, cut)
+            ]
         carry, flips = max(
             options,
-            key=lambda each: len(editable.readers[each[0] >> 1]),
+            key=lambda each: len(editable.readers[node_of(each[0])]),
             default=(FALSE, (0,) * len(cut)),
         )
-        covered = editable.tables([total, carry >> 1], cut).keys() - {0, *cut}
+        covered = editable.tables([total, node_of(carry)], cut).keys() - {0, *cut}
         shared = any(
-            set(editable.readers[node]) - covered for node in covered - {total, carry >> 1}
+            set(editable.readers[node]) - covered for node in covered - {total, node_of(carry)}
         )
         if total not in inside and not shared and (options or len(cut) == 2):
             inside |= covered
@@ -86,8 +91,10 @@ class _Tree:
         self.modulus: Fraction | None = None  # the least weight of a dropped carry
 
     def add(self, side: dict[int, Fraction], literal: int, weight: Fraction) -> None:
-        side[literal >> 1] = side.get(literal >> 1, 0) + (-weight if literal & 1 else weight)
-        self.offset += (weight if side is self.inputs else -weight) * (literal & 1)
+        side[node_of(literal)] = side.get(node_of(literal), 0) + (
+            -weight if is_negated(literal) else weight
+        )
+        self.offset += (weight if side is self.inputs else -weight) * is_negated(literal)
 
     def absorb(self, other: _Tree, scale: Fraction) -> None:
         for own, theirs in ((self.inputs, other.inputs), (self.outputs, other.outputs)):
@@ -113,31 +120,35 @@ def _trees(adders: list[Adder], meter: Meter) -> list[_Tree]:
     """Join adders along their wires, and return the largest trees whose outputs are digits."""
     owners: dict[int, tuple[_Tree, list[_Tree]]] = {}  # by open output; with the binary trees in it
     for adder in meter.in_time(sorted(adders, key=lambda adder: max(adder.inputs))):
-        below = {id(owners[x >> 1][0]): x for x in adder.inputs if x >> 1 in owners}
+        below = {id(owners[node_of(x)][0]): x for x in adder.inputs if node_of(x) in owners}
         if not (adder.carry or below):
             continue
-        parts = sorted((owners[x >> 1] for x in below.values()), key=lambda part: -part[0].adders)
+        parts = sorted(
+            (owners[node_of(x)] for x in below.values()), key=lambda part: -part[0].adders
+        )
         tree, found = parts[0] if parts else (_Tree(), [])
         link = below.get(id(tree), FALSE)
-        weight = tree.outputs[link >> 1] * (-1) ** (link & 1) if parts else Fraction(1)
+        weight = tree.outputs[node_of(link)] * (-1) ** is_negated(link) if parts else Fraction(1)
         for other, others_found in parts[1:]:
             literal = below[id(other)]
-            tree.absorb(other, weight * (-1) ** (literal & 1) / other.outputs[literal >> 1])
+            tree.absorb(
+                other, weight * (-1) ** is_negated(literal) / other.outputs[node_of(literal)]
+            )
             owners |= dict.fromkeys(other.outputs, (tree, found))
             found += others_found
         for literal in adder.inputs:
-            if tree.outputs.get(literal >> 1) == weight * (-1) ** (literal & 1):
-                del tree.outputs[literal >> 1], owners[literal >> 1]
-                tree.offset += weight * (literal & 1)
+            if tree.outputs.get(node_of(literal)) == weight * (-1) ** is_negated(literal):
+                del tree.outputs[node_of(literal)], owners[node_of(literal)]
+                tree.offset += weight * is_negated(literal)
             else:
                 tree.add(tree.inputs, literal, weight)
         tree.equations.append((adder, weight))
         tree.add(tree.outputs, adder.total, weight)
-        owners[adder.total >> 1] = tree, found
+        owners[node_of(adder.total)] = tree, found
         if adder.carry:
             tree.add(tree.outputs, adder.carry, 2 * weight)
             tree.adders += 1
-            owners[adder.carry >> 1] = tree, found
+            owners[node_of(adder.carry)] = tree, found
         else:
             tree.drop(2 * weight)
         if tree.is_binary() and tree.adders > len(tree.inputs) - len(tree.outputs) + 1:
@@ -170,7 +181,7 @@ def with_rebuilt_trees(graph: Graph, meter: Meter | None = None) -> Graph:
         digits = _new_digits(tree, builder, builder.inputs)
         old = _old_digits(tree)
         fresh = builder.graph(digits[place] ^ literal & 1 for place, literal in old.items())
-        nodes, leaves = [literal >> 1 for literal in old.values()], [2 * n for n in tree.inputs]
+        nodes, leaves = [node_of(literal) for literal in old.values()], [2 * n for n in tree.inputs]
         if fresh.ands < tree.adders and editable.replace_all(nodes, fresh, leaves):
             recounts.append(_recount(tree, record, leaves))
     return record.derived(graph, recounts, editable.frozen())

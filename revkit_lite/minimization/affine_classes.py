@@ -24,8 +24,8 @@ Product = tuple[int, int]  # the tables of an AND's operands, which lie in the s
 _DRAWS = {4: (20, 200, 600), 5: (20, 300, 3000, 9000), 6: (20, 400, 8000, 70_000, 160_000)}
 _DENSITIES = (0.14, 0.2, 0.3, 0.5)  # sparse operands reach the classes with much symmetry
 _KEPT = 2  # circuits for each signature, since two classes can share one
-_MATCHING_STEPS = 1500
-_BATCH = 4096
+_MATCHING_STEPS = 1500  # a match is mostly found early, and a miss only costs ANDs
+_BATCH = 4096  # tables at a time, to bound the memory
 _SCRAMBLE = np.uint64(0x9E3779B97F4A7C15)
 
 

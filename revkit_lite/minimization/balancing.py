@@ -8,6 +8,7 @@ those nodes are rebuilt that would be late otherwise. A round shortens a chain b
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from revkit_lite.algebra.literals import node_of, plane_of
 from revkit_lite.algebra.tables import full_table, variable_tables
 from revkit_lite.analysis.proof.rewrites import confirm_rewrite
 from revkit_lite.ir.graph import FALSE, Edit, Graph, GraphBuilder, VerbatimBuilder
@@ -34,7 +35,7 @@ def times_of(graph: Graph) -> list[int]:
 def layers_of(graph: Graph) -> int:
     """Return the most ANDs on a path to an output."""
     times = times_of(graph)
-    return max(times[literal >> 1] for literal in graph.outputs)
+    return max(times[node_of(literal)] for literal in graph.outputs)
 
 
 def _cuts(graph: Graph, root: int, times: Sequence[int], size: int) -> Iterator[_TimedCut]:
@@ -62,7 +63,7 @@ def _cuts(graph: Graph, root: int, times: Sequence[int], size: int) -> Iterator[
         )
         for node in sorted(set(cone) - leaves):
             is_and, left, right = nodes[node]
-            a, b = values[left >> 1] ^ full * (left & 1), values[right >> 1] ^ full * (right & 1)
+            a, b = plane_of(values, left, full), plane_of(values, right, full)
             values[node] = a & b if is_and else a ^ b
         if (time := earliest(values[root], [times[leaf] for leaf in order])) < best:
             yield _TimedCut(tuple(order), values[root], best := time)
@@ -90,7 +91,7 @@ class Balancer:
             cuts = [] if meter.expired() else list(_cuts(graph, node, self._times, size))
             self._cuts[node] = cuts
             self._times.append(cuts[-1].time if cuts else self._as_it_is(node))
-        self.layers = max(self._times[literal >> 1] for literal in graph.outputs)
+        self.layers = max(self._times[node_of(literal)] for literal in graph.outputs)
 
     def _as_it_is(self, node: int) -> int:
         return max(self._times[x] for x in self._graph.operands(node)) + self._graph.is_and(node)
@@ -110,7 +111,7 @@ class Balancer:
     def _choices(self, layers: int) -> dict[int, _CutChoice | None]:
         """Return the nodes that are needed, from the top, each with its cut unless it stays."""
         graph, choices = self._graph, dict[int, _CutChoice | None]()
-        deadlines = dict.fromkeys((literal >> 1 for literal in graph.outputs), layers)
+        deadlines = dict.fromkeys((node_of(literal) for literal in graph.outputs), layers)
         for node in reversed(graph.inner):
             if (deadline := deadlines.get(node)) is None:
                 continue
@@ -146,7 +147,7 @@ class Balancer:
 
 def _delays(graph: Graph) -> dict[int, int]:
     """Return the most ANDs between each input that matters and the one output."""
-    delays = {literal >> 1: 0 for literal in graph.outputs}
+    delays = {node_of(literal): 0 for literal in graph.outputs}
     for node in reversed(graph.inner):
         for operand in graph.operands(node):
             delays[operand] = max(delays.get(operand, 0), delays[node] + graph.is_and(node))

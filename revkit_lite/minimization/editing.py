@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 import attrs
 
+from revkit_lite.algebra.literals import image_of, node_of
 from revkit_lite.algebra.tables import full_table, variable_tables
 from revkit_lite.ir.graph import FALSE, TRUE, Derivation, Edit, Graph, GraphBuilder
 from revkit_lite.ir.graph_walks import Node, cone_of, copy_nodes, moved
 
 _OUTPUT = -1  # stands among a node's readers for each output that it is
-_MAX_INNER = 48
+_MAX_INNER = 48  # nodes, so that the work for a window is bounded
 _MAX_READERS = 40  # a node that more read is not searched for divisors
 
 
@@ -53,15 +54,15 @@ class EditableGraph:
 
     def current(self, literal: int) -> int:
         """Return what has taken a literal's place."""
-        while literal >> 1 in self._forward:
-            literal = self._forward[literal >> 1] ^ literal & 1
+        while node_of(literal) in self._forward:
+            literal = image_of(self._forward, literal)
         return literal
 
     def frozen(self) -> Graph:
         """Return the graph as it now is, hashed again, with the edits that led there."""
         builder, outputs = GraphBuilder(self.inputs), list(map(self.current, self._outputs))
         made = dict(enumerate([FALSE, *builder.inputs]))
-        order = cone_of(self.nodes, [literal >> 1 for literal in outputs], self.inputs)
+        order = cone_of(self.nodes, [node_of(literal) for literal in outputs], self.inputs)
         copy_nodes(self.nodes, order, made, builder.add)
         result = builder.graph(moved(outputs, made))
         return attrs.evolve(result, derivation=Derivation(self._start, self._added, self._edits))
@@ -69,15 +70,15 @@ class EditableGraph:
     def add(self, is_and: bool, a: int, b: int, root: int) -> int:
         """Return a literal for an AND or an XOR that is to take the place of `root`."""
         a, b = sorted((a, b))
-        if a <= TRUE or a >> 1 == b >> 1:
+        if a <= TRUE or node_of(a) == node_of(b):
             return (b if a in (TRUE, b) else FALSE) if is_and else a ^ b
-        for twin in min(self.readers[a >> 1], self.readers[b >> 1], key=len)[:_MAX_READERS]:
+        for twin in min(self.readers[node_of(a)], self.readers[node_of(b)], key=len)[:_MAX_READERS]:
             kind, left, right = self.nodes[twin]
             same = kind == is_and and twin not in (root, _OUTPUT)
             if same and is_and and (left, right) in ((a, b), (b, a)):
                 self._reused.add(twin)
                 return 2 * twin
-            if same and not is_and and {left >> 1, right >> 1} == {a >> 1, b >> 1}:
+            if same and not is_and and {node_of(left), node_of(right)} == {node_of(a), node_of(b)}:
                 self._reused.add(twin)
                 return 2 * twin | (left ^ right ^ a ^ b) & 1
         return self._fresh(is_and, a, b)
@@ -87,9 +88,9 @@ class EditableGraph:
         self.nodes.append((is_and, a, b))
         self._added.append((is_and, a, b))
         self.readers.append([])
-        self.ranks.append(max(self.ranks[a >> 1], self.ranks[b >> 1]) + 1 / 64)
-        self.readers[a >> 1].append(node)
-        self.readers[b >> 1].append(node)
+        self.ranks.append(max(self.ranks[node_of(a)], self.ranks[node_of(b)]) + 1 / 64)
+        self.readers[node_of(a)].append(node)
+        self.readers[node_of(b)].append(node)
         return 2 * node
 
     def parity(self, literals: Iterable[int], root: int) -> int:
@@ -115,9 +116,9 @@ class EditableGraph:
         for reader in readers:
             if reader != _OUTPUT:
                 is_and, a, b = self.nodes[reader]
-                a = literal ^ a & 1 if a >> 1 == node else a
-                self.nodes[reader] = is_and, a, literal ^ b & 1 if b >> 1 == node else b
-        self.readers[literal >> 1] += readers
+                a = literal ^ a & 1 if node_of(a) == node else a
+                self.nodes[reader] = is_and, a, literal ^ b & 1 if node_of(b) == node else b
+        self.readers[node_of(literal)] += readers
         self.discard(node)
 
     def replace_all(self, old: Sequence[int], graph: Graph, leaves: Sequence[int]) -> bool:
@@ -126,17 +127,17 @@ class EditableGraph:
         Return whether that was done. It has no cut, so the caller must give its derivation.
         """
         leaves = list(map(self.current, leaves))
-        below = set(cone_of(self.nodes, [leaf >> 1 for leaf in leaves]))
+        below = set(cone_of(self.nodes, [node_of(leaf) for leaf in leaves]))
         if not below.isdisjoint(old) or any(self.nodes[node] is _GONE for node in below):
             return False
         first, outputs = len(self.nodes), graph.copied(leaves, self._fresh)
         for literal in outputs:
-            self.readers[literal >> 1].append(_OUTPUT)  # so that none goes before its turn
+            self.readers[node_of(literal)].append(_OUTPUT)  # so that none goes before its turn
         for node, literal in zip(old, outputs, strict=True):
             if self.readers[node]:
                 self._redirect(node, literal)
         for literal in outputs:
-            self.readers[literal >> 1].remove(_OUTPUT)
+            self.readers[node_of(literal)].remove(_OUTPUT)
         for node in reversed(range(first, len(self.nodes))):
             self.discard(node)
         return True
@@ -149,7 +150,7 @@ class EditableGraph:
             if node > self.inputs and not self.readers[node] and self.nodes[node] is not _GONE:
                 _, left, right = self.nodes[node]
                 self.nodes[node] = _GONE
-                for operand in (left >> 1, right >> 1):
+                for operand in (node_of(left), node_of(right)):
                     self.readers[operand].remove(node)
                     stack.append(operand)
 
@@ -221,8 +222,8 @@ class EditableGraph:
             for reader in readers[node] if len(readers[node]) <= _MAX_READERS else ():
                 if reader != _OUTPUT and reader not in tables:
                     is_and, left, right = nodes[reader]
-                    if left >> 1 in usable and right >> 1 in usable and readers[reader]:
-                        a, b = tables[left >> 1], tables[right >> 1]
+                    if node_of(left) in usable and node_of(right) in usable and readers[reader]:
+                        a, b = tables[node_of(left)], tables[node_of(right)]
                         a, b = a ^ full if left & 1 else a, b ^ full if right & 1 else b
                         tables[reader] = a & b if is_and else a ^ b
                         usable.add(reader)

@@ -3,6 +3,7 @@
 import random
 from itertools import cycle, islice
 
+from revkit_lite.algebra.literals import node_of
 from revkit_lite.analysis.proof.rewrites import confirm_rewrite
 from revkit_lite.ir.graph import FALSE, Edit, Graph, GraphBuilder, VerbatimBuilder
 from revkit_lite.ir.graph_walks import copy_nodes, moved
@@ -29,9 +30,14 @@ def with_xors(graph: Graph) -> Graph:
 
     def as_xor(node: int) -> int | None:
         is_and, a, b = graph.nodes[node]
-        kind, first, second = graph.nodes[a >> 1]
-        if is_and and kind and a & b & 1 and graph.nodes[b >> 1] == (True, first ^ 1, second ^ 1):
-            edits.append(Edit(node, record.xor(first, second), (first >> 1, second >> 1)))
+        kind, first, second = graph.nodes[node_of(a)]
+        if (
+            is_and
+            and kind
+            and a & b & 1
+            and graph.nodes[node_of(b)] == (True, first ^ 1, second ^ 1)
+        ):
+            edits.append(Edit(node, record.xor(first, second), (node_of(first), node_of(second))))
             return builder.xor(*moved((first, second), made))
         return None
 

@@ -19,6 +19,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from revkit_lite.algebra.cubes import bits
+from revkit_lite.algebra.literals import is_negated, node_of
 from revkit_lite.algebra.spans import Span, combination, lies_in_span
 from revkit_lite.ir.graph import TRUE
 from revkit_lite.minimization.editing import EditableGraph, Window
@@ -72,13 +73,13 @@ class Rewriter:
             window = graph.window([root], self._tuning.leaves)
             graph.begin_edit()
             literal, gains = self._replacement(root, window, sideways)
-            if literal is not None and literal >> 1 != root:
+            if literal is not None and node_of(literal) != root:
                 graph.replace(root, literal, window.leaves)
             for node in range(len(graph.nodes) - 1, first_new - 1, -1):
                 graph.discard(node)
-            if literal is None or not gains or literal >> 1 < first_new:
+            if literal is None or not gains or node_of(literal) < first_new:
                 return
-            root = literal >> 1
+            root = node_of(literal)
 
     def _replacement(self, root: int, window: Window, sideways: bool) -> tuple[int | None, bool]:
         graph, nodes = self._graph, self._graph.nodes
@@ -112,7 +113,7 @@ class Rewriter:
             return self._refactored(root, window, 0), False
         top = self._rng.choice(tops)
         _, left, right = nodes[ands[top.bit_length() - 1]]
-        a, b = window.tables[left >> 1], window.tables[right >> 1]
+        a, b = window.tables[node_of(left)], window.tables[node_of(right)]
         return self._one_and(root, window, self._divisors(window, needs, top), (a, b, a ^ b)), False
 
     def _needs(self, owned: list[int], ands: list[int]) -> dict[int, int]:
@@ -120,7 +121,9 @@ class Rewriter:
         needs = {node: 1 << index for index, node in enumerate(ands)}
         for node in reversed(owned):
             _, left, right = self._graph.nodes[node]
-            needs[node] = needs.get(node, 0) | needs.get(left >> 1, 0) | needs.get(right >> 1, 0)
+            needs[node] = (
+                needs.get(node, 0) | needs.get(node_of(left), 0) | needs.get(node_of(right), 0)
+            )
         return needs
 
     def _pairs(self, ands: list[int], needs: dict[int, int], tops: list[int]) -> list[int]:
@@ -128,7 +131,7 @@ class Rewriter:
         pairs = [first | second for first, second in combinations(tops, 2)]
         for index in range(len(ands)):
             above = sum(1 << k for k, node in enumerate(ands) if needs[node] >> index & 1)
-            pairs += [above] * (above.bit_count() == 2)
+            pairs += [above] if above.bit_count() == 2 else []
         if self._tuning.sideways:
             self._rng.shuffle(pairs)
         return pairs[: self._tuning.pairs]
@@ -155,7 +158,7 @@ class Rewriter:
         tables = [
             table
             for table, literal in divisors.literals.items()
-            if literal > TRUE and not literal & 1
+            if literal > TRUE and not is_negated(literal)
         ]
         if shuffled or len(tables) < self._tuning.selectors:
             extra = {

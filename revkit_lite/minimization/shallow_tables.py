@@ -9,6 +9,7 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from revkit_lite.algebra.cubes import bits
+from revkit_lite.algebra.literals import node_of
 from revkit_lite.algebra.tables import (
     cofactors,
     full_table,
@@ -24,7 +25,7 @@ from revkit_lite.ir.graph_walks import Node
 def extended(times: list[int], nodes: Sequence[Node]) -> list[int]:
     """Extend the layers of ANDs up to the first nodes to all of them, in place."""
     for is_and, left, right in nodes[len(times) :]:
-        times.append(max(times[left >> 1], times[right >> 1]) + is_and)
+        times.append(max(times[node_of(left)], times[node_of(right)]) + is_and)
     return times
 
 
@@ -37,7 +38,7 @@ class TimedBuilder(GraphBuilder):
 
     def time(self, literal: int) -> int:
         """Return after how many layers of ANDs a literal is known."""
-        return extended(self._times, self.nodes)[literal >> 1]
+        return extended(self._times, self.nodes)[node_of(literal)]
 
     def all_of(self, literals: Iterable[int]) -> int:
         """Return the AND of some literals, as early as can be."""
@@ -123,7 +124,9 @@ def shallow_graph(table: int, arrivals: tuple[int, ...], deadline: int) -> Graph
     plain = expanded_table(table, count)
     (literal,) = builder.embed(plain, builder.inputs)
     options = [builder.graph([term([], table, deadline)])]
-    return min(options + [plain] * (builder.time(literal) <= deadline), key=lambda each: each.size)
+    return min(
+        options + ([plain] if builder.time(literal) <= deadline else []), key=lambda each: each.size
+    )
 
 
 def by_degree(tables: Sequence[int], count: int) -> Graph:

@@ -8,7 +8,7 @@ from revkit_lite.minimization.balancing import Balancer, layers_of
 from revkit_lite.steering.meter import Meter
 
 _FREE_GROWTH = 2.5  # times the fewest ANDs. Past that, twice the ANDs must halve the layers
-_MAX_GROWTH = 10
+_MAX_GROWTH = 10  # times the fewest ANDs, past which no layer is worth it
 _MAX_VISITS = 400_000  # of nodes, for one start
 
 

@@ -20,7 +20,7 @@ from revkit_lite.constructions.expansions import expanded_table
 from revkit_lite.ir.graph import TRUE, Graph, GraphBuilder
 from revkit_lite.minimization.affine_classes import Product, as_bits, from_catalogue, likely_ands
 
-MAX_INPUTS = 6
+MAX_INPUTS = 6  # a table then fits a machine word
 _FEWEST_INPUTS = 4  # smaller functions are padded
 _FIVE_INPUT_ANDS = 4  # the most that five inputs need
 

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from revkit_lite.algebra.literals import node_of, plane_of
 from revkit_lite.algebra.spans import Span, combination
 from revkit_lite.algebra.tables import cube_table, full_table, variable_tables
 from revkit_lite.constructions.expansions import expanded_table
@@ -19,8 +20,8 @@ from revkit_lite.ir.graph_walks import copy_nodes, moved
 from revkit_lite.minimization.affine_classes import as_bits, likely_ands
 from revkit_lite.minimization.small_functions import MAX_INPUTS, small_graph
 
-_WINDOW_LEAVES, _WINDOW_TABLES = 15, 40
-_ROUNDS, _MIXED_TRIALS = 3, 64
+_WINDOW_LEAVES, _WINDOW_TABLES = 15, 40  # these bound the work for one table
+_ROUNDS, _MIXED_TRIALS = 3, 64  # each trial synthesizes a table
 
 
 class _Rebuilt(NamedTuple):
@@ -34,8 +35,8 @@ def from_cuts(graph: Graph) -> Graph:
     """Return the graph with each of its stated tables synthesized again."""
     builder, cuts = GraphBuilder(graph.inputs), dict[int, Cut]()
     for stated in graph.cuts:
-        if all(leaf >> 1 < stated.root >> 1 for leaf in stated.leaves):
-            cuts.setdefault(stated.root >> 1, stated)
+        if all(node_of(leaf) < node_of(stated.root) for leaf in stated.leaves):
+            cuts.setdefault(node_of(stated.root), stated)
     rebuilt = {node: _rebuilt(cut, cuts) for node, cut in cuts.items()}
     made = dict(enumerate([FALSE, *builder.inputs]))
 
@@ -56,7 +57,7 @@ def _rebuilt(cut: Cut, cuts: Mapping[int, Cut]) -> _Rebuilt:
         other = small_graph(cheap_completion(cut.table & care, care, count), count)
         if other.ands < fresh.ands:
             return _Rebuilt(other, window)
-    return _Rebuilt(fresh, [leaf >> 1 for leaf in cut.leaves])
+    return _Rebuilt(fresh, [node_of(leaf) for leaf in cut.leaves])
 
 
 def _derived(
@@ -76,27 +77,29 @@ def _derived(
     start, edits = Graph(graph.inputs, tuple(record.nodes), tuple(moved(graph.outputs, made))), []
     for node, cut in sorted(cuts.items(), reverse=True):
         (literal,) = record.embed(rebuilt[node].graph, moved(cut.leaves, made))
-        window = [made[leaf] >> 1 for leaf in rebuilt[node].window]
-        edits.append(Edit(made[node] >> 1, literal ^ cut.root & 1, window))
+        window = [node_of(made[leaf]) for leaf in rebuilt[node].window]
+        edits.append(Edit(node_of(made[node]), literal ^ cut.root & 1, window))
     return record.derived(start, edits, result)
 
 
 def _reachable(cut: Cut, cuts: Mapping[int, Cut]) -> tuple[int, set[int]]:
     """Return the rows of a table that a window of those below it can produce, and its leaves."""
-    seen = {leaf >> 1 for leaf in cut.leaves}
+    seen = {node_of(leaf) for leaf in cut.leaves}
     leaves = set(seen)
     for _ in range(_WINDOW_TABLES):
-        options = [(len({x >> 1 for x in cuts[n].leaves} - seen), -n) for n in leaves if n in cuts]
+        options = [
+            (len({node_of(x) for x in cuts[n].leaves} - seen), -n) for n in leaves if n in cuts
+        ]
         if not options or len(leaves) + min(options)[0] > _WINDOW_LEAVES + 1:
             break
         node = -min(options)[1]
-        new = {leaf >> 1 for leaf in cuts[node].leaves} - seen
+        new = {node_of(leaf) for leaf in cuts[node].leaves} - seen
         leaves, seen = leaves - {node} | new, seen | new
     full = full_table(len(leaves))
     tables = dict(zip(sorted(leaves), variable_tables(len(leaves)), strict=True))
 
     def planes(literals: tuple[int, ...]) -> list[int]:
-        return [tables[x >> 1] ^ full if x & 1 else tables[x >> 1] for x in literals]
+        return [plane_of(tables, x, full) for x in literals]
 
     for node in sorted(seen - leaves):
         root, below, table = cuts[node]

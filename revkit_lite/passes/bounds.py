@@ -11,7 +11,7 @@ from revkit_lite.algebra.cubes import bits
 from revkit_lite.algebra.spans import echelon
 from revkit_lite.ir.ops import Op, packed, run_ops, touched
 
-_SPARE_ROWS = 192
+_SPARE_ROWS = 192  # beyond the unknowns, so that chance seldom lowers the rank
 
 
 def surplus(ops: Sequence[Op]) -> int:

@@ -16,14 +16,14 @@ from revkit_lite.synthesis.permutations.fewest_toffolis import MAX_LINES, fewest
 from revkit_lite.synthesis.tables import xor_into
 from revkit_lite.synthesis.task import XorTask
 
-_MAX_SPARE_LINES = 4
+_MAX_SPARE_LINES = 4  # more would widen the tables for little
 _LARGE_LINES = 10  # from here, a stage is slow
 # A single-target gate costs at most about this many Toffoli gates for each row of its table, and
 # at best this share of its normal form's price.
 _ROW_PRICE = 0.4
-_BEST_CASE = 0.3
-_PART_LINES = (6, 8)
-_PART_PATIENCE = 8
+_BEST_CASE = 0.3  # the share of its rough price that synthesis can hope to reach
+_PART_LINES = (6, 8)  # above the exact windows, and still quick to tabulate
+_PART_PATIENCE = 8  # gates in a row that do not join; keeps the pass linear
 
 
 def whole_circuits(ops: list[Op], context: PassContext) -> Iterator[list[Op]]:

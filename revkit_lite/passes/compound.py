@@ -11,7 +11,7 @@ from revkit_lite.passes.context import PassContext
 
 _Unit = tuple[Op, ...]
 
-_REACH = 16
+_REACH = 16  # gates looked back at, so that the pass stays linear
 
 
 def to_gates(ops: list[Op], context: PassContext) -> list[Gate]:

@@ -15,7 +15,7 @@ from revkit_lite.passes.context import PassContext
 from revkit_lite.passes.search import search
 from revkit_lite.steering.goal import CostGoal
 
-_ROWS = 120
+_ROWS = 120  # so that a plane is four of Python's digits
 _FULL = (1 << _ROWS) - 1
 _MAX_COUNTED_TOFFOLIS = 7.5  # a circuit with more gets no more moves
 

@@ -17,10 +17,10 @@ from revkit_lite.passes.context import PassContext
 from revkit_lite.passes.gathering import gather, put_back
 from revkit_lite.steering.goal import CostGoal
 
-_PATIENCE = 24
+_PATIENCE = 24  # gates past the last that shares a product; keeps the pass linear
 _NEIGHBOURS = 24  # gates whose overlap with the first one is tried as the product
-_MAX_PRODUCTS = 6
-_MAX_SPAN = 2000
+_MAX_PRODUCTS = 6  # for a gate, since each takes a scan
+_MAX_SPAN = 2000  # gates that a scan covers, so that the pass stays linear
 _MAX_BORROWING = 32  # commutation is checked pair by pair
 
 
@@ -91,7 +91,7 @@ def _borrowed(todo: list[Op], product: Cube, goal: CostGoal) -> _Rewrite | None:
         if len(members) >= _MAX_BORROWING or not _contains(op, product):
             return False
         fits = all(commute(op, member) for member in members)
-        members.extend([op] * fits)
+        members.extend([op] if fits else [])
         return fits
 
     group, skipped = gather(todo, joins, _PATIENCE // 3)

@@ -9,7 +9,7 @@ from revkit_lite.ir.ops import Op, run_ops
 from revkit_lite.passes.context import PassContext
 from revkit_lite.steering.goal import CostGoal
 
-_MAX_TABLE_INPUTS = 12
+_MAX_TABLE_INPUTS = 12  # all rows are simulated for each gate that might go
 _MAX_TRIED_GATES = 150  # each trial simulates the rest of the circuit
 
 

@@ -16,8 +16,8 @@ from revkit_lite.ir.gate import Gate
 from revkit_lite.ir.steps import Step, steps_of, undo
 from revkit_lite.steering.meter import Meter
 
-_EXHAUSTIVE_LINES = 10
-_RANDOM_ROWS, _DIRECTED_ROWS = 1 << 9, 1 << 10
+_EXHAUSTIVE_LINES = 10  # all these rows are no more than the sample below
+_RANDOM_ROWS, _DIRECTED_ROWS = 1 << 9, 1 << 10  # these only propose a run
 # Gates that fire on no sample row leave the hash alone. A run of them is proposed if each occurs
 # an even number of times, or if it starts at one of this many latest places with the same hash.
 _RECENT_STARTS = 6
@@ -25,7 +25,7 @@ _RECENT_STARTS = 6
 # failed proofs for each gate, the pass starts over on a large sample. If even that is fooled so
 # often, only short runs are still tried, which keeps the pass linear.
 _WASTE_PER_GATE, _WASTE_ALLOWANCE, _WASTE_PER_PROOF = 2, 4000, 32
-_LARGE_SAMPLE_BITS = 15
+_LARGE_SAMPLE_BITS = 15  # for runs that the small sample proposes in vain
 
 
 def without_identities(gates: Sequence[Gate], width: int, meter: Meter) -> list[Gate]:

@@ -7,9 +7,9 @@ from revkit_lite.passes.gathering import FewLines, gather, put_back
 from revkit_lite.synthesis.permutations.large_linear import thinned_circuit
 from revkit_lite.synthesis.permutations.linear import cnot_circuit
 
-_PATIENCE = 12
+_PATIENCE = 12  # gates in a row that do not join; keeps the pass linear
 _LONGEST_REST = 64  # sections are many and slow, so they rest sooner and longer than windows
-_MAX_LINES = 128
+_MAX_LINES = 128  # elimination takes the cube of this
 # A section on so many lines, with so many gates for each, is worth some randomized tries.
 _LARGE_LINES, _DENSE = 8, 2
 

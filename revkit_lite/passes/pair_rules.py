@@ -55,7 +55,7 @@ def _gathered(host: Op, guest: Op, opposed: int) -> list[Op]:
     # A lone negative literal is gathered as a positive one, and z changes polarity instead.
     lone = not extra_ones and extra.bit_count() == 1
     gather = line.bit_length() - 1, extra, extra if lone else extra_ones
-    ops = [gather, (target, care, ones ^ opposed ^ line * lone), gather]
+    ops = [gather, (target, care, ones ^ opposed ^ (line if lone else 0)), gather]
     return [(target, care ^ opposed, ones & ~opposed), *ops] if opposed else ops
 
 

@@ -7,7 +7,7 @@ from revkit_lite.ir.ops import Op
 from revkit_lite.passes.context import PassContext
 from revkit_lite.steering.goal import CostGoal
 
-_LOOKAHEAD = 12
+_LOOKAHEAD = 12  # gates, so that the pass stays linear
 
 
 def without_nots(ops: Sequence[Op]) -> list[Op]:

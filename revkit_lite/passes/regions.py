@@ -11,12 +11,12 @@ from revkit_lite.steering.budgets import XorBudget
 from revkit_lite.synthesis.tables import xor_into
 from revkit_lite.synthesis.task import XorTask
 
-_PATIENCE = 24
+_PATIENCE = 24  # gates in a row that do not join; keeps the pass linear
 _MAX_GATES = 8000  # ESOP minimization compares all pairs, so a bound keeps the pass linear
-_MAX_SPARE_LINES = 16
+_MAX_SPARE_LINES = 16  # to borrow; more would only widen the masks
 # Smaller regions are left to the pair rules, unless they are a large part of the circuit.
 _MIN_LITERALS = 12
-_SMALL_CIRCUIT = 60
+_SMALL_CIRCUIT = 60  # gates; up to here there is time for small regions too
 _LONG_CIRCUIT = 500  # in a longer one, a region is minor unless it is half of all
 # In a huge circuit, a region needs one in so many of the gates, or some hundreds in any case.
 _LEAST_SHARE, _ENOUGH_GATES = 20, 400

@@ -11,9 +11,9 @@ from revkit_lite.analysis.values import MAX_TABLE_INPUTS
 from revkit_lite.ir.ops import Op, cnot_op, num_controls
 from revkit_lite.passes.context import PassContext
 
-_MAX_LINES = 256
+_MAX_LINES = 256  # each line is tried as a control of each gate
 _MAX_PAIRED_LINES = 32  # up to here, two lines and a product are tried together
-_MAX_RUN = 6
+_MAX_RUN = 6  # gates that one may replace; a longer run seldom can be
 
 
 def resubstitute(ops: list[Op], context: PassContext) -> list[Op]:
@@ -35,16 +35,18 @@ def resubstitute(ops: list[Op], context: PassContext) -> list[Op]:
             change ^= rows
             cheap = num_controls(op) < 2 and 0 < rows < full
             run += (
-                [op] if cheap else min([[op], *_ways(rows, target, planes, full)], key=goal.total)
+                [op]
+                if cheap
+                else min([[op], *_candidates(rows, target, planes, full)], key=goal.total)
             )
         if 1 < len(run) <= _MAX_RUN or not change:
-            run = min([run, *_ways(change, target, planes, full)], key=goal.total)
+            run = min([run, *_candidates(change, target, planes, full)], key=goal.total)
         planes[target] ^= change
         result += run
     return result
 
 
-def _ways(rows: int, target: int, planes: Sequence[int], full: int) -> Iterator[list[Op]]:
+def _candidates(rows: int, target: int, planes: Sequence[int], full: int) -> Iterator[list[Op]]:
     """Yield ways to flip `target` on `rows`: a product, an XOR of lines, or one of each."""
     if not rows:
         yield []

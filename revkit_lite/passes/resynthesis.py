@@ -10,6 +10,7 @@ from itertools import islice
 
 import attrs
 
+from revkit_lite.algebra.literals import node_of
 from revkit_lite.algebra.tables import full_table, variable_tables
 from revkit_lite.analysis.proof.rewrites import confirm_rewrite
 from revkit_lite.analysis.values import LineValues
@@ -21,7 +22,7 @@ from revkit_lite.passes.context import PassContext
 from revkit_lite.synthesis.graphs import network
 from revkit_lite.synthesis.task import XorTask
 
-_MAX_TABLE_INPUTS = 10
+_MAX_TABLE_INPUTS = 10  # up to here a graph from the table is quick to make too
 _CIRCUITS = 4  # for each way to treat the scratch lines
 
 
@@ -52,7 +53,7 @@ def graph_circuits(ops: list[Op], context: PassContext) -> Iterator[list[Op]]:
     whole = confirm_rewrite(lifted, merged(lifted))
     changes = {x: change for x, change in zip(kept, whole.outputs, strict=True) if change > 1}
     flipped = {x for x, change in zip(kept, whole.outputs, strict=True) if change == 1}
-    roots = [change >> 1 for change in changes.values()]
+    roots = [node_of(change) for change in changes.values()]
     read = [n - 1 for n in sorted(cone_of(whole.nodes, roots)) if n <= len(free)]
     inputs = [free[k] for k in read]
     spoilable = [line for line in known if garbage >> line & 1]
@@ -71,7 +72,7 @@ def graph_circuits(ops: list[Op], context: PassContext) -> Iterator[list[Op]]:
     graphs = _graphs(graph, bare)
     for scratch, restores in [
         (restored + spoilable, True),
-        *[(spoilable, False)] * bool(spoilable),
+        *([(spoilable, False)] if spoilable else []),
     ]:
         lines = [*ports, *scratch]
         clean = {k: 0 for k, line in enumerate(lines) if line in known}

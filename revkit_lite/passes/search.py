@@ -20,10 +20,10 @@ from revkit_lite.passes.pair_rules import crossing, fused, rewrites
 from revkit_lite.passes.windows import OpWindow, three_line_solver
 from revkit_lite.synthesis.task import with_known
 
-_STRETCH = 48
+_STRETCH = 48  # gates, since annealing needs many moves for each
 _PATIENCE, _LONGEST_REST = 2, 8  # stretches
-_REACH = 7
-_MAX_CROSSINGS = 5
+_REACH = 7  # gates looked back at, since every move pays for this
+_MAX_CROSSINGS = 5  # each may add a gate, so a longer move is seldom accepted
 _HOPELESS = 2  # a push ends once it is so many Toffoli gates over its allowance
 _MAX_GROWTH = 8  # gates beyond the start, so that gates of no price cannot pile up
 _CYCLE_STEPS_PER_GATE = 80  # each cycle starts hot from the best circuit, and cools

@@ -11,7 +11,7 @@ from revkit_lite.passes.search import search
 _STEPS_PER_TOFFOLI, _SHORT_STEPS, _LONG_STEPS = 40, 4000, 4000 / 3
 _WIDE_GATE_FACTOR = 3  # gates of three controls or more have many more rewrites
 _TIGHT_SHARE = 0.2  # of the price may be saved if the nonlinear gates are at their bound
-_STEPS_PER_SHORT_GATE, _THOROUGH_STEPS_PER_GATE = 22, 4
+_STEPS_PER_SHORT_GATE, _THOROUGH_STEPS_PER_GATE = 22, 4  # short circuits can afford more
 _CORRECTION_SLOWDOWN = 2  # a move takes this much longer if the objective is not a plain sum
 _FREE_CNOT_FACTOR = 6  # where CNOT gates are free, the search can go far
 _BOUNDED_GATES = 200  # up to here, a circuit is short

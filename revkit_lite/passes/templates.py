@@ -7,8 +7,8 @@ from revkit_lite.steering.goal import CostGoal
 
 # How far back a gate looks for a partner. A bound keeps a sweep linear.
 _REACH = 32
-_MAX_BLOCKERS = 6
-_MAX_SWEEPS = 4
+_MAX_BLOCKERS = 6  # each later gate is tested against all of them
+_MAX_SWEEPS = 4  # they mostly stop gaining sooner; this bounds the time
 _ROUNDING = 2.0**-24  # a smaller gain may be an error of the sums
 # Another sweep follows only if the last one saved this share of the price.
 _WORTHWHILE = 0.04
@@ -29,7 +29,7 @@ def _repeat(ops: list[Op], goal: CostGoal, grow: bool) -> list[Op]:
     for _ in range(_MAX_SWEEPS):
         ops = _sweep(ops, goal, grow)
         before, price = price, goal.total(ops)
-        if before - price <= _WORTHWHILE * before * (len(ops) > _REACH):
+        if before - price <= (_WORTHWHILE * before if len(ops) > _REACH else 0):
             break
     return ops
 

@@ -16,10 +16,10 @@ from revkit_lite.synthesis.permutations.product_steps import ProductStep, produc
 from revkit_lite.synthesis.tensors.convolutions import as_convolution, sides_of
 from revkit_lite.synthesis.tensors.flips import flipped, rank_floor
 
-_PATIENCE = 16
-_MAX_LINES, _MAX_GATES = 192, 40_000
-_MAX_FLIPPED_TERMS = 600
-_MIN_CONVOLUTION_TERMS = 7
+_PATIENCE = 16  # gates in a row that do not join; keeps the pass linear
+_MAX_LINES, _MAX_GATES = 192, 40_000  # the tensor has the cube of the lines as entries
+_MAX_FLIPPED_TERMS = 600  # a walk on more gets nowhere within its steps
+_MIN_CONVOLUTION_TERMS = 7  # the walk finds the least rank of fewer by itself
 _MAX_COUNTED_PAIRS = 1200  # a tensor with more pairs of terms gets no more flips
 
 

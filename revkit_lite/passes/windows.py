@@ -13,8 +13,8 @@ from revkit_lite.passes.gathering import gather, put_back
 from revkit_lite.steering.goal import CostGoal
 from revkit_lite.synthesis.permutations import four_lines, three_lines
 
-_PATIENCE = 8
-_LONGEST_REST = 11
+_PATIENCE = 8  # gates in a row that do not join; keeps the pass linear
+_LONGEST_REST = 11  # so that a barren stretch still has one window in twelve tried
 _FOUR_LINE_LENGTH = 10  # longer windows are out of the table's reach
 
 _Solver = Callable[[tuple[Op, ...], bool], list[Op] | None]

@@ -16,10 +16,10 @@ _FORBIDDEN = 2.0**200  # finite, so that differences stay numbers
 # Only a gate on every line of a wide circuit costs more, and its true price would drown all others
 # in a float. A user's model is capped only against overflow.
 _MAX_NAMED_PRICE = 1 << 24
-_ROOMY_WIDTH = 64
+_ROOMY_WIDTH = 64  # lines enough that no price suffers for want of free ones
 # Prices are remembered op by op. A named model is quick to ask again, so its memory stays in cache.
 _MAX_REMEMBERED, _MAX_REMEMBERED_NAMED = 1 << 17, 1 << 13
-_LONG_SUM = 256
+_LONG_SUM = 256  # ops, from which on counting their shapes is quicker
 
 
 class CostGoal(dict[Op, float]):

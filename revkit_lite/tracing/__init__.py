@@ -1,4 +1,4 @@
-"""Turn plain Python into logic. A trace is the function, or an error.
+"""Turn plain Python into logic by symbolic execution. A trace is the function, or an error.
 
 The function's own bytecode is run on a machine (`machine/`) that takes both sides of each branch.
 Python's objects exist there only as models (`models/`), and integers only through `WordRecorder`.

@@ -17,7 +17,7 @@ from revkit_lite.ir.word_values import results_on
 ASSUMING = "; with assume_assertions=True, such inputs are don't-cares"
 EXCLUDED = object()  # the result on a row that an assumed assertion rules out
 
-_SAMPLE_ROWS = 512
+_SAMPLE_ROWS = 512  # each is one call of the real function
 
 
 class Subject:
@@ -62,8 +62,8 @@ class Subject:
         except Exception as error:
             if (asserted := isinstance(error, AssertionError)) and self.assumes:
                 return EXCLUDED
-            problem = f"{self.name} raises {error!r} for {self.shown(row)}{ASSUMING * asserted}"
-            raise RevkitError(problem) from error
+            problem = f"{self.name} raises {error!r} for {self.shown(row)}"
+            raise RevkitError(problem + ASSUMING if asserted else problem) from error
 
     def warm_up(self) -> None:
         """Call the function on a sample, so that it fills its memos and tables."""

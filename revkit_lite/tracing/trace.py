@@ -31,8 +31,8 @@ from revkit_lite.tracing.state.values import (
 from revkit_lite.tracing.state.words import Condition, WordRecorder, any_one, bit_of
 from revkit_lite.tracing.subject import ASSUMING, EXCLUDED, Subject
 
-_MAX_TABULATED_INPUTS = 16
-_MAX_ATTEMPTS = 5
+_MAX_TABULATED_INPUTS = 16  # each row is one call of the real function
+_MAX_ATTEMPTS = 5  # each traces the whole function again
 
 
 class _UnprovedError(RevkitError):
@@ -55,7 +55,8 @@ def trace(
         words = _words(subject, wanted)
     except RevkitError as error:
         kind = LimitError if isinstance(error, LimitError) else RevkitError
-        raise kind(f"{subject.name}: {error}{dropped_assertions() * assumes}") from error.__cause__
+        hint = dropped_assertions() if assumes else ""
+        raise kind(f"{subject.name}: {error}{hint}") from error.__cause__
     subject.compare(words)
     names = (
         None
@@ -260,7 +261,7 @@ class _Attempt:
         for condition, problem, where in hazards:
             refused, place = problem.startswith(REFUSED), _place(where)
             text = f"{place}{' ' if refused else ': '}{problem}" if place else problem
-            hint = ASSUMING * (problem == ASSERTION.problem)
+            hint = ASSUMING if problem == ASSERTION.problem else ""
             try:
                 row = self._words.witness(condition)
             except UndecidedError:

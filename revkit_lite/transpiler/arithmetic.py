@@ -23,7 +23,7 @@ from revkit_lite.ir.steps import gates_of_steps
 from revkit_lite.transpiler.spares import Spares
 
 _PAIRED_CX = 3  # of a Toffoli gate that another will undo
-_MAX_COMPARED_QUBITS = 8
+_MAX_COMPARED_QUBITS = 8  # above that, Qiskit's own comparator is exponential
 _Write = Callable[[Builder, Lines], None]
 
 

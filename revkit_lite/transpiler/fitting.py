@@ -10,7 +10,7 @@ from revkit_lite.mapping.chips.routing import routed
 from revkit_lite.mapping.chips.shapes import MAX_QUBITS, Shape, part_of, parts_of, placements
 from revkit_lite.transpiler.natives import append, natives_in
 
-_PLACEMENTS = 32
+_PLACEMENTS = 32  # on each shape, of which only the best are searched
 # Longer circuits are left to Qiskit's router, which is far quicker, and as good on many qubits.
 _MAX_GATES, _FEW_QUBITS, _MAX_GATES_ON_MANY = 4_000, 10, 200
 

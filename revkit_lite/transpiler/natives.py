@@ -5,8 +5,14 @@ from functools import cache
 from typing import Any
 
 from revkit_lite.ir.arguments import import_extra
-from revkit_lite.ir.clifford_t import CX_GATES, EIGHTHS, WIDE
-from revkit_lite.ir.natives import FOREIGN, PHASE, WIDE_PHASE, Native, phase_on
+from revkit_lite.ir.clifford_t import CX_GATES, EIGHTHS, WIDE, Statement
+from revkit_lite.ir.natives import (
+    PHASE,
+    AnyPhase,
+    ForeignGate,
+    Native,
+    phase_on,
+)
 
 _PLAIN = {*CX_GATES, *EIGHTHS, "h", "x"}
 # What a circuit is opened into, for `natives_in`.
@@ -27,18 +33,18 @@ def append(circuit: Any, gates: Iterable[Native], foreign: Sequence[Any] = ()) -
 
     @cache
     def made(gate: Native) -> Any:
-        name, qubits, angle, place = gate
-        on = [wires[qubit] for qubit in qubits]
-        if name == FOREIGN:
-            return foreign[place].replace(qubits=on)
-        if name == WIDE:
-            return instruction(library.MCXGate(len(on) - 1), on)
-        if name == WIDE_PHASE:
-            return instruction(library.MCPhaseGate(angle, len(on) - 1), on)
-        return instruction(library.PhaseGate(angle) if name == PHASE else _standard()[name], on)
+        on = [wires[qubit] for qubit in gate.qubits]
+        if isinstance(gate, ForeignGate):
+            return foreign[gate.place].replace(qubits=on)
+        if isinstance(gate, AnyPhase) and gate.name == PHASE:
+            return instruction(library.PhaseGate(gate.angle), on)
+        if isinstance(gate, AnyPhase):
+            return instruction(library.MCPhaseGate(gate.angle, len(on) - 1), on)
+        is_wide = gate.name == WIDE
+        return instruction(library.MCXGate(len(on) - 1) if is_wide else _standard()[gate.name], on)
 
     for gate in gates:
-        if gate.name == PHASE and not gate.qubits:
+        if isinstance(gate, AnyPhase) and not gate.qubits:
             global_phase += gate.angle
         else:
             circuit._append(made(gate))  # Qiskit's documented fast path
@@ -50,9 +56,9 @@ def natives_in(instruction: Any, qubits: tuple[int, ...], place: int) -> list[Na
     if instruction.is_standard_gate() and instruction.label is None:
         name = instruction.name
         if name in _PLAIN:
-            return [Native(name, qubits)]
+            return [Statement(name, qubits)]
         if name == "swap":
-            return [Native("cx", pair) for pair in (qubits, qubits[::-1], qubits)]
+            return [Statement("cx", pair) for pair in (qubits, qubits[::-1], qubits)]
         if name in ("p", "rz") and isinstance(angle := instruction.params[0], float):
-            return phase_on(qubits, angle) + phase_on((), -angle / 2 * (name == "rz"))
-    return [Native(FOREIGN, qubits, place=place)]
+            return phase_on(qubits, angle) + phase_on((), -angle / 2 if name == "rz" else 0)
+    return [ForeignGate(qubits, place)]

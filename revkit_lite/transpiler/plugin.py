@@ -18,7 +18,7 @@ from revkit_lite.transpiler.passes import FITS, pass_class
 from revkit_lite.transpiler.replacing import Replacer
 
 _EFFORTS: dict[int, Effort] = {1: 0, 2: 1, 3: 1}  # level 0 asks for no optimization
-_DEFAULT_LEVEL = 2
+_DEFAULT_LEVEL = 2  # as in `transpile`
 _CLIFFORD_T = ("cx", "h", "s", "sdg", "t", "tdg", "x", "z")
 _PRESETS = "qiskit.transpiler.preset_passmanagers."
 

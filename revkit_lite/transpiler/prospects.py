@@ -15,7 +15,7 @@ from revkit_lite.transpiler.stretches import is_logic
 _LONG = 1000  # instructions, which take about a second to rewrite
 _SHARE = 0.1  # of the two-qubit gates. We save under half of these, so a lesser gain is not sought
 _DEEP = 12  # logic gates in a row on each wire, which a random mix with other gates seldom has
-_TOFFOLI_CX = 6
+_TOFFOLI_CX = 6  # in the textbook's decomposition
 _NO_GATES = {"measure", "barrier", "reset", "delay"}
 
 

@@ -42,7 +42,7 @@ def loss_on(target: Any, circuit: Any) -> Loss:
     for (name, on), count in _uses(circuit, wires):
         if properties := name in target and target[name].get(on):
             loss = -count * math.log(max(1 - (properties.error or 0), _LEAST_CHANCE))
-            total, entangling = total + loss, entangling + loss * (len(on) > 1)
+            total, entangling = total + loss, entangling + (loss if len(on) > 1 else 0)
     return Loss(total, entangling)
 
 

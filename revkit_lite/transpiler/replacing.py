@@ -8,7 +8,7 @@ import attrs
 
 from revkit_lite.analysis.objectives.objective import Objective
 from revkit_lite.drivers.call import CallOptions
-from revkit_lite.drivers.natives import Stretch, Ways
+from revkit_lite.drivers.natives import Decompositions, Stretch
 from revkit_lite.drivers.optimize import optimized
 from revkit_lite.interop.qiskit import operations_of
 from revkit_lite.ir.circuit import Circuit
@@ -26,9 +26,9 @@ from revkit_lite.transpiler.stretches import TakenPhases
 _LATER_GAIN = 0.2
 _HOPELESS = 1.5  # times Qiskit's gates, which no routing makes up for
 VERSIONS = 2  # of a stretch that are routed; a third gains next to nothing
-_REMEMBERED, _MAX_REMEMBERED_OPERATIONS = 128, 1000
+_REMEMBERED, _MAX_REMEMBERED_OPERATIONS = 128, 1000  # stretches and their length, to bound memory
 
-_Way = tuple[tuple[int, ...], list[Native]]  # with its rank
+_Candidate = tuple[tuple[int, ...], list[Native]]  # with its rank
 
 
 @attrs.frozen
@@ -58,7 +58,7 @@ class Replacer:
         if (theirs := self.baseline.cost(stated)) is None:
             return [None]
         is_short = len(stretch.operations) <= _MAX_REMEMBERED_OPERATIONS
-        find: Callable[..., list[_Way]] = _ways if is_short else _ways.__wrapped__
+        find: Callable[..., list[_Candidate]] = _candidates if is_short else _candidates.__wrapped__
         call = self.call
         ways = find(stretch, call.objective, call.budget, call.seed, self.is_routed)
         ours, gates = ways[0]
@@ -87,9 +87,9 @@ class Replacer:
 
 
 @lru_cache(maxsize=_REMEMBERED)
-def _ways(
+def _candidates(
     stretch: Stretch, objective: Objective, budget: Budget, seed: int, is_routed: bool
-) -> list[_Way]:
+) -> list[_Candidate]:
     """The circuits of one experiment mostly share their oracles, so this outlasts a call."""
-    ways = Ways(stretch, CallOptions(objective, budget, Meter(), seed=seed), is_routed)
+    ways = Decompositions(stretch, CallOptions(objective, budget, Meter(), seed=seed), is_routed)
     return [(ways.rank(gates), gates) for gates in ways.all()[:VERSIONS]]

@@ -115,7 +115,7 @@ class DagRewriter:
         index = {qubit: line for line, qubit in enumerate([*own, *borrowed, *clean])}
         built = _built(members, sums, clean, spares.zeros())
         operations = tuple(renamed(each, index) for each in built)
-        lent = len(clean) * bool(sums)  # blocks have used them, and logic does not know them as 0
+        lent = len(clean) if sums else 0  # blocks have used them, and logic does not know them as 0
         stretch = Stretch(operations, len(own) + len(borrowed) + lent, len(clean) - lent)
         return _PlacedStretch(stretch, list(index))
 

@@ -1,27 +1,14 @@
 """The speed and the T gates of lowering: `python -m tests.benchmarks.lowering [NAME ...]`."""
 
 import random
-import subprocess
-import sys
-import tempfile
-from pathlib import Path
+from functools import partial
 from statistics import geometric_mean
 
 import revkit_lite as rk
 from revkit_lite.ir.steps import gates_of_steps, steps_of, with_positive_controls
 from tests.benchmarks.common import best_time, corpus_files, figure, run_named
-from tests.benchmarks.versus_release import RELEASE, unpack_release
-from tests.support import ROOT, random_circuit
+from tests.support import random_circuit
 
-TIMED = """
-import sys, time
-sys.path.insert(0, sys.argv[1])
-import revkit_lite as rk
-circuit = rk.read(sys.argv[2])
-start = time.process_time()
-program = rk.to_clifford_t(circuit, **eval(sys.argv[3]))
-print(time.process_time() - start, rk.cost(program, "t_count"))
-"""
 GATES = 100_000
 
 
@@ -44,14 +31,14 @@ def versus_tzap():
         plain = circuit.with_gates(gates_of_steps(with_positive_controls(steps_of(circuit.gates))))
         text = rk.dumps(plain, "qasm")
 
-        def rival(text=text):
+        def with_tzap(text=text):
             return tzap.optimize_qasm(text, level="O1", decompose_ccx=True)
 
-        theirs[name] = rival().report.output.t
+        theirs[name] = with_tzap().report.output.t
         for effort, counts in ours.items():
             counts[name] = rk.cost(rk.to_clifford_t(circuit, effort=effort), "t_count")
         own = best_time(lambda circuit=circuit: rk.to_clifford_t(circuit, effort=0), 9)
-        seconds.append((own, best_time(rival, 9)))
+        seconds.append((own, best_time(with_tzap, 9)))
         print(name, theirs[name], ours[0][name], ours[1][name], f"x{own / seconds[-1][1]:.1f}")
 
     def compared(effort, names):
@@ -82,24 +69,15 @@ def long_circuits():
 
 
 def speed():
-    def run(folder, path, options):
-        command = [sys.executable, "-c", TIMED, str(folder), str(path), repr(options)]
-        runs = [subprocess.check_output(command, text=True).split() for _ in range(3)]
-        return min((float(seconds), int(t_gates)) for seconds, t_gates in runs)
-
-    with tempfile.TemporaryDirectory() as folder:
-        unpack_release(folder)
-        short, long = Path(folder, "short.real"), Path(folder, "long.real")
-        for name, make, options in long_circuits():
-            rk.write(few := make(GATES // 10), short)
-            rk.write(many := make(GATES), long)
-            (old, old_t), (new, t) = (run(each, long, options) for each in (folder, ROOT))
-            growth = new / run(ROOT, short, options)[0]
-            figure(
-                f"{name}: {len(many):,} gates {old / new:.1f} times as fast as on {RELEASE}, with "
-                f"{t / old_t:.2f} of its T gates. Gates x{len(many) / len(few):.1f}, "
-                f"time x{growth:.1f}"
-            )
+    for name, make, options in long_circuits():
+        few, many = make(GATES // 10), make(GATES)
+        short, long = (
+            best_time(partial(rk.to_clifford_t, each, **options)) for each in (few, many)
+        )
+        figure(
+            f"{name}: {len(many):,} gates in {long:.1f} s. Gates x{len(many) / len(few):.1f}, "
+            f"time x{long / short:.1f}"
+        )
 
 
 if __name__ == "__main__":

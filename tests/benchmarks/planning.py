@@ -2,42 +2,9 @@
 
 import random
 import resource
-import subprocess
-import sys
-import tempfile
 
 import revkit_lite as rk
 from tests.benchmarks.common import best_time, figure, run_named, timed
-from tests.benchmarks.versus_release import RELEASE, unpack_release
-from tests.support import ROOT
-
-TIMED = """
-import time, revkit_lite as rk
-start = time.perf_counter()
-function = rk.BooleanFunction.from_python(lambda a, b: a * b, [64, 64])
-program = {}
-print(time.perf_counter() - start, rk.cost(program, "t_count"), program.num_qubits)
-"""
-IN_TWO_CALLS = """rk.to_clifford_t(
-    rk.synthesize(function, objective="toffoli", ancillas=10_000),
-    ancillas=1, measure=True, assume_constants=True,
-)"""
-IN_ONE_CALL = 'rk.synthesize_clifford_t(function, form="output", ancillas=10_000, measure=True)'
-
-
-def product():
-    def run(folder, call):
-        code = f"import sys; sys.path.insert(0, {str(folder)!r})" + TIMED.format(call)
-        return map(float, subprocess.check_output([sys.executable, "-c", code], text=True).split())
-
-    with tempfile.TemporaryDirectory() as folder:
-        unpack_release(folder)
-        old_seconds, old_t, old_qubits = run(folder, IN_TWO_CALLS)
-    seconds, t, qubits = run(ROOT, IN_ONE_CALL)
-    figure(
-        f"{old_seconds / seconds:.0f} times as fast as {RELEASE} for 64 by 64 bits, with "
-        f"{t / old_t:.2f} of its T gates on {qubits / old_qubits:.2f} of its qubits"
-    )
 
 
 def scaling():
@@ -72,4 +39,4 @@ def shor():
 
 
 if __name__ == "__main__":
-    run_named(product, scaling, shor)
+    run_named(scaling, shor)

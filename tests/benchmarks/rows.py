@@ -229,11 +229,7 @@ SPEED = measured(
     ("networks half_the_ancillas", "Restored circuits for the netlists"),
     ("networks scaling", "The method `network` at effort 0"),
     ("networks hyp", "The largest netlist"),
-    (
-        "planning product",
-        "From Python to Clifford+T, with ample ancillas. The release takes two calls",
-    ),
-    ("planning scaling", "The same"),
+    ("planning scaling", "A product, from Python to Clifford+T, with ample ancillas"),
     ("planning shor", "A controlled product modulo 256 bits, in place, with its check"),
     ("lowering speed", "`to_clifford_t` on random circuits of 30 lines, and on a product"),
     ("quality every_pla", "The corpus's covers"),
@@ -282,82 +278,20 @@ TRUST = measured(
     ("soak sparse_functions", "Oracles with few solutions, of about 17 to 1,024 inputs"),
     ("soak sparse_circuits", "A few gates, on up to 100,000 lines"),
 )
-HEADLINES = Table(
-    ("Task", "Counts", "Against", "Ratio", "But"),
-    [
-        (
-            "Netlists",
-            "Toffoli",
-            "Testa et al.'s AND counts",
-            f"{{{LUTS} | mean}}",
-            "We start from newer networks, at effort 2",
-        ),
-        (
-            "Oracles",
-            "Toffoli",
-            "Hand-made AND counts",
-            "{records bristol | mean}",
-            "We take a line for each AND",
-        ),
-        (
-            "Oracles, with measurement",
-            "T",
-            "Meuli et al.",
-            "{records oracle-t | mean}",
-            "We start from newer networks",
-        ),
-        (
-            "Arithmetic, on its own lines",
-            "T",
-            "PyZX",
-            f"{{{UNITARY} | mean}}",
-            f"{WITHOUT_GF}, and {{{BEST_UNITARY} | mean}} of the best known",
-        ),
-        (
-            "The same, with measurement",
-            "T",
-            "polytof",
-            f"{{{MEASURED} | mean}}",
-            f"At effort 2, and up to {{{MEASURED} | worst}}",
-        ),
-        (
-            "Netlists, with measurement",
-            "T-depth, less one",
-            "ABC's layers of ANDs",
-            "{records t-depth | mean}",
-            "We may take three times its ANDs, and any qubits",
-        ),
-        ("Small S-boxes", "Toffoli", "DORCIS", "{records sboxes | mean}", ""),
-        (
-            "Reversible logic in `transpile`",
-            "CX",
-            "Qiskit at level 3",
-            f"{{{PLUG_IN} | mean}}",
-            "All qubits are coupled",
-        ),
-        (
-            "The same and phase oracles, on a heavy-hex chip",
-            "CZ",
-            "Qiskit at level 2",
-            "{routed | mean}",
-            "Most have under ten qubits. Without the phase oracles {routed | mean without phase}",
-        ),
-        (
-            "RevLib, with constants and garbage",
-            "Quantum cost",
-            "The best claims of 2026",
-            f"{{{REVLIB} | mean}}",
-            "They are unreviewed and use positive controls only; we are at effort 2",
-        ),
-        (
-            "Linear layers of ciphers",
-            "CNOT",
-            "Xiang et al.",
-            f"{{{LINEAR} | mean}}",
-            "They may permute the outputs",
-        ),
-    ],
-)
+SENTENCES = [
+    "`optimize` leaves {score optimize | mean} of the quantum cost of the 233 circuits of RevLib, "
+    "the standard collection. That is against the circuits as published, and not against another "
+    "tool.",
+    f"Quantum arithmetic circuits keep {{{UNITARY} | mean}} of the T gates that PyZX leaves. One "
+    "family of multipliers carries that mean: without it, the share is "
+    f"{{{UNITARY} | mean without gf2}}.",
+    "With the plug-in, Qiskit needs {routed | mean} of its two-qubit gates for reversible logic "
+    "and phase oracles on a heavy-hex chip. Most of those circuits have under ten qubits, and "
+    "transpiling them takes two to four times as long.",
+    f"We lose on the linear layers of ciphers, with {{{LINEAR} | mean}} times the CNOT gates of "
+    "Xiang et al., who may permute the outputs.",
+]
+HEADLINES = Table((), [(sentence,) for sentence in SENTENCES])
 PAGES = {
     "README.md": {"headlines": HEADLINES, "hand-made": HAND_MADE},
     "docs/benchmarks.md": {

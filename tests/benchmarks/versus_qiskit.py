@@ -30,7 +30,7 @@ from qiskit.transpiler.passes import TemplateOptimization
 
 import revkit_lite as rk
 from revkit_lite.mapping.chips.routing import _search
-from revkit_lite.transpiler.replacing import _ways
+from revkit_lite.transpiler.replacing import _candidates
 from tests.benchmarks.common import (
     best_time,
     corpus_circuits,
@@ -78,7 +78,7 @@ def plug_in():
     for zero in (False, True):
         run = partial(qiskit.transpile, qubits_initially_zero=zero, **options)
         seconds, ratios = [0, 0], {}
-        _ways.cache_clear()
+        _candidates.cache_clear()
         for name, circuit in circuits:
             counts = []
             for which, method in enumerate((None, "revkit")):
@@ -142,7 +142,7 @@ def compare_on(chip, circuits):
     for circuit in circuits:
         counts = []
         for which, method in enumerate((None, "revkit")):
-            _ways.cache_clear(), _search.cache_clear()
+            _candidates.cache_clear(), _search.cache_clear()
             options = {"optimization_level": 2, "init_method": method, "seed_transpiler": 0}
             result, spent = timed(qiskit.transpile, circuit, chip, **options)
             seconds[which] += spent

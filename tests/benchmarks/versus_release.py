@@ -16,7 +16,7 @@ from statistics import geometric_mean, median
 from tests.benchmarks.common import corpus_circuits, corpus_files, run_named
 from tests.support import ROOT, table_beside_corpus
 
-RELEASE = "2da9db6"
+RELEASE = "7a5b853"
 WORKER = """
 import sys, time, revkit_lite as rk
 work = getattr(rk, sys.argv[1])

@@ -1,4 +1,4 @@
-"""Ways to write a function of `a` and `b`, as text, so that each runs with and without a source."""
+"""Decompositions to write a function of `a` and `b`, as text, so that each runs with and without a source."""
 
 # ruff: noqa: E501
 

@@ -2,7 +2,7 @@ import qiskit
 from qiskit.circuit import library
 from qiskit.quantum_info import Operator
 
-from revkit_lite.drivers.natives import Ways
+from revkit_lite.drivers.natives import Decompositions
 from revkit_lite.transpiler import replacing
 from tests.support import needs_newer
 from tests.transpiler.test_chip import marked
@@ -10,9 +10,9 @@ from tests.transpiler.test_plugin import CLIFFORD_T, count, transpiled
 
 
 def test_a_stretch_is_worked_out_once_however_often_it_comes(monkeypatch):
-    calls, find = [], Ways.all
-    monkeypatch.setattr(Ways, "all", lambda ways: calls.append(ways) or find(ways))
-    replacing._ways.cache_clear()
+    calls, find = [], Decompositions.all
+    monkeypatch.setattr(Decompositions, "all", lambda ways: calls.append(ways) or find(ways))
+    replacing._candidates.cache_clear()
     circuit = qiskit.QuantumCircuit(5)
     for _ in range(3):
         circuit.compose(marked(5, [3, 12]), inplace=True)

@@ -3,7 +3,7 @@
 from revkit_lite.analysis.objectives.objective import Objective
 from revkit_lite.ir.gate import PERES_KINDS, Gate
 
-_PERES_COST = 4
+_PERES_COST = 4  # its NCV gates, as RevLib counts them
 
 
 class Quantum(Objective):
@@ -22,7 +22,7 @@ class Quantum(Objective):
             base = (2 << controls) - 3
         else:
             base, surcharge = {5: 52, 6: 80, 7: 100}.get(controls, 24 * controls - 64), 4
-        return base + surcharge * all_negative
+        return base + (surcharge if all_negative else 0)
 
     def gate(self, gate: Gate, width: int) -> float:
         return _PERES_COST if gate.kind in PERES_KINDS else super().gate(gate, width)

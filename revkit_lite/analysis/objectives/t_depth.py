@@ -6,7 +6,7 @@ from revkit_lite.analysis.objectives.toffoli import Toffoli
 from revkit_lite.ir.clifford_t import T_GATES, CliffordT, depth
 from revkit_lite.ir.gate import Gate
 
-_LAYERS = 3
+_LAYERS = 3  # of a Toffoli gate without ancillas
 
 
 class _TDepth(Toffoli):

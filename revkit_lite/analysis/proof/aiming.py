@@ -10,6 +10,7 @@ import random
 from collections.abc import Sequence
 
 from revkit_lite.algebra.decision_diagram import UndecidedError
+from revkit_lite.algebra.literals import node_of, plane_of
 from revkit_lite.analysis.proof.satisfying import satisfying_row
 from revkit_lite.analysis.simulation.sampling import Sample, joined
 from revkit_lite.ir.gate import line_of
@@ -18,7 +19,7 @@ from revkit_lite.ir.steps import Step
 from revkit_lite.ir.table_rows import columns_of
 
 _LOOKING_ROWS = 64  # at each density
-_MAX_TARGETS, _MAX_NEIGHBOURS = 512, 2048
+_MAX_TARGETS, _MAX_NEIGHBOURS = 512, 2048  # each takes a row, so these bound a plane's length
 _TRIES = 2  # rows for each target: one with the likelier choices, and one with random ones
 _ROUNDS = 2  # a later round starts from the rows of the one before
 _MAX_SOLUTIONS = 8  # that get their neighbours
@@ -40,10 +41,10 @@ def aimed_rows(graph: Graph) -> Sample:
     rare = _rare_literals(graph) if len(graph.nodes) <= _MAX_NODES else {}
     if not rare:
         return Sample([0] * graph.inputs, 0)
-    outputs = list(dict.fromkeys(rare[x >> 1] for x in graph.outputs if x >> 1 in rare))
+    outputs = list(dict.fromkeys(rare[node_of(x)] for x in graph.outputs if node_of(x) in rare))
     targets = [*_spread(outputs, _MAX_TARGETS // 2), *_spread([*rare.values()], _MAX_TARGETS // 2)]
     sample, values = _traced_back(graph, targets)
-    hits = {x: values[x >> 1] ^ sample.full * (x & 1) for x in outputs}
+    hits = {x: plane_of(values, x, sample.full) for x in outputs}
     solutions = [
         sample.row(rows) for rows in _spread([*filter(None, hits.values())], _MAX_SOLUTIONS)
     ]
@@ -56,7 +57,7 @@ def aimed_rows(graph: Graph) -> Sample:
 def rows_for(graph: Graph, literals: list[int]) -> Sample:
     """Return rows that try to make each literal true. The first few missed get a diagram."""
     sample, values = _traced_back(graph, literals)
-    missed = [x for x in dict.fromkeys(literals) if values[x >> 1] == sample.full * (x & 1)]
+    missed = [x for x in dict.fromkeys(literals) if values[node_of(x)] == sample.full * (x & 1)]
     solved = [row for literal in missed[:_MAX_DIAGRAMS] for row in _by_diagram(graph, literal)]
     return joined([sample, Sample(list(columns_of(solved, graph.inputs)), len(solved))])
 
@@ -96,7 +97,7 @@ def _traced_back(graph: Graph, targets: list[int]) -> tuple[Sample, list[int]]:
         demands = [0] * (2 * len(graph.nodes))  # by literal, the rows on which it should hold
         for index, literal in enumerate(targets):
             own = (1 << _TRIES) - 1 << _TRIES * index
-            demands[literal] |= own & ~(values[literal >> 1] ^ full * (literal & 1))
+            demands[literal] |= own & ~plane_of(values, literal, full)
         if not any(demands):
             break
         _hand_down(graph, values, demands, full, rng)
@@ -120,8 +121,8 @@ def _hand_down(
         is_and, left, right = graph.nodes[node]
         zeros, coin = zeros & ~ones, coins[node % _COINS]
         # What each operand will be, as far as is settled.
-        a = ((values[left >> 1] ^ full * (left & 1)) | demands[left]) & ~demands[left ^ 1]
-        b = ((values[right >> 1] ^ full * (right & 1)) | demands[right]) & ~demands[right ^ 1]
+        a = (plane_of(values, left, full) | demands[left]) & ~demands[left ^ 1]
+        b = (plane_of(values, right, full) | demands[right]) & ~demands[right ^ 1]
         by_right = (coin | demands[left] | demands[left ^ 1]) & ~(
             demands[right] | demands[right ^ 1]
         )

@@ -8,9 +8,10 @@ but for a chance of 2^-127 that does not depend on the function. Unequal tags sh
 import random
 from collections.abc import Sequence
 
+from revkit_lite.algebra.literals import image_of
 from revkit_lite.ir.graph import Graph
 
-_TAG_BITS = 128
+_TAG_BITS = 128  # so that two forms never share a tag by chance
 
 
 class ProductForms:
@@ -46,6 +47,6 @@ class ProductForms:
         """Return a graph's outputs, given its inputs."""
         values, product = [0, *inputs], self.product
         for is_and, left, right in graph.nodes[graph.inputs + 1 :]:
-            a, b = values[left >> 1] ^ left & 1, values[right >> 1] ^ right & 1
+            a, b = image_of(values, left), image_of(values, right)
             values.append(product(a, b) if is_and else a ^ b)
-        return [values[literal >> 1] ^ literal & 1 for literal in graph.outputs]
+        return [image_of(values, literal) for literal in graph.outputs]

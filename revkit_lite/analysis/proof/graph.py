@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import combinations
 
 from revkit_lite.algebra.cubes import Cube, bits, product
+from revkit_lite.algebra.literals import node_of, plane_of
 from revkit_lite.analysis.proof.miter import Miter
 from revkit_lite.analysis.simulation.sampling import Sample
 from revkit_lite.ir.gate import line_of
@@ -26,7 +27,7 @@ Definition = tuple[int, tuple[int, ...]]
 _LOCAL_BUDGET, _BRIEF_BUDGET = 20_000, 2500
 # And in all, so that hopeless circuits end in linear time.
 _BASE_BUDGET, _BUDGET_PER_STEP = 150_000, 100
-_MAX_TERMS = 7
+_MAX_TERMS = 7  # every three of them are tried
 _TWINS = 3  # how many earlier nodes with the same sample values are tried
 
 
@@ -75,9 +76,7 @@ class MiterGraph:
         return high
 
     def _value(self, literal: int) -> int:
-        return (
-            self._values[literal >> 1] ^ self._full if literal & 1 else self._values[literal >> 1]
-        )
+        return plane_of(self._values, literal, self._full)
 
     def _rows(self, literals: Iterable[int]) -> int:
         rows = self._full
@@ -111,9 +110,12 @@ class MiterGraph:
             return base ^ 1
         definition = base & ~1, tuple(sorted(factors))
         if definition not in self._by_definition:
-            value = self._values[base >> 1] ^ self._rows(factors)
+            value = self._values[node_of(base)] ^ self._rows(factors)
             literal = self._node(definition, value)
-            if len(factors) > 1 and literal >> 1 == len(self.definitions) - 1 >= self._first_right:
+            if (
+                len(factors) > 1
+                and node_of(literal) == len(self.definitions) - 1 >= self._first_right
+            ):
                 literal = self._as_parity(literal, factors)
             self._by_definition[definition] = literal
         return self._by_definition[definition] ^ (base & 1)
@@ -130,7 +132,7 @@ class MiterGraph:
                 value ^= self._value(term)
             for twin in self._by_value.get(value ^ self._full * (value & 1), ())[:_TWINS]:
                 twin ^= value & 1
-                if twin >> 1 < self._first_right and self._cancels(literal, twin, *chosen):
+                if node_of(twin) < self._first_right and self._cancels(literal, twin, *chosen):
                     self._by_value[self._key(literal)].pop()
                     for term in chosen:
                         twin = self._toggle(twin, [term])
@@ -144,7 +146,7 @@ class MiterGraph:
         """Open the right side's XOR nodes, as far as is cheap."""
         terms, todo = set[int](), [literal]
         for _ in range(4 * _MAX_TERMS):
-            if todo and (node := todo.pop() >> 1):
+            if todo and (node := node_of(todo.pop())):
                 definition = self.definitions[node]
                 if definition and node >= self._first_right and len(definition[1]) == 1:
                     todo += [definition[0], *definition[1]]
@@ -165,11 +167,11 @@ class MiterGraph:
                 if literal == FALSE:
                     return set()
                 if literal != TRUE:
-                    if literal >> 1 not in positions:
-                        positions[literal >> 1] = len(nodes)
-                        nodes.append(literal >> 1)
-                    care |= 1 << positions[literal >> 1]
-                    ones |= (~literal & 1) << positions[literal >> 1]
+                    if node_of(literal) not in positions:
+                        positions[node_of(literal)] = len(nodes)
+                        nodes.append(node_of(literal))
+                    care |= 1 << positions[node_of(literal)]
+                    ones |= (~literal & 1) << positions[node_of(literal)]
             return {(care, ones)}
 
         goals = [set[Cube]()]

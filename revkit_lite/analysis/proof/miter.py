@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 import attrs
 import numpy as np
 
+from revkit_lite.algebra.literals import is_negated, node_of
 from revkit_lite.algebra.tables import variable_tables
 from revkit_lite.analysis.proof.verdict import Verdict, proved, refuted, undecided
 from revkit_lite.analysis.simulation import bitplanes
@@ -79,7 +80,7 @@ def against_graph(
     wanted += [(NOT, (x,), line) for x, line in zip(results, copies, strict=True)]
     copying: list[Step] = [(NOT, (x,), line) for x, line in zip(outputs, copies, strict=True)]
     return Miter(
-        wanted + copying * oracle,
+        wanted + (copying if oracle else []),
         [*steps, *copying],
         constants + (0,) * (copies.stop - len(constants)),
         (*copies, *restored),
@@ -103,7 +104,7 @@ def _evaluating(graph: Graph, width: int) -> tuple[list[Step], list[int], int]:
     lines = [width, *range(graph.inputs), *range(width + 1, end)]
 
     def control(literal: int) -> int:
-        return ~lines[literal >> 1] if literal & 1 else lines[literal >> 1]
+        return ~lines[node_of(literal)] if is_negated(literal) else lines[node_of(literal)]
 
     steps: list[Step] = []
     for node in graph.inner:

@@ -52,7 +52,7 @@ def anchored(steps: Sequence[Step]) -> list[Step]:
             result.append((NOT, controls, target))
         if max(controls, default=-1) < 0:
             flipped ^= {target}
-            result += [(NOT, (), target)] * bool(controls)
+            result += [(NOT, (), target)] if controls else []
     return result + [(NOT, (), line) for line in sorted(flipped)]
 
 

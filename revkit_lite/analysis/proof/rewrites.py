@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 import attrs
 
+from revkit_lite.algebra.literals import is_negated, node_of, plane_of
 from revkit_lite.algebra.tables import full_table, variable_tables
 from revkit_lite.analysis.proof.forms import ProductForms
 from revkit_lite.ir.errors import VerificationError, wrong_result
@@ -60,7 +61,7 @@ def _replay(before: Graph, derivation: Derivation, after: Graph) -> None:
     for edit in derivation.edits:
         if isinstance(edit, Recount):
             _prove_recount(first, start.inputs, edit)
-            changes = [(old >> 1, new ^ old & 1) for old, new in edit.digits if old > TRUE]
+            changes = [(node_of(old), new ^ old & 1) for old, new in edit.digits if old > TRUE]
         else:
             _prove_edit(latest, start.inputs, edit)
             changes = [(edit.node, edit.literal)]
@@ -81,19 +82,19 @@ def _evaluated(
 ) -> list[int]:
     """Work out some literals from the `values` of nodes below them, as tables or as forms."""
     for literal in literals:
-        path = [] if literal >> 1 in values else [literal >> 1]
+        path = [] if node_of(literal) in values else [node_of(literal)]
         while path:
             if path[-1] <= inputs or len(path) > len(nodes):
                 raise _unproved("a node lies outside its cut, or on a cycle")
             is_and, left, right = nodes[path[-1]]
-            if (a := values.get(left >> 1)) is None:
-                path.append(left >> 1)
-            elif (b := values.get(right >> 1)) is None:
-                path.append(right >> 1)
+            if (a := values.get(node_of(left))) is None:
+                path.append(node_of(left))
+            elif (b := values.get(node_of(right))) is None:
+                path.append(node_of(right))
             else:
                 a, b = a ^ one if left & 1 else a, b ^ one if right & 1 else b
                 values[path.pop()] = product(a, b) if is_and else a ^ b
-    return [values[literal >> 1] ^ one * (literal & 1) for literal in literals]
+    return [plane_of(values, literal, one) for literal in literals]
 
 
 def _tables(
@@ -115,9 +116,9 @@ def _prove_recount(nodes: Sequence[Node], inputs: int, recount: Recount) -> None
     modulus, difference = 1 << len(recount.digits), Counter[int]()
 
     def add(literal: int, weight: int) -> None:  # node 0 stands for 1 here, and not x = 1 - x
-        difference[0] += weight * (literal & 1)
+        difference[0] += weight * is_negated(literal)
         if literal > TRUE:
-            difference[literal >> 1] += -weight if literal & 1 else weight
+            difference[node_of(literal)] += -weight if is_negated(literal) else weight
 
     for place, (old, new) in enumerate(recount.digits):
         add(old, 1 << place)
@@ -132,7 +133,7 @@ def _prove_recount(nodes: Sequence[Node], inputs: int, recount: Recount) -> None
 
 
 def _prove_adder(nodes: Sequence[Node], inputs: int, adder: Adder, carry_counts: bool) -> None:
-    operands, cut = [*adder.inputs, FALSE][:3], (literal >> 1 for literal in adder.inputs)
+    operands, cut = [*adder.inputs, FALSE][:3], (node_of(literal) for literal in adder.inputs)
     a, b, c, total, carry = _tables(nodes, inputs, cut, [*operands, adder.total, adder.carry])
     adds = total == a ^ b ^ c and (carry == a & b | a & c | b & c or not carry_counts)
-    _require(adds, f"node {adder.total >> 1} is not the total of an adder")
+    _require(adds, f"node {node_of(adder.total)} is not the total of an adder")

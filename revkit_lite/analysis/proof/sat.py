@@ -4,6 +4,7 @@ import time
 from queue import SimpleQueue
 from threading import Thread
 
+from revkit_lite.algebra.literals import is_negated, node_of
 from revkit_lite.analysis.proof.graph import FALSE, MiterGraph
 from revkit_lite.analysis.proof.miter import Miter
 from revkit_lite.analysis.proof.verdict import Verdict, proved, refuted, undecided
@@ -19,7 +20,7 @@ _OUT_OF_TIME = "the SAT solver reached the time limit"
 
 
 def _variable(literal: int) -> int:
-    return -(literal // 2 * 2 + 1) if literal & 1 else literal + 1
+    return -(literal // 2 * 2 + 1) if is_negated(literal) else literal + 1
 
 
 class _SatSolver:
@@ -65,7 +66,7 @@ class _SatSolver:
     def _encode(self, graph: MiterGraph, literals: list[int]) -> None:
         add = self.backend.add_clause
         while literals:
-            node = literals.pop() >> 1
+            node = node_of(literals.pop())
             definition = graph.definitions[node]
             if node in self._encoded or definition is None:
                 continue

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from revkit_lite.algebra.decision_diagram import Diagram, UndecidedError
+from revkit_lite.algebra.literals import node_of
 from revkit_lite.ir.graph import FALSE, TRUE
 from revkit_lite.ir.graph_walks import Node, cone_of, copy_nodes, moved
 
@@ -22,10 +23,10 @@ def satisfying_row(nodes: Sequence[Node], inputs: int, literal: int, budget: int
     >>> [satisfying_row(builder.nodes, 2, x, 99) for x in (both, builder.and_(both, one))]
     [3, None]
     """
-    cone = cone_of(nodes, [literal >> 1])
+    cone = cone_of(nodes, [node_of(literal)])
     as_met = [node for node in cone if node <= inputs]
     xors = (nodes[node] for node in sorted(cone) if node > inputs and not nodes[node][0])
-    paired = [x >> 1 for _, *operands in xors for x in operands if 0 < x >> 1 <= inputs]
+    paired = [node_of(x) for _, *operands in xors for x in operands if 0 < node_of(x) <= inputs]
     # The inputs as XORs read them, which pairs the bits of two words; or as a walk meets them.
     for order in dict.fromkeys([tuple(dict.fromkeys(paired + as_met)), tuple(as_met)]):
         with suppress(UndecidedError):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from revkit_lite.algebra.cubes import cube_of
 from revkit_lite.ir.steps import NOT, Step, V
 
-_MAX_TERMS = 256
+_MAX_TERMS = 256  # each V gate may double them, and every gate visits them all
 
 
 def moves_row(steps: Sequence[Step], row: int) -> bool:

@@ -27,15 +27,15 @@ from revkit_lite.analysis.simulation.sampling import Sample, joined, run_steps
 from revkit_lite.ir.graph import varied_planes
 from revkit_lite.ir.steps import Step, undo
 
-EXHAUSTIVE_INPUTS = 26
+EXHAUSTIVE_INPUTS = 26  # all rows then take seconds for a circuit of ordinary length
 NO_SOLVER = 0.0  # a deadline that has always passed
 _CHEAP_WORK = 1 << 26  # word operations: some tens of milliseconds
-_RANDOM_ROWS, _DIRECTED_ROWS = 1 << 12, 1 << 14
-_CHECK_RANDOM_ROWS, _CHECK_DIRECTED_ROWS = 1 << 11, 1 << 11
-_CHECK_INPUTS = 16
-_GRAPH_SHARE, _GRAPH_SECONDS = 0.1, 5
-_VARIED_ROWS = 1 << 10
-_SUPERPOSED_ROWS = 8
+_RANDOM_ROWS, _DIRECTED_ROWS = 1 << 12, 1 << 14  # a refutation here saves a prover's whole time
+_CHECK_RANDOM_ROWS, _CHECK_DIRECTED_ROWS = 1 << 11, 1 << 11  # fewer, since every call pays for them
+_CHECK_INPUTS = 16  # up to here, all rows cost about as much as a sample
+_GRAPH_SHARE, _GRAPH_SECONDS = 0.1, 5  # the graph succeeds soon or never; SAT gets the rest
+_VARIED_ROWS = 1 << 10  # at each density, for gates that even rows seldom fire
+_SUPERPOSED_ROWS = 8  # each is simulated by itself, with amplitudes
 _DIAGRAM_STEPS = 300_000  # about a second
 
 

@@ -16,9 +16,9 @@ from revkit_lite.ir.steps import Step
 
 Polynomial = dict[int, int]  # each monomial's mask of lines, and its table
 
-_TABLE_LINES = 15
+_TABLE_LINES = 15  # a coefficient is then a table of 4 kB
 _PRODUCTS_PER_CONTROL = 64  # on average; past this the polynomials are exploding
-_MAX_TERMS = 2000
+_MAX_TERMS = 2000  # polynomials that outgrow this seldom shrink again
 
 
 def _add(into: Polynomial, monomial: int, table: int) -> None:

@@ -15,10 +15,10 @@ from revkit_lite.analysis.proof.miter import Miter
 from revkit_lite.analysis.proof.verdict import Verdict, proved, refuted, undecided
 from revkit_lite.ir.steps import NOT, Step, V, undo
 
-MAX_UNITARY_LINES = 10
+MAX_UNITARY_LINES = 10  # a million entries, and four times that for each further line
 NO_PROOF = -1.0  # as a deadline: only look for a difference
 _MAX_MACHINE_SCALE = 59  # past this, a sum of four amplitudes could overflow 64 bits
-_BATCH_COLUMNS = 64
+_BATCH_COLUMNS = 64  # so that a batch stays in the cache
 _ROUNDING = 1e-6  # far above what ten million gates lose in floating point
 
 

@@ -15,7 +15,7 @@ from revkit_lite.ir.gate import line_of
 from revkit_lite.ir.steps import NOT, V_DAGGER, Step, V
 
 _MAX_WORK = 2_000_000  # amplitude updates: about two seconds
-_NEGLIGIBLE = 1e-9
+_NEGLIGIBLE = 1e-9  # far above rounding, and far below any amplitude that is followed
 _Matrix = tuple[tuple[complex, complex], tuple[complex, complex]]
 _HALF = math.sqrt(0.5)
 _TURNS: dict[int, _Matrix] = {

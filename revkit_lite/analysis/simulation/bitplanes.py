@@ -20,7 +20,7 @@ WORD_BITS = 6  # a word holds 2^6 rows
 ALL_ROWS = np.uint64(2**64 - 1)
 # A block should stay in a core's second-level cache, yet be long enough to hide numpy's overhead.
 _BLOCK_BYTES = 1 << 20
-_MIN_WORDS, _MAX_WORDS = 1 << 8, 1 << 13
+_MIN_WORDS, _MAX_WORDS = 1 << 8, 1 << 13  # fewer pay numpy's overhead, and more miss the cache
 _MAX_BLOCK_BYTES = 1 << 24  # for thousands of lines, memory matters more than that overhead
 _WORD_PATTERNS = [sum(1 << row for row in range(64) if row >> bit & 1) for bit in range(WORD_BITS)]
 

@@ -22,7 +22,7 @@ _Parity = frozenset[int]  # of variables, each of which is named after its qubit
 # The rotations on one parity: their angles times the planes that it was XORed with, as `_Angles`;
 # then the sum of those angles, and the rows on which half a turn is added to the slope.
 _Term = list[int]
-_TOTAL, _HALF = 3, 4
+_TOTAL, _HALF = 3, 4  # places in a term
 _NO_PARITY: _Parity = frozenset()
 
 

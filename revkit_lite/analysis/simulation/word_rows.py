@@ -7,13 +7,14 @@ from itertools import accumulate, islice, product
 from typing import NamedTuple
 
 from revkit_lite.algebra.integers import is_power_of_two
+from revkit_lite.algebra.literals import is_negated, node_of
 from revkit_lite.ir.limits import MAX_WORD_BITS
 from revkit_lite.ir.word_graph import WordGraph, WordNode, constant_at
 from revkit_lite.ir.word_operators import Operator
 from revkit_lite.ir.word_values import column_at, column_of
 
 _FIRST_TESTS, _LAST_TESTS = 32, 16  # of a long function; those between are seldom within reach
-_AIMED_DEPTH = 64
+_AIMED_DEPTH = 64  # operators; a longer way back seldom ends in an input
 _TESTS = (Operator.LESS, Operator.EQUAL, Operator.REMAINDER)
 _EITHER_SIDE = (
     Operator.ADD,
@@ -102,8 +103,8 @@ def _changed(
     The row comes back as it is if the way is barred.
     """
     for _ in range(_AIMED_DEPTH):
-        node = nodes[literal >> 1]
-        if literal & 1:
+        node = nodes[node_of(literal)]
+        if is_negated(literal):
             aim = _Aim(aim.least ^ 1)
         if node.operator is Operator.INPUT:
             start, width = node.detail

@@ -38,7 +38,7 @@ def add(b: Builder, x: Lines, y: Lines, control: Lines = (), *, clean_top: bool 
             b.flip([x[len(y) - 1]], y[-1])
     rippled = partial(b.cheapest, *ripples(b, job, x[: len(job.y)]))
     short = partial(_add_short, b, x, y, control), partial(_add_bit_by_bit, b, x, y, control)
-    candidates = rippled, partial(b.cheapest, *short)
+    candidates = [rippled, partial(b.cheapest, *short)] if len(x) < len(y) else [rippled]
     b.shallow_or(partial(by_prefixes, b, job), partial(b.cheapest, *candidates, first=True))
 
 
@@ -86,10 +86,8 @@ def increment(b: Builder, y: Lines, controls: Lines, borrowed: Lines) -> None:
         for i in reversed(range(len(y))):
             all_of(b, [*controls, *y[:i]], [y[i]])
 
-    if y:
-        b.cheapest(
-            by_ripple, partial(b.cheapest, by_borrowing, by_halves, by_wide_gates), first=True
-        )
+    others = partial(b.cheapest, by_borrowing, by_halves, by_wide_gates)
+    b.cheapest(by_ripple, others, first=True)
 
 
 def _ripple_constant(b: Builder, y: Lines, control: Lines, value: int) -> None:

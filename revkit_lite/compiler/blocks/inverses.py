@@ -58,8 +58,8 @@ def _binary_gcd(b: Builder, a: Lines, swaps: Lines, other: Lines, *, modulus: in
     b.flip([], *(other[position] for position in bits(modulus >> 1)))
     for i in range(len(a) - 1):
         upper = a[i + 1 : i + 1 + len(other)]
-        rival = other[: len(upper)]
-        less(b, upper, rival, [swaps[i]], [a[i]], clean=True)
-        b.swap(upper, rival, [swaps[i]])
+        odd = other[: len(upper)]
+        less(b, upper, odd, [swaps[i]], [a[i]], clean=True)
+        b.swap(upper, odd, [swaps[i]])
         with b.backwards():
-            add(b, rival, upper, [a[i]])
+            add(b, odd, upper, [a[i]])

@@ -16,7 +16,7 @@ from revkit_lite.compiler.blocks.conjunctions import all_of
 from revkit_lite.compiler.blocks.lookups import Table, look_up
 from revkit_lite.compiler.blocks.modular import add_modular, add_modular_constant, double, reflect
 
-_MAX_INDEX_BITS, _MAX_CHOICE_BITS = 12, 5
+_MAX_INDEX_BITS, _MAX_CHOICE_BITS = 12, 5  # each further bit doubles the tables to be priced
 _MAX_CASE_BITS = 2  # up to here, a table may be added row by row, which needs no register
 _FEW_DIGITS = 3  # no table beats so few shifted additions
 _MAX_DOUBTED_BITS = 32  # of a word. On a wider one, trying several sizes in full takes too long
@@ -69,7 +69,7 @@ def _add_entry(b: Builder, index: Lines, y: Lines, *, table: Table, modulus: int
                     add_modular_constant(b, y, hit, value=value, modulus=modulus)
 
     if any(table):
-        b.cheapest(by_lookup, *[by_cases] * (len(index) <= _MAX_CASE_BITS))
+        b.cheapest(by_lookup, *([by_cases] if len(index) <= _MAX_CASE_BITS else []))
 
 
 @block(
@@ -89,7 +89,7 @@ def add_multiple(
     wraps = modulus == 1 << len(y)
 
     def window(start: int, size: int, is_first: bool = False) -> None:
-        part, skipped = x[start : start + size], start * wraps
+        part, skipped = x[start : start + size], start if wraps else 0
         rows = (row << start for row in range(1 << len(part)))
         table = _times(list(rows), multipliers, lambda product: product % modulus >> skipped)
         if is_first:
@@ -115,10 +115,10 @@ def add_multiple(
     x = x[: len(y)] if wraps else x
     is_plain = wraps and multipliers[:-1] in ((), (0,))
     digits = signed_digits(multipliers[-1], len(y))
-    candidates: list[Work] = [by_digits] * is_plain
+    candidates: list[Work] = [by_digits] if is_plain else []
     if not is_plain or len(digits) > _FEW_DIGITS:
         is_one_table = clean and len(x) + len(choice) <= _MAX_INDEX_BITS
-        candidates += [by_windows, *[partial(whole, len(x))] * is_one_table]
+        candidates += [by_windows, *([partial(whole, len(x))] if is_one_table else [])]
     b.cheapest(*candidates)
 
 

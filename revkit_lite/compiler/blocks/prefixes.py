@@ -84,7 +84,7 @@ def _sum(b: Builder, x: Lines, y: Lines, out: Lines) -> None:
         if not b.library.measures:
             with _carries(b, x, [~line for line in y], range(1, len(y))) as found:
                 b.copy(found, carries)
-        for i in reversed(range(len(carries) * b.library.measures)):
+        for i in reversed(range(len(carries) if b.library.measures else 0)):
             below = [(line, carry) for line in (x[i], ~y[i]) for carry in carries[i - 1 : i]]
             b.uncompute([(x[i], ~y[i]), *below], carries[i])
 

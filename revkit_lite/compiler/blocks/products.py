@@ -59,7 +59,7 @@ def add_product(b: Builder, x: Lines, y: Lines, out: Lines, *, clean: bool) -> N
 
     x, y = sorted((x[: len(out)], y[: len(out)]), key=len)
     has_signs = len(x) > 1 and b.library.style != "plain"  # they hide what each bit depends on
-    b.cheapest(*[by_signs] * has_signs, by_rows, by_a_second_register)
+    b.cheapest(*([by_signs] if has_signs else []), by_rows, by_a_second_register)
 
 
 @block(lambda r: {"y": r.y * r.x}, needs=lambda r: r.x % 2)

@@ -9,7 +9,7 @@ from revkit_lite.compiler.dataflow.graph import Dataflow, padded
 from revkit_lite.ir.graph import TRUE
 from revkit_lite.minimization.small_functions import small_graph
 
-_LEAVES, _FULL, _FIRST = 3, 0xFF, 0xAA
+_LEAVES, _FULL, _FIRST = 3, 0xFF, 0xAA  # the tables of 1, and of the first leaf
 
 
 class Cone(NamedTuple):

@@ -10,6 +10,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from itertools import product
 from typing import NamedTuple, TypeAlias
 
+from revkit_lite.algebra.literals import node_of
 from revkit_lite.compiler.blocks.builder import Builder, Lines
 from revkit_lite.compiler.blocks.conjunctions import all_of
 from revkit_lite.ir.graph import FALSE, TRUE
@@ -138,7 +139,7 @@ class Dataflow:
 
     def atoms(self, literal: int) -> frozenset[int]:
         """Return the atoms whose XOR is a literal, or its negation."""
-        return self._atoms[literal >> 1]
+        return self._atoms[node_of(literal)]
 
     @property
     def longest(self) -> int:
@@ -185,7 +186,7 @@ class Dataflow:
 
     def xor(self, a: int, b: int) -> int:
         """Return the XOR of two literals."""
-        if min(a, b) <= TRUE or a >> 1 == b >> 1:
+        if min(a, b) <= TRUE or node_of(a) == node_of(b):
             return a ^ b
         return self.literal_of(self.atoms(a) ^ self.atoms(b)) ^ (a ^ b) & 1
 

@@ -120,11 +120,11 @@ class Arithmetic:
         """Modulo a power of two, drop the bits that a coefficient shifts out."""
         result: Polynomial = {}
         for monomial, coefficient in polynomial.items():
-            term, room = {monomial: coefficient}, modulus.bit_length() - 1 - lowest(coefficient)
-            if is_power_of_two(modulus) and any(len(word) > room for word in monomial.words):
+            term, kept = {monomial: coefficient}, modulus.bit_length() - 1 - lowest(coefficient)
+            if is_power_of_two(modulus) and any(len(word) > kept for word in monomial.words):
                 term = {Monomial(monomial.flag): coefficient}
                 for word in monomial.words:
-                    term = self.times(term, self.of_bits(word[:room]))
+                    term = self.times(term, self.of_bits(word[:kept]))
             plus(result, term)
         return _reduced(result, modulus)
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias, TypeVar
 
 from revkit_lite.algebra.integers import is_power_of_two
+from revkit_lite.algebra.literals import is_negated, node_of
 from revkit_lite.compiler.dataflow.bitwise import Cone, cone_of, literal_of
 from revkit_lite.compiler.dataflow.graph import Bits, Dataflow
 from revkit_lite.compiler.dataflow.polynomials import ONE, Arithmetic, Polynomial, plus
@@ -42,7 +43,7 @@ class WordValues:
 
     def node(self, literal: int) -> WordNode:
         """Return a literal's node."""
-        return self.nodes[literal >> 1]
+        return self.nodes[node_of(literal)]
 
     def put(self, index: int, value: Selected) -> None:
         """Note what a node has become."""
@@ -59,7 +60,7 @@ class WordValues:
 
     def bits(self, literal: int, count: int | None = None) -> Bits:
         """Return the low bits of a word in two's complement, or all of them."""
-        index, dataflow = literal >> 1, self.dataflow
+        index, dataflow = node_of(literal), self.dataflow
         if index in self._cones:
             self.words[index] = [literal_of(dataflow, cone) for cone in self._cones.pop(index)]
         elif index in self._conjuncts:
@@ -76,26 +77,26 @@ class WordValues:
 
     def is_private(self, literal: int) -> bool:
         """Tell whether a word has just one reader."""
-        return self._uses[literal >> 1] == 1 and not literal & 1
+        return self._uses[node_of(literal)] == 1 and not is_negated(literal)
 
     def cones(self, literal: int, count: int) -> list[Cone]:
         """Return the low bits of a word, as tables that are still open if that can be."""
-        if literal >> 1 in self._cones and self.is_private(literal):
+        if node_of(literal) in self._cones and self.is_private(literal):
             return self._extended(
-                literal >> 1, self._cones.pop(literal >> 1), cone_of(FALSE), count
+                node_of(literal), self._cones.pop(node_of(literal)), cone_of(FALSE), count
             )
         return list(map(cone_of, self.bits(literal, count)))
 
     def conjuncts(self, literal: int) -> list[int]:
         """Return literals whose AND is a flag."""
-        if literal >> 1 in self._conjuncts and self.is_private(literal):
-            return self._conjuncts.pop(literal >> 1)
+        if node_of(literal) in self._conjuncts and self.is_private(literal):
+            return self._conjuncts.pop(node_of(literal))
         return list(self.bits(literal, 1))
 
     def polynomial(self, literal: int, ring: int) -> Polynomial:
         """Return a word as a polynomial modulo `ring`."""
-        if literal >> 1 in self.polynomials:
-            return self.polynomials.pop(literal >> 1)
+        if node_of(literal) in self.polynomials:
+            return self.polynomials.pop(node_of(literal))
         if (value := constant_at(self.nodes, literal)) is not None:
             return {ONE: value}
         node, of_bits = self.node(literal), self.arithmetic.of_bits

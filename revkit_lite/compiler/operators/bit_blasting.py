@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from revkit_lite.algebra.literals import is_negated, node_of
 from revkit_lite.compiler.operators.bit_words import BitWord, constant
 from revkit_lite.compiler.operators.primitive import Primitive
 from revkit_lite.ir.graph import Graph, GraphBuilder
@@ -38,7 +39,7 @@ class BitBlaster:
 
     def bulk(self, node: WordNode) -> int:
         """Estimate the ANDs of a node if they grow faster than its width, and else return 0."""
-        operands = [self._nodes[literal >> 1] for literal in node.operands]
+        operands = [self._nodes[node_of(literal)] for literal in node.operands]
         return self._primitives[node.operator].bulk(node, *operands) if operands else 0
 
     def size_of(self, literal: int) -> int:
@@ -52,8 +53,8 @@ class BitBlaster:
         return self.builder.graph([x for word, width in outputs for x in word.extended(width)])
 
     def _at(self, literal: int) -> BitWord:
-        word = self._blasted[literal >> 1]
-        return BitWord.unsigned(self.builder, [word.bits[0] ^ 1]) if literal & 1 else word
+        word = self._blasted[node_of(literal)]
+        return BitWord.unsigned(self.builder, [word.bits[0] ^ 1]) if is_negated(literal) else word
 
     def _made(self, node: WordNode) -> BitWord:
         if node.operator is Operator.CONSTANT:

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from revkit_lite.algebra.integers import width_for
+from revkit_lite.algebra.literals import node_of
 from revkit_lite.constructions.sums import weighted_sum
 from revkit_lite.ir.graph import FALSE, GraphBuilder
 from revkit_lite.ir.limits import MAX_GATES, check_limit
@@ -45,8 +46,8 @@ class BitWord:
         """Return the word whose last bit is its sign, within a range that is known for it."""
         *body, sign = bits
         top = 1 << len(body)
-        least = sum(1 << i for i, bit in enumerate(body) if bit == 1) - top * (sign != 0)
-        most = sum(1 << i for i, bit in enumerate(body) if bit != 0) - top * (sign == 1)
+        least = sum(1 << i for i, bit in enumerate(body) if bit == 1) - (top if sign != 0 else 0)
+        most = sum(1 << i for i, bit in enumerate(body) if bit != 0) - (top if sign == 1 else 0)
         least, most = (
             max(least, least if low is None else low),
             min(most, most if high is None else high),
@@ -90,8 +91,8 @@ class BitWord:
             word = waiting.pop()
             if word._bits is None:
                 width = width_for(word.low, word.high) - (word.low >= 0)
-                word._bits = weighted_sum(word.builder, weights, offset, width) + [FALSE] * (
-                    word.low >= 0
+                word._bits = weighted_sum(word.builder, weights, offset, width) + (
+                    [FALSE] if word.low >= 0 else []
                 )
                 word._terms = ()
         return self._bits
@@ -150,4 +151,4 @@ def check_nodes(what: str, nodes: int) -> None:
 
 def varying(word: BitWord) -> int:
     """Return how many distinct bits of a word are not fixed."""
-    return len({bit >> 1 for bit in word.bits} - {0})
+    return len({node_of(bit) for bit in word.bits} - {0})

@@ -51,7 +51,7 @@ def divide(a: BitWord, b: BitWord) -> tuple[BitWord, BitWord]:
         sign, size = b.bits[-1], max(a.high, -a.low)
         low, high = (-a.high, -a.low) if sign == TRUE else (-size, size)
         quotient, rest = divide(negated_where(sign, a, low, high), absolute(b))
-        return quotient, negated_where(sign, rest, -rest.high, rest.high * (sign != TRUE))
+        return quotient, negated_where(sign, rest, -rest.high, rest.high if sign != TRUE else 0)
     if a.low >= 0:
         return _long_division(a, b)
     mask = BitWord.of_bits(builder, [a.bits[-1]])

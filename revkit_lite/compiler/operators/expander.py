@@ -2,6 +2,7 @@
 
 from typing import TypeVar
 
+from revkit_lite.algebra.literals import is_negated, node_of
 from revkit_lite.ir.word_builder import Number, WordBuilder, bounds, negated
 from revkit_lite.ir.word_operators import Operator
 
@@ -40,8 +41,8 @@ class Expander(WordBuilder):
 
     def _given(self, truth: int, number: Number) -> Number:
         """Return a number without a selection that a flag, known to hold, settles."""
-        node = self.nodes[(literal := self.literal(number)) >> 1]
-        if node.operator is not Operator.SELECT or literal & 1:
+        node = self.nodes[node_of(literal := self.literal(number))]
+        if node.operator is not Operator.SELECT or is_negated(literal):
             return number
         flag, one, zero = node.operands
         return self.number(one if flag == truth else zero) if flag | 1 == truth | 1 else number

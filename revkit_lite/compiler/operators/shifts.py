@@ -33,7 +33,7 @@ def shift(value: BitWord, count: BitWord, left: bool) -> BitWord:
             return multiply(value, constant(builder, 1 << max(count.low, 0)))
     ends = [max(count.low, 0), max(count.high, 0)]
     corners = [x << k if left else x >> k for x in (value.low, value.high) for k in ends]
-    bits = value.extended(len(value.bits) + ends[1] * left)
+    bits = value.extended(len(value.bits) + (ends[1] if left else 0))
     for position, bit in enumerate(count.bits[:-1]):
         step = min(1 << position, len(bits))
         moved = [FALSE] * step + bits if left else bits[step:] + bits[-1:] * step

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from revkit_lite.algebra.literals import is_negated, node_of
 from revkit_lite.ir.word_graph import WordGraph, WordNode, constant_at, range_at
 from revkit_lite.ir.word_operators import Operator
 from revkit_lite.ir.word_ranges import Range
@@ -19,20 +20,22 @@ def assumed_ranges(words: WordGraph) -> dict[int, Range]:
     Range(low=0, high=99)
     """
     nodes, truths = words.nodes, _truths(words.nodes, words.domain)
-    ranges = {literal >> 1: Range(~literal & 1, ~literal & 1) for literal in truths if literal > 1}
+    ranges = {
+        node_of(literal): Range(~literal & 1, ~literal & 1) for literal in truths if literal > 1
+    }
 
     def known(literal: int) -> Range:
         own = range_at(nodes, literal)
-        return own if literal & 1 else ranges.get(literal >> 1, own)
+        return own if is_negated(literal) else ranges.get(node_of(literal), own)
 
     def narrow(literal: int, low: int, high: int) -> None:
         old = known(literal)
         new = Range(max(low, old.low), min(high, old.high))
-        if new != old and new.low <= new.high and not literal & 1:
-            ranges[literal >> 1] = new
+        if new != old and new.low <= new.high and not is_negated(literal):
+            ranges[node_of(literal)] = new
 
     for literal in sorted(truths) * _ROUNDS:
-        node, holds = nodes[literal >> 1], ~literal & 1
+        node, holds = nodes[node_of(literal)], ~literal & 1
         if node.operator is Operator.LESS:
             small, large = node.operands if holds else reversed(node.operands)
             narrow(small, known(small).low, known(large).high - holds)
@@ -51,8 +54,8 @@ def _truths(nodes: Sequence[WordNode], domain: int) -> set[int]:
     """Return flags that the domain implies, by following its ANDs both ways."""
     ands = [
         (2 * index, *node.operands)
-        for index, node in enumerate(nodes[: (domain >> 1) + 1])
-        if node.operator is Operator.AND and all(nodes[x >> 1].is_flag for x in node.operands)
+        for index, node in enumerate(nodes[: node_of(domain) + 1])
+        if node.operator is Operator.AND and all(nodes[node_of(x)].is_flag for x in node.operands)
     ]
     truths, before = {domain}, 0
     while len(truths) > before:

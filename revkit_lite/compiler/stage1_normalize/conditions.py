@@ -7,6 +7,7 @@ control. It takes two ANDs and a line for each bit of the operands.
 
 from typing import NamedTuple
 
+from revkit_lite.algebra.literals import is_negated, node_of
 from revkit_lite.compiler.stage1_normalize.normal_form import checked_as_normal
 from revkit_lite.ir.word_builder import Number, WordBuilder, bounds, negated
 from revkit_lite.ir.word_graph import WordGraph, WordNode, word_cone
@@ -48,11 +49,11 @@ class _Merger(WordBuilder):
         self._chosen: dict[tuple[int, int | None], int] = {}  # a merge, by a choice and its side
 
     def operand(self, literal: int, side: int | None) -> _Idle:
-        number, value = self.made[literal >> 1]
-        if side is not None and self.sides[literal >> 1] != side:
+        number, value = self.made[node_of(literal)]
+        if side is not None and self.sides[node_of(literal)] != side:
             value = max(bounds(number).low, min(bounds(number).high, 0))
             number = self._guarded(number, side, value)
-        return _Idle(negated(number), value ^ 1) if literal & 1 else _Idle(number, value)
+        return _Idle(negated(number), value ^ 1) if is_negated(literal) else _Idle(number, value)
 
     def _guarded(self, number: Number, side: int, value: int) -> Number:
         flag = self.operand(side, None).number
@@ -87,7 +88,7 @@ class _Merger(WordBuilder):
 
 def _sides(words: WordGraph) -> dict[int, int | None]:
     """Return for each node the flag under which alone it is used, or None."""
-    sides = dict[int, int | None].fromkeys(literal >> 1 for literal in words.outputs)
+    sides = dict[int, int | None].fromkeys(node_of(literal) for literal in words.outputs)
     for index, node in reversed(list(enumerate(words.nodes))):
         if not node.operands:
             sides[index] = None
@@ -95,6 +96,6 @@ def _sides(words: WordGraph) -> dict[int, int | None]:
         if node.operator is Operator.SELECT and sides[index] is None:
             uses = [None, node.operands[0], node.operands[0] ^ 1]
         for literal, side in zip(node.operands, uses, strict=True):
-            if sides.setdefault(literal >> 1, side) != side:
-                sides[literal >> 1] = None
+            if sides.setdefault(node_of(literal), side) != side:
+                sides[node_of(literal)] = None
     return sides

@@ -7,6 +7,7 @@ the function does not use the result, since a circuit computes and erases it the
 
 from collections.abc import Sequence
 
+from revkit_lite.algebra.literals import is_negated, node_of
 from revkit_lite.compiler.operators.expander import Expander
 from revkit_lite.compiler.operators.table import PRIMITIVES
 from revkit_lite.compiler.stage1_normalize.assumptions import assumed_ranges
@@ -29,7 +30,11 @@ def normalized(words: WordGraph) -> WordGraph:
     rules = {kind: [rule for rule in RULES if kind in rule.operators] for kind in Operator}
 
     def number(literal: int) -> Number:
-        return negated(builder.truth(made[literal >> 1])) if literal & 1 else made[literal >> 1]
+        return (
+            negated(builder.truth(made[node_of(literal)]))
+            if is_negated(literal)
+            else made[node_of(literal)]
+        )
 
     def rewritten(node: WordNode, *operands: Number) -> Number:
         if node.operator is Operator.CONSTANT:

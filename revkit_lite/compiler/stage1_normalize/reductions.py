@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from revkit_lite.algebra.literals import is_negated, node_of
 from revkit_lite.ir.word_builder import Number, Word, WordBuilder, bounds
 from revkit_lite.ir.word_graph import constant_at, reduction_of
 from revkit_lite.ir.word_operators import Operator
@@ -29,7 +30,7 @@ def as_remainder(words: WordBuilder, flag: Number, one: Number, zero: Number) ->
     """
     if not isinstance(flag, Word):
         return None
-    test = words.nodes[flag.literal >> 1]
+    test = words.nodes[node_of(flag.literal)]
     if test.operator not in (Operator.LESS, Operator.EQUAL):
         return None
     p, q = map(words.number, test.operands)
@@ -70,12 +71,12 @@ def fixed_sum(
     for _ in range(_MAX_OPENED):
         if not (left := [literal for literal, weight in weights.items() if weight]):
             return total
-        weight, node = weights.pop(literal := max(left)), words.nodes[literal >> 1]
+        weight, node = weights.pop(literal := max(left)), words.nodes[node_of(literal)]
         if (value := constant_at(words.nodes, literal)) is not None:
             total += weight * value
-        elif not literal & 1 and modulus and reduction_of(words.nodes, node) == modulus:
+        elif not is_negated(literal) and modulus and reduction_of(words.nodes, node) == modulus:
             weights[node.operands[0]] += weight
-        elif literal & 1 or node.operator not in (Operator.ADD, Operator.SUBTRACT):
+        elif is_negated(literal) or node.operator not in (Operator.ADD, Operator.SUBTRACT):
             return None
         else:
             a, b = node.operands

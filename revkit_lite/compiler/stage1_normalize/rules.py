@@ -7,6 +7,7 @@ None. `rewritten` then builds the result from that. The last rules expand one op
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from revkit_lite.algebra.literals import node_of
 from revkit_lite.compiler.operators.division import remainder
 from revkit_lite.compiler.operators.expander import Expander
 from revkit_lite.compiler.operators.powers import FixedPower, power
@@ -42,7 +43,7 @@ def _as_scaled_power(
     words: Expander, _: Operator, product: Number, modulus: Number
 ) -> tuple[Number, ...] | None:
     """x * pow(k, e, n) % n, for a fixed k. As conditional products, it works in place on x."""
-    node = words.nodes[words.literal(product) >> 1]
+    node = words.nodes[node_of(words.literal(product))]
     if node.operator is Operator.MULTIPLY and not words.literal(product) & 1:
         for one, other in (node.operands, node.operands[::-1]):
             for known in words.facts(words.number(one), FixedPower):

@@ -7,6 +7,7 @@ remainder stands, and how often, makes no difference.
 from collections import Counter
 
 from revkit_lite.algebra.integers import is_power_of_two
+from revkit_lite.algebra.literals import is_negated, node_of
 from revkit_lite.compiler.operators.table import PRIMITIVES
 from revkit_lite.ir.word_graph import WordGraph, WordNode, constant_at, range_at, reduction_of
 from revkit_lite.ir.word_operators import Operator
@@ -25,8 +26,8 @@ class Demands:
 
     def __init__(self, words: WordGraph, modular: bool) -> None:
         self._nodes = nodes = words.nodes
-        self.uses = Counter(x >> 1 for node in nodes for x in node.operands)
-        self.uses.update(literal >> 1 for literal in words.outputs)
+        self.uses = Counter(node_of(x) for node in nodes for x in node.operands)
+        self.uses.update(node_of(literal) for literal in words.outputs)
         self.bits = [0] * len(nodes)  # how many of its low bits are read
         self.rings: dict[int, int] = {}  # the modulus under which an arithmetic node is read
         self.opened: set[int] = set()  # their one reader takes their terms, and not their bits
@@ -41,8 +42,8 @@ class Demands:
                 self._pass_down(index, nodes[index])
 
     def _private_modulus(self, literal: int) -> int | None:
-        is_private = self.uses[literal >> 1] == 1 and not literal & 1
-        return self._moduli.get(literal >> 1) if is_private else None
+        is_private = self.uses[node_of(literal)] == 1 and not is_negated(literal)
+        return self._moduli.get(node_of(literal)) if is_private else None
 
     def _modulus_of(self, node: WordNode, modular: bool) -> int | None:
         match node.operator:
@@ -60,8 +61,8 @@ class Demands:
         return None
 
     def _read(self, literal: int, count: int | None = None) -> None:
-        width = self._nodes[literal >> 1].width
-        self.bits[literal >> 1] = max(self.bits[literal >> 1], min(count or width, width))
+        width = self._nodes[node_of(literal)].width
+        self.bits[node_of(literal)] = max(self.bits[node_of(literal)], min(count or width, width))
 
     def _pass_down(self, index: int, node: WordNode) -> None:
         count, operands = self.bits[index], node.operands
@@ -82,5 +83,5 @@ class Demands:
             if own is None or own % ring or has_factors or is_flag:
                 self._read(literal, ring.bit_length() - 1 if is_power_of_two(ring) else None)
             else:
-                self.rings[literal >> 1] = ring
-                self.opened.add(literal >> 1)
+                self.rings[node_of(literal)] = ring
+                self.opened.add(node_of(literal))

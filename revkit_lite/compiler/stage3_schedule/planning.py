@@ -13,13 +13,7 @@ from itertools import chain
 
 from revkit_lite.algebra.cubes import gather_bits, mask_of
 from revkit_lite.compiler.blocks.conjunctions import all_of
-from revkit_lite.compiler.dataflow.graph import (
-    NOTHING,
-    Action,
-    Dataflow,
-    Decomposition,
-    Operation,
-)
+from revkit_lite.compiler.dataflow.graph import NOTHING, Action, Dataflow, Decomposition, Operation
 from revkit_lite.compiler.dataflow.operations import looking_up
 from revkit_lite.compiler.stage3_schedule.clusters import Inverse
 from revkit_lite.compiler.stage3_schedule.steps import Act, Copy, Drop, Plan, Read, Take, mirrored
@@ -39,10 +33,7 @@ class StuckError(Exception):
 
 
 def planned(
-    dataflow: Dataflow,
-    layout: Layout,
-    meter: Meter | None = None,
-    recomputes: bool = True,
+    dataflow: Dataflow, layout: Layout, meter: Meter | None = None, recomputes: bool = True
 ) -> Plan:
     """Return a plan. Unless it `recomputes` them, all operands that are missing become garbage.
 
@@ -238,7 +229,9 @@ class Planner:
         """Compute some bits onto new wires."""
         wires = self._taken(len(candidate.host))
         for wire, (sources, negated) in zip(wires, map(self._read, candidate.host), strict=True):
-            self._wires.steps += [Copy(source, wire) for source in [*sources, *[None] * negated]]
+            self._wires.steps += [
+                Copy(source, wire) for source in [*sources, *([None] if negated else [])]
+            ]
         if candidate.action is not NOTHING:
             self._act(operation, candidate, wires)
         self._wires.steps += map(Drop, wires[len(results) :])

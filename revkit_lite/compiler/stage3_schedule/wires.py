@@ -63,10 +63,10 @@ class Wires:
         self.held[wire] = set(atoms)
         for atom in atoms:
             self._holders[atom].add(wire)
-        rival = self._wire_of.get(min(atoms)) if len(atoms) == 1 else None
-        if rival is not None and len(self.held[rival]) > 1:  # the plainer wire stays as it is
-            self._pivot(wire, self._pivot_of.pop(rival))
-            wire = rival
+        holder = self._wire_of.get(min(atoms)) if len(atoms) == 1 else None
+        if holder is not None and len(self.held[holder]) > 1:  # the plainer wire stays as it is
+            self._pivot(wire, self._pivot_of.pop(holder))
+            wire = holder
         for source in self.summands(self.held[wire]):
             self._copy(source, wire)
         if self.held[wire]:

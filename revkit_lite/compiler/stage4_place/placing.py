@@ -73,7 +73,9 @@ class _Placer:
         if not self._free:
             raise OutOfAncillasError
         place = bisect_left(self._free, home := self._homes.get(wire, 0))
-        line = self._lines[wire] = self._free.pop(place * (self._free[place : place + 1] == [home]))
+        line = self._lines[wire] = self._free.pop(
+            place if self._free[place : place + 1] == [home] else 0
+        )
         self.builder.reach = max(self.builder.reach, line + 1)
 
     def _go_home(self) -> None:

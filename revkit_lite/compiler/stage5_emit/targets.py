@@ -20,7 +20,7 @@ _SHORTER = "more ancillas, or more time, may give a shorter one"
 
 
 @attrs.frozen
-class Target:
+class ToffoliTarget:
     """Toffoli gates, at the prices of an objective."""
 
     objective: Objective
@@ -36,7 +36,7 @@ class Target:
 
 
 @attrs.frozen
-class CliffordTarget(Target):
+class CliffordTarget(ToffoliTarget):
     """Blocks are priced by their T gates even for T-depth, which is no sum."""
 
     measure: bool

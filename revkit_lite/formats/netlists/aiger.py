@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import partial
 
+from revkit_lite.algebra.literals import is_negated, node_of
 from revkit_lite.formats.netlists.wires import GATES, SEQUENTIAL, Netlist, graph_to_write
 from revkit_lite.formats.parsing.names import printable
 from revkit_lite.formats.parsing.text import Source, checked_code, read_count, shown
@@ -13,7 +14,7 @@ from revkit_lite.ir.function import BooleanFunction, make_function
 from revkit_lite.ir.graph import FALSE, GraphBuilder
 from revkit_lite.ir.limits import MAX_GATES, MAX_LINES, check_limit
 
-_MAX_DELTA_BITS = 35
+_MAX_DELTA_BITS = 35  # five bytes of seven bits hold any 32-bit literal
 
 
 def _header(row: str) -> tuple[int, int, int, int]:
@@ -60,7 +61,7 @@ def _with_plain_comment(data: bytes) -> bytes:
     if not (start := re.search(rb"(?m)^c(?![0-9])", data)):
         return data
     comment = data[start.end() :].replace(b"\0", b" ")
-    return data[: start.end()] + b"\n" * (comment[:1] not in b"\r\n") + comment
+    return data[: start.end()] + (b"" if comment[:1] in b"\r\n" else b"\n") + comment
 
 
 def _delta(stream: Iterator[int], gate: int) -> int:
@@ -102,7 +103,7 @@ def parse(source: Source) -> BooleanFunction:
         if row is None:
             raise RevkitError("the file ends before all that its header declares")
         found = [read_count("a literal", word, 4 * MAX_GATES) for word in row.split()]
-        if len(found) != count or max(found) >> 1 > most:
+        if len(found) != count or node_of(max(found)) > most:
             raise RevkitError(f"{shown(row)} is not {count} literal(s) up to {2 * most + 1}")
         if defines and (found[0] & 1 or not found[0]):
             raise RevkitError(f"{shown(row)} defines a literal that is negated or constant")
@@ -113,7 +114,7 @@ def parse(source: Source) -> BooleanFunction:
         netlist.add_input(str(*literals(1, True)))
     for output in range(outputs):
         (literal,) = literals(1, False)
-        netlist.drive(f"output {output}", [str(literal & ~1)], _OUTPUTS[literal & 1])
+        netlist.drive(f"output {output}", [str(literal & ~1)], _OUTPUTS[is_negated(literal)])
         netlist.add_output(f"output {output}")
     for _ in range(ands):
         result, a, b = literals(3, True)

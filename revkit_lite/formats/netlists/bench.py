@@ -15,7 +15,7 @@ _PORT = rf"(?i)(input|output)\s*+\(\s*+({_NAME})\s*+\)"
 _GATE = rf"(?i)({_NAME})\s*+=\s*+(\w++)\s*+(?:0x([0-9a-f]++)\s*+)?(?:\(([^()=]*+)\))?"
 _ALIASES = {"buff": "buf", "inv": "not"}
 _CONSTANTS = {"gnd": "or", "vdd": "and"}  # of no operand
-_MAX_TABLE_INPUTS = 16
+_MAX_TABLE_INPUTS = 16  # each further input doubles the table that a row spells out
 
 
 def parse(source: Source) -> BooleanFunction:

@@ -7,6 +7,7 @@ from itertools import takewhile
 import attrs
 
 from revkit_lite.algebra.cubes import Cube
+from revkit_lite.algebra.literals import is_negated, node_of
 from revkit_lite.algebra.tables import cube_table, full_table
 from revkit_lite.formats.netlists.cells import CELL_NAMES, OUTPUT, cell_of
 from revkit_lite.formats.netlists.hierarchy import ModulePart, check_hierarchy
@@ -103,7 +104,7 @@ def _table_literal(table: _Entry, builder: GraphBuilder, leaves: list[int]) -> i
     rows = 0
     for cube in table.cubes:
         rows |= cube_table(*cube, count)
-    return table_literal(builder, rows ^ full_table(count) * table.off_set, leaves)
+    return table_literal(builder, rows ^ (full_table(count) if table.off_set else 0), leaves)
 
 
 def parse(source: Source) -> BooleanFunction:
@@ -191,13 +192,13 @@ def render(function: BooleanFunction) -> str:
     for node in graph.inner:
         is_and, left, right = graph.nodes[node]
         rows = [f"{~left & 1}{~right & 1} 1"] if is_and else ["01 1", "10 1"]
-        tables += [f".names {wires[left >> 1]} {wires[right >> 1]} {wires[node]}", *rows]
+        tables += [f".names {wires[node_of(left)]} {wires[node_of(right)]} {wires[node]}", *rows]
     passed: set[int] = set()
     for port, literal in enumerate(graph.outputs, inputs):
-        node = literal >> 1
+        node = node_of(literal)
         if (
             0 < node <= inputs
-            and not literal & 1
+            and not is_negated(literal)
             and ports[node - 1] == ports[port]
             and node not in passed
         ):

@@ -38,7 +38,7 @@ def parse(source: Source) -> BooleanFunction:
         outputs, source.line = _sizes(third), second_line
         inputs = _sizes(second)
     elif len(older := _numbers(second.split())) == 3:
-        inputs, outputs, rows = older[:2], older[2:], chain([third] * bool(third), rows)
+        inputs, outputs, rows = older[:2], older[2:], chain([third] if third else [], rows)
     else:
         raise RevkitError("the header does not give the sizes of the inputs and the outputs")
     check_limit("inputs and outputs", sum(inputs) + sum(outputs), MAX_LINES)

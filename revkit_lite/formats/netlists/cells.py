@@ -11,7 +11,7 @@ from revkit_lite.ir.graph import GraphBuilder
 from revkit_lite.ir.limits import MAX_EXPANSION, MAX_LINES, check_limit
 
 OUTPUT = "Y"
-_MAX_LUT_INPUTS = 16
+_MAX_LUT_INPUTS = 16  # each further input doubles the table, and FPGAs have six
 
 
 class LibraryCell(NamedTuple):

@@ -55,7 +55,7 @@ def _parts_of(modules: dict[str, Module], name: str) -> Iterator[ModulePart]:
         if (inner := modules.get(item.kind)) and item.kind != "assign":
             ports = [_port_of(inner, k, c[0]) for k, c in enumerate(item.connections) if c[1]]
             nets = [inner.nets[port] for port in ports if port in inner.nets]
-            work = 1 + sum(1 + net.width * (net.direction == "input") for net in nets)
+            work = 1 + sum(1 + (net.width if net.direction == "input" else 0) for net in nets)
             yield ModulePart(item.line, 1 + item.copies * work, item.kind, item.copies)
         else:
             yield ModulePart(
@@ -107,7 +107,7 @@ class _ModuleInstance:
         if len(bits) == width:
             return [bits] * copies
         if len(bits) != width * copies:
-            many = f", or {width * copies} for the array of {copies}" * (copies > 1)
+            many = f", or {width * copies} for the array of {copies}" if copies > 1 else ""
             raise RevkitError(f"an operand has {len(bits)} bits, where {width} must stand{many}")
         return [bits[k * width : (k + 1) * width] for k in range(copies)]
 
@@ -165,7 +165,9 @@ class _ModuleInstance:
         name, width = Expression("name", text=port), inner[0].scope.net(port).width
         is_input = inner[0].is_input(port)
         lone = len(inner) == 1
-        outer = self.scope.bits(value, width * lone) if is_input else self.scope.wires(value)
+        outer = (
+            self.scope.bits(value, width if lone else 0) if is_input else self.scope.wires(value)
+        )
         shares = [outer] if lone else self._shared_out(outer, width, len(inner))
         for instance, share in zip(inner, shares, strict=True):
             if is_input:

@@ -89,7 +89,7 @@ class Scope:
             left, right = right, left
         step = 1 if left >= right else -1
         # A scalar may have an escaped name that looks like a bit of a vector.
-        marks = (" " * (f"{target.text}[{i}]" in self._nets) for i in count(right, step))
+        marks = ((" " if f"{target.text}[{i}]" in self._nets else "") for i in count(right, step))
         return [f"{name}{next(marks)}[{index}]" for index in range(right, left + step, step)]
 
     def width(self, value: Expression) -> int:

@@ -25,7 +25,7 @@ _BEHAVIOURAL = (
     "for if case parameter localparam defparam inout + - * / % < > <= >= ` #"
 )
 _STRENGTH = "(supply|strong|pull|weak)[01]"
-_MAX_INDEX = 10**9
+_MAX_INDEX = 10**9  # within Verilog's 32-bit integers
 YOSYS_ADVICE = (
     "make a netlist of it with Yosys: "
     "yosys -p 'read_verilog in.v; synth -flatten -auto-top; write_verilog -noattr out.v'"

@@ -21,7 +21,7 @@ _TIME = r"[0-9][0-9_]*+(?:\.[0-9_]++(?:[eE][+-]?[0-9]++)?|[eE][+-]?[0-9]++|(?=[m
 _SYMBOL = r"`(?:end)?celldefine\b|~[&|^]|\^~|&&|\|\||[=!]==?|[<>]=|<<<?|>>>?|[+-]:"
 _TOKEN = rf"(?s)(?:{_SKIPPED})*+({_TIME}|{NUMBER}|{WORD}|{_SYMBOL}|.|\Z)"
 _BITS_PER_DIGIT = {"b": 1, "o": 3, "h": 4}
-_UNSIZED_BITS = 32
+_UNSIZED_BITS = 32  # the least that the standard allows
 
 
 class Constant(NamedTuple):

@@ -25,7 +25,7 @@ from revkit_lite.ir.limits import MAX_GATES, MAX_LINES, check_limit
 Make = Callable[[GraphBuilder, list[int]], int]  # a wire's literal, from those of its fan-ins
 
 SEQUENTIAL = "which holds state; only combinational logic can be read"
-MAX_TABLE_INPUTS = 6
+MAX_TABLE_INPUTS = 6  # as far as the minimizer knows small functions
 
 
 def refuse_latch(name: str) -> None:
@@ -37,7 +37,7 @@ def refuse_latch(name: str) -> None:
 def table_literal(builder: GraphBuilder, table: int, leaves: list[int]) -> int:
     """Add a table of up to `MAX_TABLE_INPUTS`, and note it as a hint for synthesis."""
     (root,) = builder.embed(expanded_table(table, len(leaves)), leaves)
-    builder.cuts += [Cut(root, tuple(leaves), table)] * (len(leaves) > 2)
+    builder.cuts += [Cut(root, tuple(leaves), table)] if len(leaves) > 2 else []
     return root
 
 

@@ -15,9 +15,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
-_MAX_ROW_LENGTH = 1 << 24
-_MAX_DIGITS = 18
-_SHOWN_LENGTH = 80
+_MAX_ROW_LENGTH = 1 << 24  # characters, which hold the widest gate many times over
+_MAX_DIGITS = 18  # a longer count is past every limit, and slow to convert
+_SHOWN_LENGTH = 80  # characters, so that an error fits a line or two
 _INVISIBLE = "\ufeff\u200b"  # byte-order marks and zero-width spaces, which pasting leaves behind
 
 
@@ -38,7 +38,7 @@ def decode(data: bytes | bytearray) -> str:
 
 def shown(text: str) -> str:
     """Quote a piece of the input for an error message, on one line and cut if long."""
-    cut = " ".join(text[:_SHOWN_LENGTH].split()) + "..." * (len(text) > _SHOWN_LENGTH)
+    cut = " ".join(text[:_SHOWN_LENGTH].split()) + ("..." if len(text) > _SHOWN_LENGTH else "")
     return '"' + "".join(c if c.isprintable() else ascii(c)[1:-1] for c in cut) + '"'
 
 
@@ -100,7 +100,9 @@ def rows_before(marker: str, rows: Iterator[str], is_last: bool = False) -> Iter
             break
         yield row
     else:
-        raise RevkitError(f"the file ends with no {marker}{'; it may be cut short' * is_last}")
+        raise RevkitError(
+            f"the file ends with no {marker}{'; it may be cut short' if is_last else ''}"
+        )
     for row in rows if is_last else ():
         raise RevkitError(f"{shown(row)} stands after {marker}")
 

@@ -13,8 +13,8 @@ _TOKEN = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|\w+|\*\*|\S"
 _CONSTANTS = {"pi": math.pi, "\u03c0": math.pi, "tau": math.tau, "\u03c4": math.tau}
 _BINDING = {"+": 1, "-": 1, "*": 2, "/": 2, "^": 4, "**": 4}
 _POWERS = ("^", "**")
-_SIGN_BINDING = 3
-_MAX_ANGLE = 1e300
+_SIGN_BINDING = 3  # tighter than a product, and looser than a power
+_MAX_ANGLE = 1e300  # so that a sum of angles is still a float
 
 
 def evaluate(text: str, variables: Mapping[str, float], has_integers: bool) -> float:

@@ -34,7 +34,7 @@ def render_program(program: CliffordT) -> str:
     """Write a program. The outcomes of its erasures come last in the register."""
     erased, width = list(outcome_names(program)), program.num_qubits
     # Braket measures all qubits at the end only if a program has no measurement at all.
-    registers = _as_one(program.measurements or [("b", tuple(range(width)))] * bool(erased))
+    registers = _as_one(program.measurements or ([("b", tuple(range(width)))] if erased else []))
     registers = [(name, (*lines, *[None] * len(erased))) for name, lines in registers]
     bits = {
         qubit: f"{name}[{bit}]"
@@ -51,7 +51,11 @@ def render_program(program: CliffordT) -> str:
 
 def _head(width: int, registers: Sequence[Register], used: Iterable[Iterable[int]]) -> list[str]:
     """Braket drops a qubit that nothing touches, so an idle one gets an identity gate."""
-    rows = ["OPENQASM 3.0;", *declarations(registers, 3), *[f"qubit[{width}] q;"] * (width > 0)]
+    rows = [
+        "OPENQASM 3.0;",
+        *declarations(registers, 3),
+        *([f"qubit[{width}] q;"] if width > 0 else []),
+    ]
     return rows + [call_text("i", [line]) for line in sorted(set(range(width)).difference(*used))]
 
 

@@ -38,7 +38,9 @@ class GateShape(NamedTuple):
         """The name to call the gate by."""
         if self.standard:
             return _PLAIN[self.positive]
-        return f"rk_{self.kind}_{self.positive}_{self.negative}" + "_borrow" * self.borrows
+        return f"rk_{self.kind}_{self.positive}_{self.negative}" + (
+            "_borrow" if self.borrows else ""
+        )
 
     @property
     def arity(self) -> int:
@@ -62,14 +64,14 @@ def shape_named(name: str) -> GateShape | None:
 
 
 # One statement: a shape or the text of a standard gate, and its operands.
-Statement = tuple[GateShape | str, tuple[int, ...]]
+BodyLine = tuple[GateShape | str, tuple[int, ...]]
 
 
-def body_of(shape: GateShape) -> list[Statement]:
+def body_of(shape: GateShape) -> list[BodyLine]:
     """Return the statements that define a shape."""
     lines = tuple(range(shape.arity))
     if shape.negative:
-        flips: list[Statement] = [("x", (line,)) for line in range(shape.negative)]
+        flips: list[BodyLine] = [("x", (line,)) for line in range(shape.negative)]
         core = shape._replace(positive=shape.positive + shape.negative, negative=0)
         return [*flips, (core, lines), *flips]
     if shape.kind in V_KINDS:
@@ -85,18 +87,18 @@ def body_of(shape: GateShape) -> list[Statement]:
     return _phase_cascade(lines)
 
 
-def _flip(controls: tuple[int, ...], target: int, spare: tuple[int, ...]) -> Statement:
+def _flip(controls: tuple[int, ...], target: int, spare: tuple[int, ...]) -> BodyLine:
     spare = spare if len(controls) > 2 else ()
     return GateShape("toffoli", len(controls), 0, bool(spare)), (*controls, target, *spare)
 
 
-def _phase_cascade(lines: tuple[int, ...]) -> list[Statement]:
+def _phase_cascade(lines: tuple[int, ...]) -> list[BodyLine]:
     """Flip the last line with no spare one (Barenco et al., lemma 7.5).
 
     The flip is a phase of pi between two H gates. Each round halves it and sheds one control.
     """
     *controls, target = lines
-    body: list[Statement] = [("h", (target,))]
+    body: list[BodyLine] = [("h", (target,))]
     for halvings, last in enumerate(reversed(controls[1:]), 1):
         toggle = _flip(tuple(controls[:last]), last, (target,))
         for sign in ("", "-"):
@@ -110,7 +112,7 @@ def _angle(halvings: int) -> str:
     return f"{math.ldexp(math.pi, -halvings):.17e}"
 
 
-def statement_text(statement: Statement) -> str:
+def statement_text(statement: BodyLine) -> str:
     """Write one statement of a body, without its semicolon."""
     head, operands = statement
     return f"{head if isinstance(head, str) else head.name} {operand_text(operands)}"

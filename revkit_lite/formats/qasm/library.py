@@ -211,7 +211,7 @@ class Library:
 
     def _affords(self, work: int) -> bool:
         affordable = self._work + work <= _MAX_WORK
-        self._work += work * affordable
+        self._work += work if affordable else 0
         return affordable
 
     def _lifted(self, definition: Definition, variables: Mapping[str, float]) -> Meaning | None:

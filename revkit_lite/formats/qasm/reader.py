@@ -23,7 +23,7 @@ _ASSIGNED_MEASUREMENT = r"(?is)([^=]*+)=\s*+measure\b(.*)"
 _IF = r"(?is)if\s*+\(\s*+(!?)([^()=!]*+)(?:([=!])=\s*+(0|1|true|false)\s*+)?\)\s*+(.*)"
 _LIBRARIES = ('"qelib1.inc"', '"stdgates.inc"', *HQSLIB)
 _NOT_LOGIC = ("opaque", "delay")
-_FEW_DECIMALS, _EXACT_DECIMALS = 6, 13
+_FEW_DECIMALS, _EXACT_DECIMALS = 6, 13  # as `%f` prints, and as far as a float is exact
 
 
 def parse_qasm2(source: Source) -> Circuit:

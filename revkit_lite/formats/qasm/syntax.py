@@ -33,7 +33,7 @@ def _blank(comment: re.Match[str]) -> str:
     text = comment.group()
     # An unclosed comment keeps its opening, so that the statement it starts is refused.
     unclosed = text.startswith("/*") and not text[2:].endswith("*/")
-    return "/*" * unclosed + " " + "\n" * text.count("\n")
+    return ("/*" if unclosed else "") + " " + "\n" * text.count("\n")
 
 
 def statements(source: Source) -> Iterator[tuple[str, str]]:

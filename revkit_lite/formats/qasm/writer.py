@@ -70,7 +70,7 @@ def render_qasm2(circuit: Circuit) -> str:
     definitions: dict[GateShape, str] = {}
     calls = [_defined_call(gate, width, definitions) for gate in circuit.gates]
     head = ["OPENQASM 2.0;", 'include "qelib1.inc";', *definitions.values()]
-    head += [f"qreg q[{width}];"] * (width > 0) + declarations(circuit.measurements, 2)
+    head += ([f"qreg q[{width}];"] if width > 0 else []) + declarations(circuit.measurements, 2)
     return "\n".join([*head, *calls, *measure_statements(circuit.measurements, 2), ""])
 
 
@@ -85,5 +85,5 @@ def render_qasm3(circuit: Circuit) -> str:
         for gate in circuit.gates
     ]
     head = ["OPENQASM 3.0;", 'include "stdgates.inc";', *definitions.values()]
-    head += [f"qubit[{width}] q;"] * (width > 0) + declarations(circuit.measurements, 3)
+    head += ([f"qubit[{width}] q;"] if width > 0 else []) + declarations(circuit.measurements, 3)
     return "\n".join([*head, *calls, *measure_statements(circuit.measurements, 3), ""])

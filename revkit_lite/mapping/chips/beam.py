@@ -32,7 +32,7 @@ _AHEAD = 24  # masks beyond the present barrier that a state holds
 _CHILDREN = 2  # that are looked at, for each state that is kept
 _PATIENCE = 8  # gates for each wire, without progress
 _MAX_TABLE = 1 << 22  # sets of wires times moves
-_NEVER = 1 << 30
+_NEVER = 1 << 30  # a score above all real ones
 
 
 class Route(NamedTuple):
@@ -74,8 +74,9 @@ def searched(
 
     >>> from revkit_lite.ir.natives import Native
     >>> from revkit_lite.mapping.chips.phase_polynomial import polynomial_of
-    >>> cx = Native("cx", (0, 2))
-    >>> polynomial = polynomial_of([cx, Native("t", (2,)), cx], 3)
+    >>> from revkit_lite.ir.clifford_t import Statement
+    >>> cx = Statement("cx", (0, 2))
+    >>> polynomial = polynomial_of([cx, Statement("t", (2,)), cx], 3)
     >>> len(searched(polynomial, Shape((0b010, 0b101, 0b010)), np.array([[0, 1, 2]]), 16).moves)
     5
     """
@@ -117,7 +118,7 @@ class _Beam:
         columns.sort(key=lambda column: column[:2])
         home, is_barrier, earliest, self._latest, self._codes = np.array(columns, np.int32).T
         self._homes, self._order = home.tolist(), (2 * home + is_barrier) * 2 * self._width
-        self._is_barrier, self._due = is_barrier > 0, earliest + is_barrier
+        self._due = earliest + is_barrier
         qubits = np.array(
             [barrier.frame for barrier in [*polynomial.barriers, polynomial.ends[0]]], np.int32
         )

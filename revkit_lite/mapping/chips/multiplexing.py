@@ -13,7 +13,7 @@ from typing import NamedTuple
 from revkit_lite.algebra.cubes import Cube, bits, gather_bits, literals_of, scatter_bits
 from revkit_lite.algebra.polynomials import support
 from revkit_lite.analysis.objectives import cx
-from revkit_lite.ir.clifford_t import CX_GATES, WIDE
+from revkit_lite.ir.clifford_t import CX_GATES, WIDE, Statement
 from revkit_lite.ir.natives import WIDE_PHASE, Native, is_multiple, negated, phase_on
 from revkit_lite.ir.ops import Op, commute, num_controls
 from revkit_lite.lifting.operations import HALF, radians_of
@@ -32,11 +32,11 @@ _REACH = 16  # the runs that a gate may pass to join one with its target
 def cx_estimate(gates: Iterable[Native], width: int) -> int:
     """Count the CX gates, with about as many for a wide gate as Qiskit will take."""
     total = 0
-    for name, qubits, _, _ in gates:
-        if name in CX_GATES:
+    for gate in gates:
+        if gate.name in CX_GATES:
             total += 1
-        elif name in (WIDE, WIDE_PHASE):
-            total += _price(len(qubits), name == WIDE, width)
+        elif gate.name in (WIDE, WIDE_PHASE):
+            total += _price(len(gate.qubits), gate.name == WIDE, width)
     return total
 
 
@@ -136,8 +136,8 @@ def _spectrum(phases: tuple[tuple[Cube, int], ...], count: int) -> Spectrum:
 
 def _wide_phase(cube: Cube, angle: int) -> list[Native]:
     lines = bits(cube[0])
-    turn = Native("h", lines[-1:])
-    sign = [turn, Native(WIDE, lines), turn]
+    turn = Statement("h", lines[-1:])
+    sign = [turn, Statement(WIDE, lines), turn]
     return negated(
         literals_of(*cube), sign if angle == HALF else phase_on(lines, radians_of(angle))
     )
@@ -146,7 +146,7 @@ def _wide_phase(cube: Cube, angle: int) -> list[Native]:
 def _flips(run: list[Op], owed: Spectrum, width: int) -> list[Native]:
     """Pay what is `owed` on the run's target, write the run, and owe its other phases."""
     target = run[0][0]
-    line, turn = 1 << target, Native("h", (target,))
+    line, turn = 1 << target, Statement("h", (target,))
     gates = toured({mask: owed.pop(mask) for mask in list(owed) if mask & line}, target)
     signs: CubeAngles = [((care | line, ones | line), HALF) for _, care, ones in run]
     if any(num_controls(op) > 1 for op in run):
@@ -163,6 +163,6 @@ def _flips(run: list[Op], owed: Spectrum, width: int) -> list[Native]:
             owed[mask] += sign * spectrum[mask]
     for (care, ones), _ in signs:
         controls = bits(care ^ line)
-        gate = Native(("x", "cx", WIDE)[min(len(controls), 2)], (*controls, target))
+        gate = Statement(("x", "cx", WIDE)[min(len(controls), 2)], (*controls, target))
         gates += negated(literals_of(care, ones), [gate])
     return gates

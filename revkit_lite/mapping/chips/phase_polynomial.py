@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import attrs
 
+from revkit_lite.ir.clifford_t import Statement
 from revkit_lite.ir.natives import Native, angle_in, is_multiple
 
 _LEEWAY = 8  # the barriers by which a phase may move
@@ -47,7 +48,7 @@ class PhasePolynomial(NamedTuple):
 def polynomial_of(gates: Sequence[Native], width: int) -> PhasePolynomial:
     """Return the polynomial of CX, CZ and one-qubit gates. Phases that can meet are merged.
 
-    >>> copy, turn = Native("cx", (0, 1)), Native("t", (1,))
+    >>> copy, turn = Statement("cx", (0, 1)), Statement("t", (1,))
     >>> [(term.parity, term.angle) for term in polynomial_of([copy, turn, copy] * 2, 2).terms]
     [(3, 1.57...)]
     """
@@ -105,9 +106,9 @@ class _PhaseReader(ParityFrame):
             for qubits, quarters in (((a,), 1), ((b,), 1), ((a, b), -1)):
                 self._phase(qubits, quarters * math.pi / 2)
         else:
-            self._barrier(Native("h", (b,)))
+            self._barrier(Statement("h", (b,)))
             self.copy(a, b)
-            self._barrier(Native("h", (b,)))
+            self._barrier(Statement("h", (b,)))
 
     def _phase(self, qubits: Sequence[int], angle: float) -> None:
         parity = negated = 0
@@ -129,7 +130,7 @@ class _PhaseReader(ParityFrame):
         self.open[parity].angle += angle
 
     def halt(self, qubit: int) -> Barrier:
-        flips = [Native("x", (qubit,))] * (self.flipped >> qubit & 1)
+        flips: list[Native] = [Statement("x", (qubit,))] if self.flipped >> qubit & 1 else []
         self.flipped &= ~(1 << qubit)
         frame = (*self.parities, *self.reaches)
         return Barrier(self.parities[qubit], self.reaches[qubit], flips, frame)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import attrs
 import numpy as np
 
+from revkit_lite.ir.clifford_t import Statement
 from revkit_lite.ir.errors import wrong_result
 from revkit_lite.ir.natives import Native, is_multiple, phase_on
 from revkit_lite.mapping.chips.beam import Route, searched
@@ -41,7 +42,7 @@ def routed(
 ) -> Routed | None:
     """Return gates that start from one of some placements, if they have under `limit` CX gates.
 
-    >>> path, far = Shape((0b010, 0b101, 0b010)), [Native("cx", (0, 2))]
+    >>> path, far = Shape((0b010, 0b101, 0b010)), [Statement("cx", (0, 2))]
     >>> result = routed(far, path, [[0, 1, 2]], 8)
     >>> len(result.gates), sorted(result.ends)
     (4, [0, 1, 2])
@@ -85,7 +86,7 @@ class _RouteReplay:
     def result(self) -> Routed:
         self._settle()
         for control, target in self._route.moves:
-            self._gates.append(Native("cx", (control, target)))
+            self._gates.append(Statement("cx", (control, target)))
             self._frame.copy(control, target)
             self._settle()
         ends = [wire for end in self._polynomial.ends if (wire := self._make(end)) is not None]

@@ -12,7 +12,7 @@ from revkit_lite.algebra.cubes import bits, gather_bits, mask_of
 from revkit_lite.ir.natives import Native
 
 MAX_QUBITS = 16  # the tables have a row for each set of qubits
-_SEEDS, _SHAPES = 24, 4
+_SEEDS, _SHAPES = 24, 4  # a chip repeats itself, and each shape takes a search
 _FADING = 0.93  # of a gate's say in the placement, against that of the gate before
 
 
@@ -110,7 +110,8 @@ def placements(gates: Sequence[Native], shape: Shape, count: int) -> Placements:
 
     From random lists, the best exchange of two qubits is made until none gains.
 
-    >>> gates = [Native("cx", (0, 1)), Native("cx", (0, 2))]
+    >>> from revkit_lite.ir.clifford_t import Statement
+    >>> gates = [Statement("cx", (0, 1)), Statement("cx", (0, 2))]
     >>> placements(gates, Shape((0b010, 0b101, 0b010)), 4).places[0][0]
     1
     """

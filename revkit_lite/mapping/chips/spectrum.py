@@ -14,9 +14,10 @@ from numpy.typing import NDArray
 from revkit_lite.algebra.cubes import Cube, bits
 from revkit_lite.algebra.polynomials import TURN
 from revkit_lite.algebra.tables import butterflies
+from revkit_lite.ir.clifford_t import Statement
 from revkit_lite.ir.natives import Native, is_multiple, phase_on
 
-MAX_VARIABLES = 13
+MAX_VARIABLES = 13  # each further one doubles the parities
 Spectrum = dict[int, float]  # radians for each mask of qubits; those of mask 0 are global
 _NOISE = 1e-13  # radians
 
@@ -81,9 +82,9 @@ def _tour(qubit: int, barriers: Spectrum) -> list[Native]:
         for mask in [mask for mask, angle in barriers.items() if is_multiple(angle, math.pi / 2)]:
             (other,), angle = bits(mask), barriers.pop(mask)
             gates += [*phase_on((other,), angle), *phase_on((qubit,), angle)]
-            gates.append(Native("cz", (other, qubit)))
+            gates.append(Statement("cz", (other, qubit)))
     for mask in [*sorted(barriers, key=_gray_rank), 0]:
-        gates += [Native("cx", (other, qubit)) for other in bits(held ^ mask)]
+        gates += [Statement("cx", (other, qubit)) for other in bits(held ^ mask)]
         gates += phase_on((qubit,), barriers.get(mask, 0.0))
         held = mask
     return gates

@@ -25,7 +25,7 @@ from revkit_lite.ir.gate import line_of
 from revkit_lite.ir.graph import FALSE, TRUE
 from revkit_lite.ir.steps import NOT, Step
 
-_MAX_SUMMANDS = 64
+_MAX_SUMMANDS = 64  # each takes CX gates, so a longer sum is not worth its T gates
 
 
 class _Summand(NamedTuple):
@@ -176,7 +176,7 @@ class _Accumulator:
 
     def _settle(self, line: int, tag: int) -> None:
         """Make a line hold a value, of which it may hold the negation."""
-        self._steps += [(NOT, (), line)] * (self._held[line] != tag)
+        self._steps += [(NOT, (), line)] if self._held[line] != tag else []
         self._held[line] = tag
 
     def _toffoli(self, step: Step, result: int, carrier: int | None, takers: list[int]) -> None:

@@ -8,10 +8,10 @@ from collections.abc import Sequence
 
 from revkit_lite.ir.clifford_t import EIGHTHS, Statement
 
-_Z, _X = 0, 1
+_Z, _X = 0, 1  # the axis along which a gate acts on a qubit
 # The axes of a gate's first and last qubit. Z on qubit q has the stack 2q, and X the next.
 _AXES = {"cx": (_Z, _X), "cz": (_Z, _Z), "x": (_X, _X), "h": (_Z, _X), "z": (_Z, _Z)}
-_NONE = -1
+_NONE = -1  # no position
 
 
 def cancelled(statements: Sequence[Statement], width: int) -> list[Statement]:

@@ -67,8 +67,8 @@ class BlockLowering:
             return worth(self.gate(Move(purpose, tuple(range(controls)), (controls,))))
         if lines >= self._width:
             return math.inf
-        rungs = 4 * (lines - 3) * (2 if purpose is Purpose.SIGN else 1)
-        return rungs * self.price(worth, Purpose.RCCX, 2) + self.price(worth, Purpose.FLIP, 2)
+        toffolis = 4 * (lines - 3) * (2 if purpose is Purpose.SIGN else 1)
+        return toffolis * self.price(worth, Purpose.RCCX, 2) + self.price(worth, Purpose.FLIP, 2)
 
     def _single_gate(self, move: Move) -> list[Statement]:
         purpose, controls, targets = move

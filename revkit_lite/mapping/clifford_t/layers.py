@@ -53,8 +53,8 @@ def _layer(moves: list[Move], scratch: range) -> list[Statement]:
             angles[*qubits, target] += eighths
             if purpose is Purpose.FLIP and controls:
                 angles[qubits] -= eighths
-        before += one("sdg", target) * (purpose is Purpose.UNAND)
-        after += one("s", target) * (purpose is Purpose.AND)
+        before += one("sdg", target) if purpose is Purpose.UNAND else ()
+        after += one("s", target) if purpose is Purpose.AND else ()
     targets = dict.fromkeys(target for _, _, (target,) in moves)
     uses = Counter(line_of(line) for _, controls, own in moves for line in (*controls, *own))
     shared = {line for line, count in uses.items() if count > 1}
@@ -97,7 +97,7 @@ def _hosts(
         if own and changed.isdisjoint(parity):
             hosts[parity] = host = min(own, key=lambda qubit: (qubit in alone, wanted[qubit]))
             taken.add(host)
-            changed.update([host] * (len(parity) > 1))
+            changed.update([host] if len(parity) > 1 else [])
         elif free:
             hosts[parity] = free.pop()
     return hosts

@@ -56,7 +56,7 @@ class _Writer:
         ):
             (turns, controls, target), role = step, roles.get(position)
             if role and ERASED in role:
-                emit(discarded([controls], target) + one("x", target) * (result == TRUE))
+                emit(discarded([controls], target) + (one("x", target) if result == TRUE else ()))
             elif role or turns != NOT:
                 if target not in is_open:
                     is_open[target] = program.variable()

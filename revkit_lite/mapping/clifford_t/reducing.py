@@ -27,9 +27,9 @@ from revkit_lite.steering.meter import Meter
 _NEIGHBOURS = 24  # stretches on each side, whose debts are looked for in a stretch
 _FURTHER_LINES = 16  # whose values a stretch may use, beyond its own
 _IDLE_MOVES = 3  # in a row, after which a descent ends
-_NOISE = 1.5
+_NOISE = 1.5  # enough to turn a choice between near equals
 _WORK_PER_STEP, _WORK_PER_GATE = 50, 150  # of drafts, in the steps of TODD
-_FEWEST_DRAFTS = 4
+_FEWEST_DRAFTS = 4  # with work for fewer, the search does not start
 
 
 def is_in_reach(followed: Followed, work: float) -> bool:
@@ -76,7 +76,7 @@ def _with_finished_lines(parts: Iterable[Step | Stretch]) -> list[tuple[Step | S
             _, controls, target = part
             changed, read = 1 << target, mask_of(map(line_of, controls))
         result.append((part, changed & ~coming))
-        coming = (coming | changed * isinstance(part, list)) & ~read
+        coming = (coming | (changed if isinstance(part, list) else 0)) & ~read
     return result[::-1]
 
 

@@ -17,6 +17,7 @@ from statistics import median_low
 from typing import NamedTuple
 
 from revkit_lite.algebra.cubes import bits, lowest, mask_of
+from revkit_lite.algebra.literals import node_of
 from revkit_lite.algebra.spans import echelon, reduced_echelon
 from revkit_lite.analysis.tags import Followed
 from revkit_lite.ir.gate import line_of
@@ -25,7 +26,7 @@ from revkit_lite.mapping.clifford_t.todd import MAX_VARIABLES
 
 _MAX_GATES = 128  # of a stretch
 _REACH = 32  # gates further apart are joined only by way of others
-_SAME_TARGETS = 3
+_SAME_TARGETS = 3  # counts as much as all three parities of the controls
 
 
 class Value(NamedTuple):
@@ -93,8 +94,10 @@ def _followers(gates: Sequence[Product]) -> list[int]:
 
 def _likeness(first: Product, second: Product) -> int:
     """Gates on the same targets share T gates at once, and those on the same values may."""
-    one, other = ({a >> 1, b >> 1, (a ^ b) >> 1} for (_, a), (_, b), *_ in (first, second))
-    return _SAME_TARGETS * (first.targets == second.targets) + len(one & other)
+    one, other = (
+        {node_of(a), node_of(b), node_of(a ^ b)} for (_, a), (_, b), *_ in (first, second)
+    )
+    return (_SAME_TARGETS if first.targets == second.targets else 0) + len(one & other)
 
 
 def _fits(gates: Sequence[Product]) -> bool:

@@ -79,14 +79,14 @@ def timetable(
                 renamed[line], taken = further[taken], taken + 1
             targets = [now(line)]
         is_alone = purpose in (Purpose.AND, Purpose.UNAND)  # it needs its target's value
-        time = max([time, *(max(read[line], written[line] * is_alone) for line in targets)])
+        time = max([time, *(max(read[line], written[line] if is_alone else 0) for line in targets)])
         if isinstance(given, Move):
             move = Move(purpose, tuple(controls), tuple(targets))
         is_free = isinstance(given, Uncompute) or (measure and purpose is Purpose.UNAND)
         is_layered = len(controls) == 2 and purpose is not Purpose.SIGN and not is_free
         time = time + 1 | 1 if is_layered else time + time % 2
         slots[time].append(move)
-        for line in chain(map(line_of, controls), targets * is_alone):
+        for line in chain(map(line_of, controls), targets if is_alone else ()):
             read[line] = max(read[line], time)
         for line in targets:
             written[line] = max(written[line], time)

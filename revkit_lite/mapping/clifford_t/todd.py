@@ -76,7 +76,7 @@ class _Points:
     """Distinct parities that are not zero. The zero one has the index after theirs."""
 
     def __init__(self, points: list[int], variables: int, rng: random.Random) -> None:
-        self._points, self._variables, self._rng = points, variables, rng
+        self._variables, self._rng = variables, rng
         self._count = count = len(points)
         self._basis: dict[int, int] = {}  # sums of squares, each with its subset in the low bits
         self._null: list[int] = []  # subsets whose squares add up to 0
@@ -121,7 +121,7 @@ class _Points:
         is_odd = subset.bit_count() & 1
         member = to_array(subset | is_odd << self._count, self._count + 1)
         split = (member[self._first] ^ member[self._second]) * self._worth
-        gains = np.add.reduceat(split, self._starts) - is_odd * self._is_new
+        gains = np.add.reduceat(split, self._starts) - np.where(self._is_new, is_odd, 0)
         best = np.flatnonzero(gains == gains.max())
         index = best[self._rng.randrange(len(best))]
         return _ToddMove(int(gains[index]), int(self._shifts[index]), subset)
@@ -176,4 +176,4 @@ class _Points:
             member = subset | is_odd << self._count
             pairs = zip(first, second, worth, strict=True)
             gain = sum([value for i, j, value in pairs if (member >> i ^ member >> j) & 1])
-            yield _ToddMove(gain - is_odd * bool(self._is_new[index]), shift, subset)
+            yield _ToddMove(gain - (is_odd if self._is_new[index] else 0), shift, subset)

@@ -12,7 +12,7 @@ from revkit_lite.synthesis.task import XorTask, conjugated, known_after, mixed_o
 
 _MAX_COUNTED_CUBES = 467  # a larger ESOP gets no more rewrites than this
 _PART_SHARE, _MAX_PART_REWRITES = 1 / 30, 2  # for each cube, where some outputs are set apart
-_MAX_MIXED_OUTPUTS = 64
+_MAX_MIXED_OUTPUTS = 64  # mixing tries every pair of outputs
 _RESERVES = (2, 1, 4, 3, 8, 6, 14)  # how many outputs to keep for later, the likeliest first
 
 

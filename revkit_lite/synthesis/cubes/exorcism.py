@@ -23,10 +23,10 @@ from revkit_lite.steering.meter import Meter
 _OUTPUTS = -1  # stands for the output part among the variables in which two cubes differ
 _MAX_CODED_INPUTS = 2048  # the codes' tables are quadratic, so beyond this unread inputs get none
 _PATIENCE = 4  # rounds
-_CHUNK_PAIRS = 1 << 18
+_CHUNK_PAIRS = 1 << 18  # compared at a time, to bound the memory
 # What one attempt at each distance costs, in steps, and how many comparisons make a step.
 _STEPS = {2: 1, 3: 3}
-_COMPARISONS_PER_STEP = 5000
+_COMPARISONS_PER_STEP = 5000  # in numpy, which take about as long as one rewrite
 # A rewrite of two cubes may add up to this many literals' worth, to get off a plateau.
 _UPHILL_LITERALS = 1.2
 
@@ -183,7 +183,9 @@ class _Cubes:
         table, change = self.outputs, first ^ second
         ours, theirs = table[first], table[second]
         variables = bits((change | change >> self._inputs) & (1 << self._inputs) - 1)
-        fields = [self._fields[variable] for variable in variables] + [_OUTPUTS] * (ours != theirs)
+        fields = [self._fields[variable] for variable in variables] + (
+            [_OUTPUTS] if ours != theirs else []
+        )
         if len(fields) not in _STEPS:
             return
         del table[first], table[second]

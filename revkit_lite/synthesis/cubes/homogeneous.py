@@ -96,7 +96,9 @@ def _gates(product: _Product, targets: int, goal: CostGoal) -> list[Op]:
     """Gather each group on one of its lines, apply one gate, and restore the lines."""
     if len(product) == 1:
         ((mask, plus_one),) = product
-        cubes = [(1 << variable, 1 << variable) for variable in bits(mask)] + [(0, 0)] * plus_one
+        cubes = [(1 << variable, 1 << variable) for variable in bits(mask)] + (
+            [(0, 0)] if plus_one else []
+        )
         return [op for cube in cubes for op in fanned_out(cube, targets, goal)]
     groups = sorted(product, key=lambda group: -group[0].bit_count())
     masks = [mask for mask, _ in groups]

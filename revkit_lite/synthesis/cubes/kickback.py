@@ -10,7 +10,7 @@ from revkit_lite.ir.ops import Op
 from revkit_lite.steering.goal import CostGoal
 from revkit_lite.synthesis.cubes.exorcism import minimize
 
-_REWRITES, _MAX_COUNTED_CUBES = 10, 400
+_REWRITES, _MAX_COUNTED_CUBES = 10, 400  # a short search, since `transpile` waits
 
 
 class Kickback(NamedTuple):

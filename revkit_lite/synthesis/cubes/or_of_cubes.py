@@ -16,7 +16,7 @@ from revkit_lite.synthesis.task import XorTask, conjugated
 
 _Factor = list[Cube]  # XORed
 
-_MAX_GATES = 200_000
+_MAX_GATES = 200_000  # on few ancillas the nesting grows exponentially
 # Bounds on the ESOP of one group: small groups suit many clean lines, large ones suit few.
 _GROUP_CUBES = (2, 16, 256)
 

@@ -29,8 +29,8 @@ _Helpers = tuple[int, ...]
 
 _MAX_COUNTED_HELPERS = 6  # more than this rarely matter, and each multiplies the states
 _MAX_PENDING = 8  # with a helper at hand, a longer product is always held
-_MAX_CHAIN = 128
-_HELD_AT_ONCE = (2, 3, 4)
+_MAX_CHAIN = 128  # literals, since holding them recurses
+_HELD_AT_ONCE = (2, 3, 4)  # literals a helper takes in; each choice is a whole synthesis
 _FAN_OUT_SURVIVAL = 0.8  # the share of fan-out CNOT gates that do not cancel
 
 

@@ -16,10 +16,10 @@ from revkit_lite.synthesis.tables.rank import middle_rank
 from revkit_lite.synthesis.tables.walk import walk
 from revkit_lite.synthesis.task import conjugated
 
-_MAX_OR_CUBES = 2000
+_MAX_OR_CUBES = 2000  # a longer OR is built only where nothing else is left
 _MAX_WALKED_BITS = 1 << 20  # of a table that nothing else can handle
 _LOW_RANK = 40  # a large table is still walked if its rank is at most this
-_MAX_THINNED_INPUTS = 12
+_MAX_THINNED_INPUTS = 12  # thinning visits every row for each monomial
 _LARGE_BITS, _SPARSE_PRICE = 1 << 16, 0.008  # the price is in Toffoli gates for each bit
 
 

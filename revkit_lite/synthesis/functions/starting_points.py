@@ -17,8 +17,8 @@ from revkit_lite.synthesis.tables.normal_form import term_pricer
 from revkit_lite.synthesis.task import XorTask
 
 _MAX_EXPANDED_BITS = 1 << 24  # a cover of more than 16 inputs becomes tables only up to this size
-_MAX_MONOMIALS = 5000
-_MAX_EXPANDED_MONOMIALS = 200_000
+_MAX_MONOMIALS = 5000  # factoring is quadratic in them
+_MAX_EXPANDED_MONOMIALS = 200_000  # each negative literal doubles a cube's monomials
 _ADVICE = 'use method "auto"'
 
 

@@ -11,12 +11,12 @@ from functools import cache
 
 from revkit_lite.synthesis.graphs.ordering import cut_widths
 
-_PLACES, _LARGE_CONE = 14, 2000
+_PLACES, _LARGE_CONE = 14, 2000  # every pair of places is priced
 _GRAINS = 64  # the model counts lines in this many steps, rounding down
 
 
 def good_cuts(
-    order: Sequence[int], last: dict[int, int], done: Sequence[int], room: int
+    order: Sequence[int], last: dict[int, int], done: Sequence[int], ancillas: int
 ) -> list[tuple[float, int]]:
     """Return a few positions to cut at, the best first, each with the cost that the model expects.
 
@@ -31,12 +31,14 @@ def good_cuts(
     least = total // (2 * _PLACES) if total > _LARGE_CONE else 0
     windows: dict[int, int] = {}
     for position in range(1, len(order)):
-        if 0 < widths[position] <= room and done[position] > least:
+        if 0 < widths[position] <= ancillas and done[position] > least:
             window = (done[position] - 1) * _PLACES // total
             if widths[position] <= widths[windows.get(window, position)]:
                 windows[window] = position
     # The first place after which the rest fits is often the best, however wide it is.
-    fitting = (p for p in range(1, len(order)) if done[p] and total - done[p] + widths[p] <= room)
+    fitting = (
+        p for p in range(1, len(order)) if done[p] and total - done[p] + widths[p] <= ancillas
+    )
     places = sorted({0, *windows.values(), next(fitting, 0), len(order)})
     born = [[0] * (len(places) + 1) for _ in places]  # by stretch, the nodes that cross each place
     for position, node in enumerate(order):
@@ -44,7 +46,7 @@ def good_cuts(
             start = bisect_right(places, position) - 1
             for crossed in range(start + 1, bisect_right(places, last[node])):
                 born[start][crossed] += 1
-    grain = room // _GRAINS + 1
+    grain = ancillas // _GRAINS + 1
 
     @cache
     def stored(start: int, end: int) -> int:
@@ -62,13 +64,13 @@ def good_cuts(
 
     def through(start: int, cut: int, end: int, lines: int) -> float:
         left = lines - stored(start, cut)
-        left -= left % grain * (start > 0 or end < len(places) - 1)
+        left -= left % grain if start > 0 or end < len(places) - 1 else 0
         if left < 0 or (rest := cost(cut, end, left)) == math.inf:
             return math.inf
         return rest + 2 * cost(start, cut, left)
 
     end = len(places) - 1
-    ranked = sorted((through(0, cut, end, room), p) for cut, p in enumerate(places[1:-1], 1))
+    ranked = sorted((through(0, cut, end, ancillas), p) for cut, p in enumerate(places[1:-1], 1))
     if ranked and ranked[0][0] < math.inf:
         return [each for each in ranked[:2] if each[0] < math.inf]
     # Failing that, the cut that takes the most off the larger part, net of what it stores.

@@ -5,6 +5,7 @@ from itertools import islice
 
 import attrs
 
+from revkit_lite.algebra.literals import node_of
 from revkit_lite.algebra.tables import full_table, variable_tables
 from revkit_lite.ir.errors import LimitError
 from revkit_lite.ir.graph import FALSE, Graph, GraphBuilder
@@ -19,10 +20,10 @@ from revkit_lite.synthesis.graphs.schedule import Pebbles
 from revkit_lite.synthesis.tables import xor_into
 from revkit_lite.synthesis.task import XorTask
 
-_MAX_NODES = 1500
+_MAX_NODES = 1500  # the cubes of a larger cone seldom stay few
 _FEW_CUBES, _MANY_CUBES = 8, 400  # a cone of few cubes competes with the other ways
-_MAX_LEAVES, _MAX_TABLE_LEAVES = 300, 12
-_MAX_BORROWED = 32
+_MAX_LEAVES, _MAX_TABLE_LEAVES = 300, 12  # for cubes and for tables, to keep each cone quick
+_MAX_BORROWED = 32  # lines; more would only widen the masks
 _TABLE_BITS = 1 << 16  # over all cones of one graph, since each takes a search
 
 
@@ -40,7 +41,7 @@ class ConeCollapser:
         """Return the cost in Toffoli gates, and the gates, unless the cone is too large."""
         graph, goal = self._graph, self._task.goal
         order = cone_of(graph.nodes, [t.node for t in targets], graph.inputs, state.held)
-        read = {x >> 1 for node in order for x in graph.nodes[node][1:]}
+        read = {node_of(x) for node in order for x in graph.nodes[node][1:]}
         leaves = sorted(read.union(target.node for target in targets) - {0, *order})
         if len(order) > _MAX_NODES or len(leaves) > _MAX_LEAVES:
             return None

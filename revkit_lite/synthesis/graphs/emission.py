@@ -13,6 +13,7 @@ undoes the gathering:
 
 from collections import Counter
 
+from revkit_lite.algebra.literals import node_of
 from revkit_lite.ir.gate import line_of
 from revkit_lite.ir.graph import Graph
 from revkit_lite.ir.patches import Patch, undone
@@ -133,7 +134,7 @@ class _RoundWriter:
         dying = [operand for operand in self._graph.operands(node) if self._reads[operand] == 1]
         controls, detours = set[int](), list[tuple[int, set[int]]]()
         fires, taken = True, None
-        for literal in sorted(factors, key=lambda factor: len(live.lines[factor >> 1])):
+        for literal in sorted(factors, key=lambda factor: len(live.lines[node_of(factor)])):
             operand, is_negated = divmod(literal, 2)
             if len(live.lines[operand]) > 1:
                 growth, host = live.best_host(operand, dying, barred=taken)

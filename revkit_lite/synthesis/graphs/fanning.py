@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from revkit_lite.algebra.literals import node_of
 from revkit_lite.ir.blocks import Move, Purpose, Uncompute, opposite
 from revkit_lite.ir.graph import TRUE, Graph
 from revkit_lite.ir.layout import Layout
@@ -27,7 +28,7 @@ def fanned(graph: Graph, layout: Layout) -> Fanned:
     >>> [move.purpose.name for move in moves if len(move.controls) == 2], lines
     (['AND', 'UNAND'], 6)
     """
-    uses = Counter(literal >> 1 for literal in graph.outputs)
+    uses = Counter(node_of(literal) for literal in graph.outputs)
     for node in graph.inner:
         uses.update(graph.operands(node) * (1 + graph.is_and(node)))
     lines = {node: node - 1 for node in range(1, graph.inputs + 1)}
@@ -39,17 +40,17 @@ def fanned(graph: Graph, layout: Layout) -> Fanned:
         waiting, is_negated = [literal], False
         while waiting:
             is_negated ^= bool((literal := waiting.pop()) & 1)
-            if literal >> 1 in lines:
-                yield Move(purpose, (lines[literal >> 1],), targets)
+            if node_of(literal) in lines:
+                yield Move(purpose, (lines[node_of(literal)],), targets)
             elif literal > TRUE:
-                waiting += graph.nodes[literal >> 1][1:]
-        yield from [Move(purpose, (), targets)] * is_negated
+                waiting += graph.nodes[node_of(literal)][1:]
+        yield from [Move(purpose, (), targets)] if is_negated else []
 
     computing: list[Move] = []
     for node in graph.inner:
         line, (is_and, *operands) = first + len(lines) - graph.inputs, graph.nodes[node]
         if is_and:
-            controls = tuple(~lines[x >> 1] if x & 1 else lines[x >> 1] for x in operands)
+            controls = tuple(~lines[node_of(x)] if x & 1 else lines[node_of(x)] for x in operands)
             computing.append(Move(Purpose.AND, controls, (line,)))
         elif uses[node] > 1:
             computing += added(2 * node, line)

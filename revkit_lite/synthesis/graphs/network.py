@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
+from revkit_lite.algebra.literals import node_of
 from revkit_lite.analysis.proof.following import confirm_emission
 from revkit_lite.analysis.proof.rewrites import confirm_rewrite
 from revkit_lite.constructions.expansions import by_halves, expanded
@@ -68,7 +69,7 @@ def candidates(given: Sequence[Graph], fresh: Sequence[Graph], task: XorTask) ->
 def _targets(graph: Graph, task: XorTask) -> list[Target]:
     lines = range(task.inputs, task.inputs + task.outputs)
     return [
-        Target(x >> 1, line, task.known.get(line) == 0)
+        Target(node_of(x), line, task.known.get(line) == 0)
         for x, line in zip(graph.outputs, lines, strict=True)
     ]
 

@@ -3,6 +3,7 @@
 from collections.abc import Container, Sequence
 from itertools import accumulate
 
+from revkit_lite.algebra.literals import node_of
 from revkit_lite.ir.graph import FALSE, Graph, VerbatimBuilder
 from revkit_lite.ir.graph_walks import cone_of, copy_nodes, moved
 from revkit_lite.steering.meter import Meter
@@ -16,7 +17,7 @@ def last_readers(graph: Graph, order: Sequence[int], placed: Container[int]) -> 
     last: dict[int, int] = {}
     for position, node in enumerate(order):
         is_and, left, right = graph.nodes[node]
-        operands = [operand for operand in (left >> 1, right >> 1) if operand in last]
+        operands = [operand for operand in (node_of(left), node_of(right)) if operand in last]
         for operand in operands:
             last[operand] = position
         if (is_and or operands) and node not in placed:
@@ -47,9 +48,9 @@ def narrowed(graph: Graph, meter: Meter | None = None) -> Graph:
     levels = [0] * len(graph.nodes)
     for node in graph.inner:
         is_and, left, right = graph.nodes[node]
-        levels[node] = is_and + max(levels[left >> 1], levels[right >> 1])
+        levels[node] = is_and + max(levels[node_of(left)], levels[node_of(right)])
     starts = graph.inner, _deepest_first(graph, levels), sorted(graph.inner, key=levels.__getitem__)
-    outputs = {literal >> 1 for literal in graph.outputs}
+    outputs = {node_of(literal) for literal in graph.outputs}
     orders = []
     for start in starts:
         (meter or Meter()).check_cutoff()
@@ -60,12 +61,12 @@ def narrowed(graph: Graph, meter: Meter | None = None) -> Graph:
 
 def _renumbered(graph: Graph, order: Sequence[int]) -> Graph:
     """Where an output is u ^ input, let others read u as output ^ input: it stays at hand."""
-    first, outputs = graph.inputs + 1, {literal >> 1 for literal in graph.outputs}
+    first, outputs = graph.inputs + 1, {node_of(literal) for literal in graph.outputs}
     covers = {
-        right >> 1: node
+        node_of(right): node
         for node in order
         for is_and, left, right in [graph.nodes[node]]
-        if node in outputs and not is_and and left >> 1 < first <= right >> 1
+        if node in outputs and not is_and and node_of(left) < first <= node_of(right)
     }
     copy = VerbatimBuilder(graph.inputs)
     made = dict(enumerate([FALSE, *copy.inputs]))
@@ -81,15 +82,19 @@ def _renumbered(graph: Graph, order: Sequence[int]) -> Graph:
 def _deepest_first(graph: Graph, levels: list[int]) -> list[int]:
     """The walk of a cone takes the right operand first, so put the deeper one there."""
     turned = [
-        (is_and, left, right) if levels[left >> 1] <= levels[right >> 1] else (is_and, right, left)
+        (is_and, left, right)
+        if levels[node_of(left)] <= levels[node_of(right)]
+        else (is_and, right, left)
         for is_and, left, right in graph.nodes
     ]
-    return cone_of(turned, [literal >> 1 for literal in graph.outputs], graph.inputs)
+    return cone_of(turned, [node_of(literal) for literal in graph.outputs], graph.inputs)
 
 
 def _eager(graph: Graph, order: Sequence[int]) -> list[int]:
     """Follow an order, but take a node at once if it is the last to read one of its operands."""
-    operands = {n: [x >> 1 for x in graph.nodes[n][1:] if x >> 1 > graph.inputs] for n in order}
+    operands = {
+        n: [node_of(x) for x in graph.nodes[n][1:] if node_of(x) > graph.inputs] for n in order
+    }
     readers: dict[int, list[int]] = {node: [] for node in order}
     for node in order:
         for operand in operands[node]:

@@ -18,6 +18,7 @@ from functools import partial
 from itertools import accumulate
 from typing import NamedTuple
 
+from revkit_lite.algebra.literals import node_of
 from revkit_lite.ir.graph import Graph
 from revkit_lite.ir.graph_walks import cone_of
 from revkit_lite.ir.patches import Patch
@@ -80,7 +81,7 @@ Collapser = Callable[[Sequence[Target], Pebbles, bool], tuple[float, Patch] | No
 _BASE_NODES = 2500  # every graph gets the work of so many nodes, besides that of its own
 _MAX_BLOW_UP, _MIN_CEILING = 64, 30_000  # a schedule may cost this many times the graph's ANDs
 _RESERVE = 0.35  # of the work, kept back for the ways not yet tried
-_MAX_DEPTH = 120
+_MAX_DEPTH = 120  # of nested rounds, well within Python's stack
 _RESERVED_DEPTH = 2  # deeper down, the first way may take all the work
 
 
@@ -93,7 +94,7 @@ def _crossing(graph: Graph, before: list[int], cut: int, last: dict[int, int]) -
     at_hand, stored = {node for node in before if last.get(node, -1) >= cut}, []
     for node in before:
         is_and, *literals = graph.nodes[node]
-        if not is_and and all(x >> 1 in at_hand or x >> 1 not in last for x in literals):
+        if not is_and and all(node_of(x) in at_hand or node_of(x) not in last for x in literals):
             at_hand.add(node)
         elif node in at_hand:
             stored.append(node)
@@ -152,7 +153,7 @@ class Scheduler:
             return best
         self._meter.check_cutoff()
         best = best or self._collapsed(targets, state, False, ceiling)
-        ways = self._ways(targets, state, restores, order, block)
+        ways = self._candidates(targets, state, restores, order, block)
         for way in ways:
             others_wait = way is not ways[-1] and depth < _RESERVED_DEPTH
             reserve = _RESERVE * self._meter.steps if others_wait else 0
@@ -173,7 +174,7 @@ class Scheduler:
             return None
         return PricedSchedule(found[0], [Collapsed(targets, found[1])])
 
-    def _ways(
+    def _candidates(
         self,
         targets: Sequence[Target],
         state: Pebbles,
@@ -211,14 +212,14 @@ class Scheduler:
         """Write a sum term by term, and a product after storing its larger operand."""
         is_and, *literals = self._graph.nodes[target.node]
         if is_and:
-            operands = [x >> 1 for x in literals if x >> 1 in inner]
+            operands = [node_of(x) for x in literals if node_of(x) in inner]
             larger = max(operands, key=lambda n: len(self._cone([target._replace(node=n)], state)))
             return self._through([target], state, restores, [larger], 0, ceiling, depth)
         terms = {target.node}
         for node in sorted(inner, reverse=True):
             is_and, left, right = self._graph.nodes[node]
             if node in terms and not is_and:
-                terms ^= {node, left >> 1, right >> 1}
+                terms ^= {node, node_of(left), node_of(right)}
         parts = [Target(node, target.line, False) for node in sorted(terms)]
         plan = self._in_groups(parts, state, ceiling, depth)
         return plan and PricedSchedule(plan.toffolis, [Checkpoint([target], [], plan.schedule, [])])

@@ -29,7 +29,7 @@ from revkit_lite.synthesis.task import XorTask
 Images = NDArray[np.int64]
 Stage = tuple[int, int]  # a target, and the normal form, over all lines, that is XORed into it
 
-MAX_LINES = 16
+MAX_LINES = 16  # each further line doubles the time and the gates
 _MAX_CHOOSING_LINES = 12  # up to here, every line is tried at each step
 # Up to so many cycles, their colourings are chosen together, by linear algebra.
 _FEW_CYCLES, _MANY_CYCLES = 64, 1024

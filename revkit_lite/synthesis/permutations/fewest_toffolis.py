@@ -26,11 +26,11 @@ from revkit_lite.synthesis.permutations.linear import cnot_circuit
 from revkit_lite.synthesis.permutations.product_steps import ProductStep, product_circuit
 from revkit_lite.synthesis.permutations.transpositions import swapped_rows
 
-MAX_LINES = 5
+MAX_LINES = 5  # the choices of each AND are exponential in the lines
 _BEAMS = {3: 1000, 4: 14_000}  # these hold every span that is met
 _MAX_DEPTH, _REACH = 14, 2  # levels from the permutation, and from the identity
 _MEETINGS = 24  # circuits of the same Toffoli count, among which the fewest CNOT gates win
-_BATCH = 2048
+_BATCH = 2048  # states at a time, to bound the memory
 _Tables = NDArray[np.uint32]  # by state and output, each 0 on row 0
 
 

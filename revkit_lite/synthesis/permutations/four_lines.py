@@ -15,8 +15,8 @@ from revkit_lite.ir.ops import Op
 from revkit_lite.synthesis.permutations.three_lines import gates_on
 
 GATES = gates_on(4)
-_IDENTITY = 0xFEDCBA9876543210
-_FILTER_BITS = 22
+_IDENTITY = 0xFEDCBA9876543210  # each image is four bits
+_FILTER_BITS = 22  # a filter of 4 MB, which rejects most misses
 _SCRAMBLE = np.uint64(0x9E3779B97F4A7C15)
 
 _Words = NDArray[np.uint64]

@@ -21,9 +21,9 @@ _Pair = tuple[int, int]  # control, target
 _Matrix = NDArray[np.float64]
 
 _POWERS = (0.25, 0.5, 0.1, 1.0, 0.75, 1.5)  # a row or column of weight w costs w to such a power
-_NOISE = 0.3
+_NOISE = 0.3  # of a step in price, so that it only breaks near ties
 _PATIENCE = 13  # steps without a new low
-_TABU = 3
+_TABU = 3  # recent steps that may not be undone, against short cycles
 # Prices are whole numbers, so that sums are exact in any order and results the same everywhere.
 _SCALE = 4096
 

@@ -18,7 +18,7 @@ from revkit_lite.synthesis.permutations.unused_states import affine_completion, 
 PermutationMethod = Literal["auto", "transformation", "decomposition"]
 
 _MAX_VARIED_LINES = 9  # up to here, several completions, and orders of lines or rows, are tried
-_COMPLETIONS = 3
+_COMPLETIONS = 3  # each is synthesized in full
 
 
 def promising_completions(used: Mapping[int, int], goal: CostGoal) -> list[Images]:

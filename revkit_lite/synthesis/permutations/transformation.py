@@ -13,7 +13,7 @@ from revkit_lite.lifting.extraction import fewest_controls
 from revkit_lite.steering.goal import CostGoal
 from revkit_lite.synthesis.permutations.decomposition import Images
 
-MAX_LINES = 12
+MAX_LINES = 12  # its time is the square of the rows
 
 
 def transform(images: Images, goal: CostGoal, corner: int = 0) -> list[Op]:

@@ -16,7 +16,7 @@ from revkit_lite.synthesis.tables.normal_form import term_pricer
 
 _MAX_ENUMERATED = 4  # unused states, whose every assignment is tried
 _SWAP_WORK = 1 << 19  # rows, over all trial swaps
-_MAX_SWAPS = 1500
+_MAX_SWAPS = 1500  # each prices a whole table
 
 
 def affine_completion(used: Mapping[int, int], width: int) -> Images | None:

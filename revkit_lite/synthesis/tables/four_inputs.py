@@ -20,13 +20,13 @@ from revkit_lite.algebra.tables import (
 from revkit_lite.ir.ops import Op, run_ops
 from revkit_lite.steering.goal import CostGoal
 
-INPUTS = 4
+INPUTS = 4  # five would have four billion functions
 TARGET = INPUTS  # the line that stands for the target
-_ROUNDS = 3
+_ROUNDS = 3  # over all moves, which the first call waits for
 _MAX_PREFIX = 3  # longer prefixes rank the moves alike
 _RESOLUTION = 8  # integer steps in one unit of price
-_MAX_STEP = 1 << 17
-_MOVE_BITS = 8
+_MAX_STEP = 1 << 17  # so that a sum of prices and its move fit one integer
+_MOVE_BITS = 8  # the low bits of an entry, which name its last move
 
 _CUBES = [(care, ones) for care in range(16) for ones in range(16) if ones & care == ones]
 _MOVES: list[Op] = [(TARGET, *cube) for cube in _CUBES] + [

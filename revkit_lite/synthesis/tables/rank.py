@@ -13,8 +13,8 @@ Pricer = Callable[[int], float]
 
 # The searches below take the square of the rank in steps.
 _MAX_SORTED_RANK = 64
-_MAX_MIXED_RANK = 16
-_MIXING_ROUNDS = 3
+_MAX_MIXED_RANK = 16  # mixing tries every pair of terms
+_MIXING_ROUNDS = 3  # they mostly stop gaining sooner; this bounds the time
 _POWERS = 1 << np.arange(40, dtype=np.int64)
 
 

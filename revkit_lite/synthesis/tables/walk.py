@@ -27,15 +27,15 @@ _Forms = tuple[int, ...]  # each output's algebraic normal form
 _Lines = tuple[int, ...]
 
 _LEAF = four_inputs.INPUTS
-_MAX_SEPARATE_OUTPUTS = 8
+_MAX_SEPARATE_OUTPUTS = 8  # each takes a walk of its own
 _MAX_CUTS = 3  # that are planned in full for one table
 _MAX_ORDERED_INPUTS = 16  # wider tables keep their order of variables, and are cut near the middle
 _WIDELY_SEARCHED_BITS = 1 << 13  # a larger table gets no further breadth, whatever the budget
 # Measured on random functions: Toffoli gates' worth for each row, and less within the leaf table;
 # gates on the target for each square root of the rows; and CNOT gates for each further output.
 _TYPICAL_ROW_PRICE, _LEAF_DISCOUNT = 0.45, 0.65
-_TYPICAL_GATES = 0.7
-_FAN_OUT = 1.0
+_TYPICAL_GATES = 0.7  # times the root of the rows: a rough count, to rank the splits
+_FAN_OUT = 1.0  # CNOT gates for each further output, in that estimate
 
 
 class _WalkLines(NamedTuple):
@@ -164,7 +164,9 @@ class _Walker:
         ops, weight = self._table(prefix).circuit(form), self._weight
         if count < _LEAF and touched(ops) >> count & (1 << _LEAF - count) - 1:
             return None  # the table borrowed a fourth input that is not there
-        price = sum([weight(care.bit_count() + prefix * (line == _LEAF)) for line, care, _ in ops])
+        price = sum(
+            [weight(care.bit_count() + (prefix if line == _LEAF else 0)) for line, care, _ in ops]
+        )
 
         def emit(place: _WalkLines) -> list[Op]:
             lines, (extra_care, extra_ones) = place.variables, place.prefix
@@ -227,7 +229,9 @@ class _Walker:
         """Davio's expansions on the last variable, which frees its line for one of the parts."""
         low, slope = parted(form, count - 1, 2)
         under = self.plan((slope,), count - 1, prefix + 1, spare)
-        for positive in (True, False) if count <= _LEAF + 1 + 2 * self._expands else (True,):
+        for positive in (
+            (True, False) if count <= _LEAF + 1 + (2 if self._expands else 0) else (True,)
+        ):
             plain = self.plan((low if positive else low ^ slope,), count - 1, prefix, True)
 
             def emit(

@@ -10,8 +10,8 @@ from revkit_lite.synthesis.tables.normal_form import term_pricer, thinned
 from revkit_lite.synthesis.tables.walk import walk
 from revkit_lite.synthesis.task import XorTask, conjugated, mixed_outputs
 
-MAX_TABLE_INPUTS = 16
-_MAX_MIXED_OUTPUTS = 32
+MAX_TABLE_INPUTS = 16  # each further input doubles the time and the gates
+_MAX_MIXED_OUTPUTS = 32  # mixing tries every pair of outputs
 # A change of variables is followed up if it leaves at most this share of the normal form's price.
 _WORTHWHILE_THINNING = 0.75
 

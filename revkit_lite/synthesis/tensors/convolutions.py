@@ -17,7 +17,7 @@ from revkit_lite.algebra.spans import Span, combination, inverse_of, reduced_ech
 from revkit_lite.synthesis.permutations.product_steps import ProductStep
 
 _MAX_DEGREE = 5  # of a modulus
-_BASIS_TRIALS = 40
+_BASIS_TRIALS = 40  # at random, of which a fair share works if any does
 _SUBSET_TRIALS = 20  # times the number of parities to choose from
 
 Matrix = list[int]  # by rows

@@ -12,7 +12,7 @@ from revkit_lite.algebra.spans import echelon
 from revkit_lite.steering.meter import Meter
 from revkit_lite.synthesis.permutations.product_steps import ProductStep
 
-_MIXING_SHARE = 0.15
+_MIXING_SHARE = 0.15  # of the moves, so that most are still plain flips
 _TARGETS = 2  # the slot of a term's targets, after those of its two parities
 
 

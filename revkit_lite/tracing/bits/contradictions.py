@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from revkit_lite.algebra.decision_diagram import Diagram, UndecidedError
+from revkit_lite.algebra.literals import image_of, node_of
 from revkit_lite.ir.graph import FALSE, TRUE
 from revkit_lite.ir.word_graph import WordNode
 from revkit_lite.ir.word_operators import Operator
@@ -24,11 +25,13 @@ def is_contradiction(nodes: Sequence[WordNode], literal: int) -> bool:
     >>> is_contradiction(words.nodes, words.both(words.both(c, is_zero ^ 1), is_zero))
     True
     """
-    cone, waiting = set[int](), [literal >> 1]
+    cone, waiting = set[int](), [node_of(literal)]
     while waiting:
         if (index := waiting.pop()) not in cone:
             cone.add(index)
-            waiting += [each >> 1 for each in nodes[index].operands] * _is_logic(nodes, index)
+            waiting += (
+                [node_of(each) for each in nodes[index].operands] if _is_logic(nodes, index) else []
+            )
     diagram, edges = Diagram(_STEPS), {0: FALSE}
     with suppress(UndecidedError):
         for index in sorted(cone - {0}):
@@ -36,14 +39,14 @@ def is_contradiction(nodes: Sequence[WordNode], literal: int) -> bool:
                 edges[index] = diagram.vertex(index, FALSE, TRUE)
                 continue
             operator, operands = nodes[index].operator, nodes[index].operands
-            a, b, *c = (edges[each >> 1] ^ each & 1 for each in operands)
+            a, b, *c = (image_of(edges, each) for each in operands)
             if operator is Operator.SELECT:
                 a, b = diagram.apply(True, a, b), diagram.apply(True, a ^ 1, *c)
             edges[index] = diagram.apply(operator is Operator.AND, a, b)
-        return edges[literal >> 1] ^ literal & 1 == FALSE
+        return image_of(edges, literal) == FALSE
     return False
 
 
 def _is_logic(nodes: Sequence[WordNode], index: int) -> bool:
     is_gate = nodes[index].operator in (Operator.AND, Operator.XOR, Operator.SELECT)
-    return is_gate and all(nodes[each >> 1].is_flag for each in nodes[index].operands)
+    return is_gate and all(nodes[node_of(each)].is_flag for each in nodes[index].operands)

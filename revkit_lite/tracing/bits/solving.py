@@ -1,13 +1,14 @@
 """Find a row on which a literal of a growing graph holds, or prove that there is none."""
 
+from revkit_lite.algebra.literals import node_of, plane_of
 from revkit_lite.algebra.tables import full_table, variable_tables
 from revkit_lite.analysis.proof.satisfying import satisfying_row
 from revkit_lite.ir.graph import FALSE, GraphBuilder, varied_planes
 from revkit_lite.ir.graph_walks import cone_of
 
-MAX_ENUMERATED_INPUTS = 20
+MAX_ENUMERATED_INPUTS = 20  # a plane then takes 128 kB
 _SAMPLE_ROWS = 64  # at each density
-_DIAGRAM_STEPS = 400_000
+_DIAGRAM_STEPS = 400_000  # about a second, since a loop may ask in every round
 
 
 class RowFinder:
@@ -36,14 +37,14 @@ class RowFinder:
 
     def _sampled(self, literal: int) -> int:
         values, full = self._values, self._full
-        for is_and, left, right in self._builder.nodes[len(values) : (literal >> 1) + 1]:
-            a, b = values[left >> 1] ^ full * (left & 1), values[right >> 1] ^ full * (right & 1)
+        for is_and, left, right in self._builder.nodes[len(values) : node_of(literal) + 1]:
+            a, b = plane_of(values, left, full), plane_of(values, right, full)
             values.append(a & b if is_and else a ^ b)
-        return values[literal >> 1] ^ full * (literal & 1)
+        return plane_of(values, literal, full)
 
     def _searched(self, literal: int) -> int | None:
         nodes, count = self._builder.nodes, len(self._builder.inputs)
-        used = [node - 1 for node in cone_of(nodes, [literal >> 1]) if node <= count]
+        used = [node - 1 for node in cone_of(nodes, [node_of(literal)]) if node <= count]
         if len(used) > MAX_ENUMERATED_INPUTS:
             return satisfying_row(nodes, count, literal, _DIAGRAM_STEPS)
         tables = dict(zip(sorted(used), variable_tables(len(used)), strict=True))

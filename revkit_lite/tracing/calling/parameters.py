@@ -25,7 +25,7 @@ def bound(paths: Paths, function: Function, given: Binding) -> list[Any] | None:
         return None
     defaults = dict(zip(reversed(names[:count]), reversed(function.defaults), strict=False))
     values = defaults | function.keyword_defaults | values | named
-    result = [values.get(name, MISSING) for name in names] + [surplus] * takes_surplus
+    result = [values.get(name, MISSING) for name in names] + ([surplus] if takes_surplus else [])
     if takes_others:
         result.append(table := HashTable(paths.heap, dict))
         for name, value in others.items():

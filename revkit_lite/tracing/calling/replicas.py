@@ -43,7 +43,7 @@ _HARMLESS = (
 )
 _REFUSED_INSTRUCTIONS = {"STORE_GLOBAL", "DELETE_GLOBAL", "STORE_ATTR", "DELETE_ATTR"}
 _REFUSED_ATTRIBUTES = ("__", "tofile", "dump")  # which lead to other objects, or to a file
-_INSTRUCTIONS_A_LINE = 5
+_INSTRUCTIONS_A_LINE = 5  # typical, so that both ways of running share one budget
 # A step takes about as long as copying so many bytes, and a small table is always worth a copy.
 _BYTES_A_STEP, _FREE_BYTES = 16, 4096
 
@@ -213,7 +213,7 @@ class Replica:
         for cell, real, fills in zip(cells, function.closure, is_new, strict=True):
             if fills and (value := self._cell_value(real)) is not MISSING:
                 cell.cell_contents = self._of(value)
-            self._cells += [(cell, contents_of(cell))] * fills
+            self._cells += [(cell, contents_of(cell))] if fills else []
         replica.__defaults__ = tuple(map(self._of, function.defaults))
         replica.__kwdefaults__ = {k: self._of(v) for k, v in function.keyword_defaults.items()}
         return replica

@@ -14,7 +14,7 @@ TESTED_VERSIONS = ((3, 11), (3, 12), (3, 13), (3, 14), (3, 15))
 
 _IDLE = {"NOP", "RESUME", "PRECALL", "EXTENDED_ARG", "NOT_TAKEN", "COPY_FREE_VARS"}
 _JUMPS = {*dis.hasjrel, *dis.hasjabs}
-_SHOWN = 60
+_SHOWN = 60  # characters of a source line, so that an error stays short
 
 
 class Instruction(NamedTuple):
@@ -34,8 +34,8 @@ class Instruction(NamedTuple):
         text = linecache.getline(self.code.co_filename, first or 0)
         if not whole_line and start is not None:
             text = text.encode()[start : end if last == first else None].decode(errors="replace")
-        text = text.strip()
-        shown = f', "{text[:_SHOWN]}{"..." * (len(text) > _SHOWN)}"' * bool(text)
+        text = text[:_SHOWN] + "..." if len(text := text.strip()) > _SHOWN else text
+        shown = f', "{text}"' if text else ""
         return f"line {first or self.code.co_firstlineno}{shown}"
 
 

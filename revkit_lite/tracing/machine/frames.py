@@ -151,7 +151,7 @@ class Frame:
     def handle(self, handler: Handler, raised: Raised) -> None:
         """Let the current state wait at a handler."""
         del self.slots[len(self.program.variables) + 1 + handler.depth :]
-        self.push(*[self.index] * handler.saves_place, raised)
+        self.push(*([self.index] if handler.saves_place else []), raised)
         self._wait(handler.target, False)
 
     def jump(self, target: int) -> NoReturn:
@@ -169,7 +169,7 @@ class Frame:
                 break
         # A jump back waits for the rest of its round. A handler goes before the code that it left.
         turn = program.loop_ends[target] + 0.5 if is_back else target
-        turn -= len(program.instructions) * (target >= program.cold)
+        turn -= len(program.instructions) if target >= program.cold else 0
         region.waiting.setdefault((turn, target), []).append(thread)
 
     def _drain(self, region: _Region, start: Callable[[], object]) -> None:
@@ -267,10 +267,7 @@ class EndlessLoopError(TooLongError):
     """A loop was not shown to end."""
 
 
-_CONSTRUCTS = {
-    "DELETE_GLOBAL": "deleting a global variable",
-    "CHECK_EG_MATCH": "except*",
-}
+_CONSTRUCTS = {"DELETE_GLOBAL": "deleting a global variable", "CHECK_EG_MATCH": "except*"}
 
 
 def _not_modelled(frame: Frame, instruction: Instruction) -> None:

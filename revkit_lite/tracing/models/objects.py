@@ -2,11 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from types import (
-    FunctionType,
-    MethodDescriptorType,
-    WrapperDescriptorType,
-)
+from types import FunctionType, MethodDescriptorType, WrapperDescriptorType
 from typing import Any
 
 from revkit_lite.tracing.objects import purity

@@ -84,7 +84,7 @@ def _methods_to_try(name: str, a: Any, b: Any) -> list[tuple[Any, Any, Any]]:
     own, other = special_method(a, name), special_method(b, mirrored)
     if left is right and name not in COMPARISONS:
         other = None
-    tries = [(own, a, b)] * bool(own) + [(other, b, a)] * bool(other)
+    tries = ([(own, a, b)] if own else []) + ([(other, b, a)] if other else [])
     if other and left is not right and issubclass(right, left) and len(_types_of(a)) == 1:
         overrides = other is not special_method(a, mirrored) or name in COMPARISONS
         return tries[::-1] if overrides else tries

@@ -41,7 +41,7 @@ def format_(paths: Paths, value: Any, spec: Any = "", /) -> Any:
 
 def sliced(paths: Paths, numeral: Numeral, part: Any) -> Any:
     """Return `numeral[part]`, which is still a numeral if no digit can be lost."""
-    keeps = [slice(None, None, -1), *[slice(2, None)] * (numeral.render is bin)]
+    keeps = [slice(None, None, -1), *([slice(2, None)] if numeral.render is bin else [])]
     if type(part) is slice and is_fixed(part) and part in keeps:
         return _numeral(paths, numeral.integer, lambda number: numeral.render(number)[part])
     return paths.cases(numeral, lambda text: paths.call(operator.getitem, text, part))

@@ -27,7 +27,7 @@ from revkit_lite.tracing.state.heap import Record
 from revkit_lite.tracing.state.paths import Paths, Raised
 from revkit_lite.tracing.state.values import Integer, Traced, is_integer
 
-_MAX_OWNED_ITEMS = 1 << 16
+_MAX_OWNED_ITEMS = 1 << 16  # an owned array is held item by item
 
 
 class OpenError(Exception):

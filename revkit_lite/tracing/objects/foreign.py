@@ -39,7 +39,7 @@ from revkit_lite.tracing.state.values import (
     picked,
 )
 
-MAX_TABLE_ROWS = 1 << 16
+MAX_TABLE_ROWS = 1 << 16  # each is one call of the real code
 
 
 def call_foreign(paths: Paths, function: Any, given: Binding, pure: bool | None = None) -> Any:

@@ -15,7 +15,7 @@ from revkit_lite.tracing.state.paths import Paths
 from revkit_lite.tracing.state.values import either, integer, picked
 from revkit_lite.tracing.state.words import WordRecorder, one_of
 
-_MAX_INDEX_BITS = 16
+_MAX_INDEX_BITS = 16  # each place that it can name takes a selection
 _SEQUENCES = (list, tuple, str, bytes, bytearray, range, deque, array)
 
 

@@ -15,7 +15,7 @@ from revkit_lite.tracing.state.heap import Heap, Record
 from revkit_lite.tracing.state.paths import MAX_CASES, Paths
 from revkit_lite.tracing.state.values import UntraceableError, integer, number_of
 
-MAX_ROUNDS = 1 << 20
+MAX_ROUNDS = 1 << 20  # so that an endless loop is refused within seconds
 _FIRST_PRUNING = 64  # the round from which a loop with no near end is asked if any row is left
 _EXHAUSTED = 1 << 62  # a position from which nothing comes, even if the list grows again
 

@@ -15,6 +15,7 @@ from functools import partial
 from itertools import count, starmap, zip_longest
 from typing import Any, NamedTuple
 
+from revkit_lite.algebra.literals import node_of
 from revkit_lite.ir.graph import FALSE, TRUE
 from revkit_lite.tracing.state.values import MISSING, UntraceableError, either
 from revkit_lite.tracing.state.words import Condition, WordRecorder, one_of
@@ -113,7 +114,7 @@ class Heap:
 
     def _child(self, parent: SymbolicState, literal: Condition) -> SymbolicState:
         state = SymbolicState(self, parent, literal)
-        self._first_assumed.setdefault(literal >> 1, state.serial)
+        self._first_assumed.setdefault(node_of(literal), state.serial)
         return state
 
     def abandon(self) -> None:
@@ -125,11 +126,11 @@ class Heap:
 
     def settled(self, condition: Condition) -> Condition:
         """Return a constant for a condition that this state has branched on, else the condition."""
-        if condition > TRUE and (first := self._first_assumed.get(condition >> 1)):
+        if condition > TRUE and (first := self._first_assumed.get(node_of(condition))):
             for state in self.state.lineage():
                 if state.serial < first:
                     break
-                if state.literal >> 1 == condition >> 1:
+                if node_of(state.literal) == node_of(condition):
                     return TRUE if state.literal == condition else FALSE
         return condition
 

@@ -27,7 +27,7 @@ from revkit_lite.tracing.state.words import Condition, Search, WordRecorder, any
 
 MAX_CASES = 1 << 12  # into which one value is split
 _MAX_NESTED_CASES = 1 << 20  # which would take minutes
-_MAX_CHAIN = 32
+_MAX_CHAIN = 32  # cases, since their conditions grow with the square of this
 NEEDS_FIXED = "needs a fixed number, but this one depends on the inputs and has too many values"
 REFUSED = "cannot be traced"
 

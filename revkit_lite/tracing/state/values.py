@@ -13,7 +13,7 @@ from revkit_lite.tracing.state.words import Condition, WordRecorder, bit_of
 
 NUMPY_KINDS = frozenset(np.dtype(code).type for code in "?" + np.typecodes["AllInteger"])
 INTEGER_KINDS = NUMPY_KINDS | {int, bool}
-_MAX_OPTIONS = 1 << 14
+_MAX_OPTIONS = 1 << 14  # merging is quadratic in them
 
 
 class UntraceableError(RevkitError):

@@ -23,7 +23,7 @@ Condition: TypeAlias = int
 
 Search: TypeAlias = Literal["full", "brief", "none"]
 
-_SAMPLE_ROWS = 32
+_SAMPLE_ROWS = 32  # few, since each word is evaluated on all of them
 _FEW_BITS = 200_000  # nodes, which take about a second to derive
 
 

@@ -97,7 +97,7 @@ SWITCHES = {
     "idle gate moves": Switch("marks", "passes.search:_Annealer._idle_gate", NONE),
     "not gates for polarity": Switch("optimize", "passes.polarity:_cheaper_flips", NOTHING),
     "unnoticed gates": Switch("marks", "passes.garbage:without_unnoticed", unchanged),
-    "paired lines": Switch("marks", "passes.resubstitution:_MAX_PAIRED_LINES", 0, "_ways"),
+    "paired lines": Switch("marks", "passes.resubstitution:_MAX_PAIRED_LINES", 0, "_candidates"),
     "greedy cnots": Switch("linear", P + "linear:_greedy", lambda _, circuit: circuit),
     "thinned cnots": Switch("linear", "passes.linear_sections:thinned_circuit", NONE),
     "convolutions": Switch("arithmetic", "passes.tensor_rank:as_convolution", NONE),
@@ -210,7 +210,7 @@ SWITCHES = {
     ),
     "largest groups first": Switch(
         "tight fits",
-        G + "schedule:Scheduler._ways",
+        G + "schedule:Scheduler._candidates",
         Edit("if len(targets) > 1:  #", "if False:  #"),
     ),
     "transposed tour": Switch(
@@ -241,7 +241,6 @@ SWITCHES = {
     "further rounds": Switch("effort 2", R + "optimize", Edit("range(budget.deep_rounds)", "()")),
     "tight": shortcut("tiny", R + "_is_tight", NEVER),
     "long": shortcut("optimize", R + "_is_long", NEVER),
-    "hopeless starts": shortcut("optimize", R + "_HOPEFUL", math.inf, "_synthesized"),
     "outclassed input": shortcut("optimize", R + "_OUTCLASSED", math.inf, "_synthesized"),
     **in_recipes(
         cancel="optimize",

@@ -26,5 +26,5 @@ def test_a_plan_is_written_once_and_for_depth_also_in_layers(objective, forms):
 
 def test_a_plan_that_is_too_long_to_write_does_not_fit(monkeypatch):
     monkeypatch.setattr(targets, "MAX_GATES", 10)
-    fit = adder(targets.Target(objective_of("toffoli")))
+    fit = adder(targets.ToffoliTarget(objective_of("toffoli")))
     assert not fit.placed and isinstance(fit.refusal(), rk.LimitError)

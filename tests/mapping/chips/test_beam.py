@@ -1,6 +1,6 @@
 import numpy as np
 
-from revkit_lite.ir.natives import Native
+from revkit_lite.ir.clifford_t import Statement
 from revkit_lite.mapping.chips.beam import searched
 from revkit_lite.mapping.chips.phase_polynomial import polynomial_of
 from revkit_lite.mapping.chips.shapes import Shape
@@ -17,5 +17,5 @@ def test_a_diagonal_on_a_path_costs_little_more_than_with_all_pairs_coupled():
 
 
 def test_a_swap_costs_nothing():
-    swap = [Native("cx", pair) for pair in ((0, 4), (4, 0), (0, 4))]
+    swap = [Statement("cx", pair) for pair in ((0, 4), (4, 0), (0, 4))]
     assert searched(polynomial_of(swap, 5), PATH, PLACES, 8).moves == []

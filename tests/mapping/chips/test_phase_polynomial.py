@@ -1,13 +1,13 @@
 import math
 
-from revkit_lite.ir.natives import Native
+from revkit_lite.ir.clifford_t import Statement
 from revkit_lite.mapping.chips.phase_polynomial import polynomial_of
 
-T, H, X = (Native(name, (0,)) for name in "thx")
+T, H, X = (Statement(name, (0,)) for name in "thx")
 
 
 def test_phases_merge_unless_a_barrier_is_between_them():
-    assert [term.angle for term in polynomial_of([T, Native("h", (1,)), T], 2).terms] == [
+    assert [term.angle for term in polynomial_of([T, Statement("h", (1,)), T], 2).terms] == [
         math.pi / 2
     ]
     assert [term.latest for term in polynomial_of([T, H, T], 2).terms] == [0, 1]

@@ -2,7 +2,8 @@ import random
 
 import pytest
 
-from revkit_lite.ir.natives import FOREIGN, PHASE, Native
+from revkit_lite.ir.clifford_t import Statement
+from revkit_lite.ir.natives import FOREIGN, PHASE, AnyPhase, ForeignGate
 from revkit_lite.lifting.extraction import swap_gates
 from revkit_lite.lifting.operations import renamed
 from revkit_lite.mapping.chips.routing import routed
@@ -20,14 +21,16 @@ def some_tree(rng, width):
 
 def some_gate(rng, width):
     name = rng.choice(["cx"] * 5 + ["cz", "h", "x", "t", "s", "z", PHASE, FOREIGN])
-    return Native(name, tuple(rng.sample(range(width), 1 + name.startswith("c"))), 0.7, 2)
+    qubits = tuple(rng.sample(range(width), 1 + name.startswith("c")))
+    others = {PHASE: AnyPhase(PHASE, qubits, 0.7), FOREIGN: ForeignGate(qubits, 2)}
+    return others.get(name, Statement(name, qubits))
 
 
 @pytest.mark.parametrize("seed", range(60))
 def test_it_keeps_the_unitary_on_the_edges_of_the_chip(seed):
     rng = random.Random(seed)
     shape = some_tree(rng, width := rng.randint(2, 7))
-    gates = [Native("cx", (0, 1)), *(some_gate(rng, width) for _ in range(rng.randint(0, 60)))]
+    gates = [Statement("cx", (0, 1)), *(some_gate(rng, width) for _ in range(rng.randint(0, 60)))]
     result = routed(gates, shape, placements(gates, shape, 8).places, 32)
     pairs = [list(gate.qubits) for gate in result.gates if len(gate.qubits) > 1]
     assert all(pair in shape.moves.tolist() for pair in pairs)
