@@ -1,6 +1,7 @@
 """Facts about fixed integers."""
 
 import random
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 
 _WITNESSES = 64  # each lets a composite number pass with a chance below 1/4
@@ -48,3 +49,18 @@ def is_prime(number: int) -> bool:
         if powers[0] != 1 and number - 1 not in powers:
             return False
     return True
+
+
+def narrowing(
+    fits: Callable[[int], bool], too_few: int, enough: int, tolerance: float = 0
+) -> Iterator[int]:
+    """Bisect, and yield each smaller number that fits, so that a caller may stop at any time.
+
+    >>> list(narrowing((5).__le__, 0, 32))
+    [16, 8, 6, 5]
+    """
+    while enough - too_few > max(enough * tolerance, 1):
+        if fits(middle := (too_few + enough) // 2):
+            yield (enough := middle)
+        else:
+            too_few = middle

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
 
+from revkit_lite.algebra.integers import narrowing
 from revkit_lite.compiler.blocks.builder import BlockLibrary, OutOfAncillasError
 from revkit_lite.compiler.plans import Plans
 from revkit_lite.compiler.stage4_place.placing import Placed, placed
@@ -92,9 +93,8 @@ class Fit:
                 check_limit("lines", width + 1, MAX_LINES)
                 too_few, step = width, 2 * step
             enough = width
-            while enough - too_few > 1:
-                middle = (too_few + enough) // 2
-                too_few, enough = (too_few, middle) if fits(middle) else (middle, enough)
+            for fewer in narrowing(fits, too_few, width):
+                enough = fewer
         return enough and enough - self.plans.layout.own_lines
 
     def refusal(self) -> RevkitError:

@@ -112,7 +112,10 @@ def circuit_in_place(
     is_late = bool(best) and call.meter.expired()
     if layout.garbage and call.ancillas >= layout.outputs and not (is_late or planning.is_final()):
         with suppress(RevkitError, CutOffError):
-            best.offer("beside", lines(*_moved_down(function, call)))
+            fewer = attrs.evolve(call, ancillas=call.ancillas - layout.outputs)
+            beside = circuit_beside(function, fewer, False)
+            swaps = (cnot(*pair) for pair in layout.swaps_down())
+            best.offer("beside", lines([*beside.gates, *swaps], beside.num_lines))
     if not best:
         raise planning.refusal()
     if is_small(best.found):
@@ -158,12 +161,3 @@ def _empty(images: Permutation | None, width: int) -> Circuit:
     names = images.input_names
     outputs = images.output_names if images.num_outputs == width else names
     return Circuit(width, names=distinct_names(names), input_labels=names, output_labels=outputs)
-
-
-def _moved_down(function: BooleanFunction, call: CallOptions) -> tuple[list[Gate], int]:
-    """Write the outputs beside the inputs, and swap them onto the first lines."""
-    inputs, outputs = function.num_inputs, function.num_outputs
-    beside = circuit_beside(function, attrs.evolve(call, ancillas=call.ancillas - outputs), False)
-    pairs = [(line, inputs + line) for line in range(outputs if inputs else 0)]
-    swaps = [cnot(*pair) for a, b in pairs for pair in ((a, b), (b, a), (a, b))]
-    return [*beside.gates, *swaps], beside.num_lines

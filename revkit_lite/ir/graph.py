@@ -16,7 +16,7 @@ import attrs
 
 from revkit_lite.algebra.cubes import bits
 from revkit_lite.algebra.literals import node_of
-from revkit_lite.ir.graph_walks import Node, NodeMaker, copy_nodes, moved
+from revkit_lite.ir.graph_walks import Node, NodeMaker, copy_nodes, leaves_as, moved
 from revkit_lite.ir.limits import MAX_GATES, check_limit
 
 FALSE, TRUE = 0, 1
@@ -103,7 +103,7 @@ class Graph:
 
     def copied(self, leaves: Sequence[int], make: NodeMaker) -> list[int]:
         """Make every node anew, with `leaves` as the inputs, and return the outputs."""
-        made = dict(enumerate([FALSE, *leaves]))
+        made = leaves_as(leaves)
         copy_nodes(self.nodes, self.inner, made, make)
         return moved(self.outputs, made)
 
@@ -235,7 +235,7 @@ class GraphBuilder:
             if needed[node]:
                 _, left, right = self.nodes[node]
                 needed[left >> 1] = needed[right >> 1] = True
-        copy, made = VerbatimBuilder(first - 1), dict(enumerate([FALSE, *self.inputs]))
+        copy, made = VerbatimBuilder(first - 1), leaves_as(self.inputs)
         copy_nodes(self.nodes, compress(count(first), needed[first:]), made, copy.add)
         cuts = tuple(
             Cut(moved([root], made)[0], tuple(moved(leaves, made)), table)

@@ -54,3 +54,8 @@ def copy_nodes(
 def moved(literals: Iterable[int], made: Mapping[int, int]) -> list[int]:
     """Return what literals have become, given the new literal of each node."""
     return [image_of(made, literal) for literal in literals]
+
+
+def leaves_as(literals: Iterable[int]) -> dict[int, int]:
+    """Return the `made` from which a copy starts: the constant, and these literals as inputs."""
+    return dict(enumerate([0, *literals]))

@@ -38,3 +38,8 @@ class Layout(NamedTuple):
     def free_lines(self) -> int:
         """How many lines may start with any value. The others start as 0."""
         return self.own_lines if self.form == "oracle" else self.inputs
+
+    def swaps_down(self) -> list[tuple[int, int]]:
+        """Return the CNOT gates that bring outputs from beside the inputs onto the first lines."""
+        pairs = [(line, self.inputs + line) for line in range(self.outputs if self.inputs else 0)]
+        return [pair for a, b in pairs for pair in ((a, b), (b, a), (a, b))]

@@ -12,7 +12,7 @@ from revkit_lite.algebra.literals import node_of, plane_of
 from revkit_lite.algebra.tables import full_table, variable_tables
 from revkit_lite.analysis.proof.rewrites import confirm_rewrite
 from revkit_lite.ir.graph import FALSE, Edit, Graph, GraphBuilder, VerbatimBuilder
-from revkit_lite.ir.graph_walks import copy_nodes, moved
+from revkit_lite.ir.graph_walks import copy_nodes, leaves_as, moved
 from revkit_lite.minimization.shallow_tables import earliest, extended, shallow_graph
 from revkit_lite.steering.meter import Meter
 
@@ -129,7 +129,7 @@ class Balancer:
         """Return a graph that is proved equal, of at most so many layers, if that can be done."""
         graph, choices = self._graph, self._choices(max(layers, self.layers))
         builder, record = GraphBuilder(graph.inputs), VerbatimBuilder(graph.inputs, graph.nodes)
-        made, edits = dict(enumerate([FALSE, *builder.inputs])), []
+        made, edits = leaves_as(builder.inputs), []
 
         def rebuilt(node: int) -> int | None:
             if (choice := choices[node]) is None:

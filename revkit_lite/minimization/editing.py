@@ -8,7 +8,7 @@ import attrs
 from revkit_lite.algebra.literals import image_of, node_of
 from revkit_lite.algebra.tables import full_table, variable_tables
 from revkit_lite.ir.graph import FALSE, TRUE, Derivation, Edit, Graph, GraphBuilder
-from revkit_lite.ir.graph_walks import Node, cone_of, copy_nodes, moved
+from revkit_lite.ir.graph_walks import Node, cone_of, copy_nodes, leaves_as, moved
 
 _OUTPUT = -1  # stands among a node's readers for each output that it is
 _MAX_INNER = 48  # nodes, so that the work for a window is bounded
@@ -61,7 +61,7 @@ class EditableGraph:
     def frozen(self) -> Graph:
         """Return the graph as it now is, hashed again, with the edits that led there."""
         builder, outputs = GraphBuilder(self.inputs), list(map(self.current, self._outputs))
-        made = dict(enumerate([FALSE, *builder.inputs]))
+        made = leaves_as(builder.inputs)
         order = cone_of(self.nodes, [node_of(literal) for literal in outputs], self.inputs)
         copy_nodes(self.nodes, order, made, builder.add)
         result = builder.graph(moved(outputs, made))

@@ -5,8 +5,8 @@ from itertools import cycle, islice
 
 from revkit_lite.algebra.literals import node_of
 from revkit_lite.analysis.proof.rewrites import confirm_rewrite
-from revkit_lite.ir.graph import FALSE, Edit, Graph, GraphBuilder, VerbatimBuilder
-from revkit_lite.ir.graph_walks import copy_nodes, moved
+from revkit_lite.ir.graph import Edit, Graph, GraphBuilder, VerbatimBuilder
+from revkit_lite.ir.graph_walks import copy_nodes, leaves_as, moved
 from revkit_lite.minimization.adder_trees import with_rebuilt_trees
 from revkit_lite.minimization.editing import EditableGraph
 from revkit_lite.minimization.merging import merged
@@ -26,7 +26,7 @@ _ROUND = (_WIDE, _SIDEWAYS, _WIDEST, _SIDEWAYS)
 def with_xors(graph: Graph) -> Graph:
     """Return the graph with an XOR for each not(ab) and not(a'b'), the way that AIGs spell it."""
     builder, record = GraphBuilder(graph.inputs), VerbatimBuilder(graph.inputs, graph.nodes)
-    made, edits = dict(enumerate([FALSE, *builder.inputs])), []
+    made, edits = leaves_as(builder.inputs), []
 
     def as_xor(node: int) -> int | None:
         is_and, a, b = graph.nodes[node]

@@ -15,8 +15,8 @@ from revkit_lite.algebra.literals import node_of, plane_of
 from revkit_lite.algebra.spans import Span, combination
 from revkit_lite.algebra.tables import cube_table, full_table, variable_tables
 from revkit_lite.constructions.expansions import expanded_table
-from revkit_lite.ir.graph import FALSE, Cut, Edit, Graph, GraphBuilder, VerbatimBuilder
-from revkit_lite.ir.graph_walks import copy_nodes, moved
+from revkit_lite.ir.graph import Cut, Edit, Graph, GraphBuilder, VerbatimBuilder
+from revkit_lite.ir.graph_walks import copy_nodes, leaves_as, moved
 from revkit_lite.minimization.affine_classes import as_bits, likely_ands
 from revkit_lite.minimization.small_functions import MAX_INPUTS, small_graph
 
@@ -38,7 +38,7 @@ def from_cuts(graph: Graph) -> Graph:
         if all(node_of(leaf) < node_of(stated.root) for leaf in stated.leaves):
             cuts.setdefault(node_of(stated.root), stated)
     rebuilt = {node: _rebuilt(cut, cuts) for node, cut in cuts.items()}
-    made = dict(enumerate([FALSE, *builder.inputs]))
+    made = leaves_as(builder.inputs)
 
     def afresh(node: int) -> int | None:
         if cut := cuts.get(node):
@@ -65,7 +65,7 @@ def _derived(
 ) -> Graph:
     """Start from the tables spelt out, with no node shared, and replace them from the top down."""
     record = VerbatimBuilder(graph.inputs)
-    made = dict(enumerate([FALSE, *record.inputs]))
+    made = leaves_as(record.inputs)
 
     def spelt_out(node: int) -> int | None:
         if cut := cuts.get(node):

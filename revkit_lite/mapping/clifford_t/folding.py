@@ -49,6 +49,14 @@ class PhaseFolder:
             self.sites[tag & ~1] = len(self.pieces), ~qubit if tag & 1 else qubit
             self.pieces.append(())
 
+    def flip(self, controls: Sequence[int], target: int, is_open: bool) -> None:
+        """Write a NOT or a CNOT gate, whose target may be between two H gates."""
+        copy, flip = ("cz", "z") if is_open else ("cx", "x")
+        for control in controls:
+            self.pieces.append(one(copy, control if control >= 0 else ~control, target))
+        if not controls or controls[0] < 0:
+            self.pieces.append(one(flip, target))
+
     def owe(self, tag: int, eighths: int) -> None:
         """Owe a phase on a value. On a negated one it is the opposite, but for a global phase."""
         if tag & 1:

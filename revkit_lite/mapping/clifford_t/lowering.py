@@ -69,11 +69,7 @@ class _Writer:
                 flips = [Statement("x", (~control,)) for control in controls if control < 0]
                 emit((*flips, Statement(WIDE, (*map(line_of, controls), target)), *flips))
             else:
-                copy, flip = ("cz", "z") if target in is_open else ("cx", "x")
-                for control in controls:
-                    emit(one(copy, control if control >= 0 else ~control, target))
-                if not controls or controls[0] < 0:
-                    emit(one(flip, target))
+                program.flip(controls, target, target in is_open)
             held[target] = result
             if target in is_open:
                 if position in stays_open:

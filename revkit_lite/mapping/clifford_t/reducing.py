@@ -143,13 +143,8 @@ class _Draft:
 
     def _linear(self, step: Step) -> None:
         (_, controls, target), held = step, self._held
-        copy, flip = ("cz", "z") if target in self._open else ("cx", "x")
-        for line in map(line_of, controls):
-            self._program.pieces.append(one(copy, line, target))
-            held[target] ^= held[line]
-        if not controls or controls[0] < 0:
-            self._program.pieces.append(one(flip, target))
-            held[target] ^= TRUE
+        self._program.flip(controls, target, target in self._open)
+        held[target] ^= min((held[line_of(c)] ^ (c < 0) for c in controls), default=TRUE)
 
     def _owe(self, diagonal: _Diagonal, tag: int, eighths: int) -> None:
         if plain := tag & ~1:

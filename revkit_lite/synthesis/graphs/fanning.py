@@ -61,9 +61,7 @@ def fanned(graph: Graph, layout: Layout) -> Fanned:
     for index, literal in enumerate(graph.outputs):
         moves += added(literal, layout.inputs + index if layout.output_lines else None)
     if layout.form == "in_place":
-        pairs = [(line, layout.inputs + line) for line in layout.output_lines if layout.inputs]
-        swaps = (pair for a, b in pairs for pair in ((a, b), (b, a), (a, b)))
-        moves += [Move(Purpose.FLIP, (control,), (target,)) for control, target in swaps]
+        moves += [Move(Purpose.FLIP, (a,), (b,)) for a, b in layout.swaps_down()]
     elif not layout.garbage:
         moves += [move._replace(purpose=opposite(move.purpose)) for move in reversed(computing)]
     return Fanned(moves, first + len(lines) - graph.inputs)

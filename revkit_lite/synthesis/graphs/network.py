@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
+from revkit_lite.algebra.integers import narrowing
 from revkit_lite.algebra.literals import node_of
 from revkit_lite.analysis.proof.following import confirm_emission
 from revkit_lite.analysis.proof.rewrites import confirm_rewrite
@@ -166,7 +167,6 @@ def fewest_ancillas(
         return most
     check_limit("lines", bare.width + enough, MAX_LINES)
     with suppress(CutOffError):
-        while enough - too_few > max(enough * _TOLERANCE, 1):
-            middle = (too_few + enough) // 2
-            too_few, enough = (too_few, middle) if fits(middle) else (middle, enough)
+        for fewer in narrowing(fits, too_few, enough, _TOLERANCE):
+            enough = fewer
     return enough

@@ -4,8 +4,8 @@ from collections.abc import Container, Sequence
 from itertools import accumulate
 
 from revkit_lite.algebra.literals import node_of
-from revkit_lite.ir.graph import FALSE, Graph, VerbatimBuilder
-from revkit_lite.ir.graph_walks import cone_of, copy_nodes, moved
+from revkit_lite.ir.graph import Graph, VerbatimBuilder
+from revkit_lite.ir.graph_walks import cone_of, copy_nodes, leaves_as, moved
 from revkit_lite.steering.meter import Meter
 
 
@@ -69,7 +69,7 @@ def _renumbered(graph: Graph, order: Sequence[int]) -> Graph:
         if node in outputs and not is_and and node_of(left) < first <= node_of(right)
     }
     copy = VerbatimBuilder(graph.inputs)
-    made = dict(enumerate([FALSE, *copy.inputs]))
+    made = leaves_as(copy.inputs)
     for node in (node for node in order if node not in made):
         copy_nodes(graph.nodes, [node], made, copy.add)
         if (output := covers.get(node)) and node not in outputs:
