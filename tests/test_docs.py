@@ -53,11 +53,12 @@ def test_command_line_examples():
         assert main(shlex.split(command, comments=True)) == 0, command
 
 
-def run_notebook(name):
+def run_notebook(name, change=str):
     names = {}
     for cell in json.loads((ROOT / "docs" / name).read_text("utf-8"))["cells"]:
-        if cell["cell_type"] == "code":
-            exec("".join(cell["source"]), names)
+        text = "".join(cell["source"])
+        if cell["cell_type"] == "code" and not needs_a_missing_tool(f">>> {text}"):
+            exec(change(text), names)
     return names
 
 
@@ -72,10 +73,27 @@ def test_the_grover_notebook_solves_its_puzzle():
 
 
 def test_the_shor_notebook_trades_qubits_for_gates():
-    names = run_notebook("shor.ipynb")
+    names = run_notebook("shor.ipynb", lambda text: text.replace("BITS = 2048", "BITS = 128"))
     counts = [gates for _, gates in names["points"]]
     assert names["result"] == pow(7, 123456, 3233) and counts == sorted(counts, reverse=True)
     assert names["plot"]._repr_svg_().count("<circle") == len(counts)
+    assert not find_spec("qualtran") or 10**5 < names["estimate"]["physical qubits"] < 10**7
+
+
+@pytest.mark.parametrize(
+    ("name", "sizes"),
+    [
+        ("rsa_2048", {"BITS, BASE": "128, 2"}),
+        ("point_addition", {"P": "1009", "GX": "1", "GY": "131"}),  # y^2 = x^3 + 7 there too
+    ],
+)
+def test_the_examples_run_at_smaller_sizes(name, sizes, capsys, monkeypatch):
+    text = (ROOT / f"docs/examples/{name}.py").read_text("utf-8")
+    for constant, value in sizes.items():
+        text = re.sub(rf"(?m)^{constant} = .*", f"{constant} = {value}", text)
+    monkeypatch.setattr("sys.argv", [name])
+    exec(compile(text, name, "exec"), {"__name__": "__main__"})
+    assert "Toffoli gates" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

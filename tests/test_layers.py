@@ -86,7 +86,7 @@ def loaded():
 
 def test_importing_loads_no_extra(loaded):
     assert "revkit_lite" in loaded
-    assert not {"qiskit", "cirq", "tqdm", "pysat"} & loaded
+    assert not {"qiskit", "cirq", "tqdm", "pysat", "pennylane", "qualtran"} & loaded
 
 
 def test_importing_leaves_the_slow_modules_until_they_are_used(loaded):

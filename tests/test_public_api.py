@@ -21,7 +21,7 @@ def surface():
         elif issubclass(item, Exception):
             yield f"{name}({item.__base__.__name__})"
         else:
-            yield name if item is rk.BooleanFunction else name + signature_of(item)
+            yield name if item in (rk.BooleanFunction, rk.Routine) else name + signature_of(item)
             for member, value in inspect.getmembers(item):
                 if not member.startswith("_"):
                     yield f"{name}.{member}" + (signature_of(value) if callable(value) else "")

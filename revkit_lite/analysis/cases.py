@@ -14,7 +14,7 @@ from revkit_lite.algebra.tables import from_array, to_array, variable_tables
 from revkit_lite.analysis.proof.aiming import aimed_rows
 from revkit_lite.analysis.proof.firing import firing_rows
 from revkit_lite.analysis.simulation.sampling import Sample, joined
-from revkit_lite.analysis.simulation.word_rows import rows_near_ties, varied_rows
+from revkit_lite.analysis.simulation.word_rows import rows_near_ties, sample_rows, varied_rows
 from revkit_lite.ir.beats import Beat
 from revkit_lite.ir.function import (
     NARROW_INPUTS,
@@ -39,6 +39,16 @@ class Cases(NamedTuple):
     start: Sample
     outputs: Table
 
+    def at(self, rows: NDArray[np.int64]) -> "Cases":
+        """Return some of the rows, by their numbers."""
+        parts = self.start.planes, self.outputs.on, self.outputs.care
+        planes, on, care = (_picked(each, self.start.rows, rows) for each in parts)
+        return Cases(Sample(list(planes), len(rows)), Table(on, care))
+
+    def spread(self, most: int) -> "Cases":
+        """Return at most so many rows, from all over."""
+        return self.at(np.arange(0, self.start.rows, -(-self.start.rows // most)))
+
 
 def graph_rows(graph: Graph) -> Sample:
     """Return inputs of all densities, and inputs aimed at what is rare in a graph."""
@@ -46,10 +56,13 @@ def graph_rows(graph: Graph) -> Sample:
     return joined([Sample(planes, full.bit_length()), aimed_rows(graph)])
 
 
-def _input_rows(function: BooleanFunction) -> Sample:
+def _input_rows(function: BooleanFunction, is_frugal: bool) -> Sample:
     count, wide = function.num_inputs, function.num_inputs > NARROW_INPUTS
     if wide and (words := words_of(function)):
-        rows = [*rows_near_ties(words), *varied_rows(words.parameters, _WORD_ROWS)]
+        if is_frugal:
+            rows = sample_rows(words, _WORD_ROWS)
+        else:
+            rows = [*rows_near_ties(words), *varied_rows(words.parameters, _WORD_ROWS)]
         return Sample(list(columns_of(rows, count)), len(rows))
     if wide and (graph := structure_of(function)):
         return graph_rows(graph)
@@ -73,26 +86,36 @@ def _outputs_on(function: BooleanFunction, inputs: Sample) -> Table:
 
 
 def _picked(planes: Sequence[int], count: int, rows: NDArray[np.int64]) -> tuple[int, ...]:
-    return tuple(from_array(to_array(plane, count)[rows]) for plane in planes)
+    return tuple(plane and from_array(to_array(plane, count)[rows]) for plane in planes)
 
 
 def _cases_on(function: BooleanFunction, rows: Sample, width: int) -> Cases:
     """Keep the rows on which the function is specified. Lines that they lack are 0."""
     outputs = _outputs_on(function, Sample(rows.planes[: function.num_inputs], rows.rows))
-    if (cared := reduce(or_, outputs.care)) != rows.full:
-        kept = np.flatnonzero(to_array(cared, rows.rows))
-        outputs = Table(
-            _picked(outputs.on, rows.rows, kept), _picked(outputs.care, rows.rows, kept)
-        )
-        rows = Sample(list(_picked(rows.planes, rows.rows, kept)), len(kept))
-    return Cases(Sample([*rows.planes, *[0] * (width - len(rows.planes))], rows.rows), outputs)
+    cases = Cases(Sample([*rows.planes, *[0] * (width - len(rows.planes))], rows.rows), outputs)
+    cared = reduce(or_, outputs.care)
+    return cases if cared == rows.full else cases.at(np.flatnonzero(to_array(cared, rows.rows)))
+
+
+def every_case(function: BooleanFunction, layout: Layout, width: int) -> Cases:
+    """Return all values of the lines that need not start as 0."""
+    count = layout.free_lines
+    return _cases_on(function, Sample(list(variable_tables(count)), 1 << count), width)
 
 
 def aimed_cases(
-    function: BooleanFunction, layout: Layout, steps: Sequence[Step], width: int, beat: Beat
+    function: BooleanFunction,
+    layout: Layout,
+    steps: Sequence[Step],
+    width: int,
+    beat: Beat,
+    is_frugal: bool = False,
 ) -> Cases:
-    """Return rows aimed at the function, and further ones that fire the steps which those miss."""
-    rng, (planes, count) = random.Random(0), _input_rows(function)
+    """Return rows aimed at the function, and further ones that fire the steps which those miss.
+
+    If it `is_frugal`, a function that is dear to run gets fewer rows.
+    """
+    rng, (planes, count) = random.Random(0), _input_rows(function, is_frugal)
     anything = [rng.getrandbits(count) for _ in range(layout.inputs, layout.free_lines)]
     first = _cases_on(function, Sample([*planes, *anything], count), width)
     if 1 << layout.free_lines <= count and not anything:  # these are all the rows that there are

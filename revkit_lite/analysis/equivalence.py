@@ -2,24 +2,36 @@
 
 import math
 import time
+from collections.abc import Callable
 from functools import partial
 
 from revkit_lite.analysis.marks import trusted_garbage, warn_of_doubtful_garbage
-from revkit_lite.analysis.proof.miter import Miter
+from revkit_lite.analysis.proof.miter import Miter, within
 from revkit_lite.analysis.proof.strategy import decide, spot_check
-from revkit_lite.analysis.proof.verdict import Verdict
 from revkit_lite.analysis.realization import realizes
+from revkit_lite.analysis.routine_sides import labelled_for, occurring_rows, with_ancillas_last
+from revkit_lite.analysis.simulation.circuits import simulate
 from revkit_lite.ir.arguments import check_seconds, check_type
 from revkit_lite.ir.circuit import Circuit
 from revkit_lite.ir.errors import RevkitError, wrong_result
+from revkit_lite.ir.flat_routines import flat_circuit
 from revkit_lite.ir.function import BooleanFunction
 from revkit_lite.ir.limits import MAX_TABLE_BITS
+from revkit_lite.ir.routine import (
+    Routine,
+    call_of,
+    compiled_of,
+    controls_of,
+    header_of,
+    runs_backwards,
+)
 from revkit_lite.ir.steps import steps_of
+from revkit_lite.ir.verdict import Verdict, refuted
 
 
 def equivalent(
-    a: Circuit | BooleanFunction,
-    b: Circuit | BooleanFunction,
+    a: Circuit | BooleanFunction | Routine,
+    b: Circuit | BooleanFunction | Routine,
     *,
     assume_constants: bool = False,
     ignore_garbage: bool = False,
@@ -29,7 +41,8 @@ def equivalent(
 
     Lines are matched by position, and the marks of `a` are the ones that the options use. Lines
     that only one circuit has must be declared constant, and must be restored. `time_limit` is
-    the time, in seconds from the call, after which the slowest provers give up.
+    the time, in seconds from the call, after which the slowest provers give up. A routine is
+    flattened, and counts only on the inputs that it was compiled for.
 
     >>> from revkit_lite import Circuit, cnot, fredkin
     >>> swap = Circuit(2, [fredkin(0, 1)])
@@ -42,8 +55,10 @@ def equivalent(
     judge = partial(
         decide, deadline=math.inf if time_limit is None else time.monotonic() + time_limit
     )
-    if isinstance(a, BooleanFunction):
+    if isinstance(a, BooleanFunction) or (isinstance(b, Routine) and isinstance(a, Circuit)):
         a, b = b, a
+    if isinstance(a, Routine):
+        return _of_a_routine(a, b, judge)
     if not isinstance(a, Circuit):
         raise RevkitError(f"equivalent needs at least one Circuit, not {type(a).__name__}")
     if ignore_garbage:
@@ -51,7 +66,36 @@ def equivalent(
     if isinstance(b, BooleanFunction):
         return realizes(a, b, ignore_garbage, judge, MAX_TABLE_BITS)
     check_type("the second circuit", b, Circuit)
+    assert isinstance(b, Circuit)
     return judge(_miter(a, b, assume_constants, ignore_garbage))
+
+
+def _of_a_routine(
+    a: Routine, b: Circuit | BooleanFunction | Routine, judge: Callable[[Miter], Verdict]
+) -> Verdict:
+    garbage = compiled_of(a).garbage
+    if isinstance(b, BooleanFunction):
+        if controls_of(a):
+            raise RevkitError("a controlled routine can be compared with a routine or a circuit")
+        inside = None if runs_backwards(a) else occurring_rows(a)
+        inside = inside if inside and inside.inputs <= b.num_inputs else None
+        return realizes(labelled_for(a, b), b, garbage, judge, MAX_TABLE_BITS, occurring=inside)
+    check_type("the second circuit", b, Routine if isinstance(b, Routine) else Circuit)
+    if call_of(a).backwards:  # only forwards is it known which rows occur
+        verdict = _of_a_routine(a.inverse(), b.inverse(), judge)
+        row = verdict.counterexample
+        return verdict if row is None else refuted(simulate(a.inverse(), row % 2**a.num_qubits))
+    if isinstance(b, Routine):
+        first, second = with_ancillas_last(a), with_ancillas_last(b)
+    else:
+        first, second = flat_circuit(a), b
+    miter, inside = _miter(first, second, True, garbage), occurring_rows(a)
+    verdict = judge(within(miter, inside) if inside else miter)
+    if (row := verdict.counterexample) is None:
+        return verdict
+    places = {name: line for line, name in enumerate(first.names)}
+    names = header_of(a).names
+    return refuted(sum((row >> places[name] & 1) << line for line, name in enumerate(names)))
 
 
 def _miter(a: Circuit, b: Circuit, assume_constants: bool, ignore_garbage: bool) -> Miter:

@@ -7,13 +7,15 @@ from revkit_lite.analysis.cases import aimed_cases, wrong_rows
 from revkit_lite.analysis.proof.miter import every_row
 from revkit_lite.analysis.simulation.amplitudes import phase_between
 from revkit_lite.analysis.simulation.phase_simulation import Outcome, run_program
-from revkit_lite.analysis.simulation.sampling import directed_sample, run_steps
+from revkit_lite.analysis.simulation.sampling import Sample, directed_sample, run_steps
 from revkit_lite.ir.beats import Beat, beating, no_beat
 from revkit_lite.ir.clifford_t import CliffordT, Statement, count
 from revkit_lite.ir.errors import VerificationError
 from revkit_lite.ir.function import BooleanFunction
 from revkit_lite.ir.layout import Layout
+from revkit_lite.ir.routine import CheckedRow
 from revkit_lite.ir.steps import NOT, Step
+from revkit_lite.ir.table_rows import columns_of
 
 _EXHAUSTIVE_INPUTS = 12  # all these rows take little longer than the sample below
 _RANDOM_ROWS, _DIRECTED_ROWS = 512, 1024  # planes this short cost next to nothing a gate
@@ -68,6 +70,17 @@ def confirm_program(
     signs = cases.outputs.on[0] if layout.form == "phase" else 0
     found = found._replace(phases=[odd, quarter, half ^ signs])
     return _one_phase(found, cases.start.full, bool(wrong_rows(cases, layout, found.planes)))
+
+
+def confirm_rows_of_program(program: CliffordT, rows: Sequence[CheckedRow], beat: Beat) -> int:
+    """Raise unless a program gives some rows of its routine. Return its global phase."""
+    starts, ends, signs = zip(*rows, strict=True)
+    sample = Sample(list(columns_of(starts, program.num_qubits)), len(rows))
+    found = run_program(beating(program.statements, beat), sample)
+    odd, quarter, half = found.phases
+    found = found._replace(phases=[odd, quarter, half ^ columns_of(signs, 1)[0]])
+    differs = tuple(found.planes) != columns_of(ends, program.num_qubits)
+    return _one_phase(found, sample.full, differs)
 
 
 def _one_phase(found: Outcome, rows: int, differs: bool) -> int:

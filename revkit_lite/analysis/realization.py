@@ -1,7 +1,7 @@
 """Whether a circuit computes a Boolean function, on the rows where the function is specified."""
 
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from revkit_lite.algebra.cubes import bits, literals_of
 from revkit_lite.analysis.cases import Cases, aimed_cases, graph_rows, wrong_rows
@@ -10,7 +10,6 @@ from revkit_lite.analysis.proof.aiming import aimed_at_steps
 from revkit_lite.analysis.proof.following import unproved_line
 from revkit_lite.analysis.proof.miter import Miter, against_graph, every_row, within
 from revkit_lite.analysis.proof.strategy import spot_check
-from revkit_lite.analysis.proof.verdict import Verdict, proved, refuted, undecided
 from revkit_lite.analysis.simulation.sampling import joined, run_steps
 from revkit_lite.ir.beats import Beat, beating, no_beat
 from revkit_lite.ir.circuit import Circuit, has_v_gates
@@ -25,10 +24,11 @@ from revkit_lite.ir.function import (
     graph_of,
     table_of,
 )
-from revkit_lite.ir.graph import Graph
+from revkit_lite.ir.graph import Graph, GraphBuilder
 from revkit_lite.ir.layout import Layout
 from revkit_lite.ir.limits import MAX_TABLE_BITS, MAX_TABLE_INPUTS
 from revkit_lite.ir.steps import NOT, Step, steps_of
+from revkit_lite.ir.verdict import Verdict, proved, refuted, undecided
 
 # A longer circuit for a graph is a network as it was emitted, and so proved already.
 _MAX_AIMED_STEPS = 5000
@@ -41,11 +41,13 @@ def realizes(
     judge: Callable[[Miter], Verdict],
     table_bits: int = 0,
     oracle: bool = False,
+    occurring: Graph | None = None,
 ) -> Verdict:
     """Check the layout that `synthesize` gives, or one in place if widths or labels call for that.
 
     A wide cover goes to `judge`, unless the tables of all lines take at most `table_bits`.
-    For an `oracle`, the output lines start at random values.
+    For an `oracle`, the output lines start at random values. Rows on which `occurring` gives 0 do
+    not count.
     """
     inputs, count, width = function.num_inputs, function.num_outputs, circuit.num_lines
     in_place = inputs == count and inputs <= width < inputs + count
@@ -65,7 +67,7 @@ def realizes(
     steps, cover = steps_of(circuit.gates), cover_of(function)
     affordable = inputs <= MAX_TABLE_INPUTS and width << inputs <= table_bits
     wide = inputs > NARROW_INPUTS or width << inputs > MAX_TABLE_BITS
-    graph, domain = graph_of(function), domain_of(function)
+    graph, domain = graph_of(function), conjunction([domain_of(function), occurring])
     if not (wide and (cover or graph)) or affordable:
         cases = Cases(every_row(constants), table_of(function))
         return _compared(steps, cases, layout, loose, domain)
@@ -85,9 +87,20 @@ def realizes(
         miter = against_graph(steps, graph, constants, outputs, restored)
         verdict = judge(within(miter, domain) if domain else miter)
     elif cover:
-        verdict = judge(_checker(steps, cover, starts, outputs, restored, oracle))
+        miter = _checker(steps, cover, starts, outputs, restored, oracle)
+        verdict = judge(within(miter, domain) if domain else miter)
     row = verdict.counterexample
     return verdict if row is None else refuted(row & (1 << width) - 1)
+
+
+def conjunction(flags: Iterable[Graph | None]) -> Graph | None:
+    """Return the AND of those graphs of one output that there are. All read the first lines."""
+    if len(graphs := list(filter(None, flags))) < 2:
+        return graphs[0] if graphs else None
+    builder = GraphBuilder(inputs := max(graph.inputs for graph in graphs))
+    leaves = [2 * node for node in range(1, inputs + 1)]
+    found = [builder.embed(graph, leaves[: graph.inputs])[0] for graph in graphs]
+    return builder.graph([builder.all_of(found)])
 
 
 def confirm_steps(

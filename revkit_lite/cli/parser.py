@@ -7,13 +7,15 @@ from typing import NoReturn, get_args
 
 from revkit_lite import __version__
 from revkit_lite.analysis.objectives import MODEL_NAMES
-from revkit_lite.cli import commands, many_files
+from revkit_lite.cli import commands, compiling, many_files
 from revkit_lite.drivers.clifford_t import CliffordObjective
 from revkit_lite.drivers.mapping import NcvObjective
+from revkit_lite.drivers.routines import RoutineObjective
 from revkit_lite.drivers.synthesize import Method
 from revkit_lite.formats.files import FORMAT_NAMES
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.layout import Form
+from revkit_lite.ir.routine import RoutineForm
 from revkit_lite.synthesis.permutations.methods import PermutationMethod
 
 
@@ -34,6 +36,8 @@ def build_parser() -> argparse.ArgumentParser:
         name, text = run.__name__.removesuffix("_command"), run.__doc__
         sub = choices.add_parser(name, help=text, description=text, allow_abbrev=False)
         sub.set_defaults(run=run)
+        if name == "compile":
+            return sub
         sub.add_argument(
             "--from",
             dest="source_format",
@@ -93,6 +97,8 @@ def build_parser() -> argparse.ArgumentParser:
     sub.add_argument("--plan", action="store_true", help="print the plan's steps to standard error")
     _python(sub)
 
+    _compile(command(compiling.compile_command))
+
     sub = command(commands.map_command)
     _one(sub)
     sub.add_argument(
@@ -113,6 +119,32 @@ def build_parser() -> argparse.ArgumentParser:
     sub.add_argument("input")
     sub.add_argument("-o", "--output", help="a .svg or text file; default: standard output")
     return parser
+
+
+def _compile(sub: argparse.ArgumentParser) -> None:
+    sub.add_argument("input", help="a Python file, which is run")
+    sub.add_argument("--function", required=True, metavar="NAME", help="the function to compile")
+    for flag, each in (("--inputs", "parameter"), ("--outputs", "result")):
+        text = f"a type for each {each}, as in '32, Mod(13)'; default: the function's hints"
+        sub.add_argument(flag, metavar="TYPE,...", help=text)
+    sub.add_argument(
+        "--form", choices=get_args(RoutineForm), default="oracle", help="default: oracle"
+    )
+    sub.add_argument(
+        "--objective",
+        choices=get_args(RoutineObjective),
+        default="toffoli",
+        help="default: toffoli",
+    )
+    sub.add_argument("--ancillas", type=int, help="the most qubits to add; default: as many as pay")
+    sub.add_argument("--measure", action="store_true", help="erase by measurement")
+    sub.add_argument("--allow-garbage", action="store_true", help="leave lines unrestored")
+    sub.add_argument("--assume-assertions", action="store_true", help="take its assertions to hold")
+    sub.add_argument("--error", type=float, help="how far a Fixed result may be from the exact one")
+    sub.add_argument("--seed", type=int, default=0, help="default: 0")
+    _effort(sub)
+    _output(sub, "the file to write; without it, only the counts and the profile are shown")
+    _json(sub)
 
 
 def _lines(text: str) -> list[int]:

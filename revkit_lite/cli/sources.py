@@ -6,6 +6,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from revkit_lite.formats.files import read_function
 from revkit_lite.ir.errors import RevkitError
@@ -41,7 +42,18 @@ def traced(path: str, options: Namespace) -> BooleanFunction:
         raise RevkitError(f"{path}: a Python file needs --function and --widths")
     widths = _bits("--widths", options.widths)
     outputs = _bits("--outputs", options.outputs) if options.outputs else None
-    with _importing_beside(path):
+    with defined_in(path, name) as names:
+        return BooleanFunction.from_python(
+            names[name], widths, outputs, assume_assertions=options.assume_assertions
+        )
+
+
+@contextmanager
+def defined_in(path: str, name: str) -> Iterator[dict[str, Any]]:
+    """Run a file that must define a name. It may import its neighbours, as if Python ran it."""
+    before = list(sys.path)
+    sys.path.insert(0, os.path.dirname(os.path.realpath(path)))
+    try:
         try:
             names = runpy.run_path(path)
         except (Exception, SystemExit) as error:
@@ -49,18 +61,7 @@ def traced(path: str, options: Namespace) -> BooleanFunction:
             raise RevkitError(f"{path}: running it raises {cause}") from None
         if name not in names:
             raise RevkitError(f"{path} defines no {name!r}")
-        return BooleanFunction.from_python(
-            names[name], widths, outputs, assume_assertions=options.assume_assertions
-        )
-
-
-@contextmanager
-def _importing_beside(path: str) -> Iterator[None]:
-    """Let a file import its neighbours, as it could if Python itself ran it."""
-    before = list(sys.path)
-    sys.path.insert(0, os.path.dirname(os.path.realpath(path)))
-    try:
-        yield
+        yield names
     finally:
         sys.path[:] = before
 

@@ -49,10 +49,16 @@ class Fit:
             self.placed, self.excess = None, error
 
     def _fitting(self, library: BlockLibrary, width: int, stage: str) -> Iterator[Placed]:
-        for plan in self.plans:
-            library.meter.begin(stage)
-            with suppress(OutOfAncillasError):
-                yield placed(plan, library, width)
+        """Yield the plans that fit, of the first group that has any."""
+        for group in self.plans.groups():
+            is_served = False
+            for plan in group:
+                library.meter.begin(stage)
+                with suppress(OutOfAncillasError):
+                    yield placed(plan, library, width)
+                    is_served = True
+            if is_served:
+                return
 
     def _cheapest(self) -> Placed | None:
         """Past the deadline, the first plan will do."""
@@ -65,7 +71,7 @@ class Fit:
         except CutOffError:
             if not found:
                 raise
-        return min(found, key=_rank, default=None)
+        return min(found, key=lambda each: each.rank, default=None)
 
     @property
     def lines(self) -> int:
@@ -111,7 +117,3 @@ class Fit:
         if words_of(self.plans.function) or structure_of(self.plans.function):
             return LimitError("its words are too wide, or its XORs too long, to be planned")
         return LimitError(f"in-place synthesis of a table takes at most {NARROW_INPUTS} lines")
-
-
-def _rank(found: Placed) -> tuple[float, int, int]:
-    return found.price, len(found.call.lines), found.call.block.tally.gates

@@ -1,6 +1,6 @@
 """The plans for a function, which do not yet depend on the ancillas."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import cache, cached_property, partial
 
@@ -8,6 +8,7 @@ from revkit_lite.algebra.tables import images_of
 from revkit_lite.analysis.collisions import collision
 from revkit_lite.compiler.dataflow.graph import Dataflow, TooDenseError
 from revkit_lite.compiler.dataflow.operations import looked_up
+from revkit_lite.compiler.segments import chained
 from revkit_lite.compiler.stage1_normalize.conditions import with_merges
 from revkit_lite.compiler.stage1_normalize.normal_form import normalized
 from revkit_lite.compiler.stage2_select.selection import selected
@@ -16,7 +17,14 @@ from revkit_lite.compiler.stage3_schedule.inlining import inlined
 from revkit_lite.compiler.stage3_schedule.planning import StuckError, bennett, planned
 from revkit_lite.compiler.stage3_schedule.steps import Plan
 from revkit_lite.ir.errors import LimitError
-from revkit_lite.ir.function import NARROW_INPUTS, BooleanFunction, structure_of, table_of, words_of
+from revkit_lite.ir.function import (
+    NARROW_INPUTS,
+    BooleanFunction,
+    function_of_words,
+    structure_of,
+    table_of,
+    words_of,
+)
 from revkit_lite.ir.graph import Graph
 from revkit_lite.ir.layout import Layout
 from revkit_lite.ir.word_graph import WordGraph, constant_at
@@ -59,7 +67,26 @@ class Plans:
             yield plan
 
     def __bool__(self) -> bool:
-        return any(True for _ in self)
+        return any(True for group in self.groups() for _ in group)
+
+    def groups(self) -> Iterator[Iterable[Plan]]:
+        """Yield the plans in the order in which they are wanted: a later group only if none fits.
+
+        Beside its inputs a function may have cheaper plans than one that works in place on them.
+        """
+        if self.layout.form != "in_place":
+            yield self
+        yield self._by_segments
+        if self.layout.form == "in_place":
+            yield self
+
+    @cached_property
+    def _by_segments(self) -> list[Plan]:
+        def plans_of(words: WordGraph, layout: Layout) -> list[Plan]:
+            return list(Plans(function_of_words(words), layout, self._clock))
+
+        words = words_of(self.function)
+        return [plan] if words and (plan := chained(words, self.layout, plans_of)) else []
 
     @cached_property
     def collision(self) -> str | None:

@@ -2,8 +2,7 @@
 
 import attrs
 
-from revkit_lite.analysis.costs import cost
-from revkit_lite.analysis.objectives import ModelName
+from revkit_lite.analysis.objectives import ModelName, objective_of
 from revkit_lite.ir.arguments import check_type
 from revkit_lite.ir.circuit import Circuit
 
@@ -15,10 +14,10 @@ _MAX_DIGITS = 15  # a float holds no more
 def measures(circuit: Circuit) -> dict[str, int]:
     """Return the number of lines, and the cost under each model that can price the circuit."""
     check_type("circuit", circuit, Circuit)
-    found = {"lines": circuit.num_lines} | {model: cost(circuit, model) for model in _MODELS}
-    if all(len(gate.controls) + len(gate.targets) <= 2 for gate in circuit.gates):
-        found["two_qubit"] = cost(circuit, "two_qubit")
-    return found
+    is_ncv = all(len(gate.controls) + len(gate.targets) <= 2 for gate in circuit.gates)
+    models: tuple[ModelName, ...] = (*_MODELS, "two_qubit") if is_ncv else _MODELS
+    gates, width = circuit.gates, circuit.num_lines
+    return {"lines": width} | {x: int(objective_of(x).circuit(gates, width)) for x in models}
 
 
 def number_text(value: float) -> str:

@@ -4,24 +4,31 @@ Notebooks often show SVG as an image, which cannot see the page's colours. So th
 its own light card, and reads the same on light and dark themes.
 """
 
+import zlib
 from collections.abc import Iterator
+from html import escape
 
 from revkit_lite.drawing.layout import Grid, Mark, Symbol, lay_out, text_width
 from revkit_lite.ir import hooks
 from revkit_lite.ir.circuit import Circuit
 
 INK, FAINT, _CARD, _EDGE = "#1f2933", "#66727f", "#fbfbfd", "#c9ced6"
+_TINTS = "#cfe3f7 #f9dcc0 #cdeccf #f6cfd3 #e0d5f2 #f6edb9 #c5ebea #e6dccf".split()
 _PITCH = 26  # between rows, and between columns
 _PADDING = 14  # pixels
-_FONT_SIZE, _CHARACTER = 12, 7.4  # pixels; a monospaced letter is 0.62 of its size wide
+_FONT_SIZE, CHARACTER = 12, 7.4  # pixels; a monospaced letter is 0.62 of its size wide
 _COLUMNS_PER_BAND = 30  # about the width of a notebook's cell
 
 
 def text_at(x: float, y: float, text: str, anchor: str = "start", colour: str = INK) -> str:
     """Return some text, centred on a height."""
-    safe = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
     place = f'x="{x:g}" y="{y + _FONT_SIZE / 3:g}" text-anchor="{anchor}"'
-    return f'<text {place} fill="{colour}" stroke="none">{safe}</text>'
+    return f'<text {place} fill="{colour}" stroke="none">{escape(text, quote=False)}</text>'
+
+
+def tint(name: str) -> str:
+    """Return a pale colour that depends only on a name, and not on whether its block is undone."""
+    return _TINTS[zlib.crc32(name.removesuffix("^-1").encode(errors="replace")) % len(_TINTS)]
 
 
 def picture(title: str, width: int, height: int, parts: list[str]) -> str:
@@ -30,7 +37,7 @@ def picture(title: str, width: int, height: int, parts: list[str]) -> str:
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
         f'viewBox="0 0 {width} {height}" role="img" font-family="monospace" '
         f'font-size="{_FONT_SIZE}" stroke="{INK}" stroke-width="1.4" fill="none">',
-        f"<title>{title}</title>",
+        f"<title>{escape(title, quote=False)}</title>",
         f'<rect x=".5" y=".5" width="{width - 1}" height="{height - 1}" rx="6" fill="{_CARD}" '
         f'stroke="{_EDGE}" stroke-width="1"/>',
     ]
@@ -70,7 +77,7 @@ def svg_diagram(circuit: Circuit) -> str:
     """Return the picture, wrapped into bands if it is long."""
     layout = lay_out(circuit)
     left, right = (
-        _PADDING + 6 + _CHARACTER * max(map(text_width, side), default=0)
+        _PADDING + 6 + CHARACTER * max(map(text_width, side), default=0)
         for side in (layout.left, layout.right)
     )
     bands = list(layout.bands(_COLUMNS_PER_BAND))
@@ -78,7 +85,7 @@ def svg_diagram(circuit: Circuit) -> str:
     width = round(
         max(
             left + _PITCH * (len(bands[0]) + 1) + right,
-            _CHARACTER * len(layout.notice) + 2 * _PADDING,
+            CHARACTER * len(layout.notice) + 2 * _PADDING,
         )
     )
     height = band_height * len(bands) + (_PITCH if layout.notice else 0)

@@ -19,6 +19,7 @@ from revkit_lite.ir.clifford_t import (
     on_fewest_qubits,
 )
 from revkit_lite.ir.limits import MAX_LINES
+from revkit_lite.ir.routine import Routine
 from revkit_lite.ir.steps import most_controls, steps_of
 from revkit_lite.mapping.nct import lines_to_add
 
@@ -26,7 +27,7 @@ CliffordObjective = Literal["t_count", "t_depth", "cx"]
 
 
 def to_clifford_t(
-    circuit: Circuit,
+    circuit: Circuit | Routine,
     *,
     objective: CliffordObjective = "t_count",
     ancillas: int = 0,
@@ -42,6 +43,7 @@ def to_clifford_t(
     more controls touches every line. With `measure`, qubits are erased by measurement, which takes
     no T gate. `assume_constants` relies on the circuit's constant inputs. Effort 0 is quick, 1 also
     searches for fewer T gates, and 2 for longer. None changes the logic, so `optimize` comes first.
+    A routine is flattened gate by gate, and measures if it was compiled to.
 
     >>> from revkit_lite import cost, toffoli
     >>> gate = Circuit(3, [toffoli(0, 1, 2)])
@@ -50,9 +52,14 @@ def to_clifford_t(
     >>> to_clifford_t(gate, ancillas=1, measure=True)
     <CliffordT: qubits 4, T-count 4, T-depth 4, CX count 5, measurements 1>
     """
-    check_type("circuit", circuit, Circuit)
+    check_type("circuit", circuit, Routine if isinstance(circuit, Routine) else Circuit)
     check_choice("objective", objective, get_args(CliffordObjective))
     call = CallOptions.checked(objective, effort, ancillas, assume_constants, time_limit=time_limit)
+    if isinstance(circuit, Routine):
+        from revkit_lite.drivers.routine_programs import program_of
+
+        with listening(progress, call.meter):
+            return program_of(circuit, call, bool(measure))
     lowering = lowering_of(circuit, call, bool(measure))
     with listening(progress, call.meter) as listener:
         eighths = lowering.confirm(found := lowering.best(listener))

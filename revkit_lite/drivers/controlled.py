@@ -1,31 +1,42 @@
 """`controlled`."""
 
 from collections.abc import Iterator, Sequence
+from typing import TypeVar
 
 from revkit_lite.analysis.equivalence import confirm
 from revkit_lite.ir.arguments import as_count, check_type
 from revkit_lite.ir.circuit import Circuit, has_v_gates, with_lines
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.gate import V_KINDS, Gate, toffoli
+from revkit_lite.ir.routine import Routine
 from revkit_lite.ir.steps import without_peres
 from revkit_lite.lifting.v_stretches import lifted_start
 from revkit_lite.passes.mirrors import mirrored
 
+_Item = TypeVar("_Item", Circuit, Routine)
 
-def controlled(circuit: Circuit, controls: int = 1) -> Circuit:
+
+def controlled(circuit: _Item, controls: int = 1) -> _Item:
     """Return a circuit that acts as this one where so many new, last lines are all 1.
 
     Elsewhere it does nothing, on any input. Gates that a later gate undoes take no control, so in
-    compute, act, erase only the middle does.
+    compute, act, erase only the middle does. A routine gets the register `control`.
 
     >>> from revkit_lite import cnot
     >>> controlled(Circuit(4, [toffoli(0, 1, 2), cnot(2, 3), toffoli(0, 1, 2)])).gates
     (toffoli(0, 1, 2), toffoli(2, 4, 3), toffoli(0, 1, 2))
     """
+    count = as_count("controls", controls)
+    if isinstance(circuit, Routine):
+        from revkit_lite.drivers.routine_programs import controlled_routine
+
+        return controlled_routine(circuit, count) if count else circuit
     check_type("circuit", circuit, Circuit)
-    count, width = as_count("controls", controls), circuit.num_lines
-    if not count:
-        return circuit
+    return _controlled_circuit(circuit, count) if count else circuit
+
+
+def _controlled_circuit(circuit: Circuit, count: int) -> Circuit:
+    width = circuit.num_lines
     header = with_lines(circuit, count, "control")
     gates, lines = circuit.gates, tuple(range(width, width + count))
     if has_v_gates(gates):  # the Toffoli gates that they spell are far cheaper to control

@@ -4,6 +4,7 @@ import os
 import re
 import stat
 import sys
+from collections.abc import Iterable
 from contextlib import suppress
 
 from revkit_lite.ir.errors import FileError, MissingFileError, RevkitError
@@ -59,32 +60,37 @@ def stream_named(path: str) -> int | None:
 
 
 def write_file(path: str, content: str | bytes) -> None:
-    """Write beside the file, then rename, so that a failure leaves the old file as it was."""
+    """Write no more than can be read back."""
     data = content.encode() if isinstance(content, str) else content
     check_limit(f"{path}: bytes in a file", len(data), MAX_FILE_BYTES)
+    write_pieces(path, [data])
+
+
+def write_pieces(path: str, data: Iterable[bytes]) -> None:
+    """Write beside the file, then rename, so that a failure leaves the old file as it was."""
     try:
         old = os.stat(path) if os.path.exists(path) else None
         if (stream := stream_named(path)) is not None:  # it goes on from where it stands
             for printed in filter(None, (sys.stdout, sys.stderr)):
                 printed.flush()
             with open(stream, "wb", closefd=False) as file:
-                file.write(data)
+                file.writelines(data)
         elif old is None or stat.S_ISREG(old.st_mode):
             _replace(os.path.realpath(path), data, old)
         else:  # a device or a pipe must not be replaced
             with open(path, "wb") as file:
-                file.write(data)
+                file.writelines(data)
     except OSError as error:
         raise _file_error(path, "write", error) from None
 
 
-def _replace(path: str, data: bytes, old: os.stat_result | None) -> None:
+def _replace(path: str, data: Iterable[bytes], old: os.stat_result | None) -> None:
     if old is not None:
         os.close(os.open(path, os.O_WRONLY))  # renaming would get round a read-only file
     draft = os.path.join(os.path.dirname(path), f".revkit-{os.urandom(8).hex()}.tmp")
     try:
         with open(draft, "xb") as file:
-            file.write(data)
+            file.writelines(data)
             file.flush()
             os.fsync(file.fileno())
         if old is not None:

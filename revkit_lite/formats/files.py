@@ -3,11 +3,12 @@
 import os
 import warnings
 from collections.abc import Callable, Iterable
-from typing import Generic, Literal, NamedTuple, get_args, overload
+from itertools import chain
+from typing import Any, Generic, Literal, NamedTuple, cast, get_args, overload
 
 import attrs
 
-from revkit_lite.formats.disk import StrPath, path_text, read_bytes, write_file
+from revkit_lite.formats.disk import StrPath, path_text, read_bytes, write_file, write_pieces
 from revkit_lite.formats.notes import Item, apply_note, is_outdated, note_for, noted_zeros
 from revkit_lite.formats.parsing.text import Source, check_rows, decode
 from revkit_lite.ir.arguments import check_choice, check_type
@@ -15,11 +16,15 @@ from revkit_lite.ir.circuit import Circuit
 from revkit_lite.ir.clifford_t import CliffordT, marks_of
 from revkit_lite.ir.cover import Cover
 from revkit_lite.ir.errors import RevkitError
+from revkit_lite.ir.flat_routines import flat_circuit
 from revkit_lite.ir.function import BooleanFunction, make_function
+from revkit_lite.ir.limits import MAX_GATES, MAX_STREAMED_GATES, check_limit
+from revkit_lite.ir.routine import Routine, call_of, compiled_of, header_of
 from revkit_lite.lifting.collector import clean_lines, with_clean_marks
 
-CircuitFormat = Literal["real", "tfc", "qc", "qasm", "qasm3", "braket"]
+CircuitFormat = Literal["real", "tfc", "qc", "qasm", "qasm3", "braket", "kmx"]
 FunctionFormat = Literal["pla", "spec", "aig", "aag", "blif", "bench", "v", "bristol", "cnf"]
+_Written = Circuit | BooleanFunction | CliffordT | Routine
 
 
 class _Format(NamedTuple, Generic[Item]):
@@ -56,6 +61,8 @@ def _circuit_format(format: str) -> _Format[Circuit]:
         )
     # The formats are a quarter of the package's import time, so they load when first used.
     from revkit_lite.formats import qc, real, tfc
+    from revkit_lite.formats.kickmix import reader as kmx_reader
+    from revkit_lite.formats.kickmix import writer as kmx_writer
     from revkit_lite.formats.qasm import braket, reader, writer
 
     return {
@@ -65,6 +72,7 @@ def _circuit_format(format: str) -> _Format[Circuit]:
         "qasm": _Format(reader.parse_qasm2, writer.render_qasm2, "//"),
         "qasm3": _Format(reader.parse_qasm3, writer.render_qasm3, "//"),
         "braket": _Format(reader.parse_qasm3, braket.render, "//"),
+        "kmx": _Format(kmx_reader.parse, kmx_writer.render),
     }[format]
 
 
@@ -144,6 +152,24 @@ def _render_program(program: CliffordT, name: str, format: _Format[Circuit]) -> 
     return text + note_for(wanted, stated, format.comment)
 
 
+def _render_routine(routine: Routine, name: str) -> Iterable[str]:
+    """Return a routine's text in pieces, which for kickmix are made only as they are taken."""
+    from revkit_lite.formats.kickmix import writer as kickmix
+    from revkit_lite.formats.qasm import routines as qasm
+
+    format = _circuit_format(name)
+    if name == "kmx":
+        head, body = kickmix.head_of(routine), kickmix.body_of(routine)
+    elif name in ("qasm", "qasm3"):
+        head, body = qasm.head_of(routine, name), qasm.body_of(routine)
+    elif compiled_of(routine).form == "phase":
+        raise RevkitError(f"a phase oracle cannot be written as {name}; use kmx, qasm or qasm3")
+    else:
+        return [dumps(flat_circuit(routine), cast(CircuitFormat, name))]
+    stated = format.parse(Source(head, "<written>"))
+    return chain([head], body, [note_for(header_of(routine), stated, format.comment)])
+
+
 def _ports_of(function: BooleanFunction, format: str) -> BooleanFunction:
     """Return an empty function of the same names, unless the format cannot do with that."""
     if format in ("spec", "blif"):
@@ -173,12 +199,8 @@ def loads_function(text: str | bytes, format: FunctionFormat) -> BooleanFunction
 @overload
 def dumps(circuit: BooleanFunction, format: Literal["aig"]) -> bytes: ...  # type: ignore[overload-overlap]
 @overload
-def dumps(
-    circuit: Circuit | BooleanFunction | CliffordT, format: CircuitFormat | FunctionFormat
-) -> str: ...
-def dumps(
-    circuit: Circuit | BooleanFunction | CliffordT, format: CircuitFormat | FunctionFormat
-) -> str | bytes:
+def dumps(circuit: _Written, format: CircuitFormat | FunctionFormat) -> str: ...
+def dumps(circuit: _Written, format: CircuitFormat | FunctionFormat) -> str | bytes:
     """Return a circuit, or a function, as text that reads back with every name and mark.
 
     Binary AIGER, "aig", comes as bytes.
@@ -194,6 +216,11 @@ def dumps(
         from revkit_lite.formats.netlists.aiger import as_binary
 
         return as_binary(text)
+    if isinstance(circuit, Routine):
+        if format == "kmx":
+            gates, advice = call_of(circuit).block.tally.gates, "write streams it to a file"
+            check_limit("gates of a routine as one text", gates, MAX_GATES, advice)
+        return "".join(_render_routine(circuit, format))
     if not isinstance(circuit, CliffordT):
         check_type("circuit", circuit, Circuit)
     chosen = _circuit_format(format)
@@ -234,11 +261,11 @@ def read_function(path: StrPath, format: FunctionFormat | None = None) -> Boolea
 
 
 def write(
-    circuit: Circuit | BooleanFunction | CliffordT,
+    circuit: _Written,
     path: StrPath,
     format: CircuitFormat | FunctionFormat | None = None,
 ) -> None:
-    """Write a circuit, or a function. If that fails, an existing file is left as it was.
+    """Write a circuit, a function or a routine. If that fails, an existing file is left as it was.
 
     >>> import pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -246,4 +273,10 @@ def write(
     ...     read(pathlib.Path(folder, "empty.tfc"))
     Circuit(2, [])
     """
-    write_file(path_text(path), dumps(circuit, format_of(path, format)))  # type: ignore[call-overload]
+    name: Any = format_of(path, format)
+    if isinstance(circuit, Routine) and name == "kmx":
+        gates, advice = call_of(circuit).block.tally.gates, "write a part of it"
+        check_limit("gates of a routine in a file", gates, MAX_STREAMED_GATES, advice)
+        write_pieces(path_text(path), map(str.encode, _render_routine(circuit, name)))
+    else:
+        write_file(path_text(path), dumps(circuit, name))

@@ -18,17 +18,25 @@ from revkit_lite.ir.clifford_t import CliffordT, count, outcome_names
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.gate import line_of
 from revkit_lite.ir.limits import MAX_LINES, check_limit
+from revkit_lite.ir.routine import Routine
 from revkit_lite.ir.steps import without_peres
 from revkit_lite.lifting.collector import Collector, clean_lines, with_clean_marks
 
 
-def to_cirq(circuit: Circuit | CliffordT) -> Any:
+def to_cirq(circuit: Circuit | CliffordT | Routine) -> Any:
     """Return a `cirq.Circuit`. An idle line gets an identity gate, so that it is not lost.
+
+    A routine is a unitary, with a gate for each block.
 
     >>> from revkit_lite import cnot
     >>> list(to_cirq(Circuit(2, [cnot(1, 0)])).all_operations())
     [cirq.CNOT(cirq.LineQubit(1), cirq.LineQubit(0))]
     """
+    if isinstance(circuit, Routine):
+        import_extra("cirq", "cirq")
+        from revkit_lite.interop.cirq_routines import circuit_of
+
+        return circuit_of(circuit)
     if isinstance(circuit, CliffordT):
         return _program(circuit)
     check_type("circuit", circuit, Circuit)

@@ -13,6 +13,7 @@ from revkit_lite.ir.circuit import HEADER_FIELDS, Circuit, Register, fresh_names
 from revkit_lite.ir.clifford_t import CliffordT, outcome_names
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.gate import Gate, Kind, line_of
+from revkit_lite.ir.routine import Routine
 from revkit_lite.ir.steps import without_peres
 from revkit_lite.lifting.collector import Collector, Condition, clean_lines, with_clean_marks
 from revkit_lite.lifting.extraction import swap_gates
@@ -35,13 +36,20 @@ def operations_of(gates: Iterable[Gate]) -> Iterator[tuple[Any, tuple[int, ...]]
         yield made[key], (*map(line_of, gate.controls), *gate.targets)
 
 
-def to_qiskit(circuit: Circuit | CliffordT) -> Any:
+def to_qiskit(circuit: Circuit | CliffordT | Routine) -> Any:
     """Return a `qiskit.QuantumCircuit`. Names and marks travel in its metadata.
+
+    A routine is a unitary, with a register for each parameter and a gate for each block.
 
     >>> from revkit_lite import toffoli
     >>> to_qiskit(Circuit(3, [toffoli(0, ~1, 2)])).data[0].operation.ctrl_state
     1
     """
+    if isinstance(circuit, Routine):
+        import_extra("qiskit", "qiskit")
+        from revkit_lite.interop.qiskit_routines import circuit_of
+
+        return circuit_of(circuit)
     if isinstance(circuit, CliffordT):
         return _program(circuit)
     check_type("circuit", circuit, Circuit)

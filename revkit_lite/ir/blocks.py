@@ -9,15 +9,17 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from enum import Enum, auto
 from functools import cache
-from typing import Generic, NamedTuple, TypeAlias, TypeVar
+from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
 
 import attrs
 
 from revkit_lite.ir.beats import Beat, no_beat
 from revkit_lite.ir.gate import line_of
 from revkit_lite.ir.steps import NOT, Step
+from revkit_lite.ir.word_graph import Origin
 
 _Item = TypeVar("_Item")
+_Size = TypeVar("_Size", int, float)
 
 
 class Purpose(Enum):
@@ -44,7 +46,7 @@ class Move(NamedTuple):
 
 
 class Uncompute(NamedTuple):
-    """Clear a line that holds the XOR of these products of one or two controls, by measuring it."""
+    """Clear a line that holds the XOR of these products of up to two controls, by measuring it."""
 
     products: Sequence[tuple[int, ...]]
     target: int
@@ -76,13 +78,86 @@ class Tally(NamedTuple):
     gates: int
 
 
-@attrs.frozen(eq=False)
-class Block:
-    """Parts on lines 0, 1, 2 and so on. The last are `ancillas`, which start and end as 0."""
+class Label(NamedTuple):
+    """A block's name and the sizes of its registers. Its `writer`, if any, has its contract."""
 
-    parts: Sequence[Part]
+    name: str
+    sizes: tuple[int, ...]
+    options: tuple[tuple[str, Any], ...] = ()
+    writer: Any = None
+
+
+class Site(NamedTuple):
+    """The source line that a part of a plan serves, and the lines in use while it runs."""
+
+    origin: Origin | None
+    qubits: int
+
+
+@attrs.frozen(eq=False, repr=False)
+class Block:
+    """Parts on some registers, then `ancillas` that start and end as 0, then `borrowed` lines.
+
+    A block with a `template` is deferred: its parts are made anew whenever they are asked for.
+    They differ from the template's only in the entries of their tables, and so in Clifford gates.
+    """
+
+    label: Label
+    _parts: Sequence[Part] | Callable[[], Sequence[Part]]
     ancillas: int
     tally: Tally
+    sites: Sequence[Site | None] = ()  # one for each part, if the block is a plan
+    template: Block | None = None
+    borrowed: int = 0
+
+    @property
+    def parts(self) -> Sequence[Part]:
+        """The gates and calls, in order."""
+        return self._parts() if callable(self._parts) else self._parts
+
+    @property
+    def clean(self) -> range:
+        """The lines of the ancillas."""
+        return range(first := sum(self.label.sizes), first + self.ancillas)
+
+    @property
+    def width(self) -> int:
+        """How many lines a call gives it."""
+        return self.clean.stop + self.borrowed
+
+    def __repr__(self) -> str:
+        return f"<Block {self.label.name} on {self.width} lines at {id(self):#x}>"
+
+
+def whole(block: Block, backwards: bool = False) -> Call:
+    """Return the call of a block on its own lines."""
+    return Call(block, tuple(range(block.width)), backwards)
+
+
+def parts_of(block: Block, backwards: bool) -> list[Move | Uncompute | Call]:
+    """Return what a block does in one direction."""
+    return list(map(_first_of, undone(block.parts) if backwards else block.parts))
+
+
+def _first_of(part: Part) -> Move | Uncompute | Call:
+    return _first_of(part.part) if isinstance(part, Pair) else part
+
+
+def is_deferred(block: Block) -> bool:
+    """Tell whether a block, or any that it calls, has its parts made only when they are needed."""
+    seen, waiting = {block}, [block]
+    while waiting and not waiting[-1].template:
+        calls = {x.block for x in parts_of(waiting.pop(), False) if isinstance(x, Call)} - seen
+        seen |= calls
+        waiting += calls
+    return bool(waiting)
+
+
+def toffolis_in(gate: Move | Uncompute, measure: bool) -> int:
+    """Count a gate's CCX or CCZ, once wide gates have been opened."""
+    if isinstance(gate, Uncompute) or (measure and gate.purpose is Purpose.UNAND):
+        return 0
+    return int(len(gate.controls) > (2 if gate.purpose is Purpose.SIGN else 1))
 
 
 def opposite(purpose: Purpose) -> Purpose:
@@ -134,9 +209,7 @@ class Flattener(Generic[_Item]):
         self._beat()
         signed = [*call.lines, *(~line for line in reversed(call.lines))].__getitem__
         plain = list(map(line_of, call.lines)).__getitem__
-        for part in undone(call.block.parts) if call.backwards else call.block.parts:
-            while isinstance(part, Pair):
-                part = part.part
+        for part in parts_of(call.block, call.backwards):
             if isinstance(part, Move):
                 controls, targets = map(signed, part.controls), map(plain, part.targets)
                 items += self._translated(Move(part.purpose, tuple(controls), tuple(targets)))
@@ -148,19 +221,21 @@ class Flattener(Generic[_Item]):
         self._done[call] = slice(start, len(items))
 
 
-def total_of(call: Call, size: Callable[[Move | Uncompute], int]) -> int:
-    """Add up the size of each gate in a call, without opening any block twice."""
+class Adding(Generic[_Size]):
+    """Adds up the size of each gate in a part, and opens no block twice. A template stands in."""
 
-    @cache
-    def of_block(block: Block, backwards: bool) -> int:
-        return sum(map(of_part, undone(block.parts) if backwards else block.parts))
+    def __init__(self, size: Callable[[Move | Uncompute], _Size]) -> None:
+        self._size: Callable[[Move | Uncompute], _Size] = size
+        self._of_block: Callable[[Block, bool], _Size] = cache(self._total)
 
-    def of_part(part: Part) -> int:
-        if isinstance(part, Pair):
-            return of_part(part.part)
-        return of_block(part.block, part.backwards) if isinstance(part, Call) else size(part)
+    def of(self, part: Part) -> _Size:
+        """Return the sum."""
+        if isinstance(part := _first_of(part), Call):
+            return self._of_block(part.block.template or part.block, part.backwards)
+        return self._size(part)
 
-    return of_part(call)
+    def _total(self, block: Block, backwards: bool) -> _Size:
+        return sum(map(self.of, parts_of(block, backwards)))
 
 
 def steps_of_call(call: Call, beat: Beat = no_beat) -> list[Step]:

@@ -51,12 +51,12 @@ def rotation(control: int, eighths: int) -> Gates:
 
 
 def discarded(products: Iterable[Sequence[int]], qubit: int) -> Gates:
-    """Clear a qubit that holds the XOR of some products of one or two controls, by measuring it.
+    """Clear a qubit that holds the XOR of some products of up to two controls, by measuring it.
 
     Outcome 1 leaves a sign on what the qubit held. (a ^ 1) b = ab ^ b.
     """
     gates = [*one("h", qubit), *one("measure", qubit)]
-    for product in products:
+    for product in filter(None, products):
         lines = tuple(map(line_of, product))
         gates.append(Statement("cz" if len(lines) == 2 else "z", lines, qubit))
         others = zip(product, reversed(lines), strict=True) if len(lines) == 2 else ()

@@ -4,6 +4,9 @@ from collections.abc import Callable, Mapping, Sequence
 from types import SimpleNamespace
 from typing import Any, NamedTuple
 
+_Options = Mapping[str, object]
+_Result = tuple[list[int], bool] | None
+
 
 class Content(int):
     """What a register of so many `bits` holds."""
@@ -20,11 +23,14 @@ class Contract(NamedTuple):
     """`does` and `needs` take one record, with each register and each fixed value by its name.
 
     `does` names the registers that change, and their values wrap around. To flip the lowest bit of
-    a register that has no line is to flip the sign.
+    a register that has no line is to flip the sign. The record's `direction` is 1, or -1 if the
+    block is to be undone. A statement need not heed that, since what it gives then is checked.
 
-    >>> double = Contract("double", ("y",), lambda r: {"y": r.k * r.y}, lambda r: r.k % 2)
-    >>> double.applied([4], [7], {"k": 3}), double.applied([4], [7], {"k": 2})
-    (([5], False), None)
+    >>> add = Contract("add", ("y",), lambda r: {"y": r.y + r.direction * r.k}, lambda r: r.y < 9)
+    >>> add.applied([4], [7], {"k": 3}), add.applied([4], [9], {"k": 3})
+    (([10], False), None)
+    >>> add.undone([4], [10], {"k": 3})
+    ([7], False)
     """
 
     name: str
@@ -32,15 +38,29 @@ class Contract(NamedTuple):
     does: Callable[[Any], Mapping[str, int]]
     needs: Callable[[Any], object]
 
-    def applied(
-        self, sizes: Sequence[int], values: Sequence[int], options: Mapping[str, object]
-    ) -> tuple[list[int], bool] | None:
+    def applied(self, sizes: Sequence[int], values: Sequence[int], options: _Options) -> _Result:
         """Return the new values and whether the sign flips, or None if the block needs others."""
+        record = self._record(sizes, values, options, 1)
+        return self._after(record) if self.needs(record) else None
+
+    def undone(self, sizes: Sequence[int], values: Sequence[int], options: _Options) -> _Result:
+        """Return the values that the block takes to these, or None if the statement finds none."""
+        try:
+            before, _ = self._after(self._record(sizes, values, options, -1))
+        except (ValueError, ZeroDivisionError):  # something has no inverse
+            return None
+        again = self.applied(sizes, before, options)
+        return (before, again[1]) if again and again[0] == list(values) else None
+
+    def _record(
+        self, sizes: Sequence[int], values: Sequence[int], options: _Options, direction: int
+    ) -> SimpleNamespace:
         given = dict(zip(self.registers, map(Content, values), strict=True))
         for content, size in zip(given.values(), sizes, strict=True):
             content.bits = size
-        if not self.needs(record := SimpleNamespace(**given, **options)):
-            return None
-        changed = self.does(record)
+        return SimpleNamespace(**given, **options, direction=direction)
+
+    def _after(self, record: SimpleNamespace) -> tuple[list[int], bool]:
+        changed, given = self.does(record), {name: vars(record)[name] for name in self.registers}
         flips = any(value & 1 and not given[name].bits for name, value in changed.items())
         return [changed.get(name, old) % (1 << old.bits) for name, old in given.items()], flips

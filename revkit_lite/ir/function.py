@@ -287,10 +287,7 @@ class BooleanFunction:
         >>> factors(53 | 61 << 6), factors(53 | 60 << 6)
         (1, 0)
         """
-        words, inputs, outputs = traced(function, widths, num_outputs, bool(assume_assertions))
-        return make_function(
-            _Words(words), sum(words.parameters), sum(words.output_widths), inputs, outputs
-        )
+        return function_of_words(*traced(function, widths, num_outputs, bool(assume_assertions)))
 
     def _key(self) -> tuple[object, ...]:
         body, domain = self._body, None
@@ -330,6 +327,14 @@ def make_function(
         as_labels("output_names", output_names, outputs),
         body,
     )
+
+
+def function_of_words(
+    words: WordGraph, inputs: Names = None, outputs: Names = None
+) -> BooleanFunction:
+    """Return a word graph as a function, with names for its input and output bits."""
+    sizes = sum(words.parameters), sum(words.output_widths)
+    return make_function(_Words(words), *sizes, inputs, outputs)
 
 
 def cover_of(function: BooleanFunction) -> Cover | None:

@@ -58,3 +58,9 @@ def as_text(item: object) -> str:
 def as_svg(item: object) -> str | None:
     """Return the picture that a notebook shows, if there is one."""
     return None
+
+
+@singledispatch
+def as_html(item: object) -> str | None:
+    """Return the tables and pictures that a notebook shows, if there are any."""
+    return None

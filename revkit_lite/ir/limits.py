@@ -6,6 +6,7 @@ MAX_FILE_BYTES = 256 << 20  # holds the most gates in any format
 MAX_LINES = 100_000  # an op's masks have a bit for each
 MAX_GATES = 10_000_000  # about a gigabyte
 MAX_STATEMENTS = 40_000_000  # of a synthesized program, which take about 1 GB
+MAX_STREAMED_GATES = 1_000_000_000  # of a routine that is written or run: 15 GB, or ten minutes
 MAX_NESTING = 100  # well within Python's stack
 # A short file can call definitions that multiply. They may add this many gates to those written.
 MAX_EXPANSION = 2_000_000

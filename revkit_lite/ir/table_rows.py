@@ -52,7 +52,14 @@ def plain_value(value: object) -> object:
     return bool(value) if isinstance(value, np.bool_) else value
 
 
-def columns_of(rows: list[int], count: int) -> tuple[int, ...]:
-    """Return the table of each of `count` outputs."""
-    values = np.array(rows, np.int64 if count < 63 else object)
-    return tuple(from_array((values >> output & 1).astype(bool)) for output in range(count))
+def columns_of(rows: Sequence[int], count: int) -> tuple[int, ...]:
+    """Return the table of each of `count` outputs: that is, transpose a matrix of bits."""
+    if count < 63:
+        values = np.array(rows, np.int64)
+        return tuple(from_array((values >> output & 1).astype(bool)) for output in range(count))
+    size, mask = (count + 7) // 8, (1 << count) - 1
+    data = b"".join([(row & mask).to_bytes(size, "little") for row in rows])
+    matrix = np.frombuffer(data, np.uint8).reshape(len(rows), size)
+    bits = np.unpackbits(matrix, axis=1, count=count, bitorder="little")
+    packed = np.packbits(np.ascontiguousarray(bits.T), axis=1, bitorder="little")
+    return tuple([int.from_bytes(column, "little") for column in packed])

@@ -1,6 +1,7 @@
 """Build a word graph: each distinct node once, and none that its operands' ranges settle."""
 
 from collections.abc import Iterable, Sequence
+from itertools import accumulate
 from typing import NamedTuple, TypeAlias
 
 from revkit_lite.algebra.integers import is_power_of_two, width_for
@@ -87,7 +88,7 @@ class WordBuilder:
         self.nodes[index] = self.nodes[index]._replace(low=low, high=high)
         return Word(number.literal, low, high)
 
-    def make(self, kind: Operator, *operands: Number, detail: tuple[int, ...] = ()) -> Number:
+    def make(self, kind: Operator, *operands: Number, detail: tuple[object, ...] = ()) -> Number:
         """Apply an operator."""
         if kind in _COMMUTATIVE and isinstance(operands[0], int):
             operands = operands[::-1]
@@ -175,6 +176,28 @@ class WordBuilder:
                         return self.make(Operator.AND, negated(side), other)
         return None
 
+    def embed(
+        self, words: WordGraph, arguments: Sequence[Number], literals: Sequence[int]
+    ) -> list[Number]:
+        """Copy in what some literals of a graph need, with its parameters as these numbers."""
+        starts = dict(zip(accumulate(words.parameters, initial=0), arguments, strict=False))
+        made: dict[int, Number] = {}
+
+        def number(literal: int) -> Number:
+            found = made[node_of(literal)]
+            return self.make(Operator.EQUAL, found, 0) if is_negated(literal) else found
+
+        for index in word_cone(words.nodes, literals):
+            node = words.nodes[index]
+            if node.operands:
+                self.origin = node.origin
+                made[index] = self.make(
+                    node.operator, *map(number, node.operands), detail=node.detail
+                )
+            else:
+                made[index] = starts[node.detail[0]] if node.detail else node.low
+        return list(map(number, literals))
+
     def graph(
         self,
         parameters: Iterable[int],
@@ -192,8 +215,5 @@ class WordBuilder:
 
         kept = (self.nodes[index] for index in needed)
         nodes = tuple(node._replace(operands=moved(node.operands)) for node in kept)
-        return well_formed(
-            WordGraph(
-                tuple(parameters), nodes, moved(literals), tuple(output_widths), *moved([domain])
-            )
-        )
+        widths, (flag,) = tuple(output_widths), moved([domain])
+        return well_formed(WordGraph(tuple(parameters), nodes, moved(literals), widths, flag))

@@ -5,7 +5,7 @@ between 0 and 1 is a flag. Only a flag's literal may be negated, by adding 1.
 """
 
 from collections.abc import Container, Iterable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from revkit_lite.algebra.integers import is_power_of_two, width_for
 from revkit_lite.algebra.literals import node_of
@@ -28,7 +28,7 @@ class WordNode(NamedTuple):
     operands: tuple[int, ...]
     low: int
     high: int
-    detail: tuple[int, ...] = ()
+    detail: tuple[Any, ...] = ()
     origin: Origin | None = None  # where it was first computed
 
     @property
@@ -50,6 +50,7 @@ class WordGraph(NamedTuple):
     outputs: tuple[int, ...]
     output_widths: tuple[int, ...]
     domain: int = TRUE
+    asserts: bool = False  # assertions narrow the domain, and not types alone
 
 
 def constant_at(nodes: Sequence[WordNode], literal: int) -> int | None:

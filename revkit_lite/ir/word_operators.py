@@ -10,7 +10,7 @@ import operator
 from collections.abc import Callable, Sequence
 from enum import Enum
 from functools import partial
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from revkit_lite.ir import word_ranges as ranges
 from revkit_lite.ir.word_ranges import Range, spanning
@@ -20,6 +20,11 @@ _Result = TypeVar("_Result")
 
 def _power(base: int, exponent: int, modulus: int | None = None) -> int:
     return int(pow(base, max(exponent, 0), 1 if modulus == 0 else modulus))
+
+
+def _scaled(fixed: Sequence[int], value: int, exponent: int) -> int:
+    base, modulus = fixed
+    return value * _power(base, exponent, modulus) % modulus
 
 
 def _inverse(residue: int, modulus: int) -> int:
@@ -33,7 +38,7 @@ def _entry(table: Sequence[int], index: int) -> int:
 
 
 class Operator(Enum):
-    """A value and a range. For INPUT and LOOKUP, both take the node's detail first.
+    """A value and a range. Both take a node's detail first, except for SELECT.
 
     >>> Operator.QUOTIENT.value_of(7, 2), Operator.ADD.range_of(Range(0, 3), Range(1, 1))
     (3, Range(low=1, high=4))
@@ -60,6 +65,7 @@ class Operator(Enum):
     REMAINDER = lambda a, b: a % (b or 1), ranges.of_remainder
     POWER = _power, ranges.of_power
     INVERSE = _inverse, lambda _, modulus: ranges.of_residue(modulus)  # which is a constant
+    SCALE = _scaled, lambda fixed, *_: Range(0, fixed[1] - 1)  # its detail is the base and modulus
     AND = operator.and_, ranges.of_and
     OR = operator.or_, ranges.of_or
     XOR = operator.xor, ranges.of_xor
@@ -78,14 +84,18 @@ class Operator(Enum):
         lambda a, b: int(a == b),
         lambda a, b: Range(0, int(a.low <= b.high and b.low <= a.high)),
     )
+    CALL = (  # its detail is the one `Callee`, whose results lie side by side
+        lambda callee, *arguments: callee[0].result(arguments),
+        lambda callee, *_: Range(0, (1 << callee[0].width) - 1),
+    )
 
     def given(
-        self, detail: Sequence[int], function: Callable[..., _Result]
+        self, detail: Sequence[Any], function: Callable[..., _Result]
     ) -> Callable[..., _Result]:
         """Return one of this operator's functions, with the detail filled in if it takes that."""
         return partial(function, detail) if detail and self is not Operator.SELECT else function
 
 
-def meaning(kind: Operator, detail: Sequence[int] = ()) -> Callable[..., int]:
+def meaning(kind: Operator, detail: Sequence[Any] = ()) -> Callable[..., int]:
     """Return an operator as a function of its operands."""
     return kind.given(detail, kind.value_of)

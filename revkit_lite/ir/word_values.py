@@ -4,8 +4,13 @@ from collections.abc import Mapping, Sequence
 from itertools import accumulate
 
 from revkit_lite.algebra.literals import is_negated, node_of
-from revkit_lite.ir.word_graph import WordGraph, WordNode
+from revkit_lite.ir.word_graph import WordGraph, WordNode, word_cone
 from revkit_lite.ir.word_operators import Operator, meaning
+
+_QUADRATIC = (Operator.MULTIPLY, Operator.QUOTIENT, Operator.REMAINDER)
+_BITS_AT_ONCE = 256  # Python multiplies two such integers in about the time of any operation
+_WORK_OF_A_SAMPLE = 1_000_000  # a few tenths of a second
+_FEWEST_ROWS = 16  # so that a sample still has the edges and some random rows
 
 
 def column_at(columns: Mapping[int, list[int]], literal: int) -> list[int]:
@@ -24,11 +29,12 @@ def column_of(node: WordNode, columns: Mapping[int, list[int]], rows: Sequence[i
 
 def results_on(words: WordGraph, rows: Sequence[int]) -> list[int | None]:
     """Return the outputs on each row, side by side in one integer, or None outside the domain."""
-    last_use = {node_of(x): index for index, node in enumerate(words.nodes) for x in node.operands}
+    needed = word_cone(words.nodes, [*words.outputs, words.domain])
+    last_use = {node_of(x): index for index in needed for x in words.nodes[index].operands}
     last_use |= {node_of(literal): -1 for literal in (*words.outputs, words.domain)}
     columns: dict[int, list[int]] = {}
-    for index, node in enumerate(words.nodes):
-        columns[index] = column_of(node, columns, rows)
+    for index in needed:
+        columns[index] = column_of(node := words.nodes[index], columns, rows)
         for literal in node.operands:
             if last_use[node_of(literal)] == index:
                 columns.pop(node_of(literal), None)
@@ -38,3 +44,25 @@ def results_on(words: WordGraph, rows: Sequence[int]) -> list[int | None]:
         results = [result | (value & (1 << width) - 1) << start for result, value in pairs]
     specified = zip(results, column_at(columns, words.domain), strict=True)
     return [result if inside else None for result, inside in specified]
+
+
+def work_of(words: WordGraph) -> int:
+    """Estimate the time that one row takes, in operations on short integers."""
+
+    def work(node: WordNode) -> int:
+        widths = [words.nodes[node_of(literal)].width for literal in node.operands]
+        product = 1 + (max(widths, default=0) // _BITS_AT_ONCE) ** 2
+        if node.operator is Operator.CALL:
+            return int(node.detail[0].work)
+        if node.operator in (Operator.POWER, Operator.SCALE):
+            return widths[1] * (1 + (node.width // _BITS_AT_ONCE) ** 2)
+        if node.operator is Operator.INVERSE:
+            return node.width + product
+        return product if node.operator in _QUADRATIC else 1
+
+    return sum(map(work, words.nodes))
+
+
+def affordable_rows(words: WordGraph, wanted: int) -> int:
+    """Return how many rows a sample should have: fewer than wanted only if each is dear."""
+    return max(min(wanted, _WORK_OF_A_SAMPLE // work_of(words)), _FEWEST_ROWS)

@@ -29,8 +29,13 @@ def mirrored(gates: Sequence[Gate]) -> set[int]:
     undoing = {gate: numbers.get(gate.inverse(), -1) for gate in numbers}
     own, wanted = [numbers[gate] for gate in gates], [undoing[gate] for gate in gates]
     weights = [len(gate.lines) ** 2 for gate in gates]
+    return _with_commuting_pairs(gates, own, wanted, nested_partners(own, wanted, weights))
+
+
+def nested_partners(own: list[int], wanted: list[int], weights: Sequence[int]) -> dict[int, int]:
+    """Pair positions, so that the pairs nest. Each has a number, and that of what undoes it."""
     images = sorted(_images(own, wanted), key=lambda pairs: -sum(weights[i] for i, _ in pairs))
-    return _with_commuting_pairs(gates, own, wanted, _nested(images, len(gates)))
+    return _nested(images, len(own))
 
 
 def _images(own: list[int], wanted: list[int]) -> Iterator[list[_Pair]]:

@@ -1,18 +1,21 @@
 """The real function, which is the specification, and a second opinion on its trace."""
 
 import inspect
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
 from itertools import accumulate
 from typing import Any
 
 import numpy as np
 
-from revkit_lite.analysis.simulation.word_rows import rows_near_ties, varied_rows
+from revkit_lite.analysis.simulation.word_rows import sample_rows, varied_rows
 from revkit_lite.ir.arguments import number_repr
 from revkit_lite.ir.errors import RevkitError
+from revkit_lite.ir.types import parted
 from revkit_lite.ir.word_graph import WordGraph
 from revkit_lite.ir.word_values import results_on
+from revkit_lite.tracing.state.paths import Paths
+from revkit_lite.tracing.state.values import integer
 
 ASSUMING = "; with assume_assertions=True, such inputs are don't-cares"
 EXCLUDED = object()  # the result on a row that an assumed assertion rules out
@@ -46,8 +49,16 @@ class Subject:
             )
         ]
 
-    def _arguments(self, row: int) -> list[int]:
-        return _parted(row, self.sizes)
+    def _arguments(self, row: int) -> list[Any]:
+        return parted(row, self.sizes)
+
+    def traced_arguments(self, paths: Paths) -> list[Any]:
+        """Return the values on which the function is traced."""
+        return list(map(integer, map(paths.words.input, self.starts, self.sizes)))
+
+    def traced_result(self, paths: Paths, result: Any) -> Any:
+        """Return what the function gave as an integer, or as several."""
+        return result
 
     def shown(self, row: int) -> str:
         """Return a row as the arguments of a call."""
@@ -76,11 +87,11 @@ class Subject:
 
         This is for a function that is none, because it draws random numbers or keeps a state.
         """
-        rows = [*varied_rows(self.sizes, _SAMPLE_ROWS), *dict.fromkeys(rows_near_ties(words))]
+        rows = sample_rows(words, _SAMPLE_ROWS)
         for row, value in zip(rows, results_on(words, rows), strict=True):
             result = self.run(row)
             found = list(result) if isinstance(result, tuple | list) else [result]
-            traced = [EXCLUDED] if value is None else _parted(value, words.output_widths)
+            traced = [EXCLUDED] if value is None else parted(value, words.output_widths)
             if traced != found:
                 does = "fails an assertion" if result is EXCLUDED else f"returns {result!r}"
                 raise RevkitError(
@@ -88,8 +99,3 @@ class Subject:
                     f"{'nothing' if value is None else traced}; it must depend on the values of "
                     "its arguments alone"
                 )
-
-
-def _parted(whole: int, sizes: Sequence[int]) -> list[int]:
-    starts = accumulate(sizes, initial=0)
-    return [whole >> at & (1 << n) - 1 for at, n in zip(starts, sizes, strict=False)]

@@ -3,6 +3,7 @@
 import inspect
 import linecache
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from functools import partial
 from typing import Any
 
 from revkit_lite.algebra.decision_diagram import UndecidedError
@@ -11,6 +12,8 @@ from revkit_lite.ir.errors import LimitError, RevkitError, dropped_assertions
 from revkit_lite.ir.graph import TRUE
 from revkit_lite.ir.hooks import TracedFunction, Widths
 from revkit_lite.ir.limits import MAX_LINES, check_limit
+from revkit_lite.ir.signature import Signature
+from revkit_lite.ir.types import bits_of
 from revkit_lite.ir.word_builder import Number, bounds
 from revkit_lite.ir.word_graph import WordGraph
 from revkit_lite.tracing.calling.calls import Machine
@@ -18,6 +21,7 @@ from revkit_lite.tracing.machine.bytecode import TESTED_VERSIONS, VERSION, Instr
 from revkit_lite.tracing.machine.frames import EndlessLoopError
 from revkit_lite.tracing.machine.instructions.assertions import ASSERTION
 from revkit_lite.tracing.models.sequences import items_of
+from revkit_lite.tracing.models.typed_values import OUTSIDE_ITS_TYPE
 from revkit_lite.tracing.objects.records import type_of
 from revkit_lite.tracing.state.outside import Count, Place
 from revkit_lite.tracing.state.paths import REFUSED, Hazard, Raised, TooLongError
@@ -30,6 +34,7 @@ from revkit_lite.tracing.state.values import (
 )
 from revkit_lite.tracing.state.words import Condition, WordRecorder, any_one, bit_of
 from revkit_lite.tracing.subject import ASSUMING, EXCLUDED, Subject
+from revkit_lite.tracing.typed import TypedSubject
 
 _MAX_TABULATED_INPUTS = 16  # each row is one call of the real function
 _MAX_ATTEMPTS = 5  # each traces the whole function again
@@ -51,19 +56,33 @@ def trace(
     check_limit("inputs", sum(sizes), MAX_LINES)
     subject = Subject(function, sizes, assumes)
     wanted = None if num_outputs is None else _sizes("num_outputs", num_outputs)
-    try:
-        words = _words(subject, wanted)
-    except RevkitError as error:
-        kind = LimitError if isinstance(error, LimitError) else RevkitError
-        hint = dropped_assertions() if assumes else ""
-        raise kind(f"{subject.name}: {error}{hint}") from error.__cause__
-    subject.compare(words)
+    words = _checked_words(subject, wanted)
     names = (
         None
         if len(words.outputs) == 1
         else _port_names([f"f{k}" for k in range(len(words.outputs))], wanted or [])
     )
     return TracedFunction(words, _port_names(subject.parameters, sizes), names)
+
+
+def trace_typed(function: Any, signature: Signature, assumes: bool) -> TracedFunction:
+    """Return the words of a function, on the raw bits of its parameters and results."""
+    subject = TypedSubject(function, signature, assumes)
+    words = _checked_words(subject, subject.wanted)
+    inputs = _port_names(signature.parameters, list(map(bits_of, signature.inputs)))
+    outputs = _port_names(signature.results, list(map(bits_of, signature.outputs)))
+    return TracedFunction(words, inputs, outputs)
+
+
+def _checked_words(subject: Subject, wanted: list[int] | None) -> WordGraph:
+    try:
+        words = _words(subject, wanted)
+    except RevkitError as error:
+        kind = LimitError if isinstance(error, LimitError) else RevkitError
+        hint = dropped_assertions() if subject.assumes else ""
+        raise kind(f"{subject.name}: {error}{hint}") from error.__cause__
+    subject.compare(words)
+    return words
 
 
 def _sizes(what: str, widths: Widths) -> list[int]:
@@ -143,6 +162,7 @@ class _Attempt:
         self._subject, self._wanted = subject, wanted
         self._words = WordRecorder(subject.sizes, eager)
         self.machine = Machine(self._words, owns, counts)
+        self.machine.has_types = isinstance(subject, TypedSubject)
 
     def words(self, tabulated: bool) -> WordGraph:
         """Return the graph of the result, once no hazard is left."""
@@ -174,7 +194,9 @@ class _Attempt:
         self._rule_out(list(self._hazards()))
         if self._is_never(domain):
             raise RevkitError("no input meets its assertions")
-        return self._words.graph(self._subject.sizes, outputs, sizes, domain)
+        graph = self._words.graph(self._subject.sizes, outputs, sizes, domain)
+        assertions = (each for each in machine.hazards if each.problem == ASSERTION.problem)
+        return graph._replace(asserts=self._subject.assumes and any(assertions))
 
     def _row_in_the_loop(self) -> str:
         row = self._words.sampled_row(self.machine.heap.state.condition)
@@ -186,11 +208,12 @@ class _Attempt:
             rows = [subject.run(row) for row in range(1 << subject.inputs)]
             index, filler = words.input(0, subject.inputs), [x for x in rows if x is not EXCLUDED]
             excluded = words.lookup([int(row is EXCLUDED) for row in rows], index)
-            self.machine.throw_if(words.literal(excluded), ASSERTION.kind, ASSERTION.problem)
+            problem = ASSERTION.problem if subject.assumes else OUTSIDE_ITS_TYPE
+            self.machine.throw_if(words.literal(excluded), ASSERTION.kind, problem)
             rows = [filler[0] if row is EXCLUDED else row for row in rows]
             return picked(words, [tuple(x) if isinstance(x, list) else x for x in rows], index)
-        arguments = map(integer, map(words.input, subject.starts, subject.sizes))
-        return self.machine.call(subject.function, *arguments)
+        result = self.machine.call(subject.function, *subject.traced_arguments(self.machine))
+        return self.machine.cases(result, partial(subject.traced_result, self.machine))
 
     def _parts(self, result: Any) -> Any:
         """Return a result as a tuple of as many integers as are wanted."""
@@ -234,7 +257,8 @@ class _Attempt:
             forbid(words.equal(words.shift_right(value, size), 0) ^ 1, problem)
 
     def _is_assumed(self, hazard: Hazard) -> bool:
-        return self._subject.assumes and hazard.problem == ASSERTION.problem
+        is_an_assertion = hazard.problem == ASSERTION.problem
+        return hazard.problem == OUTSIDE_ITS_TYPE or (is_an_assertion and self._subject.assumes)
 
     def _excluded(self) -> Iterator[Condition]:
         return (hazard.condition for hazard in self.machine.hazards if self._is_assumed(hazard))

@@ -48,6 +48,10 @@ RARER = {  # constructs that the samples lack
         "h q[0]; z q[0]; s q[1]; t q[2]; p(pi/8) q[0]; p(-pi/8) q[0]; h q[0]; cp(-pi/2) q[1],q[0];"
         "h q[1]; cp(-pi/4) q[2],q[0]; cp(-pi/2) q[2],q[1]; h q[2];",
     ],
+    "kmx": [
+        "R q2\nCX q0 q2\nHMR q2 b0\nR q2\nCX q1 q2\nHMR q2 b1\nBIT_INVERT b0 if b1\nZ q0 if b0\n"
+        "PUSH_CONDITION if b1\nZ q0\nZ q1\nR q2\nBIT_STORE0 b0\nPOP_CONDITION\nCSWAP q0 q1 q3\n"
+    ],
     "aig": [b"aig 3 2 0 1 1\n6\n\x02\x02cn\0\0\0\x02m\0\nwords\n"],
 }
 SMALL = 64  # lines or gates; larger results are not written back, to keep the runs quick
@@ -84,7 +88,7 @@ def seeds(format):
     else:
         gates = [rk.toffoli(0, ~1, 2, 3, 4), rk.fredkin(0, 1, 2), rk.peres(0, 1, 2)]
         item = rk.Circuit(
-            5, gates, names=["a b", "-c", "d'", "#", "e"], buses=[("state", "s", (0,), 1)]
+            6, gates, names=["a b", "-c", "d'", "#", "e", "f"], buses=[("state", "s", (0,), 1)]
         )
     return [*texts, *(text.encode() for text in [rk.dumps(item, format), *RARER.get(format, [])])]
 

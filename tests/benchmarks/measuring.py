@@ -14,6 +14,7 @@ TOOLS = {
     "records": "score_records.py",
     "routed": "score_qiskit.py",
     "programs": "score_programs.py",
+    "compiled": "score_routines.py",
 }
 # These trace Python or time the import, so only they depend on the tracer's source.
 TRACING = (
@@ -29,6 +30,9 @@ TRACING = (
     "soak planned",
     "soak candidates",
     "deadlines",
+    "compiled",
+    "routines",
+    "soak routines",
 )
 TRANSPILING = ("routed", "versus_qiskit", "soak qiskit", "soak chips", "speed start_up")
 READERS_OF = {"tracing": TRACING, "transpiler": TRANSPILING}  # any other folder can change them all

@@ -109,6 +109,17 @@ PYTHON = compared(
         "T-depth with hand-made circuits, with measurement and ample qubits",
         "They take one layer to prepare ANDs, where we take more qubits. That is all the gain",
     ),
+    (
+        "compiled blocks",
+        "Toffoli gates of routines with the hand-made arithmetic and applications above",
+        f"{GENERAL}: {{compiled blocks | mean without shor, power}} without them",
+    ),
+    (
+        "compiled scale",
+        "Toffoli gates of routines of 64 to 2,048 bits with the best known counts",
+        "The references of the two smallest are plans of ours. The record for RSA-2048 is "
+        "approximate and ours is exact; that for secp256k1 has a control and all special cases",
+    ),
 )
 HAND_MADE = Table(
     ("Function", "Our T gates on qubits", "Theirs", "Whose"),
@@ -231,6 +242,9 @@ SPEED = measured(
     ("networks hyp", "The largest netlist"),
     ("planning scaling", "A product, from Python to Clifford+T, with ample ancillas"),
     ("planning shor", "A controlled product modulo 256 bits, in place, with its check"),
+    ("routines rsa", "A modular power as a routine, compiled, checked and counted"),
+    ("routines keccak", "Keccak-f[1600] in place, as a routine"),
+    ("routines streaming", "The memory that writing a routine as kickmix adds"),
     ("lowering speed", "`to_clifford_t` on random circuits of 30 lines, and on a product"),
     ("quality every_pla", "The corpus's covers"),
     ("speed scaling", "Ten times the gates, in random circuits of 30 lines"),
@@ -268,6 +282,12 @@ TRUST = measured(
         "soak candidates",
         "Normal forms and their near misses, with every candidate plan on every row",
     ),
+    (
+        "soak routines",
+        "Functions of all types and forms, inverted, controlled and nested, which kickmix counts "
+        "and runs on every row",
+    ),
+    ("routines qualtran", "Qualtran, on the routines of `compiled blocks`"),
     ("soak lowered", "Generated circuits, lowered for each objective, on state vectors"),
     ("soak never_dearer", "The same with more freedom or optimized first, for their T gates"),
     ("soak programs", "Small tables in all forms, on state vectors and with more freedom"),

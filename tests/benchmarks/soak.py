@@ -16,6 +16,7 @@ from tests.generators.numpy_programs import REFUSED, numpy_case
 from tests.generators.python_programs import hidden_python_case, python_case
 from tests.generators.qiskit_circuits import EXCUSED, qiskit_case
 from tests.generators.reversible import BY_TABLE, near_miss_case, planned_case, reversible_case
+from tests.generators.routines import routines_case
 from tests.generators.sparse import sparse_circuit_case, sparse_function_case
 from tests.generators.verilog import verilog_case
 
@@ -28,6 +29,7 @@ KINDS = {  # what runs a case, and how many make a full soak
     "near_misses": (near_miss_case, 2000),
     "planned": (planned_case, 1000),
     "candidates": (candidates_case, 10_000),
+    "routines": (routines_case, 5000),
     "lowered": (lowered_case, 3000),
     "never_dearer": (never_dearer_case, 500),
     "programs": (program_case, 100),

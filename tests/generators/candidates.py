@@ -14,7 +14,7 @@ import revkit_lite as rk
 from revkit_lite.analysis.program_check import confirm_program
 from revkit_lite.analysis.simulation.sampling import Sample, run_steps
 from revkit_lite.compiler import plans
-from revkit_lite.compiler.blocks import multiples
+from revkit_lite.compiler.blocks import multiples, uniform
 from revkit_lite.compiler.blocks.builder import BlockLibrary, Builder, OutOfAncillasError
 from revkit_lite.compiler.dataflow import sums
 from revkit_lite.compiler.operators import inverses, powers
@@ -49,6 +49,8 @@ min({v}, N - 1@); abs({v} - {a}@); max({v} - {k}, -{a}); ({v} - {k}).bit_length(
 TESTS = "{a} & 1; {a} < {b}@; {a} == {k}; {a} - {k} < 0; not {a}"
 LOWERED = {  # a threshold, and what it may be lowered to
     (powers, "MAX_TABLE_BITS"): (0, 1, 2),
+    (powers, "_MAX_UNROLLED_BITS"): (0, 4096),
+    (uniform, "_MAX_TAILORED"): (0, 1 << 20),
     (inverses, "MAX_TABLE_BITS"): (0, 1, 2),
     (inverses, "_MAX_TABLE_ROWS"): (1, 4),
     (sums, "_MAX_CANDIDATES"): (1, 2),

@@ -8,10 +8,10 @@ from collections.abc import Sequence
 from revkit_lite.algebra.cubes import mask_of, scatter_bits
 from revkit_lite.algebra.decision_diagram import Diagram, UndecidedError
 from revkit_lite.analysis.proof.miter import Miter
-from revkit_lite.analysis.proof.verdict import Verdict, proved, refuted, undecided
 from revkit_lite.ir.gate import line_of
 from revkit_lite.ir.graph import FALSE, TRUE
 from revkit_lite.ir.steps import Step
+from revkit_lite.ir.verdict import Verdict, proved, refuted, undecided
 
 
 def by_diagram(miter: Miter, budget: int) -> Verdict:

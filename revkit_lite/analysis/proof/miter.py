@@ -9,11 +9,11 @@ import numpy as np
 
 from revkit_lite.algebra.literals import is_negated, node_of
 from revkit_lite.algebra.tables import variable_tables
-from revkit_lite.analysis.proof.verdict import Verdict, proved, refuted, undecided
 from revkit_lite.analysis.simulation import bitplanes
 from revkit_lite.analysis.simulation.sampling import Sample, directed_sample, run_steps
 from revkit_lite.ir.graph import Graph
 from revkit_lite.ir.steps import NOT, Step, renumbered, support_of
+from revkit_lite.ir.verdict import Verdict, proved, refuted, undecided
 
 # Up to this many free inputs, Python's integers beat the cost of compiling numpy calls.
 _INTEGER_INPUTS = 14

@@ -7,10 +7,10 @@ from threading import Thread
 from revkit_lite.algebra.literals import is_negated, node_of
 from revkit_lite.analysis.proof.graph import FALSE, MiterGraph
 from revkit_lite.analysis.proof.miter import Miter
-from revkit_lite.analysis.proof.verdict import Verdict, proved, refuted, undecided
 from revkit_lite.analysis.simulation.sampling import Sample
 from revkit_lite.ir.arguments import import_extra
 from revkit_lite.ir.errors import MissingExtraError
+from revkit_lite.ir.verdict import Verdict, proved, refuted, undecided
 
 # The solver cannot be interrupted, so it runs in slices and the clock is read between them.
 _SLICE_CONFLICTS = 500

@@ -22,10 +22,10 @@ from revkit_lite.analysis.proof.sat import by_sat
 from revkit_lite.analysis.proof.sparse import moves_row
 from revkit_lite.analysis.proof.symbolic import by_polynomials
 from revkit_lite.analysis.proof.unitary import MAX_UNITARY_LINES, NO_PROOF, by_unitary
-from revkit_lite.analysis.proof.verdict import Verdict, proved, refuted, undecided
 from revkit_lite.analysis.simulation.sampling import Sample, joined, run_steps
 from revkit_lite.ir.graph import varied_planes
 from revkit_lite.ir.steps import Step, undo
+from revkit_lite.ir.verdict import Verdict, proved, refuted, undecided
 
 EXHAUSTIVE_INPUTS = 26  # all rows then take seconds for a circuit of ordinary length
 NO_SOLVER = 0.0  # a deadline that has always passed

@@ -10,9 +10,9 @@ from collections.abc import Sequence
 from revkit_lite.algebra.cubes import scatter_bits
 from revkit_lite.algebra.tables import full_table, variable_tables
 from revkit_lite.analysis.proof.miter import Miter
-from revkit_lite.analysis.proof.verdict import Verdict, proved, refuted, undecided
 from revkit_lite.ir.gate import line_of
 from revkit_lite.ir.steps import Step
+from revkit_lite.ir.verdict import Verdict, proved, refuted, undecided
 
 Polynomial = dict[int, int]  # each monomial's mask of lines, and its table
 

@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 
 from revkit_lite.algebra.cubes import cube_of
 from revkit_lite.analysis.proof.miter import Miter
-from revkit_lite.analysis.proof.verdict import Verdict, proved, refuted, undecided
 from revkit_lite.ir.steps import NOT, Step, V, undo
+from revkit_lite.ir.verdict import Verdict, proved, refuted, undecided
 
 MAX_UNITARY_LINES = 10  # a million entries, and four times that for each further line
 NO_PROOF = -1.0  # as a deadline: only look for a difference

@@ -10,34 +10,40 @@ from numpy.typing import NDArray
 from revkit_lite.analysis.simulation import bitplanes
 from revkit_lite.analysis.simulation.bitplanes import Kernel, Planes
 from revkit_lite.ir.arguments import as_integer, as_tuple, check_type
+from revkit_lite.ir.block_runs import BlockRun
 from revkit_lite.ir.circuit import Circuit
 from revkit_lite.ir.errors import NonBooleanError, RevkitError
 from revkit_lite.ir.gate import line_of
-from revkit_lite.ir.limits import MAX_PERMUTATION_LINES, check_limit
+from revkit_lite.ir.limits import MAX_PERMUTATION_LINES, MAX_STREAMED_GATES, check_limit
+from revkit_lite.ir.routine import Routine, call_of
 from revkit_lite.ir.steps import steps_of
+from revkit_lite.ir.table_rows import columns_of
 
 # Transposing unpacks a block to a byte per bit, so batches use shorter blocks.
 _TRANSPOSE_BLOWUP = 8
 
 
 @overload
-def simulate(circuit: Circuit, inputs: int) -> int: ...
+def simulate(circuit: Circuit | Routine, inputs: int) -> int: ...
 @overload
-def simulate(circuit: Circuit, inputs: NDArray[Any]) -> NDArray[Any]: ...
+def simulate(circuit: Circuit | Routine, inputs: NDArray[Any]) -> NDArray[Any]: ...
 @overload
-def simulate(circuit: Circuit, inputs: Iterable[int]) -> list[int]: ...
+def simulate(circuit: Circuit | Routine, inputs: Iterable[int]) -> list[int]: ...
 def simulate(
-    circuit: Circuit, inputs: int | Iterable[int] | NDArray[Any]
+    circuit: Circuit | Routine, inputs: int | Iterable[int] | NDArray[Any]
 ) -> int | list[int] | NDArray[Any]:
     """Return the outputs for one input or a batch. Line i is bit i; constants are not imposed.
 
-    A numpy array gives an array of the same shape, and any other batch gives a list.
+    A numpy array gives an array of the same shape, and any other batch gives a list. A routine
+    runs by its gates, on all its qubits, and a sign is not shown.
 
     >>> from revkit_lite import Circuit, toffoli
     >>> circuit = Circuit(3, [toffoli(0, 1, 2)])
     >>> simulate(circuit, 0b011), simulate(circuit, range(4))
     (7, [0, 1, 2, 7])
     """
+    if isinstance(circuit, Routine):
+        return _run_routine(circuit, inputs)
     check_type("circuit", circuit, Circuit)
     if isinstance(inputs, numbers.Integral | int):
         return _run_row(circuit, _checked(int(inputs), circuit.num_lines))
@@ -80,6 +86,20 @@ def _checked(row: int, width: int) -> int:
     if row < 0 or row >> width:
         raise RevkitError(f"input {row:#x} does not fit the circuit's {width} lines")
     return row
+
+
+def _run_routine(routine: Routine, inputs: Any) -> int | list[int] | NDArray[Any]:
+    call, width = call_of(routine), routine.num_qubits
+    advice = "calling the routine goes by its blocks' contracts, at any size"
+    check_limit("gates of a routine to be run", call.block.tally.gates, MAX_STREAMED_GATES, advice)
+    is_one, is_array = isinstance(inputs, numbers.Integral | int), isinstance(inputs, np.ndarray)
+    given = [inputs] if is_one else inputs.ravel().tolist() if is_array else inputs
+    rows = [_checked(as_integer("an input", row), width) for row in as_tuple("inputs", given)]
+    planes = BlockRun(len(rows)).after(call, list(columns_of(rows, width)))
+    ends = list(columns_of(planes, len(rows)))
+    if is_array:
+        return np.array(ends, np.int64 if width < 64 else object).reshape(inputs.shape)
+    return ends[0] if is_one else ends
 
 
 def _run_row(circuit: Circuit, row: int) -> int:

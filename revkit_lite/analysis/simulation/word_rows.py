@@ -11,7 +11,7 @@ from revkit_lite.algebra.literals import is_negated, node_of
 from revkit_lite.ir.limits import MAX_WORD_BITS
 from revkit_lite.ir.word_graph import WordGraph, WordNode, constant_at
 from revkit_lite.ir.word_operators import Operator
-from revkit_lite.ir.word_values import column_at, column_of
+from revkit_lite.ir.word_values import affordable_rows, column_at, column_of
 
 _FIRST_TESTS, _LAST_TESTS = 32, 16  # of a long function; those between are seldom within reach
 _AIMED_DEPTH = 64  # operators; a longer way back seldom ends in an input
@@ -41,6 +41,13 @@ def varied_rows(widths: Sequence[int], count: int) -> list[int]:
         sizes = [rng.randint(0, width) if number % 2 else width for width in widths]
         rows.append(sum(rng.getrandbits(n) << at for at, n in zip(starts, sizes, strict=False)))
     return rows
+
+
+def sample_rows(words: WordGraph, count: int) -> list[int]:
+    """Return so many varied rows and those near ties, or fewer of both if each is dear to run."""
+    most, ties = affordable_rows(words, count), rows_near_ties(words)
+    stride = 1 if most == count else -(-len(ties) // most) or 1
+    return [*ties[::stride], *varied_rows(words.parameters, most)]
 
 
 def rows_near_ties(words: WordGraph) -> list[int]:
@@ -107,7 +114,7 @@ def _changed(
         if is_negated(literal):
             aim = _Aim(aim.least ^ 1)
         if node.operator is Operator.INPUT:
-            start, width = node.detail
+            start, width = map(int, node.detail)
             return row ^ ((row >> start ^ aim.least) & (1 << width) - 1) << start
         operands = [column_at(values, each)[0] for each in node.operands]
         varying = [k for k, each in enumerate(node.operands) if constant_at(nodes, each) is None]

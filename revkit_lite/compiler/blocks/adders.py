@@ -20,7 +20,7 @@ def _padded(x: Lines, count: int, fill: Addend = None) -> list[Addend]:
 
 
 @block(
-    lambda r: {"y": r.y + r.x if r.control.fires else r.y},
+    lambda r: {"y": r.y + r.direction * r.x if r.control.fires else r.y},
     needs=lambda r: not r.clean_top or (r.x.bits < r.y.bits and r.y < 1 << r.y.bits - 1),
 )
 def add(b: Builder, x: Lines, y: Lines, control: Lines = (), *, clean_top: bool = False) -> None:
@@ -97,7 +97,7 @@ def _ripple_constant(b: Builder, y: Lines, control: Lines, value: int) -> None:
         b.flip(control, y[-1])
 
 
-@block(lambda r: {"y": r.y + r.value if r.control.fires else r.y})
+@block(lambda r: {"y": r.y + r.direction * r.value if r.control.fires else r.y})
 def add_constant(b: Builder, y: Lines, control: Lines = (), *, value: int) -> None:
     """y += value.
 

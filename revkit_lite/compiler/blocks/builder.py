@@ -7,24 +7,32 @@ always fires. Every price is counted from the gates that were written.
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from functools import cache, wraps
+from functools import cache, partial, wraps
 from itertools import accumulate, chain, pairwise
 from typing import Any, Literal, NamedTuple, TypeVar, cast
 
+import attrs
+
+from revkit_lite.ir.block_rewrites import coherent
 from revkit_lite.ir.blocks import (
+    Adding,
     Block,
     Call,
+    Label,
     Move,
     Pair,
     Part,
     Purpose,
+    Site,
     Tally,
     Uncompute,
     opposite,
     undone,
+    whole,
 )
 from revkit_lite.ir.contracts import Contract
 from revkit_lite.ir.gate import line_of
+from revkit_lite.ir.limits import MAX_LINES
 from revkit_lite.steering.meter import Meter
 
 Lines = Sequence[int]
@@ -57,7 +65,8 @@ class BlockLibrary:
         self.price, self.measures, self.meter = cache(price), measures, meter or Meter()
         held = sum(price(purpose, 2) for purpose in (Purpose.AND, Purpose.UNAND))
         self.holds_products = held + price(Purpose.FLIP, 1) < price(Purpose.FLIP, 2)
-        self._built: dict[object, list[_Built]] = {}
+        self._repriced: dict[Block, Block] = {}
+        self._built: dict[Label, list[_Built]] = {}
 
     def tally(self, parts: Sequence[Part]) -> Tally:
         """Add up some parts."""
@@ -79,27 +88,43 @@ class BlockLibrary:
         if isinstance(part, Pair):
             one, other = self.tally([part.part]), self.tally([part.undoing])
             return one.price, other.price, max(one.gates, other.gates)
-        price = self.price(Purpose.UNAND, 2) + len(part.products) * self.price(Purpose.SIGN, 2)
-        return price, price, 1 + len(part.products)
+        signs = len(part.products) - (() in part.products[:1])  # the constant comes first
+        price = self.price(Purpose.UNAND, 2) + signs * self.price(Purpose.SIGN, 2)
+        return price, price, 1 + signs
 
-    def block(
-        self, key: object, width: int, ancillas: int, write: Callable[["Builder"], object]
-    ) -> Block:
+    def block(self, label: Label, ancillas: int, write: Callable[["Builder"], object]) -> Block:
         """Return the best block for some ancillas. While it fits, it is the best for fewer too."""
-        built = self._built.setdefault(key, [])
+        built = self._built.setdefault(label, [])
         for tried, block in built:
             if ancillas <= tried and block is None:
                 raise OutOfAncillasError
             if block and block.ancillas <= ancillas <= tried:
                 return block
         self.meter.check_cutoff()
+        width = sum(label.sizes)
         builder, block = Builder(self, range(width, width + ancillas)), None
         try:
             write(builder)
-            block = Block(builder.parts, max(builder.reach - width, 0), self.tally(builder.parts))
+            taken, tally = max(builder.reach - width, 0), self.tally(builder.parts)
+            block = Block(label, builder.parts, taken, tally, builder.sites)
         finally:
             built.append(_Built(ancillas, block))
         return block
+
+    def repriced(self, block: Block) -> Block:
+        """Return another library's block at our prices, and with no measurement that we lack."""
+        if block not in self._repriced:
+            own = block if self.measures else coherent(whole(block)).block
+            prices = Adding(lambda gate: self._tally_of(gate)[0])
+            forwards, backwards = (prices.of(whole(own, way)) for way in (False, True))
+            self._repriced[block] = attrs.evolve(
+                own, tally=Tally(forwards, backwards, own.tally.gates)
+            )
+        return self._repriced[block]
+
+    def adopt(self, block: Block) -> None:
+        """Take a block as the best for any number of ancillas that holds it."""
+        self._built[block.label] = [_Built(MAX_LINES, block)]
 
 
 class _Trial(NamedTuple):
@@ -121,6 +146,7 @@ class Builder:
     def __init__(self, library: BlockLibrary, free: Lines) -> None:
         self.library, self.free = library, free
         self.parts: list[Part] = []
+        self.sites: Sequence[Site | None] = ()  # if the parts are those of a plan
         self.reach = 0  # one past the highest clean ancilla that has been used
         self._taken = 0
 
@@ -185,6 +211,11 @@ class Builder:
             self.flip([a], b)
             self.flip([*control, b], a)
             self.flip([a], b)
+
+    def call(self, block: Block, *registers: Lines, backwards: bool = False) -> None:
+        """Call a block on some registers, and lend it its ancillas."""
+        with self.ancillas(block.ancillas) as ancillas:
+            self.parts.append(Call(block, (*chain(*registers), *ancillas), backwards))
 
     def uncompute(self, products: Sequence[tuple[int, ...]], line: int) -> None:
         """Clear a line that holds the XOR of some products, by measuring it."""
@@ -278,34 +309,54 @@ def alone(
     library: BlockLibrary, write: Callable[..., object], registers: Sequence[Lines], ancillas: int
 ) -> Call:
     """Return what a function writes on registers that lie side by side, before the ancillas."""
-    width = sum(map(len, registers))
-    made = library.block(object(), width, ancillas, lambda builder: write(builder, *registers))
-    return Call(made, tuple(range(width + made.ancillas)))
+    label = Label("gates", tuple(map(len, registers)), (("unlike any other", object()),))
+    return whole(library.block(label, ancillas, lambda builder: write(builder, *registers)))
 
 
 def block(
-    does: Callable[[Any], Mapping[str, int]], needs: Callable[[Any], object] = lambda _: True
+    does: Callable[[Any], Mapping[str, int]],
+    needs: Callable[[Any], object] = lambda _: True,
+    defers: str | None = None,
 ) -> Callable[[_Writer], _Writer]:
     """Make a function a block with a `contract`. It is built once for each shape, and then called.
 
-    Its positional arguments are registers, and its keyword arguments are fixed values.
+    Its positional arguments are registers, and its keyword arguments are fixed values. If it
+    `defers` one of those, a template is built with () in its place, and that is counted. Such a
+    block must make no choice, and take the same Toffoli gates whatever that value is.
     """
 
     def decorated(write: _Writer) -> _Writer:
+        names = write.__code__.co_varnames[1 : write.__code__.co_argcount]
+        contract = Contract(write.__name__.lstrip("_"), names, does, needs)
+
         @wraps(write)
         def call(caller: Builder, /, *registers: Lines, **options: Any) -> None:
-            sizes = tuple(map(len, registers))
+            sizes = (*map(len, registers), *[0] * (len(names) - len(registers)))
+            shape = options | {defers: ()} if defers else options
+            label = Label(contract.name, sizes, tuple(shape.items()), call)
+            made = caller.library.block(label, caller.available, partial(_write, label))
+            if defers and options[defers] != ():
+                label = label._replace(options=tuple(options.items()))
+                parts = partial(_written_again, label, made, caller.library.measures)
+                made = Block(label, parts, made.ancillas, made.tally, template=made)
+            caller.call(made, *registers)
 
-            def written(builder: Builder) -> None:
-                write(builder, *side_by_side(sizes), **options)
-
-            key = write, sizes, *options.items()
-            made = caller.library.block(key, sum(sizes), caller.available, written)
-            with caller.ancillas(made.ancillas) as ancillas:
-                caller.parts.append(Call(made, (*chain(*registers), *ancillas)))
-
-        names = write.__code__.co_varnames[1 : write.__code__.co_argcount]
-        vars(call)["contract"] = Contract(write.__name__.lstrip("_"), names, does, needs)
+        vars(call)["contract"] = contract
         return cast(_Writer, call)
 
     return decorated
+
+
+def _write(label: Label, builder: Builder) -> None:
+    label.writer.__wrapped__(builder, *side_by_side(label.sizes), **dict(label.options))
+
+
+def _written_again(label: Label, template: Block, measures: bool) -> list[Part]:
+    """Write a deferred block, with the very blocks that its template calls."""
+    library = BlockLibrary(lambda *_: 0, measures)
+    for part in template.parts:
+        for each in part if isinstance(part, Pair) else [part]:
+            if isinstance(each, Call):
+                library.adopt(each.block)
+    _write(label, builder := Builder(library, template.clean))
+    return builder.parts

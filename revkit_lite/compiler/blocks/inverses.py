@@ -14,7 +14,7 @@ from revkit_lite.compiler.blocks.modular import add_modular, double
 
 
 @block(
-    lambda r: {"y": r.y * pow(r.x, -1, r.modulus) % r.modulus},
+    lambda r: {"y": r.y * pow(r.x, -r.direction, r.modulus) % r.modulus},
     needs=lambda r: max(r.x, r.y) < r.modulus and math.gcd(2 * r.x, r.modulus) == 1,
 )
 def divide_modular(b: Builder, x: Lines, y: Lines, *, modulus: int) -> None:

@@ -42,7 +42,7 @@ def xor_table(b: Builder, index: Lines, out: Lines, *, table: Table) -> None:
     >>> toffolis_and_result(xor_table, [3, 4], [5, 0], ancillas=1, table=(3, 1, 4, 1, 5, 9, 2, 6))
     (4, [5, 9])
     """
-    terms = _terms(table, len(index))
+    terms = terms_of(table, len(index))
     # Low products save visits, until there are as many of them as of gates in all the visits.
     useful = min((len(index) + len(out).bit_length() + 1) // 2, len(index))
     fits = [
@@ -56,7 +56,7 @@ def xor_table(b: Builder, index: Lines, out: Lines, *, table: Table) -> None:
 @block(lambda r: {"out": r.table[r.index]})
 def sign_table(b: Builder, index: Lines, out: Lines, *, table: Table) -> None:
     """Flip the sign where table[index] is 1. As in `Builder.hit`, `out` has no line."""
-    terms = _terms(table, len(index))
+    terms = terms_of(table, len(index))
 
     def by_halves() -> None:
         with _split_products(b, index) as products:
@@ -65,26 +65,29 @@ def sign_table(b: Builder, index: Lines, out: Lines, *, table: Table) -> None:
 
     def by_wide_gates() -> None:
         for mask in compress(range(len(terms)), terms):
-            all_of(b, _chosen(index, mask), out)
+            all_of(b, chosen(index, mask), out)
 
     b.cheapest(by_halves, by_wide_gates)
 
 
 @block(lambda r: {"out": 0}, needs=lambda r: r.out == r.table[r.index])
 def _uncompute_table(b: Builder, index: Lines, out: Lines, *, table: Table) -> None:
-    def by_measuring() -> None:
-        with _split_products(b, index) as products:
-            columns: list[list[tuple[int, ...]]] = [[] for _ in out]
-            for product, term in zip(products, _terms(table, len(index)), strict=True):
-                for position in bits(term) if product else ():
-                    columns[position].append(product)
-            for column, line in zip(columns, out, strict=True):
-                b.uncompute(column, line)
-
+    by_measuring = partial(measured, b, index, out, terms_of(table, len(index)))
     b.cheapest(by_measuring, partial(xor_table, b, index, out, table=table))
 
 
-def _terms(table: Table, count: int) -> list[int]:
+def measured(b: Builder, index: Lines, out: Lines, terms: Sequence[int]) -> None:
+    """Clear the lines that hold a table of these terms, by measuring them."""
+    with _split_products(b, index) as products:
+        columns: list[list[tuple[int, ...]]] = [[] for _ in out]
+        for product, term in zip(products, terms, strict=True):
+            for position in bits(term):
+                columns[position].append(product)
+        for column, line in zip(columns, out, strict=True):
+            b.uncompute(column, line)
+
+
+def terms_of(table: Sequence[int], count: int) -> list[int]:
     """Return what each product of the index's bits, by its mask, adds to the result."""
     terms = list(table)
     for step in (1 << position for position in range(count)):
@@ -94,7 +97,8 @@ def _terms(table: Table, count: int) -> list[int]:
     return terms
 
 
-def _chosen(lines: Lines, mask: int) -> list[int]:
+def chosen(lines: Lines, mask: int) -> list[int]:
+    """Return the lines at the ones of a mask."""
     return [lines[position] for position in bits(mask)]
 
 
@@ -135,12 +139,12 @@ def _write(
     b: Builder, high: Lines, lows: Sequence[Lines], terms: Sequence[int], out: Lines
 ) -> None:
     """Take a Toffoli gate for each low product, or else one for each output."""
-    b.flip(high, *_chosen(out, terms[0]))
+    b.flip(high, *chosen(out, terms[0]))
     others = [(line, term) for (line,), term in zip(lows[1:], terms[1:], strict=True) if term]
     outputs = reduce(or_, terms[1:], 0)
     if not high or len(others) <= outputs.bit_count():
         for line, term in others:
-            b.flip([*high, line], *_chosen(out, term))
+            b.flip([*high, line], *chosen(out, term))
         return
     for position in bits(outputs):
         host, *rest = (line for line, term in others if term >> position & 1)
@@ -157,5 +161,5 @@ def _by_wide_gates(b: Builder, index: Lines, out: Lines, terms: Sequence[int]) -
     for mask, term in enumerate(terms):
         if term:
             first = out[lowest(term)]
-            with b.around(b.flip, [first], *_chosen(out, term & term - 1)):
-                all_of(b, _chosen(index, mask), [first])
+            with b.around(b.flip, [first], *chosen(out, term & term - 1)):
+                all_of(b, chosen(index, mask), [first])

@@ -8,10 +8,6 @@ from revkit_lite.compiler.blocks.adders import add, add_constant, below, less
 from revkit_lite.compiler.blocks.builder import Builder, Lines, block
 
 
-@block(
-    lambda r: {"y": (r.y + r.x) % r.modulus if r.control.fires else r.y},
-    needs=lambda r: max(r.x, r.y) < r.modulus,
-)
 def add_modular(b: Builder, x: Lines, y: Lines, control: Lines = (), *, modulus: int) -> None:
     """y = (y + x) % modulus.
 
@@ -21,7 +17,15 @@ def add_modular(b: Builder, x: Lines, y: Lines, control: Lines = (), *, modulus:
     """
     if modulus == 1 << len(y):
         add(b, x, y, control)
-        return
+    else:
+        _add_modular(b, x, y, control, modulus=modulus)
+
+
+@block(
+    lambda r: {"y": (r.y + r.direction * r.x) % r.modulus if r.control.fires else r.y},
+    needs=lambda r: max(r.x, r.y) < r.modulus,
+)
+def _add_modular(b: Builder, x: Lines, y: Lines, control: Lines, *, modulus: int) -> None:
     with b.ancillas(1) as sign:
         add(b, x, [*y, *sign], control, clean_top=True)
         add_constant(b, [*y, *sign], value=-modulus)
@@ -31,10 +35,6 @@ def add_modular(b: Builder, x: Lines, y: Lines, control: Lines = (), *, modulus:
             less(b, y, x, sign, control, clean=True)
 
 
-@block(
-    lambda r: {"y": (r.y + r.value) % r.modulus if r.control.fires else r.y},
-    needs=lambda r: r.y < r.modulus,
-)
 def add_modular_constant(
     b: Builder, y: Lines, control: Lines = (), *, value: int, modulus: int
 ) -> None:
@@ -42,12 +42,22 @@ def add_modular_constant(
     if modulus == 1 << len(y):
         add_constant(b, y, control, value=value)
     elif value := value % modulus:
-        with b.ancillas(1) as sign:
-            add_constant(b, [*y, *sign], control, value=value - modulus)
-            add_constant(b, y, sign, value=modulus)
-            b.flip(control, *sign)
-            with b.backwards():
-                below(b, y, sign, control, value=value, clean=True)
+        _add_modular_constant(b, y, control, value=value, modulus=modulus)
+
+
+@block(
+    lambda r: {"y": (r.y + r.direction * r.value) % r.modulus if r.control.fires else r.y},
+    needs=lambda r: r.y < r.modulus,
+)
+def _add_modular_constant(
+    b: Builder, y: Lines, control: Lines, *, value: int, modulus: int
+) -> None:
+    with b.ancillas(1) as sign:
+        add_constant(b, [*y, *sign], control, value=value - modulus)
+        add_constant(b, y, sign, value=modulus)
+        b.flip(control, *sign)
+        with b.backwards():
+            below(b, y, sign, control, value=value, clean=True)
 
 
 def reflect(b: Builder, y: Lines, *, modulus: int) -> None:
@@ -56,7 +66,10 @@ def reflect(b: Builder, y: Lines, *, modulus: int) -> None:
     add_constant(b, y, value=modulus)
 
 
-@block(lambda r: {"y": 2 * r.y % r.modulus}, needs=lambda r: r.y < r.modulus and r.modulus % 2)
+@block(
+    lambda r: {"y": pow(2, r.direction, r.modulus) * r.y % r.modulus},
+    needs=lambda r: r.y < r.modulus and r.modulus % 2,
+)
 def double(b: Builder, y: Lines, *, modulus: int) -> None:
     """y = 2 y % modulus, for an odd modulus. The result is odd just if it was reduced."""
     with b.ancillas(1) as lowest:

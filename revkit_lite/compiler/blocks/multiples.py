@@ -5,11 +5,13 @@ bits of `choice` pick the multiplier, so a control and a window of an exponent a
 """
 
 import math
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial, reduce
+from typing import Any
 
 from revkit_lite.algebra.cubes import bits
 from revkit_lite.algebra.integers import is_power_of_two, signed_digits
+from revkit_lite.compiler.blocks import uniform
 from revkit_lite.compiler.blocks.adders import add, increment
 from revkit_lite.compiler.blocks.builder import Builder, Lines, Work, block
 from revkit_lite.compiler.blocks.conjunctions import all_of
@@ -51,7 +53,7 @@ def _in_windows(
 
 
 @block(
-    lambda r: {"y": (r.y + r.table[r.index]) % r.modulus},
+    lambda r: {"y": (r.y + r.direction * r.table[r.index]) % r.modulus},
     needs=lambda r: max(r.y, *r.table) < r.modulus,
 )
 def _add_entry(b: Builder, index: Lines, y: Lines, *, table: Table, modulus: int) -> None:
@@ -73,7 +75,7 @@ def _add_entry(b: Builder, index: Lines, y: Lines, *, table: Table, modulus: int
 
 
 @block(
-    lambda r: {"y": (r.y + r.x * r.multipliers[r.choice]) % r.modulus},
+    lambda r: {"y": (r.y + r.direction * r.x * r.multipliers[r.choice]) % r.modulus},
     needs=lambda r: r.y < (1 if r.clean else r.modulus),
 )
 def add_multiple(
@@ -86,6 +88,9 @@ def add_multiple(
     >>> toffolis_and_result(add_multiple, [7, 7, 0], [3, 1, 0], ancillas=20, **options)[1]
     [3, 30, 0]
     """
+    if uniform.suits(y, modulus, products=len(x) / len(y)):
+        uniform.add_multiple(b, x, y, choice, multipliers=multipliers, modulus=modulus, clean=clean)
+        return
     wraps = modulus == 1 << len(y)
 
     def window(start: int, size: int, is_first: bool = False) -> None:
@@ -127,9 +132,20 @@ def _times(values: Sequence[int], multipliers: Table, kept: Callable[[int], int]
     return tuple([kept(value * multiplier) for value in values for multiplier in multipliers])
 
 
+def _product(factors: Iterable[int], modulus: int) -> int:
+    return reduce(lambda total, factor: total * factor % modulus, factors, 1)
+
+
+def _scaled(r: Any) -> dict[str, int]:
+    multiplier = _product([r.factor, *(r.factors[i] for i in bits(r.choice))], r.modulus)
+    return {"x": r.x * pow(multiplier, r.direction, r.modulus) % r.modulus}
+
+
 @block(
-    lambda r: {"x": r.x * r.factor * math.prod(r.factors[i] for i in bits(r.choice)) % r.modulus},
-    needs=lambda r: r.x < r.modulus and math.gcd(r.factor * math.prod(r.factors), r.modulus) == 1,
+    _scaled,
+    needs=lambda r: (
+        r.x < r.modulus and math.gcd(_product([r.factor, *r.factors], r.modulus), r.modulus) == 1
+    ),
 )
 def scale(
     b: Builder, choice: Lines, x: Lines, *, factor: int, factors: Table, modulus: int
@@ -146,7 +162,7 @@ def scale(
         multipliers = [1 if start else factor]
         for each in factors[start : start + size]:
             multipliers += [other * each % modulus for other in multipliers]
-        _multiply(
+        multiply(
             b, x, choice[start : start + size], multipliers=tuple(multipliers), modulus=modulus
         )
 
@@ -157,6 +173,8 @@ def scale(
         for start in range(0, len(choice), size):
             window(start, size)
 
+    is_uniform = uniform.suits(x, modulus, products=len(choice) + 1)
+    multiply = uniform.multiply if is_uniform else _multiply
     if len(choice) > 1:
         _in_windows(b, len(choice), _MAX_CHOICE_BITS, typical, whole, _doubt(x, modulus))
     else:
@@ -164,7 +182,7 @@ def scale(
 
 
 @block(
-    lambda r: {"x": r.x * r.multipliers[r.choice] % r.modulus},
+    lambda r: {"x": r.x * pow(r.multipliers[r.choice], r.direction, r.modulus) % r.modulus},
     needs=lambda r: r.x < r.modulus and math.gcd(math.prod(r.multipliers), r.modulus) == 1,
 )
 def _multiply(b: Builder, x: Lines, choice: Lines, *, multipliers: Table, modulus: int) -> None:

@@ -13,7 +13,7 @@ from revkit_lite.compiler.blocks.builder import Builder, Lines, OutOfAncillasErr
 from revkit_lite.compiler.blocks.modular import add_modular, double
 
 
-@block(lambda r: {"out": r.out + r.x * r.y}, needs=lambda r: not (r.clean and r.out))
+@block(lambda r: {"out": r.out + r.direction * r.x * r.y}, needs=lambda r: not (r.clean and r.out))
 def add_product(b: Builder, x: Lines, y: Lines, out: Lines, *, clean: bool) -> None:
     """out += x y. If `out` is `clean`, it is 0, and no carry has far to go.
 
@@ -99,7 +99,7 @@ def divide(b: Builder, divisor: Lines, a: Lines, *, size: int, value: int = 0) -
 
 
 @block(
-    lambda r: {"out": (r.out + r.x * r.y) % r.modulus},
+    lambda r: {"out": (r.out + r.direction * r.x * r.y) % r.modulus},
     needs=lambda r: (
         r.x <= r.highs[0] and r.y <= r.highs[1] and r.out < (1 if r.clean else r.modulus)
     ),

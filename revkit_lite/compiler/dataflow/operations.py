@@ -97,7 +97,7 @@ def scaling(
     size = (modulus - 1).bit_length()
 
     def by(first: int, pairs: Sequence[tuple[int, int]]) -> Decomposition:
-        flags, factors = zip(*pairs, strict=True)
+        flags, factors = (tuple(pair[k] for pair in pairs) for k in (0, 1))
         action = Action(multiples.scale).given(factor=first, factors=factors, modulus=modulus)
         return Decomposition(padded(base, size), (flags,), action)
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from revkit_lite.compiler.operators import (
     arithmetic,
+    calls,
     comparisons,
     counts,
     division,
@@ -41,6 +42,7 @@ PRIMITIVES: dict[Operator, Primitive] = {
     Operator.QUOTIENT: division.QUOTIENT,
     Operator.REMAINDER: division.REMAINDER,
     Operator.POWER: powers.POWER,
+    Operator.SCALE: powers.SCALE,
     Operator.AND: logic.AND,
     Operator.OR: logic.OR,
     Operator.XOR: logic.XOR,
@@ -52,4 +54,5 @@ PRIMITIVES: dict[Operator, Primitive] = {
     Operator.LESS: comparisons.LESS,
     Operator.EQUAL: comparisons.EQUAL,
     Operator.INVERSE: inverses.INVERSE,
+    Operator.CALL: calls.CALL,
 }

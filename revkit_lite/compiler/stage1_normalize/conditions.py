@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from revkit_lite.algebra.literals import is_negated, node_of
 from revkit_lite.compiler.stage1_normalize.normal_form import checked_as_normal
+from revkit_lite.ir.callees import Callee
 from revkit_lite.ir.word_builder import Number, WordBuilder, bounds, negated
 from revkit_lite.ir.word_graph import WordGraph, WordNode, word_cone
 from revkit_lite.ir.word_operators import Operator, meaning
@@ -64,6 +65,13 @@ class _Merger(WordBuilder):
         merge = self._chosen.get((literal, side), reader)
         return self.operand(2 * merge if merge < reader else literal, side)
 
+    def _within_its_domain(self, callee: Callee, operands: list[_Idle], side: int) -> list[_Idle]:
+        """A routine runs on the idle values too, so they must be an input that occurs."""
+        if callee.takes([each.value for each in operands]):
+            return operands
+        pairs = zip(operands, callee.example, strict=True)
+        return [_Idle(self._guarded(each.number, side, value), value) for each, value in pairs]
+
     def rebuilt(self, index: int, node: WordNode) -> _Idle:
         side, self.origin = self.sides.get(index), node.origin
         if node.operator is Operator.CONSTANT:
@@ -76,6 +84,8 @@ class _Merger(WordBuilder):
             merged = self.make(Operator.SELECT, *numbers, detail=(one.value, zero.value))
             return _Idle(self.narrowed(merged, node.low, node.high), 0)
         operands = [self._latest(literal, side, index) for literal in node.operands]
+        if side is not None and node.operator is Operator.CALL:
+            operands = self._within_its_domain(node.detail[0], operands, side)
         number = self.make(node.operator, *(x.number for x in operands), detail=node.detail)
         if side is None:
             return _Idle(self.narrowed(number, node.low, node.high), 0)

@@ -9,7 +9,14 @@ from collections import Counter
 from revkit_lite.algebra.integers import is_power_of_two
 from revkit_lite.algebra.literals import is_negated, node_of
 from revkit_lite.compiler.operators.table import PRIMITIVES
-from revkit_lite.ir.word_graph import WordGraph, WordNode, constant_at, range_at, reduction_of
+from revkit_lite.ir.word_graph import (
+    Origin,
+    WordGraph,
+    WordNode,
+    constant_at,
+    range_at,
+    reduction_of,
+)
 from revkit_lite.ir.word_operators import Operator
 
 
@@ -40,6 +47,18 @@ class Demands:
         for index in reversed(range(len(nodes))):
             if self.bits[index] or index in self.opened:
                 self._pass_down(index, nodes[index])
+        # A polynomial counts for the source line of a product in it, which is most of its cost.
+        self.origins: dict[int, Origin | None] = {}
+        for index in sorted(self.rings):
+            inner = (k for k in map(node_of, nodes[index].operands) if k in self.opened)
+            if found := [self.origins[k] for k in inner if k in self.origins]:
+                self.origins[index] = found[0]
+            elif self._has_factors(nodes[index]):
+                self.origins[index] = nodes[index].origin
+
+    def _has_factors(self, node: WordNode) -> bool:
+        is_product = node.operator is Operator.MULTIPLY
+        return is_product and constant_at(self._nodes, node.operands[-1]) is None
 
     def _private_modulus(self, literal: int) -> int | None:
         is_private = self.uses[node_of(literal)] == 1 and not is_negated(literal)
@@ -74,13 +93,10 @@ class Demands:
         modulus = self._moduli[index]
         wraps = not modulus or is_power_of_two(modulus)
         ring = self.rings.setdefault(index, 1 << count if wraps else modulus)
-        has_factors = node.operator is Operator.MULTIPLY and (
-            constant_at(self._nodes, operands[-1]) is None
-        )
         for position, literal in enumerate(operands):
             own = self._private_modulus(literal)
             is_flag = node.operator is Operator.SELECT and not position
-            if own is None or own % ring or has_factors or is_flag:
+            if own is None or own % ring or self._has_factors(node) or is_flag:
                 self._read(literal, ring.bit_length() - 1 if is_power_of_two(ring) else None)
             else:
                 self.rings[node_of(literal)] = ring

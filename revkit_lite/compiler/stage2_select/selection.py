@@ -25,7 +25,7 @@ def selected(
     dataflow, demands = Dataflow(sum(words.parameters), meter), Demands(words, modular)
     values = WordValues(dataflow, words.nodes, demands.uses)
     for index, node in enumerate(words.nodes):
-        dataflow.origin, count = node.origin, demands.bits[index]
+        dataflow.origin, count = demands.origins.get(index, node.origin), demands.bits[index]
         if not node.operands:
             values.put(index, _leaf(dataflow, node, count) if count else ())
         elif index in demands.rings:

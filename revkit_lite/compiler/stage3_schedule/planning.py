@@ -12,6 +12,7 @@ from collections.abc import Iterable, Sequence
 from itertools import chain
 
 from revkit_lite.algebra.cubes import gather_bits, mask_of
+from revkit_lite.algebra.literals import is_negated
 from revkit_lite.compiler.blocks.conjunctions import all_of
 from revkit_lite.compiler.dataflow.graph import NOTHING, Action, Dataflow, Decomposition, Operation
 from revkit_lite.compiler.dataflow.operations import looking_up
@@ -240,6 +241,8 @@ class Planner:
 
     def _sign(self, literal: int) -> None:
         """A test that nothing else reads flips the sign itself, and never gets a line."""
+        if is_negated(literal):
+            self._wires.steps.append(Act("a global sign", Action(all_of), [[]], [], False))
         for atom in sorted(self._dataflow.atoms(literal)):
             index = self._dataflow.makers.get(atom, -1)
             test = self._pending[index] if index in self._ready else None

@@ -10,7 +10,9 @@ from typing import NamedTuple
 
 from revkit_lite.compiler.blocks.builder import BlockLibrary, Builder, OutOfAncillasError
 from revkit_lite.compiler.stage3_schedule.steps import Act, Copy, Drop, Plan, Take
-from revkit_lite.ir.blocks import Block, Call
+from revkit_lite.ir.block_rewrites import gates_in
+from revkit_lite.ir.blocks import Block, Call, Label, Pair, Part, Site, Uncompute, undone, whole
+from revkit_lite.ir.gate import line_of
 
 
 class Placed(NamedTuple):
@@ -19,6 +21,11 @@ class Placed(NamedTuple):
     call: Call
     price: float
     account: Sequence[str]
+
+    @property
+    def rank(self) -> tuple[float, int, int]:
+        """What is least for the best."""
+        return self.price, len(self.call.lines), self.call.block.tally.gates
 
 
 def placed(plan: Plan, library: BlockLibrary, width: int) -> Placed:
@@ -34,10 +41,11 @@ def placed(plan: Plan, library: BlockLibrary, width: int) -> Placed:
         raise OutOfAncillasError
     placer = _Placer(plan, library, width)
     b = placer.builder
-    if (tally := library.tally(b.parts)).undoing_price == math.inf:
+    if (tally := library.tally(parts := undone(b.parts))).price == math.inf:
         raise OutOfAncillasError
-    call = Call(Block(b.parts, 0, tally), tuple(range(max(b.reach, least))), backwards=True)
-    return Placed(call, tally.undoing_price, placer.account[::-1])
+    sites = [placer.sites.get(position) for position in reversed(range(len(parts)))]
+    block = Block(Label("plan", (least,)), parts, max(b.reach - least, 0), tally, sites)
+    return Placed(whole(block), tally.price, placer.account[::-1])
 
 
 def _most_wires(plan: Plan) -> int:
@@ -53,6 +61,8 @@ class _Placer:
         self._free = sorted(set(range(width)).difference(self._lines.values()))
         self.builder = Builder(library, self._free)
         self.account: list[str] = []
+        self.sites: dict[int, Site] = {}  # by the position of each part that an action wrote
+        self._busy = set(self._lines.values())
         for wire in sorted(plan.garbage, key=lambda wire: wire not in self._homes):
             self._take(wire)
         for step in plan.steps:
@@ -60,6 +70,7 @@ class _Placer:
                 case Take(wire):
                     self._take(wire)
                 case Drop(wire):
+                    self._busy.remove(self._lines[wire])
                     insort(self._free, self._lines.pop(wire))
                 case Copy(source, target):
                     controls = [] if source is None else [self._lines[source]]
@@ -76,6 +87,7 @@ class _Placer:
         line = self._lines[wire] = self._free.pop(
             place if self._free[place : place + 1] == [home] else 0
         )
+        self._busy.add(line)
         self.builder.reach = max(self.builder.reach, line + 1)
 
     def _go_home(self) -> None:
@@ -90,10 +102,14 @@ class _Placer:
                     wires[line], self._lines[other] = other, line
 
     def _act(self, act: Act) -> None:
-        b = self.builder
+        b, first = self.builder, len(self.builder.parts)
         sums = [{self._lines[wire] for wire in read.wires} for read in chain(*act.reads)]
         choices = [False, True] if any(len(each) > 1 for each in sums) else [False]
         b.cheapest(*(partial(self._gathered, act, sums, copies) for copies in choices))
+        b.parts[first:] = filter(lambda part: gates_in([part]), b.parts[first:])
+        for position, part in enumerate(b.parts[first:], first):
+            lent = set(map(line_of, _lines_of(part))) - self._busy
+            self.sites[position] = Site(act.origin, len(self._busy) + len(lent))
         verb = "do" if act.undoes or not act.wires else "undo"
         self.account.append(f"{verb} {act.name}, beside {len(self._lines)} lines in use")
 
@@ -119,3 +135,11 @@ class _Placer:
             registers = [list(islice(signed, len(word))) for word in act.reads]
             with b.backwards(act.undoes):
                 act.action(b, *registers, [self._lines[wire] for wire in act.wires])
+
+
+def _lines_of(part: Part) -> Sequence[int]:
+    if isinstance(part, Pair):
+        return max(map(_lines_of, part), key=len)
+    if isinstance(part, Uncompute):
+        return [part.target]
+    return part.lines if isinstance(part, Call) else part.controls + part.targets

@@ -1,1 +1,1 @@
-"""Stage 5: flatten the blocks into Toffoli gates or Clifford+T statements."""
+"""Stage 5: write the blocks as Toffoli gates, as Clifford+T statements, or as a routine."""

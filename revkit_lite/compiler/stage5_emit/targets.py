@@ -1,13 +1,15 @@
-"""What a plan can be written as: Toffoli gates, or Clifford+T. A target prices the gates."""
+"""What a plan can be written as: Toffoli gates, Clifford+T or a routine. Each has its prices."""
 
+import math
 from collections.abc import Iterator, Sequence
 from functools import partial
 
 import attrs
 
+from revkit_lite.analysis.objectives import toffoli
 from revkit_lite.analysis.objectives.objective import Objective
 from revkit_lite.compiler.blocks.builder import BlockLibrary, Style
-from revkit_lite.ir.blocks import Call, Flattener, Move, Uncompute
+from revkit_lite.ir.blocks import Call, Flattener, Move, Purpose, Uncompute, toffolis_in
 from revkit_lite.ir.clifford_t import CX_GATES, T_GATES, Statement, count
 from revkit_lite.ir.limits import MAX_GATES, MAX_STATEMENTS, check_limit
 from revkit_lite.mapping.clifford_t.from_blocks import BlockLowering
@@ -68,3 +70,30 @@ class CliffordTarget(ToffoliTarget):
         if self.objective.saves_layers and not meter.expired():
             moves = Flattener[Move | Uncompute](lambda move: [move]).items(call)
             yield from in_layers(moves, used, width, self.measure)
+
+
+@attrs.frozen
+class RoutineTarget(ToffoliTarget):
+    """Blocks that stay nested, at any size. T gates break a tie in Toffoli gates."""
+
+    measure: bool
+    style: Style = "cheap"
+
+    def library(self, meter: Meter, width: int) -> BlockLibrary:
+        lowering = BlockLowering(width, self.measure)
+
+        def price(purpose: Purpose, controls: int) -> float:
+            lines = controls + (purpose is not Purpose.SIGN)
+            if lines > 3:
+                return 4 * (lines - 3) * price(Purpose.FLIP, 2) if lines < width else math.inf
+            gate = Move(purpose, tuple(range(controls)), (controls,))
+            statements = lowering.gate(gate)
+            t_gates = count(statements, T_GATES) + _TIE_BREAK * len(statements)
+            if self.objective is not toffoli.OBJECTIVE:
+                return t_gates
+            return toffolis_in(gate, self.measure) + _TIE_BREAK * t_gates
+
+        return BlockLibrary(price, self.measure, meter, self.style)
+
+    def check_size(self, call: Call, width: int) -> None:
+        """Nothing is written."""

@@ -18,15 +18,16 @@ _KEYWORDS = (
 _TAKEN = {*_KEYWORDS.split(), *STANDARD, *UNDEFINED}
 
 
-def _identifier(name: str) -> str:
+def identifier(name: str, prefix: str = "c_") -> str:
+    """Return a name that other readers accept, with a prefix if it needs one."""
     word = re.sub(r"(?a)\W", "_", name)
     usable = word[:1].islower() and word not in _TAKEN and not word.startswith("rk_")
-    return word if usable else f"c_{word}"
+    return word if usable else prefix + word
 
 
 def safely_named(registers: Sequence[Register]) -> list[Register]:
     """Return the registers under the names that they are written with."""
-    names = safe_names([name for name, _ in registers], _identifier)
+    names = safe_names([name for name, _ in registers], identifier)
     return [(name, lines) for name, (_, lines) in zip(names, registers, strict=True)]
 
 

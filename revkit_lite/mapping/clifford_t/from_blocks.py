@@ -8,7 +8,7 @@ from itertools import islice
 from revkit_lite.analysis.tags import Tags
 from revkit_lite.constructions.ladders import borrowed_ladder
 from revkit_lite.ir.beats import Beat, no_beat
-from revkit_lite.ir.blocks import Call, Flattener, Move, Purpose, Uncompute, total_of
+from revkit_lite.ir.blocks import Adding, Call, Flattener, Move, Purpose, Uncompute
 from revkit_lite.ir.clifford_t import Statement, discarded
 from revkit_lite.ir.gate import line_of
 from revkit_lite.mapping.clifford_t.lowering import lowered
@@ -43,7 +43,7 @@ class BlockLowering:
                 return 3 + len(move.products)
             return int(each(move.purpose, len(move.controls))) * (len(move.targets) or 1)
 
-        return total_of(call, size)
+        return Adding(size).of(call)
 
     def gate(self, move: Move | Uncompute) -> Sequence[Statement]:
         """Return the statements of one gate."""

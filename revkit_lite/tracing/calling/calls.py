@@ -19,14 +19,16 @@ import numpy as np
 
 from revkit_lite.ir.errors import LimitError
 from revkit_lite.ir.limits import MAX_NESTING
+from revkit_lite.ir.routine import Routine
 from revkit_lite.ir.word_graph import Origin
 from revkit_lite.tracing.calling import namespaces
 from revkit_lite.tracing.calling.parameters import bound
 from revkit_lite.tracing.calling.replicas import CACHE_WRAPPER, Replica
+from revkit_lite.tracing.calling.routines import routine_call
 from revkit_lite.tracing.machine.bytecode import Instruction, program_of
 from revkit_lite.tracing.machine.frames import Frame, Runner, Variables
 from revkit_lite.tracing.machine.instructions import ACTIONS, assertions
-from revkit_lite.tracing.models import builtins, caching, catalog, objects
+from revkit_lite.tracing.models import builtins, byte_strings, caching, catalog, objects
 from revkit_lite.tracing.models.arrays import listing
 from revkit_lite.tracing.models.arrays.making import fused
 from revkit_lite.tracing.objects import purity
@@ -45,7 +47,7 @@ from revkit_lite.tracing.objects.records import (
 from revkit_lite.tracing.prelude import arrays, is_prelude
 from revkit_lite.tracing.state.outside import Place
 from revkit_lite.tracing.state.paths import Raised
-from revkit_lite.tracing.state.values import MISSING, Either, UntraceableError
+from revkit_lite.tracing.state.values import MISSING, Either, Integer, UntraceableError
 from revkit_lite.tracing.state.words import WordRecorder
 
 MAX_CALL_DEPTH = MAX_NESTING // 2
@@ -65,6 +67,7 @@ class Machine(Runner):
     """
 
     actions = ACTIONS
+    has_types = False  # `compile_function` may take and give bytes, so `bytes` then makes a model
 
     def __init__(
         self, words: WordRecorder, owns: bool = False, counts: Collection[Place] = ()
@@ -143,6 +146,8 @@ class Machine(Runner):
                 return self.call(stand_in, *arguments, **keywords)
         if function in catalog.DRAINING:
             listed = [self.call(list, x) if isinstance(x, Stream) else x for x in arguments]
+            if function is bytes and self.has_types and len(listed) == 1 and not keywords:
+                return self.cases(listed[0], self._bytes)
             return call_foreign(self, function, Binding(listed, keywords), pure=True)
         if _initializes_an_exception(function, arguments):
             self.heap.write(arguments[0])["args"] = tuple(arguments[1:])
@@ -152,6 +157,11 @@ class Machine(Runner):
         if function in catalog.SILENT or (function is print and _is_console(keywords.get("file"))):
             return None
         return self._unlisted(function, given)
+
+    def _bytes(self, source: Any) -> Any:
+        if has_real_form(self, given := Binding([source], {})) or type(source) is Integer:
+            return call_foreign(self, bytes, given, pure=True)
+        return byte_strings.bytes_of(self, source)
 
     def _by_model(self, model: catalog.Model, names: list[str], *values: Any) -> Any:
         split = len(values) - len(names)
@@ -165,6 +175,8 @@ class Machine(Runner):
         kind = type(function)
         if kind is Function:
             return self._traced_into(function, given)
+        if kind is Routine and not keywords:
+            return routine_call(self, function, arguments)
         if kind is Builtin:
             return function.call(*arguments, **keywords)
         if method := _as_bound(function):

@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 
 from revkit_lite.ir.graph import FALSE
-from revkit_lite.tracing.models import sequences
+from revkit_lite.tracing.models import byte_strings, sequences
 from revkit_lite.tracing.models.arrays import elementwise, indexing, terms
 from revkit_lite.tracing.models.objects import class_attribute, special_method, stands_for
-from revkit_lite.tracing.objects import integers, purity
+from revkit_lite.tracing.objects import integers, purity, reals
 from revkit_lite.tracing.objects.copies import has_real_form, is_fixed
 from revkit_lite.tracing.objects.foreign import call_with, unless_refused
 from revkit_lite.tracing.objects.integers import COMPARISONS, is_pythons, real_operator
@@ -35,7 +35,9 @@ from revkit_lite.tracing.state.paths import Paths
 from revkit_lite.tracing.state.values import (
     INTEGER_KINDS,
     MISSING,
+    ByteString,
     Integer,
+    Real,
     UntraceableError,
     boolean,
     is_integer,
@@ -73,6 +75,10 @@ def binary(name: str, paths: Paths, a: Any, b: Any) -> Any:
             return integers.binary(paths, name, a, b)
     if tries := _methods_to_try(name, a, b):
         return _first_answer(paths, tries, partial(_declined, name, a, b))
+    if Real in (type(a), type(b)):
+        return reals.binary(paths, name, a, b)
+    if ByteString in (type(a), type(b)):
+        return byte_strings.binary(paths, name, a, b)
     if name == "ne" and _methods_to_try("eq", a, b):
         return negation(paths, binary("eq", paths, a, b))
     return _built_in(name, paths, a, b)
@@ -203,6 +209,8 @@ def unary(name: str, paths: Paths, value: Any) -> Any:
     """Apply neg, pos, invert or abs."""
     if type(value) is Integer:
         return integers.unary(paths, name, value)
+    if type(value) is Real:
+        return reals.unary(paths, name, value)
     if type(value) is Array:
         return _on_arrays(name, paths, value)
     method = special_method(value, name)
@@ -213,6 +221,10 @@ def truth(paths: Paths, value: Any = False) -> Any:
     """Return `bool(value)`."""
     if type(value) is Integer:
         return boolean(paths.words, paths.truth(value))
+    if type(value) is Real:
+        return reals.binary(paths, "ne", value, 0)
+    if type(value) is ByteString:
+        return bool(value.items)
     if method := special_method(value, "bool") or special_method(value, "len"):
         return boolean(paths.words, paths.truth(paths.call(method, value)))
     if type(value) is Array:
@@ -243,7 +255,9 @@ def identical(paths: Paths, a: Any, b: Any) -> Any:
             bools = paths.words.both(*(kinds_of(x).get(bool, FALSE) for x in (a, b)))
             equal = paths.words.equal(number_of(a), number_of(b))
             return boolean(paths.words, paths.words.both(bools, equal))
-    elif type(a) is not type(b) or not (isinstance(a, tuple) or type(a) in _WITHOUT_IDENTITY):
+    elif type_of(a) is not type_of(b) or not (
+        isinstance(a, tuple) or type_of(a) in _WITHOUT_IDENTITY
+    ):
         return a is b
     elif is_fixed((a, b)) and a != b:
         return False

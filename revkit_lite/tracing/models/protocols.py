@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from revkit_lite.tracing.models import sequences, tables, text
+from revkit_lite.tracing.models import byte_strings, sequences, tables, text
 from revkit_lite.tracing.models.arrays import indexing
 from revkit_lite.tracing.models.objects import special_method, stands_for
 from revkit_lite.tracing.models.operators import as_integer, family_of
@@ -33,6 +33,7 @@ from revkit_lite.tracing.prelude import arrays, iterators, lists, ranges
 from revkit_lite.tracing.state.paths import Paths, Raised
 from revkit_lite.tracing.state.values import (
     MISSING,
+    ByteString,
     Integer,
     Numeral,
     UntraceableError,
@@ -51,7 +52,7 @@ def size(paths: Paths, value: Any) -> Any:
         return integer(length(paths.words, tables.keys_of(paths.heap.read(value))))
     if type(value) is Array:
         return call_with(paths, len, value.places)
-    if isinstance(value, Items | tuple | list):
+    if isinstance(value, Items | tuple | list | ByteString):
         return integer(length(paths.words, slots_of(paths, value) or Slots([])))
     return len(value) if type(value) in tables.TABLES else call_with(paths, len, value)
 
@@ -66,6 +67,8 @@ def get_item(paths: Paths, owner: Any, index: Any) -> Any:
         return text.sliced(paths, owner, index)
     if method := special_method(owner, "getitem"):
         return paths.call(method, owner, index)
+    if type(owner) is ByteString and type(index) is slice:
+        return paths.cases(get_item(paths, owner.items, index), ByteString)
     if _is_table(owner) and family_of(owner) is not set:
         return tables.item(paths, owner, index)
     if type_of(owner) is np.ndarray and not is_fixed((owner, index)):
@@ -123,6 +126,8 @@ def contains(paths: Paths, owner: Any, value: Any) -> Any:
         return paths.call(ranges.holds, owner.start, owner.stop, owner.step, value)
     if isinstance(owner, bytes | bytearray):
         return call_with(paths, operator.contains, owner, value)
+    if type(owner) is ByteString:
+        return contains(paths, owner.items, byte_strings.as_byte(paths, value))
     if slots and is_integer(value) and all(map(is_integer, slots.items)):
         hits = map(
             words.both, slots.conditions(), (tables.same(paths, x, value) for x in slots.items)

@@ -13,7 +13,14 @@ import numpy as np
 from revkit_lite.ir.graph import FALSE, TRUE
 from revkit_lite.tracing.state.heap import Heap, Record
 from revkit_lite.tracing.state.paths import Paths, Raised
-from revkit_lite.tracing.state.values import MISSING, Integer, UntraceableError, either
+from revkit_lite.tracing.state.values import (
+    MISSING,
+    ByteString,
+    Integer,
+    Real,
+    UntraceableError,
+    either,
+)
 from revkit_lite.tracing.state.words import Condition, WordRecorder
 
 
@@ -218,6 +225,7 @@ class Binding(NamedTuple):
 
 
 MODELS = (Record, Array, Function, Bound, Builtin, Super, Raised)
+_OF_A_KIND = (*MODELS, Real, ByteString)
 
 
 def new_list(paths: Paths, items: Sequence[Any], present: list[Condition] | None = None) -> Items:
@@ -229,7 +237,7 @@ def type_of(value: Any) -> type:
     """Return the type that a value has for the traced code, or one of those of an `Integer`."""
     if type(value) is Integer:
         return next(iter(value.kinds))
-    return value.kind if isinstance(value, MODELS) else type(value)
+    return value.kind if isinstance(value, _OF_A_KIND) else type(value)
 
 
 def made(value: Any) -> Any:

@@ -76,6 +76,30 @@ class Numeral(Traced):
         self.text = text  # gives it as an `Either` of strings
 
 
+class Real(Traced):
+    """A float that is exactly `number` / 2^`shift`."""
+
+    __slots__ = ("number", "shift")
+    kind = float
+
+    def __init__(self, number: Number, shift: int) -> None:
+        self.number, self.shift = number, shift
+
+    def scaled(self, words: WordRecorder, shift: int) -> Number:
+        """Return the same value in units of 2^-shift, which are no coarser."""
+        return words.shift_left(self.number, shift - self.shift)
+
+
+class ByteString(Traced):
+    """A `bytes` of a fixed length. Each item is an int from 0 to 255, which may be traced."""
+
+    __slots__ = ("items",)
+    kind = bytes
+
+    def __init__(self, items: Sequence[Any]) -> None:
+        self.items = tuple(items)
+
+
 def either(condition: Condition, one: Any, zero: Any) -> Any:
     """Return `one` where the condition holds, else `zero`."""
     if condition <= TRUE or one is zero:
@@ -187,6 +211,10 @@ def _by_key(value: Any) -> dict[Hashable, Option]:
         return value.options or {}
     if is_integer(value):
         key: Any = int
+    elif kind is Real:
+        key = Real
+    elif kind is ByteString:
+        key = kind, len(value.items)
     elif kind is tuple or (isinstance(value, tuple) and hasattr(kind, "_fields")):
         key = kind, len(value)
     else:
@@ -214,6 +242,13 @@ def _merged(
 def _joined(words: WordRecorder, condition: Condition, one: Any, zero: Any) -> Any:
     if isinstance(one, tuple) and one is not zero:
         return tuple.__new__(type(one), map(partial(either, condition), one, zero))
+    if type(one) is ByteString:
+        return ByteString(list(map(partial(either, condition), one.items, zero.items)))
+    if type(one) is Real:
+        shift = max(one.shift, zero.shift)
+        return Real(
+            words.select(condition, one.scaled(words, shift), zero.scaled(words, shift)), shift
+        )
     if one is zero or not is_integer(one):
         return one
     first, second = kinds_of(one), kinds_of(zero)

@@ -1,11 +1,13 @@
 """All that the tracer does with integers. It is recorded as a word graph."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import partial, partialmethod, reduce
 from typing import Literal, TypeAlias
 
 from revkit_lite.algebra.decision_diagram import UndecidedError
+from revkit_lite.algebra.literals import node_of
 from revkit_lite.analysis.simulation.word_rows import varied_rows
 from revkit_lite.ir.errors import LimitError
 from revkit_lite.ir.graph import FALSE, TRUE
@@ -121,10 +123,26 @@ class WordRecorder(WordBuilder):
         column = column_at(self._samples, condition)
         return self._rows[column.index(1)] if 1 in column else None
 
+    def _is_a_fixed_power(self, node: WordNode) -> bool:
+        """Tell whether a node is a modular power of a fixed unit, which has a block at any size."""
+        if node.operator is not Operator.POWER or len(node.operands) < 3:
+            return False
+        base, _, modulus = map(self.number, node.operands)
+        return isinstance(base, int) and isinstance(modulus, int) and math.gcd(base, modulus) == 1
+
+    def _origin_of(self, node: WordNode) -> Origin | None:
+        """Branches are merged past their last line, so a selection takes its newest operand's."""
+        here = self.locate()
+        if here and node.operator is not Operator.SELECT:
+            return here
+        newest = self.nodes[node_of(max(node.operands, default=0))]
+        return newest.origin or here
+
     def _added(self, node: WordNode) -> Number:
-        word = super()._added(node := node._replace(origin=self.locate()))
+        word = super()._added(node := node._replace(origin=self._origin_of(node)))
         if not self._eager:
-            check_limit("gates for one operation", self._bits.bulk(node), MAX_GATES)
+            if node.operator is not Operator.CALL and not self._is_a_fixed_power(node):
+                check_limit("gates for one operation", self._bits.bulk(node), MAX_GATES)
             return word
         word = self.narrowed(word, *self._bits.range_of(literal := self.literal(word)))
         if isinstance(word, int) or bounds(word) != (0, 1):

@@ -57,8 +57,8 @@ SHAPES = {
     "sign_table": [((n, 0), {"table": table(n, 2)}) for n in (1, 3, 6)],
     "uncompute_table": [((n, 3), {"table": table(n, 8)}) for n in (1, 5)],
     "gather": shapes(3, 1),
-    "add_modular": shapes([3, 4], 4, FLAG, modulus=[11, 16]) + shapes(3, 3, 0, modulus=6),
-    "add_modular_constant": shapes(4, FLAG, value=[5, 13], modulus=[11, 16]),
+    "add_modular": shapes([3, 4], 4, FLAG, modulus=[11, 15]) + shapes(3, 3, 0, modulus=6),
+    "add_modular_constant": shapes(4, FLAG, value=[1, 5, 10], modulus=[11, 15]),
     "double": shapes(2, modulus=3) + shapes(6, modulus=[35, 63]),
     "last_carry": shapes(5, 5, FLAG),
     "sum": shapes(5, 5, FLAG),
@@ -70,12 +70,18 @@ SHAPES = {
     + shapes(3, 5, factor=1, factors=(5, 11, 19), modulus=[21, 32]),
     "multiply": shapes(5, 0, multipliers=[(4,), (12,), (22,)], modulus=23)
     + shapes(6, 1, multipliers=[(1, 63), (27, 5)], modulus=64),
+    "qrom": [((n, 3), {"table": table(n, 8)}) for n in (1, 4)],
+    "uncompute_qrom": [((n, 3), {"table": table(n, 8)}) for n in (1, 4)],
+    "add_row": [((n, 4), {"table": table(n, 11), "modulus": 11}) for n in (1, 3)],
+    "add_windows": shapes(5, 4, 1, multipliers=(5, 9), modulus=11, window=[2, 5], clean=CLEAN),
+    "multiply_by_windows": shapes(5, 1, multipliers=(4, 22), modulus=23, window=[1, 3]),
     "add_product": shapes([1, 3], 3, [4, 6], clean=CLEAN),
     "multiply_by_odd": shapes(4, 5),
     "divide": shapes(3, 7, size=3) + shapes(0, 7, size=3, value=5),
     "add_modular_product": shapes(3, 3, 3, highs=(4, 7), modulus=[5, 6], clean=CLEAN),
 }
-ONLY_FORWARDS = {"uncompute_table", "sum", "difference"}  # they measure, and a pair undoes them
+# They measure, and a pair undoes them.
+ONLY_FORWARDS = {"uncompute_table", "uncompute_qrom", "sum", "difference"}
 
 
 def name_of(candidate):

@@ -32,14 +32,14 @@ ENTRIES = {
 }
 USE = """
 import revkit_lite as rk
-from revkit_lite.ir.function import _Words, make_function
+from revkit_lite.ir.function import function_of_words
 from revkit_lite.ir.word_builder import WordBuilder
 from revkit_lite.ir.word_operators import Operator
 
 for n in (3, 20):
     words = WordBuilder()
     least = words.make(Operator.MINIMUM, words.input(0, n), words.input(n, n))
-    function = make_function(_Words(words.graph([n, n], [least], [n])), 2 * n, n, None, None)
+    function = function_of_words(words.graph([n, n], [least], [n]))
     for method in ("auto", "network"):
         circuit = rk.synthesize(function, method=method, objective="toffoli", ancillas=99, effort=0)
         print(rk.simulate(circuit, 6 | 5 << n) >> 2 * n)

@@ -1,0 +1,87 @@
+"""The final check of a routine: its outputs, ancillas and sign, and that each AND is clean."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from revkit_lite.analysis.cases import aimed_cases, every_case, wrong_rows
+from revkit_lite.ir.beats import Beat, no_beat
+from revkit_lite.ir.block_runs import BlockRun
+from revkit_lite.ir.blocks import Block, Call, steps_of_call
+from revkit_lite.ir.errors import RevkitError, wrong_result
+from revkit_lite.ir.function import NARROW_INPUTS, BooleanFunction
+from revkit_lite.ir.layout import Layout
+from revkit_lite.ir.routine import CheckedRow
+from revkit_lite.ir.table_rows import columns_of
+from revkit_lite.ir.verdict import Verdict, proved, undecided
+
+_MAX_AIMED_GATES = 200_000  # rows are aimed at each of so many, which takes about a second
+_MAX_RUN_GATES = 5_000_000  # all of so many are run, which takes a few seconds
+_MIN_STATED_GATES = 20_000  # fewer run faster than their contract does, row by row
+_MAX_STATED_ROWS, _KEPT_ROWS = 32, 8  # few, since a contract runs on one row at a time
+
+
+class Checked(NamedTuple):
+    """What the check has shown, and some of its rows."""
+
+    verdict: Verdict
+    rows: tuple[CheckedRow, ...]
+
+
+def confirm_call(
+    function: BooleanFunction, layout: Layout, call: Call, beat: Beat = no_beat
+) -> Checked:
+    """Raise unless some blocks compute a function, with exact signs."""
+    gates, width = call.block.tally.gates, len(call.lines)
+    if is_exhaustive := layout.free_lines <= NARROW_INPUTS and gates <= _MAX_RUN_GATES:
+        cases = every_case(function, layout, width)
+    else:
+        steps = steps_of_call(call) if gates <= _MAX_AIMED_GATES else []
+        cases = aimed_cases(function, layout, steps, width, beat, is_frugal=True)
+    if not cases.start.rows:
+        raise RevkitError("no input was found that meets the assertions, so nothing can be checked")
+    if gates > _MAX_RUN_GATES:
+        cases = cases.spread(_MAX_STATED_ROWS)
+    start, rows = cases.start
+    run = BlockRun(rows, _stated_after_once(call), beat)
+    end = run.after(call, list(start))
+    wanted = cases.outputs.on[0] if layout.form == "phase" else 0
+    cared = cases.outputs.care[0] if layout.form == "phase" else -1
+    if run.faults or (run.signs ^ wanted) & cared or wrong_rows(cases, layout, end):
+        raise wrong_result("a routine differs from its function")
+    kept = range(rows - 1, -1, -max(rows // _KEPT_ROWS, 1))[:_KEPT_ROWS]
+    examples = tuple(
+        CheckedRow(_row(start, k), _row(end, k), bool(run.signs >> k & 1)) for k in kept
+    )
+    if gates > _MAX_RUN_GATES:
+        how = "each distinct block by its gates, and its other calls by its contract"
+        return Checked(undecided(f"{rows} sampled rows agree, with {how}"), examples)
+    if is_exhaustive:
+        return Checked(proved("every input was simulated"), examples)
+    return Checked(undecided(f"the gates agree with the function on {rows:,} rows"), examples)
+
+
+def confirm_rows(call: Call, rows: Sequence[CheckedRow]) -> None:
+    """Raise unless some blocks give these rows."""
+    starts, ends, signs = zip(*rows, strict=True)
+    run, width = BlockRun(len(rows), _stated_after_once(call)), len(call.lines)
+    end = run.after(call, list(columns_of(starts, width)))
+    if run.faults or (tuple(end), run.signs) != (columns_of(ends, width), *columns_of(signs, 1)):
+        raise wrong_result("a controlled routine differs from its function")
+
+
+def _row(planes: Sequence[int], row: int) -> int:
+    return sum((plane >> row & 1) << line for line, plane in enumerate(planes))
+
+
+def _stated_after_once(call: Call) -> Callable[[Block], bool]:
+    """In a long routine, a block goes by its gates the first time, and by its contract later."""
+    is_long, seen = call.block.tally.gates > _MAX_RUN_GATES, set[Block]()
+
+    def is_stated(block: Block) -> bool:
+        if not is_long or block.tally.gates < _MIN_STATED_GATES:
+            return False
+        is_known = (block.template or block) in seen
+        seen.add(block.template or block)
+        return is_known
+
+    return is_stated

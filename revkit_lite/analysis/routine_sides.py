@@ -1,0 +1,62 @@
+"""A routine as one side of a comparison: a flat circuit, and the rows on which it counts."""
+
+from itertools import accumulate
+
+import attrs
+
+from revkit_lite.analysis.realization import conjunction
+from revkit_lite.ir.circuit import Circuit
+from revkit_lite.ir.flat_routines import flat_circuit
+from revkit_lite.ir.function import BooleanFunction, domain_of, function_of_words
+from revkit_lite.ir.gate import moved
+from revkit_lite.ir.graph import Graph
+from revkit_lite.ir.routine import Routine, compiled_of, controls_of
+from revkit_lite.ir.types import scalars_of, value_count
+from revkit_lite.ir.word_builder import Number, WordBuilder
+from revkit_lite.ir.word_operators import Operator
+
+_MARKS = "names", "input_labels", "output_labels", "constants", "garbage"
+
+
+def occurring_rows(routine: Routine) -> Graph | None:
+    """Return a flag that the first lines hold values of their types, and meet the assertions."""
+    compiled = compiled_of(routine)
+    flags = [domain_of(compiled.function)]
+    _, _, inputs, outputs = compiled.signature
+    kinds = list(scalars_of(inputs + outputs if compiled.form == "add" else inputs))
+    if any(value_count(kind) < 1 << kind.bits for kind in kinds):
+        builder, sizes = WordBuilder(), [kind.bits for kind in kinds]
+        inside: Number = 1
+        for kind, start in zip(kinds, accumulate(sizes, initial=0), strict=False):
+            is_below = builder.make(
+                Operator.LESS, builder.input(start, kind.bits), value_count(kind)
+            )
+            inside = builder.make(Operator.AND, inside, is_below)
+        words = builder.graph(sizes, [inside], [1], builder.literal(inside))
+        flags.append(domain_of(function_of_words(words)))
+    return conjunction(flags)
+
+
+def with_ancillas_last(routine: Routine) -> Circuit:
+    """Return a routine's flat circuit, with its controls and the line of its sign moved down.
+
+    >>> from revkit_lite import compile_function, controlled
+    >>> sign = compile_function(lambda x: x == 15, [4], form="phase", measure=True)
+    >>> with_ancillas_last(controlled(sign)).names[3:7]
+    ('x[3]', 'control', 'sign0', 'ancilla0')
+    """
+    flat, own = flat_circuit(routine), compiled_of(routine).own_lines
+    last = routine.num_qubits - controls_of(routine)
+    order = [*range(own), *range(last, flat.num_lines), *range(own, last)]
+    places = {line: place for place, line in enumerate(order)}
+    header = {name: [getattr(flat, name)[line] for line in order] for name in _MARKS}
+    return Circuit(flat.num_lines, [moved(gate, places) for gate in flat.gates], **header)
+
+
+def labelled_for(routine: Routine, function: BooleanFunction) -> Circuit:
+    """Return a routine's flat circuit, with the labels by which `realizes` tells its form."""
+    flat, names = with_ancillas_last(routine), function.output_names
+    if compiled_of(routine).form != "in_place" or len(names) > flat.num_lines:
+        return flat
+    others = ["g" if is_garbage else "0" for is_garbage in flat.garbage[len(names) :]]
+    return attrs.evolve(flat, output_labels=[*names, *others])

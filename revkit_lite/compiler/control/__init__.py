@@ -1,0 +1,1 @@
+"""Put a compiled function under controls, without planning it again."""

@@ -1,0 +1,175 @@
+"""The routes from a function to a routine: by a plan, and for a small function by a circuit too."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+import attrs
+
+from revkit_lite.analysis.objectives import toffoli
+from revkit_lite.analysis.routine_check import confirm_call
+from revkit_lite.compiler.blocks.builder import OutOfAncillasError, Style
+from revkit_lite.compiler.plans import Plans
+from revkit_lite.compiler.stage1_normalize.addition import adding, as_a_call
+from revkit_lite.compiler.stage5_emit.flat_blocks import as_signs, with_purposes
+from revkit_lite.compiler.stage5_emit.narrowing import narrowed
+from revkit_lite.compiler.stage5_emit.targets import RoutineTarget
+from revkit_lite.drivers.best import Best
+from revkit_lite.drivers.call import CallOptions
+from revkit_lite.drivers.forms import CircuitForms
+from revkit_lite.drivers.in_place import circuit_in_place
+from revkit_lite.drivers.planning import Planning
+from revkit_lite.drivers.progress import Listener
+from revkit_lite.drivers.routine_programs import layered_depth, t_count_of
+from revkit_lite.drivers.synthesize import circuit_beside
+from revkit_lite.ir.blocks import Adding, Block, Call, Label, Move, Site, Tally, toffolis_in, whole
+from revkit_lite.ir.callees import Callee
+from revkit_lite.ir.errors import RevkitError
+from revkit_lite.ir.function import NARROW_INPUTS, BooleanFunction, function_of_words, words_of
+from revkit_lite.ir.gate import line_of
+from revkit_lite.ir.layout import Form, Layout
+from revkit_lite.ir.limits import MAX_LINES
+from revkit_lite.ir.routine import Compiled, Routine, RoutineForm, compiled_of
+from revkit_lite.ir.signature import Signature
+from revkit_lite.ir.steps import most_controls, steps_of
+from revkit_lite.ir.word_operators import Operator
+from revkit_lite.mapping.nct import lines_to_add
+from revkit_lite.steering.meter import CutOffError
+
+_MAX_COMPETING_BITS = 1500  # of all words; the methods for bits take seconds on a larger graph
+_MAX_COMPETING_ANDS = 600  # of a plan; a dearer one is arithmetic, on which those methods lose
+_WORTH_THE_NAMES = 0.95  # of a wide plan's cost; a circuit that saves less does not replace it
+_MAX_LAYERED_GATES = 200_000  # a longer routine is not flattened to compare its T-depth
+
+
+def best_routine(
+    function: BooleanFunction,
+    signature: Signature,
+    form: RoutineForm,
+    call: CallOptions,
+    objective: str,
+    measure: bool,
+    listener: Listener | None,
+) -> Routine:
+    """Return the best checked routine, or say why there is none."""
+    planned, garbage = function, call.ignore_garbage
+    if form == "add":
+        if not (addend := words_of(function)):
+            plain = attrs.evolve(call, ignore_garbage=False)
+            inner = best_routine(function, signature, "output", plain, objective, measure, None)
+            addend = as_a_call(Callee(compiled_of(inner), backwards=False))
+        planned = function_of_words(adding(addend, signature.outputs))
+    own_form: Form = "in_place" if form == "add" else form
+    layout = Layout(own_form, planned.num_inputs, planned.num_outputs, garbage)
+    found = _Search(planned, layout, call, measure, listener).best()
+    own = max(layout.own_lines, found.block.clean.start)
+    label, ancillas = Label(signature.name, (own,)), max(len(found.lines) - own, 0)
+    found = whole(attrs.evolve(found.block, label=label, ancillas=ancillas))
+    call.meter.begin("checking")
+    verdict, rows = confirm_call(planned, layout, found, call.meter.beat)
+    options = call.ignore_garbage, measure, objective, call.ancillas, rows
+    compiled = Compiled(signature, function, form, found, *options)
+    return Routine(verdict, compiled, found)
+
+
+class _Search:
+    def __init__(
+        self,
+        function: BooleanFunction,
+        layout: Layout,
+        call: CallOptions,
+        measure: bool,
+        listener: Listener | None,
+    ) -> None:
+        self._function, self._layout, self._call, self._measure = function, layout, call, measure
+        self._plans, self._listener = Plans(function, layout, call.meter), listener
+        self._toffolis = Adding(lambda gate: toffolis_in(gate, measure))
+        self._best = Best(self._rank, listener)
+
+    def best(self) -> Call:
+        call, best = self._call, self._best
+        planning = self._plan("cheap")
+        planned, planned_cost = (best.found, best.cost) if best else (None, 0)
+        with suppress(CutOffError):
+            if call.objective.saves_layers and not call.meter.expired():
+                self._plan("shallow")
+            if self._is_small() if best else not planning.is_hopeless():
+                with suppress(RevkitError):  # the plans' own refusal says more
+                    for found in self._of_a_circuit():
+                        if not planned or self._is_worth_it(found, planned_cost):
+                            best.offer("circuit", found)
+        if not best:
+            raise planning.refusal()
+        if best.found is planned:
+            planning.report(self._listener, best.cost)
+        return best.found
+
+    def _is_worth_it(self, circuit: Call, planned_cost: float) -> bool:
+        """A circuit has neither names nor source lines, so it must save something to be taken."""
+        share = _WORTH_THE_NAMES if self._layout.inputs > NARROW_INPUTS else 1
+        return self._rank(circuit)[0] < share * planned_cost
+
+    def _rank(self, call: Call) -> tuple[float, ...]:
+        toffolis, objective = self._toffolis.of(call), self._call.objective
+        t_gates = t_count_of(call, self._measure)
+        if objective.saves_layers:
+            is_short = call.block.tally.gates <= _MAX_LAYERED_GATES
+            first = layered_depth(call, self._measure) if is_short else -len(call.lines)
+        else:
+            first = toffolis if objective is toffoli.OBJECTIVE else t_gates
+        return first, t_gates, len(call.lines), call.block.tally.gates
+
+    def _plan(self, style: Style) -> Planning:
+        target = RoutineTarget(self._call.objective, self._measure, style)
+        planning = Planning(self._plans, self._call, target)
+        if planning.placed:
+            block = planning.placed.call.block
+            block = attrs.evolve(block, ancillas=planning.lines - block.clean.start)
+            try:
+                self._best.offer("plan", narrowed(whole(block)))
+            except OutOfAncillasError:  # the price of a wide gate has left a line for it to borrow
+                wider = attrs.evolve(block, ancillas=block.ancillas + 1)
+                self._best.offer("plan", narrowed(whole(wider)))
+        return planning
+
+    def _is_small(self) -> bool:
+        """Tell whether the methods for bits could beat the plan, and in about as much time."""
+        if self._call.meter.expired() or not (words := words_of(self._function)):
+            return not self._call.meter.expired()
+        if any(node.operator is Operator.CALL for node in words.nodes):
+            return False
+        bits = sum(node.width for node in words.nodes)
+        return (
+            bits <= _MAX_COMPETING_BITS
+            and 0 < self._toffolis.of(self._best.found) <= _MAX_COMPETING_ANDS
+        )
+
+    def _of_a_circuit(self) -> Iterator[Call]:
+        """A sign is made as an oracle, whose output line then goes."""
+        layout, is_phase = self._layout, self._layout.form == "phase"
+        first = attrs.evolve(self._call, objective=toffoli.OBJECTIVE, ignore_garbage=layout.garbage)
+        if layout.form == "in_place":
+            circuit = circuit_in_place(self._function, first, plans=self._plans)
+        else:
+            plans = None if is_phase else self._plans
+            circuit = circuit_beside(self._function, first, layout.form != "output", plans=plans)
+        steps, width = steps_of(circuit.gates), circuit.num_lines
+        left = layout.own_lines + is_phase + self._call.ancillas - width
+        added = min(left, sum(len(controls) for _, controls, _ in steps), MAX_LINES - width)
+        if lines_to_add(most_controls(steps), width, 0) > added:
+            return
+        constants = (*circuit.constants, *[0] * added)
+        forms = CircuitForms(steps, constants, width, self._call.budget.learned_bits)
+        for measure in (True, False) if self._measure else (False,):
+            for followed in forms.of(steps, added, measure):
+                moves = with_purposes(followed)
+                if (gates := as_signs(moves, layout.inputs) if is_phase else moves) is not None:
+                    yield self._flat(gates)
+
+    def _flat(self, moves: list[Move]) -> Call:
+        lines = (line_of(line) for move in moves for line in move.controls + move.targets)
+        own = self._layout.fixed_lines
+        width, words = max(max(lines, default=0) + 1, own), words_of(self._function)
+        origins = (node.origin for node in reversed(words.nodes if words else ()) if node.origin)
+        sites = [Site(next(origins, None), width)] * len(moves)
+        tally = Tally(0, 0, len(moves))
+        return whole(Block(Label("circuit", (own,)), moves, width - own, tally, sites))

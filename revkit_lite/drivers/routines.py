@@ -1,0 +1,132 @@
+"""`compile_function`: from a Python function to a routine."""
+
+from __future__ import annotations
+
+import math
+import numbers
+from collections.abc import Callable, Iterable
+from itertools import accumulate
+from typing import Any, Literal, get_args
+
+from revkit_lite.drivers.call import CallOptions, Effort, refusing_when_cut_off
+from revkit_lite.drivers.progress import Progress, listening
+from revkit_lite.ir.arguments import check_choice
+from revkit_lite.ir.errors import RevkitError
+from revkit_lite.ir.function import BooleanFunction, function_of_words, words_of
+from revkit_lite.ir.limits import MAX_LINES
+from revkit_lite.ir.routine import Routine, RoutineForm
+from revkit_lite.ir.signature import Signature, signature_of, types_given, with_outputs
+from revkit_lite.ir.types import Fixed, bits_of, scalars_of, type_text, value_count
+
+RoutineObjective = Literal["toffoli", "t_count", "t_depth"]
+
+
+def compile_function(
+    function: Callable[..., Any] | BooleanFunction,
+    inputs: Iterable[Any] | None = None,
+    outputs: Iterable[Any] | None = None,
+    *,
+    form: RoutineForm = "oracle",
+    objective: RoutineObjective = "toffoli",
+    ancillas: int | None = None,
+    measure: bool = False,
+    allow_garbage: bool = False,
+    assume_assertions: bool = False,
+    error: float | None = None,
+    effort: Effort = 1,
+    seed: int = 0,
+    time_limit: float | None = None,
+    progress: Progress = None,
+) -> Routine:
+    """Return a checked routine for a function: nested blocks, which are counted at any size.
+
+    `inputs` has a type for each parameter, and `outputs` one for each result. Both default to the
+    function's `Annotated` hints. `form` is "oracle" for x, y to x, y ^ f(x); "output" for x, 0 to
+    x, f(x); "add" for x, y to x, y + f(x); "in_place" for x to f(x); or "phase" for a sign where
+    f(x) is 1. `ancillas` is the most further qubits, and None takes as many as pay. With `measure`,
+    an AND is erased by measurement, which takes no Toffoli gate. `error` is how far a `Fixed`
+    result may be from the exact value.
+
+    >>> from revkit_lite import Mod, cost
+    >>> p = 2**255 - 19
+    >>> add = compile_function(lambda x, y: (x, (x + y) % p), [Mod(p)] * 2, form="in_place")
+    >>> add(p - 1, 5)[1], [each.name for each in add.registers], cost(add) < 2100
+    (4, ['x', 'y'], True)
+    """
+    from revkit_lite.drivers.routine_routes import best_routine
+
+    check_choice("form", form, get_args(RoutineForm))
+    check_choice("objective", objective, get_args(RoutineObjective))
+    most, garbage = MAX_LINES if ancillas is None else ancillas, allow_garbage and form != "phase"
+    call = CallOptions.checked(objective, effort, most, True, garbage, seed, time_limit)
+    if isinstance(function, BooleanFunction):
+        signature = _signature_of_bits(function, inputs, outputs, form)
+    else:
+        signature = signature_of(function, inputs, outputs, form)
+    _check_shape(signature, form, call.ignore_garbage)
+    _check_error(signature, error)
+    with listening(progress, call.meter) as listener, refusing_when_cut_off():
+        if not isinstance(function, BooleanFunction):
+            from revkit_lite.tracing.trace import trace_typed
+
+            call.meter.begin("tracing")
+            function = function_of_words(*trace_typed(function, signature, bool(assume_assertions)))
+        call = call.with_a_cutoff()
+        return best_routine(function, signature, form, call, objective, bool(measure), listener)
+
+
+def _signature_of_bits(
+    function: BooleanFunction, inputs: Any, outputs: Any, form: str
+) -> Signature:
+    """Types only name and group a `BooleanFunction`'s bits. Those of a traced one are its own."""
+    words = words_of(function)
+    if inputs is None:
+        inputs = words.parameters if words and all(words.parameters) else [function.num_inputs]
+    types = types_given("inputs", inputs, lambda count: [f"x{k}" for k in range(count)])
+    starts = list(accumulate(map(bits_of, types), initial=0))
+    if starts.pop() != function.num_inputs:
+        raise RevkitError(
+            f"inputs has {bits_of(types)} bits, but the function {function.num_inputs}"
+        )
+    names = [function.input_names[start].partition("[")[0] for start in starts]
+    if not words or list(words.parameters) != list(map(bits_of, types)):
+        names = ["x"] if len(types) == 1 else [f"x{k}" for k in range(len(types))]
+    if outputs is None:
+        outputs = words.output_widths if words else [function.num_outputs]
+        outputs = types if form == "in_place" and sum(outputs) == bits_of(types) else outputs
+    signature = with_outputs(Signature("function", tuple(names), types, ()), outputs)
+    if (count := bits_of(signature.outputs)) != function.num_outputs:
+        raise RevkitError(f"outputs has {count} bits, but the function {function.num_outputs}")
+    for name, kind in zip(signature.results, signature.outputs, strict=True):
+        if any(value_count(each) < 1 << each.bits for each in scalars_of(kind)):
+            raise RevkitError(
+                f"{name} is a {type_text(kind)}, which the bits of a BooleanFunction need not fit; "
+                "give the Python function itself"
+            )
+    return signature
+
+
+def _check_shape(signature: Signature, form: str, garbage: bool) -> None:
+    name, inputs, outputs = signature.name, bits_of(signature.inputs), bits_of(signature.outputs)
+    if form == "phase" and outputs != 1:
+        raise RevkitError(f'{name}: the form "phase" needs a result of one bit, not of {outputs}')
+    if form == "in_place" and inputs != outputs and not garbage:
+        raise RevkitError(
+            f"{name}: in place, the results need as many bits as the parameters, not {outputs} and "
+            f"{inputs}; allow garbage, or use a form that adds lines for them"
+        )
+
+
+def _check_error(signature: Signature, error: object) -> None:
+    """Results are exact but for their rounding, so only that can be more than the error allows."""
+    if error is None:
+        return
+    if not isinstance(error, numbers.Real) or not 0 < float(error) < math.inf:
+        raise RevkitError(f"error must be a positive number or None, not {error!r}")
+    for name, kind in zip(signature.results, signature.outputs, strict=True):
+        for each in scalars_of(kind):
+            if isinstance(each, Fixed) and float(error) < math.ldexp(0.5, -each.fraction_bits):
+                raise RevkitError(
+                    f"{signature.name}: error={error!r} is less than rounding {name} to "
+                    f"{type_text(each)} can give; allow more, or give it more fraction bits"
+                )

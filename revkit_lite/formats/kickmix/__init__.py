@@ -1,0 +1,1 @@
+"""Kickmix, version 2: reversible gates, signs, and erasure by measurement."""

@@ -1,0 +1,150 @@
+"""Routines at real sizes: `python -m tests.benchmarks.routines [NAME ...]`.
+
+Each power is measured in a fresh process, so that its peak memory is its own.
+"""
+
+import os
+import random
+import resource
+import sys
+import tempfile
+import tracemalloc
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from unittest import mock
+
+import revkit_lite as rk
+from revkit_lite.compiler.blocks import uniform
+from tests.benchmarks.common import best_time, corpus_files, figure, run_named, timed
+from tests.support import CORPUS
+
+
+def _alone(work, *arguments):
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        return pool.submit(work, *arguments).result()
+
+
+def _peak_megabytes():
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+
+
+def _power(bits, exponent_bits):
+    modulus = random.Random(bits).getrandbits(bits) | 1 << bits - 1 | 1
+    types = [exponent_bits], [rk.Mod(modulus)]
+    return rk.compile_function(lambda e: pow(2, e, modulus), *types, form="output", measure=True)
+
+
+def _counted(bits):
+    toffolis, seconds = timed(lambda: rk.cost(_power(bits, 3 * bits // 2)))
+    return toffolis, seconds, _peak_megabytes()
+
+
+def rsa():
+    (_, half, _), (toffolis, seconds, megabytes), (_, double, _) = (
+        _alone(_counted, bits) for bits in (1024, 2048, 4096)
+    )
+    figure(f"2,048 bits: {toffolis:,} Toffoli gates, in {seconds:.0f} s and {megabytes:.0f} MB")
+    figure(
+        f"Twice the bits take x{seconds / half:.1f} from 1,024, x{double / seconds:.1f} from 2,048"
+    )
+
+
+def _keccak_f(state, rounds):
+    """After FIPS 202, with lane (x, y) at x + 5 y."""
+
+    def rotated(lane, by):
+        return (lane << by % 64 | lane >> -by % 64) & 2**64 - 1 if by % 64 else lane
+
+    lanes, shift_register = list(state), 1
+    for _ in range(rounds):
+        columns = [
+            lanes[x] ^ lanes[x + 5] ^ lanes[x + 10] ^ lanes[x + 15] ^ lanes[x + 20]
+            for x in range(5)
+        ]
+        lanes = [
+            lane ^ columns[(k + 4) % 5] ^ rotated(columns[(k + 1) % 5], 1)
+            for k, lane in enumerate(lanes)
+        ]
+        moved, x, y = lanes[:1] * 25, 1, 0
+        for step in range(1, 25):
+            lane, x, y = lanes[x + 5 * y], y, (2 * x + 3 * y) % 5
+            moved[x + 5 * y] = rotated(lane, step * (step + 1) // 2)
+        rows = [moved[start : start + 5] for start in range(0, 25, 5)]
+        lanes = [row[x] ^ ~row[(x + 1) % 5] & row[(x + 2) % 5] for row in rows for x in range(5)]
+        for power in range(7):
+            lanes[0] ^= shift_register % 2 << 2**power - 1
+            shift_register = 2 * shift_register ^ (0x171 if shift_register & 0x80 else 0)
+    return lanes
+
+
+def keccak():
+    def seconds(rounds):
+        def permuted(state):
+            return _keccak_f(state, rounds)
+
+        options = {"form": "in_place", "measure": True}
+        return best_time(lambda: rk.cost(rk.compile_function(permuted, [[64] * 25], **options)))
+
+    assert _keccak_f([0] * 25, 24)[0] == 0xF1258F7940E1DDE7
+    one, whole = seconds(1), seconds(24)
+    figure(f"24 rounds take {whole:.1f} s, which is {whole / one:.1f} times as long as one")
+
+
+def _written(routine):
+    """Return the gates in a routine's file, and the most memory that writing it adds."""
+    with tempfile.TemporaryDirectory() as folder:
+        _, seconds = timed(rk.write, routine, path := os.path.join(folder, "routine.kmx"))
+        tracemalloc.start()
+        rk.write(routine, path)
+        _, peak = tracemalloc.get_traced_memory()
+        tracemalloc.stop()
+        with open(path) as file:
+            return sum(not row.startswith("INFO_TAG") for row in file), peak, seconds
+
+
+def streaming():
+    def rounds(count):
+        def repeated(x, y):
+            for _ in range(count):
+                x, y = y, (x + y * y) % 2**64
+            return x, y
+
+        return rk.compile_function(repeated, [64, 64], form="in_place", measure=True)
+
+    def deferred(count):
+        with mock.patch.object(uniform, "_MAX_TAILORED", 0):
+            return _power(32, 10 + 12 * count)
+
+    for name, make in ("A loop", rounds), ("Tables that are made on the way", deferred):
+        (few, less, _), (many, more, seconds) = (_written(make(count)) for count in (11, 115))
+        text = f"gates x{many / few:.1f}, memory x{more / less:.2f}"
+        figure(f"{name}: {text}, {many / seconds / 1e6:.1f} million gates a second")
+
+
+def qualtran():
+    from qualtran.resource_counting import QECGatesCost, QubitCount, get_cost_value
+
+    corpus_files("*")  # or skip
+    sys.path.insert(0, str(CORPUS.parent / "tools"))
+    from routines import SUITES
+
+    for case in (cases := SUITES["blocks"]):
+        types = [
+            [getattr(rk, name)(*more) for name, *more in kinds]
+            for kinds in (case.inputs, case.outputs or case.inputs)
+        ]
+        own = types[0] + (types[1] if case.form in ("oracle", "output") else [])
+        options = {"form": case.form, "allow_garbage": case.garbage, "assume_assertions": True}
+        ancillas = case.qubits - sum(kind.bits for kind in own)
+        routine = rk.compile_function(
+            case.function, *types, ancillas=ancillas, measure=True, **options
+        )
+        counts = get_cost_value(bloq := rk.to_qualtran(routine), QECGatesCost())
+        found = counts.toffoli + counts.and_bloq, get_cost_value(bloq, QubitCount())
+        print(case.name, *found)
+        assert found == (rk.cost(routine), routine.num_qubits), case.name
+    figure(f"It counts our Toffoli gates and qubits on all {len(cases)} cases")
+
+
+if __name__ == "__main__":
+    run_named(rsa, keccak, streaming, qualtran)
