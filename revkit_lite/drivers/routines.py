@@ -110,6 +110,8 @@ def _check_shape(signature: Signature, form: str, garbage: bool) -> None:
     name, inputs, outputs = signature.name, bits_of(signature.inputs), bits_of(signature.outputs)
     if form == "phase" and outputs != 1:
         raise RevkitError(f'{name}: the form "phase" needs a result of one bit, not of {outputs}')
+    if form == "phase" and not inputs:
+        raise RevkitError(f'{name}: the form "phase" needs at least one parameter')
     if form == "in_place" and inputs != outputs and not garbage:
         raise RevkitError(
             f"{name}: in place, the results need as many bits as the parameters, not {outputs} and "

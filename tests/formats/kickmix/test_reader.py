@@ -80,3 +80,43 @@ def test_classical_bits_are_followed(rows, gates):
 def test_a_refusal_names_the_row_and_the_cause(rows, message):
     with pytest.raises(rk.RevkitError, match=message):
         rk.loads(rows.replace("; ", "\n"), "kmx")
+
+
+def scrambled(rng):
+    """Return ANDs that are erased and mended in any order, and at times damaged."""
+    rows, fixes = ["R q4", "R q5"], []
+    for bit in range(rng.randint(1, 4)):
+        a, b, c = rng.sample(range(4), 3)
+        q, when = rng.choice([4, 5]), rng.choice(["", "", " if b0"]) if bit else ""
+        rows += [f"CCX q{a} q{b} q{q}{when}", f"HMR q{q} b{bit}{when}"]
+        if rng.random() < 0.4 and not when:
+            rows.insert(-1, f"CX q{q} q{c}")
+        fixes.append(f"CZ q{a} q{b} if b{bit}")
+        while fixes and rng.random() < 0.6:
+            rows.append(fixes.pop(rng.randrange(len(fixes))))
+    rows += fixes
+    if rng.random() < 0.5:
+        extra = ["BIT_INVERT b1 if b0", "X q4", "R q5", "CX q0 q1", "PUSH_CONDITION if b0", "NEG"]
+        rows.insert(rng.randrange(2, len(rows)), rng.choice(extra))
+    return "\n".join([*rows, "SWAP q0 q3", "CX q1 q2"])
+
+
+def test_what_is_read_is_what_the_package_simulates():
+    taken = 0
+    for seed in range(300):
+        try:
+            circuit = rk.loads(text := scrambled(random.Random(seed)), "kmx")
+        except rk.RevkitError:
+            continue
+        taken, qubits, signs = taken + 1, list(map(kickmix.q, range(6))), set()
+        for row in range(16):  # with one seed, each shot has the same outcomes on every row
+            simulator = kickmix.Simulator(batch_size=64, seed=1)
+            simulator.use_same_registers_as(theirs := kickmix.Circuit(text))
+            for shot in range(64):
+                simulator.write_within_shot(qubits, shot, row)
+            simulator.do(theirs)
+            ends = {simulator.read_within_shot(qubits, shot, out=int) for shot in range(64)}
+            assert ends == {rk.simulate(circuit, row)}, text
+            signs.add(simulator.read_phase_flipped_across_shots(out=int))
+        assert len(signs) == 1, text
+    assert taken > 100
