@@ -48,6 +48,11 @@ def confirm_call(
     cared = cases.outputs.care[0] if layout.form == "phase" else -1
     if run.faults or (run.signs ^ wanted) & cared or wrong_rows(cases, layout, end):
         raise wrong_result("a routine differs from its function")
+    if gates <= _MAX_RUN_GATES:  # a `Pair` has other gates for the way back
+        back = BlockRun(rows, beat=beat)
+        again = back.after(call._replace(backwards=True), list(end))
+        if back.faults or back.signs != run.signs or again != list(start):
+            raise wrong_result("the inverse of a routine differs from its function's")
     kept = range(rows - 1, -1, -max(rows // _KEPT_ROWS, 1))[:_KEPT_ROWS]
     examples = tuple(
         CheckedRow(_row(start, k), _row(end, k), bool(run.signs >> k & 1)) for k in kept
@@ -60,13 +65,14 @@ def confirm_call(
     return Checked(undecided(f"the gates agree with the function on {rows:,} rows"), examples)
 
 
-def confirm_rows(call: Call, rows: Sequence[CheckedRow]) -> None:
+def confirm_rows(call: Call, rows: Sequence[CheckedRow]) -> Verdict:
     """Raise unless some blocks give these rows."""
     starts, ends, signs = zip(*rows, strict=True)
     run, width = BlockRun(len(rows), _stated_after_once(call)), len(call.lines)
     end = run.after(call, list(columns_of(starts, width)))
     if run.faults or (tuple(end), run.signs) != (columns_of(ends, width), *columns_of(signs, 1)):
         raise wrong_result("a controlled routine differs from its function")
+    return undecided(f"under its controls, it agrees with the function on {len(rows)} rows")
 
 
 def _row(planes: Sequence[int], row: int) -> int:

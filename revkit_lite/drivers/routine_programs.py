@@ -3,6 +3,8 @@
 from functools import cache
 from typing import cast
 
+import attrs
+
 from revkit_lite.analysis.objectives import ModelName, objective_of
 from revkit_lite.analysis.program_check import confirm_rows_of_program
 from revkit_lite.analysis.routine_check import confirm_rows
@@ -68,5 +70,4 @@ def controlled_routine(routine: Routine, count: int) -> Routine:
     target = RoutineTarget(objective_of(cast(ModelName, compiled.objective)), compiled.measure)
     call = controlled_call(compiled, total, target.library(Meter(), MAX_LINES))
     result = with_controls(routine, call, total)
-    confirm_rows(call_of(result), checked_rows(result))
-    return result
+    return attrs.evolve(result, verdict=confirm_rows(call_of(result), checked_rows(result)))
