@@ -49,6 +49,7 @@ class Segment(NamedTuple):
 class _Planned:
     origin: Origin | None
     plans: Sequence[Plan]
+    in_place: WordGraph | None  # what its block states
 
 
 def chained(
@@ -69,7 +70,8 @@ def chained(
         own = layout._replace(garbage=False) if is_last else Layout("in_place", size, size)
         if (key := None if is_last else segment.shape) not in known:
             origin = next((node.origin for node in segment.words.nodes if node.origin), None)
-            known[key] = _Planned(origin, plans_of(segment.words, own))
+            stated = segment.shape if own.form == "in_place" else None
+            known[key] = _Planned(origin, plans_of(segment.words, own), stated)
         if not known[key].plans:
             return None
         lines = [wire for node in segment.inputs for wire in wires.pop(node)]
@@ -111,7 +113,7 @@ def _write_segment(b: Builder, lines: Lines, *, planned: _Planned) -> None:
         inner.parts, inner.sites, inner.reach = list(best.parts), best.sites, best.width
 
     name = f"line_{planned.origin.line}" if planned.origin else "segment"
-    label = Label(name, (len(lines),), (("segment", id(planned)),))
+    label = Label(name, (len(lines),), (("segment", id(planned)),), words=planned.in_place)
     b.call(b.library.block(label, b.available, write), lines)
 
 

@@ -1,11 +1,22 @@
 """Rewrite nested blocks gate by gate. Each distinct block is rewritten once."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
 
 import attrs
 
-from revkit_lite.ir.blocks import Block, Call, Move, Pair, Part, Purpose, Tally, Uncompute, undone
+from revkit_lite.ir.blocks import (
+    Block,
+    Call,
+    Label,
+    Move,
+    Pair,
+    Part,
+    Purpose,
+    Tally,
+    Uncompute,
+    UnderControls,
+    undone,
+)
 
 
 def gates_in(parts: Sequence[Part]) -> int:
@@ -30,8 +41,28 @@ def with_parts(block: Block, pieces: Sequence[Sequence[Part]], borrowed: int = 0
 
 
 def without_contract(block: Block) -> Block:
-    """Return a block that no longer claims to do what its writer states."""
-    return attrs.evolve(block, label=block.label._replace(writer=None))
+    """Return a block that no longer claims to do what its label states."""
+    return attrs.evolve(block, label=block.label._replace(writer=None, words=None, under=None))
+
+
+def under_controls(
+    block: Block, pieces: Sequence[Sequence[Part]], count: int, backwards: bool = False
+) -> Block:
+    """Return a block with these pieces, which do or undo it where so many last lines fire."""
+    made = without_contract(with_parts(block, pieces, count))
+    under = UnderControls(range(block.width, made.width), block.label, backwards)
+    return attrs.evolve(made, label=made.label._replace(under=under))
+
+
+@attrs.frozen
+class _Rewriting:
+    rewritten: Callable[[Block], Block]
+    writing: Callable[[Label], Sequence[Part]]
+    template: Block
+
+    def __call__(self, label: Label) -> Sequence[Part]:
+        made = attrs.evolve(self.template, label=label, parts=self.writing(label))
+        return self.rewritten(made).parts
 
 
 class BlockRewriter:
@@ -45,15 +76,12 @@ class BlockRewriter:
         if block.template:
             if (template := self.block(block.template)) is block.template:
                 return block
-            parts = partial(self._parts, block)
+            parts = _Rewriting(self._rewritten, block.writing, block.template)
             label = block.label._replace(writer=template.label.writer)
             return attrs.evolve(template, label=label, parts=parts, template=template)
         if block not in self._done:
             self._done[block] = self._rewritten(block)
         return self._done[block]
-
-    def _parts(self, deferred: Block) -> Sequence[Part]:
-        return self._rewritten(attrs.evolve(deferred, parts=deferred.parts, template=None)).parts
 
     def _rewritten(self, block: Block) -> Block:
         raise NotImplementedError

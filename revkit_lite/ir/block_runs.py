@@ -72,11 +72,11 @@ class BlockRun:
 
     def _by_contract(self, call: Call, planes: list[int]) -> bool:
         """Tell whether the contract served. Not every one can be read backwards."""
-        _, sizes, options, writer = call.block.label
+        sizes, writer = call.block.label.sizes, call.block.label.writer
         spans = [slice(*ends) for ends in pairwise(accumulate(sizes, initial=0))]
         rows = list(zip(*(columns_of(planes[span], self._rows) for span in spans), strict=True))
         apply = writer.contract.undone if call.backwards else writer.contract.applied
-        fixed = (writer.__wrapped__.__kwdefaults__ or {}) | dict(options)
+        fixed = call.block.label.fixed_values
         results = [apply(sizes, values, fixed) for values in rows]
         if call.backwards and None in results and not call.block.template:
             return False

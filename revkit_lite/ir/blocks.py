@@ -16,7 +16,7 @@ import attrs
 from revkit_lite.ir.beats import Beat, no_beat
 from revkit_lite.ir.gate import line_of
 from revkit_lite.ir.steps import NOT, Step
-from revkit_lite.ir.word_graph import Origin
+from revkit_lite.ir.word_graph import Origin, WordGraph
 
 _Item = TypeVar("_Item")
 _Size = TypeVar("_Size", int, float)
@@ -79,12 +79,30 @@ class Tally(NamedTuple):
 
 
 class Label(NamedTuple):
-    """A block's name and the sizes of its registers. Its `writer`, if any, has its contract."""
+    """A block's name and the sizes of its registers, and what it states, if anything.
+
+    A `writer` has a contract. `words` are a function that the block does in place.
+    """
 
     name: str
     sizes: tuple[int, ...]
     options: tuple[tuple[str, Any], ...] = ()
     writer: Any = None
+    words: WordGraph | None = None
+    under: UnderControls | None = None
+
+    @property
+    def fixed_values(self) -> dict[str, Any]:
+        """The options for the writer's contract, with their defaults."""
+        return (self.writer.__wrapped__.__kwdefaults__ or {}) | dict(self.options)
+
+
+class UnderControls(NamedTuple):
+    """Where the lines `controls` all fire, a block does what another states, or undoes that."""
+
+    controls: range
+    label: Label
+    backwards: bool
 
 
 class Site(NamedTuple):
@@ -103,7 +121,7 @@ class Block:
     """
 
     label: Label
-    _parts: Sequence[Part] | Callable[[], Sequence[Part]]
+    _parts: Sequence[Part] | Callable[[Label], Sequence[Part]]
     ancillas: int
     tally: Tally
     sites: Sequence[Site | None] = ()  # one for each part, if the block is a plan
@@ -113,7 +131,13 @@ class Block:
     @property
     def parts(self) -> Sequence[Part]:
         """The gates and calls, in order."""
-        return self._parts() if callable(self._parts) else self._parts
+        return self._parts(self.label) if callable(self._parts) else self._parts
+
+    @property
+    def writing(self) -> Callable[[Label], Sequence[Part]]:
+        """What makes a deferred block's parts from its label. Those of one template are equal."""
+        assert callable(self._parts)
+        return self._parts
 
     @property
     def clean(self) -> range:

@@ -11,8 +11,9 @@ from revkit_lite.algebra.cubes import bits
 from revkit_lite.algebra.integers import signed_digits
 from revkit_lite.compiler.blocks.builder import Builder, Lines, OutOfAncillasError, block
 from revkit_lite.compiler.blocks.carries import Addend, Columns, digits_of, ripple, ripples
-from revkit_lite.compiler.blocks.conjunctions import all_of
+from revkit_lite.compiler.blocks.conjunctions import all_of, out_is_clean
 from revkit_lite.compiler.blocks.prefixes import by_prefixes
+from revkit_lite.ir.contracts import where
 
 
 def _padded(x: Lines, count: int, fill: Addend = None) -> list[Addend]:
@@ -20,8 +21,8 @@ def _padded(x: Lines, count: int, fill: Addend = None) -> list[Addend]:
 
 
 @block(
-    lambda r: {"y": r.y + r.direction * r.x if r.control.fires else r.y},
-    needs=lambda r: not r.clean_top or (r.x.bits < r.y.bits and r.y < 1 << r.y.bits - 1),
+    lambda r: {"y": where(r.control.fires, r.y + r.direction * r.x, r.y)},
+    needs=lambda r: [r.x.bits < r.y.bits, r.y < 1 << r.y.bits - 1] if r.clean_top else [],
 )
 def add(b: Builder, x: Lines, y: Lines, control: Lines = (), *, clean_top: bool = False) -> None:
     """y += x. With `clean_top`, x is shorter than y, and the top line of y is 0.
@@ -58,7 +59,7 @@ def _not(x: Lines) -> list[int]:
     return [~line for line in x]
 
 
-@block(lambda r: {"y": r.y + r.controls.fires})
+@block(lambda r: {"y": r.y + r.direction * r.controls.fires})
 def increment(b: Builder, y: Lines, controls: Lines, borrowed: Lines) -> None:
     """y += 1 where up to two controls fire. The borrowed lines may hold anything."""
 
@@ -97,7 +98,7 @@ def _ripple_constant(b: Builder, y: Lines, control: Lines, value: int) -> None:
         b.flip(control, y[-1])
 
 
-@block(lambda r: {"y": r.y + r.direction * r.value if r.control.fires else r.y})
+@block(lambda r: {"y": where(r.control.fires, r.y + r.direction * r.value, r.y)})
 def add_constant(b: Builder, y: Lines, control: Lines = (), *, value: int) -> None:
     """y += value.
 
@@ -128,10 +129,7 @@ def add_constant(b: Builder, y: Lines, control: Lines = (), *, value: int) -> No
         b.cheapest(partial(_ripple_constant, b, y, control, value), others, first=True)
 
 
-@block(
-    lambda r: {"out": r.out ^ (r.control.fires and r.x < r.y)},
-    needs=lambda r: not (r.clean and r.out),
-)
+@block(lambda r: {"out": r.out ^ r.control.fires & (r.x < r.y)}, needs=out_is_clean)
 def less(
     b: Builder, x: Lines, y: Lines, out: Lines, control: Lines = (), *, clean: bool = False
 ) -> None:
@@ -161,8 +159,8 @@ def less(
 
 
 @block(
-    lambda r: {"out": r.out ^ (r.control.fires and r.x < r.value)},
-    needs=lambda r: r.value < 1 << r.x.bits and not (r.clean and r.out),
+    lambda r: {"out": r.out ^ r.control.fires & (r.x < r.value)},
+    needs=lambda r: [r.value < 1 << r.x.bits, *out_is_clean(r)],
 )
 def below(
     b: Builder,

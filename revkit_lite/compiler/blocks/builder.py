@@ -30,7 +30,7 @@ from revkit_lite.ir.blocks import (
     undone,
     whole,
 )
-from revkit_lite.ir.contracts import Contract
+from revkit_lite.ir.contracts import Conditions, Contract, no_conditions
 from revkit_lite.ir.gate import line_of
 from revkit_lite.ir.limits import MAX_LINES
 from revkit_lite.steering.meter import Meter
@@ -314,20 +314,23 @@ def alone(
 
 
 def block(
-    does: Callable[[Any], Mapping[str, int]],
-    needs: Callable[[Any], object] = lambda _: True,
+    does: Callable[[Any], Mapping[str, Any]],
+    needs: Conditions = no_conditions,
+    ensures: Conditions = no_conditions,
+    lemma: str | None = None,
     defers: str | None = None,
 ) -> Callable[[_Writer], _Writer]:
     """Make a function a block with a `contract`. It is built once for each shape, and then called.
 
     Its positional arguments are registers, and its keyword arguments are fixed values. If it
     `defers` one of those, a template is built with () in its place, and that is counted. Such a
-    block must make no choice, and take the same Toffoli gates whatever that value is.
+    block must make no choice, and take the same Toffoli gates whatever that value is. It only
+    hands the value on, or if it is a lookup, chooses the targets of its CNOT gates by it.
     """
 
     def decorated(write: _Writer) -> _Writer:
         names = write.__code__.co_varnames[1 : write.__code__.co_argcount]
-        contract = Contract(write.__name__.lstrip("_"), names, does, needs)
+        contract = Contract(write.__name__.lstrip("_"), names, does, needs, ensures, lemma)
 
         @wraps(write)
         def call(caller: Builder, /, *registers: Lines, **options: Any) -> None:
@@ -337,7 +340,7 @@ def block(
             made = caller.library.block(label, caller.available, partial(_write, label))
             if defers and options[defers] != ():
                 label = label._replace(options=tuple(options.items()))
-                parts = partial(_written_again, label, made, caller.library.measures)
+                parts = _Writing(made, caller.library.measures)
                 made = Block(label, parts, made.ancillas, made.tally, template=made)
             caller.call(made, *registers)
 
@@ -351,12 +354,18 @@ def _write(label: Label, builder: Builder) -> None:
     label.writer.__wrapped__(builder, *side_by_side(label.sizes), **dict(label.options))
 
 
-def _written_again(label: Label, template: Block, measures: bool) -> list[Part]:
-    """Write a deferred block, with the very blocks that its template calls."""
-    library = BlockLibrary(lambda *_: 0, measures)
-    for part in template.parts:
-        for each in part if isinstance(part, Pair) else [part]:
-            if isinstance(each, Call):
-                library.adopt(each.block)
-    _write(label, builder := Builder(library, template.clean))
-    return builder.parts
+@attrs.frozen
+class _Writing:
+    """Writes a deferred block, with the very blocks that its template calls."""
+
+    template: Block
+    measures: bool
+
+    def __call__(self, label: Label) -> list[Part]:
+        library = BlockLibrary(lambda *_: 0, self.measures)
+        for part in self.template.parts:
+            for each in part if isinstance(part, Pair) else [part]:
+                if isinstance(each, Call):
+                    library.adopt(each.block)
+        _write(label, builder := Builder(library, self.template.clean))
+        return builder.parts

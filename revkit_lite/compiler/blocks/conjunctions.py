@@ -3,9 +3,15 @@
 from collections import deque
 from contextlib import ExitStack
 from functools import partial
+from typing import Any
 
 from revkit_lite.compiler.blocks.builder import Builder, Lines, block
 from revkit_lite.constructions.ladders import product_ladder
+
+
+def out_is_clean(r: Any) -> list[Any]:
+    """Return what a block needs if its option `clean` is set."""
+    return [r.out == 0] if r.clean else []
 
 
 def all_of(b: Builder, controls: Lines, out: Lines, *, clean: bool = False) -> None:
@@ -21,7 +27,7 @@ def all_of(b: Builder, controls: Lines, out: Lines, *, clean: bool = False) -> N
         _wide_and(b, controls, out, clean=clean)
 
 
-@block(lambda r: {"out": r.out ^ r.controls.fires}, needs=lambda r: not (r.clean and r.out))
+@block(lambda r: {"out": r.out ^ r.controls.fires}, needs=out_is_clean)
 def _wide_and(b: Builder, controls: Lines, out: Lines, *, clean: bool) -> None:
     """A gate that is left wide needs no clean ancilla, since it can borrow idle ones."""
     helpers = {min(b.available, most) for most in (1, len(controls) - 2)} - {0}

@@ -5,17 +5,19 @@ The GCD of x and the modulus is run first, and leaves only its decisions. These 
 Modular Inversion".
 """
 
-import math
+from typing import Any
 
 from revkit_lite.algebra.cubes import bits
 from revkit_lite.compiler.blocks.adders import add, less
 from revkit_lite.compiler.blocks.builder import Builder, Lines, block
 from revkit_lite.compiler.blocks.modular import add_modular, double
+from revkit_lite.ir.contracts import inverse, is_unit, where
 
 
 @block(
-    lambda r: {"y": r.y * pow(r.x, -r.direction, r.modulus) % r.modulus},
-    needs=lambda r: max(r.x, r.y) < r.modulus and math.gcd(2 * r.x, r.modulus) == 1,
+    lambda r: {"y": r.y * (inverse(r.x, r.modulus) if r.direction > 0 else r.x) % r.modulus},
+    needs=lambda r: [r.modulus % 2, r.x < r.modulus, r.y < r.modulus, is_unit(r.x, r.modulus)],
+    lemma="binary GCD",
 )
 def divide_modular(b: Builder, x: Lines, y: Lines, *, modulus: int) -> None:
     """y = y / x % modulus, for a unit x. Both have the modulus's bits.
@@ -29,27 +31,22 @@ def divide_modular(b: Builder, x: Lines, y: Lines, *, modulus: int) -> None:
         odds = [*x, *above]
         with b.around(_binary_gcd, b, odds, swaps, v[1:], modulus=modulus):  # it leaves v clean
             for is_odd, swapped in zip(odds, swaps, strict=True):
-                b.swap(y, v, [swapped])
+                _swap(b, y, v, [swapped])
                 with b.backwards():
                     double(b, y, modulus=modulus)
                     add_modular(b, v, y, [is_odd], modulus=modulus)
             b.move(v, y)
 
 
-def _decisions(a: int, other: int, rounds: int) -> dict[str, int]:
-    odds = swaps = 0
-    for i in range(rounds):
-        if a & 1:
-            odds, swaps = odds | 1 << i, swaps | (a < other) << i
-            a, other = abs(a - other), min(a, other)
-        a //= 2
-    return {"a": odds, "swaps": swaps}
+def _swapped(r: Any) -> dict[str, Any]:
+    return {"x": where(r.control, r.y, r.x), "y": where(r.control, r.x, r.y)}
 
 
-@block(
-    lambda r: _decisions(r.a, r.modulus, r.a.bits),
-    needs=lambda r: r.a < r.modulus and math.gcd(r.a, r.modulus) == 1 and r.swaps == r.other == 0,
-)
+@block(_swapped)
+def _swap(b: Builder, x: Lines, y: Lines, control: Lines) -> None:
+    b.swap(x, y, control)
+
+
 def _binary_gcd(b: Builder, a: Lines, swaps: Lines, other: Lines, *, modulus: int) -> None:
     """If a is odd, put the larger number there, and subtract. Then halve a, by moving up a line.
 
@@ -60,6 +57,6 @@ def _binary_gcd(b: Builder, a: Lines, swaps: Lines, other: Lines, *, modulus: in
         upper = a[i + 1 : i + 1 + len(other)]
         odd = other[: len(upper)]
         less(b, upper, odd, [swaps[i]], [a[i]], clean=True)
-        b.swap(upper, odd, [swaps[i]])
+        _swap(b, upper, odd, [swaps[i]])
         with b.backwards():
             add(b, odd, upper, [a[i]])

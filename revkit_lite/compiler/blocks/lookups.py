@@ -20,6 +20,7 @@ from operator import or_
 from revkit_lite.algebra.cubes import bits, lowest
 from revkit_lite.compiler.blocks.builder import Builder, Lines, block
 from revkit_lite.compiler.blocks.conjunctions import all_of
+from revkit_lite.ir.contracts import entry
 
 Table = tuple[int, ...]
 
@@ -34,7 +35,7 @@ def look_up(b: Builder, index: Lines, out: Lines, *, table: Table) -> None:
         xor_table(b, index, out, table=table)
 
 
-@block(lambda r: {"out": r.out ^ r.table[r.index]})
+@block(lambda r: {"out": r.out ^ entry(r.table, r.index)})
 def xor_table(b: Builder, index: Lines, out: Lines, *, table: Table) -> None:
     """out ^= table[index].
 
@@ -53,7 +54,7 @@ def xor_table(b: Builder, index: Lines, out: Lines, *, table: Table) -> None:
     b.cheapest(fitting, partial(_by_wide_gates, b, index, out, terms), first=True)
 
 
-@block(lambda r: {"out": r.table[r.index]})
+@block(lambda r: {"out": entry(r.table, r.index)})
 def sign_table(b: Builder, index: Lines, out: Lines, *, table: Table) -> None:
     """Flip the sign where table[index] is 1. As in `Builder.hit`, `out` has no line."""
     terms = terms_of(table, len(index))
@@ -70,7 +71,7 @@ def sign_table(b: Builder, index: Lines, out: Lines, *, table: Table) -> None:
     b.cheapest(by_halves, by_wide_gates)
 
 
-@block(lambda r: {"out": 0}, needs=lambda r: r.out == r.table[r.index])
+@block(lambda r: {"out": 0}, needs=lambda r: [r.out == entry(r.table, r.index)])
 def _uncompute_table(b: Builder, index: Lines, out: Lines, *, table: Table) -> None:
     by_measuring = partial(measured, b, index, out, terms_of(table, len(index)))
     b.cheapest(by_measuring, partial(xor_table, b, index, out, table=table))

@@ -6,6 +6,7 @@ the modulus, add it back if that left a sign, and then erase the sign by what th
 
 from revkit_lite.compiler.blocks.adders import add, add_constant, below, less
 from revkit_lite.compiler.blocks.builder import Builder, Lines, block
+from revkit_lite.ir.contracts import where
 
 
 def add_modular(b: Builder, x: Lines, y: Lines, control: Lines = (), *, modulus: int) -> None:
@@ -22,8 +23,8 @@ def add_modular(b: Builder, x: Lines, y: Lines, control: Lines = (), *, modulus:
 
 
 @block(
-    lambda r: {"y": (r.y + r.direction * r.x) % r.modulus if r.control.fires else r.y},
-    needs=lambda r: max(r.x, r.y) < r.modulus,
+    lambda r: {"y": where(r.control.fires, r.y + r.direction * r.x, r.y) % r.modulus},
+    needs=lambda r: [r.x < r.modulus, r.y < r.modulus],
 )
 def _add_modular(b: Builder, x: Lines, y: Lines, control: Lines, *, modulus: int) -> None:
     with b.ancillas(1) as sign:
@@ -46,8 +47,8 @@ def add_modular_constant(
 
 
 @block(
-    lambda r: {"y": (r.y + r.direction * r.value) % r.modulus if r.control.fires else r.y},
-    needs=lambda r: r.y < r.modulus,
+    lambda r: {"y": where(r.control.fires, r.y + r.direction * r.value, r.y) % r.modulus},
+    needs=lambda r: [r.y < r.modulus],
 )
 def _add_modular_constant(
     b: Builder, y: Lines, control: Lines, *, value: int, modulus: int
@@ -68,7 +69,7 @@ def reflect(b: Builder, y: Lines, *, modulus: int) -> None:
 
 @block(
     lambda r: {"y": pow(2, r.direction, r.modulus) * r.y % r.modulus},
-    needs=lambda r: r.y < r.modulus and r.modulus % 2,
+    needs=lambda r: [r.y < r.modulus, r.modulus % 2],
 )
 def double(b: Builder, y: Lines, *, modulus: int) -> None:
     """y = 2 y % modulus, for an odd modulus. The result is odd just if it was reduced."""

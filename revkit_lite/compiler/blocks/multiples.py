@@ -5,11 +5,10 @@ bits of `choice` pick the multiplier, so a control and a window of an exponent a
 """
 
 import math
-from collections.abc import Callable, Iterable, Sequence
-from functools import partial, reduce
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
-from revkit_lite.algebra.cubes import bits
 from revkit_lite.algebra.integers import is_power_of_two, signed_digits
 from revkit_lite.compiler.blocks import uniform
 from revkit_lite.compiler.blocks.adders import add, increment
@@ -17,6 +16,7 @@ from revkit_lite.compiler.blocks.builder import Builder, Lines, Work, block
 from revkit_lite.compiler.blocks.conjunctions import all_of
 from revkit_lite.compiler.blocks.lookups import Table, look_up
 from revkit_lite.compiler.blocks.modular import add_modular, add_modular_constant, double, reflect
+from revkit_lite.ir.contracts import entry, inverse, is_unit, where
 
 _MAX_INDEX_BITS, _MAX_CHOICE_BITS = 12, 5  # each further bit doubles the tables to be priced
 _MAX_CASE_BITS = 2  # up to here, a table may be added row by row, which needs no register
@@ -53,8 +53,8 @@ def _in_windows(
 
 
 @block(
-    lambda r: {"y": (r.y + r.direction * r.table[r.index]) % r.modulus},
-    needs=lambda r: max(r.y, *r.table) < r.modulus,
+    lambda r: {"y": (r.y + r.direction * entry(r.table, r.index)) % r.modulus},
+    needs=lambda r: [r.y < r.modulus, max(r.table) < r.modulus],
 )
 def _add_entry(b: Builder, index: Lines, y: Lines, *, table: Table, modulus: int) -> None:
     def by_lookup() -> None:
@@ -74,10 +74,7 @@ def _add_entry(b: Builder, index: Lines, y: Lines, *, table: Table, modulus: int
         b.cheapest(by_lookup, *([by_cases] if len(index) <= _MAX_CASE_BITS else []))
 
 
-@block(
-    lambda r: {"y": (r.y + r.direction * r.x * r.multipliers[r.choice]) % r.modulus},
-    needs=lambda r: r.y < (1 if r.clean else r.modulus),
-)
+@block(uniform.with_a_multiple, uniform.needs_for_a_multiple)
 def add_multiple(
     b: Builder, x: Lines, y: Lines, choice: Lines, *, multipliers: Table, modulus: int, clean: bool
 ) -> None:
@@ -132,20 +129,19 @@ def _times(values: Sequence[int], multipliers: Table, kept: Callable[[int], int]
     return tuple([kept(value * multiplier) for value in values for multiplier in multipliers])
 
 
-def _product(factors: Iterable[int], modulus: int) -> int:
-    return reduce(lambda total, factor: total * factor % modulus, factors, 1)
+def _scaled(r: Any) -> dict[str, Any]:
+    def toward(unit: int) -> Any:
+        return unit if r.direction > 0 else inverse(unit, r.modulus)
 
-
-def _scaled(r: Any) -> dict[str, int]:
-    multiplier = _product([r.factor, *(r.factors[i] for i in bits(r.choice))], r.modulus)
-    return {"x": r.x * pow(multiplier, r.direction, r.modulus) % r.modulus}
+    x = r.x * toward(r.factor) % r.modulus
+    for position, factor in enumerate(r.factors):
+        x = x * where(r.choice >> position & 1, toward(factor), 1) % r.modulus
+    return {"x": x}
 
 
 @block(
     _scaled,
-    needs=lambda r: (
-        r.x < r.modulus and math.gcd(_product([r.factor, *r.factors], r.modulus), r.modulus) == 1
-    ),
+    needs=lambda r: [r.x < r.modulus, *(is_unit(k, r.modulus) for k in (r.factor, *r.factors))],
 )
 def scale(
     b: Builder, choice: Lines, x: Lines, *, factor: int, factors: Table, modulus: int
@@ -181,10 +177,7 @@ def scale(
         window(0, 1)
 
 
-@block(
-    lambda r: {"x": r.x * pow(r.multipliers[r.choice], r.direction, r.modulus) % r.modulus},
-    needs=lambda r: r.x < r.modulus and math.gcd(math.prod(r.multipliers), r.modulus) == 1,
-)
+@block(uniform.multiplied, uniform.needs_for_a_product)
 def _multiply(b: Builder, x: Lines, choice: Lines, *, multipliers: Table, modulus: int) -> None:
     def by_a_second_register() -> None:
         inverses = tuple(pow(each, -1, modulus) for each in multipliers)

@@ -7,7 +7,7 @@ deferred: one template is built and counted, and a table is made only when its g
 
 import math
 from collections.abc import Iterator, Sequence
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import attrs
@@ -16,6 +16,7 @@ from revkit_lite.algebra.integers import is_power_of_two
 from revkit_lite.compiler.blocks.builder import Builder, Lines, OutOfAncillasError, block
 from revkit_lite.compiler.blocks.lookups import Table, chosen, measured, terms_of
 from revkit_lite.compiler.blocks.modular import add_modular
+from revkit_lite.ir.contracts import entry, inverse, is_unit
 
 _MAX_TAILORED = 1 << 20  # products times bits squared; more tables take minutes to make
 _MAX_INDEX_BITS = 13  # a lookup of more rows costs more than a sum of 2,048 bits
@@ -30,12 +31,61 @@ class Multiples:
     bits: int
     modulus: int
 
-    def __getitem__(self, index: int) -> int:
+    def __len__(self) -> int:
+        return len(self.multipliers) << self.bits
+
+    def __getitem__(self, index: Any) -> Any:
         row, choice = divmod(index, len(self.multipliers))
-        return (row << self.shift) * self.multipliers[choice] % self.modulus
+        return (row << self.shift) * entry(self.multipliers, choice) % self.modulus
 
     def __iter__(self) -> Iterator[int]:
-        return map(self.__getitem__, range(len(self.multipliers) << self.bits))
+        return map(self.__getitem__, range(len(self)))
+
+
+@attrs.frozen
+class Inverses:
+    """The table of the inverses of some units."""
+
+    units: Table
+    modulus: int
+
+    def __len__(self) -> int:
+        return len(self.units)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, int):
+            return self._listed[index]
+        return inverse(entry(self.units, index), self.modulus)
+
+    @cached_property
+    def _listed(self) -> Table:
+        return tuple(inverse(unit, self.modulus) for unit in self.units)
+
+
+def with_a_multiple(r: Any) -> dict[str, Any]:
+    """State what adding x times the chosen multiplier does."""
+    return {"y": (r.y + r.direction * (r.x * entry(r.multipliers, r.choice))) % r.modulus}
+
+
+def needs_for_a_multiple(r: Any) -> list[Any]:
+    """State what that needs."""
+    return [r.y < (1 if r.clean else r.modulus), *_is_a_residue(r.multipliers, r.choice, r.modulus)]
+
+
+def multiplied(r: Any) -> dict[str, Any]:
+    """State what multiplying x by the chosen unit does."""
+    unit = entry(r.multipliers, r.choice)
+    return {"x": r.x * (unit if r.direction > 0 else inverse(unit, r.modulus)) % r.modulus}
+
+
+def needs_for_a_product(r: Any) -> list[Any]:
+    """State what that needs."""
+    has_an_inverse = is_unit(entry(r.multipliers, r.choice), r.modulus)
+    return [r.x < r.modulus, *_is_a_residue(r.multipliers, r.choice, r.modulus), has_an_inverse]
+
+
+def _is_a_residue(table: Any, index: Any, modulus: int) -> list[Any]:
+    return [entry(table, index) >= 0, entry(table, index) < modulus]
 
 
 def suits(y: Lines, modulus: int, products: float) -> bool:
@@ -49,7 +99,7 @@ def _terms(table: Any, index: Lines, out: Lines) -> Sequence[int]:
     return terms_of(list(table), len(index)) if table else [every_other] * (1 << len(index))
 
 
-@block(lambda r: {"out": r.out ^ r.table[r.index]}, defers="table")
+@block(lambda r: {"out": r.out ^ entry(r.table, r.index)}, defers="table")
 def _qrom(b: Builder, index: Lines, out: Lines, *, table: Any) -> None:
     terms = _terms(table, index, out)
 
@@ -62,7 +112,7 @@ def _qrom(b: Builder, index: Lines, out: Lines, *, table: Any) -> None:
     visit(0, [])
 
 
-@block(lambda r: {"out": 0}, needs=lambda r: r.out == r.table[r.index], defers="table")
+@block(lambda r: {"out": 0}, needs=lambda r: [r.out == entry(r.table, r.index)], defers="table")
 def _uncompute_qrom(b: Builder, index: Lines, out: Lines, *, table: Any) -> None:
     measured(b, index, out, _terms(table, index, out))
 
@@ -75,8 +125,8 @@ def _look_up(b: Builder, index: Lines, out: Lines, table: Any) -> None:
 
 
 @block(
-    lambda r: {"y": (r.y + r.direction * r.table[r.index]) % r.modulus},
-    needs=lambda r: max(r.y, r.table[r.index]) < r.modulus,
+    lambda r: {"y": (r.y + r.direction * entry(r.table, r.index)) % r.modulus},
+    needs=lambda r: [r.y < r.modulus, *_is_a_residue(r.table, r.index, r.modulus)],
     defers="table",
 )
 def _add_row(b: Builder, index: Lines, y: Lines, *, table: Any, modulus: int) -> None:
@@ -84,18 +134,14 @@ def _add_row(b: Builder, index: Lines, y: Lines, *, table: Any, modulus: int) ->
         add_modular(b, row, y, modulus=modulus)
 
 
-@block(
-    lambda r: {"y": (r.y + r.direction * r.x * r.multipliers[r.choice]) % r.modulus},
-    needs=lambda r: r.y < (1 if r.clean else r.modulus),
-    defers="multipliers",
-)
+@block(with_a_multiple, needs_for_a_multiple, defers="multipliers")
 def _add_windows(
     b: Builder,
     x: Lines,
     y: Lines,
     choice: Lines,
     *,
-    multipliers: Table,
+    multipliers: Any,
     modulus: int,
     window: int,
     clean: bool,
@@ -109,15 +155,11 @@ def _add_windows(
             _add_row(b, [*choice, *part], y, table=table, modulus=modulus)
 
 
-@block(
-    lambda r: {"x": r.x * pow(r.multipliers[r.choice], r.direction, r.modulus) % r.modulus},
-    needs=lambda r: r.x < r.modulus and math.gcd(r.multipliers[r.choice], r.modulus) == 1,
-    defers="multipliers",
-)
+@block(multiplied, needs_for_a_product, defers="multipliers")
 def _multiply_by_windows(
     b: Builder, x: Lines, choice: Lines, *, multipliers: Table, modulus: int, window: int
 ) -> None:
-    inverses = tuple(pow(each, -1, modulus) for each in multipliers)
+    inverses = multipliers and Inverses(multipliers, modulus)
     add = partial(_add_windows, b, modulus=modulus, window=window, clean=True)
     with b.ancillas(len(x)) as y:
         add(x, y, choice, multipliers=multipliers)

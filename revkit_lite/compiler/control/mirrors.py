@@ -16,7 +16,7 @@ import attrs
 from revkit_lite.compiler.blocks.builder import BlockLibrary, Builder, OutOfAncillasError
 from revkit_lite.compiler.blocks.conjunctions import all_of
 from revkit_lite.compiler.control.results import under
-from revkit_lite.ir.block_rewrites import by_gates, gates_in, with_parts, without_contract
+from revkit_lite.ir.block_rewrites import by_gates, gates_in, under_controls
 from revkit_lite.ir.blocks import Block, Call, Move, Pair, Part, Purpose, Uncompute, undone
 from revkit_lite.ir.gate import line_of
 from revkit_lite.passes.mirrors import nested_partners
@@ -51,7 +51,7 @@ def between_mirrors(block: Block, zeros: range, count: int, library: BlockLibrar
                 known -= lines
             else:
                 pieces.append(piece(part, known, controls))
-        return without_contract(with_parts(block, pieces, count))
+        return under_controls(block, pieces, count, backwards)
 
     def piece(part: Part, zeros: set[int], controls: tuple[int, ...]) -> list[Part]:
         if isinstance(part, Pair):
@@ -108,7 +108,7 @@ def _free(part: Part, zeros: set[int]) -> Part | None:
     call = part.part if isinstance(part, Pair) else part
     if not isinstance(call, Call) or not call.block.label.writer:
         return None
-    name, _, options, _ = call.block.label
+    name, options = call.block.label.name, call.block.label.options
     calls = [
         each for each in (part if isinstance(part, Pair) else [part]) if isinstance(each, Call)
     ]

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from revkit_lite.ir.block_rewrites import by_gates, with_parts, without_contract
+from revkit_lite.ir.block_rewrites import by_gates, under_controls
 from revkit_lite.ir.blocks import Adding, Block, Call, Move, Pair, Part, Purpose, Uncompute
 from revkit_lite.ir.gate import line_of
 
@@ -39,7 +39,7 @@ def on_the_results(block: Block, results: range, count: int) -> Block | None:
                 return piece(by_gates(part))
             return [Call(controlled(call.block, inner), call.lines + controls, call.backwards)]
 
-        return without_contract(with_parts(block, list(map(piece, block.parts)), count))
+        return under_controls(block, list(map(piece, block.parts)), count)
 
     try:
         return controlled(block, frozenset(results))

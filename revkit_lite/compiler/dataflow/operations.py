@@ -47,7 +47,8 @@ def looked_up(dataflow: Dataflow, index: Bits, rows: Sequence[int | None], width
     if len(varying) == 1:
         made = tuple(index[varying[0]] ^ result[position] for position in columns)
     else:
-        table = tuple(value and gather_bits(value, columns) for value in rows)
+        mask, is_whole = (1 << width) - 1, len(columns) == width
+        table = tuple(x and (x & mask if is_whole else gather_bits(x, columns)) for x in rows)
         index = tuple(index[i] for i in varying)
         made = dataflow.perform(_lookup, index, table, len(columns)) if columns else ()
     for position, literal in zip(columns, made, strict=True):

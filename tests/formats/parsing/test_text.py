@@ -8,7 +8,7 @@ import revkit_lite as rk
 from tests.support import SAMPLES
 
 FILES = sorted(set(SAMPLES.glob("sample.*")) - {SAMPLES / "sample.aig"})  # that one is no text
-CIRCUITS = (".real", ".tfc", ".qc", ".qasm", ".qasm3")
+CIRCUITS = (".real", ".tfc", ".qc", ".qasm", ".qasm3", ".kmx")
 NAMING = [path for path in FILES if re.search(r"\b(Cin|In)\b", path.read_text())]
 DIRECTIVES = r"(?m)^(\.\w+|BEGIN|END|OPENQASM|qreg|gate|include|t\d|tof)\b"
 
