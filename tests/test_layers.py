@@ -15,7 +15,7 @@ SOURCE, TESTS = ROOT / "revkit_lite", ROOT / "tests"
 LAYERS = [
     {"algebra"},
     {"ir"},
-    {"analysis"},
+    {"analysis", "prover"},
     {"formats", "interop", "drawing", "tracing", "lifting", "constructions"},
     {"passes", "mapping", "synthesis", "minimization", "steering", "compiler"},
     {"drivers"},

@@ -16,7 +16,7 @@ class Diagram:
     """Edges are literals, and the latest input is on top, where an adder's next bit joins."""
 
     def __init__(self, budget: int) -> None:
-        self._budget = budget
+        self.budget = budget
         self._vertices = [(-1, FALSE, FALSE)]
         self._edges: dict[tuple[int, int, int], int] = {}
         self._results: dict[_Task, int] = {}
@@ -40,6 +40,13 @@ class Diagram:
             edge = high if low == FALSE else low
         return levels
 
+    def value(self, edge: int, ones: set[int]) -> int:
+        """Return an edge's value on the row where just these variables are 1."""
+        while edge > TRUE:
+            level, low, high = self._branches(edge)
+            edge = high if level in ones else low
+        return edge
+
     def _branches(self, edge: int) -> tuple[int, int, int]:
         level, low, high = self._vertices[edge >> 1]
         return level, low ^ edge & 1, high ^ edge & 1
@@ -54,8 +61,8 @@ class Diagram:
         """Return the AND or the XOR of two edges, or raise `UndecidedError`."""
         stack = [whole := (is_and, min(a, b), max(a, b))]
         while (result := self._known(whole)) is None:
-            self._budget -= 1
-            if self._budget < 0:
+            self.budget -= 1
+            if self.budget < 0:
                 raise UndecidedError
             _, a, b = stack[-1]
             (a_level, a0, a1), (b_level, b0, b1) = self._branches(a), self._branches(b)

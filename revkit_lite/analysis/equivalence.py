@@ -4,18 +4,25 @@ import math
 import time
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 from revkit_lite.analysis.marks import trusted_garbage, warn_of_doubtful_garbage
 from revkit_lite.analysis.proof.miter import Miter, within
 from revkit_lite.analysis.proof.strategy import decide, spot_check
 from revkit_lite.analysis.realization import realizes
-from revkit_lite.analysis.routine_sides import labelled_for, occurring_rows, with_ancillas_last
+from revkit_lite.analysis.routine_sides import (
+    by_their_words,
+    labelled_for,
+    occurring_rows,
+    with_ancillas_last,
+)
 from revkit_lite.analysis.simulation.circuits import simulate
 from revkit_lite.ir.arguments import check_seconds, check_type
 from revkit_lite.ir.circuit import Circuit
-from revkit_lite.ir.errors import RevkitError, wrong_result
+from revkit_lite.ir.errors import LimitError, RevkitError, wrong_result
 from revkit_lite.ir.flat_routines import flat_circuit
-from revkit_lite.ir.function import BooleanFunction
+from revkit_lite.ir.function import NARROW_INPUTS, BooleanFunction, function_of_words
+from revkit_lite.ir.hooks import traced_with_types
 from revkit_lite.ir.limits import MAX_TABLE_BITS
 from revkit_lite.ir.routine import (
     Routine,
@@ -24,14 +31,15 @@ from revkit_lite.ir.routine import (
     controls_of,
     header_of,
     runs_backwards,
+    signature_for_calls,
 )
 from revkit_lite.ir.steps import steps_of
 from revkit_lite.ir.verdict import Verdict, refuted
 
 
 def equivalent(
-    a: Circuit | BooleanFunction | Routine,
-    b: Circuit | BooleanFunction | Routine,
+    a: Circuit | BooleanFunction | Routine | Callable[..., Any],
+    b: Circuit | BooleanFunction | Routine | Callable[..., Any],
     *,
     assume_constants: bool = False,
     ignore_garbage: bool = False,
@@ -41,8 +49,8 @@ def equivalent(
 
     Lines are matched by position, and the marks of `a` are the ones that the options use. Lines
     that only one circuit has must be declared constant, and must be restored. `time_limit` is
-    the time, in seconds from the call, after which the slowest provers give up. A routine is
-    flattened, and counts only on the inputs that it was compiled for.
+    the time, in seconds from the call, after which the slowest provers give up. A routine counts
+    only on the inputs that it was compiled for. Its other side may also be a Python function.
 
     >>> from revkit_lite import Circuit, cnot, fredkin
     >>> swap = Circuit(2, [fredkin(0, 1)])
@@ -52,13 +60,14 @@ def equivalent(
     1
     """
     check_seconds("time_limit", time_limit)
-    judge = partial(
-        decide, deadline=math.inf if time_limit is None else time.monotonic() + time_limit
-    )
-    if isinstance(a, BooleanFunction) or (isinstance(b, Routine) and isinstance(a, Circuit)):
+    deadline = math.inf if time_limit is None else time.monotonic() + time_limit
+    judge = partial(decide, deadline=deadline)
+    if isinstance(a, BooleanFunction) or (isinstance(b, Routine) and not isinstance(a, Routine)):
         a, b = b, a
     if isinstance(a, Routine):
-        return _of_a_routine(a, b, judge)
+        if callable(b) and not isinstance(b, Circuit | BooleanFunction | Routine):
+            b = function_of_words(*traced_with_types(b, signature_for_calls(a)))
+        return _of_a_routine(a, b, deadline)
     if not isinstance(a, Circuit):
         raise RevkitError(f"equivalent needs at least one Circuit, not {type(a).__name__}")
     if ignore_garbage:
@@ -70,21 +79,36 @@ def equivalent(
     return judge(_miter(a, b, assume_constants, ignore_garbage))
 
 
-def _of_a_routine(
+def _of_a_routine(a: Routine, b: Circuit | BooleanFunction | Routine, deadline: float) -> Verdict:
+    """The words decide at any size. Where they do not, the gates may, if they can be flattened."""
+    if isinstance(b, BooleanFunction) and controls_of(a):
+        raise RevkitError("a controlled routine can be compared with a routine or a circuit")
+    if isinstance(b, Routine | Circuit) and call_of(a).backwards:
+        # Only forwards is it known which rows occur.
+        verdict = _of_a_routine(a.inverse(), b.inverse(), deadline)
+        row = verdict.counterexample
+        return verdict if row is None else refuted(simulate(a.inverse(), row % 2**a.num_qubits))
+    is_wide = compiled_of(a).inputs > NARROW_INPUTS and isinstance(b, Routine | BooleanFunction)
+    found = by_their_words(a, b, deadline) if is_wide and not isinstance(b, Circuit) else None
+    if found is not None and found.status != "undecided":
+        return found
+    try:
+        return _of_its_gates(a, b, partial(decide, deadline=deadline))
+    except LimitError:
+        if found is None:
+            raise
+        return found
+
+
+def _of_its_gates(
     a: Routine, b: Circuit | BooleanFunction | Routine, judge: Callable[[Miter], Verdict]
 ) -> Verdict:
     garbage = compiled_of(a).garbage
     if isinstance(b, BooleanFunction):
-        if controls_of(a):
-            raise RevkitError("a controlled routine can be compared with a routine or a circuit")
         inside = None if runs_backwards(a) else occurring_rows(a)
         inside = inside if inside and inside.inputs <= b.num_inputs else None
         return realizes(labelled_for(a, b), b, garbage, judge, MAX_TABLE_BITS, occurring=inside)
     check_type("the second circuit", b, Routine if isinstance(b, Routine) else Circuit)
-    if call_of(a).backwards:  # only forwards is it known which rows occur
-        verdict = _of_a_routine(a.inverse(), b.inverse(), judge)
-        row = verdict.counterexample
-        return verdict if row is None else refuted(simulate(a.inverse(), row % 2**a.num_qubits))
     if isinstance(b, Routine):
         first, second = with_ancillas_last(a), with_ancillas_last(b)
     else:

@@ -1,5 +1,6 @@
-"""A routine as one side of a comparison: a flat circuit, and the rows on which it counts."""
+"""A routine as one side of a comparison: its words, or a flat circuit and the rows that count."""
 
+import time
 from itertools import accumulate
 
 import attrs
@@ -10,12 +11,63 @@ from revkit_lite.ir.flat_routines import flat_circuit
 from revkit_lite.ir.function import BooleanFunction, domain_of, function_of_words
 from revkit_lite.ir.gate import moved
 from revkit_lite.ir.graph import Graph
-from revkit_lite.ir.routine import Routine, compiled_of, controls_of
+from revkit_lite.ir.routine import Routine, call_of, compiled_of, controls_of
 from revkit_lite.ir.types import scalars_of, value_count
+from revkit_lite.ir.verdict import Verdict, refuted, undecided
 from revkit_lite.ir.word_builder import Number, WordBuilder
 from revkit_lite.ir.word_operators import Operator
+from revkit_lite.ir.word_values import results_on
 
 _MARKS = "names", "input_labels", "output_labels", "constants", "garbage"
+
+
+class _LateError(Exception):
+    """The time for a comparison has passed."""
+
+
+def by_their_words(a: Routine, b: Routine | BooleanFunction, deadline: float) -> Verdict | None:
+    """Compare the functions of proved routines, at any size. Return None if those cannot tell.
+
+    >>> from revkit_lite import compile_function
+    >>> a, b = (compile_function(f, [64], [66]) for f in (lambda x: 3 * x, lambda x: 4 * x - x))
+    >>> by_their_words(a, b, deadline=float("inf")).status
+    'proved'
+    """
+    from revkit_lite.prover.claims import words_for
+    from revkit_lite.prover.proof import compare
+
+    def beat() -> None:
+        if time.monotonic() > deadline:
+            raise _LateError
+
+    own, other = compiled_of(a), compiled_of(b).function if isinstance(b, Routine) else b
+    if isinstance(b, Routine) and (_kind(a) != _kind(b) or b.verdict.status != "proved"):
+        return None
+    shapes = {(each.num_inputs, each.num_outputs) for each in (own.function, other)}
+    if a.verdict.status != "proved" or call_of(a).backwards or len(shapes) > 1:
+        return None
+    if not (first := words_for(own.function)) or not (second := words_for(other)):
+        return None
+    try:
+        verdict = compare(first, second, isinstance(b, Routine), [x.start for x in own.rows], beat)
+    except _LateError:
+        return undecided("time_limit left no time to compare their words")
+    if (row := verdict.counterexample) is None:
+        return verdict
+    if results_on(second, [row]) == [None]:  # what b does there, only its gates can tell
+        return None
+    return refuted(row | (1 << controls_of(a)) - 1 << a.num_qubits - controls_of(a))
+
+
+def _kind(routine: Routine) -> tuple[object, ...]:
+    """What two routines must share for equal functions to make them the same."""
+    compiled = compiled_of(routine)
+    sums = (
+        list(map(value_count, scalars_of(compiled.signature.outputs)))
+        if compiled.form == "add"
+        else []
+    )
+    return compiled.form, compiled.garbage, controls_of(routine), call_of(routine).backwards, sums
 
 
 def occurring_rows(routine: Routine) -> Graph | None:

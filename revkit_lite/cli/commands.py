@@ -14,14 +14,14 @@ from revkit_lite.cli.reporting import (
     print_utf8,
     report_stream,
 )
-from revkit_lite.cli.sources import is_python, read_source, refuse_python_options, traced
+from revkit_lite.cli.sources import read_source, sides_to_verify
 from revkit_lite.drawing.comparison import measures, number_text
 from revkit_lite.drawing.diagrams import draw
 from revkit_lite.drivers.clifford_t import to_clifford_t
 from revkit_lite.drivers.in_place import synthesize_permutation
 from revkit_lite.drivers.mapping import to_nct, to_ncv
 from revkit_lite.drivers.programs import synthesize_clifford_t
-from revkit_lite.drivers.progress import PLAN_STEP, WORKING, PassReport, Progress
+from revkit_lite.drivers.progress import PLAN_STEP, PLAN_VERDICT, WORKING, PassReport, Progress
 from revkit_lite.drivers.synthesize import synthesize
 from revkit_lite.formats.disk import write_file
 from revkit_lite.formats.files import FUNCTION_FORMATS, dumps, format_of, read, read_function, write
@@ -29,6 +29,7 @@ from revkit_lite.ir.circuit import Circuit
 from revkit_lite.ir.clifford_t import CliffordT, summary
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.function import BooleanFunction
+from revkit_lite.ir.routine import Routine, header_of
 
 _PROGRAM_MEASURES = ("qubits", "t_count", "t_depth", "cx", "measurements")
 _EXIT_CODES = {"proved": SUCCESS, "refuted": REFUTED, "undecided": UNDECIDED}
@@ -113,7 +114,7 @@ def _account(reports: Sequence[PassReport]) -> list[str]:
     """Return the steps of the plan, or else the method that first reached the final cost."""
     names = [report.name for report in reports]
     if steps := [name.removeprefix(PLAN_STEP) for name in names if name.startswith(PLAN_STEP)]:
-        return steps
+        return steps + [name for name in names if name.startswith(PLAN_VERDICT)]
     methods = [report for report in reports if not report.name.startswith(("polish", WORKING))]
     winner = min(methods, key=lambda report: report.cost_after).name if methods else "plan"
     return [f'there are no steps of a plan to show; the method "{winner}" won']
@@ -150,14 +151,8 @@ def draw_command(options: Namespace) -> int:
 
 
 def verify_command(options: Namespace) -> int:
-    """Compare two circuits, or one with a function. Exit 0: proved, 1: refuted, 3: undecided."""
-    paths = options.first, options.second
-    if not any(map(is_python, paths)):
-        refuse_python_options(options)
-    sides = [
-        traced(path, options) if is_python(path) else read_any(path, options.source_format)
-        for path in paths
-    ]
+    """Compare circuits, routines and functions. Exit 0: proved, 1: refuted, 3: undecided."""
+    sides = sides_to_verify(options, lambda path: read_any(path, options.source_format))
     verdict = equivalent(
         *sides,
         assume_constants=options.assume_constants,
@@ -166,9 +161,10 @@ def verify_command(options: Namespace) -> int:
     )
     row, values = verdict.counterexample, None
     if row is not None:
-        circuits = [side for side in sides if isinstance(side, Circuit)]
-        names = max(circuits, key=lambda circuit: circuit.num_lines).names
-        values = {name: row >> line & 1 for line, name in enumerate(names)}
+        headers = [header_of(side) for side in sides if isinstance(side, Routine)]
+        circuits = headers[:1] or [side for side in sides if isinstance(side, Circuit)]
+        lines = max(circuits, key=lambda circuit: circuit.num_lines).names
+        values = {name: row >> line & 1 for line, name in enumerate(lines)}
     if options.json:
         print(
             as_json({"status": verdict.status, "reason": verdict.reason, "counterexample": values})

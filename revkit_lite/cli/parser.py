@@ -63,8 +63,12 @@ def build_parser() -> argparse.ArgumentParser:
     _many(command(many_files.convert_command), "the file to write, or a folder for several")
 
     sub = command(commands.verify_command)
-    sub.add_argument("first", help="a circuit, a function or a Python file")
-    sub.add_argument("second", help="a circuit, a function or a Python file")
+    sub.add_argument(
+        "first", help="a circuit, a function, or a Python file with a function or a routine"
+    )
+    sub.add_argument(
+        "second", help="a circuit, a function, or a Python file with a function or a routine"
+    )
     _marks(sub)
     sub.add_argument(
         "--time-limit",

@@ -4,13 +4,14 @@ import os
 import runpy
 import sys
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
 from revkit_lite.formats.files import read_function
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.function import BooleanFunction
+from revkit_lite.ir.routine import Routine
 
 
 def read_source(options: Namespace) -> BooleanFunction:
@@ -37,15 +38,42 @@ def refuse_python_options(options: Namespace) -> None:
 
 def traced(path: str, options: Namespace) -> BooleanFunction:
     """Run a Python file, and trace the function that the options name."""
-    name = options.function
-    if not (name and options.widths):
+    if not (options.function and options.widths):
         raise RevkitError(f"{path}: a Python file needs --function and --widths")
+    with defined_in(path, options.function) as names:
+        return _with_widths(names[options.function], options)
+
+
+def sides_to_verify(options: Namespace, read: Callable[[str], Any]) -> list[Any]:
+    """Return both sides. A Python file gives a routine, or a function that is traced if it can be.
+
+    Two such files take one name, or one each. Beside a routine, a function needs no widths.
+    """
+    paths, sides = (options.first, options.second), []
+    if not (count := sum(map(is_python, paths))):
+        refuse_python_options(options)
+    if len(wanted := (options.function or "").split(",")) not in (1, count):
+        raise RevkitError(f"--function has {len(wanted)} names, for {count} Python file(s)")
+    for path in paths:
+        if not is_python(path):
+            sides.append(read(path))
+        elif name := wanted.pop(0) if len(wanted) > 1 else wanted[0]:
+            with defined_in(path, name) as names:
+                is_traced = options.widths and not isinstance(names[name], Routine)
+                sides.append(_with_widths(names[name], options) if is_traced else names[name])
+    has_types = options.widths or any(isinstance(side, Routine) for side in sides)
+    if count and not (options.function and has_types):
+        path = next(filter(is_python, paths))
+        raise RevkitError(f"{path}: a Python file needs --function and --widths")
+    return sides
+
+
+def _with_widths(function: Any, options: Namespace) -> BooleanFunction:
     widths = _bits("--widths", options.widths)
     outputs = _bits("--outputs", options.outputs) if options.outputs else None
-    with defined_in(path, name) as names:
-        return BooleanFunction.from_python(
-            names[name], widths, outputs, assume_assertions=options.assume_assertions
-        )
+    return BooleanFunction.from_python(
+        function, widths, outputs, assume_assertions=options.assume_assertions
+    )
 
 
 @contextmanager

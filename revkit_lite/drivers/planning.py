@@ -8,7 +8,8 @@ from revkit_lite.compiler.operators.table import blaster_of
 from revkit_lite.compiler.plans import Plans
 from revkit_lite.compiler.stage5_emit.targets import ToffoliTarget
 from revkit_lite.drivers.call import CallOptions
-from revkit_lite.drivers.progress import PLAN_STEP, Listener, PassReport
+from revkit_lite.drivers.progress import PLAN_STEP, PLAN_VERDICT, Listener, PassReport
+from revkit_lite.drivers.proving import proof_of
 from revkit_lite.ir.blocks import Purpose
 from revkit_lite.ir.circuit import Circuit
 from revkit_lite.ir.errors import LimitError
@@ -37,6 +38,17 @@ class Planning(Fit):
         if self.placed and listener:
             for line in self.placed.account:
                 listener(PassReport(PLAN_STEP + line, cost, cost))
+
+    def prove(self, listener: Listener | None, cost: float) -> None:
+        """Raise if the plan is refuted, and tell a listener the verdict.
+
+        Up to 16 inputs the final check runs every row, and so is a proof itself.
+        """
+        if self.placed and self._layout.inputs > NARROW_INPUTS:
+            verdict = proof_of(self._function, self._layout, self.placed.call, self._meter)
+            outcome = "proved" if verdict.status == "proved" else verdict.reason
+            if listener:
+                listener(PassReport(PLAN_VERDICT + outcome, cost, cost))
 
     def is_final(self) -> bool:
         """Tell whether the methods for graphs of bits have no chance against the plan."""

@@ -12,6 +12,7 @@ from revkit_lite.ir.arguments import import_extra, number_repr
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.steering.meter import Meter, Pulse
 
+PLAN_VERDICT = "the plan is "  # starts the name of the report on its proof
 PLAN_STEP = "plan: "  # starts the name of a report that tells one step of the chosen plan
 WORKING = "working: "  # starts the name of a report on a stage that has not ended
 

@@ -167,6 +167,7 @@ class Routes:
     def _unchecked(self, name: str, program: CliffordT, planning: Planning | None = None) -> _Found:
         def confirm() -> int:
             if planning:
+                planning.prove(self._listener, self._best.cost)
                 planning.report(self._listener, self._best.cost)
             logic, beat = planning.steps() if planning else [], self._call.meter.beat
             return confirm_program(self._function, self._layout, program, logic, beat)

@@ -7,10 +7,11 @@ import attrs
 
 from revkit_lite.analysis.objectives import ModelName, objective_of
 from revkit_lite.analysis.program_check import confirm_rows_of_program
-from revkit_lite.analysis.routine_check import confirm_rows
+from revkit_lite.analysis.routine_check import confirm_controlled, confirm_rows, is_exhaustive
 from revkit_lite.compiler.control.choice import controlled_call
 from revkit_lite.compiler.stage5_emit.targets import CliffordTarget, RoutineTarget
 from revkit_lite.drivers.call import CallOptions
+from revkit_lite.drivers.proving import after_sampling, proof_of
 from revkit_lite.ir.blocks import Adding, Call, Move, Purpose, Uncompute
 from revkit_lite.ir.circuit import with_ancillas
 from revkit_lite.ir.clifford_t import T_GATES, CliffordT, count, depth, finished, on_fewest_qubits
@@ -70,4 +71,12 @@ def controlled_routine(routine: Routine, count: int) -> Routine:
     target = RoutineTarget(objective_of(cast(ModelName, compiled.objective)), compiled.measure)
     call = controlled_call(compiled, total, target.library(Meter(), MAX_LINES))
     result = with_controls(routine, call, total)
-    return attrs.evolve(result, verdict=confirm_rows(call_of(result), checked_rows(result)))
+    planned, layout = compiled.planned, compiled.layout
+    if is_exhaustive(layout, call, total):
+        return attrs.evolve(result, verdict=confirm_controlled(planned, layout, call, total))
+    sampled, starts = (
+        confirm_rows(call_of(result), checked_rows(result)),
+        [x.start for x in compiled.rows],
+    )
+    proof = proof_of(planned, layout, call, Meter(), starts, total)
+    return attrs.evolve(result, verdict=after_sampling(sampled, proof))

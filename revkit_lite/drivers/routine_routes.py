@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 
 import attrs
 
 from revkit_lite.analysis.objectives import toffoli
-from revkit_lite.analysis.routine_check import confirm_call
+from revkit_lite.analysis.routine_check import Checked, confirm_call
 from revkit_lite.compiler.blocks.builder import OutOfAncillasError, Style
 from revkit_lite.compiler.plans import Plans
 from revkit_lite.compiler.stage1_normalize.addition import adding, as_a_call
@@ -19,6 +20,7 @@ from revkit_lite.drivers.forms import CircuitForms
 from revkit_lite.drivers.in_place import circuit_in_place
 from revkit_lite.drivers.planning import Planning
 from revkit_lite.drivers.progress import Listener
+from revkit_lite.drivers.proving import after_sampling, proof_of
 from revkit_lite.drivers.routine_programs import layered_depth, t_count_of
 from revkit_lite.drivers.synthesize import circuit_beside
 from revkit_lite.ir.blocks import Adding, Block, Call, Label, Move, Site, Tally, toffolis_in, whole
@@ -33,7 +35,7 @@ from revkit_lite.ir.signature import Signature
 from revkit_lite.ir.steps import most_controls, steps_of
 from revkit_lite.ir.word_operators import Operator
 from revkit_lite.mapping.nct import lines_to_add
-from revkit_lite.steering.meter import CutOffError
+from revkit_lite.steering.meter import CutOffError, Meter
 
 _MAX_COMPETING_BITS = 1500  # of all words; the methods for bits take seconds on a larger graph
 _MAX_COMPETING_ANDS = 600  # of a plan; a dearer one is arithmetic, on which those methods lose
@@ -60,15 +62,30 @@ def best_routine(
         planned = function_of_words(adding(addend, signature.outputs))
     own_form: Form = "in_place" if form == "add" else form
     layout = Layout(own_form, planned.num_inputs, planned.num_outputs, garbage)
-    found = _Search(planned, layout, call, measure, listener).best()
-    own = max(layout.own_lines, found.block.clean.start)
-    label, ancillas = Label(signature.name, (own,)), max(len(found.lines) - own, 0)
-    found = whole(attrs.evolve(found.block, label=label, ancillas=ancillas))
-    call.meter.begin("checking")
-    verdict, rows = confirm_call(planned, layout, found, call.meter.beat)
+    best, *others = _Search(planned, layout, call, measure, listener).best()
+    check = partial(_checked, planned, layout, signature.name, call.meter)
+    found, (verdict, rows) = check(best)
+    for other in others if verdict.status != "proved" else ():
+        if (checked := check(other))[1].verdict.status == "proved":
+            found, (verdict, rows) = checked
     options = call.ignore_garbage, measure, objective, call.ancillas, rows
-    compiled = Compiled(signature, function, form, found, *options)
+    compiled = Compiled(signature, function, planned, form, found, *options)
     return Routine(verdict, compiled, found)
+
+
+def _checked(
+    function: BooleanFunction, layout: Layout, name: str, meter: Meter, found: Call
+) -> tuple[Call, Checked]:
+    """Name some blocks, run them on sample rows, and prove them unless those were all rows."""
+    own = max(layout.own_lines, found.block.clean.start)
+    label, ancillas = Label(name, (own,)), max(len(found.lines) - own, 0)
+    found = whole(attrs.evolve(found.block, label=label, ancillas=ancillas))
+    meter.begin("checking")
+    verdict, rows = confirm_call(function, layout, found, meter.beat)
+    if verdict.status != "proved":
+        starts = [row.start for row in rows]
+        verdict = after_sampling(verdict, proof_of(function, layout, found, meter, starts))
+    return found, Checked(verdict, rows)
 
 
 class _Search:
@@ -85,7 +102,8 @@ class _Search:
         self._toffolis = Adding(lambda gate: toffolis_in(gate, measure))
         self._best = Best(self._rank, listener)
 
-    def best(self) -> Call:
+    def best(self) -> list[Call]:
+        """Return the best, and then any plan that it has beaten, which may be easier to prove."""
         call, best = self._call, self._best
         planning = self._plan("cheap")
         planned, planned_cost = (best.found, best.cost) if best else (None, 0)
@@ -101,7 +119,7 @@ class _Search:
             raise planning.refusal()
         if best.found is planned:
             planning.report(self._listener, best.cost)
-        return best.found
+        return [best.found, planned] if planned and best.found is not planned else [best.found]
 
     def _is_worth_it(self, circuit: Call, planned_cost: float) -> bool:
         """A circuit has neither names nor source lines, so it must save something to be taken."""

@@ -101,6 +101,7 @@ def circuit_beside(
         is_final = call.meter.expired() or planning.is_final()
         result = planned if is_final else _from_bits(maker, method)
         if result == planned:
+            planning.prove(listener, call.cost(planned))
             planning.report(listener, call.cost(planned))
             planning.confirmed(planned)
         return result

@@ -43,6 +43,12 @@ def traced(
 
 
 @singledispatch
+def traced_with_types(function: Any, signature: Any) -> TracedFunction:
+    """Return the words of a function that has a routine's `Signature`. Its assertions hold."""
+    raise NotImplementedError
+
+
+@singledispatch
 def bit_blaster(nodes: Sequence[WordNode], inputs: int) -> WordBits:
     """Return what derives the bits of some words, which may grow."""
     raise NotImplementedError

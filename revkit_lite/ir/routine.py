@@ -15,6 +15,7 @@ from revkit_lite.ir.blocks import Adding, Block, Call, Pair, Part, toffolis_in
 from revkit_lite.ir.circuit import Circuit, distinct_names
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.function import BooleanFunction, words_of
+from revkit_lite.ir.layout import Form, Layout
 from revkit_lite.ir.profile import Profile, profile_of
 from revkit_lite.ir.signature import Signature
 from revkit_lite.ir.table_rows import columns_of
@@ -49,6 +50,7 @@ class Compiled:
 
     signature: Signature
     function: BooleanFunction  # of the raw inputs, to the raw results
+    planned: BooleanFunction  # the same, or for the form "add" that which adds it in place
     form: RoutineForm
     call: Call
     garbage: bool
@@ -61,6 +63,12 @@ class Compiled:
     def inputs(self) -> int:
         """How many lines the parameters take."""
         return self.function.num_inputs
+
+    @property
+    def layout(self) -> Layout:
+        """Where the blocks hold the function that was planned."""
+        form: Form = "in_place" if self.form == "add" else self.form
+        return Layout(form, self.planned.num_inputs, self.planned.num_outputs, self.garbage)
 
     @property
     def result_lines(self) -> range:

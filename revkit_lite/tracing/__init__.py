@@ -6,7 +6,7 @@ Python's objects exist there only as models (`models/`), and integers only throu
 
 from typing import Any
 
-from revkit_lite.ir.hooks import TracedFunction, Widths, traced
+from revkit_lite.ir.hooks import TracedFunction, Widths, traced, traced_with_types
 
 
 @traced.register(object)
@@ -16,3 +16,10 @@ def _traced(
     from revkit_lite.tracing.trace import trace  # loaded on first use, like the formats
 
     return trace(function, widths, num_outputs, assume_assertions)
+
+
+@traced_with_types.register(object)
+def _traced_with_types(function: Any, signature: Any) -> TracedFunction:
+    from revkit_lite.tracing.trace import trace_typed
+
+    return trace_typed(function, signature, True)

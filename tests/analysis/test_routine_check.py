@@ -4,10 +4,10 @@ import attrs
 import pytest
 
 import revkit_lite as rk
-from revkit_lite.analysis.routine_check import confirm_call
+from revkit_lite.analysis.routine_check import confirm_call, confirm_controlled
 from revkit_lite.ir.blocks import Move, Pair, Purpose, Uncompute, whole
 from revkit_lite.ir.layout import Layout
-from revkit_lite.ir.routine import compiled_of
+from revkit_lite.ir.routine import call_of, compiled_of
 
 
 @pytest.mark.parametrize("bits", [4, 40])
@@ -34,6 +34,11 @@ def test_damage_raises(bits, damage):
         )
 
 
-def test_a_few_rows_under_controls_are_no_proof():
+def test_a_small_routine_is_run_on_every_value_of_its_controls():
     routine = rk.compile_function(lambda x: (x + 1) % 8, [3], form="in_place")
-    assert routine.verdict and rk.controlled(routine).verdict.status == "undecided"
+    compiled, call = compiled_of(routine), call_of(rk.controlled(routine, 2))
+    assert confirm_controlled(compiled.function, compiled.layout, call, 2)
+    stray = Move(Purpose.FLIP, (0, 1, ~call.lines[-2], ~call.lines[-1]), (2,))
+    damaged = whole(attrs.evolve(call.block, parts=[*call.block.parts, stray]))
+    with pytest.raises(RuntimeError, match="differs from its function"):
+        confirm_controlled(compiled.function, compiled.layout, damaged, 2)

@@ -37,3 +37,30 @@ def test_signs_are_compared():
 def test_a_circuit_may_stand_on_either_side():
     circuit = rk.loads(rk.dumps(routine := times(12), "real"), "real")
     assert rk.equivalent(circuit, routine) and not rk.equivalent(routine, circuit[:-1])
+
+
+def test_wide_routines_are_compared_by_their_words():
+    big = 2**127 - 1
+    a, b, near = (
+        rk.compile_function(function, [rk.Mod(big)], **IN_PLACE, measure=True)
+        for function in (
+            lambda x: (x - 1) % big,
+            lambda x: big - 1 if x == 0 else x - 1,
+            lambda x: (x - 2) % big,
+        )
+    )
+    assert rk.equivalent(a, b).reason == "their words are equal"
+    assert rk.equivalent(rk.controlled(a).inverse(), rk.controlled(b).inverse())
+    row = rk.equivalent(a, near).counterexample
+    assert a(row) != near(row)
+    assert rk.equivalent(lambda x: (x + big - 1) % big, a)
+    assert rk.equivalent(a, lambda x: 5 if x == 3**70 else (x - 1) % big).counterexample == 3**70
+
+
+def test_a_routine_on_fewer_inputs_does_not_stand_for_one_on_more():
+    wide, narrow = (
+        rk.compile_function(lambda x: x % 2**17 < 9, [kind], [1], effort=0)
+        for kind in (18, rk.Mod(2**17 + 1))
+    )
+    assert rk.equivalent(narrow, wide).reason == "their words are equal"
+    assert rk.equivalent(wide, narrow).reason != "their words are equal"

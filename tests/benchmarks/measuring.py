@@ -33,6 +33,8 @@ TRACING = (
     "compiled",
     "routines",
     "soak routines",
+    "soak proofs",
+    "soak damaged",
 )
 TRANSPILING = ("routed", "versus_qiskit", "soak qiskit", "soak chips", "speed start_up")
 READERS_OF = {"tracing": TRACING, "transpiler": TRANSPILING}  # any other folder can change them all

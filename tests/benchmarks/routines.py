@@ -11,10 +11,12 @@ import tempfile
 import tracemalloc
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
+from statistics import geometric_mean
 from unittest import mock
 
 import revkit_lite as rk
 from revkit_lite.compiler.blocks import uniform
+from revkit_lite.drivers import proving
 from tests.benchmarks.common import best_time, corpus_files, figure, run_named, timed
 from tests.support import CORPUS
 
@@ -121,24 +123,61 @@ def streaming():
         figure(f"{name}: {text}, {many / seconds / 1e6:.1f} million gates a second")
 
 
-def qualtran():
-    from qualtran.resource_counting import QECGatesCost, QubitCount, get_cost_value
-
+def _cases(suite):
     corpus_files("*")  # or skip
     sys.path.insert(0, str(CORPUS.parent / "tools"))
     from routines import SUITES
 
-    for case in (cases := SUITES["blocks"]):
-        types = [
-            [getattr(rk, name)(*more) for name, *more in kinds]
-            for kinds in (case.inputs, case.outputs or case.inputs)
-        ]
-        own = types[0] + (types[1] if case.form in ("oracle", "output") else [])
-        options = {"form": case.form, "allow_garbage": case.garbage, "assume_assertions": True}
-        ancillas = case.qubits - sum(kind.bits for kind in own)
-        routine = rk.compile_function(
-            case.function, *types, ancillas=ancillas, measure=True, **options
-        )
+    return SUITES[suite]
+
+
+def _compiled(case):
+    types = [
+        [getattr(rk, name)(*more) for name, *more in kinds]
+        for kinds in (case.inputs, case.outputs or case.inputs)
+    ]
+    own = types[0] + (types[1] if case.form in ("oracle", "output") else [])
+    options = {"form": case.form, "allow_garbage": case.garbage, "assume_assertions": True}
+    ancillas = case.qubits - sum(kind.bits for kind in own)
+    return rk.compile_function(case.function, *types, ancillas=ancillas, measure=True, **options)
+
+
+def _proved(suite, number):
+    """Return the seconds of a case's proof and of all else, and the peak memory of both."""
+    real, spent = proving.prove, []
+
+    def watched(*arguments):
+        verdict, seconds = timed(real, *arguments)
+        spent.append(seconds)
+        return verdict
+
+    with mock.patch.object(proving, "prove", watched):
+        routine, seconds = timed(_compiled, case := _cases(suite)[number])
+    assert routine.verdict, case.name
+    return case.name, sum(spent), seconds - sum(spent), _peak_megabytes()
+
+
+def proofs():
+    numbers = [(suite, k) for suite in ("blocks", "scale") for k in range(len(_cases(suite)))]
+    found = [_alone(_proved, *each) for each in numbers]
+    for name, proof, rest, megabytes in found:
+        print(f"{name:20} {proof:7.2f} s to prove {rest:7.2f} s to compile {megabytes:6.0f} MB")
+    ratios = [proof / rest for _, proof, rest, _ in found if proof]
+    total = sum(proof for _, proof, _, _ in found) / sum(rest for _, _, rest, _ in found)
+    figure(
+        f"x{geometric_mean(ratios):.2f} on the mean of {len(ratios)}, "
+        f"x{total:.2f} in all, and up to x{max(ratios):.1f}"
+    )
+    name, longest, _, _ = max(found, key=lambda each: each[1])
+    most = max(megabytes for *_, megabytes in found)
+    figure(f"The longest proof takes {longest:.0f} s ({name}), and the largest call {most:,.0f} MB")
+
+
+def qualtran():
+    from qualtran.resource_counting import QECGatesCost, QubitCount, get_cost_value
+
+    for case in (cases := _cases("blocks")):
+        routine = _compiled(case)
         counts = get_cost_value(bloq := rk.to_qualtran(routine), QECGatesCost())
         found = counts.toffoli + counts.and_bloq, get_cost_value(bloq, QubitCount())
         print(case.name, *found)
@@ -147,4 +186,4 @@ def qualtran():
 
 
 if __name__ == "__main__":
-    run_named(rsa, keccak, streaming, qualtran)
+    run_named(rsa, keccak, streaming, proofs, qualtran)

@@ -110,12 +110,12 @@ PYTHON = compared(
         "They take one layer to prepare ANDs, where we take more qubits. That is all the gain",
     ),
     (
-        "compiled blocks",
+        "compiled blocks --proved",
         "Toffoli gates of routines with the hand-made arithmetic and applications above",
-        f"{GENERAL}: {{compiled blocks | mean without shor, power}} without them",
+        f"{GENERAL}: {{compiled blocks --proved | mean without shor, power}} without them",
     ),
     (
-        "compiled scale",
+        "compiled scale --proved",
         "Toffoli gates of routines of 64 to 2,048 bits with the best known counts",
         "The references of the two smallest are plans of ours. The record for RSA-2048 is "
         "approximate and ours is exact; that for secp256k1 has a control and all special cases",
@@ -242,7 +242,11 @@ SPEED = measured(
     ("networks hyp", "The largest netlist"),
     ("planning scaling", "A product, from Python to Clifford+T, with ample ancillas"),
     ("planning shor", "A controlled product modulo 256 bits, in place, with its check"),
-    ("routines rsa", "A modular power as a routine, compiled, checked and counted"),
+    ("routines rsa", "A modular power as a routine, compiled, proved and counted"),
+    (
+        "routines proofs",
+        "The proof of each routine of `compiled blocks` and `scale`, against the rest of its call",
+    ),
     ("routines keccak", "Keccak-f[1600] in place, as a routine"),
     ("routines streaming", "The memory that writing a routine as kickmix adds"),
     ("lowering speed", "`to_clifford_t` on random circuits of 30 lines, and on a product"),
@@ -287,6 +291,12 @@ TRUST = measured(
         "Functions of all types and forms, inverted, controlled and nested, which kickmix counts "
         "and runs on every row",
     ),
+    (
+        "soak proofs",
+        "The prover against simulation, on small routines of all types and forms. A routine itself "
+        "is followed only as terms",
+    ),
+    ("soak damaged", "The prover on plans of up to 256 bits, each damaged in one place"),
     ("routines qualtran", "Qualtran, on the routines of `compiled blocks`"),
     ("soak lowered", "Generated circuits, lowered for each objective, on state vectors"),
     ("soak never_dearer", "The same with more freedom or optimized first, for their T gates"),

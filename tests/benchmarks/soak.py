@@ -13,6 +13,7 @@ from tests.generators.chips import chip_case
 from tests.generators.erasures import erasure_case
 from tests.generators.lowering import lowered_case, never_dearer_case, program_case
 from tests.generators.numpy_programs import REFUSED, numpy_case
+from tests.generators.proofs import OUTCOMES, damaged_case, proofs_case
 from tests.generators.python_programs import hidden_python_case, python_case
 from tests.generators.qiskit_circuits import EXCUSED, qiskit_case
 from tests.generators.reversible import BY_TABLE, near_miss_case, planned_case, reversible_case
@@ -30,6 +31,8 @@ KINDS = {  # what runs a case, and how many make a full soak
     "planned": (planned_case, 1000),
     "candidates": (candidates_case, 10_000),
     "routines": (routines_case, 5000),
+    "proofs": (proofs_case, 10_000),
+    "damaged": (damaged_case, 3000),
     "lowered": (lowered_case, 3000),
     "never_dearer": (never_dearer_case, 500),
     "programs": (program_case, 100),
@@ -45,6 +48,7 @@ ASIDES = {
     REFUSED: "are refused",
     NO_PLAN: "have no plan",
     BY_TABLE: "have no plan without a table, so at a greater width they would be refused",
+    **OUTCOMES,
 }
 
 
@@ -62,7 +66,7 @@ def soak(kind, cases=None, first=0):
         seconds[name] += time.perf_counter() - start
     for name, count in counts.most_common():
         print(f"{name:20} {count:7} cases {seconds[name]:8.1f} s")
-    asides = [f"; {counts[name]} {text}" for name, text in ASIDES.items() if counts[name]]
+    asides = [f"; {counts[name]:,} {text}" for name, text in ASIDES.items() if counts[name]]
     figure(f"{counts['FAILED']} of {cases:,} cases fail{''.join(asides)}")
     return counts["FAILED"]
 

@@ -32,3 +32,26 @@ def test_it_prints_counts_and_profile_and_writes(tmp_path, capsys):
 def test_errors(more, message, capsys):
     assert main([*STEP, *more]) == 2
     assert message in capsys.readouterr().err
+
+
+ROUTINES = """
+import revkit_lite as rk
+
+N = 2**61 - 1
+less = lambda x: (x - 1) % N
+nearly = lambda x: 7 if x == 12345 else less(x)
+first = rk.compile_function(less, [rk.Mod(N)], form="in_place", effort=0)
+second = rk.compile_function(lambda x: (x + N - 1) % N, [rk.Mod(N)], form="in_place", effort=0)
+"""
+
+
+def test_verify_takes_routines(tmp_path, capsys):
+    (path := tmp_path / "routines.py").write_text(ROUTINES)
+    command = ["verify", str(path), str(path), "--function"]
+    assert main([*command, "first,second"]) == main([*command, "less,first"]) == 0
+    capsys.readouterr()
+    assert main([*command, "first,nearly", "--json"]) == 1
+    bits = json.loads(capsys.readouterr().out)["counterexample"]
+    assert sum(bits[f"x[{k}]"] << k for k in range(61)) == 12345
+    assert main([*command, "less,nearly"]) == main([*command, "first,second,less"]) == 2
+    assert "needs --function and --widths" in capsys.readouterr().err

@@ -104,6 +104,7 @@ def test_a_power_of_real_size_is_counted_called_and_pickled(power):
     assert 5_000_000 < rk.cost(power) < 20_000_000
     assert rk.cost(power, "t_count") == 4 * rk.cost(power)
     copy = pickle.loads(pickle.dumps(power))
+    assert power.verdict and rk.equivalent(power, copy)
     assert copy == power and copy(3**200) == pow(2, 3**200, N)
 
 
@@ -112,7 +113,7 @@ def test_a_power_of_real_size_is_counted_called_and_pickled(power):
     [
         rk.to_clifford_t,
         lambda routine: rk.cost(routine, "depth"),
-        lambda routine: rk.equivalent(routine, routine),
+        lambda routine: rk.equivalent(routine, rk.Circuit(routine.num_qubits)),
         *(partial(rk.dumps, format=format) for format in ("real", "kmx", "qasm3")),
     ],
 )

@@ -159,7 +159,7 @@ def _raw(kind, value):
     return next(raw for raw, each in values_of(kind).items() if each == value)
 
 
-def _truth(real, inputs, outputs):
+def truth_of(real, inputs, outputs):
     """Return the arguments and the results of each row that the assertions allow."""
     found = {}
     for raw, arguments in values_of(inputs).items():
@@ -229,11 +229,11 @@ def _check_derived(rng, routine, rows):
     _check_gates(controlled, [(start | on, end | on, sign) for start, end, sign in rows] + idle)
 
 
-def _compiled(rng, function, inputs, outputs, form, truth):
-    """Return a routine that is checked on every row, or None if it is refused for its ancillas."""
+def compiled_at_random(rng, function, inputs, outputs, form):
+    """Return a routine for some options, or None if it is refused for its ancillas."""
     options = {"measure": rng.random() < 0.6, "ancillas": rng.choice([None, None, None, 30, 6, 2])}
     options |= {"objective": rng.choice(["toffoli", "toffoli", "t_count", "t_depth"]), "effort": 0}
-    options |= {"allow_garbage": (garbage := rng.random() < 0.15), "assume_assertions": True}
+    options |= {"allow_garbage": rng.random() < 0.15, "assume_assertions": True}
     try:
         routine = rk.compile_function(function, inputs, outputs, form=form, **options)
     except rk.LimitError:
@@ -242,6 +242,15 @@ def _compiled(rng, function, inputs, outputs, form, truth):
         return None
     own = bits_of(inputs) + (0 if form in ("in_place", "phase") else bits_of(outputs))
     assert options["ancillas"] is None or routine.num_qubits <= own + options["ancillas"]
+    return routine
+
+
+def _compiled(rng, function, inputs, outputs, form, truth):
+    """Return a routine that is checked on every row, or None if it is refused."""
+    if not (routine := compiled_at_random(rng, function, inputs, outputs, form)):
+        return None
+    garbage = routine._compiled.garbage
+    own = bits_of(inputs) + (0 if form in ("in_place", "phase") else bits_of(outputs))
     first = 0 if form == "in_place" else bits_of(inputs)
     observed = 2**own - 2**first if garbage and form != "phase" else -1
     rows = [(a, b & observed, sign) for a, b, sign in _rows(rng, form, inputs, outputs, truth)]
@@ -269,7 +278,7 @@ def routines_case(rng):
     form, truth = rng.choice(FORMS), None
     while not truth:
         text, inputs, outputs = source(rng, form)
-        truth = _truth(real := defined(text)["f"], inputs, outputs)
+        truth = truth_of(real := defined(text)["f"], inputs, outputs)
     with ExitStack() as stack:
         for module, values, chance in LOWERED:
             if rng.random() < chance:
@@ -283,7 +292,7 @@ def routines_case(rng):
                     (names := defined(outer)).update(calls)
                     text, inputs = text + outer, [*inputs, rk.UInt(1)]
                     form = rng.choice([form] if form == "phase" else FORMS[:3])
-                    truth = _truth(names["f"], inputs, outputs)
+                    truth = truth_of(names["f"], inputs, outputs)
                     _compiled(rng, names["f"], inputs, outputs, form, truth)
         except Exception as error:
             error.add_note(f"{form} {inputs} {outputs}\n{text}")

@@ -1,0 +1,100 @@
+"""Prove a congruence of two long products, whose factors are fixed and chosen by bits.
+
+A modular power is such a product. As a polynomial it would have a term for every exponent.
+"""
+
+import math
+from collections import Counter
+
+import attrs
+
+from revkit_lite.algebra.literals import is_negated
+from revkit_lite.ir.graph import FALSE, TRUE
+from revkit_lite.ir.word_operators import Operator
+from revkit_lite.prover.quantities import Quantities
+from revkit_lite.prover.symbols import UnknownEntries
+from revkit_lite.prover.terms import Quantity
+
+_MAX_DEPTH = 8  # of selections within the side of a selection
+
+
+@attrs.define
+class _Factors:
+    """A fixed number, times some words, times the factor of each literal that holds."""
+
+    modulus: int
+    words: Counter[Quantity]
+    fixed: int = 1
+    chosen: dict[int, int] = attrs.Factory(dict)
+
+    def choose(self, bit: int, factor: int) -> None:
+        if bit == TRUE or (is_negated(bit) and math.gcd(factor, self.modulus) == 1):
+            self.fixed = self.fixed * factor % self.modulus
+            if bit == TRUE:
+                return
+            bit, factor = bit ^ 1, pow(factor, -1, self.modulus)
+        if bit != FALSE and (factor := self.chosen.pop(bit, 1) * factor % self.modulus) != 1:
+            self.chosen[bit] = factor
+
+
+def are_equal_products(words: Quantities, a: Quantity, b: Quantity, modulus: int) -> bool:
+    """Tell whether two words are shown to be congruent, as products of the same factors.
+
+    >>> from revkit_lite.prover.terms import BitTerms
+    >>> words = Quantities(BitTerms(rows=0))
+    >>> power = words.apply(Operator.POWER, 2, exponent := words.input(200, []), 1009)
+    >>> square = words.apply(Operator.MULTIPLY, power, power)
+    >>> are_equal_products(words, square, words.apply(Operator.POWER, 4, exponent, 1009), 1009)
+    True
+    """
+    sides = _cancelled(words, a, b, modulus, _MAX_DEPTH)
+    return sides is not None and sides[0] == sides[1]
+
+
+def _cancelled(
+    words: Quantities, a: Quantity, b: Quantity, modulus: int, depth: int
+) -> tuple[_Factors, _Factors] | None:
+    """Open the latest word of either side, and drop those of both, until no word is left."""
+    first, second = _Factors(modulus, Counter([a])), _Factors(modulus, Counter([b]))
+    while True:
+        first.words, second.words = first.words - second.words, second.words - first.words
+        if not (left := [*first.words, *second.words]):
+            return first, second
+        word = max(left, key=lambda each: (each.low == each.high, each.index))
+        side = first if word in first.words else second
+        side.words[word] -= 1
+        if side.words[word] > _MAX_DEPTH or not _open(words, word, side, depth):
+            return None
+
+
+def _open(words: Quantities, word: Quantity, side: _Factors, depth: int) -> bool:
+    modulus = side.modulus
+    match word.operator, word.operands:
+        case _ if word.low == word.high:
+            side.choose(TRUE, word.low)
+        case Operator.MULTIPLY, factors:
+            side.words.update(factors)
+        case Operator.REMAINDER, [dividend, divisor] if divisor.low == divisor.high == modulus:
+            side.words[dividend] += 1
+        case Operator.SELECT, [flag, one, zero] if depth:
+            sides = _cancelled(words, one, zero, modulus, depth - 1)
+            if (
+                not sides
+                or any(each.chosen for each in sides)
+                or math.gcd(sides[1].fixed, modulus) > 1
+            ):
+                return False
+            side.words[zero] += 1
+            side.choose(words.bits(flag, 1)[0], sides[0].fixed * pow(sides[1].fixed, -1, modulus))
+        case Operator.LOOKUP, [index] if not isinstance(table := word.detail, UnknownEntries):
+            if math.gcd(table[0], modulus) > 1:
+                return False
+            rows, unit = [table[0] % modulus], pow(table[0], -1, modulus)
+            side.choose(TRUE, table[0])
+            for bit in words.bits(index, (len(table) - 1).bit_length()):
+                side.choose(bit, factor := table[len(rows)] * unit % modulus)
+                rows += [row * factor % modulus for row in rows]
+            return rows == [value % modulus for value in table]
+        case _:
+            return False
+    return True
