@@ -79,8 +79,9 @@ def small_routine(rng):
 
 def _has_wrong_phases(compiled, block):
     """Relative phases show only in the Clifford+T program."""
+    width = block.width + 1  # a gate that was added may need one more line to borrow
     program = rk.CliffordT(
-        block.width, tuple(BlockLowering(block.width, compiled.measure).statements(whole(block)))
+        width, tuple(BlockLowering(width, compiled.measure).statements(whole(block)))
     )
     try:
         confirm_program(compiled.planned, compiled.layout, program, [])
