@@ -36,6 +36,12 @@ def normalized(words: WordGraph) -> WordGraph:
             else made[node_of(literal)]
         )
 
+    def result(literal: int) -> Number:
+        """An input that is returned stays on its lines, even if an assertion fixes its value."""
+        node, found = words.nodes[node_of(literal)], number(literal)
+        is_fixed = node.operator is Operator.INPUT and isinstance(found, int)
+        return builder.input(*node.detail) if is_fixed and not is_negated(literal) else found
+
     def rewritten(node: WordNode, *operands: Number) -> Number:
         if node.operator is Operator.CONSTANT:
             return node.low
@@ -49,7 +55,7 @@ def normalized(words: WordGraph) -> WordGraph:
         made[index] = rewritten(node, *map(number, node.operands))
         if index in ranges:
             made[index] = builder.narrowed(made[index], *ranges[index])
-    outputs = map(number, words.outputs)
+    outputs = map(result, words.outputs)
     return checked_as_normal(builder.graph(words.parameters, outputs, words.output_widths))
 
 

@@ -1,5 +1,6 @@
 import pytest
 
+import revkit_lite as rk
 from revkit_lite.compiler.stage1_normalize.normal_form import normalized
 from revkit_lite.ir.function import words_of
 from revkit_lite.ir.word_operators import Operator
@@ -28,3 +29,12 @@ def test_the_same_function_on_plainer_operators(result):
         if node.operator in (Operator.QUOTIENT, Operator.REMAINDER):
             dividend, divisor = (plain.nodes[x >> 1] for x in node.operands)
             assert dividend.low >= 0 < divisor.low
+
+
+def test_an_input_that_an_assertion_fixes_is_still_returned_in_place():
+    def function(c, x):
+        assert c != 1
+        return (x + c) % 2**20
+
+    routine = rk.compile_function(function, [1, 20], [20], form="add", assume_assertions=True)
+    assert routine.verdict and routine(0, 5) == 5
