@@ -5,6 +5,7 @@ its variables are a basis of them. They need not be atoms, and so stay few.
 """
 
 import heapq
+import math
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from functools import reduce
@@ -13,7 +14,7 @@ from revkit_lite.algebra.cubes import bits as positions_in
 from revkit_lite.algebra.literals import is_negated
 from revkit_lite.ir.limits import MAX_WORD_BITS
 from revkit_lite.ir.word_operators import Operator
-from revkit_lite.prover.integers import ADD, LESS, MULTIPLY, SELECT, SUBTRACT, width_of
+from revkit_lite.prover.integers import ADD, LESS, LOOKUP, MULTIPLY, SELECT, SUBTRACT, width_of
 from revkit_lite.prover.logics import CanonicalLogic, DecisionDiagrams, TruthTables
 from revkit_lite.prover.outcomes import UnprovedError
 from revkit_lite.prover.quantities import Quantities
@@ -25,6 +26,7 @@ _MAX_TABULATED = 12  # variables; more take a decision diagram
 _MAX_NEAR_ATOMS = 200  # without diagrams, a cut that so many atoms cross will not narrow again
 _NARROW_WORD = 6  # bits; such a word may choose among the others, and so goes on top of a diagram
 _EVERY_WORD = 16  # up to so many terms, the cut is tested before each word is opened
+_MAX_WORK, _ENTRIES_AT_ONCE = 40_000, 16  # for one word: a product of 200 bits, or a large table
 _GROWTH = 1.4  # of the cone, from one test to the next
 
 _BY_LOW_BITS = ADD, SUBTRACT, MULTIPLY  # a low bit of these depends on no higher one
@@ -103,6 +105,8 @@ class _Cone:
     def open_latest(self) -> None:
         source = self._terms.sources[-heapq.heappop(self._waiting)]
         operands: list[Sequence[int]] = []
+        if isinstance(source, Quantity) and self._work_for(source) > _MAX_WORK:
+            raise UnprovedError
         if isinstance(source, Connective):
             operands.append(source.operands)
         elif source.operator is SELECT:  # a bit reads only its own column
@@ -124,6 +128,14 @@ class _Cone:
                 operands.append(own if len(own) == size else [*own, 0])
         self.opened[source] = operands
         self._read((bit for own in operands for bit in own), source.index)
+
+    def _work_for(self, word: Quantity) -> int:
+        """Return about how many operations on bits a word's circuit takes."""
+        if word.operator is LOOKUP:
+            return len(word.detail) * self._demand(word) // _ENTRIES_AT_ONCE
+        most = self._demand(word) if word.operator in _BY_LOW_BITS else MAX_WORD_BITS
+        sizes = [min(width_of(each), most) for each in word.operands]
+        return sum(sizes) if word.operator in (ADD, SUBTRACT, SELECT) else math.prod(sizes)
 
     def _demand(self, word: Quantity) -> int:
         return 1 + max(self._terms.positions[atom] for atom in self._atoms[word])
