@@ -1,6 +1,6 @@
 """The modular power with which Shor's algorithm factors a number of 2,048 bits.
 
-Run this file to compile it and count its gates. That takes about half a minute.
+Run this file to compile it, prove it and count its gates. That takes about a minute.
 """
 
 import random
