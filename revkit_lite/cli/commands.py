@@ -152,13 +152,13 @@ def draw_command(options: Namespace) -> int:
 
 def verify_command(options: Namespace) -> int:
     """Compare circuits, routines and functions. Exit 0: proved, 1: refuted, 3: undecided."""
-    sides = sides_to_verify(options, lambda path: read_any(path, options.source_format))
-    verdict = equivalent(
-        *sides,
-        assume_constants=options.assume_constants,
-        ignore_garbage=options.ignore_garbage,
-        time_limit=options.time_limit,
-    )
+    with sides_to_verify(options, lambda path: read_any(path, options.source_format)) as sides:
+        verdict = equivalent(
+            *sides,
+            assume_constants=options.assume_constants,
+            ignore_garbage=options.ignore_garbage,
+            time_limit=options.time_limit,
+        )
     row, values = verdict.counterexample, None
     if row is not None:
         headers = [header_of(side) for side in sides if isinstance(side, Routine)]

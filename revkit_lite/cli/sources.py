@@ -5,7 +5,7 @@ import runpy
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from typing import Any
 
 from revkit_lite.formats.files import read_function
@@ -39,33 +39,41 @@ def refuse_python_options(options: Namespace) -> None:
 def traced(path: str, options: Namespace) -> BooleanFunction:
     """Run a Python file, and trace the function that the options name."""
     if not (options.function and options.widths):
-        raise RevkitError(f"{path}: a Python file needs --function and --widths")
+        raise _incomplete(path)
     with defined_in(path, options.function) as names:
         return _with_widths(names[options.function], options)
 
 
-def sides_to_verify(options: Namespace, read: Callable[[str], Any]) -> list[Any]:
-    """Return both sides. A Python file gives a routine, or a function that is traced if it can be.
+def _incomplete(path: str) -> RevkitError:
+    return RevkitError(f"{path}: a Python file needs --function and --widths")
 
-    Two such files take one name, or one each. Beside a routine, a function needs no widths.
+
+@contextmanager
+def sides_to_verify(options: Namespace, read: Callable[[str], Any]) -> Iterator[list[Any]]:
+    """Yield both sides. A Python file gives a routine, or a function that is traced if it can be.
+
+    Two such files take one name, or one each. Beside a routine a function needs no widths. It is
+    then traced in the body, where it can still import its neighbours.
     """
     paths, sides = (options.first, options.second), []
-    if not (count := sum(map(is_python, paths))):
+    if not (python := list(filter(is_python, paths))):
         refuse_python_options(options)
-    if len(wanted := (options.function or "").split(",")) not in (1, count):
-        raise RevkitError(f"--function has {len(wanted)} names, for {count} Python file(s)")
-    for path in paths:
-        if not is_python(path):
-            sides.append(read(path))
-        elif name := wanted.pop(0) if len(wanted) > 1 else wanted[0]:
-            with defined_in(path, name) as names:
-                is_traced = options.widths and not isinstance(names[name], Routine)
-                sides.append(_with_widths(names[name], options) if is_traced else names[name])
-    has_types = options.widths or any(isinstance(side, Routine) for side in sides)
-    if count and not (options.function and has_types):
-        path = next(filter(is_python, paths))
-        raise RevkitError(f"{path}: a Python file needs --function and --widths")
-    return sides
+    elif not options.function:
+        raise _incomplete(python[0])
+    if len(wanted := (options.function or "").split(",")) not in (1, len(python)):
+        raise RevkitError(f"--function has {len(wanted)} names, for {len(python)} Python file(s)")
+    with ExitStack() as files:
+        for path in paths:
+            if not is_python(path):
+                sides.append(read(path))
+                continue
+            name = wanted.pop(0) if len(wanted) > 1 else wanted[0]
+            side = files.enter_context(defined_in(path, name))[name]
+            is_traced = options.widths and not isinstance(side, Routine)
+            sides.append(_with_widths(side, options) if is_traced else side)
+        if python and not (options.widths or any(isinstance(side, Routine) for side in sides)):
+            raise _incomplete(python[0])
+        yield sides
 
 
 def _with_widths(function: Any, options: Namespace) -> BooleanFunction:

@@ -55,3 +55,15 @@ def test_verify_takes_routines(tmp_path, capsys):
     assert sum(bits[f"x[{k}]"] << k for k in range(61)) == 12345
     assert main([*command, "less,nearly"]) == main([*command, "first,second,less"]) == 2
     assert "needs --function and --widths" in capsys.readouterr().err
+
+
+def test_verify_lets_a_function_import_its_neighbours_while_it_is_traced(tmp_path):
+    (tmp_path / "offset_of_a_neighbour.py").write_text("OFFSET = 5\n")
+    (path := tmp_path / "late.py").write_text(
+        "import revkit_lite as rk\n"
+        "routine = rk.compile_function(lambda x: x + 5, [4], [5])\n"
+        "def late(x):\n"
+        "    from offset_of_a_neighbour import OFFSET\n"
+        "    return x + OFFSET\n"
+    )
+    assert main(["verify", str(path), str(path), "--function", "routine,late"]) == 0
