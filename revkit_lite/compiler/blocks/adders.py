@@ -9,10 +9,11 @@ from functools import partial
 
 from revkit_lite.algebra.cubes import bits
 from revkit_lite.algebra.integers import signed_digits
-from revkit_lite.compiler.blocks.builder import Builder, Lines, OutOfAncillasError, block
+from revkit_lite.compiler.blocks.builder import Builder, Lines, OutOfAncillasError
 from revkit_lite.compiler.blocks.carries import Addend, Columns, digits_of, ripple, ripples
 from revkit_lite.compiler.blocks.conjunctions import all_of, out_is_clean
 from revkit_lite.compiler.blocks.prefixes import by_prefixes
+from revkit_lite.compiler.blocks.writers import block
 from revkit_lite.ir.contracts import where
 
 

@@ -5,7 +5,8 @@ from contextlib import ExitStack
 from functools import partial
 from typing import Any
 
-from revkit_lite.compiler.blocks.builder import Builder, Lines, block
+from revkit_lite.compiler.blocks.builder import Builder, Lines
+from revkit_lite.compiler.blocks.writers import block
 from revkit_lite.constructions.ladders import product_ladder
 
 

@@ -9,8 +9,9 @@ from typing import Any
 
 from revkit_lite.algebra.cubes import bits
 from revkit_lite.compiler.blocks.adders import add, less
-from revkit_lite.compiler.blocks.builder import Builder, Lines, block
+from revkit_lite.compiler.blocks.builder import Builder, Lines
 from revkit_lite.compiler.blocks.modular import add_modular, double
+from revkit_lite.compiler.blocks.writers import block
 from revkit_lite.ir.contracts import inverse, is_unit, where
 
 

@@ -18,8 +18,9 @@ from itertools import compress
 from operator import or_
 
 from revkit_lite.algebra.cubes import bits, lowest
-from revkit_lite.compiler.blocks.builder import Builder, Lines, block
+from revkit_lite.compiler.blocks.builder import Builder, Lines
 from revkit_lite.compiler.blocks.conjunctions import all_of
+from revkit_lite.compiler.blocks.writers import block
 from revkit_lite.ir.contracts import entry
 
 Table = tuple[int, ...]

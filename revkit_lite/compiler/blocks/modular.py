@@ -5,7 +5,8 @@ the modulus, add it back if that left a sign, and then erase the sign by what th
 """
 
 from revkit_lite.compiler.blocks.adders import add, add_constant, below, less
-from revkit_lite.compiler.blocks.builder import Builder, Lines, block
+from revkit_lite.compiler.blocks.builder import Builder, Lines
+from revkit_lite.compiler.blocks.writers import block
 from revkit_lite.ir.contracts import where
 
 

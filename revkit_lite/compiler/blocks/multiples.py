@@ -12,10 +12,11 @@ from typing import Any
 from revkit_lite.algebra.integers import is_power_of_two, signed_digits
 from revkit_lite.compiler.blocks import uniform
 from revkit_lite.compiler.blocks.adders import add, increment
-from revkit_lite.compiler.blocks.builder import Builder, Lines, Work, block
+from revkit_lite.compiler.blocks.builder import Builder, Lines, Work
 from revkit_lite.compiler.blocks.conjunctions import all_of
 from revkit_lite.compiler.blocks.lookups import Table, look_up
 from revkit_lite.compiler.blocks.modular import add_modular, add_modular_constant, double, reflect
+from revkit_lite.compiler.blocks.writers import block
 from revkit_lite.ir.contracts import entry, inverse, is_unit, where
 
 _MAX_INDEX_BITS, _MAX_CHOICE_BITS = 12, 5  # each further bit doubles the tables to be priced

@@ -9,8 +9,9 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from functools import cache, partial
 
-from revkit_lite.compiler.blocks.builder import Builder, Lines, OutOfAncillasError, block
+from revkit_lite.compiler.blocks.builder import Builder, Lines, OutOfAncillasError
 from revkit_lite.compiler.blocks.carries import Columns
+from revkit_lite.compiler.blocks.writers import block
 
 
 def by_prefixes(b: Builder, job: Columns) -> None:

@@ -10,9 +10,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from revkit_lite.compiler.blocks.adders import add, add_constant
-from revkit_lite.compiler.blocks.builder import Builder, Lines, OutOfAncillasError, block
+from revkit_lite.compiler.blocks.builder import Builder, Lines, OutOfAncillasError
 from revkit_lite.compiler.blocks.conjunctions import out_is_clean
 from revkit_lite.compiler.blocks.modular import add_modular, double
+from revkit_lite.compiler.blocks.writers import block
 from revkit_lite.ir.contracts import inverse, where
 
 

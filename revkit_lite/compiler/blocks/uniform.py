@@ -13,9 +13,10 @@ from typing import Any
 import attrs
 
 from revkit_lite.algebra.integers import is_power_of_two
-from revkit_lite.compiler.blocks.builder import Builder, Lines, OutOfAncillasError, block
+from revkit_lite.compiler.blocks.builder import Builder, Lines, OutOfAncillasError
 from revkit_lite.compiler.blocks.lookups import Table, chosen, measured, terms_of
 from revkit_lite.compiler.blocks.modular import add_modular
+from revkit_lite.compiler.blocks.writers import block
 from revkit_lite.ir.contracts import entry, inverse, is_unit
 
 _MAX_TAILORED = 1 << 20  # products times bits squared; more tables take minutes to make

@@ -1,6 +1,7 @@
 import pytest
 
-from revkit_lite.compiler.blocks.builder import BlockLibrary, Builder, OutOfAncillasError, block
+from revkit_lite.compiler.blocks.builder import BlockLibrary, Builder, OutOfAncillasError
+from revkit_lite.compiler.blocks.writers import block
 
 
 def test_a_block_is_built_once_for_a_shape_and_again_only_for_more_ancillas():
