@@ -88,8 +88,9 @@ def _of_a_routine(a: Routine, b: Circuit | BooleanFunction | Routine, deadline: 
         verdict = _of_a_routine(a.inverse(), b.inverse(), deadline)
         row = verdict.counterexample
         return verdict if row is None else refuted(simulate(a.inverse(), row % 2**a.num_qubits))
-    is_wide = compiled_of(a).inputs > NARROW_INPUTS and isinstance(b, Routine | BooleanFunction)
-    found = by_their_words(a, b, deadline) if is_wide and not isinstance(b, Circuit) else None
+    found = None
+    if compiled_of(a).inputs > NARROW_INPUTS and isinstance(b, Routine | BooleanFunction):
+        found = by_their_words(a, b, deadline)
     if found is not None and found.status != "undecided":
         return found
     try:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from revkit_lite.analysis.cases import Cases, aimed_cases, every_case, wrong_rows
 from revkit_lite.ir.beats import Beat, no_beat
-from revkit_lite.ir.block_runs import BlockRun
+from revkit_lite.ir.block_runs import MAX_RUN_GATES, BlockRun
 from revkit_lite.ir.blocks import Block, Call, steps_of_call
 from revkit_lite.ir.errors import RevkitError, wrong_result
 from revkit_lite.ir.function import NARROW_INPUTS, BooleanFunction
@@ -16,7 +16,6 @@ from revkit_lite.ir.table_rows import columns_of
 from revkit_lite.ir.verdict import Verdict, proved, undecided
 
 _MAX_AIMED_GATES = 200_000  # rows are aimed at each of so many, which takes about a second
-_MAX_RUN_GATES = 5_000_000  # all of so many are run, which takes a few seconds
 _MIN_STATED_GATES = 20_000  # fewer run faster than their contract does, row by row
 _MAX_TRIED_CONTROLS = 3  # each doubles the runs
 _MAX_STATED_ROWS, _KEPT_ROWS = 32, 8  # few, since a contract runs on one row at a time
@@ -32,7 +31,7 @@ class Checked(NamedTuple):
 def is_exhaustive(layout: Layout, call: Call, controls: int = 0) -> bool:
     """Tell whether the check runs every input, and every value of so many controls."""
     is_narrow = layout.free_lines <= NARROW_INPUTS and controls <= _MAX_TRIED_CONTROLS
-    return is_narrow and call.block.tally.gates <= _MAX_RUN_GATES
+    return is_narrow and call.block.tally.gates <= MAX_RUN_GATES
 
 
 def confirm_call(
@@ -47,14 +46,14 @@ def confirm_call(
         cases = aimed_cases(function, layout, steps, width, beat, is_frugal=True)
     if not cases.start.rows:
         raise RevkitError("no input was found that meets the assertions, so nothing can be checked")
-    if gates > _MAX_RUN_GATES:
+    if gates > MAX_RUN_GATES:
         cases = cases.spread(_MAX_STATED_ROWS)
     start, rows = cases.start
     end, signs = _confirmed_run(call, start, rows, beat)
     _confirm_results(cases, layout, end, signs)
     kept = range(rows - 1, -1, -max(rows // _KEPT_ROWS, 1))[:_KEPT_ROWS]
     examples = tuple(CheckedRow(_row(start, k), _row(end, k), bool(signs >> k & 1)) for k in kept)
-    if gates > _MAX_RUN_GATES:
+    if gates > MAX_RUN_GATES:
         how = "each distinct block by its gates, and its other calls by its contract"
         return Checked(undecided(f"{rows} sampled rows agree, with {how}"), examples)
     if is_exhaustive(layout, call):
@@ -70,7 +69,7 @@ def _confirmed_run(
     end = run.after(call, list(start))
     if run.faults:
         raise wrong_result("a routine differs from its function")
-    if call.block.tally.gates <= _MAX_RUN_GATES:  # a `Pair` has other gates for the way back
+    if call.block.tally.gates <= MAX_RUN_GATES:  # a `Pair` has other gates for the way back
         back = BlockRun(rows, beat=beat)
         again = back.after(call._replace(backwards=True), list(end))
         if back.faults or back.signs != run.signs or again != list(start):
@@ -116,7 +115,7 @@ def _row(planes: Sequence[int], row: int) -> int:
 
 def _stated_after_once(call: Call) -> Callable[[Block], bool]:
     """In a long routine, a block goes by its gates the first time, and by its contract later."""
-    is_long, seen = call.block.tally.gates > _MAX_RUN_GATES, set[Block]()
+    is_long, seen = call.block.tally.gates > MAX_RUN_GATES, set[Block]()
 
     def is_stated(block: Block) -> bool:
         if not is_long or block.tally.gates < _MIN_STATED_GATES:

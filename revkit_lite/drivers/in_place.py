@@ -125,7 +125,6 @@ def circuit_in_place(
         best.offer("polish", lines(polished.gates, polished.num_lines))
     if best.found is planned:
         planning.prove(listener, best.cost)
-        planning.report(listener, best.cost)
     return planning.confirmed(best.found)
 
 

@@ -40,7 +40,7 @@ class Planning(Fit):
                 listener(PassReport(PLAN_STEP + line, cost, cost))
 
     def prove(self, listener: Listener | None, cost: float) -> None:
-        """Raise if the plan is refuted, and tell a listener the verdict.
+        """Raise if the plan is refuted, and tell a listener the verdict and the steps.
 
         Up to 16 inputs the final check runs every row, and so is a proof itself.
         """
@@ -49,6 +49,7 @@ class Planning(Fit):
             outcome = "proved" if verdict.status == "proved" else verdict.reason
             if listener:
                 listener(PassReport(PLAN_VERDICT + outcome, cost, cost))
+        self.report(listener, cost)
 
     def is_final(self) -> bool:
         """Tell whether the methods for graphs of bits have no chance against the plan."""

@@ -168,7 +168,6 @@ class Routes:
         def confirm() -> int:
             if planning:
                 planning.prove(self._listener, self._best.cost)
-                planning.report(self._listener, self._best.cost)
             logic, beat = planning.steps() if planning else [], self._call.meter.beat
             return confirm_program(self._function, self._layout, program, logic, beat)
 

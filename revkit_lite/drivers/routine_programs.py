@@ -74,9 +74,7 @@ def controlled_routine(routine: Routine, count: int) -> Routine:
     planned, layout = compiled.planned, compiled.layout
     if is_exhaustive(layout, call, total):
         return attrs.evolve(result, verdict=confirm_controlled(planned, layout, call, total))
-    sampled, starts = (
-        confirm_rows(call_of(result), checked_rows(result)),
-        [x.start for x in compiled.rows],
-    )
+    sampled = confirm_rows(call_of(result), checked_rows(result))
+    starts = [row.start for row in compiled.rows]
     proof = proof_of(planned, layout, call, Meter(), starts, total)
     return attrs.evolve(result, verdict=after_sampling(sampled, proof))

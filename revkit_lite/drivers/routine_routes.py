@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import partial
+from typing import NamedTuple
 
 import attrs
 
@@ -28,14 +28,14 @@ from revkit_lite.ir.callees import Callee
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.function import NARROW_INPUTS, BooleanFunction, function_of_words, words_of
 from revkit_lite.ir.gate import line_of
-from revkit_lite.ir.layout import Form, Layout
+from revkit_lite.ir.layout import Layout
 from revkit_lite.ir.limits import MAX_LINES
-from revkit_lite.ir.routine import Compiled, Routine, RoutineForm, compiled_of
+from revkit_lite.ir.routine import Compiled, Routine, RoutineForm, compiled_of, layout_for
 from revkit_lite.ir.signature import Signature
 from revkit_lite.ir.steps import most_controls, steps_of
 from revkit_lite.ir.word_operators import Operator
 from revkit_lite.mapping.nct import lines_to_add
-from revkit_lite.steering.meter import CutOffError, Meter
+from revkit_lite.steering.meter import CutOffError
 
 _MAX_COMPETING_BITS = 1500  # of all words; the methods for bits take seconds on a larger graph
 _MAX_COMPETING_ANDS = 600  # of a plan; a dearer one is arithmetic, on which those methods lose
@@ -60,32 +60,20 @@ def best_routine(
             inner = best_routine(function, signature, "output", plain, objective, measure, None)
             addend = as_a_call(Callee(compiled_of(inner), backwards=False))
         planned = function_of_words(adding(addend, signature.outputs))
-    own_form: Form = "in_place" if form == "add" else form
-    layout = Layout(own_form, planned.num_inputs, planned.num_outputs, garbage)
-    best, *others = _Search(planned, layout, call, measure, listener).best()
-    check = partial(_checked, planned, layout, signature.name, call.meter)
-    found, (verdict, rows) = check(best)
-    for other in others if verdict.status != "proved" else ():
-        if (checked := check(other))[1].verdict.status == "proved":
-            found, (verdict, rows) = checked
-    options = call.ignore_garbage, measure, objective, call.ancillas, rows
+    search = _Search(planned, layout_for(planned, form, garbage), call, measure, listener)
+    found, (verdict, rows) = search.best(signature.name)
+    options = garbage, measure, objective, call.ancillas, rows
     compiled = Compiled(signature, function, planned, form, found, *options)
     return Routine(verdict, compiled, found)
 
 
-def _checked(
-    function: BooleanFunction, layout: Layout, name: str, meter: Meter, found: Call
-) -> tuple[Call, Checked]:
-    """Name some blocks, run them on sample rows, and prove them unless those were all rows."""
-    own = max(layout.own_lines, found.block.clean.start)
-    label, ancillas = Label(name, (own,)), max(len(found.lines) - own, 0)
-    found = whole(attrs.evolve(found.block, label=label, ancillas=ancillas))
-    meter.begin("checking")
-    verdict, rows = confirm_call(function, layout, found, meter.beat)
-    if verdict.status != "proved":
-        starts = [row.start for row in rows]
-        verdict = after_sampling(verdict, proof_of(function, layout, found, meter, starts))
-    return found, Checked(verdict, rows)
+class _Result(NamedTuple):
+    call: Call
+    checked: Checked
+
+    @property
+    def is_proved(self) -> bool:
+        return self.checked.verdict.status == "proved"
 
 
 class _Search:
@@ -102,8 +90,8 @@ class _Search:
         self._toffolis = Adding(lambda gate: toffolis_in(gate, measure))
         self._best = Best(self._rank, listener)
 
-    def best(self) -> list[Call]:
-        """Return the best, and then any plan that it has beaten, which may be easier to prove."""
+    def best(self, name: str) -> _Result:
+        """Return the cheapest, unless that is not proved and the plan that it has beaten is."""
         call, best = self._call, self._best
         planning = self._plan("cheap")
         planned, planned_cost = (best.found, best.cost) if best else (None, 0)
@@ -117,9 +105,27 @@ class _Search:
                             best.offer("circuit", found)
         if not best:
             raise planning.refusal()
-        if best.found is planned:
-            planning.report(self._listener, best.cost)
-        return [best.found, planned] if planned and best.found is not planned else [best.found]
+        result, is_the_plan = self._checked(best.found, name), best.found is planned
+        if planned and not is_the_plan and not result.is_proved:
+            fallback = self._checked(planned, name)
+            if is_the_plan := fallback.is_proved:
+                result = fallback
+        if is_the_plan:
+            planning.report(self._listener, planned_cost)
+        return result
+
+    def _checked(self, found: Call, name: str) -> _Result:
+        """Name some blocks, run them on sample rows, and prove them unless those were all rows."""
+        function, layout, meter = self._function, self._layout, self._call.meter
+        own = max(layout.own_lines, found.block.clean.start)
+        label, ancillas = Label(name, (own,)), max(len(found.lines) - own, 0)
+        found = whole(attrs.evolve(found.block, label=label, ancillas=ancillas))
+        meter.begin("checking")
+        verdict, rows = confirm_call(function, layout, found, meter.beat)
+        if verdict.status != "proved":
+            starts = [row.start for row in rows]
+            verdict = after_sampling(verdict, proof_of(function, layout, found, meter, starts))
+        return _Result(found, Checked(verdict, rows))
 
     def _is_worth_it(self, circuit: Call, planned_cost: float) -> bool:
         """A circuit has neither names nor source lines, so it must save something to be taken."""

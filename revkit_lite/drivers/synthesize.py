@@ -102,7 +102,6 @@ def circuit_beside(
         result = planned if is_final else _from_bits(maker, method)
         if result == planned:
             planning.prove(listener, call.cost(planned))
-            planning.report(listener, call.cost(planned))
             planning.confirmed(planned)
         return result
     try:

@@ -8,6 +8,8 @@ from revkit_lite.ir.beats import Beat, no_beat
 from revkit_lite.ir.blocks import Block, Call, Move, Purpose, Uncompute, parts_of
 from revkit_lite.ir.table_rows import columns_of
 
+MAX_RUN_GATES = 5_000_000  # so many are run one by one within seconds
+
 
 class BlockRun:
     """One run. A block goes by its contract if it has one and `is_stated` says so.

@@ -196,9 +196,8 @@ def undone(parts: Sequence[Part]) -> list[Part]:
 
 def _undone(part: Part) -> Part:
     if isinstance(part, Move):
-        return (
-            part._replace(purpose=_OPPOSITES[part.purpose]) if part.purpose in _OPPOSITES else part
-        )
+        purpose = _OPPOSITES.get(part.purpose)
+        return Move(purpose, part.controls, part.targets) if purpose else part
     if isinstance(part, Call):
         return Call(part.block, part.lines, not part.backwards)
     if isinstance(part, Pair):

@@ -44,6 +44,12 @@ class CheckedRow(NamedTuple):
     is_negated: bool = False
 
 
+def layout_for(planned: BooleanFunction, form: RoutineForm, garbage: bool) -> Layout:
+    """Return where a routine's blocks hold a function. A sum is planned in place."""
+    own: Form = "in_place" if form == "add" else form
+    return Layout(own, planned.num_inputs, planned.num_outputs, garbage)
+
+
 @attrs.frozen(eq=False)
 class Compiled:
     """A function and its blocks, which a routine shares with its inverse and controlled forms."""
@@ -67,8 +73,7 @@ class Compiled:
     @property
     def layout(self) -> Layout:
         """Where the blocks hold the function that was planned."""
-        form: Form = "in_place" if self.form == "add" else self.form
-        return Layout(form, self.planned.num_inputs, self.planned.num_outputs, self.garbage)
+        return layout_for(self.planned, self.form, self.garbage)
 
     @property
     def result_lines(self) -> range:

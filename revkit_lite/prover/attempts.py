@@ -11,7 +11,7 @@ from revkit_lite.ir.blocks import Block
 from revkit_lite.ir.word_operators import Operator
 from revkit_lite.ir.word_values import results_on
 from revkit_lite.prover.claims import Claim
-from revkit_lite.prover.evaluation import Evaluation
+from revkit_lite.prover.evaluation import Evaluation, register_at
 from revkit_lite.prover.execution import Execution, Footprint, ProvedClaim
 from revkit_lite.prover.integers import Value
 from revkit_lite.prover.logics import CanonicalLogic, DecisionDiagrams, QuadraticForms, TruthTables
@@ -49,8 +49,7 @@ def by_tables(goal: Goal, prover: Prover) -> Footprint:
     words, index = goal.claim.words, list[int]()
     starts = accumulate(words.output_widths, initial=goal.claim.first_output)
     for literal, start, size in zip(words.outputs, starts, words.output_widths, strict=False):
-        node = words.nodes[node_of(literal)]
-        if node.operator is Operator.INPUT and node.detail == (start, size):
+        if register_at(words, literal) == (start, size):
             index += range(start, start + size)
     if len(index) > _MAX_INDEX_BITS:
         raise UnprovedError
@@ -94,10 +93,8 @@ def _in_a_logic(
         test = words.nodes[node_of(literal)]
         if test.operator is Operator.EQUAL and not is_negated(literal):
             given, wanted = test.operands
-            if (
-                register := words.nodes[node_of(given)]
-            ).operator is Operator.INPUT and not is_negated(given):
-                start, size = register.detail
+            if register := register_at(words, given):
+                start, size = register
                 lines[start : start + size] = evaluation.bits(wanted, size)
     numbers.start, evaluation = list(lines), execution.evaluation_on(words, list(lines))
     (is_outside,) = numbers.bits(numbers.apply(Operator.EQUAL, evaluation.at(words.domain), 0), 1)
@@ -162,15 +159,8 @@ def _samples(goal: Goal, prover: Prover) -> list[int]:
         if not is_edge:
             return rng.randint(low, high)
         top = 1 << high.bit_length() >> 1
-        return min(
-            max(
-                rng.choice(
-                    [low, high, top, rng.randint(0, top) >> rng.randint(0, top.bit_length())]
-                ),
-                low,
-            ),
-            high,
-        )
+        small = rng.randint(0, top) >> rng.randint(0, top.bit_length())
+        return min(max(rng.choice([low, high, top, small]), low), high)
 
     def row(is_edge: bool) -> int:
         pairs = zip(inputs, accumulate(words.parameters, initial=0), strict=False)

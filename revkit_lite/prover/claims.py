@@ -140,17 +140,18 @@ def claim_of_agreement(first: WordGraph, second: WordGraph, is_total: bool) -> C
 
 def idle_on_the_inputs_of(claim: Claim) -> Claim:
     """Return the claim that nothing changes, on the inputs of another."""
-    graph, sizes = SymbolGraph(claim.words.nodes), claim.words.parameters
-    outputs = tuple(each.literal for each in _registers(graph, sizes))
-    return Claim(WordGraph(sizes, tuple(graph.nodes), outputs, sizes, claim.words.domain))
+    return _idle(SymbolGraph(claim.words.nodes), claim.words.parameters, claim.words.domain)
 
 
 def idle_given(zeros: Collection[int], width: int) -> Claim:
     """Return the claim that nothing changes on so many lines, if some of them are 0."""
     runs = [list(lines) for _, lines in groupby(range(width), zeros.__contains__)]
     graph, sizes = SymbolGraph(), tuple(map(len, runs))
-    registers = _registers(graph, sizes)
-    pairs = zip(registers, runs, strict=True)
+    pairs = zip(_registers(graph, sizes), runs, strict=True)
     domain = graph.all_of(register == 0 for register, lines in pairs if lines[0] in zeros)
-    outputs = tuple(each.literal for each in registers)
+    return _idle(graph, sizes, domain)
+
+
+def _idle(graph: SymbolGraph, sizes: tuple[int, ...], domain: int) -> Claim:
+    outputs = tuple(each.literal for each in _registers(graph, sizes))
     return Claim(WordGraph(sizes, tuple(graph.nodes), outputs, sizes, domain), before=outputs)

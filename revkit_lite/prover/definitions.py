@@ -120,10 +120,8 @@ class Definitions:
 
         The lowest piece comes first in the whole.
         """
-        own, cuts = (
-            whole(word),
-            {end for _, *ends in variables if ends[1] != _WHOLE for end in ends},
-        )
+        own = whole(word)
+        cuts = {end for _, start, stop in variables if stop != _WHOLE for end in (start, stop)}
         if not cuts:
             return {each: {(own,): 1} for each in (*variables, Variable(own.rank))}
         top = max(width_of(word), *cuts)
@@ -192,9 +190,9 @@ class Definitions:
         """Return the polynomial in an index's bits that takes a table's values."""
         flips = mask_of(k for k, bit in enumerate(index) if is_negated(bit))
         rows = np.array([table[row ^ flips] for row in range(len(table))], object)
-        coefficients = (
-            butterflies(rows, np.subtract) % modulus if modulus else butterflies(rows, np.subtract)
-        )
+        coefficients = butterflies(rows, np.subtract)
+        if modulus:
+            coefficients %= modulus
         bits, products = [self.of_bit(bit & ~1) for bit in index], {0: ONE}
 
         def product(mask: int) -> Terms:

@@ -13,6 +13,12 @@ from revkit_lite.prover.integers import AND, EQUAL, LESS, OR, SELECT, XOR, Integ
 Judge = Callable[[Operator, Value, Value, bool], None]  # assumes or confirms a comparison
 
 
+def register_at(words: WordGraph, literal: int) -> tuple[int, int] | None:
+    """Return the first line and the size of the register that a literal is, if it is one."""
+    node = words.nodes[node_of(literal)]
+    return node.detail if node.operator is Operator.INPUT and not is_negated(literal) else None
+
+
 class Evaluation(Generic[Value]):
     """Each node is evaluated when it is first needed.
 
@@ -64,7 +70,7 @@ class Evaluation(Generic[Value]):
         """Return the bits of new values for the registers, given their old bits."""
         widths, result = self._words.output_widths, list[int]()
         for literal, size in zip(literals, widths, strict=True):
-            if self._stays(literal, start := len(result), size):
+            if register_at(self._words, literal) == (start := len(result), size):
                 result += lines[start : start + size]
             else:
                 result += [self.flag(literal)] if size == 1 else self.bits(literal, size)
@@ -73,11 +79,6 @@ class Evaluation(Generic[Value]):
     def flag(self, literal: int) -> int:
         """Return a literal's lowest bit, as a register of one line holds it."""
         return self._numbers.bits(self._numbers.register(self.bits(literal, 1)), 1)[0]
-
-    def _stays(self, literal: int, start: int, size: int) -> bool:
-        node = self._words.nodes[node_of(literal)]
-        is_an_input = node.operator is Operator.INPUT and not is_negated(literal)
-        return is_an_input and node.detail == (start, size)
 
     def _constant(self, literal: int) -> int:
         """Return a literal's value if that is fixed, and else -1."""

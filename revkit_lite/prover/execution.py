@@ -37,9 +37,8 @@ _MAX_PARTS = 5_000_000  # that one attempt may run, which takes about a minute
 class Footprint:
     """What a claim does not say of a block."""
 
-    plain_lines: set[int] = attrs.Factory(
-        set
-    )  # an AND or an erasure writes these; none may be ~line
+    # An AND or an erasure writes these, so no call may negate them.
+    plain_lines: set[int] = attrs.Factory(set)
     is_one_way: bool = False  # it measures outside a pair, and so cannot be undone
 
 
@@ -268,12 +267,10 @@ class Execution(Generic[Value]):
             self._call(callee.call, lines, Footprint())
             result, self.sign = [lines[line] for line in callee.result_lines], sign
             if words:
-                (evaluation := self.evaluation_on(words, result)).settle(
-                    words.domain, numbers.confirm
-                )
-                self.expect(
-                    "a routine is undone from one of its results", evaluation.outputs(), given
-                )
+                evaluation = self.evaluation_on(words, result)
+                evaluation.settle(words.domain, numbers.confirm)
+                step = "a routine is undone from one of its results"
+                self.expect(step, evaluation.outputs(), given)
         return numbers.apply(SELECT, takes, numbers.of_bits(result), 0)
 
 

@@ -15,25 +15,10 @@ from revkit_lite.prover.logics import Logic
 from revkit_lite.prover.outcomes import UnprovedError
 from revkit_lite.prover.symbols import UnknownEntries
 
-ADD, SUBTRACT, MULTIPLY, SELECT = (
-    Operator.ADD,
-    Operator.SUBTRACT,
-    Operator.MULTIPLY,
-    Operator.SELECT,
-)
-QUOTIENT, REMAINDER, LESS, EQUAL = (
-    Operator.QUOTIENT,
-    Operator.REMAINDER,
-    Operator.LESS,
-    Operator.EQUAL,
-)
-AND, OR, XOR, LOOKUP, INVERSE = (
-    Operator.AND,
-    Operator.OR,
-    Operator.XOR,
-    Operator.LOOKUP,
-    Operator.INVERSE,
-)
+ADD, SUBTRACT, MULTIPLY = Operator.ADD, Operator.SUBTRACT, Operator.MULTIPLY
+QUOTIENT, REMAINDER, INVERSE = Operator.QUOTIENT, Operator.REMAINDER, Operator.INVERSE
+LESS, EQUAL, SELECT, LOOKUP = Operator.LESS, Operator.EQUAL, Operator.SELECT, Operator.LOOKUP
+AND, OR, XOR = Operator.AND, Operator.OR, Operator.XOR
 
 _ANY_ENTRY = Range(-1 << MAX_WORD_BITS, 1 << MAX_WORD_BITS)  # wider than any word of a graph
 
@@ -156,12 +141,11 @@ class Integers(Generic[Value]):
                 return self.arithmetic(kind, [apply(REMAINDER, a, modulus), modulus], ())
             case Operator.LOOKUP, [index]:
                 rows = 1 << (len(detail) - 1).bit_length()
-                table = (
-                    detail + detail[-1:] * (rows - len(detail)) if rows > len(detail) else detail
-                )
-                if type(table) is not type(detail):
-                    raise UnprovedError("an unknown table has no row for some index")
-                return self.arithmetic(kind, [apply(AND, index, rows - 1)], table)
+                if rows > len(detail):
+                    if isinstance(detail, UnknownEntries):
+                        raise UnprovedError("an unknown table has no row for some index")
+                    detail += detail[-1:] * (rows - len(detail))
+                return self.arithmetic(kind, [apply(AND, index, rows - 1)], detail)
         raise UnprovedError(f"the prover has no rule for the operator {kind.name}")
 
     def _bitwise(self, kind: Operator, a: Value, b: Value) -> Value:
@@ -210,12 +194,9 @@ class Integers(Generic[Value]):
         if not b.low:  # which acts as 1
             b = self.within(apply(XOR, b, apply(EQUAL, b, 0)), 1, max(b.high, 1))
         if b.low == b.high and is_power_of_two(b.low):
-            shift = b.low.bit_length() - 1
-            return (
-                apply(Operator.SHIFT_RIGHT, a, shift)
-                if kind is QUOTIENT
-                else apply(AND, a, b.low - 1)
-            )
+            if kind is REMAINDER:
+                return apply(AND, a, b.low - 1)
+            return apply(Operator.SHIFT_RIGHT, a, b.low.bit_length() - 1)
         if a.low < 0 and b.low < b.high:  # a // b is ~(~a // b), and a % b is b + ~(~a % b)
             sign = apply(LESS, a, 0)
             mask = apply(SELECT, sign, -1, 0)

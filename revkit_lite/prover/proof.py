@@ -1,12 +1,12 @@
 """Prove that nested blocks compute a function: each block once, and its callers from its claim."""
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from functools import cache, partial
 
 import attrs
 
 from revkit_lite.ir.beats import Beat, no_beat
-from revkit_lite.ir.block_runs import BlockRun
+from revkit_lite.ir.block_runs import MAX_RUN_GATES, BlockRun
 from revkit_lite.ir.blocks import Block, Call, Label, Pair, Tally, whole
 from revkit_lite.ir.errors import LimitError, wrong_result
 from revkit_lite.ir.table_rows import columns_of
@@ -33,7 +33,8 @@ _BY_CARRIES = {  # a claim of these alone has a small decision diagram
 _BY_TABLES = {Operator.LOOKUP, Operator.XOR, Operator.EQUAL}
 _STEPS, _STEPS_PER_GATE = 400_000, 100  # of a diagram: about a second, and more for a long adder
 _MAX_FLAT_GATES = 2_000_000  # of a block that is followed with all its calls opened
-_MAX_REPLAYED_GATES = 5_000_000  # so many are run on a suspect row within seconds
+
+_Attempt = Callable[[Goal, Prover], Footprint]
 
 
 class _RefutedError(Exception):
@@ -92,7 +93,8 @@ def compare(
 class _Proof:
     def __init__(self, beat: Beat) -> None:
         self._prover, self._claim_of = Prover(self._claim_for, beat), cache(claim_of_label)
-        self._claims: dict[Block, Claim | None] = {}
+        # A label may hold a long table, which is slow to hash.
+        self._claim_of_block = cache(lambda block: self._claim_of(block.label))
         self._idle_given = cache(idle_given)
         self.footprints: dict[Hashable, Footprint | UnprovedError] = {}
 
@@ -127,9 +129,7 @@ class _Proof:
     def _claim_for(self, block: Block, lines: Sequence[int], true: int) -> ProvedClaim | None:
         if block.label.under:
             return self._under_controls(block, lines, true)
-        if block not in self._claims:
-            self._claims[block] = self._claim_of(block.label)
-        if not (claim := self._claims[block]):
+        if not (claim := self._claim_of_block(block)):
             return None
         _check_shape(block, claim)
         if not block.template:
@@ -150,9 +150,10 @@ class _Proof:
     def _for_any_table(self, block: Block) -> Footprint:
         """A lookup is linear in its table, so a basis stands for all. Other blocks never look."""
         assert block.template
-        below = dict(block.label.options).get("modulus", 2)
-        instances = [_with_table(block, lambda table: AnyTable(len(table), below))]
-        if not any(isinstance(part, Call | Pair) for part in block.template.parts):
+        if any(isinstance(part, Call | Pair) for part in block.template.parts):
+            below = block.label.fixed_values.get("modulus", 2)  # which only steers the samples
+            instances = [_with_table(block, lambda table: AnyTable(len(table), below))]
+        else:
             rows, width = 1 << block.label.sizes[0], block.label.sizes[1]
             ones = [1 << k for k in range(width)]
             basis = (([0] * first + ones + [0] * rows)[:rows] for first in range(0, rows, width))
@@ -211,19 +212,21 @@ def _with_table(block: Block, made: Callable[..., object]) -> Block:
     return attrs.evolve(block, label=block.label._replace(options=tuple(options)))
 
 
-def _attempts(goal: Goal) -> Iterator[Callable[[Goal, Prover], Footprint]]:
+def _attempts(goal: Goal) -> list[_Attempt]:
     operators, gates = goal.claim.operators, goal.block.tally.gates
     if 0 in goal.last:  # with a control off, what is left undoes itself term by term
-        yield from (by_terms, partial(by_diagrams, steps=_STEPS))
-        return
+        return [by_terms, partial(by_diagrams, steps=_STEPS)]
     by_carries = goal.is_of_the_library and operators <= _BY_CARRIES
     is_flat = not any(isinstance(part, Call | Pair) for part in goal.block.parts)
-    if Operator.LOOKUP in operators and operators <= _BY_TABLES:
-        yield by_tables
-    elif gates <= _MAX_FLAT_GATES and not goal.is_of_the_library:
-        yield by_degree
     diagrams = partial(by_diagrams, steps=_STEPS + (_STEPS_PER_GATE * gates if by_carries else 0))
-    yield from (diagrams, by_terms) if by_carries or (is_flat and gates) else (by_terms, diagrams)
+    general: list[_Attempt] = [by_terms, diagrams]
+    if by_carries or (is_flat and gates):
+        general.reverse()
+    if Operator.LOOKUP in operators and operators <= _BY_TABLES:
+        return [by_tables, *general]
+    if gates <= _MAX_FLAT_GATES and not goal.is_of_the_library:
+        return [by_degree, *general]
+    return general
 
 
 def _on_all_lines(goal: Goal, row: int) -> int:
@@ -235,9 +238,8 @@ def _on_all_lines(goal: Goal, row: int) -> int:
 def _is_refuted_by(goal: Goal, row: int) -> bool:
     """Run the gates on a row, and the claim on integers."""
     block, claim, words = goal.block, goal.claim, goal.claim.words
-    if block.tally.gates > _MAX_REPLAYED_GATES or any(
-        isinstance(x, AnyTable) for _, x in block.label.options
-    ):
+    has_any_table = any(isinstance(value, AnyTable) for _, value in block.label.options)
+    if has_any_table or block.tally.gates > MAX_RUN_GATES:
         return False
     signed = words._replace(
         outputs=(claim.sign, *words.outputs), output_widths=(1, *words.output_widths)
@@ -247,15 +249,15 @@ def _is_refuted_by(goal: Goal, row: int) -> bool:
         return False
     if results_on(words._replace(outputs=(), domain=claim.ensures), [row]) == [None]:
         return True
-    run = BlockRun(1)
+    run, planes = BlockRun(1), list(columns_of([row], block.width))
     try:
-        (end,) = columns_of(
-            run.after(whole(block, goal.backwards), list(columns_of([row], block.width))), 1
-        )
+        (end,) = columns_of(run.after(whole(block, goal.backwards), planes), 1)
     except (TypeError, IndexError):  # a gate is malformed
         return False
-    stop = block.width - len(goal.last)
-    outputs = (1 << sum(words.output_widths)) - 1 << claim.first_output
-    observed = outputs | -1 << stop if claim.garbage else -1
-    wrong = (end ^ wanted >> 1 << claim.first_output ^ row >> stop << stop) & observed
-    return bool(wrong or run.faults or run.signs != wanted & 1)
+    results, sign = divmod(wanted, 2)
+    stop = block.width - len(goal.last)  # the borrowed lines from here on must be as they were
+    wrong = end ^ (results << claim.first_output | row >> stop << stop)
+    if claim.garbage:
+        result_lines = (1 << sum(words.output_widths)) - 1 << claim.first_output
+        wrong &= result_lines | -1 << stop
+    return bool(wrong or run.faults or run.signs != sign)

@@ -113,11 +113,9 @@ class Quantities(Integers[Quantity]):
             if not isinstance(word, Quantity):
                 word = None
             elif word.low >= 0 or start < width_of(word) - 1:
-                most = (
-                    len(bits) - first
-                    if word.low >= 0
-                    else min(len(bits) - first, width_of(word) - 1 - start)
-                )
+                most = len(bits) - first
+                if word.low < 0:  # a run ends below the sign
+                    most = min(most, width_of(word) - 1 - start)
                 atoms, flip = word.atoms, is_negated(literal)
                 while size < most and atoms.get(start + size) == bits[first + size] ^ flip > TRUE:
                     size += 1
@@ -188,9 +186,8 @@ class Quantities(Integers[Quantity]):
                 if other.low == other.high and is_flag(one):
                     bits = [self.bits(one, 1)[0] * bit for bit in self.bits(other, width)]
                 elif other.low == other.high and is_power_of_two(other.low):
-                    bits = [FALSE] * (other.low.bit_length() - 1) + self.bits(
-                        one, width_of(one) + 1
-                    )
+                    zeros = [FALSE] * (other.low.bit_length() - 1)
+                    bits = zeros + self.bits(one, width_of(one) + 1)
         elif flag and len({x ^ y for x, y in pairs}) <= 1:
             columns = list(zip(self.bits(a, width), self.bits(b, width), strict=True))
             if all(x ^ y <= TRUE for x, y in columns):
@@ -306,10 +303,8 @@ class Quantities(Integers[Quantity]):
         elif b.low == b.high:
             literal = a.bits[0] if is_flag(a) and a.bits else FALSE
             self.within(a, a.low + (a.low == b.low), a.high - (a.high == b.low))
-            if (
-                isinstance(word := self.logic.makers[node_of(literal)], Quantity)
-                and a.low == a.high
-            ):
+            word = self.logic.makers[node_of(literal)]
+            if isinstance(word, Quantity) and a.low == a.high:
                 word.atoms[self.logic.positions[node_of(literal)]] = a.low ^ is_negated(literal)
 
 

@@ -6,6 +6,7 @@ import pytest
 
 import revkit_lite as rk
 from revkit_lite.drivers import proving, routine_routes
+from revkit_lite.drivers.progress import PLAN_STEP
 from revkit_lite.ir.routine import compiled_of
 from revkit_lite.ir.verdict import refuted, undecided
 from revkit_lite.steering.meter import Meter
@@ -47,14 +48,16 @@ def test_an_undecided_verdict_names_the_step_and_the_sample():
 
 
 def test_a_cheaper_circuit_that_is_not_proved_leaves_the_plan_in_place():
-    def made():
-        return rk.compile_function(lambda x: x.bit_length(), [20], [5], form="output", measure=True)
+    def made(**options):
+        options |= {"form": "output", "measure": True}
+        return rk.compile_function(lambda x: x.bit_length(), [20], [5], **options)
 
-    real = routine_routes.proof_of
+    real, reports = routine_routes.proof_of, []
     outcomes = iter([lambda *_: undecided("too hard"), real])
     with mock.patch.object(routine_routes, "proof_of", lambda *x: next(outcomes)(*x)):
-        planned = made()
+        planned = made(progress=reports.append)
     assert planned.verdict and rk.cost(planned) > rk.cost(made())
+    assert any(report.name.startswith(PLAN_STEP) for report in reports)
 
 
 def test_a_proof_ends_at_the_cutoff():

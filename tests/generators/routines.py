@@ -28,7 +28,7 @@ LOWERED = [  # with the chance of each
     (powers, {"_MAX_UNROLLED_BITS": 0, "MAX_TABLE_BITS": 1}, 0.5),
     (routine_routes, {"_MAX_COMPETING_BITS": 0}, 0.85),
     (routine_module, {"_FEW_GATES": 0}, 0.7),
-    (routine_check, {"_MAX_RUN_GATES": 0, "_MIN_STATED_GATES": 0}, 0.2),
+    (routine_check, {"MAX_RUN_GATES": 0, "_MIN_STATED_GATES": 0}, 0.2),
 ]
 TERMS = """{a} + {b}; {a} - {b} * {k}; {a} * {b}; {a} ^ {b} >> 1; {a} & {b} | {k}; max({a}, {b})
 abs({a} - {k}); {a} if {a} < {b} else {k}; pow({k}, abs({a}), 11); {a} * {k} % 7; int({a} == {b})"""
