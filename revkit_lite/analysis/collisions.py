@@ -19,21 +19,27 @@ def collision(function: BooleanFunction) -> str | None:
     >>> collision(BooleanFunction.from_python(lambda x: 2 * x % 2**40, [40]))
     'x=0 and x=549755813888'
     """
-    count, words = function.num_inputs, words_of(function)
-    rows = list(range(1 << count)) if count <= NARROW_INPUTS else []
-    if not rows:
-        rows = varied_rows(words.parameters if words else [count], _SAMPLE_ROWS)
-        rows += rows_near_ties(words) if words else ()
-        bases = [0, *rows[: -1 - _NEIGHBOURS // count : -1]]
-        rows += [base ^ 1 << bit for base in bases for bit in range(min(count, _NEIGHBOURS))]
+    rows = telling_rows(function)
     seen: dict[int, int] = {}
-    for row, value in zip(rows, _values(function, rows), strict=True):
+    for row, value in zip(rows, values_on(function, rows), strict=True):
         if value is not None and seen.setdefault(value, row) != row:
-            return " and ".join(_shown(function, each) for each in (seen[value], row))
+            return " and ".join(shown(function, each) for each in (seen[value], row))
     return None
 
 
-def _values(function: BooleanFunction, rows: list[int]) -> Sequence[int | None]:
+def telling_rows(function: BooleanFunction) -> list[int]:
+    """Return all rows of a narrow function, and else some at edges, at ties, and a bit apart."""
+    count, words = function.num_inputs, words_of(function)
+    if count <= NARROW_INPUTS:
+        return list(range(1 << count))
+    rows = varied_rows(words.parameters if words else [count], _SAMPLE_ROWS)
+    rows += rows_near_ties(words) if words else ()
+    bases = [0, *rows[: -1 - _NEIGHBOURS // count : -1]]
+    return rows + [base ^ 1 << bit for base in bases for bit in range(min(count, _NEIGHBOURS))]
+
+
+def values_on(function: BooleanFunction, rows: list[int]) -> Sequence[int | None]:
+    """Return the results on some rows, with None where one is not specified."""
     if words := words_of(function):
         return results_on(words, rows)
     if function.num_inputs > NARROW_INPUTS and (graph := structure_of(function)):
@@ -43,7 +49,7 @@ def _values(function: BooleanFunction, rows: list[int]) -> Sequence[int | None]:
     return [function(row) if function.care(row) == every else None for row in rows]
 
 
-def _shown(function: BooleanFunction, row: int) -> str:
+def shown(function: BooleanFunction, row: int) -> str:
     """Inputs named as in `a[0]`, `a[1]` are shown as one number."""
     if not words_of(function):
         return f"row {number_repr(row)}"

@@ -3,15 +3,17 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
+from typing import NamedTuple
 
 from revkit_lite.algebra.integers import narrowing
 from revkit_lite.compiler.blocks.builder import BlockLibrary, OutOfAncillasError
-from revkit_lite.compiler.plans import Plans
+from revkit_lite.compiler.readings import Readings
+from revkit_lite.compiler.refusals import why_no_plan
 from revkit_lite.compiler.stage4_place.placing import Placed, placed
 from revkit_lite.compiler.stage5_emit.targets import ToffoliTarget
 from revkit_lite.ir.blocks import steps_of_call
-from revkit_lite.ir.errors import LimitError, RevkitError, dropped_assertions
-from revkit_lite.ir.function import NARROW_INPUTS, structure_of, words_of
+from revkit_lite.ir.errors import LimitError, RevkitError
+from revkit_lite.ir.function import BooleanFunction
 from revkit_lite.ir.limits import MAX_LINES, check_limit
 from revkit_lite.ir.steps import Step
 from revkit_lite.steering.meter import CutOffError, Meter
@@ -24,23 +26,30 @@ def too_few(ancillas: int, enough: int | None) -> LimitError:
     return LimitError(f"no plan fits in {ancillas} ancillas; {advice}")
 
 
+class _Fitted(NamedTuple):
+    placed: Placed
+    function: BooleanFunction
+
+
 class Fit:
     """The plans do not depend on the lines, so more lines only widen the choice of blocks.
 
-    >>> from revkit_lite import BooleanFunction
     >>> from revkit_lite.analysis.objectives.toffoli import OBJECTIVE
     >>> from revkit_lite.ir.layout import Layout
     >>> add = BooleanFunction.from_python(lambda x, y: (x, (x + y) % 2**32), [32, 32], [32, 32])
-    >>> fit = Fit(Plans(add, Layout("in_place", 64, 64)), ToffoliTarget(OBJECTIVE), 0, Meter())
+    >>> fit = Fit(Readings(add, Layout("in_place", 64, 64)), ToffoliTarget(OBJECTIVE), 0, Meter())
     >>> sum(len(controls) == 2 for _, controls, _ in fit.steps())
     61
     """
 
-    def __init__(self, plans: Plans, target: ToffoliTarget, ancillas: int, meter: Meter) -> None:
+    def __init__(self, plans: Readings, target: ToffoliTarget, ancillas: int, meter: Meter) -> None:
         self.plans, self.target, self._ancillas, self._meter = plans, target, ancillas, meter
         self.width = min(plans.layout.own_lines + ancillas, MAX_LINES)
         self.library = target.library(meter, self.width)
-        self.placed = self._cheapest()
+        self.placed: Placed | None = None
+        self.function = plans.function  # as it was read for the plan, and is proved to be
+        if cheapest := self._cheapest():
+            self.placed, self.function = cheapest
         self.excess: LimitError | None = None  # of a plan that fits, but is too long to write
         try:
             if self.placed:
@@ -48,21 +57,21 @@ class Fit:
         except LimitError as error:
             self.placed, self.excess = None, error
 
-    def _fitting(self, library: BlockLibrary, width: int, stage: str) -> Iterator[Placed]:
+    def _fitting(self, library: BlockLibrary, width: int, stage: str) -> Iterator[_Fitted]:
         """Yield the plans that fit, of the first group that has any."""
         for group in self.plans.groups():
             is_served = False
-            for plan in group:
+            for plan, function in group:
                 library.meter.begin(stage)
                 with suppress(OutOfAncillasError):
-                    yield placed(plan, library, width)
+                    yield _Fitted(placed(plan, library, width), function)
                     is_served = True
             if is_served:
                 return
 
-    def _cheapest(self) -> Placed | None:
+    def _cheapest(self) -> _Fitted | None:
         """Past the deadline, the first plan will do."""
-        found: list[Placed] = []
+        found: list[_Fitted] = []
         try:
             for each in self._fitting(self.library, self.width, "pricing a plan"):
                 found.append(each)
@@ -71,7 +80,7 @@ class Fit:
         except CutOffError:
             if not found:
                 raise
-        return min(found, key=lambda each: each.rank, default=None)
+        return min(found, key=lambda each: each.placed.rank, default=None)
 
     @property
     def lines(self) -> int:
@@ -109,11 +118,4 @@ class Fit:
             return self.excess
         if self.plans:
             return too_few(self._ancillas, self.fewest_ancillas)
-        advice = "allow_garbage=True keeps what is lost on further lines" + dropped_assertions()
-        if pair := self.plans.collision:
-            return RevkitError(f"the function is not one to one: {pair} give the same; {advice}")
-        if obstacle := self.plans.obstacle:
-            return RevkitError(f"no way to work in place was found: {obstacle}; {advice}")
-        if words_of(self.plans.function) or structure_of(self.plans.function):
-            return LimitError("its words are too wide, or its XORs too long, to be planned")
-        return LimitError(f"in-place synthesis of a table takes at most {NARROW_INPUTS} lines")
+        return why_no_plan(self.plans.as_meant)

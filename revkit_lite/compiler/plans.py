@@ -1,6 +1,6 @@
 """The plans for a function, which do not yet depend on the ancillas."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache, cached_property, partial
 
@@ -56,32 +56,31 @@ class Plans:
     ) -> None:
         self.function, self.layout, self._clock = function, layout, meter or Meter()
         self._plans, self._later = list[Plan](), self._made()
-        self._bits, self._is_dense = 0, False
-        self.obstacle = ""  # why there is no plan, if there is none
+        self._bits, self._is_dense, self._is_stuck = 0, False, False
+        self.obstacle: StuckError | None = None  # why there is no plan, if there is none
 
     def __iter__(self) -> Iterator[Plan]:
         """Make each plan when it is first asked for."""
-        yield from list(self._plans)
-        for plan in self._later:
+        yield from self.direct()
+        yield from list(self._plans) if self._is_stuck else ()
+        for plan in filter(None, self._later):
             self._plans.append(plan)
             yield plan
 
-    def __bool__(self) -> bool:
-        return any(True for group in self.groups() for _ in group)
-
-    def groups(self) -> Iterator[Iterable[Plan]]:
-        """Yield the plans in the order in which they are wanted: a later group only if none fits.
-
-        Beside its inputs a function may have cheaper plans than one that works in place on them.
-        """
-        if self.layout.form != "in_place":
-            yield self
-        yield self._by_segments
-        if self.layout.form == "in_place":
-            yield self
+    def direct(self) -> Iterator[Plan]:
+        """Yield those plans that take no last resort, unless only a last resort is left."""
+        if not self._is_stuck:
+            yield from list(self._plans)
+            for plan in self._later:
+                if plan is None:
+                    return
+                self._plans.append(plan)
+                yield plan
 
     @cached_property
-    def _by_segments(self) -> list[Plan]:
+    def by_segments(self) -> list[Plan]:
+        """The plan that calls a block for each part that repeats, if there is one."""
+
         def plans_of(words: WordGraph, layout: Layout) -> list[Plan]:
             return list(Plans(function_of_words(words), layout, self._clock))
 
@@ -93,20 +92,25 @@ class Plans:
         """Two inputs with the same outputs, if there must be none and some are found."""
         return collision(self.function) if self.layout.must_be_one_to_one else None
 
-    def _made(self) -> Iterator[Plan]:
+    def _made(self) -> Iterator[Plan | None]:
+        """A None comes before the last resorts."""
         function, inputs = self.function, self.function.num_inputs
         readings: list[_Reading] = []
         if words := words_of(function):
             with suppress(LimitError):  # ranges alone can make a word too wide; its bits remain
+                if any(node.operator is Operator.BIT_COUNT for node in words.nodes):
+                    yield from self._of(partial(selected, normalized(words, keeps_counts=True)))
                 self._merged = cache(partial(with_merges, words := normalized(words)))
                 yield from self._of_words(words)
                 readings = list(self._last_readings(words))
         elif graph := structure_of(function):
             self._bits, readings = len(graph.nodes), [partial(_dataflow_of_graph, graph)]
             yield from self._of(readings[0], is_last=True)
-        is_stuck = not self._plans
+        self._is_stuck = is_stuck = not self._plans
+        if is_stuck:
+            yield None
         most = NARROW_INPUTS if is_stuck else _MAX_TABULATED_INPUTS
-        if inputs <= most and function.num_outputs <= _MAX_TABLE_OUTPUTS:
+        if inputs <= most and function.num_outputs == self.layout.outputs <= _MAX_TABLE_OUTPUTS:
             yield from self._of(partial(_dataflow_of_table, function))
         if is_stuck and self.layout.must_be_one_to_one and readings and not self.collision:
             count = len(self._plans)
@@ -159,7 +163,7 @@ class Plans:
                 one_way = layout._replace(form="in_place", garbage=True)
                 yield bennett(planned(dataflow, one_way, meter()), layout)
         except StuckError as error:
-            self.obstacle = self.obstacle or str(error)
+            self.obstacle = self.obstacle or error.with_traceback(None)
         except TooDenseError:
             self._is_dense = True
 

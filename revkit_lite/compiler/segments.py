@@ -9,12 +9,12 @@ has one segment for θ, five equal ones for χ, and others that only rename or n
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from itertools import groupby, islice
+from itertools import accumulate, groupby, islice
 from typing import NamedTuple
 
 import attrs
 
-from revkit_lite.algebra.literals import is_negated, node_of
+from revkit_lite.algebra.literals import node_of
 from revkit_lite.compiler.blocks.builder import Builder, Lines, OutOfAncillasError
 from revkit_lite.compiler.dataflow.graph import Action
 from revkit_lite.compiler.stage1_normalize.assumptions import assumed_ranges
@@ -23,7 +23,7 @@ from revkit_lite.compiler.stage3_schedule.steps import Act, Copy, Plan, Step, mi
 from revkit_lite.compiler.stage4_place.placing import Placed, placed
 from revkit_lite.ir.blocks import Label
 from revkit_lite.ir.layout import Layout
-from revkit_lite.ir.word_builder import Number, WordBuilder, negated
+from revkit_lite.ir.word_builder import Number, WordBuilder
 from revkit_lite.ir.word_graph import Origin, WordGraph, word_cone
 from revkit_lite.ir.word_operators import Operator
 
@@ -198,26 +198,11 @@ class _Cutter:
     ) -> WordGraph:
         """The range that an input is known to have becomes an assertion."""
         nodes, builder, made = self._words.nodes, WordBuilder(), dict[int, Number]()
-        domain: Number = 1
-        start = 0
-        for index in inputs:
-            low, high = self._ranges.get(index) or (nodes[index].low, nodes[index].high)
-            word = made[index] = builder.input(start, nodes[index].width)
-            for flag in (
-                negated(builder.make(Operator.LESS, word, low)),
-                builder.make(Operator.LESS, word, high + 1),
-            ):
-                domain = builder.make(Operator.AND, domain, flag)
-            start += nodes[index].width
-
-        def number(literal: int) -> Number:
-            found = made.get(node_of(literal), nodes[node_of(literal)].low)
-            return builder.make(Operator.EQUAL, found, 0) if is_negated(literal) else found
-
-        for index in piece:
-            builder.origin = (node := nodes[index]).origin
-            made[index] = builder.make(
-                node.operator, *map(number, node.operands), detail=node.detail
-            )
-        sizes = [nodes[index].width for index in inputs]
-        return builder.graph(sizes, map(number, outputs), widths, builder.literal(domain))
+        sizes, inside = [nodes[index].width for index in inputs], list[Number]()
+        for index, start in zip(inputs, accumulate(sizes, initial=0), strict=False):
+            made[index] = builder.input(start, nodes[index].width)
+            known = self._ranges.get(index) or (nodes[index].low, nodes[index].high)
+            inside.append(builder.is_within(made[index], *known))
+        domain = builder.literal(builder.all_of(inside))
+        builder.copied(nodes, [2 * index for index in piece], made)
+        return builder.graph(sizes, builder.copied(nodes, outputs, made), widths, domain)

@@ -30,7 +30,7 @@ from revkit_lite.synthesis.permutations import decomposition
 from revkit_lite.synthesis.permutations.methods import PermutationMethod
 
 if TYPE_CHECKING:
-    from revkit_lite.compiler.plans import Plans
+    from revkit_lite.compiler.readings import Readings
 
 _ALWAYS_TABULATED = 10  # lines, up to which a table is synthesized even if a plan fits
 
@@ -88,16 +88,16 @@ def circuit_in_place(
     function: BooleanFunction,
     call: CallOptions,
     listener: Listener | None = None,
-    plans: Plans | None = None,
+    plans: Readings | None = None,
     keeps_names: bool = True,
 ) -> Circuit:
     """Return the best checked circuit of a function's plans, of its table, or by way of copies."""
-    from revkit_lite.compiler.plans import Plans
+    from revkit_lite.compiler.readings import Readings
     from revkit_lite.drivers.planning import Planning
 
     check_shape(function, call)
     layout = Layout("in_place", function.num_inputs, function.num_outputs, call.ignore_garbage)
-    plans = Plans(function, layout, call.meter) if plans is None else plans
+    plans = Readings(function, layout, call.meter) if plans is None else plans
     planning, planned = Planning(plans, call), None
     best = _best(call, listener)
     lines = partial(_on_lines, function if keeps_names else None, layout)

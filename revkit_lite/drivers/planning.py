@@ -5,7 +5,7 @@ from functools import cached_property
 from revkit_lite.analysis.realization import confirm_steps
 from revkit_lite.compiler.fitting import Fit
 from revkit_lite.compiler.operators.table import blaster_of
-from revkit_lite.compiler.plans import Plans
+from revkit_lite.compiler.readings import Readings
 from revkit_lite.compiler.stage5_emit.targets import ToffoliTarget
 from revkit_lite.drivers.call import CallOptions
 from revkit_lite.drivers.progress import PLAN_STEP, PLAN_VERDICT, Listener, PassReport
@@ -28,7 +28,7 @@ class Planning(Fit):
     """The plan for a call, by default as Toffoli gates."""
 
     def __init__(
-        self, plans: Plans, call: CallOptions, target: ToffoliTarget | None = None
+        self, plans: Readings, call: CallOptions, target: ToffoliTarget | None = None
     ) -> None:
         super().__init__(plans, target or ToffoliTarget(call.objective), call.ancillas, call.meter)
         self._function, self._layout = plans.function, plans.layout
@@ -45,7 +45,7 @@ class Planning(Fit):
         Up to 16 inputs the final check runs every row, and so is a proof itself.
         """
         if self.placed and self._layout.inputs > NARROW_INPUTS:
-            verdict = proof_of(self._function, self._layout, self.placed.call, self._meter)
+            verdict = proof_of(self.function, self._layout, self.placed.call, self._meter)
             outcome = "proved" if verdict.status == "proved" else verdict.reason
             if listener:
                 listener(PassReport(PLAN_VERDICT + outcome, cost, cost))

@@ -16,7 +16,7 @@ from revkit_lite.analysis.objectives import toffoli
 from revkit_lite.analysis.program_check import confirm_program
 from revkit_lite.compiler.blocks.builder import Style
 from revkit_lite.compiler.fitting import too_few
-from revkit_lite.compiler.plans import Plans
+from revkit_lite.compiler.readings import Readings
 from revkit_lite.compiler.stage5_emit.targets import CliffordTarget
 from revkit_lite.drivers.best import Best
 from revkit_lite.drivers.call import CallOptions
@@ -66,7 +66,7 @@ class Routes:
         listener: Listener | None,
     ) -> None:
         self._function, self._layout, self._call, self._measure = function, layout, call, measure
-        self._plans, self._listener = Plans(function, layout, call.meter), listener
+        self._plans, self._listener = Readings(function, layout, call.meter), listener
         self._best = Best[_Found](lambda found: program_rank(found.program, call), listener)
         self._is_one_short = False  # a circuit fits, but its program needs a further qubit
 

@@ -9,7 +9,7 @@ import attrs
 from revkit_lite.analysis.objectives import toffoli
 from revkit_lite.analysis.routine_check import Checked, confirm_call
 from revkit_lite.compiler.blocks.builder import OutOfAncillasError, Style
-from revkit_lite.compiler.plans import Plans
+from revkit_lite.compiler.readings import Readings
 from revkit_lite.compiler.stage1_normalize.addition import adding, as_a_call
 from revkit_lite.compiler.stage5_emit.flat_blocks import as_signs, with_purposes
 from revkit_lite.compiler.stage5_emit.narrowing import narrowed
@@ -61,14 +61,21 @@ def best_routine(
             addend = as_a_call(Callee(compiled_of(inner), backwards=False))
         planned = function_of_words(adding(addend, signature.outputs))
     search = _Search(planned, layout_for(planned, form, garbage), call, measure, listener)
-    found, (verdict, rows) = search.best(signature.name)
+    (found, planned), (verdict, rows) = search.best(signature.name)
     options = garbage, measure, objective, call.ancillas, rows
     compiled = Compiled(signature, function, planned, form, found, *options)
     return Routine(verdict, compiled, found)
 
 
-class _Result(NamedTuple):
+class _Found(NamedTuple):
+    """Some blocks, and the function as it was read for them."""
+
     call: Call
+    function: BooleanFunction
+
+
+class _Result(NamedTuple):
+    found: _Found
     checked: Checked
 
     @property
@@ -86,9 +93,13 @@ class _Search:
         listener: Listener | None,
     ) -> None:
         self._function, self._layout, self._call, self._measure = function, layout, call, measure
-        self._plans, self._listener = Plans(function, layout, call.meter), listener
+        self._plans, self._listener = Readings(function, layout, call.meter), listener
         self._toffolis = Adding(lambda gate: toffolis_in(gate, measure))
-        self._best = Best(self._rank, listener)
+        self._best = Best[_Found](lambda found: self._rank(found.call), listener)
+
+    @property
+    def _meant(self) -> BooleanFunction:
+        return self._plans.as_meant.function
 
     def best(self, name: str) -> _Result:
         """Return the cheapest, unless that is not proved and the plan that it has beaten is."""
@@ -102,7 +113,7 @@ class _Search:
                 with suppress(RevkitError):  # the plans' own refusal says more
                     for found in self._of_a_circuit():
                         if not planned or self._is_worth_it(found, planned_cost):
-                            best.offer("circuit", found)
+                            best.offer("circuit", _Found(found, self._meant))
         if not best:
             raise planning.refusal()
         result, is_the_plan = self._checked(best.found, name), best.found is planned
@@ -114,18 +125,18 @@ class _Search:
             planning.report(self._listener, planned_cost)
         return result
 
-    def _checked(self, found: Call, name: str) -> _Result:
+    def _checked(self, best: _Found, name: str) -> _Result:
         """Name some blocks, run them on sample rows, and prove them unless those were all rows."""
-        function, layout, meter = self._function, self._layout, self._call.meter
+        (found, function), layout, meter = best, self._layout, self._call.meter
         own = max(layout.own_lines, found.block.clean.start)
         label, ancillas = Label(name, (own,)), max(len(found.lines) - own, 0)
         found = whole(attrs.evolve(found.block, label=label, ancillas=ancillas))
         meter.begin("checking")
-        verdict, rows = confirm_call(function, layout, found, meter.beat)
+        verdict, rows = confirm_call(self._function, layout, found, meter.beat)
         if verdict.status != "proved":
             starts = [row.start for row in rows]
             verdict = after_sampling(verdict, proof_of(function, layout, found, meter, starts))
-        return _Result(found, Checked(verdict, rows))
+        return _Result(_Found(found, function), Checked(verdict, rows))
 
     def _is_worth_it(self, circuit: Call, planned_cost: float) -> bool:
         """A circuit has neither names nor source lines, so it must save something to be taken."""
@@ -149,22 +160,22 @@ class _Search:
             block = planning.placed.call.block
             block = attrs.evolve(block, ancillas=planning.lines - block.clean.start)
             try:
-                self._best.offer("plan", narrowed(whole(block)))
+                call = narrowed(whole(block))
             except OutOfAncillasError:  # the price of a wide gate has left a line for it to borrow
-                wider = attrs.evolve(block, ancillas=block.ancillas + 1)
-                self._best.offer("plan", narrowed(whole(wider)))
+                call = narrowed(whole(attrs.evolve(block, ancillas=block.ancillas + 1)))
+            self._best.offer("plan", _Found(call, planning.function))
         return planning
 
     def _is_small(self) -> bool:
         """Tell whether the methods for bits could beat the plan, and in about as much time."""
-        if self._call.meter.expired() or not (words := words_of(self._function)):
+        if self._call.meter.expired() or not (words := words_of(self._meant)):
             return not self._call.meter.expired()
         if any(node.operator is Operator.CALL for node in words.nodes):
             return False
         bits = sum(node.width for node in words.nodes)
         return (
             bits <= _MAX_COMPETING_BITS
-            and 0 < self._toffolis.of(self._best.found) <= _MAX_COMPETING_ANDS
+            and 0 < self._toffolis.of(self._best.found.call) <= _MAX_COMPETING_ANDS
         )
 
     def _of_a_circuit(self) -> Iterator[Call]:
@@ -172,10 +183,10 @@ class _Search:
         layout, is_phase = self._layout, self._layout.form == "phase"
         first = attrs.evolve(self._call, objective=toffoli.OBJECTIVE, ignore_garbage=layout.garbage)
         if layout.form == "in_place":
-            circuit = circuit_in_place(self._function, first, plans=self._plans)
+            circuit = circuit_in_place(self._meant, first, plans=self._plans)
         else:
             plans = None if is_phase else self._plans
-            circuit = circuit_beside(self._function, first, layout.form != "output", plans=plans)
+            circuit = circuit_beside(self._meant, first, layout.form != "output", plans=plans)
         steps, width = steps_of(circuit.gates), circuit.num_lines
         left = layout.own_lines + is_phase + self._call.ancillas - width
         added = min(left, sum(len(controls) for _, controls, _ in steps), MAX_LINES - width)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import numbers
 from collections.abc import Callable, Iterable
+from functools import partial
 from itertools import accumulate
 from typing import Any, Literal, get_args
 
@@ -33,6 +34,7 @@ def compile_function(
     allow_garbage: bool = False,
     assume_assertions: bool = False,
     error: float | None = None,
+    inverse: Callable[..., Any] | BooleanFunction | None = None,
     effort: Effort = 1,
     seed: int = 0,
     time_limit: float | None = None,
@@ -45,7 +47,8 @@ def compile_function(
     x, f(x); "add" for x, y to x, y + f(x); "in_place" for x to f(x); or "phase" for a sign where
     f(x) is 1. `ancillas` is the most further qubits, and None takes as many as pay. With `measure`,
     an AND is erased by measurement, which takes no Toffoli gate. `error` is how far a `Fixed`
-    result may be from the exact value.
+    result may be from the exact value. With an `inverse`, which takes the results back to the
+    arguments, any function that is one to one works in place.
 
     >>> from revkit_lite import Mod, cost
     >>> p = 2**255 - 19
@@ -53,26 +56,52 @@ def compile_function(
     >>> add(p - 1, 5)[1], [each.name for each in add.registers], cost(add) < 2100
     (4, ['x', 'y'], True)
     """
+    from revkit_lite.drivers.bennett import best_with_an_inverse
     from revkit_lite.drivers.routine_routes import best_routine
 
     check_choice("form", form, get_args(RoutineForm))
     check_choice("objective", objective, get_args(RoutineObjective))
     most, garbage = MAX_LINES if ancillas is None else ancillas, allow_garbage and form != "phase"
     call = CallOptions.checked(objective, effort, most, True, garbage, seed, time_limit)
-    if isinstance(function, BooleanFunction):
-        signature = _signature_of_bits(function, inputs, outputs, form)
-    else:
-        signature = signature_of(function, inputs, outputs, form)
+    signature = _signature(function, inputs, outputs, form)
     _check_shape(signature, form, call.ignore_garbage)
     _check_error(signature, error)
+    if inverse is not None:
+        _check_inverse(inverse, signature, form)
+        undoing = _signature(inverse, signature.outputs, signature.inputs, form)
     with listening(progress, call.meter) as listener, refusing_when_cut_off():
-        if not isinstance(function, BooleanFunction):
-            from revkit_lite.tracing.trace import trace_typed
+        call.meter.begin("tracing")
+        traced = _traced(function, signature, bool(assume_assertions))
+        best = partial(best_routine, objective=objective, measure=bool(measure), listener=listener)
+        if inverse is None:
+            return best(traced, signature, form, call.with_a_cutoff())
+        back = _traced(inverse, undoing, True), undoing  # its assertions are proved of the results
+        return best_with_an_inverse(best, (traced, signature), back, call.with_a_cutoff())
 
-            call.meter.begin("tracing")
-            function = function_of_words(*trace_typed(function, signature, bool(assume_assertions)))
-        call = call.with_a_cutoff()
-        return best_routine(function, signature, form, call, objective, bool(measure), listener)
+
+def _signature(function: Any, inputs: Any, outputs: Any, form: RoutineForm) -> Signature:
+    of = _signature_of_bits if isinstance(function, BooleanFunction) else signature_of
+    return of(function, inputs, outputs, form)
+
+
+def _traced(function: Any, signature: Signature, assumes: bool) -> BooleanFunction:
+    if isinstance(function, BooleanFunction):
+        return function
+    from revkit_lite.tracing.trace import trace_typed
+
+    return function_of_words(*trace_typed(function, signature, assumes))
+
+
+def _check_inverse(inverse: object, signature: Signature, form: str) -> None:
+    if not callable(inverse):
+        raise RevkitError(f"inverse must be a function or None, not {inverse!r}")
+    if form != "in_place":
+        raise RevkitError(f'inverse serves only the form "in_place", and not "{form}"')
+    if (inputs := bits_of(signature.inputs)) != (outputs := bits_of(signature.outputs)):
+        raise RevkitError(
+            f"{signature.name}: with an inverse, the results need as many bits as the parameters, "
+            f"not {outputs} and {inputs}"
+        )
 
 
 def _signature_of_bits(

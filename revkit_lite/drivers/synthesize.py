@@ -33,7 +33,7 @@ from revkit_lite.synthesis.graphs import network
 from revkit_lite.synthesis.task import XorTask
 
 if TYPE_CHECKING:
-    from revkit_lite.compiler.plans import Plans
+    from revkit_lite.compiler.readings import Readings
 
 Method = Literal["auto", "esop", "cube_reorder", "homogeneous", "network"]
 
@@ -81,18 +81,18 @@ def circuit_beside(
     oracle: bool,
     method: Method = "auto",
     listener: Listener | None = None,
-    plans: Plans | None = None,
+    plans: Readings | None = None,
 ) -> Circuit:
     """Return what `synthesize` does. A traced function is planned first, on its words."""
     maker = _Maker(function, call, oracle, listener)
     if method != "auto" or not words_of(function):
         return _from_bits(maker, method)
-    from revkit_lite.compiler.plans import Plans
+    from revkit_lite.compiler.readings import Readings
     from revkit_lite.drivers.planning import Planning
 
     form: Form = "oracle" if oracle else "output"
     layout = Layout(form, function.num_inputs, function.num_outputs, call.ignore_garbage)
-    plans = Plans(function, layout, call.meter) if plans is None else plans
+    plans = Readings(function, layout, call.meter) if plans is None else plans
     planning = Planning(plans, call)
     if planning.is_hopeless():
         raise planning.refusal()

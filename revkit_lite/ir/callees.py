@@ -66,8 +66,9 @@ class Callee:
 
     @property
     def words(self) -> WordGraph | None:
-        """The function as it was traced, if it was."""
-        return words_of(self.compiled.function)
+        """The function as it was traced and recognised, if it was."""
+        compiled = self.compiled
+        return words_of(compiled.function if compiled.form == "add" else compiled.planned)
 
     @cached_property
     def work(self) -> int:

@@ -56,7 +56,7 @@ class Compiled:
 
     signature: Signature
     function: BooleanFunction  # of the raw inputs, to the raw results
-    planned: BooleanFunction  # the same, or for the form "add" that which adds it in place
+    planned: BooleanFunction  # the same as it was recognised, or for "add" that which adds in place
     form: RoutineForm
     call: Call
     garbage: bool

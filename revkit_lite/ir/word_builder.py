@@ -181,22 +181,40 @@ class WordBuilder:
     ) -> list[Number]:
         """Copy in what some literals of a graph need, with its parameters as these numbers."""
         starts = dict(zip(accumulate(words.parameters, initial=0), arguments, strict=False))
-        made: dict[int, Number] = {}
+        inputs = (pair for pair in enumerate(words.nodes) if pair[1].operator is Operator.INPUT)
+        made = {index: starts[node.detail[0]] for index, node in inputs}
+        return self.copied(words.nodes, literals, made)
+
+    def copied(
+        self, nodes: Sequence[WordNode], literals: Sequence[int], made: dict[int, Number]
+    ) -> list[Number]:
+        """Copy in what some literals need, down to the nodes in `made`, which gains the others."""
 
         def number(literal: int) -> Number:
             found = made[node_of(literal)]
             return self.make(Operator.EQUAL, found, 0) if is_negated(literal) else found
 
-        for index in word_cone(words.nodes, literals):
-            node = words.nodes[index]
-            if node.operands:
-                self.origin = node.origin
-                made[index] = self.make(
-                    node.operator, *map(number, node.operands), detail=node.detail
-                )
-            else:
-                made[index] = starts[node.detail[0]] if node.detail else node.low
+        for index in word_cone(nodes, literals, made):
+            node = nodes[index]
+            if node.operator is Operator.CONSTANT:
+                made[index] = node.low
+                continue
+            self.origin = node.origin or self.origin
+            word = self.make(node.operator, *map(number, node.operands), detail=node.detail)
+            made[index] = self.make(Operator.AND, word, 1) if node.is_flag else word
         return list(map(number, literals))
+
+    def all_of(self, flags: Iterable[Number]) -> Number:
+        """Return the AND of some flags."""
+        result: Number = 1
+        for flag in flags:
+            result = self.make(Operator.AND, result, flag)
+        return result
+
+    def is_within(self, number: Number, low: int, high: int) -> Number:
+        """Return the flag that a number lies in a range."""
+        is_below = self.make(Operator.LESS, number, low)
+        return self.all_of([negated(is_below), self.make(Operator.LESS, number, high + 1)])
 
     def graph(
         self,

@@ -5,10 +5,11 @@ between 0 and 1 is a flag. Only a flag's literal may be negated, by adding 1.
 """
 
 from collections.abc import Container, Iterable, Sequence
+from pathlib import PurePath
 from typing import Any, NamedTuple
 
 from revkit_lite.algebra.integers import is_power_of_two, width_for
-from revkit_lite.algebra.literals import node_of
+from revkit_lite.algebra.literals import is_negated, node_of
 from revkit_lite.ir.graph import TRUE
 from revkit_lite.ir.word_operators import Operator
 from revkit_lite.ir.word_ranges import Range
@@ -19,6 +20,9 @@ class Origin(NamedTuple):
 
     file: str
     line: int
+
+    def __str__(self) -> str:
+        return f"line {self.line} of {PurePath(self.file).name}"
 
 
 class WordNode(NamedTuple):
@@ -84,3 +88,30 @@ def reduction_of(nodes: Sequence[WordNode], node: WordNode) -> int | None:
     if node.operator is Operator.AND and last and is_power_of_two(last + 1):
         return last + 1
     return last if node.operator is Operator.REMAINDER else None
+
+
+def conjuncts(nodes: Sequence[WordNode], literal: int) -> list[int]:
+    """Return the flags whose AND a flag is, in order."""
+    seen, found, waiting = {literal}, [], [literal]
+    while waiting:
+        node = nodes[node_of(flag := waiting.pop())]
+        is_of_flags = all(nodes[node_of(each)].is_flag for each in node.operands)
+        if node.operator is Operator.AND and is_of_flags and not is_negated(flag):
+            waiting += (new := set(node.operands) - seen)
+            seen |= new
+        else:
+            found.append(flag)
+    return sorted(found)
+
+
+def tests_in(nodes: Sequence[WordNode], literal: int) -> list[int]:
+    """Return the flags that a condition joins by `and`, `or` and `not`, in order."""
+    found, waiting = set[int](), {literal & ~1}
+    while waiting:
+        parts = conjuncts(nodes, flag := max(waiting))
+        waiting.remove(flag)
+        if parts == [flag]:
+            found.add(flag)
+        else:
+            waiting |= {part & ~1 for part in parts}
+    return sorted(found)

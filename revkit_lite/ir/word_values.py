@@ -46,23 +46,35 @@ def results_on(words: WordGraph, rows: Sequence[int]) -> list[int | None]:
     return [result if inside else None for result, inside in specified]
 
 
+def work_at(nodes: Sequence[WordNode], index: int) -> int:
+    """Estimate the time that a node takes on one row, in operations on short integers."""
+    node = nodes[index]
+    widths = [nodes[node_of(literal)].width for literal in node.operands]
+    product = 1 + (max(widths, default=0) // _BITS_AT_ONCE) ** 2
+    if node.operator is Operator.CALL:
+        return int(node.detail[0].work)
+    if node.operator in (Operator.POWER, Operator.SCALE):
+        return widths[1] * (1 + (node.width // _BITS_AT_ONCE) ** 2)
+    if node.operator is Operator.INVERSE:
+        return node.width + product
+    return product if node.operator in _QUADRATIC else 1
+
+
 def work_of(words: WordGraph) -> int:
-    """Estimate the time that one row takes, in operations on short integers."""
-
-    def work(node: WordNode) -> int:
-        widths = [words.nodes[node_of(literal)].width for literal in node.operands]
-        product = 1 + (max(widths, default=0) // _BITS_AT_ONCE) ** 2
-        if node.operator is Operator.CALL:
-            return int(node.detail[0].work)
-        if node.operator in (Operator.POWER, Operator.SCALE):
-            return widths[1] * (1 + (node.width // _BITS_AT_ONCE) ** 2)
-        if node.operator is Operator.INVERSE:
-            return node.width + product
-        return product if node.operator in _QUADRATIC else 1
-
-    return sum(map(work, words.nodes))
+    """Do the same for a whole graph."""
+    return sum(work_at(words.nodes, index) for index in range(len(words.nodes)))
 
 
 def affordable_rows(words: WordGraph, wanted: int) -> int:
     """Return how many rows a sample should have: fewer than wanted only if each is dear."""
     return max(min(wanted, _WORK_OF_A_SAMPLE // work_of(words)), _FEWEST_ROWS)
+
+
+def columns_on(
+    nodes: Sequence[WordNode], literals: Sequence[int], rows: Sequence[int]
+) -> list[list[int]]:
+    """Return the whole value of some literals on each row."""
+    columns: dict[int, list[int]] = {}
+    for index in word_cone(nodes, literals):
+        columns[index] = column_of(nodes[index], columns, rows)
+    return [column_at(columns, literal) for literal in literals]

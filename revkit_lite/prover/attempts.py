@@ -1,21 +1,22 @@
 """The ways to hold one block's gates to a claim. Each raises `UnprovedError` unless it succeeds."""
 
 import random
-from collections.abc import Callable, Sequence
-from itertools import accumulate
+from collections.abc import Callable, Iterator, Sequence
+from itertools import accumulate, islice
 from typing import NamedTuple
 
 from revkit_lite.algebra.literals import is_negated, node_of
 from revkit_lite.ir.beats import Beat
 from revkit_lite.ir.blocks import Block
+from revkit_lite.ir.word_graph import tests_in
 from revkit_lite.ir.word_operators import Operator
 from revkit_lite.ir.word_values import results_on
-from revkit_lite.prover.claims import Claim
+from revkit_lite.prover.claims import Claim, assuming
 from revkit_lite.prover.evaluation import Evaluation, register_at
 from revkit_lite.prover.execution import Execution, Footprint, ProvedClaim
 from revkit_lite.prover.integers import Value
 from revkit_lite.prover.logics import CanonicalLogic, DecisionDiagrams, QuadraticForms, TruthTables
-from revkit_lite.prover.outcomes import UnprovedError
+from revkit_lite.prover.outcomes import NoInputError, UnprovedError
 from revkit_lite.prover.sweeping import Sweeper
 from revkit_lite.prover.terms import Quantity
 from revkit_lite.prover.vectors import BitVector, Vectors
@@ -23,6 +24,7 @@ from revkit_lite.prover.vectors import BitVector, Vectors
 _MAX_INDEX_BITS = 16  # of a lookup, whose every row is followed
 _NARROW_REGISTER = 6  # bits; such a register may choose among the others, and so goes on top
 _ROWS, _FEW_ROWS, _WIDE_REGISTER = 96, 16, 600  # a product of wider ones is dear on each row
+_MAX_CASES, _MAX_SPLITS = 16, 6  # each case takes a proof of its own
 _ROUNDS_OF_SAMPLING = 4  # each draws as many rows again, of which some may not meet the needs
 
 
@@ -55,6 +57,14 @@ def by_tables(goal: Goal, prover: Prover) -> Footprint:
         raise UnprovedError
     order = list(dict.fromkeys([*index, *_free_lines(goal)]))
     logic = TruthTables(len(index), len(order) - len(index))
+    return _in_a_logic(goal, logic, order, Execution(Vectors(logic), beat=prover.beat))
+
+
+def on_every_row(goal: Goal, prover: Prover, most: int = _MAX_INDEX_BITS) -> Footprint:
+    """Follow each bit's truth table. That is for a claim on words alone, which has no gates."""
+    if len(order := _free_lines(goal)) > most:
+        raise UnprovedError
+    logic = TruthTables(len(order))
     return _in_a_logic(goal, logic, order, Execution(Vectors(logic), beat=prover.beat))
 
 
@@ -125,6 +135,38 @@ def by_terms(goal: Goal, prover: Prover) -> Footprint:
         numbers.open_selections()
     numbers.keep_all()
     return _run(goal, execution, evaluation, lines)
+
+
+def by_cases(goal: Goal, prover: Prover) -> Footprint:
+    """Go by terms once for each way in which a few of the claim's conditions can fall."""
+    nodes, total = goal.claim.words.nodes, Footprint()
+    flags = (node.operands[0] for node in nodes if node.operator is Operator.SELECT)
+    tests = sorted({test for flag in set(flags) for test in tests_in(nodes, flag)})
+    cases = list(islice(_cases(goal.claim, tests, prover, _MAX_SPLITS), _MAX_CASES + 1))
+    if not tests or len(cases) > _MAX_CASES:
+        raise UnprovedError
+    for claim in cases:
+        occurs = results_on(claim.words._replace(outputs=()), goal.rows)
+        rows = [row for row, result in zip(goal.rows, occurs, strict=True) if result is not None]
+        total |= by_terms(goal._replace(claim=claim, rows=rows), prover)
+    return total
+
+
+def _cases(claim: Claim, tests: Sequence[int], prover: Prover, splits: int) -> Iterator[Claim]:
+    """Yield claims whose domains settle all tests, and together are that of this one."""
+    try:
+        numbers = Sweeper([])
+        evaluation, _ = _on_its_domain(claim, Execution(numbers, *prover), numbers, [])
+        test = next((x for x in tests if evaluation.at(x).low < evaluation.at(x).high), None)
+    except NoInputError:
+        return
+    if test is None:
+        yield claim
+    elif not splits:
+        raise UnprovedError
+    else:
+        for flag in (test, test ^ 1):
+            yield from _cases(assuming(claim, flag), tests, prover, splits - 1)
 
 
 def _on_its_domain(

@@ -138,6 +138,13 @@ def claim_of_agreement(first: WordGraph, second: WordGraph, is_total: bool) -> C
     return Claim(words, garbage=True, ensures=ensures, known=[each.literal for each in own])
 
 
+def assuming(claim: Claim, flag: int) -> Claim:
+    """Return a claim for only those inputs on which one of its flags holds."""
+    graph = SymbolGraph(claim.words.nodes)
+    domain = graph.all_of([Symbol(graph, claim.words.domain), Symbol(graph, flag)])
+    return attrs.evolve(claim, words=claim.words._replace(nodes=tuple(graph.nodes), domain=domain))
+
+
 def idle_on_the_inputs_of(claim: Claim) -> Claim:
     """Return the claim that nothing changes, on the inputs of another."""
     return _idle(SymbolGraph(claim.words.nodes), claim.words.parameters, claim.words.domain)

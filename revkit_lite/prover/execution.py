@@ -41,6 +41,9 @@ class Footprint:
     plain_lines: set[int] = attrs.Factory(set)
     is_one_way: bool = False  # it measures outside a pair, and so cannot be undone
 
+    def __or__(self, other: "Footprint") -> "Footprint":
+        return Footprint(self.plain_lines | other.plain_lines, self.is_one_way or other.is_one_way)
+
 
 class ProvedClaim(NamedTuple):
     """A block does this, or if it is `mirrored` undoes it."""

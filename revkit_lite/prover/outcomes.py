@@ -11,3 +11,7 @@ class UnprovedError(Exception):
 
 class UnprovedBlockError(UnprovedError):
     """A block that is called could not be proved, so no other attempt at its caller can be."""
+
+
+class NoInputError(UnprovedError):
+    """What has been assumed contradicts itself."""

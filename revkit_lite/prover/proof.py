@@ -14,7 +14,16 @@ from revkit_lite.ir.verdict import Verdict, proved, refuted, undecided
 from revkit_lite.ir.word_graph import WordGraph
 from revkit_lite.ir.word_operators import Operator
 from revkit_lite.ir.word_values import results_on
-from revkit_lite.prover.attempts import Goal, Prover, by_degree, by_diagrams, by_tables, by_terms
+from revkit_lite.prover.attempts import (
+    Goal,
+    Prover,
+    by_cases,
+    by_degree,
+    by_diagrams,
+    by_tables,
+    by_terms,
+    on_every_row,
+)
 from revkit_lite.prover.claims import (
     Claim,
     claim_of_agreement,
@@ -32,6 +41,7 @@ _BY_CARRIES = {  # a claim of these alone has a small decision diagram
 }
 _BY_TABLES = {Operator.LOOKUP, Operator.XOR, Operator.EQUAL}
 _STEPS, _STEPS_PER_GATE = 400_000, 100  # of a diagram: about a second, and more for a long adder
+_MAX_TABULATED = 20  # inputs of a claim on words alone, whose every row is the last resort
 _MAX_FLAT_GATES = 2_000_000  # of a block that is followed with all its calls opened
 
 _Attempt = Callable[[Goal, Prover], Footprint]
@@ -84,8 +94,21 @@ def compare(
 
     If the second `is_total` it must be specified there too, and else only its own domain counts.
     """
-    claim = claim_of_agreement(first, second, is_total)
-    nothing = Block(Label("the comparison", first.parameters), [], 0, Tally(0, 0, 0))
+    return _of_words_alone(claim_of_agreement(first, second, is_total), rows, beat)
+
+
+def holds(words: WordGraph, rows: Sequence[int] = (), beat: Beat = no_beat) -> Verdict:
+    """Decide whether a graph's first output, a flag, is 1 on all of its domain.
+
+    Its further outputs are words that are worth comparing the others with.
+    """
+    flag, *known = words.outputs
+    claim = Claim(words._replace(outputs=(), output_widths=()), garbage=True, ensures=flag)
+    return _of_words_alone(attrs.evolve(claim, known=known), rows, beat)
+
+
+def _of_words_alone(claim: Claim, rows: Sequence[int], beat: Beat) -> Verdict:
+    nothing = Block(Label("the comparison", claim.words.parameters), [], 0, Tally(0, 0, 0))
     verdict = prove(claim, nothing, 0, rows, beat)
     return proved("their words are equal") if verdict.status == "proved" else verdict
 
@@ -163,10 +186,7 @@ class _Proof:
             claim = claim_of_label(instance.label)
             assert claim
             made = attrs.evolve(instance, parts=instance.parts, template=None)
-            found = self._stated(made, claim)
-            total = Footprint(
-                total.plain_lines | found.plain_lines, total.is_one_way or found.is_one_way
-            )
+            total |= self._stated(made, claim)
         return total
 
     def _under_controls(self, block: Block, lines: Sequence[int], true: int) -> ProvedClaim | None:
@@ -219,9 +239,11 @@ def _attempts(goal: Goal) -> list[_Attempt]:
     by_carries = goal.is_of_the_library and operators <= _BY_CARRIES
     is_flat = not any(isinstance(part, Call | Pair) for part in goal.block.parts)
     diagrams = partial(by_diagrams, steps=_STEPS + (_STEPS_PER_GATE * gates if by_carries else 0))
-    general: list[_Attempt] = [by_terms, diagrams]
+    general: list[_Attempt] = [by_terms, *([] if goal.is_of_the_library else [by_cases]), diagrams]
     if by_carries or (is_flat and gates):
-        general.reverse()
+        general.insert(0, general.pop())
+    if not goal.claim.words.outputs and not gates and not goal.is_of_the_library:
+        return [on_every_row, by_degree, *general, partial(on_every_row, most=_MAX_TABULATED)]
     if Operator.LOOKUP in operators and operators <= _BY_TABLES:
         return [by_tables, *general]
     if gates <= _MAX_FLAT_GATES and not goal.is_of_the_library:

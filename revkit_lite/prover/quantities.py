@@ -27,7 +27,7 @@ from revkit_lite.prover.integers import (
     range_of,
     width_of,
 )
-from revkit_lite.prover.outcomes import UnprovedError
+from revkit_lite.prover.outcomes import NoInputError
 from revkit_lite.prover.symbols import UnknownEntries
 from revkit_lite.prover.terms import BitTerms, Connective, Quantity
 
@@ -76,6 +76,7 @@ class Quantities(Integers[Quantity]):
         self.logic = terms
         self.facts: dict[Quantity, list[Inequality]] = {}
         self._made: dict[object, Quantity] = {}
+        self._roots: dict[tuple[Quantity, int], tuple[Quantity, int]] = {}  # of modular powers
         self._registers: dict[tuple[int, ...], Quantity] = {}
 
     def _added(self, kind: Operator | None, known: Range, **fields: Any) -> Quantity:
@@ -143,7 +144,7 @@ class Quantities(Integers[Quantity]):
 
     def within(self, number: Quantity, low: int, high: int) -> Quantity:
         if max(low, number.low) > min(high, number.high):
-            raise UnprovedError("no input meets its conditions")
+            raise NoInputError("no input meets its conditions")
         number.low, number.high = max(low, number.low), min(high, number.high)
         return number
 
@@ -208,6 +209,18 @@ class Quantities(Integers[Quantity]):
                 word = self.within(self.of_bits(bits, is_signed=True), word.low, word.high)
             self._made[key] = word
         return self._made[key]
+
+    def _power(self, base: Quantity, exponent: Quantity, modulus: Sequence[Quantity]) -> Quantity:
+        """Modulo a prime p, fixed exponents count modulo p - 1, by Fermat's little theorem."""
+        prime = modulus[0].low if modulus and modulus[0].low == modulus[0].high else 0
+        if not (0 < exponent.low == exponent.high and prime > 2 and is_prime(prime)):
+            return super()._power(base, exponent, modulus)
+        root, earlier = self._roots.get((base, prime), (base, 1))
+        count = (earlier * exponent.low - 1) % (prime - 1) + 1
+        result = super()._power(root, self.constant(count), modulus)
+        if result is not root:
+            self._roots.setdefault((result, prime), (root, count))
+        return result
 
     def open_selections(self) -> None:
         """Make the bits of each selection, since gates select bit by bit.
@@ -301,6 +314,10 @@ class Quantities(Integers[Quantity]):
                 self.note(fact)
                 self.facts.setdefault(min(a, b, key=lambda word: word.index), []).append(fact)
         elif b.low == b.high:
+            if a.low < b.low < a.high:
+                distance = self.apply(Operator.ABSOLUTE, self.apply(SUBTRACT, a, b))
+                fact = Inequality(self.constant(0), distance, 1)
+                self.facts.setdefault(_varying_part(a), []).append(fact)
             literal = a.bits[0] if is_flag(a) and a.bits else FALSE
             self.within(a, a.low + (a.low == b.low), a.high - (a.high == b.low))
             word = self.logic.makers[node_of(literal)]

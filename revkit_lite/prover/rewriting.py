@@ -11,12 +11,13 @@ from revkit_lite.algebra.literals import is_negated, node_of
 from revkit_lite.ir.graph import TRUE
 from revkit_lite.ir.word_operators import Operator, meaning
 from revkit_lite.prover.definitions import (
+    ONE,
     Definitions,
-    Product,
     Terms,
     Variable,
     combination,
     substituted,
+    times,
     variables_in,
     whole,
 )
@@ -90,7 +91,8 @@ class _BackwardRewriting:
             return self._substituted(
                 terms, {x: each for x, each in found.items() if each is not None}
             )
-        terms = self._without_units(terms, word)
+        if self._is_an_inverse(rank):
+            return self._without_denominator(terms, rank)
         if (definition := definitions.of_a_word(word, self._modulus)) is None:
             return terms
         sums = definitions.pieces(word, own)
@@ -115,26 +117,34 @@ class _BackwardRewriting:
         }
         return self._substituted(terms, fixed) if fixed else terms
 
-    def _without_units(self, terms: Terms, word: Quantity) -> Terms:
-        """A unit times its inverse is 1."""
+    def _is_an_inverse(self, rank: int) -> bool:
+        word = self._definitions.source(rank)
+        if not isinstance(word, Quantity) or word.operator is not Operator.INVERSE:
+            return False
+        return word.low > 0 and word.operands[1].low == self._modulus
 
-        def cancelled(product: Product) -> Product:
-            for variable in product:
-                other = self._definitions.source(variable.rank)
-                is_an_inverse = isinstance(other, Quantity) and other.operator is Operator.INVERSE
-                if is_an_inverse and isinstance(other, Quantity) and variable == whole(other):
-                    unit, modulus = other.operands
-                    is_known = unit is word and other.low > 0 and modulus.low == self._modulus
-                    if is_known and whole(word) in product:
-                        rest = list(product)
-                        rest.remove(variable)
-                        rest.remove(whole(word))
-                        return cancelled(tuple(rest))
-            return product
-
-        if all(product[0].rank == 2 * word.index for product in terms):
-            return terms
-        return combination(*((k, {cancelled(product): 1}) for product, k in terms.items()))
+    def _without_denominator(self, terms: Terms, rank: int) -> Terms:
+        """Multiply all that is left by a unit, as often as its inverse occurs in a product."""
+        word = self._definitions.source(rank)
+        assert isinstance(word, Quantity)
+        inverse, powers = whole(word), [ONE]
+        for _ in range(max(product.count(inverse) for product in terms)):
+            powers.append(times(powers[-1], self._definitions.of_word(word.operands[0])))
+        left = combination((1, terms), *((1, each) for each in self._waiting.values()))
+        self._waiting.clear()
+        self._ranks.clear()
+        return combination(
+            *(
+                (
+                    k,
+                    times(
+                        {tuple(x for x in product if x != inverse): 1},
+                        powers[~product.count(inverse)],
+                    ),
+                )
+                for product, k in left.items()
+            )
+        )
 
     def _tabulated(self, word: Quantity) -> tuple[list[int], list[int]] | None:
         """Return the few bits on which a word depends, and its value on each of their rows."""

@@ -12,13 +12,14 @@ from itertools import islice
 from revkit_lite.algebra.literals import node_of
 from revkit_lite.ir.graph import FALSE
 from revkit_lite.prover.equalities import FOR_A_GUESS, QUICKLY, Equalities
-from revkit_lite.prover.integers import REMAINDER
+from revkit_lite.prover.integers import ADD, MULTIPLY, REMAINDER
 from revkit_lite.prover.terms import BitTerms, Quantity
 
 _MAX_CANDIDATES = 3  # for one term; more with the same samples are rare events, and seldom equal
 _RARE = 2  # samples; a bit that is set on no more, or clear, may look like any other such
 _PATIENCE = 2000  # wrong guesses at bits, which take a few seconds
 _PATIENCE_EARNED = 4  # more for each right one
+_ANDS_DEEP = 2  # as in a majority of three
 _MAX_WRONG_GUESSES = 10  # after which only the quick methods are spent on guesses
 
 
@@ -28,17 +29,22 @@ class _SweptTerms(BitTerms):
         self._words, self._indexed = words, 0
         self._alike = defaultdict[int, list[int]](list)  # by their samples, of which the first is 0
 
-    def merged(self, literal: int, before: int = FALSE) -> int:
-        if not self._words.is_sweeping:
-            return literal
-        for node in range(self._indexed, node_of(literal)):
+    def older_like(self, plane: int, stop: int) -> list[int]:
+        """Return some literals, of the nodes up to one, that have these samples."""
+        for node in range(self._indexed, stop):
             older = 2 * node + (self.planes[node] & 1)
             if len(alike := self._alike[self.plane(older)]) < _MAX_CANDIDATES:
                 alike.append(older)
-        self._indexed, flip = node_of(literal), self.plane(literal) & 1
+        self._indexed, flip = max(stop, self._indexed), plane & 1
+        return [older ^ flip for older in self._alike.get(plane ^ flip * self.full, [])]
+
+    def merged(self, literal: int, before: int = FALSE) -> int:
+        if not self._words.is_sweeping:
+            return literal
+        flip = self.plane(literal) & 1
         plane = self.plane(literal ^ flip)
         is_cleared = _RARE < self.plane(before).bit_count() < self.rows - _RARE
-        for older in self._alike.get(plane, [])[: None if plane else 1]:
+        for older in self.older_like(plane, node_of(literal))[: None if plane else 1]:
             if self._words.is_the_same_bit(literal, older ^ flip, is_cleared and not plane):
                 return older ^ flip
         return literal
@@ -57,8 +63,9 @@ class Sweeper(Equalities):
     """
 
     def __init__(self, rows: Sequence[int]) -> None:
-        super().__init__(_SweptTerms(len(rows), self), rows)
-        self.is_sweeping = False
+        self._swept_terms = _SweptTerms(len(rows), self)
+        super().__init__(self._swept_terms, rows)
+        self.is_sweeping = self._has_fields = False
         self._alike = defaultdict[int, list[Quantity]](list)  # by the samples of their lowest bits
         self._indexed = self._wrong_guesses = 0
         self._patience = _PATIENCE
@@ -112,7 +119,44 @@ class Sweeper(Equalities):
         older = (
             x for x in alike if (x.index < word.index or x.low == x.high) and x is not dividend
         )
-        return list(islice((x for x in older if self._agree(word, x, count)), _MAX_CANDIDATES))
+        older = (x for x in older if not self._is_a_longer_product(x, count))
+        found = list(islice((x for x in older if self._agree(word, x, count)), _MAX_CANDIDATES))
+        return found or [x for x in self._fields_like(word, count) if self._agree(word, x, count)]
+
+    def _is_a_longer_product(self, word: Quantity, count: int) -> bool:
+        """Rewriting shows such a word equal as a whole, and could not if its low bits were taken."""
+        run = None if word.operator else next(self.runs(word.bits), None)
+        source = run.word if run and run.word and not run.first and not run.start else word
+        return source.operator is MULTIPLY and len(source.atoms) > count
+
+    def _fields_like(self, word: Quantity, count: int) -> Iterator[Quantity]:
+        """An even constant is added to only the upper bits of a register."""
+        terms = self._swept_terms
+        if word.operator is ADD and count > 1 and any(x.low == x.high for x in word.operands):
+            for bit in terms.older_like(self._lowest_plane(word), len(terms.planes)):
+                older, start = terms.makers[node_of(bit)], terms.positions[node_of(bit)]
+                if isinstance(older, Quantity) and older in self._own and older.operator is ADD:
+                    self._has_fields = True
+                    yield self.of_bits(super().bits(older, start + count, start))
+
+    def _without_even_constants(self, bit: int, depth: int) -> int:
+        """Return the same bit with no bit of a sum that no carry of its constant reaches."""
+        terms, result = self.logic, bit & 1
+        for atom in terms.summands(bit):
+            source, position, own, constant = terms.source(atom), terms.positions[atom], 2 * atom, 0
+            while isinstance(source, Quantity) and source.operator is ADD:
+                fixed, other = sorted(source.operands, key=lambda word: word.low < word.high)
+                if fixed.low < fixed.high:
+                    break
+                source, constant = other, constant + fixed.low
+                if not constant % (1 << position):
+                    own = self.bits(other, position + 1, position)[0] ^ constant >> position & 1
+            if depth and not isinstance(source, Quantity):
+                own = terms.all_of(
+                    [self._without_even_constants(x, depth - 1) for x in source.operands]
+                )
+            result = terms.xor(result, own)
+        return result
 
     def _guess(self, a: Quantity, b: Quantity, count: int) -> bool:
         limits = FOR_A_GUESS if self._wrong_guesses < _MAX_WRONG_GUESSES else QUICKLY
@@ -125,7 +169,8 @@ class Sweeper(Equalities):
         with self.sweeping(False):
             gap = self.logic.xor(a, b)
             if gap not in self._zeros and self._patience > 0:
-                self._zeros[gap] = self._are_nearly_zero([gap])
+                plain = self._without_even_constants(gap, _ANDS_DEEP) if self._has_fields else gap
+                self._zeros[gap] = any(self._are_nearly_zero([x]) for x in {gap, plain})
                 if is_likely and not self._zeros[gap]:
                     self._zeros[gap] = self._guess(self.of_bits([a]), self.of_bits([b]), 1)
                 self._patience += _PATIENCE_EARNED if self._zeros[gap] else -1

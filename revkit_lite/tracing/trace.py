@@ -2,9 +2,11 @@
 
 import inspect
 import linecache
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import Any
+
+import attrs
 
 from revkit_lite.algebra.decision_diagram import UndecidedError
 from revkit_lite.ir.arguments import as_count, as_tuple
@@ -20,11 +22,12 @@ from revkit_lite.tracing.calling.calls import Machine
 from revkit_lite.tracing.machine.bytecode import TESTED_VERSIONS, VERSION, Instruction
 from revkit_lite.tracing.machine.frames import EndlessLoopError
 from revkit_lite.tracing.machine.instructions.assertions import ASSERTION
+from revkit_lite.tracing.models.scratch import lend
 from revkit_lite.tracing.models.sequences import items_of
 from revkit_lite.tracing.models.typed_values import OUTSIDE_ITS_TYPE
 from revkit_lite.tracing.objects.records import type_of
 from revkit_lite.tracing.state.outside import Count, Place
-from revkit_lite.tracing.state.paths import REFUSED, Hazard, Raised, TooLongError
+from revkit_lite.tracing.state.paths import REFUSED, Hazard, Raised, Shortcuts, TooLongError
 from revkit_lite.tracing.state.values import (
     UntraceableError,
     integer,
@@ -42,6 +45,17 @@ _MAX_ATTEMPTS = 5  # each traces the whole function again
 
 class _UnprovedError(RevkitError):
     """A hazard was neither found nor ruled out."""
+
+
+@attrs.define
+class _Way:
+    """What earlier attempts have shown of how to trace a function."""
+
+    eager: bool = False
+    shortcuts: Shortcuts = attrs.Factory(Shortcuts)
+    owns: bool = False
+    counts: set[Place] = attrs.Factory(set)
+    scratch: dict[Place, int] = attrs.Factory(dict)  # the length of each global list that it sets
 
 
 def trace(
@@ -109,25 +123,30 @@ def _words(subject: Subject, wanted: list[int] | None) -> WordGraph:
             f"tracing over {_MAX_TABULATED_INPUTS} inputs needs Python "
             + "{}.{} to {}.{}".format(*TESTED_VERSIONS[0], *TESTED_VERSIONS[-1])
         )
-    return _Attempt(subject, wanted).words(tabulated=True)
+    return _Attempt(subject, wanted, _Way()).words(tabulated=True)
 
 
 def _by_words_or_bits(subject: Subject, wanted: list[int] | None) -> WordGraph:
     """Bits cost more, but show constants that the ranges of words miss."""
-    try:
-        return _traced(subject, wanted, eager=False)
-    except (UntraceableError, LimitError, _UnprovedError) as error:
-        if isinstance(error, TooLongError):
-            raise
-    return _traced(subject, wanted, eager=True)
+    failures: list[RevkitError] = []
+    for eager in (False, True):
+        for shortcuts in (Shortcuts(), Shortcuts(are_allowed=False)):
+            try:
+                return _traced(subject, wanted, _Way(eager, shortcuts))
+            except (UntraceableError, LimitError, _UnprovedError) as error:
+                if isinstance(error, TooLongError) and not shortcuts.were_taken:
+                    raise
+                failures += [error] if shortcuts.are_allowed else []
+            if not shortcuts.were_taken:
+                break
+    raise failures[-1]
 
 
-def _traced(subject: Subject, wanted: list[int] | None, eager: bool) -> WordGraph:
+def _traced(subject: Subject, wanted: list[int] | None, way: _Way) -> WordGraph:
     """Trace the function, and again whenever a failure shows that another way may succeed."""
-    owns, warm, counts = False, False, frozenset[Place]()
-    failures: dict[int, UntraceableError] = {}  # by how far the attempt came
+    warm, failures = False, dict[int, UntraceableError]()  # by how far the attempt came
     for _ in range(_MAX_ATTEMPTS):
-        attempt = _Attempt(subject, wanted, eager, owns, counts)
+        attempt = _Attempt(subject, wanted, way)
         try:
             return attempt.words(tabulated=False)
         except UntraceableError as error:
@@ -135,12 +154,14 @@ def _traced(subject: Subject, wanted: list[int] | None, eager: bool) -> WordGrap
         outside = attempt.machine.outside
         carried = outside.carried_over()
         if ints := {place for place in carried if type(outside.found.get(place)) is int}:
-            counts |= ints
-        elif attempt.machine.could_own and not owns:
-            owns = True
-        elif (carried or counts or outside.fills_a_dict) and not warm:
+            way.counts |= ints
+        elif outside.scratch:
+            way.scratch |= outside.scratch
+        elif attempt.machine.could_own and not way.owns:
+            way.owns = True
+        elif (carried or way.counts or outside.fills_a_dict) and not warm:
             subject.warm_up()
-            warm, counts = True, frozenset()
+            warm, way.counts = True, set()
         else:
             break
     raise failures[max(failures)]
@@ -151,18 +172,12 @@ def _has_source(function: Any) -> bool:
 
 
 class _Attempt:
-    def __init__(
-        self,
-        subject: Subject,
-        wanted: list[int] | None,
-        eager: bool = False,
-        owns: bool = False,
-        counts: Collection[Place] = (),
-    ) -> None:
+    def __init__(self, subject: Subject, wanted: list[int] | None, way: _Way) -> None:
         self._subject, self._wanted = subject, wanted
-        self._words = WordRecorder(subject.sizes, eager)
-        self.machine = Machine(self._words, owns, counts)
-        self.machine.has_types = isinstance(subject, TypedSubject)
+        self._words = WordRecorder(subject.sizes, way.eager)
+        self.machine = Machine(self._words, way.owns, way.counts)
+        self.machine.shortcuts = way.shortcuts
+        self._checks = [lend(self.machine, *each) for each in way.scratch.items()]
 
     def words(self, tabulated: bool) -> WordGraph:
         """Return the graph of the result, once no hazard is left."""
@@ -170,7 +185,7 @@ class _Attempt:
         try:
             threads = machine.attempt(lambda: machine.cases(self._result(tabulated), self._parts))
             parts = machine.options(machine.join(threads))[0].value if threads else ()
-            for check in machine.last_checks.values() if threads else ():
+            for check in [*machine.last_checks.values(), *self._checks] if threads else ():
                 check()
             outputs = [number_of(machine.options(part)[0].value) for part in parts]
             domain = any_one(self._words, self._excluded()) ^ 1
@@ -280,6 +295,7 @@ class _Attempt:
 
     def _rule_out(self, hazards: Sequence[Hazard]) -> None:
         """Past a hazard, values mean nothing on its rows. So the earliest one is reported."""
+        hazards = [each for each in hazards if not self._words.is_ruled_out(each.condition)]
         if self._is_never(any_one(self._words, (hazard.condition for hazard in hazards))):
             return
         for condition, problem, where in hazards:

@@ -15,6 +15,7 @@ from revkit_lite.analysis.objectives import toffoli
 from revkit_lite.analysis.program_check import confirm_program
 from revkit_lite.compiler import plans
 from revkit_lite.compiler.fitting import Fit
+from revkit_lite.compiler.readings import Readings
 from revkit_lite.compiler.stage1_normalize import normal_form, rules
 from revkit_lite.compiler.stage4_place.placing import placed
 from revkit_lite.compiler.stage5_emit.targets import RoutineTarget
@@ -159,7 +160,7 @@ def _function(body, form, widths, n):
 
 def _plan(function, layout, measure, ancillas):
     target = RoutineTarget(toffoli.OBJECTIVE, measure)
-    best = Fit(plans.Plans(function, layout), target, ancillas, Meter()).placed
+    best = Fit(Readings(function, layout), target, ancillas, Meter()).placed
     return best and best.call.block
 
 

@@ -15,6 +15,7 @@ import pytest
 import revkit_lite as rk
 from revkit_lite.analysis.program_check import confirm_program
 from revkit_lite.compiler import plans
+from revkit_lite.compiler.readings import Readings
 from revkit_lite.compiler.stage3_schedule import clusters
 from revkit_lite.compiler.stage5_emit.targets import CliffordTarget
 from revkit_lite.drivers.call import CallOptions
@@ -83,7 +84,7 @@ def planning(function, layout, ancillas, measure=None):
         mock.patch.object(plans, "_MAX_TABULATED_INPUTS", 0),
     ):
         target = None if measure is None else CliffordTarget(call.objective, measure)
-        return Planning(plans.Plans(function, layout), call, target)
+        return Planning(Readings(function, layout), call, target)
 
 
 def planned_circuit(rng, function, layout, text):

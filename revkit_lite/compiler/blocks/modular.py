@@ -28,6 +28,19 @@ def add_modular(b: Builder, x: Lines, y: Lines, control: Lines = (), *, modulus:
     needs=lambda r: [r.x < r.modulus, r.y < r.modulus],
 )
 def _add_modular(b: Builder, x: Lines, y: Lines, control: Lines, *, modulus: int) -> None:
+    _add_and_reduce(b, x, y, control, modulus)
+
+
+@block(
+    lambda r: {"y": (r.y + r.direction * where(r.control.fires, r.x, 0)) % r.modulus},
+    needs=lambda r: [where(r.control.fires, r.x, 0) < r.modulus, r.y < r.modulus],
+)
+def add_modular_guarded(b: Builder, x: Lines, y: Lines, control: Lines, *, modulus: int) -> None:
+    """The same, for an x that need be a residue only where the control fires."""
+    _add_and_reduce(b, x, y, control, modulus)
+
+
+def _add_and_reduce(b: Builder, x: Lines, y: Lines, control: Lines, modulus: int) -> None:
     with b.ancillas(1) as sign:
         add(b, x, [*y, *sign], control, clean_top=True)
         add_constant(b, [*y, *sign], value=-modulus)

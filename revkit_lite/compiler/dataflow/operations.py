@@ -5,7 +5,7 @@ from functools import partial, reduce
 from operator import and_, or_
 
 from revkit_lite.algebra.cubes import bits, gather_bits, mask_of, scatter_bits
-from revkit_lite.compiler.blocks import adders, inverses, lookups, multiples, products
+from revkit_lite.compiler.blocks import adders, inverses, lookups, multiples, products, weights
 from revkit_lite.compiler.blocks.builder import Builder, Lines
 from revkit_lite.compiler.dataflow.graph import (
     Action,
@@ -29,6 +29,14 @@ def below(x: Bits, value: int) -> Operation:
     """x < value."""
     action = Action(adders.below).given(value=value)
     return one_bit_test(f"a comparison of {len(x)} bits", action, x)
+
+
+def weight(x: Bits, size: int) -> Operation:
+    """The low bits of the number of ones in x."""
+    onto_zero = Decomposition(
+        padded((), size), (x,), Action(weights.hamming_weight).given(size=size)
+    )
+    return Operation(f"a count of the ones in {len(x)} bits", size, [onto_zero])
 
 
 def looked_up(dataflow: Dataflow, index: Bits, rows: Sequence[int | None], width: int) -> Bits:

@@ -59,6 +59,7 @@ class Arithmetic:
     def __init__(self, dataflow: Dataflow) -> None:
         self._dataflow = dataflow
         self._scalings: dict[Bits, _Scaling] = {}  # by their results
+        self._highs: dict[Monomial, int] = {}  # of a word, where a flag holds
 
     def of_bits(self, word: Sequence[int], low: int = 0, high: int | None = None) -> Polynomial:
         """Return an unsigned word, which is known to lie in a range."""
@@ -76,6 +77,12 @@ class Arithmetic:
 
     def _range(self, word: Bits) -> Range:
         return self._dataflow.ranges.get(word) or Range(0, (1 << len(word)) - 1)
+
+    def bound(self, polynomial: Polynomial, high: int) -> None:
+        """Note the greatest value of a polynomial, which is of use if that is a word by a flag."""
+        terms = [(monomial, k) for monomial, k in polynomial.items() if k]
+        if len(terms) == 1 and terms[0][1] == 1 and len(terms[0][0].words) == 1:
+            self._highs[terms[0][0]] = high
 
     def share(self, word: Bits) -> None:
         """Note that a word has several readers, so that none of them may compute it over again."""
@@ -199,7 +206,9 @@ class Arithmetic:
             words = self.bits({Monomial(flag, (short,)): size}, ring), other
             flag, coefficient = TRUE, 1 if size == coefficient else modulus - 1
         factors = tuple(self._factor(word, modulus) for word in words)
-        return sums.Term(coefficient, () if flag == TRUE else (flag,), factors)
+        is_guarded = self._highs.get(monomial, modulus) < modulus and factors[0].high >= modulus
+        is_guarded &= flag != TRUE and size == 1 and not wraps
+        return sums.Term(coefficient, () if flag == TRUE else (flag,), factors, is_guarded)
 
     def _factor(self, word: Bits, modulus: int) -> sums.Factor:
         low, high = self._range(word)

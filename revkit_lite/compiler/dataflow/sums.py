@@ -44,6 +44,7 @@ class Term(NamedTuple):
     coefficient: int
     control: Bits
     factors: tuple[Factor, ...]
+    is_guarded: bool = False  # its one factor is too large, but a residue where the control fires
 
     @property
     def reads(self) -> tuple[Bits, ...]:
@@ -98,6 +99,8 @@ def total(terms: tuple[Term, ...], constant: int, modulus: int) -> Operation:
 
 
 def _adding(term: Term, modulus: int, clean: bool = False) -> Action:
+    if term.is_guarded:
+        return Action(_add_guarded).given(subtracts=term.coefficient > 1, modulus=modulus)
     highs = tuple(factor.high for factor in term.factors)
     return Action(_add).given(
         coefficient=term.coefficient, highs=highs, modulus=modulus, clean=clean
@@ -162,13 +165,20 @@ def _in_turn(b: Builder, *registers: Lines, parts: Sequence[tuple[Action, int]])
 
 def _absorbed(terms: Sequence[Term], constant: int, modulus: int) -> tuple[Sequence[Term], int]:
     """k x + k = -k ~x, if x is as wide as the sum. That saves adding the constant."""
-    for k, (coefficient, control, factors) in enumerate(terms):
+    for k, (coefficient, control, factors, _) in enumerate(terms):
         if coefficient == constant and not control and len(factors) == 1:
             (factor,) = factors
             if 1 << len(factor.bits) == modulus:
                 flipped = Factor(tuple(bit ^ 1 for bit in factor.bits), modulus - 1, False)
                 return [*terms[:k], Term(modulus - constant, (), (flipped,)), *terms[k + 1 :]], 0
     return terms, constant
+
+
+def _add_guarded(
+    b: Builder, control: Lines, x: Lines, y: Lines, *, subtracts: bool, modulus: int
+) -> None:
+    with b.backwards(subtracts):
+        modular.add_modular_guarded(b, x[: len(y)], y, control, modulus=modulus)
 
 
 def _add(

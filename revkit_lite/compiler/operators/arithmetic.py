@@ -93,7 +93,12 @@ def _product_terms(values: WordValues, node: WordNode, ring: int) -> Polynomial:
 def _selection_terms(values: WordValues, node: WordNode, ring: int) -> Polynomial:
     flag, *sides = node.operands
     one, zero = (values.polynomial(literal, ring) for literal in sides)
-    return values.arithmetic.select(values.bits(flag, 1)[0], one, zero, ring)
+    chosen = values.arithmetic.select(values.bits(flag, 1)[0], one, zero, ring)
+    side = values.node(sides[0])
+    is_a_word = side.low >= 0 and not values.is_private(sides[0])  # and not just congruent terms
+    if is_a_word and node.high < side.high and constant_at(values.nodes, sides[1]) == 0:
+        values.arithmetic.bound(chosen, node.high)
+    return chosen
 
 
 def _selection(values: WordValues, node: WordNode, count: int) -> Selected:

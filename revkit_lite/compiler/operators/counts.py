@@ -2,13 +2,18 @@
 
 from functools import partial
 
+from revkit_lite.compiler.dataflow import operations
+from revkit_lite.compiler.dataflow.graph import padded
+from revkit_lite.compiler.dataflow.values import Selected, WordValues
 from revkit_lite.compiler.operators.arithmetic import absolute
 from revkit_lite.compiler.operators.bit_words import BitWord
 from revkit_lite.compiler.operators.expander import Expander
 from revkit_lite.compiler.operators.primitive import Primitive
 from revkit_lite.ir.graph import FALSE
 from revkit_lite.ir.word_builder import Number
+from revkit_lite.ir.word_graph import WordNode
 from revkit_lite.ir.word_operators import Operator
+from revkit_lite.ir.word_ranges import Range
 
 
 def bit_count(value: BitWord) -> BitWord:
@@ -37,5 +42,18 @@ def _expanded(kind: Operator, words: Expander, number: Number) -> Number:
     return total
 
 
-BIT_COUNT = Primitive(bit_count, partial(_expanded, Operator.BIT_COUNT))
+def _selected(values: WordValues, node: WordNode, count: int) -> Selected:
+    bits = tuple(bit for bit in values.bits(node.operands[0]) if bit != FALSE)
+    if count == 1 or not bits:
+        return padded([values.dataflow.xor_of(bits)], count)
+    return padded(
+        values.dataflow.perform(operations.weight, bits, min(count, len(bits).bit_length())), count
+    )
+
+
+def _breach(word: Range) -> str | None:
+    return "counts the ones of what can be negative" if word.low < 0 else None
+
+
+BIT_COUNT = Primitive(bit_count, partial(_expanded, Operator.BIT_COUNT), _breach, _selected)
 BIT_LENGTH = Primitive(bit_length, partial(_expanded, Operator.BIT_LENGTH))

@@ -33,7 +33,7 @@ def adding(words: WordGraph, outputs: Type) -> WordGraph:
     given = list(map(builder.input, accumulate(sizes, initial=0), sizes))
     x, y = given[: len(words.parameters)], given[len(words.parameters) :]
     domain, *results = builder.embed(words, x, [words.domain, *words.outputs])
-    addends = _regrouped(builder, results, words.output_widths, sizes[len(x) :])
+    addends = regrouped(builder, results, words.output_widths, sizes[len(x) :])
     sums = []
     for old, addend, kind in zip(y, addends, kinds, strict=True):
         domain = make(Operator.AND, domain, make(Operator.LESS, old, value_count(kind)))
@@ -41,7 +41,7 @@ def adding(words: WordGraph, outputs: Type) -> WordGraph:
     return builder.graph(sizes, [*x, *sums], sizes, builder.literal(domain))
 
 
-def _regrouped(
+def regrouped(
     builder: WordBuilder, words: list[Number], widths: Sequence[int], wanted: list[int]
 ) -> list[Number]:
     """Return the same bits as words of other widths."""

@@ -1,6 +1,6 @@
 """What a function's assertions say about the ranges of its words."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from revkit_lite.algebra.literals import is_negated, node_of
 from revkit_lite.ir.word_graph import WordGraph, WordNode, constant_at, range_at
@@ -19,7 +19,11 @@ def assumed_ranges(words: WordGraph) -> dict[int, Range]:
     >>> assumed_ranges(builder.graph([8], [x], [8], small.literal))[x.literal >> 1]
     Range(low=0, high=99)
     """
-    nodes, truths = words.nodes, _truths(words.nodes, words.domain)
+    return ranges_given(words.nodes, _implied_flags(words.nodes, words.domain))
+
+
+def ranges_given(nodes: Sequence[WordNode], truths: Collection[int]) -> dict[int, Range]:
+    """Return the ranges, by node, that are narrower where some flags hold."""
     ranges = {
         node_of(literal): Range(~literal & 1, ~literal & 1) for literal in truths if literal > 1
     }
@@ -50,7 +54,7 @@ def assumed_ranges(words: WordGraph) -> dict[int, Range]:
     return ranges
 
 
-def _truths(nodes: Sequence[WordNode], domain: int) -> set[int]:
+def _implied_flags(nodes: Sequence[WordNode], domain: int) -> set[int]:
     """Return flags that the domain implies, by following its ANDs both ways."""
     ands = [
         (2 * index, *node.operands)
@@ -68,3 +72,20 @@ def _truths(nodes: Sequence[WordNode], domain: int) -> set[int]:
             elif both ^ 1 in truths:
                 truths |= {other ^ 1 for one, other in ((a, b), (b, a)) if one in truths}
     return truths
+
+
+def known_ranges(words: WordGraph) -> list[Range]:
+    """Return each node's range on the domain, from its operands' and from the assertions."""
+    assumed, ranges = assumed_ranges(words), list[Range]()
+    for index, node in enumerate(words.nodes):
+        known = Range(node.low, node.high)
+        if node.operands:
+            operands = (
+                range_at(words.nodes, x) if is_negated(x) else ranges[node_of(x)]
+                for x in node.operands
+            )
+            known = node.operator.given(node.detail, node.operator.range_of)(*operands)
+        low, high = assumed.get(index, known)
+        narrower = Range(max(low, known.low), min(high, known.high))
+        ranges.append(narrower if narrower.low <= narrower.high else known)
+    return ranges

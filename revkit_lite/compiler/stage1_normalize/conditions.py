@@ -2,16 +2,19 @@
 
 Each side of a selection gets copies of its operands that are fixed where the side is not chosen.
 So its result is fixed there too, and the two sides can be merged in place. The work itself needs no
-control. It takes two ANDs and a line for each bit of the operands.
+control. It takes two ANDs and a line for each bit of the operands. A copy has the range that the
+condition gives it, and where that only excludes one special value, the operand serves as its copy.
 """
 
+from functools import cache
 from typing import NamedTuple
 
 from revkit_lite.algebra.literals import is_negated, node_of
+from revkit_lite.compiler.stage1_normalize.assumptions import ranges_given
 from revkit_lite.compiler.stage1_normalize.normal_form import checked_as_normal
 from revkit_lite.ir.callees import Callee
 from revkit_lite.ir.word_builder import Number, WordBuilder, bounds, negated
-from revkit_lite.ir.word_graph import WordGraph, WordNode, word_cone
+from revkit_lite.ir.word_graph import WordGraph, WordNode, conjuncts, word_cone
 from revkit_lite.ir.word_operators import Operator, meaning
 
 
@@ -48,13 +51,35 @@ class _Merger(WordBuilder):
         super().__init__()
         self.sides, self.made = _sides(words), dict[int, _Idle]()
         self._chosen: dict[tuple[int, int | None], int] = {}  # a merge, by a choice and its side
+        self._ranges_on = cache(
+            lambda side: ranges_given(words.nodes, conjuncts(words.nodes, side))
+        )
+        selections = (node.operands for node in words.nodes if node.operator is Operator.SELECT)
+        self._replaced = {(flag | 1, node_of(x)) for flag, *choices in selections for x in choices}
 
     def operand(self, literal: int, side: int | None) -> _Idle:
-        number, value = self.made[node_of(literal)]
-        if side is not None and self.sides[node_of(literal)] != side:
-            value = max(bounds(number).low, min(bounds(number).high, 0))
-            number = self._guarded(number, side, value)
+        number, value = self.made[index := node_of(literal)]
+        if side is not None and self.sides[index] != side:
+            number, value = self._copy(index, side)
         return _Idle(negated(number), value ^ 1) if is_negated(literal) else _Idle(number, value)
+
+    def _copy(self, index: int, side: int) -> _Idle:
+        """A word that is only read stays a term under the flag, which a modular sum can take."""
+        number, flag = self.made[index].number, self.operand(side, None).number
+        (low, high), elsewhere = (
+            self._ranges_on(each).get(index, bounds(number)) for each in (side, side ^ 1)
+        )
+        idle = max(low, min(high, 0))
+        if low == high:
+            return _Idle(low, low)
+        if elsewhere.low == elsewhere.high:
+            change = self.make(Operator.SELECT, flag, 0, elsewhere.low ^ idle)
+            copy = self.make(Operator.XOR, number, change)
+        elif high < bounds(number).high and (side | 1, index) not in self._replaced:
+            copy = self.make(Operator.SELECT, flag, number, idle)
+        else:
+            copy = self._guarded(number, side, idle)
+        return _Idle(self.narrowed(copy, low, high), idle)
 
     def _guarded(self, number: Number, side: int, value: int) -> Number:
         flag = self.operand(side, None).number

@@ -18,8 +18,10 @@ from revkit_lite.ir.word_invariants import obeying
 from revkit_lite.ir.word_operators import Operator
 
 
-def normalized(words: WordGraph) -> WordGraph:
+def normalized(words: WordGraph, keeps_counts: bool = False) -> WordGraph:
     """Return a graph that is the same function on the domain, and may be anything elsewhere.
+
+    Unless it `keeps_counts` for their block, ones are added up singly, which takes no ancillas.
 
     >>> builder = Expander()
     >>> power = builder.make(Operator.POWER, builder.input(0, 8), 2)
@@ -45,6 +47,8 @@ def normalized(words: WordGraph) -> WordGraph:
     def rewritten(node: WordNode, *operands: Number) -> Number:
         if node.operator is Operator.CONSTANT:
             return node.low
+        if keeps_counts and node.operator is Operator.BIT_COUNT:
+            return builder.make(node.operator, *map(builder.absolute, operands))
         for rule in rules[node.operator]:
             if (found := rule.applies(builder, node.operator, *operands)) is not None:
                 return rule.rewritten(builder, *found)

@@ -4,6 +4,9 @@ An operation's turn comes when all that read it are undone. Its results then tur
 that it was made from, or are XORed out, given its other operands. Operands that are not at hand are
 computed, and so are erased in their own turn. What cannot be computed either is lost information:
 it becomes garbage, or else the function has no plan.
+
+Outputs beyond the layout's are relations: XORs that are known to be 0. In the turn of its latest
+operation, a relation gives the rest of its XOR, as a test of a result may give one of an input.
 """
 
 import math
@@ -20,6 +23,7 @@ from revkit_lite.compiler.stage3_schedule.clusters import Inverse
 from revkit_lite.compiler.stage3_schedule.steps import Act, Copy, Drop, Plan, Read, Take, mirrored
 from revkit_lite.compiler.stage3_schedule.wires import Wires
 from revkit_lite.ir.layout import Layout
+from revkit_lite.ir.word_graph import Origin
 from revkit_lite.steering.meter import Meter
 
 # The bits that may be computed for one step. A step that needs few goes before one that needs many.
@@ -30,6 +34,8 @@ _MAX_INVERSE_BITS = 16  # of the index of a table that is read backwards
 class StuckError(Exception):
     """Information is lost. The message names the step."""
 
+    origin: Origin | None = None
+    lost: Sequence[int] = ()  # input bits that the step depends on, and that are not at hand
     obstacles: frozenset[str] = frozenset()  # the operations to open into ANDs, by their names
 
 
@@ -71,13 +77,20 @@ class Planner:
         self._dataflow, self._layout, self._wires = dataflow, layout, Wires(meter)
         self._allowances = _ALLOWANCES if recomputes else ()
         self._garbage: list[int] = []
+        self._related: set[int] = set()  # the operations whose relations have been used
         self._pending: dict[int, Operation] = {}
         self._readers = Counter[int]()
-        waiting = list(self._makers(dataflow.outputs))
+        self._equals: dict[
+            int, int
+        ] = {}  # an earlier XOR, by an atom that a relation equates to it
+        for relation in dataflow.outputs[layout.outputs :]:
+            if (atom := max(dataflow.atoms(relation), default=0)) in dataflow.makers:
+                self._equals.setdefault(atom, dataflow.xor(relation, atom))
+        waiting = list(self._makers([*dataflow.outputs[: layout.outputs], *self._equals]))
         while waiting:
             if (index := waiting.pop()) not in self._pending:
                 self._pending[index] = dataflow.operations[index]
-                sources = self._makers(operands_of(self._pending[index]))
+                sources = self._sources(index)
                 self._readers.update(sources)
                 waiting += sources
         self._ready = {index for index in self._pending if not self._readers[index]}
@@ -85,7 +98,7 @@ class Planner:
     def plan(self) -> Plan:
         """Undo all, or raise `StuckError`."""
         dataflow, layout, wires = self._dataflow, self._layout, self._wires
-        given, results = dataflow.inputs, dataflow.outputs
+        given, results = dataflow.inputs, dataflow.outputs[: layout.outputs]
         if layout.form == "oracle":
             before = dataflow.fresh(len(results))
             given, results = [*given, *before], list(map(dataflow.xor, results, before))
@@ -99,7 +112,7 @@ class Planner:
             ends += map(self._end, results)
         while self._ready:
             self._advance()
-        self._keep(given, "some input bits reach no output")
+        self._keep(given, None)
         starts = [min(wires.summands(dataflow.atoms(bit)), default=None) for bit in given]
         return Plan(ends, self._garbage, wires.steps, starts)
 
@@ -123,10 +136,16 @@ class Planner:
         options = [[*chain(*candidate.reads), *results] for candidate in operation.candidates]
         options += [list(chain(*operation.candidates[0].reads))] if operation.xor else []
         fewest = min(options, key=lambda bits: sum(not self._has(bit) for bit in bits))
-        self._keep(fewest, f"{operation.name} cannot be undone from what is left after it")
+        self._keep(fewest, operation)
 
     def _undo(self, index: int, allowance: float) -> bool:
         operation, results = self._pending[index], self._dataflow.results[index]
+        if (
+            self._equals
+            and index not in self._related
+            and not self._equals.keys().isdisjoint(results)
+        ):
+            return self._relate(index, allowance)
         if not self._wires.mention(results):
             self._replace(index, None)
         elif operation.is_a_name:
@@ -149,6 +168,20 @@ class Planner:
             self._replace(index, None)
         else:
             return self._provide(results, allowance) and self._undo(index, 0)
+        return True
+
+    def _relate(self, index: int, allowance: float) -> bool:
+        """Copy or compute an operation's results, and take them for what they are equal to."""
+        operation, results = self._pending[index], self._dataflow.results[index]
+        related = tuple(atom for atom in results if atom in self._equals)
+        if all(map(self._has, related)):
+            candidate, results = Decomposition(related, (), NOTHING), related
+        elif self._provide(operands_of(operation), allowance):
+            candidate = operation.candidates[0]
+        else:
+            return False
+        self._do(operation, candidate, [self._equals.get(atom, atom) for atom in results])
+        self._related.add(index)
         return True
 
     def _turn_back(self, index: int, candidate: Decomposition) -> None:
@@ -253,20 +286,36 @@ class Planner:
                 self._provide([atom], math.inf)
                 self._wires.steps.append(_sign_of(self._read(atom)))
 
-    def _keep(self, literals: Iterable[int], problem: str) -> None:
+    def _keep(self, literals: Sequence[int], step: Operation | None) -> None:
         for literal in literals:
             if not self._has(literal):
                 if not self._layout.garbage:
-                    error = StuckError(problem)
+                    error = StuckError(step.name if step else "")
+                    error.origin, error.lost = step and step.origin, self._lost(literals)
                     error.obstacles = self._obstacles()
                     raise error
                 self._garbage.append(self._end(literal))
 
+    def _lost(self, literals: Sequence[int]) -> list[int]:
+        seen, atoms, waiting = set[int](), set[int](), literals
+        while waiting := [atom for atom in self._atoms(waiting) - atoms if not self._has(atom)]:
+            atoms.update(waiting)
+            seen |= (makers := self._makers(waiting) - seen)
+            waiting = [x for k in makers for x in operands_of(self._dataflow.operations[k])]
+        return [line for line, atom in enumerate(self._dataflow.inputs) if atom in atoms]
+
+    def _sources(self, index: int) -> set[int]:
+        """Return the operations that must wait for this one to be undone."""
+        results = self._dataflow.results[index] if self._equals else ()
+        equals = [self._equals[atom] for atom in results if atom in self._equals]
+        return self._makers([*operands_of(self._pending[index]), *equals]) - {index}
+
     def _replace(self, index: int, rest: Operation | None) -> None:
-        sources = self._makers(operands_of(self._pending.pop(index)))
+        sources = self._sources(index)
+        del self._pending[index]
         if rest:
             self._pending[index] = rest._replace(origin=self._dataflow.operations[index].origin)
-            sources -= self._makers(operands_of(rest))
+            sources -= self._sources(index)
         else:
             self._ready.remove(index)
         self._readers.subtract(sources)

@@ -1,6 +1,7 @@
 """The machine itself: it decides what each call is, and keeps the chain of running frames."""
 
 import inspect
+import io
 import operator
 import sys
 from collections.abc import Collection, Hashable, Iterator
@@ -28,7 +29,7 @@ from revkit_lite.tracing.calling.routines import routine_call
 from revkit_lite.tracing.machine.bytecode import Instruction, program_of
 from revkit_lite.tracing.machine.frames import Frame, Runner, Variables
 from revkit_lite.tracing.machine.instructions import ACTIONS, assertions
-from revkit_lite.tracing.models import builtins, byte_strings, caching, catalog, objects
+from revkit_lite.tracing.models import builtins, caching, catalog, objects, protocols, strings
 from revkit_lite.tracing.models.arrays import listing
 from revkit_lite.tracing.models.arrays.making import fused
 from revkit_lite.tracing.objects import purity
@@ -47,7 +48,7 @@ from revkit_lite.tracing.objects.records import (
 from revkit_lite.tracing.prelude import arrays, is_prelude
 from revkit_lite.tracing.state.outside import Place
 from revkit_lite.tracing.state.paths import Raised
-from revkit_lite.tracing.state.values import MISSING, Either, Integer, UntraceableError
+from revkit_lite.tracing.state.values import MISSING, Either, UntraceableError
 from revkit_lite.tracing.state.words import WordRecorder
 
 MAX_CALL_DEPTH = MAX_NESTING // 2
@@ -67,7 +68,6 @@ class Machine(Runner):
     """
 
     actions = ACTIONS
-    has_types = False  # `compile_function` may take and give bytes, so `bytes` then makes a model
 
     def __init__(
         self, words: WordRecorder, owns: bool = False, counts: Collection[Place] = ()
@@ -126,6 +126,12 @@ class Machine(Runner):
             return self.call(arrays.with_out, function, keywords.pop("out"), *arguments, **keywords)
         if function in catalog.OF_FUSED_ARRAYS:
             values = [fused(self, value) for value in values]
+        if function in catalog.OF_FUSED_STRINGS:
+            values = [strings.fused(self, value) for value in values]
+        elif function is iter and len(values) == 1 and type(values[0]) is Either:
+            values = [protocols.fused_rows(self, *values)]
+        if (stand_in := catalog.PRELUDE_OF_STRINGS.get(function)) and self._is_on_traced(given):
+            return self.call(stand_in, *values[: len(arguments)], **keywords)
         if (model := listing.FUNCTIONS.get(function)) and not has_real_form(self, given):
             model = partial(unless_refused, model, function)
             return self.all_cases(values, partial(self._by_model, model, [*keywords]))
@@ -142,12 +148,10 @@ class Machine(Runner):
             return self.call(stand_in, *arguments, **keywords)
         if stand_in := catalog.PRELUDE_IF_OWNED.get(function):
             self.could_own = True
-            if self.owns:
+            if self.owns and (function is not io.BytesIO or self.shortcuts.take()):
                 return self.call(stand_in, *arguments, **keywords)
         if function in catalog.DRAINING:
             listed = [self.call(list, x) if isinstance(x, Stream) else x for x in arguments]
-            if function is bytes and self.has_types and len(listed) == 1 and not keywords:
-                return self.cases(listed[0], self._bytes)
             return call_foreign(self, function, Binding(listed, keywords), pure=True)
         if _initializes_an_exception(function, arguments):
             self.heap.write(arguments[0])["args"] = tuple(arguments[1:])
@@ -158,10 +162,8 @@ class Machine(Runner):
             return None
         return self._unlisted(function, given)
 
-    def _bytes(self, source: Any) -> Any:
-        if has_real_form(self, given := Binding([source], {})) or type(source) is Integer:
-            return call_foreign(self, bytes, given, pure=True)
-        return byte_strings.bytes_of(self, source)
+    def _is_on_traced(self, given: Binding) -> bool:
+        return not has_real_form(self, given) and self.shortcuts.take()
 
     def _by_model(self, model: catalog.Model, names: list[str], *values: Any) -> Any:
         split = len(values) - len(names)

@@ -8,6 +8,8 @@ from functools import lru_cache
 from types import CodeType
 from typing import Any, NamedTuple
 
+from revkit_lite.ir.word_graph import Origin
+
 VERSION = sys.version_info[:2]
 # An instruction can keep its name and change its meaning, so each version must be tested first.
 TESTED_VERSIONS = ((3, 11), (3, 12), (3, 13), (3, 14), (3, 15))
@@ -29,14 +31,14 @@ class Instruction(NamedTuple):
     positions: dis.Positions
 
     def place(self, whole_line: bool = False) -> str:
-        """Return the line's number, and the construct's text if the source is at hand."""
+        """Return the line and its file, and the construct's text if the source is at hand."""
         first, last, start, end = self.positions
         text = linecache.getline(self.code.co_filename, first or 0)
         if not whole_line and start is not None:
             text = text.encode()[start : end if last == first else None].decode(errors="replace")
         text = text[:_SHOWN] + "..." if len(text := text.strip()) > _SHOWN else text
         shown = f', "{text}"' if text else ""
-        return f"line {first or self.code.co_firstlineno}{shown}"
+        return f"{Origin(self.code.co_filename, first or self.code.co_firstlineno)}{shown}"
 
 
 class Handler(NamedTuple):

@@ -11,7 +11,7 @@ from types import (
 )
 from typing import Any
 
-from revkit_lite.tracing.models import tables
+from revkit_lite.tracing.models import numerals, tables
 from revkit_lite.tracing.models.arrays import listing
 from revkit_lite.tracing.models.objects import (
     METHODS,
@@ -45,13 +45,13 @@ from revkit_lite.tracing.state.paths import Paths, Raised
 from revkit_lite.tracing.state.values import MISSING, Integer, Numeral, UntraceableError, integer
 
 _FIELD = type(namedtuple("Sample", "field").field)  # type: ignore[attr-defined]
-_NUMERAL_METHODS = ("count", "zfill")
+_NUMERAL_METHODS = ("count", "zfill", "rjust", "replace")
 
 
 def get_attribute(paths: Paths, owner: Any, name: str) -> Any:
     """Return `owner.name`."""
     if type(owner) is Numeral and name in _NUMERAL_METHODS:
-        return Bound(getattr(str, name), owner)
+        return Builtin(partial(numerals.method, name, paths, owner))
     if type(owner) is Numeral:
         return paths.cases(owner, lambda text: get_attribute(paths, text, name))
     if type(owner) is Integer and len(owner.kinds) > 1:

@@ -31,11 +31,13 @@ from revkit_lite.tracing.objects.records import (
     new_list,
     type_of,
 )
-from revkit_lite.tracing.prelude import lists, ranges, reductions
+from revkit_lite.tracing.prelude import lists, ranges, reductions, texts
 from revkit_lite.tracing.state.paths import MAX_CASES, NEEDS_FIXED, Paths, Raised
 from revkit_lite.tracing.state.values import (
     MISSING,
     Integer,
+    Real,
+    String,
     UntraceableError,
     boolean,
     integer,
@@ -56,8 +58,12 @@ def as_int(function: Any, method: str, paths: Paths, /, *arguments: Any, **keywo
             or (function is operator.index and np.bool_ not in value.kinds)
         ):
             return integer(value.number)
+        if type(value) is Real and not value.shift and function is not operator.index:
+            return integer(value.number)
         if special := objects.special_method(value, method):
             return paths.call(special, value)
+    if function is int and arguments and type(arguments[0]) is String:
+        return paths.call(texts.int_, *arguments, **keywords)
     return call_with(paths, function, *arguments, **keywords)
 
 

@@ -1,14 +1,17 @@
 """The list of what is modelled. Every other call is traced into, or goes through `foreign`."""
 
+import binascii
 import bisect
 import copy
 import functools
 import heapq
 import inspect
+import io
 import itertools
 import logging
 import math
 import operator
+import struct
 import sys
 import time
 import warnings
@@ -24,27 +27,33 @@ from revkit_lite.tracing.models import (
     attributes,
     builtins,
     caching,
+    numerals,
     objects,
     operators,
     protocols,
+    roots,
     sequences,
+    strings,
     tables,
-    text,
 )
 from revkit_lite.tracing.models.arrays import elementwise, listing
 from revkit_lite.tracing.objects.foreign import call_with
 from revkit_lite.tracing.objects.integers import COMPARISONS, OPERATORS, real_operator
 from revkit_lite.tracing.objects.records import Bound, type_of
 from revkit_lite.tracing.prelude import (
+    buffers,
     containers,
     dicts,
+    formats,
     intrinsics,
     iterators,
     lists,
+    packing,
     reductions,
     sets,
+    texts,
 )
-from revkit_lite.tracing.state.values import MISSING, NUMPY_KINDS
+from revkit_lite.tracing.state.values import MISSING, NUMPY_KINDS, TEXTS
 
 Model = Callable[..., Any]  # takes the `Paths`, and then the real function's arguments
 
@@ -55,6 +64,11 @@ _ITERTOOLS = (
 )
 _HARMLESS = (logging.getLogger, time.time, time.perf_counter, time.monotonic, time.process_time)
 _OF_SETS = "union intersection difference symmetric_difference issubset issuperset isdisjoint"
+_OF_STRUCT = ("pack", "pack_into", "unpack", "unpack_from", "iter_unpack")
+_OF_STRINGS = (
+    "join rjust ljust zfill startswith endswith find index count replace strip lstrip rstrip"
+)
+_CLASSES = "isalnum isalpha isdigit isspace"
 _MOVES = {  # methods that only move items, each with how many of its arguments are positions
     list: {"pop": 1, "insert": 1, "reverse": 0, "clear": 0},
     deque: {
@@ -123,8 +137,13 @@ BY_CASES: dict[Any, Model] = {
     tuple: builtins.tuple_,
     frozenset: builtins.frozenset_,
     deque: builtins.deque_,
-    bin: text.bin_,
-    format: text.format_,
+    **{
+        function: partial(numerals.by_function, function, spec)
+        for function, spec in [(bin, "#b"), (oct, "#o"), (hex, "#x"), (str, ""), (repr, "")]
+    },
+    format: numerals.format_,
+    math.isqrt: roots.isqrt,
+    math.log2: roots.log2,
     type: objects.exact_type,
     isinstance: objects.is_instance,
     issubclass: objects.is_subclass,
@@ -149,6 +168,10 @@ BY_CASES: dict[Any, Model] = {
     intrinsics.returned: builtins.returned,
     intrinsics.overrides: objects.overrides,
     intrinsics.base: objects.base,
+    intrinsics.codes: strings.codes,
+    intrinsics.string: strings.string,
+    intrinsics.joined: strings.joined,
+    intrinsics.mapped: strings.mapped,
 }
 
 # Models that are called once for each thing that their first argument can be.
@@ -174,8 +197,6 @@ BY_OWNER: dict[Any, Model] = {
     set.discard: tables.discard,
     set.update: partial(builtins.change_set, sets.add_all, set.update),
     set.difference_update: partial(builtins.change_set, sets.discard_all, set.difference_update),
-    str.count: text.count,
-    str.zfill: text.zfill,
     partial: builtins.partial_,
 }
 
@@ -184,7 +205,10 @@ OF_FUSED_ARRAYS = frozenset(
     [*map(real_operator, elementwise.OPERATORS), operator.matmul, *listing.ONLY_READING]
 )
 
-OF_NUMERALS = (operator.getitem, getattr, str.count, str.zfill)  # these take one as it is
+# These read only the codes of a string, so a choice of strings of one length is one string.
+OF_FUSED_STRINGS = frozenset([*map(real_operator, ("add", "iadd")), intrinsics.codes, int, ord])
+
+OF_NUMERALS = (operator.getitem, getattr)  # these take one as it is
 
 # Functions of the prelude, which are traced in the place of the real ones.
 PRELUDE: dict[Any, Any] = {
@@ -261,6 +285,40 @@ PRELUDE_UNLESS_PLAIN: dict[Any, Any] = {
     operator.countOf: lists.count,
     operator.indexOf: lists.index,
 }
+
+# The same, for arguments of which some depend on the inputs, if shortcuts are allowed.
+PRELUDE_OF_STRINGS: dict[Any, Any] = {
+    bytes: texts.bytes_,
+    bytearray: buffers.Bytes,
+    memoryview: buffers.View,
+    io.BytesIO: buffers.File,
+    chr: texts.chr_,
+    ord: texts.ord_,
+    str.format: formats.format_,
+    str.encode: texts.encode,
+    bytes.decode: texts.decode,
+    bytes.hex: texts.hex_,
+    bytes.translate: texts.translate,
+    int.to_bytes: packing.to_bytes,
+    int.from_bytes: packing.from_bytes,
+    bytearray.fromhex: buffers.from_hex,
+    **dict.fromkeys([binascii.hexlify, binascii.b2a_hex], texts.hexlify),
+    **{
+        x: partial(texts.from_hex, x) for x in (bytes.fromhex, binascii.unhexlify, binascii.a2b_hex)
+    },
+    **{
+        getattr(x, name): getattr(packing, name)
+        for x in (struct, struct.Struct)
+        for name in _OF_STRUCT
+    },
+    **{getattr(x, name): getattr(texts, name) for x in TEXTS for name in _OF_STRINGS.split()},
+    **{
+        real: partial(stand_in, real)
+        for stand_in, names in [(texts.in_case, "lower upper swapcase"), (texts.is_all, _CLASSES)]
+        for real in (getattr(kind, name) for kind in TEXTS for name in names.split())
+    },
+}
+
 # The same, by module and name, for functions that are written in Python.
 PRELUDE_BY_NAME: dict[tuple[str, str], Any] = {
     ("sympy.core.mul", "prod"): reductions.product_from,
@@ -269,7 +327,8 @@ PRELUDE_BY_NAME: dict[tuple[str, str], Any] = {
 
 # Real ones can do more while their items are fixed, so these stand in only if a trace fails.
 PRELUDE_IF_OWNED: dict[Any, Any] = {
-    bytearray: containers.Bytes,
+    bytearray: buffers.Bytes,
+    io.BytesIO: buffers.File,
     Counter: containers.CounterModel,
     OrderedDict: containers.Ordered,
 }

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from revkit_lite.ir.graph import FALSE
-from revkit_lite.tracing.models import byte_strings, sequences
+from revkit_lite.tracing.models import sequences, strings
 from revkit_lite.tracing.models.arrays import elementwise, indexing, terms
 from revkit_lite.tracing.models.objects import class_attribute, special_method, stands_for
 from revkit_lite.tracing.objects import integers, purity, reals
@@ -29,15 +29,15 @@ from revkit_lite.tracing.objects.records import (
     made,
     type_of,
 )
-from revkit_lite.tracing.prelude import special_methods
+from revkit_lite.tracing.prelude import buffers, formats, special_methods
 from revkit_lite.tracing.state.outside import Count
 from revkit_lite.tracing.state.paths import Paths
 from revkit_lite.tracing.state.values import (
     INTEGER_KINDS,
     MISSING,
-    ByteString,
     Integer,
     Real,
+    String,
     UntraceableError,
     boolean,
     is_integer,
@@ -73,12 +73,16 @@ def binary(name: str, paths: Paths, a: Any, b: Any) -> Any:
         a, b = as_integer(a, name), as_integer(b, name)
         if is_integer(a) and is_integer(b) and name in integers.OPERATORS:
             return integers.binary(paths, name, a, b)
+    if name == "mod" and type(a) is str and not is_fixed(b) and paths.shortcuts.take():
+        return paths.call(formats.percent, a, b)
+    if type(a) is bytearray and stands_for(b) in (bytes, bytearray) and not is_fixed(b):
+        return binary(name, paths, paths.call(buffers.Bytes, a), b)
     if tries := _methods_to_try(name, a, b):
         return _first_answer(paths, tries, partial(_declined, name, a, b))
     if Real in (type(a), type(b)):
         return reals.binary(paths, name, a, b)
-    if ByteString in (type(a), type(b)):
-        return byte_strings.binary(paths, name, a, b)
+    if String in (type(a), type(b)):
+        return strings.binary(paths, name, a, b)
     if name == "ne" and _methods_to_try("eq", a, b):
         return negation(paths, binary("eq", paths, a, b))
     return _built_in(name, paths, a, b)
@@ -110,6 +114,8 @@ def _leaves_it_to(a: Any, b: Any, name: str) -> bool:
     method = class_attribute(type_of(a), f"__{name}__")
     modest = method is MISSING or method is vars(object).get(f"__{name}__")
     built_in = set(_types_of(a)) <= {int, bool, float, list, tuple, dict, set, type(None)}
+    if type_of(a) is bytes and type_of(b) is buffers.Bytes:  # which answers as bytes would
+        return True
     return modest or (built_in and not issubclass(type_of(b), _BUILT_IN))
 
 
@@ -223,8 +229,8 @@ def truth(paths: Paths, value: Any = False) -> Any:
         return boolean(paths.words, paths.truth(value))
     if type(value) is Real:
         return reals.binary(paths, "ne", value, 0)
-    if type(value) is ByteString:
-        return bool(value.items)
+    if type(value) is String:
+        return len(value) > 0
     if method := special_method(value, "bool") or special_method(value, "len"):
         return boolean(paths.words, paths.truth(paths.call(method, value)))
     if type(value) is Array:

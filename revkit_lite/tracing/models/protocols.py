@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from revkit_lite.tracing.models import byte_strings, sequences, tables, text
+from revkit_lite.tracing.models import numerals, sequences, strings, tables
 from revkit_lite.tracing.models.arrays import indexing
 from revkit_lite.tracing.models.objects import special_method, stands_for
 from revkit_lite.tracing.models.operators import as_integer, family_of
@@ -29,17 +29,21 @@ from revkit_lite.tracing.objects.records import (
 )
 from revkit_lite.tracing.objects.slots import length, slots_of
 from revkit_lite.tracing.objects.streams import MAX_ROUNDS, ForeignStream, Walk
-from revkit_lite.tracing.prelude import arrays, iterators, lists, ranges
+from revkit_lite.tracing.prelude import arrays, iterators, lists, ranges, texts
 from revkit_lite.tracing.state.paths import Paths, Raised
 from revkit_lite.tracing.state.values import (
     MISSING,
-    ByteString,
+    TEXTS,
     Integer,
     Numeral,
+    String,
     UntraceableError,
     boolean,
+    either,
     integer,
     is_integer,
+    number_of,
+    string_of,
 )
 from revkit_lite.tracing.state.words import any_one
 
@@ -52,7 +56,7 @@ def size(paths: Paths, value: Any) -> Any:
         return integer(length(paths.words, tables.keys_of(paths.heap.read(value))))
     if type(value) is Array:
         return call_with(paths, len, value.places)
-    if isinstance(value, Items | tuple | list | ByteString):
+    if isinstance(value, Items | tuple | list | String):
         return integer(length(paths.words, slots_of(paths, value) or Slots([])))
     return len(value) if type(value) in tables.TABLES else call_with(paths, len, value)
 
@@ -64,11 +68,14 @@ def _is_table(value: Any) -> bool:
 def get_item(paths: Paths, owner: Any, index: Any) -> Any:
     """Return `owner[index]`."""
     if type(owner) is Numeral:
-        return text.sliced(paths, owner, index)
+        return numerals.sliced(paths, owner, index)
     if method := special_method(owner, "getitem"):
         return paths.call(method, owner, index)
-    if type(owner) is ByteString and type(index) is slice:
-        return paths.cases(get_item(paths, owner.items, index), ByteString)
+    if type(owner) is String and type(index) is slice:
+        return sequences.with_fixed_slice(paths, index, partial(_cut, paths, owner))
+    if type(owner) is str and type(index) is Integer and paths.shortcuts.take():
+        code = get_item(paths, strings.codes(paths, owner), index)
+        return paths.cases(code, lambda case: string_of(str, [number_of(case)]))
     if _is_table(owner) and family_of(owner) is not set:
         return tables.item(paths, owner, index)
     if type_of(owner) is np.ndarray and not is_fixed((owner, index)):
@@ -82,6 +89,11 @@ def get_item(paths: Paths, owner: Any, index: Any) -> Any:
     return call_with(paths, operator.getitem, owner, index)
 
 
+def _cut(paths: Paths, text: String, part: slice) -> Any:
+    paths.throw_if(part.step == 0, ValueError, "a slice has a step of 0")
+    return text[part]
+
+
 def set_item(paths: Paths, owner: Any, index: Any, value: Any) -> None:
     """Do `owner[index] = value`."""
     if method := special_method(owner, "setitem"):
@@ -92,7 +104,7 @@ def set_item(paths: Paths, owner: Any, index: Any, value: Any) -> None:
         tables.put(paths, owner, index, value)
     elif is_fixed(owner) and not isinstance(owner, list | deque):
         call_with(paths, operator.setitem, owner, index, value)  # an array, say
-    elif isinstance(made(owner), Items):
+    elif isinstance(made(paths.outside.written(owner)), Items):
         paths.cases(index, lambda at: sequences.put(paths, owner, at, value))
     else:
         raise UntraceableError(f"setting an item of a {stands_for(owner).__name__} is not modelled")
@@ -120,14 +132,14 @@ def contains(paths: Paths, owner: Any, value: Any) -> Any:
         return boolean(words, paths.truth(paths.call(method, owner, value)))
     if _is_table(owner):
         return boolean(words, tables.find(paths, owner, value)[0])
+    if String in (type(owner), type(value)) and type_of(owner) in TEXTS:
+        return paths.call(texts.holds, owner, value)
     if has_real_form(paths, Binding((owner, value), {}), plain=True) or type(owner) is str:
         return call_with(paths, operator.contains, owner, value)
     if type(owner) is range and is_integer(value):
         return paths.call(ranges.holds, owner.start, owner.stop, owner.step, value)
     if isinstance(owner, bytes | bytearray):
         return call_with(paths, operator.contains, owner, value)
-    if type(owner) is ByteString:
-        return contains(paths, owner.items, byte_strings.as_byte(paths, value))
     if slots and is_integer(value) and all(map(is_integer, slots.items)):
         hits = map(
             words.both, slots.conditions(), (tables.same(paths, x, value) for x in slots.items)
@@ -171,6 +183,29 @@ def iterate(paths: Paths, value: Any, sentinel: Any = MISSING, /) -> Any:
     if isinstance(value, Iterator):
         raise UntraceableError("it advances an iterator from outside, which the trace would use up")
     return call_foreign(paths, iter, Binding((value,), {}))
+
+
+def fused_rows(paths: Paths, value: Any) -> Any:
+    """Return one walk over a choice of rows of one length, so that a loop is traced just once."""
+    options = paths.options(value)
+    rows = [row for _, row in options]
+    if len(rows) == 1 or not all(type_of(row) in (list, tuple) for row in rows):
+        return strings.fused(paths, value)
+    contents = [slots_of(paths, row) or Slots([]) for row in rows]
+    is_alike = all(not x.present and len(x.items) == len(contents[0].items) for x in contents)
+    if not is_alike or not paths.shortcuts.take():
+        return value
+    items = list(contents[-1].items)
+    for (where, _), content in zip(options[-2::-1], contents[-2::-1], strict=True):
+        items = list(map(partial(either, where), content.items, items))
+    changes = {row: row.changes for row in rows if isinstance(row, Items)}
+
+    def look() -> Slots:
+        if any(row.changes != before for row, before in changes.items()):
+            raise UntraceableError("a list changes while it is walked")
+        return Slots(items)
+
+    return Walk(paths.heap, look)
 
 
 def _items_now(paths: Paths, record: Items, changes_at_start: int) -> Slots:

@@ -41,7 +41,9 @@ def items_of(paths: Paths, value: Any, work: Callable[[list[Any]], Any]) -> Any:
     )
 
 
-def _with_fixed_slice(paths: Paths, part: slice, work: Callable[[slice], Any]) -> Any:
+def with_fixed_slice(paths: Paths, part: slice, work: Callable[[slice], Any]) -> Any:
+    """Apply some work to each slice that one with small traced ends can be."""
+
     def checked(*ends: Any) -> Any:
         return work(slice(*(None if end is None else index_of(end) for end in ends)))
 
@@ -71,7 +73,7 @@ def get(paths: Paths, sequence: Any, slots: Slots, index: Any) -> Any:
         cut = partial(_really, paths, operator.getitem)
         return with_all_items(paths, slots, lambda items: _like(paths, sequence, cut(items, part)))
 
-    return _with_fixed_slice(paths, index, sliced)
+    return with_fixed_slice(paths, index, sliced)
 
 
 def put(paths: Paths, record: Items, index: Any, value: Any) -> None:
@@ -107,7 +109,7 @@ def rearrange(
 
     def at_each_position() -> Any:
         if positions and arguments and type(arguments[0]) is slice:
-            return _with_fixed_slice(paths, arguments[0], move)
+            return with_fixed_slice(paths, arguments[0], move)
         return paths.all_fixed(arguments[:positions], lambda *at: move(*map(index_of, at)))
 
     return dense(paths, made(record), at_each_position)

@@ -7,22 +7,31 @@ import numpy as np
 
 from revkit_lite.algebra.literals import is_negated, node_of
 from revkit_lite.ir.graph import FALSE
-from revkit_lite.ir.types import Bytes, Fixed, ScalarType, Type, least_of, type_text, value_count
+from revkit_lite.ir.types import (
+    Bytes,
+    Fixed,
+    ScalarType,
+    Type,
+    bits_of,
+    least_of,
+    type_text,
+    value_count,
+)
 from revkit_lite.ir.word_builder import Number, Word, bounds
 from revkit_lite.ir.word_operators import Operator
-from revkit_lite.tracing.models.byte_strings import byte_items
+from revkit_lite.tracing.models.objects import stands_for
 from revkit_lite.tracing.models.sequences import items_of
 from revkit_lite.tracing.objects import reals
 from revkit_lite.tracing.objects.records import new_list, type_of
 from revkit_lite.tracing.state.outside import Count
 from revkit_lite.tracing.state.paths import Hazard, Paths, Raised
 from revkit_lite.tracing.state.values import (
-    ByteString,
     Real,
     UntraceableError,
     integer,
     is_integer,
     number_of,
+    string_of,
 )
 from revkit_lite.tracing.state.words import Condition, WordRecorder, one_of
 
@@ -37,7 +46,7 @@ def value_of(paths: Paths, kind: Type, raws: Iterator[Number]) -> Any:
     if isinstance(kind, tuple):
         return new_list(paths, [value_of(paths, item, raws) for item in kind])
     if isinstance(kind, Bytes):
-        return ByteString([integer(next(raws)) for _ in range(kind.length)])
+        return string_of(bytes, [next(raws) for _ in range(kind.length)])
     number = in_range(paths, next(raws), kind)
     if least_of(kind):
         number = words.add(words.xor(number, -least_of(kind)), least_of(kind))
@@ -64,6 +73,9 @@ def raws_of(paths: Paths, what: str, kind: Type, value: Any, rounds: bool) -> An
         named = ((f"{what}[{k}]", *pair) for k, pair in enumerate(zip(kind, items, strict=True)))
         return joined(paths, [raws_of(paths, *each, rounds) for each in named])
 
+    def of_bytes(items: list[Any]) -> Any:
+        return tuple(items) if 8 * len(items) == bits_of(kind) else refuse(f"{len(items)} byte(s)")
+
     def of_case(case: Any) -> Any:
         if type(case) is Count:
             raise UntraceableError("it returns a count that earlier calls have changed")
@@ -71,8 +83,8 @@ def raws_of(paths: Paths, what: str, kind: Type, value: Any, rounds: bool) -> An
             if issubclass(type_of(case), list | tuple | np.ndarray):
                 return items_of(paths, case, of_items)
         elif isinstance(kind, Bytes):
-            if (items := byte_items(case)) is not None:
-                return items if len(items) == kind.length else refuse(f"{len(items)} byte(s)")
+            if stands_for(case) in (bytes, bytearray):
+                return items_of(paths, case, of_bytes)
         elif (units := _units(paths, what, kind, case, rounds)) is not None:
             problem = f"{what} does not fit {type_text(kind)}"
             paths.forbid(_outside(paths.words, units, kind, _MAX_SELECTIONS), problem)

@@ -25,7 +25,7 @@ from revkit_lite.tracing.objects.records import (
 from revkit_lite.tracing.objects.streams import ForeignStream
 from revkit_lite.tracing.state.heap import Record
 from revkit_lite.tracing.state.paths import Paths, Raised
-from revkit_lite.tracing.state.values import Integer, Traced, is_integer
+from revkit_lite.tracing.state.values import Integer, String, Traced, is_integer, string_of
 
 _MAX_OWNED_ITEMS = 1 << 16  # an owned array is held item by item
 
@@ -55,6 +55,8 @@ class Export:
             return type_of(value)(0)
         if isinstance(value, tuple) and not is_fixed(value):
             return tuple.__new__(type(value), map(self.real, value))
+        if type(value) is String and self._tabulates:
+            return string_of(value.kind, list(map(self.real, value.integers)))
         if type(value) is slice:
             return slice(*map(self.real, (value.start, value.stop, value.step)))
         if isinstance(value, Items | HashTable):
@@ -130,11 +132,16 @@ def _references(holder: Sequence[Any], position: int) -> int:
 _UNSHARED = _references([[]], 0)
 
 
+def is_unshared(holder: Any, position: Any) -> bool:
+    """Tell whether nothing else refers to an item of a list or a dict."""
+    return _references(holder, position) <= _UNSHARED
+
+
 def adopted(
     paths: Paths, holder: Sequence[Any], position: Any, pure: bool, title: Record | None = None
 ) -> Any:
     """What nothing else refers to becomes the traced code's own: a record, or under a `title`."""
-    if _references(holder, position) > _UNSHARED:
+    if not is_unshared(holder, position):
         return holder[position]
     value = holder[position]
     if isinstance(value, Iterator) and not isinstance(value, IOBase):

@@ -11,7 +11,7 @@ import numpy as np
 from revkit_lite.algebra.integers import is_power_of_two, is_prime
 from revkit_lite.ir.graph import FALSE
 from revkit_lite.ir.word_builder import Number, bounds
-from revkit_lite.tracing.state.paths import Paths
+from revkit_lite.tracing.state.paths import MAX_CASES, Paths
 from revkit_lite.tracing.state.values import (
     NUMPY_KINDS,
     UntraceableError,
@@ -89,6 +89,9 @@ def power(paths: Paths, base: Number, exponent: Number, modulus: Number | None) 
     if modulus is not None:
         paths.throw_if(paths.words.equal(modulus, 0), ValueError, "it divides by zero")
     paths.forbid(paths.words.less(exponent, 0), "an exponent is negative")
+    if isinstance(modulus, int) and exponent == modulus - 2 > MAX_CASES and is_prime(modulus):
+        words, residue = paths.words, paths.words.remainder(base, modulus)  # Fermat's inverse
+        return words.select(words.equal(residue, 0), 0, words.inverse(residue, modulus))
     return paths.words.power(base, exponent, *([] if modulus is None else [modulus]))
 
 

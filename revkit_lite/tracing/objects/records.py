@@ -15,9 +15,10 @@ from revkit_lite.tracing.state.heap import Heap, Record
 from revkit_lite.tracing.state.paths import Paths, Raised
 from revkit_lite.tracing.state.values import (
     MISSING,
-    ByteString,
     Integer,
+    Numeral,
     Real,
+    String,
     UntraceableError,
     either,
 )
@@ -225,7 +226,7 @@ class Binding(NamedTuple):
 
 
 MODELS = (Record, Array, Function, Bound, Builtin, Super, Raised)
-_OF_A_KIND = (*MODELS, Real, ByteString)
+_OF_A_KIND = (*MODELS, Real, String, Numeral)
 
 
 def new_list(paths: Paths, items: Sequence[Any], present: list[Condition] | None = None) -> Items:

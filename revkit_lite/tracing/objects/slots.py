@@ -12,7 +12,7 @@ from revkit_lite.ir.limits import check_limit
 from revkit_lite.ir.word_builder import Number, bounds
 from revkit_lite.tracing.objects.records import Items, Slots
 from revkit_lite.tracing.state.paths import Paths
-from revkit_lite.tracing.state.values import ByteString, either, integer, picked
+from revkit_lite.tracing.state.values import String, either, integer, picked
 from revkit_lite.tracing.state.words import WordRecorder, one_of
 
 _MAX_INDEX_BITS = 16  # each place that it can name takes a selection
@@ -24,9 +24,7 @@ def slots_of(paths: Paths, value: Any) -> Slots | None:
     if isinstance(value, Items):
         slots: Slots = paths.heap.read(value)
         return slots
-    if type(value) is ByteString:
-        return Slots(value.items)
-    if type(value) in _SEQUENCES:
+    if type(value) in _SEQUENCES or type(value) is String:
         return Slots(value)
     kind: Any = next((kind for kind in _SEQUENCES if isinstance(value, kind)), None)
     return kind and Slots(list(kind.__iter__(value)))  # past the methods of its subclass

@@ -4,7 +4,6 @@ from collections import Counter, OrderedDict
 from typing import Any
 
 from revkit_lite.tracing.prelude.dicts import DefaultDict
-from revkit_lite.tracing.prelude.intrinsics import refuse
 
 
 class Ordered(DefaultDict):
@@ -38,46 +37,6 @@ class CounterModel(DefaultDict):
 
     def total(self) -> Any:
         return sum(self._table.values())
-
-
-def _byte(value: Any) -> Any:
-    if not isinstance(value, int):
-        refuse("a byte that is no int")
-    if not 0 <= value < 256:
-        raise ValueError("a byte must be in range(0, 256)")
-    return int(value)
-
-
-class Bytes:
-    STANDS_FOR = bytearray
-
-    def __init__(self, source: Any = (), /) -> None:
-        if isinstance(source, int) and source < 0:
-            raise ValueError("a negative count")
-        if not isinstance(source, int | list | tuple | range | bytes | bytearray):
-            refuse("a bytearray of this")
-        self._items = [0] * source if isinstance(source, int) else list(map(_byte, source))
-
-    def __len__(self) -> int:
-        return len(self._items)
-
-    def __iter__(self) -> Any:
-        return iter(self._items)
-
-    def __contains__(self, value: Any) -> bool:
-        return _byte(value) in self._items
-
-    def __getitem__(self, index: Any) -> Any:
-        return Bytes(self._items[index]) if isinstance(index, slice) else self._items[index]
-
-    def __setitem__(self, index: Any, value: Any) -> None:
-        self._items[index] = list(map(_byte, value)) if isinstance(index, slice) else _byte(value)
-
-    def append(self, value: Any, /) -> None:
-        self._items.append(_byte(value))
-
-    def extend(self, values: Any, /) -> None:
-        self._items += list(map(_byte, values))
 
 
 def _lift(heap: Any, place: Any, item: Any) -> None:

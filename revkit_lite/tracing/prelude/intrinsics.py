@@ -30,9 +30,9 @@ def refuse(construct: str) -> NoReturn:
     raise NotImplementedError(construct)
 
 
-def really(function: Any, /, *arguments: Any) -> Any:
+def really(function: Any, /, *arguments: Any, **keywords: Any) -> Any:
     """Call a built-in function itself, and not what stands for it."""
-    return function(*arguments)
+    return function(*arguments, **keywords)
 
 
 def returned(iterator: Any) -> Any:
@@ -50,3 +50,23 @@ def base(value: Any) -> Any:
     if isinstance(value, dict):
         return dict(dict.items(value))
     return list.copy(value) if isinstance(value, list) else tuple(tuple.__iter__(value))
+
+
+def codes(text: Any) -> tuple[int, ...]:
+    """Return the number of each byte of bytes, or of each character of a text."""
+    return tuple(map(ord, text) if isinstance(text, str) else text)
+
+
+def string(kind: type, items: Any) -> Any:
+    """Return the `bytes` or the `str` that has some codes."""
+    return bytes(list(items)) if kind is bytes else "".join(map(chr, items))
+
+
+def joined(parts: Any) -> Any:
+    """Return some strings of one kind, at least one, end to end."""
+    return parts[0][:0].join(parts)
+
+
+def mapped(code: int, function: Any, *fixed: Any) -> int:
+    """Return what a pure function of this package gives for a small number."""
+    return int(function(code, *fixed))

@@ -40,6 +40,8 @@ class Outside:
         self.changed: dict[Place, _Shadow] = {}
         self.found: dict[Place, Any] = {}
         self.fills_a_dict = False  # as a memo does, until it is full
+        self.unshared: dict[int, Place] = {}  # the only global that holds a list, by the list's id
+        self.scratch: dict[Place, int] = {}  # those of such lists of ints that it sets, by length
         self._heap, self._owners = heap, dict[int, object]()  # which keeps their ids in use
 
     def _place(self, owner: object, name: str) -> Place:
@@ -50,6 +52,17 @@ class Outside:
         """Return what the trace has put in a place, or `MISSING`."""
         record = self.changed.get(Place(id(owner), name)) if self.changed else None
         return self._heap.read(record)[0] if record else MISSING
+
+    def written(self, value: Any) -> Any:
+        """Return an object of which an item is about to be set."""
+        if id(value) in self.unshared and set(map(type, value)) == {int}:
+            self.scratch[self.unshared[id(value)]] = len(value)
+        return value
+
+    def preset(self, place: Place, value: Any) -> None:
+        """Let a place hold something else from the start."""
+        self.changed[place] = _Shadow(self._heap, None)
+        self.changed[place].content[0] = value
 
     def has_touched(self, owner: object, name: str) -> bool:
         """Tell whether a place may hold something else for the trace than it really does."""

@@ -6,6 +6,8 @@ from contextlib import suppress
 from functools import partial
 from typing import Any, NamedTuple, NoReturn
 
+import attrs
+
 from revkit_lite.algebra.decision_diagram import UndecidedError
 from revkit_lite.ir.errors import LimitError
 from revkit_lite.ir.graph import FALSE, TRUE
@@ -65,6 +67,22 @@ class Hazard(NamedTuple):
     place: object
 
 
+@attrs.define
+class Shortcuts:
+    """Whether strings are modelled, and like rows fused, in the place of a case for each value.
+
+    Cases can do all that Python can, on few values. So they are tried if a shortcut was in the way.
+    """
+
+    are_allowed: bool = True
+    were_taken: bool = False
+
+    def take(self) -> bool:
+        """Tell whether to take one."""
+        self.were_taken |= self.are_allowed
+        return self.are_allowed
+
+
 class Paths(ABC):
     """What the models need of the machine."""
 
@@ -74,7 +92,7 @@ class Paths(ABC):
         """If it `owns` them, new arrays and their like are modelled even while they are fixed."""
         self.words, self.heap = words, Heap(words)
         self.hazards: list[Hazard] = []
-        self.owns, self.could_own = owns, False
+        self.owns, self.could_own, self.shortcuts = owns, False, Shortcuts()
         self.outside = Outside(self.heap, counts)
         self.foreign_objects: dict[int, tuple[Any, Record]] = {}  # see `ownership`
         self._open_cases = 1

@@ -1,7 +1,7 @@
 """The values that depend on the inputs. Every other value is Python's own, or a `Record`."""
 
 from collections.abc import Callable, Hashable, Sequence
-from functools import partial
+from functools import cached_property, partial
 from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
@@ -13,6 +13,7 @@ from revkit_lite.tracing.state.words import Condition, WordRecorder, bit_of
 
 NUMPY_KINDS = frozenset(np.dtype(code).type for code in "?" + np.typecodes["AllInteger"])
 INTEGER_KINDS = NUMPY_KINDS | {int, bool}
+TEXTS = (str, bytes)
 _MAX_OPTIONS = 1 << 14  # merging is quadratic in them
 
 
@@ -64,16 +65,25 @@ class Either(Traced):
         self.options: dict[Hashable, Option] | None = None
 
 
-class Numeral(Traced):
-    """The binary text of an integer. Its ones can be counted at any width."""
+class Notation(NamedTuple):
+    """How a number is written: its sign, `prefix`, and digits, with zeros up to `width` in all."""
 
-    __slots__ = ("integer", "render", "text")
+    digits: str
+    prefix: str = ""
+    width: int = 0
+
+
+class Numeral(Traced):
+    """The text of an integer. The ones of a binary one can be counted at any width."""
+
+    __slots__ = ("integer", "is_binary", "notation", "text")
+    kind = str
 
     def __init__(
-        self, integer: Integer, render: Callable[[Any], str], text: Callable[[], Any]
+        self, integer: Integer, is_binary: bool, notation: Notation | None, text: Callable[[], Any]
     ) -> None:
-        self.integer, self.render = integer, render
-        self.text = text  # gives it as an `Either` of strings
+        self.integer, self.is_binary, self.notation = integer, is_binary, notation
+        self.text = text  # gives it as a string, or as an `Either` of strings
 
 
 class Real(Traced):
@@ -90,14 +100,39 @@ class Real(Traced):
         return words.shift_left(self.number, shift - self.shift)
 
 
-class ByteString(Traced):
-    """A `bytes` of a fixed length. Each item is an int from 0 to 255, which may be traced."""
+class String(Traced):
+    """A `bytes` or a `str` of a fixed length, by the number of each byte or character."""
 
-    __slots__ = ("items",)
-    kind = bytes
+    def __init__(self, kind: type, codes: Sequence[Number]) -> None:
+        self.kind, self.codes = kind, tuple(codes)
 
-    def __init__(self, items: Sequence[Any]) -> None:
-        self.items = tuple(items)
+    @cached_property
+    def integers(self) -> list[Any]:
+        """The codes as values, each of which keeps its identity."""
+        return list(map(integer, self.codes))
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    def __getitem__(self, index: Any) -> Any:
+        if type(index) is slice:
+            return string_of(self.kind, self.codes[index])
+        return self.integers[index] if self.kind is bytes else string_of(str, [self.codes[index]])
+
+
+def string_of(kind: type, codes: Sequence[Number]) -> Any:
+    """Return real bytes or a real text if all codes are fixed, and else a `String`."""
+    fixed = [code for code in codes if isinstance(code, int)]
+    if len(fixed) < len(codes):
+        return String(kind, codes)
+    return bytes(fixed) if kind is bytes else "".join(map(chr, fixed))
+
+
+def codes_of(value: Any) -> Sequence[Number] | None:
+    """Return the codes of real or traced bytes or text, or None for anything else."""
+    if type(value) is String:
+        return value.codes
+    return tuple(map(ord, value) if type(value) is str else value) if type(value) in TEXTS else None
 
 
 def either(condition: Condition, one: Any, zero: Any) -> Any:
@@ -213,8 +248,8 @@ def _by_key(value: Any) -> dict[Hashable, Option]:
         key: Any = int
     elif kind is Real:
         key = Real
-    elif kind is ByteString:
-        key = kind, len(value.items)
+    elif kind is String:
+        key = kind, value.kind, len(value)
     elif kind is tuple or (isinstance(value, tuple) and hasattr(kind, "_fields")):
         key = kind, len(value)
     else:
@@ -242,8 +277,8 @@ def _merged(
 def _joined(words: WordRecorder, condition: Condition, one: Any, zero: Any) -> Any:
     if isinstance(one, tuple) and one is not zero:
         return tuple.__new__(type(one), map(partial(either, condition), one, zero))
-    if type(one) is ByteString:
-        return ByteString(list(map(partial(either, condition), one.items, zero.items)))
+    if type(one) is String:
+        return String(one.kind, list(map(partial(words.select, condition), one.codes, zero.codes)))
     if type(one) is Real:
         shift = max(one.shift, zero.shift)
         return Real(

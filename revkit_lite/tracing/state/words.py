@@ -17,6 +17,7 @@ from revkit_lite.ir.word_builder import Number, WordBuilder, bounds, negated
 from revkit_lite.ir.word_graph import Origin, WordNode, word_cone
 from revkit_lite.ir.word_operators import Operator
 from revkit_lite.ir.word_values import column_at, column_of
+from revkit_lite.tracing.bits.arithmetic import is_false
 from revkit_lite.tracing.bits.contradictions import is_contradiction
 from revkit_lite.tracing.bits.solving import MAX_ENUMERATED_INPUTS, RowFinder
 
@@ -27,6 +28,9 @@ Search: TypeAlias = Literal["full", "brief", "none"]
 
 _SAMPLE_ROWS = 32  # few, since each word is evaluated on all of them
 _FEW_BITS = 200_000  # nodes, which take about a second to derive
+_FEW_WORDS = 200  # of a condition that is worth the prover's time, which is up to some seconds
+_PATIENCE = 3  # conditions that the prover may fail on, or that are too long for it
+_DIVISIONS = Operator.QUOTIENT, Operator.REMAINDER
 
 
 class WordRecorder(WordBuilder):
@@ -45,6 +49,7 @@ class WordRecorder(WordBuilder):
         self._eager, self._bits = eager, bit_blaster(self.nodes, sum(parameters))
         self._solver = RowFinder(self._bits.builder)
         self._is_narrow = sum(parameters) <= MAX_ENUMERATED_INPUTS
+        self._parameters, self._patience = parameters, _PATIENCE
         self._flags: dict[int, Number] = {}  # by the literal of their bit
         self._rows = varied_rows(parameters, _SAMPLE_ROWS)
         self.locate: Callable[[], Origin | None] = lambda: None  # the line that is being traced
@@ -115,6 +120,23 @@ class WordRecorder(WordBuilder):
             if is_cheap and self._bits.bit(condition) == FALSE:
                 return None
         raise UndecidedError
+
+    def is_ruled_out(self, condition: Condition) -> bool:
+        """Tell whether short, wide arithmetic is shown on its words never to meet a condition."""
+        if self._is_narrow or not self._patience or self.sampled_row(condition) is not None:
+            return False
+        nodes = self.nodes
+        cone = [nodes[index] for index in word_cone(nodes, [condition])]
+        if len(cone) > _FEW_WORDS or not any(
+            x.operator in _DIVISIONS or self._bits.bulk(x) for x in cone
+        ):
+            self._patience -= len(cone) > _FEW_WORDS
+            return False
+        is_shown = is_contradiction(nodes, condition) or is_false(
+            nodes, self._parameters, condition
+        )
+        self._patience -= not is_shown
+        return is_shown
 
     def sampled_row(self, condition: Condition) -> int | None:
         """Return the first of a few rows on which a condition holds."""

@@ -3,7 +3,7 @@ import pytest
 import revkit_lite as rk
 from revkit_lite.analysis.objectives import objective_of
 from revkit_lite.compiler.fitting import Fit
-from revkit_lite.compiler.plans import Plans
+from revkit_lite.compiler.readings import Readings
 from revkit_lite.compiler.stage5_emit import targets
 from revkit_lite.ir.clifford_t import T_GATES, count
 from revkit_lite.ir.layout import Layout
@@ -13,7 +13,7 @@ from tests.compiler.spellings import traced
 
 def adder(target):
     function = traced("return x, (x + y) % 256", [8, 8], [8, 8])
-    return Fit(Plans(function, Layout("in_place", 16, 16)), target, 7, Meter())
+    return Fit(Readings(function, Layout("in_place", 16, 16)), target, 7, Meter())
 
 
 @pytest.mark.parametrize(("objective", "forms"), [("t_count", 1), ("t_depth", 2)])

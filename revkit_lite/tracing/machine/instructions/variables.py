@@ -15,8 +15,10 @@ from revkit_lite.tracing.machine.instructions import assertions
 from revkit_lite.tracing.machine.instructions.table import ACTIONS, NULL, does
 from revkit_lite.tracing.models import tables
 from revkit_lite.tracing.objects import purity
+from revkit_lite.tracing.objects.copies import is_unshared
 from revkit_lite.tracing.objects.foreign import call_foreign
 from revkit_lite.tracing.objects.records import Binding, Cell, made
+from revkit_lite.tracing.state.outside import Place
 from revkit_lite.tracing.state.paths import REFUSED, Raised
 from revkit_lite.tracing.state.values import MISSING, Either
 
@@ -154,6 +156,9 @@ def _global(frame: Frame, name: str) -> Any:
         frame.machine.throw(Raised(NameError, f"{name!r} is not defined"))
 
     def real() -> Any:
+        if type(frame.globals.get(name)) is list and is_unshared(frame.globals, name):
+            place = Place(id(frame.globals), name)
+            frame.machine.outside.unshared[id(frame.globals[name])] = place
         return undefined() if (value := real_global(frame.globals, name)) is MISSING else value
 
     if (names := frame.globals.get(NAMES)) is None:

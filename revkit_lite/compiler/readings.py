@@ -1,0 +1,108 @@
+"""The functions that are planned in the place of a traced one, each proved to be the same."""
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import chain
+from typing import NamedTuple
+
+from revkit_lite.compiler.plans import Plans
+from revkit_lite.compiler.stage0_recognize.guards import with_relations
+from revkit_lite.compiler.stage0_recognize.judging import Judge
+from revkit_lite.compiler.stage0_recognize.recognition import recognized
+from revkit_lite.compiler.stage0_recognize.units import with_units
+from revkit_lite.compiler.stage3_schedule.steps import Plan
+from revkit_lite.ir.function import NARROW_INPUTS, BooleanFunction, function_of_words, words_of
+from revkit_lite.ir.layout import Layout
+from revkit_lite.ir.word_graph import WordGraph
+from revkit_lite.steering.meter import Meter
+
+_MAX_RIVAL_BITS = 4000  # of all words; so small a graph is also planned as it is spelt
+
+
+class Candidate(NamedTuple):
+    """A plan, and the function that it is to be proved against."""
+
+    plan: Plan
+    function: BooleanFunction
+
+
+def _candidates(plans: Iterable[Plan], function: BooleanFunction) -> Iterator[Candidate]:
+    return (Candidate(plan, function) for plan in plans)
+
+
+class Readings:
+    """Stages 0 to 3.
+
+    >>> def add(x, y):
+    ...     return x, x + y - (x + y) // 2**32 * 2**32
+    >>> function = BooleanFunction.from_python(add, [32, 32], [32, 32])
+    >>> readings = Readings(function, Layout("in_place", 64, 64))
+    >>> next([step.name for step in x.plan.steps] for group in readings.groups() for x in group)
+    ['a sum of 32 bits']
+    """
+
+    def __init__(
+        self, function: BooleanFunction, layout: Layout, meter: Meter | None = None
+    ) -> None:
+        self.function, self.layout, self._meter = function, layout, meter or Meter()
+        self.as_spelt = Plans(function, layout, self._meter)
+
+    def __bool__(self) -> bool:
+        return any(True for group in self.groups() for _ in group)
+
+    @cached_property
+    def as_meant(self) -> Plans:
+        """The plans of the function with its parts recognised."""
+        if not (words := words_of(self.function)):
+            return self.as_spelt
+        self._meter.begin("recognising")
+        meant = recognized(words, Judge(self._meter))
+        return self.as_spelt if meant is words else self._plans_of(meant)
+
+    def _plans_of(self, words: WordGraph) -> Plans:
+        names = self.function.input_names, self.function.output_names
+        return Plans(function_of_words(words, *names), self.layout, self._meter)
+
+    def groups(self) -> Iterator[Iterable[Candidate]]:
+        """Yield the plans in the order in which they are wanted: a later group only if none fits.
+
+        Beside its inputs a function may have cheaper plans than one that works in place on them.
+        """
+        for plans in dict.fromkeys([self.as_meant, self.as_spelt]):
+            own = chain(_candidates(plans, plans.function), self._rivals_of(plans))
+            if self.layout.form != "in_place":
+                yield own
+            yield _candidates(plans.by_segments, plans.function)
+            if self.layout.form != "in_place":
+                continue
+            if plans is self.as_meant and self._wants_rewriting():
+                if self.layout.inputs <= NARROW_INPUTS:
+                    own = chain(self._rewritten, own)
+                else:
+                    yield self._rewritten
+            yield own
+
+    def _rivals_of(self, plans: Plans) -> Iterator[Candidate]:
+        """Recognition goes by estimates, so it may be no gain."""
+        words = words_of(self.function) if plans is not self.as_spelt else None
+        if words and sum(node.width for node in words.nodes) <= _MAX_RIVAL_BITS:
+            yield from _candidates(self.as_spelt.direct(), self.function)
+
+    def _wants_rewriting(self) -> bool:
+        plans = self.as_meant
+        return self.layout.must_be_one_to_one and not any(plans.direct()) and not plans.collision
+
+    @cached_property
+    def _rewritten(self) -> list[Candidate]:
+        """The plans that rest on facts which no single step shows."""
+        if not (words := words_of(function := self.as_meant.function)):
+            return []
+        self._meter.begin("recognising")
+        if (better := with_units(words, judge := Judge(self._meter))) is not words:
+            function = (plans := self._plans_of(better)).function
+            if found := list(_candidates(plans.direct(), function)):
+                return found
+        if not (related := with_relations(better, judge)):
+            return []
+        plans = Plans(function_of_words(related), self.layout, self._meter)
+        return list(_candidates(plans.direct(), function))

@@ -1,0 +1,1 @@
+"""Stage 0: guess what the parts of a word graph mean, and take each guess that is proved."""

@@ -1,0 +1,206 @@
+"""Replace the parts of a word graph by what they mean, where that is cheaper and is proved.
+
+Each pass goes from the outputs down, so that a loop is taken whole before its rounds are looked at.
+Small parts have the first pass, since what they become makes the proofs of larger ones short.
+"""
+
+from collections import Counter
+from collections.abc import Hashable, Iterator, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+import attrs
+
+from revkit_lite.algebra.literals import is_negated, node_of
+from revkit_lite.analysis.simulation.word_rows import rows_near_ties, sample_rows
+from revkit_lite.compiler.stage0_recognize.estimates import estimates
+from revkit_lite.compiler.stage0_recognize.guesses import GUESSES
+from revkit_lite.compiler.stage0_recognize.judging import Judge
+from revkit_lite.compiler.stage0_recognize.parts import Cut, Guess, Part, cone_above, cuts_of
+from revkit_lite.compiler.stage1_normalize.assumptions import known_ranges
+from revkit_lite.ir.errors import LimitError, wrong_result
+from revkit_lite.ir.word_builder import Number, WordBuilder
+from revkit_lite.ir.word_graph import WordGraph, word_cone
+from revkit_lite.ir.word_operators import Operator
+from revkit_lite.ir.word_values import results_on, work_at
+
+_PART_SIZES = (12, 2000, 30_000)  # the most nodes of a part, in one pass after another
+_WORTH_IT = 0.8  # of a part's estimate. The planner sees through spellings that differ by less
+_FREE_STEPS, _STEPS_PER_NODE = 100_000, 30  # of a pass: a step is a look at one node of a part
+_STEPS_OF_A_RUN = 8  # for each node of a new part, which all guesses run
+_CHECKED_ROWS = 64  # on which the result is held to the graph that it came from
+
+
+def recognized(words: WordGraph, judge: Judge) -> WordGraph:
+    """Return a graph of the same function on the same domain, or this very one.
+
+    >>> from revkit_lite.ir.function import BooleanFunction, words_of
+    >>> from revkit_lite.steering.meter import Meter
+    >>> def ones(x):
+    ...     return x and 1 + ones(x & x - 1)
+    >>> words = recognized(words_of(BooleanFunction.from_python(ones, [20])), Judge(Meter()))
+    >>> [node.operator.name for node in words.nodes if node.operands]
+    ['BIT_COUNT']
+    """
+    result, meanings = words, dict[Hashable, list[_Meaning]]()
+    with suppress(LimitError):
+        for size in _PART_SIZES:
+            result = _Pass(result, judge, meanings, size).result()
+            if len(result.nodes) <= size:
+                break
+    return words if result is words else agreeing(words, result)
+
+
+def agreeing(words: WordGraph, other: WordGraph) -> WordGraph:
+    """Return the second graph, or raise unless it gives the results of the first on a sample."""
+    rows = sample_rows(words, _CHECKED_ROWS)
+    if results_on(words, rows) != results_on(other, rows):
+        raise wrong_result("a function differs from what it was recognised as")
+    return other
+
+
+@attrs.define(eq=False)
+class _Meaning:
+    """A guess that fits the samples of a part."""
+
+    part: Part
+    guess: Guess
+    cost: int
+    is_right: bool | None = None  # until the prover is asked
+
+    def is_proved(self, judge: Judge) -> bool:
+        if self.is_right is None:
+            part, words = self.part, WordBuilder()
+            leaves, domain = part.leaves_in(words)
+            pair = self.guess(words, leaves), part.own(words, leaves)
+            rows = [
+                *map(part.row_of, part.samples.points),
+                *rows_near_ties(part.graph_of(part.own)),
+            ]
+            self.is_right = judge.accepts(words, part.widths, domain, equal=[pair], rows=rows)
+        return self.is_right
+
+
+def _meanings_of(part: Part) -> Iterator[_Meaning]:
+    """A part that is the same on all samples tests for a rare event, and no guess will fit it."""
+    values = part.samples.values
+    for guess in (each for kind in GUESSES for each in kind(part)) if len(set(values)) > 1 else ():
+        if part.sampled(graph := part.graph_of(guess)) == values:
+            costs = estimates(graph, known_ranges(graph))
+            cost = sum(costs[k] for k in word_cone(graph.nodes, graph.outputs))
+            yield _Meaning(part, guess, cost)
+
+
+class _Option(NamedTuple):
+    saving: int
+    leaves: list[int]
+    meaning: _Meaning
+
+
+class _Pass:
+    def __init__(
+        self, words: WordGraph, judge: Judge, meanings: dict[Hashable, list[_Meaning]], size: int
+    ) -> None:
+        self._words, self._judge, self._meanings, self._size = words, judge, meanings, size
+        self._steps = _FREE_STEPS + _STEPS_PER_NODE * len(words.nodes)
+        self._ranges = known_ranges(words)
+        self._costs = estimates(words, self._ranges)
+        self._plain_ranges = known_ranges(words._replace(domain=1))
+        self._confirmed: dict[int, bool] = {}  # the leaves whose ranges an assertion narrows
+        live = word_cone(words.nodes, words.outputs)
+        self._readers = Counter(node_of(x) for k in live for x in words.nodes[k].operands)
+        self._readers.update(map(node_of, words.outputs))
+
+    def result(self) -> WordGraph:
+        nodes, chosen = self._words.nodes, dict[int, _Option]()
+        for root, cuts in reversed(list(enumerate(cuts_of(nodes, self._readers, self._is_a_leaf)))):
+            options = (x for cut in cuts if self._readers[root] for x in self._options(root, cut))
+            best_first = sorted(options, key=lambda option: -option.saving)
+            if option := next(filter(self._is_proved, best_first), None):
+                chosen[root] = option
+                self._readers.update(option.leaves)
+                self._release(root)
+        return self._rebuilt(chosen) if chosen else self._words
+
+    def _is_a_leaf(self, index: int) -> bool:
+        """A remainder that does nothing gives a parameter the range of its type."""
+        kind = self._words.nodes[index].operator
+        return kind is Operator.CALL or (kind is Operator.REMAINDER and not self._costs[index])
+
+    def _options(self, root: int, cut: Cut) -> Iterator[_Option]:
+        if self._steps < 0 or self._judge.is_spent:
+            return
+        cone = cone_above(self._words.nodes, root, cut, self._size)
+        self._steps -= len(cone) if cone else self._size
+        if not cone or not (cost := self._own_cost(cone)):
+            return
+        if (shape := self._shape(cone, leaves := sorted(cut))) not in self._meanings:
+            part = Part(self._words.nodes, cone, leaves, [self._ranges[k] for k in leaves])
+            steps = _STEPS_OF_A_RUN * sum(work_at(self._words.nodes, k) for k in cone)
+            if steps > self._steps:
+                return
+            self._steps -= steps
+            self._meanings[shape] = list(_meanings_of(part))
+        for meaning in self._meanings[shape]:
+            if meaning.cost < _WORTH_IT * cost:
+                yield _Option(cost - meaning.cost, leaves, meaning)
+
+    def _own_cost(self, cone: list[int]) -> int:
+        """Return the estimate of the nodes that only the root needs."""
+        lost, total = Counter[int](), 0
+        for index in reversed(cone):
+            if index == cone[-1] or lost[index] == self._readers[index]:
+                total += self._costs[index]
+                lost.update(map(node_of, self._words.nodes[index].operands))
+        return total
+
+    def _shape(self, cone: Sequence[int], leaves: Sequence[int]) -> Hashable:
+        """Return what equal parts share."""
+        nodes, places = self._words.nodes, {k: place for place, k in enumerate([*leaves, *cone])}
+
+        def operand(literal: int) -> Hashable:
+            index = node_of(literal)
+            return places.get(index, (nodes[index].low,)), is_negated(literal)
+
+        steps = (
+            (nodes[k].operator, nodes[k].detail, *map(operand, nodes[k].operands)) for k in cone
+        )
+        return *(self._ranges[k] for k in leaves), *steps
+
+    def _is_proved(self, option: _Option) -> bool:
+        return option.meaning.is_proved(self._judge) and all(map(self._is_in_range, option.leaves))
+
+    def _is_in_range(self, leaf: int) -> bool:
+        """What an assertion says of a leaf is proved too."""
+        if self._ranges[leaf] != self._plain_ranges[leaf] and leaf not in self._confirmed:
+            words, own = WordBuilder(), self._words
+            word, domain = words.copied(own.nodes, [2 * leaf, own.domain], {})
+            inside = words.is_within(word, *self._ranges[leaf])
+            self._confirmed[leaf] = self._judge.accepts(words, own.parameters, domain, [inside])
+        return self._confirmed.get(leaf, True)
+
+    def _release(self, root: int) -> None:
+        waiting = [root]
+        while waiting:
+            for operand in map(node_of, self._words.nodes[waiting.pop()].operands):
+                self._readers[operand] -= 1
+                if not self._readers[operand]:
+                    waiting.append(operand)
+
+    def _rebuilt(self, chosen: dict[int, _Option]) -> WordGraph:
+        """The domain states the ranges that were relied on, since it may read a new word itself."""
+        own, words, made = self._words, WordBuilder(), dict[int, Number]()
+        inputs = (k for k, node in enumerate(own.nodes) if node.operator is Operator.INPUT)
+        words.copied(own.nodes, [2 * k for k in inputs], made)
+        for root, (_, leaves, meaning) in sorted(chosen.items()):
+            given = words.copied(own.nodes, [2 * leaf for leaf in leaves], made)
+            words.origin = own.nodes[root].origin
+            word = meaning.guess(words, given)
+            made[root] = words.make(Operator.AND, word, 1) if own.nodes[root].is_flag else word
+        *outputs, domain = words.copied(own.nodes, [*own.outputs, own.domain], made)
+        relied_on = (k for k, is_so in self._confirmed.items() if is_so and k in made)
+        domain = words.all_of(
+            [domain, *(words.is_within(made[k], *self._ranges[k]) for k in relied_on)]
+        )
+        graph = words.graph(own.parameters, outputs, own.output_widths, words.literal(domain))
+        return graph._replace(asserts=own.asserts)
