@@ -40,6 +40,7 @@ _FREE_STEPS, _STEPS_PER_BIT = 2_000_000, 20
 _LONG_XOR = 64  # atoms, above which a dataflow with names is made too
 # In place only a plan will do, so the last one gets this many times the steps. Reading needs RAM.
 _LAST_READING, _LAST_PLANNING = 10, 100
+_BRIEF = 10  # times the steps, for all of a brief search bit by bit
 _MAX_INLININGS = 8  # each plans all over again, on a larger dataflow
 
 
@@ -52,8 +53,14 @@ class Plans:
     """
 
     def __init__(
-        self, function: BooleanFunction, layout: Layout, meter: Meter | None = None
+        self,
+        function: BooleanFunction,
+        layout: Layout,
+        meter: Meter | None = None,
+        is_brief: bool = False,
     ) -> None:
+        """If it `is_brief`, the search for steps bit by bit ends within some seconds."""
+        self._is_brief, self.is_cut_short = is_brief, False
         self.function, self.layout, self._clock = function, layout, meter or Meter()
         self._plans, self._later = list[Plan](), self._made()
         self._bits, self._is_dense, self._is_stuck = 0, False, False
@@ -113,10 +120,11 @@ class Plans:
         if inputs <= most and function.num_outputs == self.layout.outputs <= _MAX_TABLE_OUTPUTS:
             yield from self._of(partial(_dataflow_of_table, function))
         if is_stuck and self.layout.must_be_one_to_one and readings and not self.collision:
-            count = len(self._plans)
+            count, shared = len(self._plans), self._meter(_BRIEF) if self._is_brief else None
             for reading in readings:
                 if len(self._plans) == count:
-                    yield from self._bit_by_bit(reading)
+                    yield from self._bit_by_bit(reading, shared)
+            self.is_cut_short = bool(shared and shared.is_spent())
 
     def _of_words(self, words: WordGraph) -> Iterator[Plan]:
         self._bits = sum(node.width for node in words.nodes)
@@ -167,11 +175,11 @@ class Plans:
         except TooDenseError:
             self._is_dense = True
 
-    def _bit_by_bit(self, reading: _Reading) -> Iterator[Plan]:
+    def _bit_by_bit(self, reading: _Reading, shared: Meter | None) -> Iterator[Plan]:
         """Open the operations that are in the way, and leave the others to their blocks."""
-        meter = self._meter(_LAST_PLANNING)
+        meter = shared or self._meter(_LAST_PLANNING)
         with suppress(LimitError, TooDenseError):
-            dataflow = reading(self._meter(_LAST_READING))
+            dataflow = reading(shared or self._meter(_LAST_READING))
             for _ in range(_MAX_INLININGS):
                 try:
                     yield planned_by_fallback(dataflow, self.layout, meter)
@@ -179,7 +187,9 @@ class Plans:
                 except StuckError as error:
                     if not error.obstacles:
                         return
-                    dataflow = inlined(dataflow, error.obstacles, self._meter(_LAST_READING))
+                    dataflow = inlined(
+                        dataflow, error.obstacles, shared or self._meter(_LAST_READING)
+                    )
 
 
 def _dataflow_of_graph(graph: Graph, meter: Meter) -> Dataflow:

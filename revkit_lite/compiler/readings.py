@@ -1,14 +1,14 @@
 """The functions that are planned in the place of a traced one, each proved to be the same."""
 
 from collections.abc import Iterable, Iterator
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain
 from typing import NamedTuple
 
 from revkit_lite.compiler.plans import Plans
 from revkit_lite.compiler.stage0_recognize.guards import with_relations
 from revkit_lite.compiler.stage0_recognize.judging import Judge
-from revkit_lite.compiler.stage0_recognize.recognition import recognized
+from revkit_lite.compiler.stage0_recognize.recognition import recognized, with_residues
 from revkit_lite.compiler.stage0_recognize.units import with_units
 from revkit_lite.compiler.stage3_schedule.steps import Plan
 from revkit_lite.ir.function import NARROW_INPUTS, BooleanFunction, function_of_words, words_of
@@ -42,10 +42,15 @@ class Readings:
     """
 
     def __init__(
-        self, function: BooleanFunction, layout: Layout, meter: Meter | None = None
+        self,
+        function: BooleanFunction,
+        layout: Layout,
+        meter: Meter | None = None,
+        is_brief: bool = False,
     ) -> None:
         self.function, self.layout, self._meter = function, layout, meter or Meter()
-        self.as_spelt = Plans(function, layout, self._meter)
+        self._plans = partial(Plans, layout=layout, meter=self._meter, is_brief=is_brief)
+        self.as_spelt = self._plans(function)
 
     def __bool__(self) -> bool:
         return any(True for group in self.groups() for _ in group)
@@ -61,7 +66,7 @@ class Readings:
 
     def _plans_of(self, words: WordGraph) -> Plans:
         names = self.function.input_names, self.function.output_names
-        return Plans(function_of_words(words, *names), self.layout, self._meter)
+        return self._plans(function_of_words(words, *names))
 
     def groups(self) -> Iterator[Iterable[Candidate]]:
         """Yield the plans in the order in which they are wanted: a later group only if none fits.
@@ -98,11 +103,13 @@ class Readings:
         if not (words := words_of(function := self.as_meant.function)):
             return []
         self._meter.begin("recognising")
-        if (better := with_units(words, judge := Judge(self._meter))) is not words:
-            function = (plans := self._plans_of(better)).function
-            if found := list(_candidates(plans.direct(), function)):
-                return found
-        if not (related := with_relations(better, judge)):
+        judge = Judge(self._meter)
+        for respelt in (with_residues, with_units):
+            if (better := respelt(words, judge)) is not words:
+                words, function = better, (plans := self._plans_of(better)).function
+                if found := list(_candidates(plans.direct(), function)):
+                    return found
+        if not (related := with_relations(words, judge)):
             return []
-        plans = Plans(function_of_words(related), self.layout, self._meter)
+        plans = self._plans(function_of_words(related))
         return list(_candidates(plans.direct(), function))

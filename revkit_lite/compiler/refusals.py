@@ -26,6 +26,7 @@ def why_no_plan(plans: Plans) -> RevkitError:
         causes = filter(None, [f"{pair} give the same", loss, garbage])
         return RevkitError(f"the function is not one to one: {'; '.join(causes)}")
     if loss:
+        loss += "; effort=2 searches longer" if plans.is_cut_short else ""
         return RevkitError(f"no way to work in place was found: {loss}; {_INVERSE}; else {garbage}")
     if words_of(function) or structure_of(function):
         advice = f"; {_INVERSE}" if plans.layout.must_be_one_to_one else ""

@@ -13,7 +13,7 @@ from revkit_lite.drivers.proving import proof_of
 from revkit_lite.ir.blocks import Purpose
 from revkit_lite.ir.circuit import Circuit
 from revkit_lite.ir.errors import LimitError
-from revkit_lite.ir.function import NARROW_INPUTS, graph_of, words_of
+from revkit_lite.ir.function import NARROW_INPUTS, BooleanFunction, graph_of, words_of
 from revkit_lite.ir.gate import Gate
 from revkit_lite.ir.steps import gates_of_steps, steps_of
 
@@ -22,6 +22,12 @@ _FEW_ANDS = 500  # up to here the other methods are quick, and are always tried
 # From the second figure on, a network is not tried even if none does.
 _MANY_ANDS, _TOO_MANY_ANDS, _ANDS_PER_LINE = 4_000, 50_000, 8
 _MINIMIZED = 0.6  # the share of a graph's ANDs that minimization can be expected to leave, at best
+
+
+def bulk_of(function: BooleanFunction) -> int:
+    """Return about how many ANDs a function's products and quotients take as bits."""
+    words = words_of(function)
+    return sum(map(blaster_of(words.nodes, 0).bulk, words.nodes)) if words else 0
 
 
 class Planning(Fit):
@@ -70,8 +76,7 @@ class Planning(Fit):
 
     @cached_property
     def _bulk(self) -> int:
-        words = words_of(self._function)
-        return sum(map(blaster_of(words.nodes, 0).bulk, words.nodes)) if words else 0
+        return bulk_of(self._function)
 
     def is_bulky(self, least: int = _MANY_ANDS) -> bool:
         """Tell whether products and quotients make the graph far too large for the lines."""

@@ -18,7 +18,7 @@ from revkit_lite.drivers.best import Best
 from revkit_lite.drivers.call import CallOptions
 from revkit_lite.drivers.forms import CircuitForms
 from revkit_lite.drivers.in_place import circuit_in_place
-from revkit_lite.drivers.planning import Planning
+from revkit_lite.drivers.planning import Planning, bulk_of
 from revkit_lite.drivers.progress import Listener
 from revkit_lite.drivers.proving import after_sampling, proof_of
 from revkit_lite.drivers.routine_programs import layered_depth, t_count_of
@@ -39,6 +39,7 @@ from revkit_lite.steering.meter import CutOffError
 
 _MAX_COMPETING_BITS = 1500  # of all words; the methods for bits take seconds on a larger graph
 _MAX_COMPETING_ANDS = 600  # of a plan; a dearer one is arithmetic, on which those methods lose
+_MAX_PROVED_BULK = 200  # ANDs of products, with more of which a polished plan is not proved
 _WORTH_THE_NAMES = 0.95  # of a wide plan's cost; a circuit that saves less does not replace it
 _MAX_LAYERED_GATES = 200_000  # a longer routine is not flattened to compare its T-depth
 
@@ -93,7 +94,8 @@ class _Search:
         listener: Listener | None,
     ) -> None:
         self._function, self._layout, self._call, self._measure = function, layout, call, measure
-        self._plans, self._listener = Readings(function, layout, call.meter), listener
+        self._plans = Readings(function, layout, call.meter, is_brief=call.effort < 2)
+        self._listener = listener
         self._toffolis = Adding(lambda gate: toffolis_in(gate, measure))
         self._best = Best[_Found](lambda found: self._rank(found.call), listener)
 
@@ -171,6 +173,9 @@ class _Search:
         if self._call.meter.expired() or not (words := words_of(self._meant)):
             return not self._call.meter.expired()
         if any(node.operator is Operator.CALL for node in words.nodes):
+            return False
+        is_only_polished = self._layout.must_be_one_to_one and self._layout.inputs > NARROW_INPUTS
+        if is_only_polished and bulk_of(self._meant) > _MAX_PROVED_BULK:
             return False
         bits = sum(node.width for node in words.nodes)
         return (

@@ -141,6 +141,9 @@ class Equalities(Quantities):
         if not (modulus and are_equal_products(self, a, b, modulus)):
             definitions = Definitions(self, zero=None if modulus else divisor)
             gap = combination((1, definitions.of_word(a)), (-1, definitions.of_word(dividend)))
+            if modulus % 2 and (exact := self._exactly_shifted(a)):
+                word, shift = exact
+                gap = combination((1, of_word(word)), (-1 << shift, of_word(dividend)))
             if not vanishes(definitions, gap, modulus, self._steps(limits)):
                 return False
         facts = Inequality(self.constant(0), a, 0), Inequality(a, divisor, 1)
@@ -148,6 +151,19 @@ class Equalities(Quantities):
             return False
         self._equal[b] = a
         return True
+
+    def _exactly_shifted(self, register: Quantity) -> tuple[Quantity, int] | None:
+        """Return a word that is shown to be a register times 2^k, and k."""
+        run = None if register.operator else next(self.runs(register.bits), None)
+        if not run or not (word := run.word) or not run.start or word.low < 0:
+            return None
+        is_the_top = self.of_bits(self.bits(word, width_of(word), run.start)) is register
+        is_exact = is_the_top and not any(x % (1 << run.start) for x in self.samples(word))
+        return (
+            (word, run.start)
+            if is_exact and self._are_nearly_zero(self.bits(word, run.start))
+            else None
+        )
 
     def _holds(self, fact: Inequality, limits: _Limits) -> bool:
         smaller, larger, gap = fact

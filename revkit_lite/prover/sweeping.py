@@ -124,7 +124,7 @@ class Sweeper(Equalities):
         return found or [x for x in self._fields_like(word, count) if self._agree(word, x, count)]
 
     def _is_a_longer_product(self, word: Quantity, count: int) -> bool:
-        """Rewriting shows such a word equal as a whole, and could not if its low bits were taken."""
+        """Rewriting shows such a word equal as a whole, but not once its low bits are taken."""
         run = None if word.operator else next(self.runs(word.bits), None)
         source = run.word if run and run.word and not run.first and not run.start else word
         return source.operator is MULTIPLY and len(source.atoms) > count

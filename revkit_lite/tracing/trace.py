@@ -153,11 +153,13 @@ def _traced(subject: Subject, wanted: list[int] | None, way: _Way) -> WordGraph:
             failures.setdefault(attempt.machine.steps, error)
         outside = attempt.machine.outside
         carried = outside.carried_over()
-        if ints := {place for place in carried if type(outside.found.get(place)) is int}:
+        ints = {place for place in carried if type(outside.found.get(place)) is int}
+        could_own = attempt.machine.could_own and not way.owns
+        if ints and not (way.counts and could_own):  # the count of a new object is new each time
             way.counts |= ints
         elif outside.scratch:
             way.scratch |= outside.scratch
-        elif attempt.machine.could_own and not way.owns:
+        elif could_own:
             way.owns = True
         elif (carried or way.counts or outside.fills_a_dict) and not warm:
             subject.warm_up()

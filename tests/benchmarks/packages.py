@@ -1,4 +1,4 @@
-"""Functions of public pure-Python packages, called unchanged: `python -m tests.benchmarks.packages`.
+"""Functions of pure-Python packages, called unchanged: `python -m tests.benchmarks.packages`.
 
 It needs the packages of `PACKAGES`. Each case only adapts a call to typed parameters. A routine is
 compared with Python on random inputs, and is made in place if the function is one to one. A regular

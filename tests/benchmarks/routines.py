@@ -21,12 +21,12 @@ from tests.benchmarks.common import best_time, corpus_files, figure, run_named, 
 from tests.support import CORPUS
 
 
-def _alone(work, *arguments):
+def alone(work, *arguments):
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
         return pool.submit(work, *arguments).result()
 
 
-def _peak_megabytes():
+def peak_megabytes():
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
 
 
@@ -38,12 +38,12 @@ def _power(bits, exponent_bits):
 
 def _counted(bits):
     toffolis, seconds = timed(lambda: rk.cost(_power(bits, 3 * bits // 2)))
-    return toffolis, seconds, _peak_megabytes()
+    return toffolis, seconds, peak_megabytes()
 
 
 def rsa():
     (_, half, _), (toffolis, seconds, megabytes), (_, double, _) = (
-        _alone(_counted, bits) for bits in (1024, 2048, 4096)
+        alone(_counted, bits) for bits in (1024, 2048, 4096)
     )
     figure(f"2,048 bits: {toffolis:,} Toffoli gates, in {seconds:.0f} s and {megabytes:.0f} MB")
     figure(
@@ -123,7 +123,7 @@ def streaming():
         figure(f"{name}: {text}, {many / seconds / 1e6:.1f} million gates a second")
 
 
-def _cases(suite):
+def suite_of(suite):
     corpus_files("*")  # or skip
     sys.path.insert(0, str(CORPUS.parent / "tools"))
     from routines import SUITES
@@ -131,7 +131,7 @@ def _cases(suite):
     return SUITES[suite]
 
 
-def _compiled(case):
+def routine_of(case):
     types = [
         [getattr(rk, name)(*more) for name, *more in kinds]
         for kinds in (case.inputs, case.outputs or case.inputs)
@@ -152,14 +152,14 @@ def _proved(suite, number):
         return verdict
 
     with mock.patch.object(proving, "prove", watched):
-        routine, seconds = timed(_compiled, case := _cases(suite)[number])
+        routine, seconds = timed(routine_of, case := suite_of(suite)[number])
     assert routine.verdict, case.name
-    return case.name, sum(spent), seconds - sum(spent), _peak_megabytes()
+    return case.name, sum(spent), seconds - sum(spent), peak_megabytes()
 
 
 def proofs():
-    numbers = [(suite, k) for suite in ("blocks", "scale") for k in range(len(_cases(suite)))]
-    found = [_alone(_proved, *each) for each in numbers]
+    numbers = [(suite, k) for suite in ("blocks", "scale") for k in range(len(suite_of(suite)))]
+    found = [alone(_proved, *each) for each in numbers]
     for name, proof, rest, megabytes in found:
         print(f"{name:20} {proof:7.2f} s to prove {rest:7.2f} s to compile {megabytes:6.0f} MB")
     ratios = [proof / rest for _, proof, rest, _ in found if proof]
@@ -176,8 +176,8 @@ def proofs():
 def qualtran():
     from qualtran.resource_counting import QECGatesCost, QubitCount, get_cost_value
 
-    for case in (cases := _cases("blocks")):
-        routine = _compiled(case)
+    for case in (cases := suite_of("blocks")):
+        routine = routine_of(case)
         counts = get_cost_value(bloq := rk.to_qualtran(routine), QECGatesCost())
         found = counts.toffoli + counts.and_bloq, get_cost_value(bloq, QubitCount())
         print(case.name, *found)

@@ -19,6 +19,8 @@ from tests.generators.qiskit_circuits import EXCUSED, qiskit_case
 from tests.generators.reversible import BY_TABLE, near_miss_case, planned_case, reversible_case
 from tests.generators.routines import routines_case
 from tests.generators.sparse import sparse_circuit_case, sparse_function_case
+from tests.generators.spellings import rare_miss_case
+from tests.generators.strings import strings_case
 from tests.generators.verilog import verilog_case
 
 KINDS = {  # what runs a case, and how many make a full soak
@@ -33,6 +35,8 @@ KINDS = {  # what runs a case, and how many make a full soak
     "routines": (routines_case, 5000),
     "proofs": (proofs_case, 10_000),
     "damaged": (damaged_case, 3000),
+    "rare_misses": (rare_miss_case, 500),
+    "strings": (strings_case, 5000),
     "lowered": (lowered_case, 3000),
     "never_dearer": (never_dearer_case, 500),
     "programs": (program_case, 100),

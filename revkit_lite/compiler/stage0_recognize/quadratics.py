@@ -5,6 +5,7 @@ is then a multiple of the modulus, so the greatest common divisor shows that.
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import combinations_with_replacement
@@ -16,7 +17,8 @@ from revkit_lite.ir.word_builder import Number, WordBuilder, negated
 from revkit_lite.ir.word_operators import Operator
 
 _Terms: TypeAlias = dict[tuple[int, ...], int]  # the coefficient of each product of leaves
-_PLAIN_SUMS = {Operator.ADD, Operator.SUBTRACT}  # of which the planner takes any spelling
+# The planner takes any spelling of a sum that has only these.
+_PLAIN_SUMS = {Operator.ADD, Operator.SUBTRACT, Operator.AND, Operator.REMAINDER}
 
 
 def polynomials(part: Part) -> Iterator[Guess]:
@@ -35,16 +37,22 @@ def polynomials(part: Part) -> Iterator[Guess]:
     doubled, (points, values) = _doubled_terms(part), part.samples
     gaps = (_value(doubled, x) // 2 - value for x, value in zip(points, values, strict=True))
     modulus = math.gcd(*gaps)
+    if not modulus % 2 and max(values) < modulus // 2:  # the gaps of a half are all even
+        modulus //= 2
     if modulus and not 0 <= min(values) <= max(values) < modulus:
         return
+    for leaf in range(len(part.ranges)):  # m x (x - 1) / 2 is a multiple of m
+        if modulus and not doubled.get((leaf, leaf), 0) % modulus:
+            doubled[leaf,] += doubled.pop((leaf, leaf), 0)
     if any(k % 2 for k in doubled.values()) and not modulus % 2:
         return
     halves = {leaves: (k + k % 2 * modulus) // 2 for leaves, k in doubled.items()}
     terms = {leaves: x for leaves, k in halves.items() if (x := least(k, modulus))}
     yield partial(_reduced, terms, modulus)
-    if not modulus or is_power_of_two(modulus):
-        for flag in (k for k, known in enumerate(part.ranges) if known == (0, 1)):
+    for flag in (k for k, known in enumerate(part.ranges) if known == (0, 1)):
+        if not modulus or is_power_of_two(modulus):
             yield from _with_a_sign(terms, modulus, flag)
+        yield partial(_by_cases, terms, modulus, flag)
 
 
 def _doubled_terms(part: Part) -> _Terms:
@@ -86,6 +94,20 @@ def _total(
 def _reduced(terms: _Terms, modulus: int, words: WordBuilder, leaves: Sequence[Number]) -> Number:
     total = _total(terms, words, leaves)
     return words.make(Operator.REMAINDER, total, modulus) if modulus else total
+
+
+def _by_cases(
+    terms: _Terms, modulus: int, flag: int, words: WordBuilder, leaves: Sequence[Number]
+) -> Number:
+    sides = []
+    for value in (1, 0):
+        own = defaultdict[tuple[int, ...], int](int)
+        for factors, k in terms.items():
+            own[tuple(x for x in factors if x != flag)] += k * value ** factors.count(flag)
+        sides.append(
+            _reduced({x: least(k, modulus) for x, k in own.items()}, modulus, words, leaves)
+        )
+    return words.make(Operator.SELECT, leaves[flag], *sides)
 
 
 def _with_a_sign(terms: _Terms, modulus: int, flag: int) -> Iterator[Guess]:

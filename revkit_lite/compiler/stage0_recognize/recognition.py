@@ -7,6 +7,7 @@ Small parts have the first pass, since what they become makes the proofs of larg
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
+from functools import cached_property
 from typing import NamedTuple
 
 import attrs
@@ -20,7 +21,7 @@ from revkit_lite.compiler.stage0_recognize.parts import Cut, Guess, Part, cone_a
 from revkit_lite.compiler.stage1_normalize.assumptions import known_ranges
 from revkit_lite.ir.errors import LimitError, wrong_result
 from revkit_lite.ir.word_builder import Number, WordBuilder
-from revkit_lite.ir.word_graph import WordGraph, word_cone
+from revkit_lite.ir.word_graph import WordGraph, reduction_of, word_cone
 from revkit_lite.ir.word_operators import Operator
 from revkit_lite.ir.word_values import results_on, work_at
 
@@ -42,31 +43,56 @@ def recognized(words: WordGraph, judge: Judge) -> WordGraph:
     >>> [node.operator.name for node in words.nodes if node.operands]
     ['BIT_COUNT']
     """
-    result, meanings = words, dict[Hashable, list[_Meaning]]()
+    result = _Pass(words, judge, {})
     with suppress(LimitError):
         for size in _PART_SIZES:
-            result = _Pass(result, judge, meanings, size).result()
-            if len(result.nodes) <= size:
+            if (better := result.after(size)) is not result.words:
+                result = _Pass(better, judge, result.meanings)
+            if len(better.nodes) <= size:
                 break
-    return words if result is words else agreeing(words, result)
+    return _agreeing(words, result.words)
 
 
-def agreeing(words: WordGraph, other: WordGraph) -> WordGraph:
+def with_residues(words: WordGraph, judge: Judge) -> WordGraph:
+    """Do the same for each part that is a polynomial in residues, whatever its cost as that.
+
+    Such a step may work in place where its spelling does not, as `x + n * (x & 1) >> 1` does not.
+    """
+    with suppress(LimitError):
+        return _agreeing(words, _ResiduePass(words, judge, {}).after(_PART_SIZES[1]))
+    return words
+
+
+def _agreeing(words: WordGraph, other: WordGraph) -> WordGraph:
     """Return the second graph, or raise unless it gives the results of the first on a sample."""
-    rows = sample_rows(words, _CHECKED_ROWS)
-    if results_on(words, rows) != results_on(other, rows):
+    rows = [] if other is words else sample_rows(words, _CHECKED_ROWS)
+    if rows and results_on(words, rows) != results_on(other, rows):
         raise wrong_result("a function differs from what it was recognised as")
     return other
 
 
-@attrs.define(eq=False)
+@attrs.define(eq=False, slots=False)
 class _Meaning:
     """A guess that fits the samples of a part."""
 
     part: Part
     guess: Guess
-    cost: int
+    graph: WordGraph
     is_right: bool | None = None  # until the prover is asked
+
+    @cached_property
+    def cost(self) -> int:
+        costs = estimates(self.graph, known_ranges(self.graph))
+        return sum(costs[k] for k in word_cone(self.graph.nodes, self.graph.outputs))
+
+    @cached_property
+    def is_a_new_residue(self) -> bool:
+        """Whether it is a remainder of what its leaves are residues for, and is not spelt so."""
+        last = self.graph.nodes[node_of(self.graph.outputs[0])]
+        leaves, _ = self.part.leaves_in(words := WordBuilder())
+        is_on_residues = all(0 <= low <= high <= last.high for low, high in self.part.ranges)
+        is_new = self.guess(words, leaves) != self.part.own(words, leaves)
+        return bool(reduction_of(self.graph.nodes, last)) and is_on_residues and is_new
 
     def is_proved(self, judge: Judge) -> bool:
         if self.is_right is None:
@@ -86,23 +112,21 @@ def _meanings_of(part: Part) -> Iterator[_Meaning]:
     values = part.samples.values
     for guess in (each for kind in GUESSES for each in kind(part)) if len(set(values)) > 1 else ():
         if part.sampled(graph := part.graph_of(guess)) == values:
-            costs = estimates(graph, known_ranges(graph))
-            cost = sum(costs[k] for k in word_cone(graph.nodes, graph.outputs))
-            yield _Meaning(part, guess, cost)
+            yield _Meaning(part, guess, graph)
 
 
 class _Option(NamedTuple):
-    saving: int
+    merit: int
     leaves: list[int]
     meaning: _Meaning
 
 
 class _Pass:
     def __init__(
-        self, words: WordGraph, judge: Judge, meanings: dict[Hashable, list[_Meaning]], size: int
+        self, words: WordGraph, judge: Judge, meanings: dict[Hashable, list[_Meaning]]
     ) -> None:
-        self._words, self._judge, self._meanings, self._size = words, judge, meanings, size
-        self._steps = _FREE_STEPS + _STEPS_PER_NODE * len(words.nodes)
+        self.words, self._judge, self.meanings = words, judge, meanings
+        self._size = self._steps = 0
         self._ranges = known_ranges(words)
         self._costs = estimates(words, self._ranges)
         self._plain_ranges = known_ranges(words._replace(domain=1))
@@ -110,40 +134,47 @@ class _Pass:
         live = word_cone(words.nodes, words.outputs)
         self._readers = Counter(node_of(x) for k in live for x in words.nodes[k].operands)
         self._readers.update(map(node_of, words.outputs))
+        self._cuts = cuts_of(words.nodes, self._readers, self._is_a_leaf)
 
-    def result(self) -> WordGraph:
-        nodes, chosen = self._words.nodes, dict[int, _Option]()
-        for root, cuts in reversed(list(enumerate(cuts_of(nodes, self._readers, self._is_a_leaf)))):
+    def after(self, size: int) -> WordGraph:
+        """Return the graph with the parts of up to so many nodes replaced, if any is."""
+        self._size, self._steps = size, _FREE_STEPS + _STEPS_PER_NODE * len(self.words.nodes)
+        chosen = dict[int, _Option]()
+        for root, cuts in reversed(list(enumerate(self._cuts))):
             options = (x for cut in cuts if self._readers[root] for x in self._options(root, cut))
-            best_first = sorted(options, key=lambda option: -option.saving)
+            best_first = sorted(options, key=lambda option: -option.merit)
             if option := next(filter(self._is_proved, best_first), None):
                 chosen[root] = option
                 self._readers.update(option.leaves)
                 self._release(root)
-        return self._rebuilt(chosen) if chosen else self._words
+        return self._rebuilt(chosen) if chosen else self.words
 
     def _is_a_leaf(self, index: int) -> bool:
         """A remainder that does nothing gives a parameter the range of its type."""
-        kind = self._words.nodes[index].operator
+        kind = self.words.nodes[index].operator
         return kind is Operator.CALL or (kind is Operator.REMAINDER and not self._costs[index])
 
     def _options(self, root: int, cut: Cut) -> Iterator[_Option]:
-        if self._steps < 0 or self._judge.is_spent:
+        is_a_table = self.words.nodes[root].operator is Operator.LOOKUP  # which is quickly seen
+        if (self._steps < 0 and not is_a_table) or self._judge.is_spent:
             return
-        cone = cone_above(self._words.nodes, root, cut, self._size)
+        cone = cone_above(self.words.nodes, root, cut, self._size)
         self._steps -= len(cone) if cone else self._size
         if not cone or not (cost := self._own_cost(cone)):
             return
-        if (shape := self._shape(cone, leaves := sorted(cut))) not in self._meanings:
-            part = Part(self._words.nodes, cone, leaves, [self._ranges[k] for k in leaves])
-            steps = _STEPS_OF_A_RUN * sum(work_at(self._words.nodes, k) for k in cone)
-            if steps > self._steps:
+        if (shape := self._shape(cone, leaves := sorted(cut))) not in self.meanings:
+            part = Part(self.words.nodes, cone, leaves, [self._ranges[k] for k in leaves])
+            steps = _STEPS_OF_A_RUN * sum(work_at(self.words.nodes, k) for k in cone)
+            if steps > self._steps and len(cone) > 1:
                 return
             self._steps -= steps
-            self._meanings[shape] = list(_meanings_of(part))
-        for meaning in self._meanings[shape]:
-            if meaning.cost < _WORTH_IT * cost:
-                yield _Option(cost - meaning.cost, leaves, meaning)
+            self.meanings[shape] = list(_meanings_of(part))
+        for meaning in self.meanings[shape]:
+            if (merit := self._merit(meaning, cone, cost)) is not None:
+                yield _Option(merit, leaves, meaning)
+
+    def _merit(self, meaning: _Meaning, cone: list[int], cost: int) -> int | None:
+        return cost - meaning.cost if meaning.cost < _WORTH_IT * cost else None
 
     def _own_cost(self, cone: list[int]) -> int:
         """Return the estimate of the nodes that only the root needs."""
@@ -151,12 +182,12 @@ class _Pass:
         for index in reversed(cone):
             if index == cone[-1] or lost[index] == self._readers[index]:
                 total += self._costs[index]
-                lost.update(map(node_of, self._words.nodes[index].operands))
+                lost.update(map(node_of, self.words.nodes[index].operands))
         return total
 
     def _shape(self, cone: Sequence[int], leaves: Sequence[int]) -> Hashable:
         """Return what equal parts share."""
-        nodes, places = self._words.nodes, {k: place for place, k in enumerate([*leaves, *cone])}
+        nodes, places = self.words.nodes, {k: place for place, k in enumerate([*leaves, *cone])}
 
         def operand(literal: int) -> Hashable:
             index = node_of(literal)
@@ -173,7 +204,7 @@ class _Pass:
     def _is_in_range(self, leaf: int) -> bool:
         """What an assertion says of a leaf is proved too."""
         if self._ranges[leaf] != self._plain_ranges[leaf] and leaf not in self._confirmed:
-            words, own = WordBuilder(), self._words
+            words, own = WordBuilder(), self.words
             word, domain = words.copied(own.nodes, [2 * leaf, own.domain], {})
             inside = words.is_within(word, *self._ranges[leaf])
             self._confirmed[leaf] = self._judge.accepts(words, own.parameters, domain, [inside])
@@ -182,14 +213,14 @@ class _Pass:
     def _release(self, root: int) -> None:
         waiting = [root]
         while waiting:
-            for operand in map(node_of, self._words.nodes[waiting.pop()].operands):
+            for operand in map(node_of, self.words.nodes[waiting.pop()].operands):
                 self._readers[operand] -= 1
                 if not self._readers[operand]:
                     waiting.append(operand)
 
     def _rebuilt(self, chosen: dict[int, _Option]) -> WordGraph:
         """The domain states the ranges that were relied on, since it may read a new word itself."""
-        own, words, made = self._words, WordBuilder(), dict[int, Number]()
+        own, words, made = self.words, WordBuilder(), dict[int, Number]()
         inputs = (k for k, node in enumerate(own.nodes) if node.operator is Operator.INPUT)
         words.copied(own.nodes, [2 * k for k in inputs], made)
         for root, (_, leaves, meaning) in sorted(chosen.items()):
@@ -204,3 +235,11 @@ class _Pass:
         )
         graph = words.graph(own.parameters, outputs, own.output_widths, words.literal(domain))
         return graph._replace(asserts=own.asserts)
+
+
+class _ResiduePass(_Pass):
+    def _merit(self, meaning: _Meaning, cone: list[int], cost: int) -> int | None:
+        """The fewest leaves come first, and then the smallest part."""
+        return (
+            -len(meaning.part.ranges) * self._size - len(cone) if meaning.is_a_new_residue else None
+        )

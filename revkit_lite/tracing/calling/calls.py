@@ -228,6 +228,8 @@ class Machine(Runner):
         is_for_real = modelled and self._is_for_real(kind.__init__, given)
         if is_for_real and not self.heap.is_unconditional():  # a record can hold traced values too
             is_for_real, self.could_own = self.owns, True
+        elif is_for_real and self.shortcuts.take():
+            is_for_real, self.could_own = not self.owns, True
         if modelled and not is_for_real:
             return objects.instantiate(self, kind, given)
         if objects.extends_a_container(kind):

@@ -55,7 +55,7 @@ class Export:
             return type_of(value)(0)
         if isinstance(value, tuple) and not is_fixed(value):
             return tuple.__new__(type(value), map(self.real, value))
-        if type(value) is String and self._tabulates:
+        if type(value) is String:
             return string_of(value.kind, list(map(self.real, value.integers)))
         if type(value) is slice:
             return slice(*map(self.real, (value.start, value.stop, value.step)))

@@ -40,6 +40,7 @@ from revkit_lite.tracing.state.values import (
 )
 
 MAX_TABLE_ROWS = 1 << 16  # each is one call of the real code
+_IN_PYTHON = "write that step in Python, on integers or bytes"
 
 
 def call_foreign(paths: Paths, function: Any, given: Binding, pure: bool | None = None) -> Any:
@@ -195,7 +196,7 @@ def _asks_for_layout(given: Binding) -> bool:
 
 def _not_modelled(function: Any) -> UntraceableError:
     return UntraceableError(
-        f"{_name(function)} is not modelled for values that depend on the inputs"
+        f"{_name(function)} is not modelled for values that depend on the inputs; {_IN_PYTHON}"
     )
 
 
@@ -234,8 +235,9 @@ def _split(
         return dense(paths, value, again)
     if isinstance(value, Traced | Items | HashTable):
         raise _not_modelled(function)
-    kind = type_of(value).__name__
-    raise UntraceableError(f"{_name(function)} is not modelled, and may not be given this {kind}")
+    kind = getattr(type_of(value), "STANDS_FOR", type_of(value)).__name__
+    problem = f"{_name(function)} is not modelled, and may not be given this {kind}"
+    raise UntraceableError(f"{problem}; {_IN_PYTHON}")
 
 
 def _outcome(function: Any, real: Binding) -> list[Any]:
@@ -274,7 +276,8 @@ def _tabulated(
         kinds = ", ".join(
             type_of(each).__name__ for each in given.arguments if type(each) is not Either
         )
-        raise UntraceableError(f"{_name(function)}({kinds}) {NEEDS_FIXED}")
+        advice = f"give it at most {MAX_TABLE_ROWS:,} values, or {_IN_PYTHON}"
+        raise UntraceableError(f"{_name(function)}({kinds}) {NEEDS_FIXED}; {advice}")
     index: Number = 0
     axes = []
     for each, (low, high), width in zip(integers, ranges, widths, strict=True):

@@ -35,14 +35,15 @@ def _like(text: Any, other: Any) -> Any:
 
 
 def bytes_(source: Any, /, *encoding: Any, **named: Any) -> Any:
+    if hasattr(source, "__next__") and not (encoding or named or hasattr(source, "__bytes__")):
+        return string(bytes, list(source))
     if type(source) is str and (encoding or named):
         return encode(source, *encoding, **named)
     if encoding or named or hasattr(source, "__index__") or isinstance(source, str):
         return really(bytes, source, *encoding, **named)
     if type(source) in (bytes, bytearray, memoryview):
         return string(bytes, buffer(source))
-    is_listed = type(source) in (list, tuple) or hasattr(source, "__next__")
-    return string(bytes, list(source)) if is_listed else refuse("bytes of this")
+    return string(bytes, source) if type(source) in (list, tuple) else refuse("bytes of this")
 
 
 def chr_(code: Any, /) -> Any:
