@@ -35,6 +35,7 @@ from revkit_lite.ir.signature import Signature
 from revkit_lite.ir.steps import most_controls, steps_of
 from revkit_lite.ir.word_operators import Operator
 from revkit_lite.mapping.nct import lines_to_add
+from revkit_lite.steering.budgets import BUDGETS
 from revkit_lite.steering.meter import CutOffError
 
 _MAX_COMPETING_BITS = 1500  # of all words; the methods for bits take seconds on a larger graph
@@ -94,7 +95,7 @@ class _Search:
         listener: Listener | None,
     ) -> None:
         self._function, self._layout, self._call, self._measure = function, layout, call, measure
-        self._plans = Readings(function, layout, call.meter, is_brief=call.effort < 2)
+        self._plans = Readings(function, layout, call.meter, is_brief=call.budget is not BUDGETS[2])
         self._listener = listener
         self._toffolis = Adding(lambda gate: toffolis_in(gate, measure))
         self._best = Best[_Found](lambda found: self._rank(found.call), listener)

@@ -43,9 +43,7 @@ def share():
                 start = time.process_time()
                 routine_of(case)
                 seconds[recognises] += time.process_time() - start
-    figure(
-        f"the suite `blocks` takes x{seconds[True] / seconds[False]:.2f} its time without recognition"
-    )
+    figure(f"the suite `blocks` takes x{seconds[True] / seconds[False]:.2f} its time without it")
 
 
 def sha256():
