@@ -6,16 +6,20 @@ from itertools import chain
 from typing import NamedTuple
 
 from revkit_lite.compiler.plans import Plans
+from revkit_lite.compiler.stage0_recognize.bounds import with_bounds
+from revkit_lite.compiler.stage0_recognize.estimates import estimates
 from revkit_lite.compiler.stage0_recognize.guards import with_relations
 from revkit_lite.compiler.stage0_recognize.judging import Judge
 from revkit_lite.compiler.stage0_recognize.recognition import recognized, with_residues
 from revkit_lite.compiler.stage0_recognize.units import with_units
+from revkit_lite.compiler.stage1_normalize.assumptions import known_ranges
 from revkit_lite.compiler.stage3_schedule.steps import Plan
 from revkit_lite.ir.function import NARROW_INPUTS, BooleanFunction, function_of_words, words_of
 from revkit_lite.ir.layout import Layout
 from revkit_lite.ir.word_graph import WordGraph
 from revkit_lite.steering.meter import Meter
 
+_FAR_CHEAPER = 0.4  # of the estimate of a function as it is spelt
 _MAX_RIVAL_BITS = 4000  # of all words; so small a graph is also planned as it is spelt
 
 
@@ -61,8 +65,17 @@ class Readings:
         if not (words := words_of(self.function)):
             return self.as_spelt
         self._meter.begin("recognising")
-        meant = recognized(words, Judge(self._meter))
+        meant = recognized(with_bounds(words, judge := Judge(self._meter)), judge)
         return self.as_spelt if meant is words else self._plans_of(meant)
+
+    @cached_property
+    def for_bits(self) -> BooleanFunction:
+        """The function for the methods on bits. They see through much, so it is seldom another."""
+        spelt, meant = words_of(self.function), words_of(self.as_meant.function)
+        if not spelt or not meant or meant is spelt or self.layout.inputs <= NARROW_INPUTS:
+            return self.function
+        before, after = (sum(estimates(each, known_ranges(each))) for each in (spelt, meant))
+        return self.as_meant.function if after < _FAR_CHEAPER * before else self.function
 
     def _plans_of(self, words: WordGraph) -> Plans:
         names = self.function.input_names, self.function.output_names

@@ -37,7 +37,7 @@ class Planning(Fit):
         self, plans: Readings, call: CallOptions, target: ToffoliTarget | None = None
     ) -> None:
         super().__init__(plans, target or ToffoliTarget(call.objective), call.ancillas, call.meter)
-        self._function, self._layout = plans.function, plans.layout
+        self._function, self._layout = plans.for_bits, plans.layout
 
     def report(self, listener: Listener | None, cost: float) -> None:
         """Tell a listener the steps of the plan, whose result has this cost."""
@@ -97,5 +97,5 @@ class Planning(Fit):
         """Raise unless a circuit computes the function in its layout."""
         self._meter.begin("checking")
         steps = steps_of(circuit.gates)
-        confirm_steps(self._function, self._layout, steps, circuit.num_lines, self._meter.beat)
+        confirm_steps(self.plans.function, self._layout, steps, circuit.num_lines, self._meter.beat)
         return circuit

@@ -145,7 +145,7 @@ class Routes:
         if call.objective.saves_layers and not self._is_late():
             self._offer(self._by_a_plan(measure, call, "shallow"))
             if not planning.is_bulky():
-                for program in shallow_programs(self._function, layout, call, measure):
+                for program in shallow_programs(self._plans.for_bits, layout, call, measure):
                     self._offer([self._unchecked("graph", program)])
                     tries_circuits = False
         for each in call.up_to_its_effort() if tries_circuits else ():

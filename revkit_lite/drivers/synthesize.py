@@ -84,15 +84,17 @@ def circuit_beside(
     plans: Readings | None = None,
 ) -> Circuit:
     """Return what `synthesize` does. A traced function is planned first, on its words."""
-    maker = _Maker(function, call, oracle, listener)
     if method != "auto" or not words_of(function):
-        return _from_bits(maker, method)
+        return _from_bits(_Maker(function, call, oracle, listener), method)
     from revkit_lite.compiler.readings import Readings
     from revkit_lite.drivers.planning import Planning
 
     form: Form = "oracle" if oracle else "output"
     layout = Layout(form, function.num_inputs, function.num_outputs, call.ignore_garbage)
     plans = Readings(function, layout, call.meter) if plans is None else plans
+    maker = _Maker(
+        plans.for_bits if plans.function is function else function, call, oracle, listener
+    )
     planning = Planning(plans, call)
     if planning.is_hopeless():
         raise planning.refusal()

@@ -10,10 +10,11 @@ from revkit_lite.algebra.literals import is_negated, node_of
 from revkit_lite.analysis.simulation.word_rows import sample_rows
 from revkit_lite.compiler.stage0_recognize.judging import Judge
 from revkit_lite.ir.word_builder import Number, WordBuilder, negated
-from revkit_lite.ir.word_graph import WordGraph, tests_in, word_cone
+from revkit_lite.ir.word_graph import WordGraph, constant_at, tests_in, word_cone
 from revkit_lite.ir.word_operators import Operator
 
 _MAX_CONDITIONS = 64  # each guess at one runs the graph so far on all rows
+_MAX_SWAPPED = 6  # tests, of which any may take the place of another, as special values do
 _ROWS = 64
 
 
@@ -32,7 +33,8 @@ def with_relations(words: WordGraph, judge: Judge) -> WordGraph | None:
             selections[node.operands[0] & ~1].append(index)
     if len(selections) > _MAX_CONDITIONS:
         return None
-    search = _Search(words, judge)
+    every = sorted({test for flag in selections for test in tests_in(words.nodes, flag)})
+    search = _Search(words, judge, every if len(every) <= _MAX_SWAPPED else [])
     for condition, group in selections.items():
         tests = tests_in(words.nodes, condition)
         unrelated = [test for test in tests if not search.relate(test, group)]
@@ -42,15 +44,31 @@ def with_relations(words: WordGraph, judge: Judge) -> WordGraph | None:
 
 
 class _Search:
-    def __init__(self, words: WordGraph, judge: Judge) -> None:
+    def __init__(self, words: WordGraph, judge: Judge, others: list[int]) -> None:
         self._words, self._judge, self._builder = words, judge, WordBuilder()
-        self._made: dict[int, Number] = {}
+        self._made, self._others = dict[int, Number](), others
+        for index, node in enumerate(words.nodes):
+            if node.operator is Operator.SELECT:
+                self._as_a_flip(index)
         *self._outputs, self._domain = self._copied(*words.outputs, words.domain)
         self._rows = sample_rows(words, _ROWS)
         self.relations: dict[int, Number] = {}  # by their test
 
     def _copied(self, *literals: int) -> list[Number]:
         return self._builder.copied(self._words.nodes, literals, self._made)
+
+    def _as_a_flip(self, index: int) -> None:
+        """`k if x == v else x` is x with some bits flipped under the flag, which can be undone."""
+        nodes, make = self._words.nodes, self._builder.make
+        flag, *sides = nodes[index].operands
+        special, word = reversed(sides) if is_negated(flag) else sides
+        test, new = nodes[node_of(flag)], constant_at(nodes, special)
+        is_of_the_word = test.operator is Operator.EQUAL and test.operands[0] == word
+        old = constant_at(nodes, test.operands[1]) if is_of_the_word else None
+        if old is not None and new is not None:
+            is_special, own = self._copied(flag & ~1, word)
+            change = make(Operator.SELECT, is_special, old ^ new, 0)
+            self._made[index] = make(Operator.XOR, own, change)
 
     def relate(self, test: int, selections: list[int]) -> bool:
         """Tell whether a test can be made after some selections, as it is or on other words."""
@@ -59,9 +77,10 @@ class _Search:
             return True
         cone, is_untouched = word_cone(nodes, [test]), True
         for successors in self._successors(cone, selections):
-            (after,) = builder.copied(nodes, [test], dict(successors))
+            after, *others = builder.copied(nodes, [test, *self._others], dict(successors))
             is_untouched &= after == before
-            for guess in (after, negated(after)) if after != before else ():
+            guesses = dict.fromkeys([after, negated(after), *others])
+            for guess in guesses if after != before else ():
                 relation, parameters = (
                     builder.make(Operator.XOR, before, guess),
                     self._words.parameters,
