@@ -7,6 +7,7 @@ import revkit_lite as rk
 from revkit_lite.analysis.objectives.toffoli import OBJECTIVE
 from revkit_lite.compiler import plans
 from revkit_lite.compiler.fitting import Fit
+from revkit_lite.compiler.readings import Readings
 from revkit_lite.compiler.stage3_schedule.steps import Act
 from revkit_lite.compiler.stage5_emit.targets import ToffoliTarget
 from revkit_lite.ir.clifford_t import T_GATES, count
@@ -81,7 +82,7 @@ def test_a_function_that_may_leave_garbage_is_not_blamed_for_a_collision(monkeyp
 
 def test_past_the_deadline_no_second_plan_is_made(monkeypatch):
     monkeypatch.setattr(plans, "bennett", None)
-    found = plans.Plans(traced("return x + y", [20, 20]), Layout("output", 40, 21))
+    found = Readings(traced("return x + y", [20, 20]), Layout("output", 40, 21))
     assert Fit(found, ToffoliTarget(OBJECTIVE), 39, Meter(deadline=0)).placed
 
 

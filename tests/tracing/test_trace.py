@@ -148,7 +148,7 @@ def test_code_without_source_is_traced_like_any_other():
 def test_narrow_code_without_source_is_tabulated_if_it_is_not_modelled():
     function = eval("lambda x: (id(x) > 0) + x")
     assert from_python(function, 12)(0b1011) == 12
-    with pytest.raises(rk.RevkitError, match=r"line 1 cannot be traced: id is not"):
+    with pytest.raises(rk.RevkitError, match=r"line 1 of <string> cannot be traced: id is not"):
         from_python(function, 40)
 
 
@@ -208,14 +208,18 @@ def asserting(x):
 @pytest.mark.parametrize(
     ("function", "outputs", "message"),
     [
-        (countdown, None, r'countdown: line \d+, "while x > 1:" .* not fixed'),
+        (countdown, None, r'countdown: line \d+ of test_trace.py, "while x > 1:" .* not fixed'),
         (one_sided, None, r'"y" .* only some of the paths'),
         (guarded, None, "an errstate that acts"),
         (asserting, None, "the assertion fails for x=123456789"),
         (lambda x: sum(range(x)), None, r'"range\(x\)" .* fixed number'),
         (lambda x: x / 2, None, r'"x / 2" cannot be traced'),
-        (lambda x: math.isqrt(x), None, r'"math.isqrt\(x\)" cannot be traced'),
-        (lambda x: len(str(x)), None, r'"str\(x\)" cannot be traced'),
+        (
+            lambda x: math.gcd(x, 12),
+            None,
+            r'"math.gcd\(x, 12\)" cannot .* write that step in Python',
+        ),
+        (lambda x: len(f"{x:,}"), None, r"cannot be traced: format\(int, str\) needs a fixed"),
         (lambda x: x * 0.5, None, "float"),
         (lambda x: x - 1, None, "negative .* for x=0"),
         (lambda x: x + 1, 40, f"too wide for 40 outputs .* for x={2**40 - 1}"),
@@ -281,4 +285,4 @@ def test_a_long_loop_whose_progress_is_in_an_object_is_not_taken_for_endless(mon
 
 def test_two_long_texts_are_refused_before_they_are_combined():
     with pytest.raises(rk.LimitError, match="too many cases"):
-        from_python(lambda a, b: len("".join(bin(x).zfill(12) for x in (a, b))), [11, 11])
+        from_python(lambda a, b: "{!r}{!r}".format(f"{a:,}", f"{b:,}").count("1"), [11, 11])

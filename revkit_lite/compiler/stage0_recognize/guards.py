@@ -8,8 +8,9 @@ from collections.abc import Iterator
 
 from revkit_lite.algebra.literals import is_negated, node_of
 from revkit_lite.analysis.simulation.word_rows import sample_rows
+from revkit_lite.compiler.operators.expander import Expander
 from revkit_lite.compiler.stage0_recognize.judging import Judge
-from revkit_lite.ir.word_builder import Number, WordBuilder, negated
+from revkit_lite.ir.word_builder import Number, negated
 from revkit_lite.ir.word_graph import WordGraph, constant_at, tests_in, word_cone
 from revkit_lite.ir.word_operators import Operator
 
@@ -45,7 +46,7 @@ def with_relations(words: WordGraph, judge: Judge) -> WordGraph | None:
 
 class _Search:
     def __init__(self, words: WordGraph, judge: Judge, others: list[int]) -> None:
-        self._words, self._judge, self._builder = words, judge, WordBuilder()
+        self._words, self._judge, self._builder = words, judge, Expander()
         self._made, self._others = dict[int, Number](), others
         for index, node in enumerate(words.nodes):
             if node.operator is Operator.SELECT:
@@ -72,12 +73,15 @@ class _Search:
 
     def relate(self, test: int, selections: list[int]) -> bool:
         """Tell whether a test can be made after some selections, as it is or on other words."""
-        builder, nodes, (before,) = self._builder, self._words.nodes, self._copied(test)
+        builder, nodes = self._builder, self._words.nodes
+        before = builder.truth(*self._copied(test))
         if test in self.relations:
             return True
         cone, is_untouched = word_cone(nodes, [test]), True
         for successors in self._successors(cone, selections):
-            after, *others = builder.copied(nodes, [test, *self._others], dict(successors))
+            after, *others = map(
+                builder.truth, builder.copied(nodes, [test, *self._others], successors)
+            )
             is_untouched &= after == before
             guesses = dict.fromkeys([after, negated(after), *others])
             for guess in guesses if after != before else ():
@@ -100,7 +104,7 @@ class _Search:
         if kept := {
             node_of(x): made[k] for x, k in sides if node_of(x) in read and not is_negated(x)
         }:
-            yield kept
+            yield dict(kept)
         inputs = [k for k, node in enumerate(words.nodes) if node.operator is Operator.INPUT]
         if words.parameters == words.output_widths and len(inputs) == len(self._outputs):
             yield dict(zip(inputs, self._outputs, strict=True))

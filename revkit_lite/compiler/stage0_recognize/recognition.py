@@ -21,13 +21,14 @@ from revkit_lite.compiler.stage0_recognize.parts import Cut, Guess, Part, cone_a
 from revkit_lite.compiler.stage1_normalize.assumptions import known_ranges
 from revkit_lite.ir.errors import LimitError, wrong_result
 from revkit_lite.ir.word_builder import Number, WordBuilder
-from revkit_lite.ir.word_graph import WordGraph, reduction_of, word_cone
+from revkit_lite.ir.word_graph import WordGraph, constant_at, reduction_of, word_cone
 from revkit_lite.ir.word_operators import Operator
 from revkit_lite.ir.word_values import results_on, work_at
 
 _PART_SIZES = (12, 2000, 30_000)  # the most nodes of a part, in one pass after another
 _WORTH_IT = 0.8  # of a part's estimate. The planner sees through spellings that differ by less
 _FREE_STEPS, _STEPS_PER_NODE = 100_000, 30  # of a pass: a step is a look at one node of a part
+_MAX_STEPS, _MAX_NODES = 600_000, 100_000  # of a pass, which then takes about ten seconds
 _STEPS_OF_A_RUN = 8  # for each node of a new part, which all guesses run
 _CHECKED_ROWS = 64  # on which the result is held to the graph that it came from
 
@@ -43,6 +44,8 @@ def recognized(words: WordGraph, judge: Judge) -> WordGraph:
     >>> [node.operator.name for node in words.nodes if node.operands]
     ['BIT_COUNT']
     """
+    if len(words.nodes) > _MAX_NODES:
+        return words
     result = _Pass(words, judge, {})
     with suppress(LimitError):
         for size in _PART_SIZES:
@@ -54,12 +57,13 @@ def recognized(words: WordGraph, judge: Judge) -> WordGraph:
 
 
 def with_residues(words: WordGraph, judge: Judge) -> WordGraph:
-    """Do the same for each part that is a polynomial in residues, whatever its cost as that.
+    """Do the same for each part that is affine in residues, whatever its cost as that.
 
     Such a step may work in place where its spelling does not, as `x + n * (x & 1) >> 1` does not.
     """
     with suppress(LimitError):
-        return _agreeing(words, _ResiduePass(words, judge, {}).after(_PART_SIZES[1]))
+        if len(words.nodes) <= _MAX_NODES:
+            return _agreeing(words, _ResiduePass(words, judge, {}).after(_PART_SIZES[1]))
     return words
 
 
@@ -87,12 +91,16 @@ class _Meaning:
 
     @cached_property
     def is_a_new_residue(self) -> bool:
-        """Whether it is a remainder of what its leaves are residues for, and is not spelt so."""
-        last = self.graph.nodes[node_of(self.graph.outputs[0])]
+        """Whether it is affine for a modulus of which its leaves are residues, and not spelt so."""
+        nodes = self.graph.nodes
+        last = nodes[node_of(self.graph.outputs[0])]
+        products = (node for node in nodes if node.operator is Operator.MULTIPLY)
+        if any(constant_at(nodes, node.operands[1]) is None for node in products):
+            return False
         leaves, _ = self.part.leaves_in(words := WordBuilder())
         is_on_residues = all(0 <= low <= high <= last.high for low, high in self.part.ranges)
         is_new = self.guess(words, leaves) != self.part.own(words, leaves)
-        return bool(reduction_of(self.graph.nodes, last)) and is_on_residues and is_new
+        return bool(reduction_of(nodes, last)) and is_on_residues and is_new
 
     def is_proved(self, judge: Judge) -> bool:
         if self.is_right is None:
@@ -138,7 +146,8 @@ class _Pass:
 
     def after(self, size: int) -> WordGraph:
         """Return the graph with the parts of up to so many nodes replaced, if any is."""
-        self._size, self._steps = size, _FREE_STEPS + _STEPS_PER_NODE * len(self.words.nodes)
+        self._size = size
+        self._steps = min(_FREE_STEPS + _STEPS_PER_NODE * len(self.words.nodes), _MAX_STEPS)
         chosen = dict[int, _Option]()
         for root, cuts in reversed(list(enumerate(self._cuts))):
             options = (x for cut in cuts if self._readers[root] for x in self._options(root, cut))

@@ -125,18 +125,20 @@ class WordRecorder(WordBuilder):
         """Tell whether short, wide arithmetic is shown on its words never to meet a condition."""
         if self._is_narrow or not self._patience or self.sampled_row(condition) is not None:
             return False
-        nodes = self.nodes
-        cone = [nodes[index] for index in word_cone(nodes, [condition])]
-        if len(cone) > _FEW_WORDS or not any(
-            x.operator in _DIVISIONS or self._bits.bulk(x) for x in cone
-        ):
-            self._patience -= len(cone) > _FEW_WORDS
-            return False
-        is_shown = is_contradiction(nodes, condition) or is_false(
-            nodes, self._parameters, condition
-        )
+        nodes, is_shown = self.nodes, False
+        if len(cone := word_cone(nodes, [condition])) <= _FEW_WORDS:
+            if not any(self._is_wide_arithmetic(nodes[index]) for index in cone):
+                return False
+            is_shown = is_contradiction(nodes, condition) or is_false(
+                nodes, self._parameters, condition
+            )
         self._patience -= not is_shown
         return is_shown
+
+    def _is_wide_arithmetic(self, node: WordNode) -> bool:
+        widths = (self.nodes[node_of(literal)].width for literal in node.operands)
+        is_wide = max(widths, default=0) > MAX_ENUMERATED_INPUTS
+        return is_wide and (node.operator in _DIVISIONS or self._bits.bulk(node) > 0)
 
     def sampled_row(self, condition: Condition) -> int | None:
         """Return the first of a few rows on which a condition holds."""

@@ -1,0 +1,28 @@
+import pytest
+
+import revkit_lite as rk
+from revkit_lite.compiler.stage0_recognize.judging import Judge
+from revkit_lite.compiler.stage0_recognize.units import with_units
+from revkit_lite.steering.meter import Meter
+from tests.compiler.stage0_recognize.bench import in_place, traced
+
+P, A, B = 8191, 1234, 5678
+
+
+@pytest.mark.parametrize("by_the_old_point", [False, True])
+def test_a_sum_of_points_as_the_textbook_has_it(by_the_old_point):
+    def chord(x, y):
+        assert x != A
+        slope = (y - B) * pow(x - A, -1, P) % P
+        new_x = (slope * slope - x - A) % P
+        assert new_x != A
+        u, v = (x, y) if by_the_old_point else (A, B)
+        return new_x, (slope * (u - new_x) - v) % P
+
+    assert in_place(chord, [rk.Mod(P)] * 2, [(0, 0), (77, P - 1)]).num_qubits < 120
+
+
+def test_a_factor_that_is_zero_on_one_row_is_no_unit():
+    prime = 2**61 - 1
+    words = traced(lambda x, y: (x - 2**50 - 12345) * y % prime, [60, 60])
+    assert with_units(words, Judge(Meter())) is words
