@@ -84,6 +84,7 @@ def test_the_shor_notebook_trades_qubits_for_gates():
     ("name", "sizes"),
     [
         ("rsa_2048", {"BITS, BASE": "128, 2"}),
+        ("hash_preimage", {"SECRET, STEPS": 'b"key", 4'}),
         ("point_addition", {"P": "1009", "GX": "1", "GY": "131"}),  # y^2 = x^3 + 7 there too
     ],
 )

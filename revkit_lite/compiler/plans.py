@@ -11,6 +11,7 @@ from revkit_lite.compiler.dataflow.operations import looked_up
 from revkit_lite.compiler.segments import chained
 from revkit_lite.compiler.stage1_normalize.conditions import with_merges
 from revkit_lite.compiler.stage1_normalize.normal_form import normalized
+from revkit_lite.compiler.stage2_select.demands import scaled_sums
 from revkit_lite.compiler.stage2_select.selection import selected
 from revkit_lite.compiler.stage3_schedule.fallback import planned_by_fallback
 from revkit_lite.compiler.stage3_schedule.inlining import inlined
@@ -133,6 +134,8 @@ class Plans:
         yield from self._of(partial(selected, words))
         if names := self._is_dense:
             yield from self._of(partial(selected, words, names=True), is_last=True)
+        if scaled_sums(words):
+            yield from self._of(partial(selected, words, names=names, distributes=False))
         if divides:
             yield from self._of(partial(selected, words, modular=False, names=names))
         if not self._plans and self.layout.must_be_one_to_one:

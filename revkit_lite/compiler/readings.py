@@ -66,7 +66,7 @@ class Readings:
             return self.as_spelt
         self._meter.begin("recognising")
         meant = recognized(with_bounds(words, judge := Judge(self._meter)), judge)
-        return self.as_spelt if meant is words else self._plans_of(meant)
+        return self.as_spelt if meant is words else self._plans(self._named(meant))
 
     @cached_property
     def for_bits(self) -> BooleanFunction:
@@ -77,9 +77,8 @@ class Readings:
         before, after = (sum(estimates(each, known_ranges(each))) for each in (spelt, meant))
         return self.as_meant.function if after < _FAR_CHEAPER * before else self.function
 
-    def _plans_of(self, words: WordGraph) -> Plans:
-        names = self.function.input_names, self.function.output_names
-        return self._plans(function_of_words(words, *names))
+    def _named(self, words: WordGraph) -> BooleanFunction:
+        return function_of_words(words, self.function.input_names, self.function.output_names)
 
     def groups(self) -> Iterator[Iterable[Candidate]]:
         """Yield the plans in the order in which they are wanted: a later group only if none fits.
@@ -112,17 +111,29 @@ class Readings:
 
     @cached_property
     def _rewritten(self) -> list[Candidate]:
-        """The plans that rest on facts which no single step shows."""
-        if not (words := words_of(function := self.as_meant.function)):
-            return []
+        """The plans of the first respelling that has any."""
         self._meter.begin("recognising")
-        judge = Judge(self._meter)
-        for respelt in (with_residues, with_units):
-            if (better := respelt(words, judge)) is not words:
-                words, function = better, (plans := self._plans_of(better)).function
-                if found := list(_candidates(plans.direct(), function)):
-                    return found
-        if not (related := with_relations(words, judge)):
-            return []
-        plans = self._plans(function_of_words(related))
-        return list(_candidates(plans.direct(), function))
+        for planned, proved in self._respellings(Judge(self._meter)):
+            if found := list(self._plans(function_of_words(planned)).direct()):
+                return list(_candidates(found, self._named(proved)))
+        return []
+
+    def _respellings(self, judge: Judge) -> Iterator[tuple[WordGraph, WordGraph]]:
+        """Yield graphs to plan, each with the one that its plans are proved against."""
+        spelt, meant = words_of(self.function), words_of(self.as_meant.function)
+        if not spelt or not meant:
+            return
+        yield from _respellings_of(meant, judge)
+        if meant is not spelt:
+            cautious = recognized(with_bounds(spelt, judge), judge, is_cautious=True)
+            if cautious != meant:
+                yield cautious, cautious
+                yield from _respellings_of(cautious, judge)
+
+
+def _respellings_of(words: WordGraph, judge: Judge) -> Iterator[tuple[WordGraph, WordGraph]]:
+    for respelt in (with_residues, with_units):
+        if (better := respelt(words, judge)) != words:
+            yield (words := better), better
+    if related := with_relations(words, judge):
+        yield related, words

@@ -10,28 +10,31 @@ from revkit_lite.compiler.blocks.builder import Builder, Lines
 from revkit_lite.compiler.blocks.writers import block
 
 
-@block(
-    lambda r: {"out": r.x.bit_count() % (1 << r.size) if r.direction > 0 else 0},
-    needs=lambda r: [r.out == 0],
-)
+@block(lambda r: {"out": r.out ^ r.x.bit_count() % (1 << r.size)})
 def hamming_weight(b: Builder, x: Lines, out: Lines, *, size: int) -> None:
-    """out = the ones in x, modulo 2^size.
+    """out ^= the ones in x, modulo 2^size.
 
     >>> from revkit_lite.compiler.blocks.examples import toffolis_and_result
     >>> toffolis_and_result(hamming_weight, [7, 3], [0b1101101, 0], ancillas=4, size=3)
     (8, [109, 5])
     """
     with ExitStack() as held:
-        column = list(x)
-        for line in out[:-1]:
+        column, digits = list(x), list[int]()
+        for _ in out[:-1]:
             carries = held.enter_context(b.ancillas(len(column) // 2))
             for start, carry in zip(range(1, len(column), 2), carries, strict=True):
                 addends = column[start : start + 2]
                 held.enter_context(b.around(_full_adder, b, addends, [column[0], carry]))
-            b.copy(column[:1], [line])
-            column = carries
-        for bit in column:
-            b.flip([bit], out[-1])
+            column, digits = carries, [*digits, column[0]]
+        for line in column[1:]:  # the highest digit needs no carries
+            held.enter_context(b.around(b.flip, [line], column[0]))
+        _copy_digits(b, [*digits, column[0]], out)
+
+
+@block(lambda r: {"out": r.out ^ r.digits})
+def _copy_digits(b: Builder, digits: Lines, out: Lines) -> None:
+    """As a block, this has the prover take the digits as one number."""
+    b.copy(digits, out)
 
 
 @block(

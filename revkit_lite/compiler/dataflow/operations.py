@@ -1,6 +1,6 @@
 """The operations other than sums: tests, tables, divisions and merges."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial, reduce
 from operator import and_, or_
 
@@ -33,10 +33,37 @@ def below(x: Bits, value: int) -> Operation:
 
 def weight(x: Bits, size: int) -> Operation:
     """The low bits of the number of ones in x."""
-    onto_zero = Decomposition(
-        padded((), size), (x,), Action(weights.hamming_weight).given(size=size)
-    )
-    return Operation(f"a count of the ones in {len(x)} bits", size, [onto_zero])
+
+    def xor(masks: Sequence[int]) -> Action:
+        return Action(_xor_weight).given(size=size, masks=tuple(masks))
+
+    action = Action(weights.hamming_weight).given(size=size)
+    onto_zero = Decomposition(padded((), size), (x,), action)
+    return Operation(f"a count of the ones in {len(x)} bits", size, [onto_zero], xor)
+
+
+def _xor_weight(b: Builder, x: Lines, out: Lines, *, size: int, masks: Sequence[int]) -> None:
+    xor_by_masks(b, partial(weights.hamming_weight, b, x, size=size), out, size, masks)
+
+
+def xor_by_masks(
+    b: Builder,
+    xor_into: Callable[[Lines], None],
+    out: Lines,
+    width: int,
+    masks: Sequence[int],
+    is_clean_only: bool = False,
+) -> None:
+    """XOR each mask's results into a line, or with no mask the one result into the sign."""
+    plain = [1 << k for k in range(width)]
+    if sorted(masks) == plain and not is_clean_only:
+        xor_into([out[masks.index(mask)] for mask in plain])
+        return
+    with b.ancillas(width) as results, b.around(xor_into, results):
+        for k, result in enumerate(results):
+            b.flip([result], *(x for x, mask in zip(out, masks, strict=True) if mask >> k & 1))
+        if not masks:
+            b.hit(results, [])
 
 
 def looked_up(dataflow: Dataflow, index: Bits, rows: Sequence[int | None], width: int) -> Bits:

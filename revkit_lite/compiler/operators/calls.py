@@ -5,6 +5,7 @@ from functools import partial
 
 from revkit_lite.compiler.blocks.builder import Builder, Lines
 from revkit_lite.compiler.dataflow.graph import Action, Bits, Decomposition, Operation, padded
+from revkit_lite.compiler.dataflow.operations import xor_by_masks
 from revkit_lite.compiler.dataflow.values import Selected, WordValues
 from revkit_lite.compiler.operators.bit_words import BitWord, check_nodes
 from revkit_lite.compiler.operators.primitive import Primitive
@@ -55,18 +56,11 @@ def _xoring(callee: Callee, masks: Sequence[int]) -> Action:
 
 
 def _xor(b: Builder, given: Lines, out: Lines, *, callee: Callee, masks: Sequence[int]) -> None:
-    """XOR each mask's results into a line, or with no mask the one result into the sign."""
-    form, plain = callee.compiled.form, [1 << k for k in range(callee.width)]
+    form, write = callee.compiled.form, partial(_call, b, given, callee=callee)
     if form == "phase" and not masks:
-        _call(b, given, callee=callee, as_a_sign=True)
-    elif form in ("oracle", "phase") and sorted(masks) == plain:
-        _call(b, given, [out[masks.index(mask)] for mask in plain], callee=callee)
+        write(as_a_sign=True)
     else:
-        with b.ancillas(callee.width) as results, b.around(_call, b, given, results, callee=callee):
-            for k, result in enumerate(results):
-                b.flip([result], *(x for x, mask in zip(out, masks, strict=True) if mask >> k & 1))
-            if not masks:
-                b.hit(results, [])
+        xor_by_masks(b, write, out, callee.width, masks, form not in ("oracle", "phase"))
 
 
 def _call(b: Builder, *registers: Lines, callee: Callee, as_a_sign: bool = False) -> None:

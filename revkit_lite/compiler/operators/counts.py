@@ -44,7 +44,7 @@ def _expanded(kind: Operator, words: Expander, number: Number) -> Number:
 
 def _selected(values: WordValues, node: WordNode, count: int) -> Selected:
     bits = tuple(bit for bit in values.bits(node.operands[0]) if bit != FALSE)
-    if count == 1 or not bits:
+    if min(count, len(bits)) <= 1:
         return padded([values.dataflow.xor_of(bits)], count)
     return padded(
         values.dataflow.perform(operations.weight, bits, min(count, len(bits).bit_length())), count

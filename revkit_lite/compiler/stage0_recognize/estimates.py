@@ -71,8 +71,10 @@ def _cost(node: WordNode, own: _Operand, operands: Sequence[_Operand]) -> int:
         case Operator.AND | Operator.OR if last.is_fixed:
             return 0
         case Operator.AND | Operator.OR:
-            is_signed = min(first.known.low, last.known.low) < 0
-            return own.width if is_signed else (first.ones & last.ones).bit_count()
+            is_by_a_sign = Range(-1, 0) in (first.known, last.known)  # which no sum sees through
+            if min(first.known.low, last.known.low) < 0:
+                return own.width * (1 + is_by_a_sign)
+            return (first.ones & last.ones).bit_count()
         case Operator.SELECT:
             return 0 if operands[1].is_fixed and last.is_fixed else own.width
         case Operator.LESS | Operator.EQUAL:

@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias
 
 from revkit_lite.algebra.literals import node_of
 from revkit_lite.ir.word_builder import Number, WordBuilder
-from revkit_lite.ir.word_graph import WordGraph, WordNode, word_cone
+from revkit_lite.ir.word_graph import WordGraph, WordNode, reduction_of, word_cone
 from revkit_lite.ir.word_operators import Operator
 from revkit_lite.ir.word_ranges import Range
 from revkit_lite.ir.word_values import column_of, columns_on
@@ -28,29 +28,33 @@ def cuts_of(
 ) -> list[list[Cut]]:
     """Return some cuts for each node that has readers. None of a node's cuts holds another.
 
+    A word that one flag decides, such as a mask, is no leaf, since the flag says more.
+
     >>> from revkit_lite.ir.function import BooleanFunction, words_of
     >>> nodes = words_of(BooleanFunction.from_python(lambda x, y: (x + y) * x, [8, 8])).nodes
     >>> list(map(sorted, cuts_of(nodes, {1: 2, 2: 1, 3: 1, 4: 1}, lambda _: False)[-1]))
     [[1, 3], [1, 2]]
     """
-    found: list[list[Cut]] = []
+    found, widths = list[list[Cut]](), [node.width for node in nodes]
     for index, node in enumerate(nodes):
         cuts = {Cut()} if node.operands and readers.get(index) and not is_a_leaf(index) else set()
         for operand in map(node_of, node.operands):
             if nodes[operand].operator is not Operator.CONSTANT:
-                below = [Cut([operand]), *found[operand]]
+                flags = [x for x in found[operand] if len(x) == 1 and nodes[min(x)].is_flag]
+                below = found[operand] if flags else [Cut([operand]), *found[operand]]
                 cuts = {both for a in cuts for b in below if len(both := a | b) <= _MAX_LEAVES}
-        found.append(_likeliest(cuts, readers))
+        found.append(_likeliest(widths, cuts, readers))
     return found
 
 
-def _likeliest(cuts: set[Cut], readers: Mapping[int, int]) -> list[Cut]:
-    """Keep the nearest, the farthest, and those most often read, as the operands of a loop are."""
+def _likeliest(widths: Sequence[int], cuts: set[Cut], readers: Mapping[int, int]) -> list[Cut]:
+    """Keep the nearest, the farthest, the narrowest, and those most read, as a loop's operands."""
     kept: list[Cut] = []
     for _, alike in groupby(sorted(cuts, key=lambda x: (len(x), sorted(-k for k in x))), len):
         own = [cut for cut in alike if not any(other < cut for other in kept)]
         most_read = sorted(own[_KEPT:], key=lambda cut: -math.prod(readers[leaf] for leaf in cut))
-        kept += dict.fromkeys(own[:_KEPT] + most_read[:_KEPT] + own[-1:])
+        narrowest = sorted(own, key=lambda cut: sum(widths[leaf] for leaf in cut))
+        kept += dict.fromkeys(own[:_KEPT] + most_read[:_KEPT] + own[-1:] + narrowest[:1])
     return kept
 
 
@@ -82,7 +86,10 @@ class Part:
         self._offsets = [min(low, 0) for low, _ in ranges]  # since an input is unsigned
         self.widths = [max(high - min(low, 0), 1).bit_length() for low, high in ranges]
         self._starts = list(accumulate(self.widths, initial=0))
-        self.operators = {nodes[index].operator for index in cone}
+        steps = (nodes[index] for index in cone)  # a mask of low bits counts as a remainder
+        self.operators = {
+            Operator.REMAINDER if reduction_of(nodes, x) else x.operator for x in steps
+        }
 
     def own(self, words: WordBuilder, leaves: Sequence[Number]) -> Number:
         """Build the part as it is spelt."""

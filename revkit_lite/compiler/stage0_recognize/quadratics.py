@@ -18,7 +18,7 @@ from revkit_lite.ir.word_operators import Operator
 
 _Terms: TypeAlias = dict[tuple[int, ...], int]  # the coefficient of each product of leaves
 # The planner takes any spelling of a sum that has only these.
-_PLAIN_SUMS = {Operator.ADD, Operator.SUBTRACT, Operator.AND, Operator.REMAINDER}
+_PLAIN_SUMS = {Operator.ADD, Operator.SUBTRACT, Operator.REMAINDER}
 
 
 def polynomials(part: Part) -> Iterator[Guess]:

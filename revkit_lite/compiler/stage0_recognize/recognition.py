@@ -1,7 +1,8 @@
 """Replace the parts of a word graph by what they mean, where that is cheaper and is proved.
 
-Each pass goes from the outputs down, so that a loop is taken whole before its rounds are looked at.
-Small parts have the first pass, since what they become makes the proofs of larger ones short.
+Small parts have the first pass, since what they become makes the proofs of larger ones short. It
+goes from the inputs up, so that a remainder, once it is found, gives later parts their ranges. The
+others go from the outputs down, so that a loop is taken whole before its rounds are looked at.
 """
 
 from collections import Counter
@@ -18,23 +19,28 @@ from revkit_lite.compiler.stage0_recognize.estimates import estimates
 from revkit_lite.compiler.stage0_recognize.guesses import GUESSES
 from revkit_lite.compiler.stage0_recognize.judging import Judge
 from revkit_lite.compiler.stage0_recognize.parts import Cut, Guess, Part, cone_above, cuts_of
-from revkit_lite.compiler.stage1_normalize.assumptions import known_ranges
+from revkit_lite.compiler.stage1_normalize.assumptions import known_ranges, range_from
 from revkit_lite.ir.errors import LimitError, wrong_result
 from revkit_lite.ir.word_builder import Number, WordBuilder
 from revkit_lite.ir.word_graph import WordGraph, constant_at, reduction_of, word_cone
 from revkit_lite.ir.word_operators import Operator
+from revkit_lite.ir.word_ranges import Range
 from revkit_lite.ir.word_values import results_on, work_at
 
 _PART_SIZES = (12, 2000, 30_000)  # the most nodes of a part, in one pass after another
 _WORTH_IT = 0.8  # of a part's estimate. The planner sees through spellings that differ by less
-_FREE_STEPS, _STEPS_PER_NODE = 100_000, 30  # of a pass: a step is a look at one node of a part
+_BITS_PER_AND = 8  # of a word, for each of which a guess must save an AND
+_FREE_STEPS, _STEPS_PER_NODE = 400_000, 20  # of a pass: a step is a look at one node of a part
 _MAX_STEPS, _MAX_NODES = 600_000, 100_000  # of a pass, which then takes about ten seconds
 _STEPS_OF_A_RUN = 8  # for each node of a new part, which all guesses run
 _CHECKED_ROWS = 64  # on which the result is held to the graph that it came from
 
 
-def recognized(words: WordGraph, judge: Judge) -> WordGraph:
+def recognized(words: WordGraph, judge: Judge, is_cautious: bool = False) -> WordGraph:
     """Return a graph of the same function on the same domain, or this very one.
+
+    If it `is_cautious`, no part reaches behind a word that others read. In place, what lies behind
+    such a word may have been overwritten.
 
     >>> from revkit_lite.ir.function import BooleanFunction, words_of
     >>> from revkit_lite.steering.meter import Meter
@@ -46,11 +52,11 @@ def recognized(words: WordGraph, judge: Judge) -> WordGraph:
     """
     if len(words.nodes) > _MAX_NODES:
         return words
-    result = _Pass(words, judge, {})
+    result = _Pass(words, judge, {}, is_cautious)
     with suppress(LimitError):
         for size in _PART_SIZES:
             if (better := result.after(size)) is not result.words:
-                result = _Pass(better, judge, result.meanings)
+                result = _Pass(better, judge, result.meanings, is_cautious)
             if len(better.nodes) <= size:
                 break
     return _agreeing(words, result.words)
@@ -63,7 +69,7 @@ def with_residues(words: WordGraph, judge: Judge) -> WordGraph:
     """
     with suppress(LimitError):
         if len(words.nodes) <= _MAX_NODES:
-            return _agreeing(words, _ResiduePass(words, judge, {}).after(_PART_SIZES[1]))
+            return _agreeing(words, _ResiduePass(words, judge, {}, True).after(_PART_SIZES[1]))
     return words
 
 
@@ -84,23 +90,24 @@ class _Meaning:
     graph: WordGraph
     is_right: bool | None = None  # until the prover is asked
 
+    @property
+    def bounds(self) -> Range:
+        (literal,) = self.graph.outputs
+        return Range(0, 1) if is_negated(literal) else known_ranges(self.graph)[node_of(literal)]
+
     @cached_property
     def cost(self) -> int:
         costs = estimates(self.graph, known_ranges(self.graph))
         return sum(costs[k] for k in word_cone(self.graph.nodes, self.graph.outputs))
 
     @cached_property
-    def is_a_new_residue(self) -> bool:
-        """Whether it is affine for a modulus of which its leaves are residues, and not spelt so."""
+    def is_affine_in_residues(self) -> bool:
         nodes = self.graph.nodes
         last = nodes[node_of(self.graph.outputs[0])]
-        products = (node for node in nodes if node.operator is Operator.MULTIPLY)
-        if any(constant_at(nodes, node.operands[1]) is None for node in products):
-            return False
-        leaves, _ = self.part.leaves_in(words := WordBuilder())
+        factors = (node.operands[1] for node in nodes if node.operator is Operator.MULTIPLY)
+        is_affine = all(constant_at(nodes, factor) is not None for factor in factors)
         is_on_residues = all(0 <= low <= high <= last.high for low, high in self.part.ranges)
-        is_new = self.guess(words, leaves) != self.part.own(words, leaves)
-        return bool(reduction_of(nodes, last)) and is_on_residues and is_new
+        return is_affine and is_on_residues and bool(reduction_of(nodes, last))
 
     def is_proved(self, judge: Judge) -> bool:
         if self.is_right is None:
@@ -131,10 +138,14 @@ class _Option(NamedTuple):
 
 class _Pass:
     def __init__(
-        self, words: WordGraph, judge: Judge, meanings: dict[Hashable, list[_Meaning]]
+        self,
+        words: WordGraph,
+        judge: Judge,
+        meanings: dict[Hashable, list[_Meaning]],
+        is_cautious: bool = False,
     ) -> None:
         self.words, self._judge, self.meanings = words, judge, meanings
-        self._size = self._steps = 0
+        self._size, self._steps, self._is_cautious = 0, 0, is_cautious
         self._ranges = known_ranges(words)
         self._costs = estimates(words, self._ranges)
         self._plain_ranges = known_ranges(words._replace(domain=1))
@@ -149,14 +160,27 @@ class _Pass:
         self._size = size
         self._steps = min(_FREE_STEPS + _STEPS_PER_NODE * len(self.words.nodes), _MAX_STEPS)
         chosen = dict[int, _Option]()
-        for root, cuts in reversed(list(enumerate(self._cuts))):
-            options = (x for cut in cuts if self._readers[root] for x in self._options(root, cut))
+        is_upwards, roots = size == _PART_SIZES[0], range(len(self._cuts))
+        for root in roots if is_upwards else reversed(roots):
+            if chosen and is_upwards:
+                self._narrow(root, None)
+            cuts = self._cuts[root] if self._readers[root] else ()
+            options = (option for cut in cuts for option in self._options(root, cut))
             best_first = sorted(options, key=lambda option: -option.merit)
             if option := next(filter(self._is_proved, best_first), None):
                 chosen[root] = option
-                self._readers.update(option.leaves)
-                self._release(root)
+                if is_upwards:
+                    self._narrow(root, option.meaning.bounds)
+                else:
+                    self._readers.update(option.leaves)
+                    self._release(root)
         return self._rebuilt(chosen) if chosen else self.words
+
+    def _narrow(self, index: int, proved: Range | None) -> None:
+        for ranges in (self._ranges, self._plain_ranges):
+            low, high = proved or ranges[index]
+            known = Range(max(low, ranges[index].low), min(high, ranges[index].high))
+            ranges[index] = range_from(self.words.nodes, index, ranges, known)
 
     def _is_a_leaf(self, index: int) -> bool:
         """A remainder that does nothing gives a parameter the range of its type."""
@@ -183,7 +207,11 @@ class _Pass:
                 yield _Option(merit, leaves, meaning)
 
     def _merit(self, meaning: _Meaning, cone: list[int], cost: int) -> int | None:
-        return cost - meaning.cost if meaning.cost < _WORTH_IT * cost else None
+        """A guess that saves a few ANDs of a wide word would take a loop's end, and hide it."""
+        saving, width = cost - meaning.cost, self._ranges[cone[-1]].size.bit_length()
+        return (
+            saving if meaning.cost < _WORTH_IT * cost and saving * _BITS_PER_AND >= width else None
+        )
 
     def _own_cost(self, cone: list[int]) -> int:
         """Return the estimate of the nodes that only the root needs."""
@@ -192,6 +220,8 @@ class _Pass:
             if index == cone[-1] or lost[index] == self._readers[index]:
                 total += self._costs[index]
                 lost.update(map(node_of, self.words.nodes[index].operands))
+            elif self._is_cautious and self._costs[index]:
+                return 0
         return total
 
     def _shape(self, cone: Sequence[int], leaves: Sequence[int]) -> Hashable:
@@ -250,5 +280,7 @@ class _ResiduePass(_Pass):
     def _merit(self, meaning: _Meaning, cone: list[int], cost: int) -> int | None:
         """The fewest leaves come first, and then the smallest part."""
         return (
-            -len(meaning.part.ranges) * self._size - len(cone) if meaning.is_a_new_residue else None
+            -len(meaning.part.ranges) * self._size - len(cone)
+            if meaning.is_affine_in_residues
+            else None
         )

@@ -77,15 +77,22 @@ def _implied_flags(nodes: Sequence[WordNode], domain: int) -> set[int]:
 def known_ranges(words: WordGraph) -> list[Range]:
     """Return each node's range on the domain, from its operands' and from the assertions."""
     assumed, ranges = assumed_ranges(words), list[Range]()
-    for index, node in enumerate(words.nodes):
-        known = Range(node.low, node.high)
-        if node.operands:
-            operands = (
-                range_at(words.nodes, x) if is_negated(x) else ranges[node_of(x)]
-                for x in node.operands
-            )
-            known = node.operator.given(node.detail, node.operator.range_of)(*operands)
-        low, high = assumed.get(index, known)
-        narrower = Range(max(low, known.low), min(high, known.high))
-        ranges.append(narrower if narrower.low <= narrower.high else known)
+    for index in range(len(words.nodes)):
+        ranges.append(range_from(words.nodes, index, ranges, assumed.get(index)))
     return ranges
+
+
+def range_from(
+    nodes: Sequence[WordNode], index: int, ranges: Sequence[Range], other: Range | None
+) -> Range:
+    """Return a node's range, given those of earlier nodes, and perhaps another that it has."""
+    node = nodes[index]
+    known = Range(node.low, node.high)
+    if node.operands:
+        operands = (
+            range_at(nodes, x) if is_negated(x) else ranges[node_of(x)] for x in node.operands
+        )
+        known = node.operator.given(node.detail, node.operator.range_of)(*operands)
+    low, high = other or known
+    narrower = Range(max(low, known.low), min(high, known.high))
+    return narrower if narrower.low <= narrower.high else known

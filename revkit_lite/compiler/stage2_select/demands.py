@@ -19,9 +19,29 @@ from revkit_lite.ir.word_graph import (
 )
 from revkit_lite.ir.word_operators import Operator
 
+_SUMS = Operator.ADD, Operator.SUBTRACT
+
+
+def scaled_sums(words: WordGraph) -> set[int]:
+    """Return the reduced sums that are multiplied by a constant which is more than a shift."""
+    nodes, found = words.nodes, set[int]()
+    for node in nodes:
+        factor = node.operator is Operator.MULTIPLY and constant_at(nodes, node.operands[1])
+        if (
+            factor
+            and factor.bit_count() > 1
+            and reduction_of(nodes, inner := nodes[node_of(node.operands[0])])
+        ):
+            found.update(
+                node.operands[:1] if nodes[node_of(inner.operands[0])].operator in _SUMS else ()
+            )
+    return found
+
 
 class Demands:
     """Unless it is `modular`, a remainder is taken by division, and not by modular arithmetic.
+
+    Unless it `distributes`, a reduced sum is added up before it is multiplied by a constant.
 
     >>> from revkit_lite.ir.word_builder import WordBuilder
     >>> words = WordBuilder()
@@ -31,8 +51,9 @@ class Demands:
     (7, True)
     """
 
-    def __init__(self, words: WordGraph, modular: bool) -> None:
+    def __init__(self, words: WordGraph, modular: bool, distributes: bool = True) -> None:
         self._nodes = nodes = words.nodes
+        self._kept = set[int]() if distributes else scaled_sums(words)
         self.uses = Counter(node_of(x) for node in nodes for x in node.operands)
         self.uses.update(node_of(literal) for literal in words.outputs)
         self.bits = [0] * len(nodes)  # how many of its low bits are read
@@ -62,6 +83,7 @@ class Demands:
 
     def _private_modulus(self, literal: int) -> int | None:
         is_private = self.uses[node_of(literal)] == 1 and not is_negated(literal)
+        is_private &= literal not in self._kept
         return self._moduli.get(node_of(literal)) if is_private else None
 
     def _modulus_of(self, node: WordNode, modular: bool) -> int | None:

@@ -10,7 +10,12 @@ from revkit_lite.steering.meter import Meter
 
 
 def selected(
-    words: WordGraph, meter: Meter | None = None, *, modular: bool = True, names: bool = False
+    words: WordGraph,
+    meter: Meter | None = None,
+    *,
+    modular: bool = True,
+    names: bool = False,
+    distributes: bool = True,
 ) -> Dataflow:
     """Return the dataflow. Unless it is `modular`, it takes remainders by division.
 
@@ -22,7 +27,7 @@ def selected(
     >>> [each.name for each in selected(normalized(words_of(function))).operations]
     ['a sum of 8 bits']
     """
-    dataflow, demands = Dataflow(sum(words.parameters), meter), Demands(words, modular)
+    dataflow, demands = Dataflow(sum(words.parameters), meter), Demands(words, modular, distributes)
     values = WordValues(dataflow, words.nodes, demands.uses)
     for index, node in enumerate(words.nodes):
         dataflow.origin, count = demands.origins.get(index, node.origin), demands.bits[index]

@@ -7,7 +7,7 @@ from functools import partial, partialmethod, reduce
 from typing import Literal, TypeAlias
 
 from revkit_lite.algebra.decision_diagram import UndecidedError
-from revkit_lite.algebra.literals import node_of
+from revkit_lite.algebra.literals import is_negated, node_of
 from revkit_lite.analysis.simulation.word_rows import varied_rows
 from revkit_lite.ir.errors import LimitError
 from revkit_lite.ir.graph import FALSE, TRUE
@@ -16,6 +16,7 @@ from revkit_lite.ir.limits import MAX_GATES, check_limit
 from revkit_lite.ir.word_builder import Number, WordBuilder, bounds, negated
 from revkit_lite.ir.word_graph import Origin, WordNode, word_cone
 from revkit_lite.ir.word_operators import Operator
+from revkit_lite.ir.word_ranges import Range
 from revkit_lite.ir.word_values import column_at, column_of
 from revkit_lite.tracing.bits.arithmetic import is_false
 from revkit_lite.tracing.bits.contradictions import is_contradiction
@@ -77,7 +78,26 @@ class WordRecorder(WordBuilder):
 
     def select(self, condition: Condition, one: Number, zero: Number) -> Number:
         """Return `one` where the condition holds, else `zero`."""
-        return self.make(Operator.SELECT, self.number(condition), one, zero)
+        word = self.make(Operator.SELECT, self.number(condition), one, zero)
+        if isinstance(word, int) or word in (one, zero) or word.high - word.low <= 1:
+            return word
+        sides = self._range_where(condition, one), self._range_where(condition ^ 1, zero)
+        return self.narrowed(word, min(low for low, _ in sides), max(high for _, high in sides))
+
+    def _range_where(self, condition: Condition, number: Number) -> Range:
+        """A comparison with a constant bounds its word, and that word plus a constant."""
+        test, (low, high) = self.nodes[node_of(condition)], bounds(number)
+        if test.operator is not Operator.LESS or isinstance(number, int):
+            return Range(low, high)
+        (word, limit), node = map(self.number, test.operands), self.nodes[node_of(number.literal)]
+        is_moved = node.operator is Operator.ADD and node.operands[0] == test.operands[0]
+        offset = 0 if number == word else self.number(node.operands[1]) if is_moved else None
+        if not isinstance(limit, int) or not isinstance(offset, int) or is_negated(number.literal):
+            return Range(low, high)
+        end = limit + offset
+        return (
+            Range(max(low, end), high) if is_negated(condition) else Range(low, min(high, end - 1))
+        )
 
     def less(self, a: Number, b: Number) -> Condition:
         """Return where a < b."""

@@ -61,6 +61,7 @@ SHAPES = {
     "add_modular_constant": shapes(4, FLAG, value=[1, 5, 10], modulus=[11, 15]),
     "add_modular_guarded": shapes(4, 4, 1, modulus=[11, 15]),
     "hamming_weight": shapes([4, 7], 3, size=3) + shapes(6, 2, size=2),
+    "copy_digits": shapes(3, 3),
     "full_adder": shapes([1, 2], 2),
     "double": shapes(2, modulus=3) + shapes(6, modulus=[35, 63]),
     "last_carry": shapes(5, 5, FLAG),
