@@ -65,6 +65,7 @@ class Plans:
         self.function, self.layout, self._clock = function, layout, meter or Meter()
         self._plans, self._later = list[Plan](), self._made()
         self._bits, self._is_dense, self._is_stuck = 0, False, False
+        self.is_tabulated = function.num_inputs <= _MAX_TABULATED_INPUTS
         self.obstacle: StuckError | None = None  # why there is no plan, if there is none
 
     def __iter__(self) -> Iterator[Plan]:

@@ -61,8 +61,8 @@ class Readings:
 
     @cached_property
     def as_meant(self) -> Plans:
-        """The plans of the function with its parts recognised."""
-        if not (words := words_of(self.function)):
+        """The plans of the function with its parts recognised. A narrow one has its table."""
+        if not (words := words_of(self.function)) or self.as_spelt.is_tabulated:
             return self.as_spelt
         self._meter.begin("recognising")
         meant = recognized(with_bounds(words, judge := Judge(self._meter)), judge)
@@ -107,7 +107,8 @@ class Readings:
 
     def _wants_rewriting(self) -> bool:
         plans = self.as_meant
-        return self.layout.must_be_one_to_one and not any(plans.direct()) and not plans.collision
+        is_wanted = self.layout.must_be_one_to_one and not plans.is_tabulated
+        return is_wanted and not any(plans.direct()) and not plans.collision
 
     @cached_property
     def _rewritten(self) -> list[Candidate]:

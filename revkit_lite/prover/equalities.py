@@ -12,6 +12,7 @@ from revkit_lite.prover.cases import are_impossible
 from revkit_lite.prover.cuts import are_zero
 from revkit_lite.prover.definitions import ONE, Definitions, combination, times
 from revkit_lite.prover.integers import EQUAL, LESS, QUOTIENT, REMAINDER, width_of
+from revkit_lite.prover.low_bits import without_idle_constants
 from revkit_lite.prover.outcomes import UnprovedError
 from revkit_lite.prover.quantities import Inequality, Quantities
 from revkit_lite.prover.rewriting import vanishes
@@ -32,6 +33,7 @@ QUICKLY = _Limits(500, 0, 0, 0)
 FOR_A_GUESS = _Limits(12_000, 3000, 200, 30_000)  # a few tenths of a second in all
 _FOR_A_NEED = _Limits(100_000, 15_000, 3000, 200_000)
 _NEAR_TERMS = 32  # that are opened for truth tables, which is quick and so comes first
+_NEAR_ANDS = 8  # as in two spellings of a majority
 _NARROW_WORD = 12  # bits; a wider word is first taken as a number
 
 
@@ -80,6 +82,12 @@ class Equalities(Quantities):
         left = [bit for bit in bits if not self._zeros.get(bit) and self._without_names(bit)]
         return not left or (TRUE not in left and are_zero(self, left, _NEAR_TERMS, 0))
 
+    def _is_plainly_zero(self, bit: int) -> bool:
+        if self._are_nearly_zero([bit]):
+            return True
+        plain = without_idle_constants(self, bit, _NEAR_ANDS)
+        return plain != bit and self._are_nearly_zero([plain])
+
     def _steps(self, limits: _Limits) -> int:
         """What is needed may take as long as the terms are, as the sum of a product's rows does."""
         return limits.rewritten_terms + (len(self.logic.planes) if limits is _FOR_A_NEED else 0)
@@ -102,6 +110,9 @@ class Equalities(Quantities):
         gap = combination((1, definitions.of_word(a)), (-1, definitions.of_word(b)))
         if is_narrow and self._are_nearly_zero(self._gaps(a, b, count)):
             return True
+        are_loose = not is_narrow and self._has_loose_bits(a) and self._has_loose_bits(b)
+        if are_loose and all(map(self._is_plainly_zero, self._gaps(a, b, count))):
+            return True
         for one, other in ((a, b), (b, a)):
             if self._are_equal_by_division(one, self._behind(other, count), limits):
                 return True
@@ -114,10 +125,17 @@ class Equalities(Quantities):
         if are_impossible(definitions, goals, limits.inequalities):
             return True
         gaps = self._gaps(a, b, count)
-        if not gaps or are_zero(self, gaps, limits.opened_terms, limits.diagram_steps):
+        opened, steps = limits.opened_terms, limits.diagram_steps
+        plain = [without_idle_constants(self, gap, opened) for gap in gaps[:1] if count == 1]
+        options = [plain, gaps] if plain and plain != gaps else [gaps]
+        if any(not any(each) or are_zero(self, each, opened, steps) for each in options):
             self._zeros |= dict.fromkeys(gaps, True)
             return True
         return False
+
+    def _has_loose_bits(self, word: Quantity) -> bool:
+        """Tell whether a word is made bit by bit, as by bitwise operators."""
+        return not word.operator and 2 * len(list(self.runs(word.bits))) > len(word.bits)
 
     def _behind(self, word: Quantity, count: int) -> Quantity:
         """Return the word whose low bits a register is, or else the register."""

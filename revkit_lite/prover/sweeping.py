@@ -19,7 +19,6 @@ _MAX_CANDIDATES = 3  # for one term; more with the same samples are rare events,
 _RARE = 2  # samples; a bit that is set on no more, or clear, may look like any other such
 _PATIENCE = 2000  # wrong guesses at bits, which take a few seconds
 _PATIENCE_EARNED = 4  # more for each right one
-_ANDS_DEEP = 2  # as in a majority of three
 _MAX_WRONG_GUESSES = 10  # after which only the quick methods are spent on guesses
 
 
@@ -44,6 +43,9 @@ class _SweptTerms(BitTerms):
         flip = self.plane(literal) & 1
         plane = self.plane(literal ^ flip)
         is_cleared = _RARE < self.plane(before).bit_count() < self.rows - _RARE
+        makers = (self.makers[atom] for atom in self.summands(literal))
+        if plane and all(map(self._words.is_a_sum_of_the_claim, makers)):
+            return literal  # lowest bits are linear in each other, and a merge would hide that
         for older in self.older_like(plane, node_of(literal))[: None if plane else 1]:
             if self._words.is_the_same_bit(literal, older ^ flip, is_cleared and not plane):
                 return older ^ flip
@@ -65,7 +67,7 @@ class Sweeper(Equalities):
     def __init__(self, rows: Sequence[int]) -> None:
         self._swept_terms = _SweptTerms(len(rows), self)
         super().__init__(self._swept_terms, rows)
-        self.is_sweeping = self._has_fields = False
+        self.is_sweeping = False
         self._alike = defaultdict[int, list[Quantity]](list)  # by the samples of their lowest bits
         self._indexed = self._wrong_guesses = 0
         self._patience = _PATIENCE
@@ -79,6 +81,10 @@ class Sweeper(Equalities):
             yield
         finally:
             self.is_sweeping = before
+
+    def is_a_sum_of_the_claim(self, source: object) -> bool:
+        """Tell whether an atom's maker is one."""
+        return isinstance(source, Quantity) and source.operator is ADD and source in self._own
 
     def keep_all(self) -> None:
         """Never replace the words that there are now."""
@@ -136,27 +142,7 @@ class Sweeper(Equalities):
             for bit in terms.older_like(self._lowest_plane(word), len(terms.planes)):
                 older, start = terms.makers[node_of(bit)], terms.positions[node_of(bit)]
                 if isinstance(older, Quantity) and older in self._own and older.operator is ADD:
-                    self._has_fields = True
                     yield self.of_bits(super().bits(older, start + count, start))
-
-    def _without_even_constants(self, bit: int, depth: int) -> int:
-        """Return the same bit with no bit of a sum that no carry of its constant reaches."""
-        terms, result = self.logic, bit & 1
-        for atom in terms.summands(bit):
-            source, position, own, constant = terms.source(atom), terms.positions[atom], 2 * atom, 0
-            while isinstance(source, Quantity) and source.operator is ADD:
-                fixed, other = sorted(source.operands, key=lambda word: word.low < word.high)
-                if fixed.low < fixed.high:
-                    break
-                source, constant = other, constant + fixed.low
-                if not constant % (1 << position):
-                    own = self.bits(other, position + 1, position)[0] ^ constant >> position & 1
-            if depth and not isinstance(source, Quantity):
-                own = terms.all_of(
-                    [self._without_even_constants(x, depth - 1) for x in source.operands]
-                )
-            result = terms.xor(result, own)
-        return result
 
     def _guess(self, a: Quantity, b: Quantity, count: int) -> bool:
         limits = FOR_A_GUESS if self._wrong_guesses < _MAX_WRONG_GUESSES else QUICKLY
@@ -169,8 +155,7 @@ class Sweeper(Equalities):
         with self.sweeping(False):
             gap = self.logic.xor(a, b)
             if gap not in self._zeros and self._patience > 0:
-                plain = self._without_even_constants(gap, _ANDS_DEEP) if self._has_fields else gap
-                self._zeros[gap] = any(self._are_nearly_zero([x]) for x in {gap, plain})
+                self._zeros[gap] = self._is_plainly_zero(gap)
                 if is_likely and not self._zeros[gap]:
                     self._zeros[gap] = self._guess(self.of_bits([a]), self.of_bits([b]), 1)
                 self._patience += _PATIENCE_EARNED if self._zeros[gap] else -1

@@ -1,15 +1,17 @@
 """The list of what a part may mean. Each function here yields the guesses of one kind."""
 
-from collections.abc import Callable, Iterator, Sequence
+import math
+from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import product
 
 from revkit_lite.compiler.stage0_recognize import linear, quadratics
 from revkit_lite.compiler.stage0_recognize.parts import Guess, Part
 from revkit_lite.ir.word_builder import Number, WordBuilder
-from revkit_lite.ir.word_operators import Operator, meaning
+from revkit_lite.ir.word_operators import Operator
 
 _MAX_TABLE_BITS = 10  # a larger table is seldom cheaper than the code that it would stand for
+_FEW_BITS = 3
 _SMALL = 1 << 13  # no count of the bits of a word is greater
 
 
@@ -32,7 +34,7 @@ def _greater(words: WordBuilder, leaves: Sequence[Number]) -> Number:
 
 
 def _offset(
-    count: Guess, kind: Operator, constant: int, words: WordBuilder, leaves: Sequence[Number]
+    count: Guess, kind: Operator, constant: Number, words: WordBuilder, leaves: Sequence[Number]
 ) -> Number:
     return words.make(kind, constant, count(words, leaves))
 
@@ -48,16 +50,23 @@ def counts(part: Part) -> Iterator[Guess]:
     elif len(part.widths) == 2:
         options += (partial(_ones_of_two, kind) for kind in (Operator.XOR, Operator.AND))
         options += partial(_of_one, Operator.LESS), partial(_of_one, Operator.EQUAL), _greater
+    words, (points, values) = WordBuilder(), part.samples
     for count in options:
-        found = part.sampled(part.graph_of(count))
-        for kind, undo in (Operator.ADD, Operator.SUBTRACT), (Operator.SUBTRACT, Operator.ADD):
-            if len(constants := set(map(meaning(undo), values, found))) == 1:
-                yield partial(_offset, count, kind, constants.pop())
+        for kind in Operator.ADD, Operator.SUBTRACT:
+            first = count(words, points[0])
+            constant = words.make(
+                Operator.SUBTRACT if kind is Operator.ADD else Operator.ADD, values[0], first
+            )
+            guess = partial(_offset, count, kind, constant)
+            if all(guess(words, point) == x for point, x in zip(points, values, strict=True)):
+                yield guess
 
 
 def tables(part: Part) -> Iterator[Guess]:
     """Yield the part's table, if its leaves have few bits. The first of them are the lowest."""
     if not part.is_unsigned or sum(part.widths) > _MAX_TABLE_BITS:
+        return
+    if math.prod(high + 1 for _, high in part.ranges) >= part.cost:  # a row takes an AND or more
         return
     axes = [
         [min(max(value, low), high) for value in range(1 << width)]
@@ -78,10 +87,8 @@ def tables(part: Part) -> Iterator[Guess]:
     yield partial(indexed, linear.factored(table) or whole)
 
 
-GUESSES: list[Callable[[Part], Iterator[Guess]]] = [
-    linear.affine,
-    quadratics.polynomials,
-    counts,
-    linear.bilinear,
-    tables,
-]
+def guesses_at(part: Part) -> Iterator[Guess]:
+    """Yield all guesses. The planner finds the best form for a few bits itself, but for a table."""
+    kinds = [linear.affine, quadratics.polynomials, counts, linear.bilinear]
+    for kind in [*(kinds if sum(part.widths) > _FEW_BITS else []), tables]:
+        yield from kind(part)

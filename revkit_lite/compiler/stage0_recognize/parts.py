@@ -80,8 +80,14 @@ class Part:
     """The last node of a cone, as a function of leaves that take any values in their `ranges`."""
 
     def __init__(
-        self, nodes: Sequence[WordNode], cone: list[int], leaves: list[int], ranges: list[Range]
+        self,
+        nodes: Sequence[WordNode],
+        cone: list[int],
+        leaves: list[int],
+        ranges: list[Range],
+        cost: int,
     ) -> None:
+        self.cost = cost  # the estimate of all its nodes
         self._nodes, self._cone, self._leaves, self.ranges = nodes, cone, leaves, ranges
         self._offsets = [min(low, 0) for low, _ in ranges]  # since an input is unsigned
         self.widths = [max(high - min(low, 0), 1).bit_length() for low, high in ranges]

@@ -28,7 +28,7 @@ def polynomials(part: Part) -> Iterator[Guess]:
     >>> from revkit_lite.ir.word_ranges import Range
     >>> words = words_of(BooleanFunction.from_python(lambda x: x * x - x * x // 101 * 101, [8]))
     >>> cone = list(range(2, len(words.nodes)))
-    >>> (guess,) = polynomials(Part(words.nodes, cone, [1], [Range(0, 255)]))
+    >>> (guess,) = polynomials(Part(words.nodes, cone, [1], [Range(0, 255)], 99))
     >>> guess(WordBuilder(), [1000]) == 1000**2 % 101
     True
     """

@@ -16,7 +16,7 @@ import attrs
 from revkit_lite.algebra.literals import is_negated, node_of
 from revkit_lite.analysis.simulation.word_rows import rows_near_ties, sample_rows
 from revkit_lite.compiler.stage0_recognize.estimates import estimates
-from revkit_lite.compiler.stage0_recognize.guesses import GUESSES
+from revkit_lite.compiler.stage0_recognize.guesses import guesses_at
 from revkit_lite.compiler.stage0_recognize.judging import Judge
 from revkit_lite.compiler.stage0_recognize.parts import Cut, Guess, Part, cone_above, cuts_of
 from revkit_lite.compiler.stage1_normalize.assumptions import known_ranges, range_from
@@ -32,7 +32,7 @@ _WORTH_IT = 0.8  # of a part's estimate. The planner sees through spellings that
 _BITS_PER_AND = 8  # of a word, for each of which a guess must save an AND
 _FREE_STEPS, _STEPS_PER_NODE = 400_000, 20  # of a pass: a step is a look at one node of a part
 _MAX_STEPS, _MAX_NODES = 600_000, 100_000  # of a pass, which then takes about ten seconds
-_STEPS_OF_A_RUN = 8  # for each node of a new part, which all guesses run
+_STEPS_OF_A_PART, _STEPS_OF_A_RUN = 60, 8  # for a new part, and for each of its nodes
 _CHECKED_ROWS = 64  # on which the result is held to the graph that it came from
 
 
@@ -125,7 +125,7 @@ class _Meaning:
 def _meanings_of(part: Part) -> Iterator[_Meaning]:
     """A part that is the same on all samples tests for a rare event, and no guess will fit it."""
     values = part.samples.values
-    for guess in (each for kind in GUESSES for each in kind(part)) if len(set(values)) > 1 else ():
+    for guess in guesses_at(part) if len(set(values)) > 1 else ():
         if part.sampled(graph := part.graph_of(guess)) == values:
             yield _Meaning(part, guess, graph)
 
@@ -196,8 +196,16 @@ class _Pass:
         if not cone or not (cost := self._own_cost(cone)):
             return
         if (shape := self._shape(cone, leaves := sorted(cut))) not in self.meanings:
-            part = Part(self.words.nodes, cone, leaves, [self._ranges[k] for k in leaves])
-            steps = _STEPS_OF_A_RUN * sum(work_at(self.words.nodes, k) for k in cone)
+            part = Part(
+                self.words.nodes,
+                cone,
+                leaves,
+                [self._ranges[k] for k in leaves],
+                sum(self._costs[k] for k in cone),
+            )
+            steps = _STEPS_OF_A_PART + _STEPS_OF_A_RUN * sum(
+                work_at(self.words.nodes, k) for k in cone
+            )
             if steps > self._steps and len(cone) > 1:
                 return
             self._steps -= steps
