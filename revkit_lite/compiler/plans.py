@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache, cached_property, partial
+from typing import NamedTuple
 
 from revkit_lite.algebra.tables import images_of
 from revkit_lite.analysis.collisions import collision
@@ -45,6 +46,16 @@ _BRIEF = 10  # times the steps, for all of a brief search bit by bit
 _MAX_INLININGS = 8  # each plans all over again, on a larger dataflow
 
 
+class Persistence(NamedTuple):
+    """How long plans are sought."""
+
+    needs_a_plan: bool = False  # so the last one gets more steps in any form, as it does in place
+    is_brief: bool = False  # the search for steps bit by bit ends within some seconds
+
+
+USUAL = Persistence()
+
+
 class Plans:
     """Stages 1 to 3, for each of the dataflows that a function can be read as.
 
@@ -58,10 +69,9 @@ class Plans:
         function: BooleanFunction,
         layout: Layout,
         meter: Meter | None = None,
-        is_brief: bool = False,
+        persistence: Persistence = USUAL,
     ) -> None:
-        """If it `is_brief`, the search for steps bit by bit ends within some seconds."""
-        self._is_brief, self.is_cut_short = is_brief, False
+        self._persistence, self.is_cut_short = persistence, False
         self.function, self.layout, self._clock = function, layout, meter or Meter()
         self._plans, self._later = list[Plan](), self._made()
         self._bits, self._is_dense, self._is_stuck = 0, False, False
@@ -122,7 +132,10 @@ class Plans:
         if inputs <= most and function.num_outputs == self.layout.outputs <= _MAX_TABLE_OUTPUTS:
             yield from self._of(partial(_dataflow_of_table, function))
         if is_stuck and self.layout.must_be_one_to_one and readings and not self.collision:
-            count, shared = len(self._plans), self._meter(_BRIEF) if self._is_brief else None
+            count, shared = (
+                len(self._plans),
+                self._meter(_BRIEF) if self._persistence.is_brief else None,
+            )
             for reading in readings:
                 if len(self._plans) == count:
                     yield from self._bit_by_bit(reading, shared)
@@ -157,7 +170,8 @@ class Plans:
     def _meter(self, times: int) -> Meter:
         steps = _FREE_STEPS + _STEPS_PER_BIT * self._bits
         self._clock.begin("planning")
-        return self._clock.part(steps * (times if self.layout.form == "in_place" else 1))
+        needs_a_plan = self._persistence.needs_a_plan or self.layout.form == "in_place"
+        return self._clock.part(steps * (times if needs_a_plan else 1))
 
     def _of(self, reading: _Reading, is_last: bool = False) -> Iterator[Plan]:
         def meter(times: int = _LAST_PLANNING) -> Meter:

@@ -5,7 +5,7 @@ from functools import cached_property, partial
 from itertools import chain
 from typing import NamedTuple
 
-from revkit_lite.compiler.plans import Plans
+from revkit_lite.compiler.plans import USUAL, Persistence, Plans
 from revkit_lite.compiler.stage0_recognize.bounds import with_bounds
 from revkit_lite.compiler.stage0_recognize.estimates import estimates
 from revkit_lite.compiler.stage0_recognize.guards import with_relations
@@ -50,10 +50,10 @@ class Readings:
         function: BooleanFunction,
         layout: Layout,
         meter: Meter | None = None,
-        is_brief: bool = False,
+        persistence: Persistence = USUAL,
     ) -> None:
         self.function, self.layout, self._meter = function, layout, meter or Meter()
-        self._plans = partial(Plans, layout=layout, meter=self._meter, is_brief=is_brief)
+        self._plans = partial(Plans, layout=layout, meter=self._meter, persistence=persistence)
         self.as_spelt = self._plans(function)
 
     def __bool__(self) -> bool:

@@ -9,6 +9,7 @@ import attrs
 from revkit_lite.analysis.objectives import toffoli
 from revkit_lite.analysis.routine_check import Checked, confirm_call
 from revkit_lite.compiler.blocks.builder import OutOfAncillasError, Style
+from revkit_lite.compiler.plans import Persistence
 from revkit_lite.compiler.readings import Readings
 from revkit_lite.compiler.stage0_recognize.estimates import estimates
 from revkit_lite.compiler.stage1_normalize.addition import adding, as_a_call
@@ -97,8 +98,8 @@ class _Search:
         listener: Listener | None,
     ) -> None:
         self._function, self._layout, self._call, self._measure = function, layout, call, measure
-        self._plans = Readings(function, layout, call.meter, is_brief=call.budget is not BUDGETS[2])
-        self._listener = listener
+        persistence = Persistence(needs_a_plan=True, is_brief=call.budget is not BUDGETS[2])
+        self._plans, self._listener = Readings(function, layout, call.meter, persistence), listener
         self._toffolis = Adding(lambda gate: toffolis_in(gate, measure))
         self._best = Best[_Found](lambda found: self._rank(found.call), listener)
 

@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from revkit_lite.algebra.cubes import lowest, mask_of
-from revkit_lite.algebra.literals import node_of
+from revkit_lite.algebra.literals import is_negated, node_of
 from revkit_lite.ir.graph import FALSE, TRUE
 from revkit_lite.ir.word_operators import Operator
 from revkit_lite.prover.cases import are_impossible
@@ -120,18 +120,29 @@ class Equalities(Quantities):
             return True
         if limits is QUICKLY:
             return False
+        if count == 1 and self._conjuncts(a) == self._conjuncts(b):
+            return True
         x, y = (definitions.of_word(self.of_bits(self.bits(each, count))) for each in (a, b))
         goals = [combination((sign, x), (-sign, y), (-1, ONE)) for sign in (1, -1)]
         if are_impossible(definitions, goals, limits.inequalities):
             return True
         gaps = self._gaps(a, b, count)
-        opened, steps = limits.opened_terms, limits.diagram_steps
-        plain = [without_idle_constants(self, gap, opened) for gap in gaps[:1] if count == 1]
-        options = [plain, gaps] if plain and plain != gaps else [gaps]
-        if any(not any(each) or are_zero(self, each, opened, steps) for each in options):
+        if not gaps or are_zero(self, gaps, limits.opened_terms, limits.diagram_steps):
             self._zeros |= dict.fromkeys(gaps, True)
             return True
         return False
+
+    def _conjuncts(self, flag: Quantity) -> set[int]:
+        """Return bits whose AND is a word's lowest, as the test of a long digest is."""
+        seen, found, waiting = set[int](), set[int](), self.bits(flag, 1)
+        while waiting:
+            maker = self.logic.makers[node_of(bit := waiting.pop())]
+            if isinstance(maker, Connective) and not is_negated(bit):
+                waiting += (new := set(maker.operands) - seen)
+                seen |= new
+            else:
+                found.add(without_idle_constants(self, bit, 0))
+        return found
 
     def _has_loose_bits(self, word: Quantity) -> bool:
         """Tell whether a word is made bit by bit, as by bitwise operators."""

@@ -8,8 +8,6 @@ from revkit_lite.prover.integers import ADD
 from revkit_lite.prover.quantities import Quantities
 from revkit_lite.prover.terms import Quantity
 
-_MAX_DEPTH = 200  # of ANDs within each other, which Python's stack must hold
-
 
 def without_idle_constants(words: Quantities, bit: int, most_ands: int) -> int:
     """Return the same bit, with the operand's bits for those. Look through so many ANDs.
@@ -22,19 +20,19 @@ def without_idle_constants(words: Quantities, bit: int, most_ands: int) -> int:
     """
     terms, made, opened = words.logic, dict[int, int](), set[int]()
 
-    def plain(literal: int, depth: int) -> int:
+    def plain(literal: int) -> int:
         result = is_negated(literal)
         for atom in sorted(terms.summands(literal)):
             if isinstance(source := terms.source(atom), Quantity):
                 made.setdefault(atom, _of_the_operand(words, source, atom))
-            elif atom not in made and len(opened) < most_ands and depth:
+            elif atom not in made and len(opened) < most_ands:
                 opened.add(atom)
-                operands = tuple(plain(each, depth - 1) for each in source.operands)
+                operands = tuple(map(plain, source.operands))
                 made[atom] = 2 * atom if operands == source.operands else terms.all_of(operands)
             result = terms.xor(result, made.get(atom, 2 * atom))
         return result
 
-    return plain(bit, _MAX_DEPTH)
+    return plain(bit)
 
 
 def _of_the_operand(words: Quantities, total: Quantity, atom: int) -> int:

@@ -35,6 +35,10 @@ TRACING = (
     "soak routines",
     "soak proofs",
     "soak damaged",
+    "soak strings",
+    "soak rare_misses",
+    "recognition",
+    "packages",
 )
 TRANSPILING = ("routed", "versus_qiskit", "soak qiskit", "soak chips", "speed start_up")
 READERS_OF = {"tracing": TRACING, "transpiler": TRANSPILING}  # any other folder can change them all

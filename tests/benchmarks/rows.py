@@ -115,6 +115,11 @@ PYTHON = compared(
         f"{GENERAL}: {{compiled blocks --proved | mean without shor, power}} without them",
     ),
     (
+        "compiled spellings --proved",
+        "Toffoli gates of routines for code as people write it, with those of a plain spelling",
+        "Most references are our own results for another spelling, and the others counts on paper",
+    ),
+    (
         "compiled scale --proved",
         "Toffoli gates of routines of 64 to 2,048 bits with the best known counts",
         "The references of the two smallest are plans of ours. The record for RSA-2048 is "
@@ -247,6 +252,9 @@ SPEED = measured(
         "routines proofs",
         "The proof of each routine of `compiled blocks` and `scale`, against the rest of its call",
     ),
+    ("recognition sha256", "A hash of bytes as a routine, with garbage"),
+    ("recognition share", "Recognition by meaning"),
+    ("recognition refusals", "Wide functions that no plan undoes"),
     ("routines keccak", "Keccak-f[1600] in place, as a routine"),
     ("routines streaming", "The memory that writing a routine as kickmix adds"),
     ("lowering speed", "`to_clifford_t` on random circuits of 30 lines, and on a product"),
@@ -297,6 +305,18 @@ TRUST = measured(
         "is followed only as terms",
     ),
     ("soak damaged", "The prover on plans of up to 256 bits, each damaged in one place"),
+    ("soak strings", "Generated Python on bytes and text, against itself on 60 rows of 30 bits"),
+    (
+        "recognition spellings",
+        "Generated functions in place, each in five spellings, against the best of those and the "
+        "plainest. The spellings are our own, and the compiler was tuned on them",
+    ),
+    ("soak rare_misses", "The same with a step that is wrong on one row of 2^46 or more"),
+    (
+        "packages",
+        "Ciphers, hashes, checksums and codes from PyPI, called unchanged, and in place where they "
+        "are one to one",
+    ),
     ("routines qualtran", "Qualtran, on the routines of `compiled blocks`"),
     ("soak lowered", "Generated circuits, lowered for each objective, on state vectors"),
     ("soak never_dearer", "The same with more freedom or optimized first, for their T gates"),

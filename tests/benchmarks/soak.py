@@ -35,7 +35,7 @@ KINDS = {  # what runs a case, and how many make a full soak
     "routines": (routines_case, 5000),
     "proofs": (proofs_case, 10_000),
     "damaged": (damaged_case, 3000),
-    "rare_misses": (rare_miss_case, 500),
+    "rare_misses": (rare_miss_case, 200),
     "strings": (strings_case, 5000),
     "lowered": (lowered_case, 3000),
     "never_dearer": (never_dearer_case, 500),

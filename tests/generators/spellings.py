@@ -213,14 +213,14 @@ def cost_ratios(rng, count):
 
 
 def rare_miss_case(rng):
-    """Spell a step wrongly on one row of 2^48 or more, which no comparison in it gives away."""
+    """Spell a step wrongly on one row of 2^46 or more, which no comparison in it gives away."""
     meaning = some_meaning(rng)
     meaning, mask = meaning._replace(steps=meaning.steps[:1]), meaning.names["M"]
     top = getattr(meaning.inputs[1], "modulus", mask + 1)
     _, x, y = row = rng.getrandbits(1), rng.randrange(top), rng.randrange(top)
     hidden = rng.choice(
         [
-            f"x ^ y == {x ^ y} and x + 3 * y & M == {x + 3 * y & mask}",
+            f"x ^ y == {x ^ y} and 5 * x + (x ^ y) & M == {5 * x + (x ^ y) & mask}",
             f"not (x ^ x >> 1 ^ {x ^ x >> 1}) | (y ^ x ^ {y ^ x})",
             f"((x ^ {x}) + (y ^ {y}) - 1) >> 40 & 1",
         ]

@@ -8,21 +8,18 @@ others go from the outputs down, so that a loop is taken whole before its rounds
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
-from functools import cached_property
 from typing import NamedTuple
 
-import attrs
-
 from revkit_lite.algebra.literals import is_negated, node_of
-from revkit_lite.analysis.simulation.word_rows import rows_near_ties, sample_rows
+from revkit_lite.analysis.simulation.word_rows import sample_rows
 from revkit_lite.compiler.stage0_recognize.estimates import estimates
-from revkit_lite.compiler.stage0_recognize.guesses import guesses_at
 from revkit_lite.compiler.stage0_recognize.judging import Judge
-from revkit_lite.compiler.stage0_recognize.parts import Cut, Guess, Part, cone_above, cuts_of
+from revkit_lite.compiler.stage0_recognize.meanings import Meaning, meanings_of
+from revkit_lite.compiler.stage0_recognize.parts import Cut, Part, cone_above, cuts_of
 from revkit_lite.compiler.stage1_normalize.assumptions import known_ranges, range_from
 from revkit_lite.ir.errors import LimitError, wrong_result
 from revkit_lite.ir.word_builder import Number, WordBuilder
-from revkit_lite.ir.word_graph import WordGraph, constant_at, reduction_of, word_cone
+from revkit_lite.ir.word_graph import WordGraph, word_cone
 from revkit_lite.ir.word_operators import Operator
 from revkit_lite.ir.word_ranges import Range
 from revkit_lite.ir.word_values import results_on, work_at
@@ -50,14 +47,14 @@ def recognized(words: WordGraph, judge: Judge, is_cautious: bool = False) -> Wor
     >>> [node.operator.name for node in words.nodes if node.operands]
     ['BIT_COUNT']
     """
-    if len(words.nodes) > _MAX_NODES:
+    if len(words.nodes) > _MAX_NODES or judge.is_spent:
         return words
     result = _Pass(words, judge, {}, is_cautious)
     with suppress(LimitError):
         for size in _PART_SIZES:
             if (better := result.after(size)) is not result.words:
                 result = _Pass(better, judge, result.meanings, is_cautious)
-            if len(better.nodes) <= size:
+            if len(better.nodes) <= size or judge.is_spent:
                 break
     return _agreeing(words, result.words)
 
@@ -81,59 +78,10 @@ def _agreeing(words: WordGraph, other: WordGraph) -> WordGraph:
     return other
 
 
-@attrs.define(eq=False, slots=False)
-class _Meaning:
-    """A guess that fits the samples of a part."""
-
-    part: Part
-    guess: Guess
-    graph: WordGraph
-    is_right: bool | None = None  # until the prover is asked
-
-    @property
-    def bounds(self) -> Range:
-        (literal,) = self.graph.outputs
-        return Range(0, 1) if is_negated(literal) else known_ranges(self.graph)[node_of(literal)]
-
-    @cached_property
-    def cost(self) -> int:
-        costs = estimates(self.graph, known_ranges(self.graph))
-        return sum(costs[k] for k in word_cone(self.graph.nodes, self.graph.outputs))
-
-    @cached_property
-    def is_affine_in_residues(self) -> bool:
-        nodes = self.graph.nodes
-        last = nodes[node_of(self.graph.outputs[0])]
-        factors = (node.operands[1] for node in nodes if node.operator is Operator.MULTIPLY)
-        is_affine = all(constant_at(nodes, factor) is not None for factor in factors)
-        is_on_residues = all(0 <= low <= high <= last.high for low, high in self.part.ranges)
-        return is_affine and is_on_residues and bool(reduction_of(nodes, last))
-
-    def is_proved(self, judge: Judge) -> bool:
-        if self.is_right is None:
-            part, words = self.part, WordBuilder()
-            leaves, domain = part.leaves_in(words)
-            pair = self.guess(words, leaves), part.own(words, leaves)
-            rows = [
-                *map(part.row_of, part.samples.points),
-                *rows_near_ties(part.graph_of(part.own)),
-            ]
-            self.is_right = judge.accepts(words, part.widths, domain, equal=[pair], rows=rows)
-        return self.is_right
-
-
-def _meanings_of(part: Part) -> Iterator[_Meaning]:
-    """A part that is the same on all samples tests for a rare event, and no guess will fit it."""
-    values = part.samples.values
-    for guess in guesses_at(part) if len(set(values)) > 1 else ():
-        if part.sampled(graph := part.graph_of(guess)) == values:
-            yield _Meaning(part, guess, graph)
-
-
 class _Option(NamedTuple):
     merit: int
     leaves: list[int]
-    meaning: _Meaning
+    meaning: Meaning
 
 
 class _Pass:
@@ -141,7 +89,7 @@ class _Pass:
         self,
         words: WordGraph,
         judge: Judge,
-        meanings: dict[Hashable, list[_Meaning]],
+        meanings: dict[Hashable, list[Meaning]],
         is_cautious: bool = False,
     ) -> None:
         self.words, self._judge, self.meanings = words, judge, meanings
@@ -185,41 +133,34 @@ class _Pass:
     def _is_a_leaf(self, index: int) -> bool:
         """A remainder that does nothing gives a parameter the range of its type."""
         kind = self.words.nodes[index].operator
-        return kind is Operator.CALL or (kind is Operator.REMAINDER and not self._costs[index])
+        is_a_type = kind is Operator.REMAINDER and not self._costs[index]
+        return is_a_type or kind is Operator.CALL or self._judge.is_spent
 
     def _options(self, root: int, cut: Cut) -> Iterator[_Option]:
-        is_a_table = self.words.nodes[root].operator is Operator.LOOKUP  # which is quickly seen
+        nodes = self.words.nodes
+        is_a_table = nodes[root].operator is Operator.LOOKUP  # which is quickly seen
         if (self._steps < 0 and not is_a_table) or self._judge.is_spent:
             return
-        cone = cone_above(self.words.nodes, root, cut, self._size)
+        cone = cone_above(nodes, root, cut, self._size)
         self._steps -= len(cone) if cone else self._size
         if not cone or not (cost := self._own_cost(cone)):
             return
         if (shape := self._shape(cone, leaves := sorted(cut))) not in self.meanings:
-            part = Part(
-                self.words.nodes,
-                cone,
-                leaves,
-                [self._ranges[k] for k in leaves],
-                sum(self._costs[k] for k in cone),
-            )
-            steps = _STEPS_OF_A_PART + _STEPS_OF_A_RUN * sum(
-                work_at(self.words.nodes, k) for k in cone
-            )
+            steps = _STEPS_OF_A_PART + _STEPS_OF_A_RUN * sum(work_at(nodes, k) for k in cone)
             if steps > self._steps and len(cone) > 1:
                 return
             self._steps -= steps
-            self.meanings[shape] = list(_meanings_of(part))
+            ranges, whole = [self._ranges[k] for k in leaves], sum(self._costs[k] for k in cone)
+            self.meanings[shape] = list(meanings_of(Part(nodes, cone, leaves, ranges, whole)))
         for meaning in self.meanings[shape]:
             if (merit := self._merit(meaning, cone, cost)) is not None:
                 yield _Option(merit, leaves, meaning)
 
-    def _merit(self, meaning: _Meaning, cone: list[int], cost: int) -> int | None:
+    def _merit(self, meaning: Meaning, cone: list[int], cost: int) -> int | None:
         """A guess that saves a few ANDs of a wide word would take a loop's end, and hide it."""
         saving, width = cost - meaning.cost, self._ranges[cone[-1]].size.bit_length()
-        return (
-            saving if meaning.cost < _WORTH_IT * cost and saving * _BITS_PER_AND >= width else None
-        )
+        is_worth_it = meaning.cost < _WORTH_IT * cost and saving * _BITS_PER_AND >= width
+        return saving if is_worth_it else None
 
     def _own_cost(self, cone: list[int]) -> int:
         """Return the estimate of the nodes that only the root needs."""
@@ -285,10 +226,7 @@ class _Pass:
 
 
 class _ResiduePass(_Pass):
-    def _merit(self, meaning: _Meaning, cone: list[int], cost: int) -> int | None:
+    def _merit(self, meaning: Meaning, cone: list[int], cost: int) -> int | None:
         """The fewest leaves come first, and then the smallest part."""
-        return (
-            -len(meaning.part.ranges) * self._size - len(cone)
-            if meaning.is_affine_in_residues
-            else None
-        )
+        size = len(meaning.part.ranges) * self._size + len(cone)
+        return -size if meaning.is_affine_in_residues else None
