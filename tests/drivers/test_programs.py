@@ -75,7 +75,7 @@ def test_too_few_ancillas_get_a_figure_that_does_and_one_less_does_not():
         (
             "assert y < 16421; return x << 20 | y * y * y % 16421",
             {"form": "in_place"},
-            "a modular sum with a product of 15 bits cannot be undone",
+            "old value of y cannot be worked out after line 3",
         ),
     ],
 )
