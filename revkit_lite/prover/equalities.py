@@ -12,7 +12,7 @@ from revkit_lite.prover.cases import are_impossible
 from revkit_lite.prover.cuts import are_zero
 from revkit_lite.prover.definitions import ONE, Definitions, combination, times
 from revkit_lite.prover.integers import EQUAL, LESS, QUOTIENT, REMAINDER, width_of
-from revkit_lite.prover.low_bits import without_idle_constants
+from revkit_lite.prover.low_bits import is_the_upper_part, without_idle_constants
 from revkit_lite.prover.outcomes import UnprovedError
 from revkit_lite.prover.quantities import Inequality, Quantities
 from revkit_lite.prover.rewriting import vanishes
@@ -106,6 +106,8 @@ class Equalities(Quantities):
             return True
         if not self._agree(a, b, count):
             return False
+        if is_the_upper_part(self, a, b, count):
+            return True
         definitions, is_narrow = self._definitions, count <= _NARROW_WORD
         gap = combination((1, definitions.of_word(a)), (-1, definitions.of_word(b)))
         if is_narrow and self._are_nearly_zero(self._gaps(a, b, count)):

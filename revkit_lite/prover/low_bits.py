@@ -35,10 +35,28 @@ def without_idle_constants(words: Quantities, bit: int, most_ands: int) -> int:
     return plain(bit)
 
 
+def is_the_upper_part(words: Quantities, total: Quantity, field: Quantity, count: int) -> bool:
+    """Tell whether a sum is (x >> k) + c, and a field has the bits of x + (c << k) from k on."""
+    run = None if field.operator else next(words.runs(field.bits), None)
+    if not run or not run.word or run.first or run.size < count or is_negated(run.literal):
+        return False
+    if total.operator is not ADD or run.word.operator is not ADD:
+        return False
+    (small, upper), (large, whole) = map(_fixed_first, (total, run.word))
+    are_fixed = small.low == small.high and large.low == large.high == small.low << run.start
+    sides = words.bits(upper, count), words.bits(whole, run.start + count, run.start)
+    gaps = map(words.logic.xor, *sides)
+    return are_fixed and not any(without_idle_constants(words, gap, 0) for gap in gaps)
+
+
+def _fixed_first(total: Quantity) -> list[Quantity]:
+    return sorted(total.operands, key=lambda word: word.low < word.high)
+
+
 def _of_the_operand(words: Quantities, total: Quantity, atom: int) -> int:
     position, bit, constant = words.logic.positions[atom], 2 * atom, 0
     while total.operator is ADD:
-        fixed, total = sorted(total.operands, key=lambda word: word.low < word.high)
+        fixed, total = _fixed_first(total)
         if fixed.low < fixed.high:
             break
         if not (constant := constant + fixed.low) % (1 << position):

@@ -37,16 +37,21 @@ class _SweptTerms(BitTerms):
         self._indexed, flip = max(stop, self._indexed), plane & 1
         return [older ^ flip for older in self._alike.get(plane ^ flip * self.full, [])]
 
+    def _would_hide_a_sum(self, literal: int, older: int) -> bool:
+        """The lowest bits of sums are linear in each other, which a cut could not get back."""
+        new, old = ([self.makers[x] for x in self.summands(each)] for each in (literal, older))
+        is_shorter = len(old) < len(new) and all(isinstance(maker, Quantity) for maker in old)
+        return is_shorter and all(map(self._words.is_a_sum_of_the_claim, new))
+
     def merged(self, literal: int, before: int = FALSE) -> int:
         if not self._words.is_sweeping:
             return literal
         flip = self.plane(literal) & 1
         plane = self.plane(literal ^ flip)
         is_cleared = _RARE < self.plane(before).bit_count() < self.rows - _RARE
-        makers = (self.makers[atom] for atom in self.summands(literal))
-        if plane and all(map(self._words.is_a_sum_of_the_claim, makers)):
-            return literal  # lowest bits are linear in each other, and a merge would hide that
         for older in self.older_like(plane, node_of(literal))[: None if plane else 1]:
+            if plane and self._would_hide_a_sum(literal, older):
+                continue
             if self._words.is_the_same_bit(literal, older ^ flip, is_cleared and not plane):
                 return older ^ flip
         return literal

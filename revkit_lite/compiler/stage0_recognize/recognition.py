@@ -27,8 +27,9 @@ from revkit_lite.ir.word_values import results_on, work_at
 _PART_SIZES = (12, 2000, 30_000)  # the most nodes of a part, in one pass after another
 _WORTH_IT = 0.8  # of a part's estimate. The planner sees through spellings that differ by less
 _BITS_PER_AND = 8  # of a word, for each of which a guess must save an AND
-_FREE_STEPS, _STEPS_PER_NODE = 400_000, 20  # of a pass: a step is a look at one node of a part
-_MAX_STEPS, _MAX_NODES = 600_000, 100_000  # of a pass, which then takes about ten seconds
+# A step is a look at one node of a part. A small graph may be one long loop, and gets more of them.
+_STEPS_PER_NODE, _STEPS_IF_SMALL, _MAX_STEPS = 25, 400_000, 600_000
+_MAX_NODES = 100_000  # more would take ten seconds to cut into parts
 _STEPS_OF_A_PART, _STEPS_OF_A_RUN = 60, 8  # for a new part, and for each of its nodes
 _CHECKED_ROWS = 64  # on which the result is held to the graph that it came from
 
@@ -106,7 +107,9 @@ class _Pass:
     def after(self, size: int) -> WordGraph:
         """Return the graph with the parts of up to so many nodes replaced, if any is."""
         self._size = size
-        self._steps = min(_FREE_STEPS + _STEPS_PER_NODE * len(self.words.nodes), _MAX_STEPS)
+        count = len(self.words.nodes)
+        steps = _STEPS_IF_SMALL if count <= _PART_SIZES[1] else _STEPS_PER_NODE * count
+        self._steps = min(steps, _MAX_STEPS)
         chosen = dict[int, _Option]()
         is_upwards, roots = size == _PART_SIZES[0], range(len(self._cuts))
         for root in roots if is_upwards else reversed(roots):
