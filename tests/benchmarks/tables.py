@@ -23,7 +23,9 @@ CASE = r"(?m)^(\S.*?) +(\d+) +(\d+) +\d+\.\d\d\b"  # a name, the reference, our 
 def ratios_in(output):
     """Return the cases that a scoring tool printed."""
     cases = re.findall(CASE, output)
-    return {Path(name).stem: max(int(ours), 1) / int(theirs) for name, theirs, ours in cases}
+    return {
+        Path(name).stem: max(int(ours), 1) / max(int(theirs), 1) for name, theirs, ours in cases
+    }
 
 
 def result_of(command, part, output):
