@@ -12,7 +12,6 @@ from revkit_lite.compiler.stage0_recognize.guards import with_relations
 from revkit_lite.compiler.stage0_recognize.judging import Judge
 from revkit_lite.compiler.stage0_recognize.recognition import recognized, with_residues
 from revkit_lite.compiler.stage0_recognize.units import with_units
-from revkit_lite.compiler.stage1_normalize.assumptions import known_ranges
 from revkit_lite.compiler.stage3_schedule.steps import Plan
 from revkit_lite.ir.function import NARROW_INPUTS, BooleanFunction, function_of_words, words_of
 from revkit_lite.ir.layout import Layout
@@ -74,7 +73,7 @@ class Readings:
         spelt, meant = words_of(self.function), words_of(self.as_meant.function)
         if not spelt or not meant or meant is spelt or self.layout.inputs <= NARROW_INPUTS:
             return self.function
-        before, after = (sum(estimates(each, known_ranges(each))) for each in (spelt, meant))
+        before, after = (sum(estimates(each)) for each in (spelt, meant))
         return self.as_meant.function if after < _FAR_CHEAPER * before else self.function
 
     def _named(self, words: WordGraph) -> BooleanFunction:

@@ -13,7 +13,6 @@ from revkit_lite.compiler.plans import Persistence
 from revkit_lite.compiler.readings import Readings
 from revkit_lite.compiler.stage0_recognize.estimates import estimates
 from revkit_lite.compiler.stage1_normalize.addition import adding, as_a_call
-from revkit_lite.compiler.stage1_normalize.assumptions import known_ranges
 from revkit_lite.compiler.stage5_emit.flat_blocks import as_signs, with_purposes
 from revkit_lite.compiler.stage5_emit.narrowing import narrowed
 from revkit_lite.compiler.stage5_emit.targets import RoutineTarget
@@ -181,7 +180,7 @@ class _Search:
         is_only_polished = self._layout.must_be_one_to_one and self._layout.inputs > NARROW_INPUTS
         if is_only_polished and bulk_of(self._meant) > _MAX_PROVED_BULK:
             return False
-        costs = estimates(words, known_ranges(words))  # moving bits makes no plan longer
+        costs = estimates(words)  # moving bits makes no plan longer
         pairs = zip(words.nodes, costs, strict=True)
         bits = sum(node.width for node, cost in pairs if cost or not is_only_polished)
         return (

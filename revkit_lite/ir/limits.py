@@ -15,6 +15,7 @@ MAX_TABLE_BITS = 1 << 28  # 32 MB for all outputs
 MAX_PERMUTATION_LINES = 26  # its images take 512 MB
 MAX_CUBES = 20_000  # minimizing compares every pair
 MAX_WORD_BITS = 1 << 14  # holds the product of two 8,192-bit numbers
+MAX_DECIMALS = 640  # digits of a traced numeral, above which Python may refuse to convert it
 
 
 def check_limit(what: str, size: int, limit: int, advice: str = "") -> None:

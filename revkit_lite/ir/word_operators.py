@@ -96,6 +96,9 @@ class Operator(Enum):
         return partial(function, detail) if detail and self is not Operator.SELECT else function
 
 
+SUMS = Operator.ADD, Operator.SUBTRACT
+
+
 def meaning(kind: Operator, detail: Sequence[Any] = ()) -> Callable[..., int]:
     """Return an operator as a function of its operands."""
     return kind.given(detail, kind.value_of)

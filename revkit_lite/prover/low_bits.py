@@ -43,10 +43,11 @@ def is_the_upper_part(words: Quantities, total: Quantity, field: Quantity, count
     if total.operator is not ADD or run.word.operator is not ADD:
         return False
     (small, upper), (large, whole) = map(_fixed_first, (total, run.word))
-    are_fixed = small.low == small.high and large.low == large.high == small.low << run.start
+    if small.low < small.high or not large.low == large.high == small.low << run.start:
+        return False
     sides = words.bits(upper, count), words.bits(whole, run.start + count, run.start)
     gaps = map(words.logic.xor, *sides)
-    return are_fixed and not any(without_idle_constants(words, gap, 0) for gap in gaps)
+    return not any(without_idle_constants(words, gap, 0) for gap in gaps)
 
 
 def _fixed_first(total: Quantity) -> list[Quantity]:

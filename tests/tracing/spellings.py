@@ -286,6 +286,9 @@ try: raise ValueError(a, 3)$except ValueError as e: return e.args[0] + e.args[1]
 def g():$    yield b$    return a$def h(): yield (yield from g())$return sum(h())
 def g():$    return a$    yield$try: next(g())$except StopIteration as e: return e.value
 def g(): return 1$g.z = 2$if a > b: g.z = a$return g.z + hasattr(g, "y")
+p, q, t = [1, 2], [4, 5], 0$for v in p if a & 1 else q: p[1] = b; t += v$return t
+p, q, t = [1, 2], [4, 5], 0$for v in (r := p if a & 1 else q): r[1] = b; t += v$return t
+p, q, t = bytearray(b"12"), bytearray(b"45"), 0$for v in p if a & 1 else q: p[1] = b; t += v$return t
 d = {1: a}$if a > b: d[2] = b$return d.popitem()[1] + len(d)
 import weakref; o = Base(a); return weakref.ref(o)().value
 return int(np.frompyfunc(lambda x: x + 1, 1, 1)(a)) + np.vectorize(lambda x: x + 1)([a, b])[1]

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from revkit_lite.algebra.integers import is_power_of_two, signed_digits
 from revkit_lite.algebra.literals import is_negated, node_of
+from revkit_lite.compiler.stage1_normalize.assumptions import known_ranges
 from revkit_lite.ir.word_graph import WordGraph, WordNode, range_at
 from revkit_lite.ir.word_operators import Operator
 from revkit_lite.ir.word_ranges import Range
@@ -26,17 +27,16 @@ class _Operand(NamedTuple):
         return self.ones.bit_count()
 
 
-def estimates(words: WordGraph, ranges: Sequence[Range]) -> list[int]:
-    """Return the estimate of each node, given its range.
+def estimates(words: WordGraph, ranges: Sequence[Range] = ()) -> list[int]:
+    """Return the estimate of each node. The ranges are worked out unless they are given.
 
-    >>> from revkit_lite.compiler.stage1_normalize.assumptions import known_ranges
     >>> from revkit_lite.ir.function import BooleanFunction, words_of
     >>> words = words_of(BooleanFunction.from_python(lambda x, y: (x << 8 | y) & y, [8, 8]))
-    >>> sum(estimates(words, known_ranges(words)))
+    >>> sum(estimates(words))
     8
     """
     made, costs = list[_Operand](), []
-    for node, known in zip(words.nodes, ranges, strict=True):
+    for node, known in zip(words.nodes, ranges or known_ranges(words), strict=True):
         operands = [
             _Operand(range_at(words.nodes, x), 1) if is_negated(x) else made[node_of(x)]
             for x in node.operands

@@ -36,7 +36,7 @@ class Meaning:
     @cached_property
     def cost(self) -> int:
         """About how many ANDs it takes."""
-        costs = estimates(self.graph, known_ranges(self.graph))
+        costs = estimates(self.graph)
         return sum(costs[k] for k in word_cone(self.graph.nodes, self.graph.outputs))
 
     @cached_property

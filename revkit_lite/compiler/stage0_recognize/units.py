@@ -15,13 +15,12 @@ from revkit_lite.compiler.stage0_recognize.judging import Judge
 from revkit_lite.compiler.stage0_recognize.quadratics import least
 from revkit_lite.ir.word_builder import Number, Word, WordBuilder, negated
 from revkit_lite.ir.word_graph import WordGraph, constant_at, word_cone
-from revkit_lite.ir.word_operators import Operator
+from revkit_lite.ir.word_operators import SUMS, Operator
 from revkit_lite.ir.word_values import columns_on
 
 _MAX_RESIDUES = 40  # each may take some proofs on the whole graph
 _ROWS = 48
 _RECENT = 3  # residues, of which two may tell the next
-_SUMS = Operator.ADD, Operator.SUBTRACT
 
 
 def with_units(words: WordGraph, judge: Judge) -> WordGraph:
@@ -97,11 +96,11 @@ class _Respelling(WordBuilder):
 
     def _with_units(self, total: Number, prime: int) -> Number:
         if not isinstance(total, Word) or not (
-            parts := self._operands(total, (*_SUMS, Operator.MULTIPLY))
+            parts := self._operands(total, (*SUMS, Operator.MULTIPLY))
         ):
             return total
         kind, (a, b) = self.nodes[node_of(total.literal)].operator, parts
-        if kind in _SUMS or isinstance(b, int):
+        if kind in SUMS or isinstance(b, int):
             return self.make(kind, self._with_units(a, prime), self._with_units(b, prime))
         if a == b:
             return total
@@ -110,7 +109,7 @@ class _Respelling(WordBuilder):
         return self.make(kind, self._as_a_unit(a, prime), self._as_a_unit(b, prime))
 
     def _leaves(self, total: Number) -> set[Number]:
-        parts = self._operands(total, (*_SUMS, Operator.MULTIPLY))
+        parts = self._operands(total, (*SUMS, Operator.MULTIPLY))
         return set[Number]().union(*map(self._leaves, parts)) if parts else {total}
 
     def _fitted(self, residue: Number, dividend: Number, prime: int) -> Number:

@@ -17,9 +17,7 @@ from revkit_lite.ir.word_graph import (
     range_at,
     reduction_of,
 )
-from revkit_lite.ir.word_operators import Operator
-
-_SUMS = Operator.ADD, Operator.SUBTRACT
+from revkit_lite.ir.word_operators import SUMS, Operator
 
 
 def scaled_sums(words: WordGraph) -> set[int]:
@@ -33,7 +31,7 @@ def scaled_sums(words: WordGraph) -> set[int]:
             and reduction_of(nodes, inner := nodes[node_of(node.operands[0])])
         ):
             found.update(
-                node.operands[:1] if nodes[node_of(inner.operands[0])].operator in _SUMS else ()
+                node.operands[:1] if nodes[node_of(inner.operands[0])].operator in SUMS else ()
             )
     return found
 

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from revkit_lite.ir.limits import MAX_DECIMALS
 from revkit_lite.ir.word_builder import Number, bounds
 from revkit_lite.tracing.models.strings import table_at
 from revkit_lite.tracing.objects.copies import is_fixed
@@ -34,7 +35,6 @@ _SPEC = re.compile(
     r"(?P<fill>0>)?(?P<prefixed>#?)(?P<zero>0?)(?P<width>[0-9]*)(?P<letter>[bodxX]?)"
 )
 _MAX_LENGTHS = 300  # that a text may have, each of which is a case for all that reads it
-_MAX_DECIMALS = 640  # digits, from which on Python may refuse to write a number
 
 
 def _written(paths: Paths, notation: Notation, sign: str, size: Number) -> Any:
@@ -44,7 +44,7 @@ def _written(paths: Paths, notation: Notation, sign: str, size: Number) -> Any:
     while len(codes) < fewest or bounds(rest).high > 0:
         digit, rest = words.remainder(rest, base), words.quotient(rest, base)
         codes.append(table_at(words, notation.digits.encode()[: bounds(digit).high + 1], digit))
-        if len(codes) > fewest + _MAX_LENGTHS or (base == 10 and len(codes) > _MAX_DECIMALS):
+        if len(codes) > fewest + _MAX_LENGTHS or (base == 10 and len(codes) > MAX_DECIMALS):
             raise UntraceableError("the text of this number has too many lengths; pad it with 0")
     text = String(str, [*head, *codes[::-1]])
     for count in reversed(range(fewest, len(codes))):

@@ -198,10 +198,10 @@ def fused_rows(paths: Paths, value: Any) -> Any:
     items = list(contents[-1].items)
     for (where, _), content in zip(options[-2::-1], contents[-2::-1], strict=True):
         items = list(map(partial(either, where), content.items, items))
-    changes = {row: row.changes for row in rows if isinstance(row, Items)}
+    versions = {row: row.version for row in rows if isinstance(row, Items)}
 
     def look() -> Slots:
-        if any(row.changes != before for row, before in changes.items()):
+        if any(row.version != before for row, before in versions.items()):
             raise UntraceableError("a list changes while it is walked")
         return Slots(items)
 

@@ -45,7 +45,7 @@ def slots_where(items: list[Any], present: list[Condition]) -> Slots:
 class Items(Record):
     """A list or a deque. Its content is `Slots`."""
 
-    changes = 0  # in any state
+    changes = 0  # of its length or order, in any state
 
     def __init__(
         self, heap: Heap, slots: Slots, kind: type = list, most: int | None = None

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from revkit_lite.ir.limits import MAX_DECIMALS
 from revkit_lite.tracing.prelude.intrinsics import (
     NOTHING,
     codes,
@@ -16,8 +17,7 @@ from revkit_lite.tracing.prelude.intrinsics import (
 _HEX, _ASCII = b"0123456789abcdef", 128
 _ONE_BYTE_EACH = {"utf-8": _ASCII, "ascii": _ASCII, "iso8859-1": 256}  # for codes below these
 _ENCODINGS = {"utf8": "utf-8", **dict.fromkeys(["latin-1", "latin1", "iso-8859-1"], "iso8859-1")}
-_MAX_DECIMALS = 640  # digits, from which on Python may refuse to read a number
-_PREFIXES = {2: "bB", 8: "oO", 16: "xX"}
+_PREFIXES = {2: b"bB", 8: b"oO", 16: b"xX"}
 
 
 def buffer(value: Any) -> Any:
@@ -115,21 +115,21 @@ def from_hex(real: Any, text: Any, /) -> Any:
     return string(bytes, [a << 4 | b for a, b in zip(digits[::2], digits[1::2], strict=True)])
 
 
-def _is_among(code: int, characters: str) -> int:
-    return code in map(ord, characters)
+def _is_among(code: int, known: Any) -> int:
+    return code in known
 
 
 def int_(text: Any, /, base: Any = 10) -> Any:
     items, sign = codes(text), 1
-    if len(items) > 1 and mapped(items[0], _is_among, "-"):
+    if len(items) > 1 and mapped(items[0], _is_among, b"-"):
         items, sign = items[1:], -1
     is_marked = (
         len(items) > 2 and base in _PREFIXES and mapped(items[1], _is_among, _PREFIXES[base])
     )
-    if is_marked and mapped(items[0], _is_among, "0"):
+    if is_marked and mapped(items[0], _is_among, b"0"):
         items = items[2:]
     is_a_shift = base & base - 1 == 0
-    is_usual = 2 <= base <= 36 and items and (is_a_shift or len(items) <= _MAX_DECIMALS)
+    is_usual = 2 <= base <= 36 and items and (is_a_shift or len(items) <= MAX_DECIMALS)
     if not is_usual or not _are_digits(items, base):
         return really(int, text, base)
     total = 0
@@ -180,7 +180,7 @@ def ljust(text: Any, width: Any, fill: Any = NOTHING, /) -> Any:
 
 def zfill(text: Any, width: Any, /) -> Any:
     zeros = string(type(text), [48]) * (width - len(text))
-    if zeros and text and mapped(codes(text)[0], _is_among, "+-"):
+    if zeros and text and mapped(codes(text)[0], _is_among, b"+-"):
         return text[:1] + zeros + text[1:]
     return zeros + text
 
@@ -223,14 +223,10 @@ def index(text: Any, part: Any, /) -> Any:
     return start
 
 
-def _is_in(code: int, known: Any) -> int:
-    return code in known
-
-
 def holds(text: Any, part: Any) -> Any:
     part = _part(text, part)
     if len(part) == 1 and is_plain(text):
-        return bool(mapped(codes(part)[0], _is_in, codes(text)))
+        return bool(mapped(codes(part)[0], _is_among, codes(text)))
     return any(text[k : k + len(part)] == part for k in range(len(text) - len(part) + 1))
 
 

@@ -26,6 +26,7 @@ class Record:
 
     kind: type = object  # the type that it has for that code
     sealed = ""  # why it may not change any more
+    version = 0  # how often it was written to, in any state
 
     def __init__(self, heap: Heap, content: Any) -> None:
         self.serial = next(heap.clock)
@@ -182,6 +183,7 @@ class Heap:
             reason = record.sealed or "this happens within a cached function"
             raise UntraceableError(f"it changes a {record.kind.__name__}, but {reason}")
         self.changes += 1
+        record.version += 1
         return self.own_copy(record)
 
     def forget(self, record: Record) -> None:
