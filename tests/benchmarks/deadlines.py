@@ -55,6 +55,7 @@ def apart(work, *arguments):
 
 
 def synthesized(case, ancillas, as_circuit, time_limit):
+    """A proof is part of a result's check. It is timed only where a time limit should stop it."""
     widths = case.widths, case.outputs or case.widths
     function = rk.BooleanFunction.from_python(case.function, *widths, assume_assertions=True)
     stages, reports, begin = [(time.monotonic(), "")], [time.monotonic()], Meter.begin
@@ -75,7 +76,8 @@ def synthesized(case, ancillas, as_circuit, time_limit):
         is_answered = False
     end = time.monotonic()
     spans = pairwise([*stages, (end, "")])
-    searching = sum(b - a for (a, name), (b, _) in spans if name not in AFTER_THE_SEARCH)
+    left_out = AFTER_THE_SEARCH if time_limit else (*AFTER_THE_SEARCH, "proving")
+    searching = sum(b - a for (a, name), (b, _) in spans if name not in left_out)
     return Outcome(is_answered, searching, max(b - a for a, b in pairwise([*reports, end])))
 
 
@@ -142,20 +144,20 @@ def joined_digits(a, b):
     return int("".join([bin(a)[2:].zfill(12), bin(b)[2:].zfill(12)]), 2)
 
 
-def seconds_to_refuse(function, widths):
-    def refused():
+def time_to_answer(function, widths):
+    def outcome():
         try:
             rk.BooleanFunction.from_python(function, widths)
         except rk.LimitError:
-            return
-        raise AssertionError(f"{function.__name__} is traced now; time another function")
+            return "refused"
+        return "traced"
 
-    return timed(refused)[1]
+    return "is {} in {:.1f} s".format(*timed(outcome))
 
 
 def traces():
     cases = {collatz: [40], root_by_bisection: [24], joined_digits: [12, 12]}
-    times = (f"`{f.__name__}` {apart(seconds_to_refuse, f, x):.1f} s" for f, x in cases.items())
+    times = (f"`{f.__name__}` {apart(time_to_answer, f, x)}" for f, x in cases.items())
     figure(", ".join(times))
 
 

@@ -271,7 +271,7 @@ SPEED = measured(
         "in 2 GB. The time to trace, and to write and check a result, is left out",
     ),
     ("deadlines hard", "The same for arithmetic on too few ancillas, with limits of up to 2 s"),
-    ("deadlines traces", "The time to refuse a trace that cannot end"),
+    ("deadlines traces", "Traces that could go on for minutes"),
     ("versus_qiskit long_circuits", "`transpile` with the plug-in, over without"),
 )
 TRUST = measured(
