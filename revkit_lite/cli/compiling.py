@@ -35,6 +35,7 @@ def compile_command(options: Namespace) -> int:
         registers = [x._asdict() | {"type": type_text(x.type)} for x in routine.registers]
         record = {"file": options.input, "output": options.output, "name": routine.name, **counts}
         record |= {"status": verdict.status, "reason": verdict.reason, "registers": registers}
+        record |= {} if profile.error_bound is None else {"error_bound": profile.error_bound}
         print(as_json(record | {"profile": [row._asdict() for row in profile]}), file=stream)
     else:
         head = f"{routine.name}: {', '.join(f'{name} {n:,}' for name, n in counts.items())}"

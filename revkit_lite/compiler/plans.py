@@ -15,6 +15,7 @@ from revkit_lite.compiler.stage1_normalize.normal_form import normalized
 from revkit_lite.compiler.stage2_select.demands import scaled_sums
 from revkit_lite.compiler.stage2_select.selection import selected
 from revkit_lite.compiler.stage3_schedule.fallback import planned_by_fallback
+from revkit_lite.compiler.stage3_schedule.frugal import planned_frugally
 from revkit_lite.compiler.stage3_schedule.inlining import inlined
 from revkit_lite.compiler.stage3_schedule.planning import StuckError, bennett, planned
 from revkit_lite.compiler.stage3_schedule.steps import Plan
@@ -105,6 +106,16 @@ class Plans:
 
         words = words_of(self.function)
         return [plan] if words and (plan := chained(words, self.layout, plans_of)) else []
+
+    @cached_property
+    def frugal(self) -> list[Plan]:
+        """The plan that erases words early, if the usual one has any that it could."""
+        words = words_of(self.function)
+        if words and any(self.direct()) and not self._is_dense and not self.layout.garbage:
+            with suppress(LimitError, StuckError, TooDenseError):
+                dataflow = selected(normalized(words), self._meter(1))
+                return list(filter(None, [planned_frugally(dataflow, self.layout, self._meter(1))]))
+        return []
 
     @cached_property
     def collision(self) -> str | None:

@@ -97,6 +97,7 @@ class Readings:
                 else:
                     yield self._rewritten
             yield own
+        yield _candidates(self.as_meant.frugal, self.as_meant.function)
 
     def _rivals_of(self, plans: Plans) -> Iterator[Candidate]:
         """Recognition goes by estimates, so it may be no gain."""

@@ -17,10 +17,10 @@ import attrs
 from revkit_lite.algebra.literals import node_of
 from revkit_lite.compiler.blocks.builder import Builder, Lines, OutOfAncillasError
 from revkit_lite.compiler.dataflow.graph import Action
-from revkit_lite.compiler.stage1_normalize.assumptions import assumed_ranges
 from revkit_lite.compiler.stage2_select.demands import Demands
 from revkit_lite.compiler.stage3_schedule.steps import Act, Copy, Plan, Step, mirrored
 from revkit_lite.compiler.stage4_place.placing import Placed, placed
+from revkit_lite.ir.assumptions import assumed_ranges
 from revkit_lite.ir.blocks import Label
 from revkit_lite.ir.layout import Layout
 from revkit_lite.ir.word_builder import Number, WordBuilder

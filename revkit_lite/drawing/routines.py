@@ -32,14 +32,14 @@ def _routine_page(routine: Routine) -> str:
             routine.verdict.status,
         ],
     ]
-    pictures = svg_blocks(routine), flame_chart(routine.profile())
+    pictures = svg_blocks(routine), flame_chart(profile := routine.profile()), *profile.notes()
     title = f"<b>Routine {escape(title_of(routine))}</b>"
     return _page([title, _table(counts), _table(register_cells(routine)), *pictures])
 
 
 @hooks.as_html.register
 def _profile_page(profile: Profile) -> str:
-    return _page([flame_chart(profile), _table(profile.cells())])
+    return _page([flame_chart(profile), _table(profile.cells()), *profile.notes()])
 
 
 def _page(parts: Iterable[str]) -> str:

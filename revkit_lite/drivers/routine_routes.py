@@ -1,5 +1,6 @@
 """The routes from a function to a routine: by a plan, and for a small function by a circuit too."""
 
+import math
 from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
@@ -35,7 +36,7 @@ from revkit_lite.ir.limits import MAX_LINES
 from revkit_lite.ir.routine import Compiled, Routine, RoutineForm, compiled_of, layout_for
 from revkit_lite.ir.signature import Signature
 from revkit_lite.ir.steps import most_controls, steps_of
-from revkit_lite.ir.word_operators import Operator
+from revkit_lite.ir.word_operators import NESTED
 from revkit_lite.mapping.nct import lines_to_add
 from revkit_lite.steering.budgets import BUDGETS
 from revkit_lite.steering.meter import CutOffError
@@ -69,6 +70,20 @@ def best_routine(
     options = garbage, measure, objective, call.ancillas, rows
     compiled = Compiled(signature, function, planned, form, found, *options)
     return Routine(verdict, compiled, found)
+
+
+def price_of_a_plan(
+    function: BooleanFunction,
+    signature: Signature,
+    form: RoutineForm,
+    call: CallOptions,
+    measure: bool,
+) -> float:
+    """Return what the plan for a function of words costs, which is infinite if none fits."""
+    if form == "add" and (words := words_of(function)):
+        function = function_of_words(adding(words, signature.outputs))
+    search = _Search(function, layout_for(function, form, call.ignore_garbage), call, measure, None)
+    return placed.price if (placed := search.plan("cheap").placed) else math.inf
 
 
 class _Found(NamedTuple):
@@ -109,11 +124,11 @@ class _Search:
     def best(self, name: str) -> _Result:
         """Return the cheapest, unless that is not proved and the plan that it has beaten is."""
         call, best = self._call, self._best
-        planning = self._plan("cheap")
+        planning = self.plan("cheap")
         planned, planned_cost = (best.found, best.cost) if best else (None, 0)
         with suppress(CutOffError):
             if call.objective.saves_layers and not call.meter.expired():
-                self._plan("shallow")
+                self.plan("shallow")
             if self._is_small() if best else not planning.is_hopeless():
                 with suppress(RevkitError):  # the plans' own refusal says more
                     for found in self._of_a_circuit():
@@ -158,7 +173,8 @@ class _Search:
             first = toffolis if objective is toffoli.OBJECTIVE else t_gates
         return first, t_gates, len(call.lines), call.block.tally.gates
 
-    def _plan(self, style: Style) -> Planning:
+    def plan(self, style: Style) -> Planning:
+        """Fit the plans in one style, and offer the cheapest."""
         target = RoutineTarget(self._call.objective, self._measure, style)
         planning = Planning(self._plans, self._call, target)
         if planning.placed:
@@ -175,7 +191,7 @@ class _Search:
         """Tell whether the methods for bits could beat the plan, and in about as much time."""
         if self._call.meter.expired() or not (words := words_of(self._meant)):
             return not self._call.meter.expired()
-        if any(node.operator is Operator.CALL for node in words.nodes):
+        if any(node.operator in NESTED for node in words.nodes):
             return False
         is_only_polished = self._layout.must_be_one_to_one and self._layout.inputs > NARROW_INPUTS
         if is_only_polished and bulk_of(self._meant) > _MAX_PROVED_BULK:

@@ -56,6 +56,7 @@ def compile_function(
     >>> add(p - 1, 5)[1], [each.name for each in add.registers], cost(add) < 2100
     (4, ['x', 'y'], True)
     """
+    from revkit_lite.drivers.approximating import best_approximant, with_its_bound
     from revkit_lite.drivers.bennett import best_with_an_inverse
     from revkit_lite.drivers.routine_routes import best_routine
 
@@ -71,12 +72,20 @@ def compile_function(
         undoing = _signature(inverse, signature.outputs, signature.inputs, form)
     with listening(progress, call.meter) as listener, refusing_when_cut_off():
         call.meter.begin("tracing")
-        traced = _traced(function, signature, bool(assume_assertions))
+        allowed = None if error is None or inverse is not None else float(error)
+        traced, call = (
+            _traced(function, signature, bool(assume_assertions), allowed),
+            call.with_a_cutoff(),
+        )
         best = partial(best_routine, objective=objective, measure=bool(measure), listener=listener)
+        if allowed:
+            near, bound = best_approximant(traced, signature, form, call, bool(measure), allowed)
+            routine = best(near, signature, form, call)
+            return with_its_bound(routine, bound) if bound else routine
         if inverse is None:
-            return best(traced, signature, form, call.with_a_cutoff())
+            return best(traced, signature, form, call)
         back = _traced(inverse, undoing, True), undoing  # its assertions are proved of the results
-        return best_with_an_inverse(best, (traced, signature), back, call.with_a_cutoff())
+        return best_with_an_inverse(best, (traced, signature), back, call)
 
 
 def _signature(function: Any, inputs: Any, outputs: Any, form: RoutineForm) -> Signature:
@@ -84,12 +93,14 @@ def _signature(function: Any, inputs: Any, outputs: Any, form: RoutineForm) -> S
     return of(function, inputs, outputs, form)
 
 
-def _traced(function: Any, signature: Signature, assumes: bool) -> BooleanFunction:
+def _traced(
+    function: Any, signature: Signature, assumes: bool, error: float | None = None
+) -> BooleanFunction:
     if isinstance(function, BooleanFunction):
         return function
     from revkit_lite.tracing.trace import trace_typed
 
-    return function_of_words(*trace_typed(function, signature, assumes))
+    return function_of_words(*trace_typed(function, signature, assumes, error))
 
 
 def _check_inverse(inverse: object, signature: Signature, form: str) -> None:
@@ -149,7 +160,7 @@ def _check_shape(signature: Signature, form: str, garbage: bool) -> None:
 
 
 def _check_error(signature: Signature, error: object) -> None:
-    """Results are exact but for their rounding, so only that can be more than the error allows."""
+    """No result can be nearer than its own rounding."""
     if error is None:
         return
     if not isinstance(error, numbers.Real) or not 0 < float(error) < math.inf:

@@ -9,6 +9,9 @@ from collections.abc import Callable, Mapping, Sequence
 from types import SimpleNamespace
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from revkit_lite.algebra.integers import is_power_of_two
 from revkit_lite.ir.word_operators import Operator
 
 _Options = Mapping[str, object]
@@ -29,6 +32,8 @@ class Content(int):
 
 def where(flag: Any, one: Any, zero: Any) -> Any:
     """Return `one if flag else zero`."""
+    if isinstance(flag, np.ndarray):
+        return np.where(flag, one, zero)
     return (one if flag else zero) if isinstance(flag, int) else flag.select(one, zero)
 
 
@@ -47,6 +52,8 @@ def inverse(number: Any, modulus: int) -> Any:
 
 def is_unit(number: Any, modulus: int) -> Any:
     """Return the condition that a number has an inverse for a modulus above 1."""
+    if is_power_of_two(modulus):
+        return number & 1 == 1
     if isinstance(number, int):
         return math.gcd(number, modulus) == 1
     return number.inverse(modulus) > 0

@@ -50,11 +50,15 @@ class Flame:
 
 @attrs.frozen(repr=False)
 class Profile(Sequence[ProfileRow]):
-    """Rows whose Toffoli gates add up to the routine's, in the order in which they first run."""
+    """Rows whose Toffoli gates add up to the routine's, in the order in which they first run.
+
+    If it was compiled with an `error`, no result is further than `error_bound` from the real one.
+    """
 
     name: str
     rows: tuple[ProfileRow, ...]
     flames: tuple[Flame, ...] = attrs.field(eq=False)  # one for each row
+    error_bound: float | None = None
 
     @overload
     def __getitem__(self, index: int) -> ProfileRow: ...
@@ -75,8 +79,12 @@ class Profile(Sequence[ProfileRow]):
             table.append([row.place, row.block, *counts, f"{row.qubits:,}"])
         return table
 
+    def notes(self) -> list[str]:
+        """Return the lines that follow the table."""
+        return [] if self.error_bound is None else [f"error bound: {self.error_bound:.4g}"]
+
     def __repr__(self) -> str:
-        return table_text(self.cells())
+        return "\n".join([table_text(self.cells()), *self.notes()])
 
     def _repr_html_(self) -> str | None:
         return hooks.as_html(self)

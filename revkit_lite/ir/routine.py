@@ -64,6 +64,7 @@ class Compiled:
     objective: str
     most_ancillas: int
     rows: tuple[CheckedRow, ...] = ()
+    error_bound: float | None = None  # how far `function` can be from the real one
 
     @property
     def inputs(self) -> int:
@@ -159,7 +160,8 @@ class Routine:
 
     def profile(self) -> Profile:
         """Return the Toffoli gates and the peak qubits of each source line and block."""
-        return profile_of(self.name, call_of(self), self._compiled.measure, self._controls)
+        profile = profile_of(self.name, call_of(self), self._compiled.measure, self._controls)
+        return attrs.evolve(profile, error_bound=self._compiled.error_bound)
 
     def __call__(self, *inputs: Any) -> Any:
         signature, backwards = signature_for_calls(self), runs_backwards(self)

@@ -229,6 +229,16 @@ def least_of(kind: ScalarType) -> int:
     return kind._least
 
 
+def limits_of(kind: ScalarType) -> tuple[int, int]:
+    """Return the least and the greatest value, in units of the lowest bit."""
+    return kind._least, kind._least + kind._raws - 1
+
+
+def overflow_margin(kind: Fixed, error: float) -> float:
+    """Return how far a value may pass its type, whose nearest end then stands for it."""
+    return max(error / 2, math.ldexp(0.5, -kind.fraction_bits))
+
+
 def bits_of(kind: Type) -> int:
     """Return how many lines a type takes."""
     return sum(scalar.bits for scalar in scalars_of(kind))
@@ -278,7 +288,8 @@ def encoded(what: str, kind: Type, value: Any, rounds: bool = False) -> int:
         units = kind._units(value)
         if units is not None and 0 <= units - kind._least < kind._raws:
             raw = units % (1 << kind.bits)
-            if rounds or kind._decoded(raw) == value:
+            is_exact = isinstance(kind, Fixed) and Fraction(units, 1 << kind.fraction_bits) == value
+            if rounds or is_exact or kind._decoded(raw) == value:
                 return raw
     elif isinstance(value, list | tuple | np.ndarray) and len(value) == len(kind):
         raw = 0

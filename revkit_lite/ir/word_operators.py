@@ -37,6 +37,12 @@ def _entry(table: Sequence[int], index: int) -> int:
     return table[min(index & (1 << last.bit_length()) - 1, last)]
 
 
+def _accumulated(detail: Sequence[Any], total: int, *factors: int) -> Any:
+    term, width = detail
+    low_bits = (factor & (1 << size) - 1 for factor, size in zip(factors, term.sizes, strict=True))
+    return total + term.value(*low_bits) & (1 << width) - 1
+
+
 class Operator(Enum):
     """A value and a range. Both take a node's detail first, except for SELECT.
 
@@ -74,7 +80,7 @@ class Operator(Enum):
         lambda a, count: a >> count if count > 0 else a,
         lambda a, count: spanning([x >> max(k, 0) for x in a for k in count]),
     )
-    ABSOLUTE = abs, lambda a: Range(0, a.size)
+    ABSOLUTE = abs, lambda a: Range(max(a.low, -a.high, 0), a.size)
     BIT_COUNT = int.bit_count, lambda a: Range(0, a.size.bit_length())
     BIT_LENGTH = int.bit_length, lambda a: Range(0, a.size.bit_length())
     LOOKUP = _entry, lambda table, _: spanning(table)  # its detail is the table
@@ -88,6 +94,16 @@ class Operator(Enum):
         lambda callee, *arguments: callee[0].result(arguments),
         lambda callee, *_: Range(0, (1 << callee[0].width) - 1),
     )
+    ACCUMULATE = (  # its detail is a term of `ir/piecewise.py`, and the width of the total
+        _accumulated,
+        lambda detail, *_: Range(0, (1 << detail[1]) - 1),
+    )
+    # Its detail is the one `Rounding`, and its first operand says where that is used. It is
+    # approximated before any plan is made.
+    ROUNDED = (
+        lambda rounding, _, *words: rounding[0].raw(words),
+        lambda rounding, *_: Range(0, (1 << rounding[0].kind.bits) - 1),
+    )
 
     def given(
         self, detail: Sequence[Any], function: Callable[..., _Result]
@@ -96,6 +112,7 @@ class Operator(Enum):
         return partial(function, detail) if detail and self is not Operator.SELECT else function
 
 
+NESTED = Operator.CALL, Operator.ACCUMULATE  # these bring their own blocks
 SUMS = Operator.ADD, Operator.SUBTRACT
 
 

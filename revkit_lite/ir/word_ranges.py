@@ -61,6 +61,8 @@ def of_power(base: Range, exponent: Range, modulus: Range | None = None) -> Rang
         return of_residue(modulus)
     check_word_bits((base.size - 1).bit_length() * exponent.high)
     most = max(base.size, 1) ** max(exponent.high, 0)
+    if exponent.low == exponent.high > 0 and exponent.low % 2 == 0 > base.low:
+        return Range(0, most)
     return Range(-most if base.low < 0 else min(base.low, 1), most)
 
 

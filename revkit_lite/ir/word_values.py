@@ -10,6 +10,7 @@ from revkit_lite.ir.word_operators import Operator, meaning
 _QUADRATIC = (Operator.MULTIPLY, Operator.QUOTIENT, Operator.REMAINDER)
 _BITS_AT_ONCE = 256  # Python multiplies two such integers in about the time of any operation
 _WORK_OF_A_SAMPLE = 1_000_000  # a few tenths of a second
+_WORK_OF_A_FORMULA = 300  # or of a polynomial, row by row of its products
 _FEWEST_ROWS = 16  # so that a sample still has the edges and some random rows
 
 
@@ -53,6 +54,8 @@ def work_at(nodes: Sequence[WordNode], index: int) -> int:
     product = 1 + (max(widths, default=0) // _BITS_AT_ONCE) ** 2
     if node.operator is Operator.CALL:
         return int(node.detail[0].work)
+    if node.operator in (Operator.ACCUMULATE, Operator.ROUNDED):
+        return _WORK_OF_A_FORMULA
     if node.operator in (Operator.POWER, Operator.SCALE):
         return widths[1] * (1 + (node.width // _BITS_AT_ONCE) ** 2)
     if node.operator is Operator.INVERSE:

@@ -9,6 +9,7 @@ from revkit_lite.ir.callees import Callee
 from revkit_lite.ir.word_graph import WordGraph, WordNode
 from revkit_lite.ir.word_operators import Operator
 from revkit_lite.prover.integers import AND, EQUAL, LESS, OR, SELECT, XOR, Integers, Value
+from revkit_lite.prover.symbols import SymbolGraph
 
 Judge = Callable[[Operator, Value, Value, bool], None]  # assumes or confirms a comparison
 
@@ -108,7 +109,22 @@ class Evaluation(Generic[Value]):
         operands = list(map(self.at, node.operands))
         if node.operator is Operator.CALL:
             return self._called(node.detail[0], operands)
+        if node.operator is Operator.ACCUMULATE:
+            return self._accumulated(node, operands)
         return numbers.apply(node.operator, *operands, detail=node.detail)
+
+    def _accumulated(self, node: WordNode, operands: Sequence[Value]) -> Value:
+        """Take the steps of its term, on registers as a block would have them."""
+        numbers, graph, (term, width) = self._numbers, SymbolGraph(), node.detail
+        sizes = width, *term.sizes
+        total, *factors = map(graph.input, range(len(sizes)), sizes)
+        result = graph.literal(total + term.value(*factors) & (1 << width) - 1)
+        words = WordGraph((), tuple(graph.nodes), (), ())
+
+        def given(position: int, size: int) -> Value:
+            return numbers.register(numbers.bits(operands[position], size))
+
+        return Evaluation(numbers, words, given, self._called).at(result)
 
     @cached_property
     def _flags(self) -> list[bool]:

@@ -32,6 +32,7 @@ class Subject:
         self.name = getattr(function, "__name__", type(function).__name__)
         self.function, self.sizes = function, sizes
         self.assumes = assumes  # that its assertions hold
+        self.error: float | None = None  # that a result of type `Fixed` may have
         self.starts = [0, *accumulate(sizes)]
         self.inputs = sum(sizes)
         self.parameters = [f"x{k}" for k in range(len(sizes))]
@@ -82,17 +83,23 @@ class Subject:
             with suppress(RevkitError):
                 self.run(row)
 
+    def _as_python_sees(self, row: int) -> int:
+        return row
+
+    def _are_close(self, traced: list[Any], found: list[Any]) -> bool:
+        return False
+
     def compare(self, words: WordGraph) -> None:
         """Raise if the function and its words differ on sampled rows.
 
         This is for a function that is none, because it draws random numbers or keeps a state.
         """
-        rows = sample_rows(words, _SAMPLE_ROWS)
+        rows = list(map(self._as_python_sees, sample_rows(words, _SAMPLE_ROWS)))
         for row, value in zip(rows, results_on(words, rows), strict=True):
             result = self.run(row)
             found = list(result) if isinstance(result, tuple | list) else [result]
             traced = [EXCLUDED] if value is None else parted(value, words.output_widths)
-            if traced != found:
+            if traced != found and not self._are_close(traced, found):
                 does = "fails an assertion" if result is EXCLUDED else f"returns {result!r}"
                 raise RevkitError(
                     f"{self.name} {does} for {self.shown(row)}, but its trace gives "

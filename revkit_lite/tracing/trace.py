@@ -24,7 +24,7 @@ from revkit_lite.tracing.machine.frames import EndlessLoopError
 from revkit_lite.tracing.machine.instructions.assertions import ASSERTION
 from revkit_lite.tracing.models.scratch import lend
 from revkit_lite.tracing.models.sequences import items_of
-from revkit_lite.tracing.models.typed_values import OUTSIDE_ITS_TYPE
+from revkit_lite.tracing.models.typed_values import OUTSIDE_ITS_TYPE, as_one_formula
 from revkit_lite.tracing.objects.records import type_of
 from revkit_lite.tracing.state.outside import Count, Place
 from revkit_lite.tracing.state.paths import REFUSED, Hazard, Raised, Shortcuts, TooLongError
@@ -79,9 +79,11 @@ def trace(
     return TracedFunction(words, _port_names(subject.parameters, sizes), names)
 
 
-def trace_typed(function: Any, signature: Signature, assumes: bool) -> TracedFunction:
+def trace_typed(
+    function: Any, signature: Signature, assumes: bool, error: float | None = None
+) -> TracedFunction:
     """Return the words of a function, on the raw bits of its parameters and results."""
-    subject = TypedSubject(function, signature, assumes)
+    subject = TypedSubject(function, signature, assumes, error)
     words = _checked_words(subject, subject.wanted)
     inputs = _port_names(signature.parameters, list(map(bits_of, signature.inputs)))
     outputs = _port_names(signature.results, list(map(bits_of, signature.outputs)))
@@ -178,7 +180,7 @@ class _Attempt:
         self._subject, self._wanted = subject, wanted
         self._words = WordRecorder(subject.sizes, way.eager)
         self.machine = Machine(self._words, way.owns, way.counts)
-        self.machine.shortcuts = way.shortcuts
+        self.machine.shortcuts, self.machine.error = way.shortcuts, subject.error
         self._checks = [lend(self.machine, *each) for each in way.scratch.items()]
 
     def words(self, tabulated: bool) -> WordGraph:
@@ -230,7 +232,9 @@ class _Attempt:
             rows = [filler[0] if row is EXCLUDED else row for row in rows]
             return picked(words, [tuple(x) if isinstance(x, list) else x for x in rows], index)
         result = self.machine.call(subject.function, *subject.traced_arguments(self.machine))
-        return self.machine.cases(result, partial(subject.traced_result, self.machine))
+        return self.machine.cases(
+            as_one_formula(self.machine, result), partial(subject.traced_result, self.machine)
+        )
 
     def _parts(self, result: Any) -> Any:
         """Return a result as a tuple of as many integers as are wanted."""
@@ -307,6 +311,8 @@ class _Attempt:
             try:
                 row = self._words.witness(condition)
             except UndecidedError:
+                if self._words.is_disproved(condition):
+                    continue
                 if not refused:
                     raise _UnprovedError(
                         f"cannot rule out that for some inputs {text}{hint}"

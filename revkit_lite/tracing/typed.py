@@ -1,24 +1,29 @@
 """A function whose parameters and results have types. Its trace is on their raw words."""
 
 from collections.abc import Callable
+from fractions import Fraction
 from typing import Any
+
+import numpy as np
 
 from revkit_lite.ir.callees import words_in
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.signature import Signature
 from revkit_lite.ir.types import (
     Fixed,
+    Type,
     bits_of,
     decoded,
     encoded,
     is_valid,
+    limits_of,
     parted,
     scalars_of,
     type_text,
 )
 from revkit_lite.tracing.models.sequences import items_of
 from revkit_lite.tracing.models.typed_values import joined, raws_of, value_of
-from revkit_lite.tracing.objects.reals import MANTISSA_BITS
+from revkit_lite.tracing.objects.floats import MANTISSA_BITS
 from revkit_lite.tracing.objects.records import type_of
 from revkit_lite.tracing.state.paths import Paths, Raised
 from revkit_lite.tracing.subject import EXCLUDED, Subject
@@ -32,17 +37,27 @@ class TypedSubject(Subject):
     [3]
     """
 
-    def __init__(self, function: Callable[..., Any], signature: Signature, assumes: bool) -> None:
+    def __init__(
+        self,
+        function: Callable[..., Any],
+        signature: Signature,
+        assumes: bool,
+        error: float | None = None,
+    ) -> None:
         super().__init__(lambda *_: 0, [kind.bits for kind in words_in(signature.inputs)], assumes)
         self.function, self.name, self._signature = function, signature.name, signature
-        self.parameters = list(signature.parameters)
+        self.parameters, self.error = list(signature.parameters), error
         self.wanted = [kind.bits for kind in words_in(signature.outputs)]
         for name, kind in zip(signature.parameters, signature.inputs, strict=True):
             for each in scalars_of(kind):
-                if isinstance(each, Fixed) and each.bits - each.signed > MANTISSA_BITS:
+                if (
+                    isinstance(each, Fixed)
+                    and each.bits - each.signed > MANTISSA_BITS
+                    and not error
+                ):
                     raise RevkitError(
                         f"{self.name}: {name} is a {type_text(each)}, but a float holds "
-                        f"{MANTISSA_BITS} bits"
+                        f"{MANTISSA_BITS} bits; with error=, all of its bits count"
                     )
 
     def _arguments(self, row: int) -> list[Any]:
@@ -62,10 +77,44 @@ class TypedSubject(Subject):
             list(zip(self._signature.results, outputs, parts, strict=True))
         ):
             try:
-                raw = raw << bits_of(kind) | encoded(name, kind, part, rounds=True)
+                raw = raw << bits_of(kind) | encoded(
+                    name, kind, self._near(kind, part), rounds=True
+                )
             except RevkitError as error:
                 raise RevkitError(f"{error}, for {self.shown(row)}") from None
         return parted(raw, self.wanted)
+
+    def _near(self, kind: Type, value: Any) -> Any:
+        """Within an error, the end of a type stands for what lies just beyond."""
+        if isinstance(kind, tuple) and isinstance(value, list | tuple) and len(value) == len(kind):
+            return list(map(self._near, kind, value))
+        if isinstance(value, np.ndarray) and not value.ndim:
+            value = value.item()
+        if not (self.error and isinstance(kind, Fixed) and isinstance(value, float)):
+            return value
+        least, most = (Fraction(end, 1 << kind.fraction_bits) for end in limits_of(kind))
+        nearest = least if value < least else most if value > most else value
+        return nearest if abs(value - nearest) <= self.error else value
+
+    def _as_python_sees(self, row: int) -> int:
+        """Drop those low bits of a `Fixed` that no float holds."""
+        kinds = words_in(self._signature.inputs)
+        for kind, start, raw in zip(kinds, self.starts, parted(row, self.sizes), strict=False):
+            if isinstance(kind, Fixed):
+                units = raw - (raw >> kind.bits - 1 << kind.bits) * kind.signed
+                row -= raw % (1 << max(units.bit_length() - MANTISSA_BITS, 0)) << start
+        return row
+
+    def _are_close(self, traced: list[Any], found: list[Any]) -> bool:
+        """A formula may be spelt otherwise than Python has it."""
+        if not self.error or EXCLUDED in (*traced, *found):
+            return False
+        return all(
+            abs(decoded(kind, a) - decoded(kind, b)) <= self.error + 0.5**kind.fraction_bits
+            if isinstance(kind, Fixed)
+            else a == b
+            for kind, a, b in zip(words_in(self._signature.outputs), traced, found, strict=True)
+        )
 
     def traced_arguments(self, paths: Paths) -> list[Any]:
         raws = map(paths.words.input, self.starts, self.sizes)

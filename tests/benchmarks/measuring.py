@@ -36,6 +36,7 @@ TRACING = (
     "soak proofs",
     "soak damaged",
     "soak strings",
+    "soak reals",
     "soak rare_misses",
     "recognition",
     "packages",

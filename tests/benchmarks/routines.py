@@ -131,13 +131,15 @@ def suite_of(suite):
     return SUITES[suite]
 
 
-def routine_of(case):
+def routine_of(case, share=1):
+    """Compile a case with some share of its error."""
     types = [
         [getattr(rk, name)(*more) for name, *more in kinds]
         for kinds in (case.inputs, case.outputs or case.inputs)
     ]
-    own = types[0] + (types[1] if case.form in ("oracle", "output") else [])
+    own = types[0] + (types[1] if case.form in ("oracle", "output", "add") else [])
     options = {"form": case.form, "allow_garbage": case.garbage, "assume_assertions": True}
+    options["error"] = case.error and case.error * share
     ancillas = case.qubits - sum(kind.bits for kind in own)
     return rk.compile_function(case.function, *types, ancillas=ancillas, measure=True, **options)
 
@@ -173,6 +175,31 @@ def proofs():
     figure(f"The longest proof takes {longest:.0f} s ({name}), and the largest call {most:,.0f} MB")
 
 
+def _real(number, share):
+    routine, seconds = timed(routine_of, case := suite_of("reals")[number], share)
+    assert routine.verdict, case.name
+    return seconds, peak_megabytes()
+
+
+def reals():
+    numbers = range(len(suite_of("reals")))
+    usual, finer = ([alone(_real, k, share) for k in numbers] for share in (1, 0.1))
+    seconds, megabytes = map(max, zip(*usual, strict=True))
+    ratio = max(fine / own for (own, _), (fine, _) in zip(usual, finer, strict=True))
+    figure(f"At most {seconds:.0f} s and {megabytes:.0f} MB")
+    figure(f"A tenth of the error takes up to x{ratio:.1f} the time")
+
+
+def top_half():
+    options = {"form": "output", "measure": True}
+    whole = rk.compile_function(lambda x, y: x * y, [32, 32], [64], **options)
+    top = rk.compile_function(lambda x, y: x * y >> 32, [32, 32], [32], ancillas=74, **options)
+    figure(
+        f"{rk.cost(top):,} Toffoli gates on {top.num_qubits} qubits, where the whole takes "
+        f"{rk.cost(whole):,} on {whole.num_qubits}"
+    )
+
+
 def qualtran():
     from qualtran.resource_counting import QECGatesCost, QubitCount, get_cost_value
 
@@ -186,4 +213,4 @@ def qualtran():
 
 
 if __name__ == "__main__":
-    run_named(rsa, keccak, streaming, proofs, qualtran)
+    run_named(rsa, keccak, streaming, proofs, reals, top_half, qualtran)

@@ -125,6 +125,12 @@ PYTHON = compared(
         "The references of the two smallest are plans of ours. The record for RSA-2048 is "
         "approximate and ours is exact; that for secp256k1 has a control and all special cases",
     ),
+    (
+        "compiled reals --proved",
+        "Toffoli gates of three real functions with the best known counts, at the same error and "
+        "on the same qubits",
+        "Each record was searched out for its one function. Our search was tuned on these three",
+    ),
 )
 HAND_MADE = Table(
     ("Function", "Our T gates on qubits", "Theirs", "Whose"),
@@ -252,6 +258,8 @@ SPEED = measured(
         "routines proofs",
         "The proof of each routine of `compiled blocks` and `scale`, against the rest of its call",
     ),
+    ("routines reals", "The cases of `compiled reals`, compiled and proved"),
+    ("routines top_half", "The top half of a product of 32 bits, onto clean lines"),
     ("recognition sha256", "A hash of bytes as a routine, with garbage"),
     ("recognition share", "Recognition by meaning"),
     ("recognition refusals", "Wide functions that no plan undoes"),
@@ -305,6 +313,11 @@ TRUST = measured(
         "is followed only as terms",
     ),
     ("soak damaged", "The prover on plans of up to 256 bits, each damaged in one place"),
+    (
+        "soak reals",
+        "Generated real functions of up to 20 input bits, whose gates run on every input against "
+        "numpy. Half are bounded by intervals, as wide ones are",
+    ),
     ("soak strings", "Generated Python on bytes and text, against itself on 60 rows of 30 bits"),
     (
         "recognition spellings",

@@ -16,6 +16,7 @@ from tests.generators.numpy_programs import REFUSED, numpy_case
 from tests.generators.proofs import OUTCOMES, damaged_case, proofs_case
 from tests.generators.python_programs import hidden_python_case, python_case
 from tests.generators.qiskit_circuits import EXCUSED, qiskit_case
+from tests.generators.reals import BROKEN, NO_ROOM, NOT_PROVED, reals_case
 from tests.generators.reversible import BY_TABLE, near_miss_case, planned_case, reversible_case
 from tests.generators.routines import routines_case
 from tests.generators.sparse import sparse_circuit_case, sparse_function_case
@@ -37,6 +38,7 @@ KINDS = {  # what runs a case, and how many make a full soak
     "damaged": (damaged_case, 3000),
     "rare_misses": (rare_miss_case, 200),
     "strings": (strings_case, 5000),
+    "reals": (reals_case, 550),  # so that over 500 fit their ancillas
     "lowered": (lowered_case, 3000),
     "never_dearer": (never_dearer_case, 500),
     "programs": (program_case, 100),
@@ -52,6 +54,9 @@ ASIDES = {
     REFUSED: "are refused",
     NO_PLAN: "have no plan",
     BY_TABLE: "have no plan without a table, so at a greater width they would be refused",
+    NO_ROOM: "do not fit the ancillas that were drawn",
+    NOT_PROVED: "keep their bound, but their gates are undecided",
+    BROKEN: "are broken by a damaged coefficient, and that is refuted",
     **OUTCOMES,
 }
 

@@ -78,7 +78,7 @@ def test_a_boolean_function_needs_no_types(form):
         (lambda x: x, ([4], [4]), {"error": -1}, "positive"),
         (lambda x: x, ([Fixed(4, 2)], [Fixed(4, 2)]), {"error": 0.01}, "more fraction bits"),
         (lambda x: x, ([Fixed(60, 2)], [Fixed(60, 2)]), {}, "x is a Fixed.*53 bits"),
-        (lambda x: x / 3, ([Fixed(30, 2)], [Fixed(30, 2)]), {}, "not modelled"),
+        (lambda x: x >> 3, ([Fixed(30, 2)], [Fixed(30, 2)]), {}, "not modelled"),
         (lambda: 1, ([],), {"form": "phase"}, "at least one parameter"),
         (7, ([4], [4]), {}, "needs a function"),
     ],

@@ -10,7 +10,12 @@ from revkit_lite.ir.word_values import results_on
 
 UNARY = Operator.ABSOLUTE, Operator.BIT_COUNT, Operator.BIT_LENGTH
 OTHERS = Operator.CONSTANT, Operator.INPUT, Operator.INVERSE, Operator.LOOKUP
-OTHERS += Operator.SCALE, Operator.CALL  # which need a detail too
+OTHERS += (
+    Operator.SCALE,
+    Operator.CALL,
+    Operator.ACCUMULATE,
+    Operator.ROUNDED,
+)  # which need a detail too
 
 
 @pytest.mark.parametrize("kind", [kind for kind in Operator if kind not in OTHERS])

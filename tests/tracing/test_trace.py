@@ -213,7 +213,7 @@ def asserting(x):
         (guarded, None, "an errstate that acts"),
         (asserting, None, "the assertion fails for x=123456789"),
         (lambda x: sum(range(x)), None, r'"range\(x\)" .* fixed number'),
-        (lambda x: x / 2, None, r'"x / 2" cannot be traced'),
+        (lambda x: x * 2j, None, r'"x \* 2j" cannot be traced'),
         (
             lambda x: math.gcd(x, 12),
             None,

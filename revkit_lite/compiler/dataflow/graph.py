@@ -86,6 +86,7 @@ class Operation(NamedTuple):
     table: Sequence[int | None] = ()  # of a lookup, with None for rows that do not occur
     is_involution: bool = False  # doing it to its results gives back the one word that it reads
     splits: Callable[[], Iterator[Split]] | None = None
+    low: Callable[[int], Operation] | None = None  # makes only so many of the lowest results
     origin: Origin | None = None
 
     @property

@@ -10,6 +10,7 @@ from typing import NamedTuple, TypeAlias
 
 from revkit_lite.algebra.cubes import bits, lowest, mask_of
 from revkit_lite.algebra.integers import is_power_of_two, is_prime
+from revkit_lite.compiler.blocks.truncated import Squared
 from revkit_lite.compiler.dataflow import operations, sums
 from revkit_lite.compiler.dataflow.graph import Bits, Dataflow, padded
 from revkit_lite.ir.graph import FALSE, TRUE
@@ -45,6 +46,33 @@ def plus(total: Polynomial, other: Polynomial, weight: int = 1) -> Polynomial:
 
 def _reduced(polynomial: Polynomial, modulus: int) -> Polynomial:
     return {m: k % modulus for m, k in polynomial.items() if k % modulus and m.flag != FALSE}
+
+
+def _without_extension(word: Bits, coefficient: int, modulus: int) -> Bits:
+    """Return a word up to its sign, if that repeats as far as it matters."""
+    size = len(word)
+    if is_power_of_two(modulus) and not (coefficient << size) % modulus:
+        while size > 2 and word[size - 2] == word[-1]:
+            size -= 1
+    return word[:size]
+
+
+def _taken_squares(terms: Polynomial, modulus: int) -> list[sums.Term]:
+    """Take the squares out of a sum. Those of one weight become one term."""
+    by_weight: dict[int, list[tuple[Bits, bool]]] = {}
+    for (flag, words), weight in sorted(terms.items()) if is_power_of_two(modulus) else ():
+        is_a_square = flag == TRUE and len(words) == 2 and words[0] == words[1]
+        if is_a_square and is_power_of_two(min(weight, modulus - weight)):
+            del terms[Monomial(flag, words)]
+            own = _without_extension(words[0], weight, modulus)
+            by_weight.setdefault(weight, []).append((own, own != words[0]))
+    found = []
+    for weight, squared in by_weight.items():
+        every_bit = tuple(bit for word, _ in squared for bit in word)
+        factor = sums.Factor(every_bit, (1 << len(every_bit)) - 1, False)
+        shapes = tuple(Squared(len(word), is_signed) for word, is_signed in squared)
+        found.append(sums.Term(weight, (), (factor,), squares=shapes))
+    return found
 
 
 class Arithmetic:
@@ -117,8 +145,9 @@ class Arithmetic:
             return word
         if (word := self._above_low_bits(terms, modulus)) is not None:
             return word
-        constant = terms.pop(ONE, 0)
-        listed = tuple(self._term(*each, modulus) for each in sorted(terms.items()))
+        squares = _taken_squares(terms, modulus)
+        constant = (terms := self._unsigned(terms, modulus)).pop(ONE, 0)
+        listed = *squares, *(self._term(*each, modulus) for each in sorted(terms.items()))
         word = self._dataflow.perform(sums.total, listed, constant, modulus)
         self.of_bits(word, 0, modulus - 1)
         return word
@@ -132,6 +161,22 @@ class Arithmetic:
                 term = {Monomial(monomial.flag): coefficient}
                 for word in monomial.words:
                     term = self.times(term, self.of_bits(word[:kept]))
+            plus(result, term)
+        return _reduced(result, modulus)
+
+    def _unsigned(self, terms: Polynomial, modulus: int) -> Polynomial:
+        """A signed factor is its bits with the sign flipped, less a constant: a shorter product."""
+        result: Polynomial = {}
+        for monomial, coefficient in terms.items():
+            term = {monomial: coefficient}
+            own = [_without_extension(word, coefficient, modulus) for word in monomial.words]
+            is_shorter = sum(map(len, own)) <= modulus.bit_length() - lowest(coefficient)
+            if len(own) == 2 and tuple(own) != monomial.words and is_shorter:
+                term = {Monomial(monomial.flag): coefficient}
+                for word, (*body, top) in zip(monomial.words, own, strict=True):
+                    is_signed = len(body) + 1 < len(word)
+                    factor = self.of_bits((*body, top ^ is_signed))
+                    term = self.times(term, plus(factor, {ONE: -is_signed << len(body)}))
             plus(result, term)
         return _reduced(result, modulus)
 

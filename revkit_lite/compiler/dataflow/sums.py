@@ -11,6 +11,7 @@ from revkit_lite.algebra.cubes import lowest
 from revkit_lite.algebra.integers import is_power_of_two
 from revkit_lite.compiler.blocks import inverses, modular, multiples, products
 from revkit_lite.compiler.blocks.builder import Builder, Lines
+from revkit_lite.compiler.blocks.truncated import Squared, add_squares
 from revkit_lite.compiler.dataflow.graph import (
     NOTHING,
     Action,
@@ -45,6 +46,12 @@ class Term(NamedTuple):
     control: Bits
     factors: tuple[Factor, ...]
     is_guarded: bool = False  # its one factor is too large, but a residue where the control fires
+    squares: tuple[Squared, ...] = ()  # its one factor is these words, and stands for their squares
+
+    @property
+    def is_a_product(self) -> bool:
+        """Whether it multiplies two words, or a word by itself."""
+        return len(self.factors) > 1 or bool(self.squares)
 
     @property
     def reads(self) -> tuple[Bits, ...]:
@@ -93,14 +100,23 @@ def total(terms: tuple[Term, ...], constant: int, modulus: int) -> Operation:
             last = _followed_by(Decomposition((), (), NOTHING), terms[k : k + 1], 0, modulus)
             yield Split(last, partial(total, terms[:k] + terms[k + 1 :], constant, modulus))
 
+    def low(count: int) -> Operation:
+        kept = (term._replace(coefficient=term.coefficient % (1 << count)) for term in terms)
+        return total(tuple(x for x in kept if x.coefficient), constant % (1 << count), 1 << count)
+
+    multiplies = any(term.is_a_product for term in terms)
     kind = "sum" if is_power_of_two(modulus) else "modular sum"
-    kind += " with a product" if any(len(term.factors) > 1 for term in terms) else ""
-    return Operation(f"a {kind} of {size} bits", size, candidates, splits=splits)
+    name = f"a {kind}{' with a product' * multiplies} of {size} bits"
+    has_low = multiplies and is_power_of_two(modulus) and any(x.coefficient & 1 for x in terms)
+    return Operation(name, size, candidates, splits=splits, low=low if has_low else None)
 
 
 def _adding(term: Term, modulus: int, clean: bool = False) -> Action:
     if term.is_guarded:
         return Action(_add_guarded).given(subtracts=term.coefficient > 1, modulus=modulus)
+    if term.squares:
+        options = {"coefficient": term.coefficient, "modulus": modulus, "clean": clean}
+        return Action(_add_squares).given(words=term.squares, **options)
     highs = tuple(factor.high for factor in term.factors)
     return Action(_add).given(
         coefficient=term.coefficient, highs=highs, modulus=modulus, clean=clean
@@ -116,9 +132,10 @@ def _starts(term: Term, modulus: int) -> Iterator[_Start]:
     def hosting(factor: Factor, action: Action, *reads: Bits) -> Decomposition:
         return Decomposition(padded((FALSE,) * shift + factor.bits, size), reads, action)
 
-    rank = _Rank.CLEAN_PRODUCT if len(term.factors) == 2 else _Rank.CLEAN_TERM
+    rank = _Rank.CLEAN_PRODUCT if term.is_a_product else _Rank.CLEAN_TERM
     yield _Start(rank, Decomposition(padded((), size), term.reads, _adding(term, modulus, True)))
-    if term.control or math.gcd(unit, ring) > 1 or any(f.high >= modulus for f in term.factors):
+    is_too_large = any(factor.high >= modulus for factor in term.factors)
+    if term.control or term.squares or math.gcd(unit, ring) > 1 or is_too_large:
         return
     match term.factors:
         case [host] if unit == 1:
@@ -165,9 +182,13 @@ def _in_turn(b: Builder, *registers: Lines, parts: Sequence[tuple[Action, int]])
 
 def _absorbed(terms: Sequence[Term], constant: int, modulus: int) -> tuple[Sequence[Term], int]:
     """k x + k = -k ~x, if x is as wide as the sum. That saves adding the constant."""
-    for k, (coefficient, control, factors, _) in enumerate(terms):
-        if coefficient == constant and not control and len(factors) == 1:
-            (factor,) = factors
+    for k, term in enumerate(terms):
+        if (
+            term.coefficient == constant
+            and term.factors
+            and not (term.control or term.is_a_product)
+        ):
+            (factor,) = term.factors
             if 1 << len(factor.bits) == modulus:
                 flipped = Factor(tuple(bit ^ 1 for bit in factor.bits), modulus - 1, False)
                 return [*terms[:k], Term(modulus - constant, (), (flipped,)), *terms[k + 1 :]], 0
@@ -179,6 +200,22 @@ def _add_guarded(
 ) -> None:
     with b.backwards(subtracts):
         modular.add_modular_guarded(b, x[: len(y)], y, control, modulus=modulus)
+
+
+def _add_squares(
+    b: Builder,
+    _: Lines,
+    x: Lines,
+    y: Lines,
+    *,
+    words: Sequence[Squared],
+    coefficient: int,
+    modulus: int,
+    clean: bool,
+) -> None:
+    subtracts = 2 * coefficient > modulus
+    with b.backwards(subtracts):
+        add_squares(b, x, y[lowest(coefficient) :], words=words, clean=clean and not subtracts)
 
 
 def _add(

@@ -12,21 +12,27 @@ from revkit_lite.compiler.operators.primitive import Primitive
 from revkit_lite.ir.blocks import Call, steps_of_call
 from revkit_lite.ir.callees import Callee
 from revkit_lite.ir.gate import line_of
-from revkit_lite.ir.graph import FALSE
+from revkit_lite.ir.graph import FALSE, GraphBuilder
 from revkit_lite.ir.word_graph import WordNode
 
 
 def _bits(detail: Sequence[Callee], *arguments: BitWord) -> BitWord:
     """Follow its gates."""
     (callee,), builder = detail, arguments[0].builder
-    check_nodes("a routine", callee.call.block.tally.gates)
     pairs = zip(arguments, callee.parameters, strict=True)
-    held = [bit for word, kind in pairs for bit in word.extended(kind.bits)]
-    held += [FALSE] * (len(callee.call.lines) - len(held))
-    for _, controls, target in steps_of_call(callee.call):
+    given = [bit for word, kind in pairs for bit in word.extended(kind.bits)]
+    held = bits_after(builder, callee.call, given)
+    return BitWord.unsigned(builder, [held[line] for line in callee.result_lines])
+
+
+def bits_after(builder: GraphBuilder, call: Call, given: Sequence[int]) -> list[int]:
+    """Return what each line holds after some blocks, given the first lines. The others are 0."""
+    check_nodes("a routine", call.block.tally.gates)
+    held = [*given, *[FALSE] * (len(call.lines) - len(given))]
+    for _, controls, target in steps_of_call(call):
         fires = builder.all_of([held[line_of(each)] ^ (each < 0) for each in controls])
         held[target] = builder.xor(held[target], fires)
-    return BitWord.unsigned(builder, [held[line] for line in callee.result_lines])
+    return held
 
 
 def _selected(values: WordValues, node: WordNode, _: int) -> Selected:

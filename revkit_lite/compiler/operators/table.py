@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from revkit_lite.compiler.operators import (
+    accumulation,
     arithmetic,
     calls,
     comparisons,
@@ -55,4 +56,5 @@ PRIMITIVES: dict[Operator, Primitive] = {
     Operator.EQUAL: comparisons.EQUAL,
     Operator.INVERSE: inverses.INVERSE,
     Operator.CALL: calls.CALL,
+    Operator.ACCUMULATE: accumulation.ACCUMULATE,
 }

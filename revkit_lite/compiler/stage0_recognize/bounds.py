@@ -2,7 +2,7 @@
 
 from revkit_lite.analysis.simulation.word_rows import sample_rows
 from revkit_lite.compiler.stage0_recognize.judging import Judge
-from revkit_lite.compiler.stage1_normalize.assumptions import known_ranges
+from revkit_lite.ir.assumptions import known_ranges
 from revkit_lite.ir.word_builder import Number, WordBuilder
 from revkit_lite.ir.word_graph import WordGraph, conjuncts, constant_at, word_cone
 from revkit_lite.ir.word_operators import Operator

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from revkit_lite.algebra.integers import is_power_of_two, signed_digits
 from revkit_lite.algebra.literals import is_negated, node_of
-from revkit_lite.compiler.stage1_normalize.assumptions import known_ranges
+from revkit_lite.ir.assumptions import known_ranges
 from revkit_lite.ir.word_graph import WordGraph, WordNode, range_at
 from revkit_lite.ir.word_operators import Operator
 from revkit_lite.ir.word_ranges import Range

@@ -11,7 +11,7 @@ from revkit_lite.compiler.stage0_recognize.estimates import estimates
 from revkit_lite.compiler.stage0_recognize.guesses import guesses_at
 from revkit_lite.compiler.stage0_recognize.judging import Judge
 from revkit_lite.compiler.stage0_recognize.parts import Guess, Part
-from revkit_lite.compiler.stage1_normalize.assumptions import known_ranges
+from revkit_lite.ir.assumptions import known_ranges
 from revkit_lite.ir.word_builder import WordBuilder
 from revkit_lite.ir.word_graph import WordGraph, constant_at, reduction_of, word_cone
 from revkit_lite.ir.word_operators import Operator

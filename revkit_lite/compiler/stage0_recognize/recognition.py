@@ -16,11 +16,11 @@ from revkit_lite.compiler.stage0_recognize.estimates import estimates
 from revkit_lite.compiler.stage0_recognize.judging import Judge
 from revkit_lite.compiler.stage0_recognize.meanings import Meaning, meanings_of
 from revkit_lite.compiler.stage0_recognize.parts import Cut, Part, cone_above, cuts_of
-from revkit_lite.compiler.stage1_normalize.assumptions import known_ranges, range_from
+from revkit_lite.ir.assumptions import known_ranges, range_from
 from revkit_lite.ir.errors import LimitError, wrong_result
 from revkit_lite.ir.word_builder import Number, WordBuilder
 from revkit_lite.ir.word_graph import WordGraph, word_cone
-from revkit_lite.ir.word_operators import Operator
+from revkit_lite.ir.word_operators import NESTED, Operator
 from revkit_lite.ir.word_ranges import Range
 from revkit_lite.ir.word_values import results_on, work_at
 
@@ -137,7 +137,7 @@ class _Pass:
         """A remainder that does nothing gives a parameter the range of its type."""
         kind = self.words.nodes[index].operator
         is_a_type = kind is Operator.REMAINDER and not self._costs[index]
-        return is_a_type or kind is Operator.CALL or self._judge.is_spent
+        return is_a_type or kind in NESTED or self._judge.is_spent
 
     def _options(self, root: int, cut: Cut) -> Iterator[_Option]:
         nodes = self.words.nodes

@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from itertools import accumulate
 
+from revkit_lite.algebra.integers import is_power_of_two
+from revkit_lite.algebra.literals import is_negated, node_of
 from revkit_lite.ir.callees import Callee
 from revkit_lite.ir.types import Type, scalars_of, value_count
 from revkit_lite.ir.word_builder import Number, WordBuilder
-from revkit_lite.ir.word_graph import WordGraph
+from revkit_lite.ir.word_graph import WordGraph, constant_at
 from revkit_lite.ir.word_operators import Operator
 
 
@@ -37,8 +39,45 @@ def adding(words: WordGraph, outputs: Type) -> WordGraph:
     sums = []
     for old, addend, kind in zip(y, addends, kinds, strict=True):
         domain = make(Operator.AND, domain, make(Operator.LESS, old, value_count(kind)))
-        sums.append(make(Operator.REMAINDER, make(Operator.ADD, old, addend), value_count(kind)))
+        sums.append(_added_above(builder, old, addend, value_count(kind)))
     return builder.graph(sizes, [*x, *sums], sizes, builder.literal(domain))
+
+
+def _added(builder: WordBuilder, old: Number, addend: Number, modulus: int) -> Number:
+    """What is accumulated on a total of the same width is accumulated on the old value too."""
+    literal = builder.literal(addend)
+    node = builder.nodes[node_of(literal)]
+    if (
+        node.operator is Operator.ACCUMULATE
+        and node.high + 1 == modulus
+        and not is_negated(literal)
+    ):
+        start, *factors = map(builder.number, node.operands)
+        start, builder.origin = _added(builder, old, start, modulus), node.origin
+        return builder.make(node.operator, start, *factors, detail=node.detail)
+    return builder.make(Operator.REMAINDER, builder.make(Operator.ADD, old, addend), modulus)
+
+
+def _added_above(builder: WordBuilder, old: Number, addend: Number, modulus: int) -> Number:
+    """A total that is shifted up leaves the low bits alone, and a product's top half adds some."""
+    node, make = builder.nodes[node_of(builder.literal(addend))], builder.make
+    if node.operator is Operator.SHIFT_RIGHT and is_power_of_two(modulus):
+        (whole, count), inner = (
+            map(builder.number, node.operands),
+            builder.nodes[node_of(node.operands[0])],
+        )
+        is_of_words = all(constant_at(builder.nodes, each) is None for each in inner.operands)
+        if inner.operator is Operator.MULTIPLY and is_of_words and isinstance(count, int):
+            total = make(Operator.ADD, make(Operator.SHIFT_LEFT, old, count), whole)
+            return make(Operator.REMAINDER, make(Operator.SHIFT_RIGHT, total, count), modulus)
+    if node.operator is Operator.MULTIPLY:
+        total, unit = map(builder.number, node.operands)
+        is_a_total = builder.nodes[node_of(node.operands[0])].operator is Operator.ACCUMULATE
+        if is_a_total and isinstance(unit, int) and unit > 0 == modulus % unit:
+            above = _added(builder, make(Operator.QUOTIENT, old, unit), total, modulus // unit)
+            above = make(Operator.MULTIPLY, above, unit)
+            return make(Operator.ADD, make(Operator.REMAINDER, old, unit), above)
+    return _added(builder, old, addend, modulus)
 
 
 def regrouped(

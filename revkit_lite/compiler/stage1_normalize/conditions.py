@@ -10,8 +10,8 @@ from functools import cache
 from typing import NamedTuple
 
 from revkit_lite.algebra.literals import is_negated, node_of
-from revkit_lite.compiler.stage1_normalize.assumptions import ranges_given
 from revkit_lite.compiler.stage1_normalize.normal_form import checked_as_normal
+from revkit_lite.ir.assumptions import ranges_given
 from revkit_lite.ir.callees import Callee
 from revkit_lite.ir.word_builder import Number, WordBuilder, bounds, negated
 from revkit_lite.ir.word_graph import WordGraph, WordNode, conjuncts, word_cone

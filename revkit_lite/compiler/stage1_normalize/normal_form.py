@@ -10,8 +10,8 @@ from collections.abc import Sequence
 from revkit_lite.algebra.literals import is_negated, node_of
 from revkit_lite.compiler.operators.expander import Expander
 from revkit_lite.compiler.operators.table import PRIMITIVES
-from revkit_lite.compiler.stage1_normalize.assumptions import assumed_ranges
 from revkit_lite.compiler.stage1_normalize.rules import RULES
+from revkit_lite.ir.assumptions import assumed_ranges
 from revkit_lite.ir.word_builder import Number, negated
 from revkit_lite.ir.word_graph import WordGraph, WordNode, range_at, word_cone
 from revkit_lite.ir.word_invariants import obeying

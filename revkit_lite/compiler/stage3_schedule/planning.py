@@ -167,7 +167,19 @@ class Planner:
                 self._wires.put(wire, atoms.difference(results))
             self._replace(index, None)
         else:
-            return self._provide(results, allowance) and self._undo(index, 0)
+            return self._complete(index, allowance) and self._undo(index, 0)
+        return True
+
+    def _complete(self, index: int, allowance: float) -> bool:
+        """Compute the results that are missing. The low half of a product takes half the gates."""
+        operation, results = self._pending[index], self._dataflow.results[index]
+        count = max(k for k, atom in enumerate(results, 1) if not self._has(atom))
+        if not operation.low or count == len(results):
+            return self._provide(results, allowance)
+        low = operation.low(count)
+        if allowance < count or not self._provide(operands_of(low), allowance - count):
+            return False
+        self._do(operation, low.candidates[0], results[:count])
         return True
 
     def _relate(self, index: int, allowance: float) -> bool:
@@ -243,6 +255,12 @@ class Planner:
 
     def _provide(self, literals: Iterable[int], allowance: float) -> bool:
         """Compute what some bits need, if that can be done within an allowance of new bits."""
+        if (wanted := self._wanted(literals, allowance)) is None:
+            return False
+        self._compute(wanted)
+        return True
+
+    def _wanted(self, literals: Iterable[int], allowance: float) -> list[int] | None:
         dataflow, wanted, waiting = self._dataflow, set[int](), list(literals)
         while waiting:
             atoms = set(dataflow.atoms(waiting.pop()))
@@ -251,26 +269,31 @@ class Planner:
                 if (maker := dataflow.makers.get(atom)) in wanted or self._has(atom):
                     continue
                 if maker is None or (allowance := allowance - self._pending[maker].width) < 0:
-                    return False
+                    return None
                 wanted.add(maker)
                 waiting += operands_of(self._pending[maker])
-        for index in sorted(wanted):
+        return sorted(wanted)
+
+    def _compute(self, indices: Iterable[int]) -> None:
+        for index in indices:
             operation = self._pending[index]
-            self._do(operation, operation.candidates[0], dataflow.results[index])
-        return True
+            self._do(operation, operation.candidates[0], self._dataflow.results[index])
 
     def _do(self, operation: Operation, candidate: Decomposition, results: Sequence[int]) -> None:
         """Compute some bits onto new wires."""
         wires = self._taken(len(candidate.host))
-        for wire, (sources, negated) in zip(wires, map(self._read, candidate.host), strict=True):
-            self._wires.steps += [
-                Copy(source, wire) for source in [*sources, *([None] if negated else [])]
-            ]
+        self._copy(candidate.host, wires)
         if candidate.action is not NOTHING:
             self._act(operation, candidate, wires)
         self._wires.steps += map(Drop, wires[len(results) :])
         for wire, literal in zip(wires, results, strict=False):
             self._put(wire, literal)
+
+    def _copy(self, literals: Sequence[int], wires: Sequence[int]) -> None:
+        for wire, (sources, negated) in zip(wires, map(self._read, literals), strict=True):
+            self._wires.steps += [
+                Copy(source, wire) for source in [*sources, *([None] if negated else [])]
+            ]
 
     def _sign(self, literal: int) -> None:
         """A test that nothing else reads flips the sign itself, and never gets a line."""

@@ -29,7 +29,15 @@ from revkit_lite.tracing.calling.routines import routine_call
 from revkit_lite.tracing.machine.bytecode import Instruction, program_of
 from revkit_lite.tracing.machine.frames import Frame, Runner, Variables
 from revkit_lite.tracing.machine.instructions import ACTIONS, assertions
-from revkit_lite.tracing.models import builtins, caching, catalog, objects, protocols, strings
+from revkit_lite.tracing.models import (
+    builtins,
+    caching,
+    catalog,
+    maths,
+    objects,
+    protocols,
+    strings,
+)
 from revkit_lite.tracing.models.arrays import listing
 from revkit_lite.tracing.models.arrays.making import fused
 from revkit_lite.tracing.objects import purity
@@ -124,6 +132,8 @@ class Machine(Runner):
         values = [*arguments, *keywords.values()]
         if type(keywords.get("out")) is Array and isinstance(function, np.ufunc):
             return self.call(arrays.with_out, function, keywords.pop("out"), *arguments, **keywords)
+        if function in maths.MODELLED and not keywords and maths.takes(self, function, values):
+            return self.all_cases(values, partial(maths.called, self, function))
         if function in catalog.OF_FUSED_ARRAYS:
             values = [fused(self, value) for value in values]
         if function in catalog.OF_FUSED_STRINGS:

@@ -14,7 +14,7 @@ import numpy as np
 from revkit_lite.ir.word_builder import bounds
 from revkit_lite.tracing.models import attributes, objects, operators, tables
 from revkit_lite.tracing.models.sequences import index_of, items_of
-from revkit_lite.tracing.objects import integers
+from revkit_lite.tracing.objects import integers, reals
 from revkit_lite.tracing.objects.copies import has_real_form, is_fixed
 from revkit_lite.tracing.objects.foreign import MAX_TABLE_ROWS, call_foreign, call_with
 from revkit_lite.tracing.objects.records import (
@@ -35,8 +35,8 @@ from revkit_lite.tracing.prelude import lists, ranges, reductions, texts
 from revkit_lite.tracing.state.paths import MAX_CASES, NEEDS_FIXED, Paths, Raised
 from revkit_lite.tracing.state.values import (
     MISSING,
+    REALS,
     Integer,
-    Real,
     String,
     UntraceableError,
     boolean,
@@ -58,8 +58,8 @@ def as_int(function: Any, method: str, paths: Paths, /, *arguments: Any, **keywo
             or (function is operator.index and np.bool_ not in value.kinds)
         ):
             return integer(value.number)
-        if type(value) is Real and not value.shift and function is not operator.index:
-            return integer(value.number)
+        if type(value) in REALS and function is not operator.index:
+            return integer(reals.whole(paths, function, value))
         if special := objects.special_method(value, method):
             return paths.call(special, value)
     if function is int and arguments and type(arguments[0]) is String:
@@ -115,7 +115,7 @@ def numpy_cast(kind: type, paths: Paths, /, *arguments: Any) -> Any:
 
 def divmod_(paths: Paths, a: Any, b: Any, /) -> Any:
     """Return `divmod(a, b)`."""
-    if is_integer(a) and is_integer(b):
+    if (is_integer(a) and is_integer(b)) or type(a) in REALS or type(b) in REALS:
         return tuple(operators.binary(name, paths, a, b) for name in ("floordiv", "mod"))
     special = objects.special_method(a, "divmod")
     return paths.call(special, a, b) if special else call_with(paths, divmod, a, b)
@@ -212,7 +212,7 @@ def copy(paths: Paths, value: Any, /) -> Any:
         return twin
     if kind in (list, dict, set):
         return paths.call(kind, value)
-    if is_integer(value) or kind in (tuple, frozenset):
+    if is_integer(value) or kind in (tuple, frozenset) or type(value) in REALS:
         return value
     return call_foreign(paths, shallow_copy, Binding([value], {}), pure=True)
 

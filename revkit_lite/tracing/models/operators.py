@@ -16,7 +16,7 @@ from revkit_lite.tracing.models.objects import class_attribute, special_method, 
 from revkit_lite.tracing.objects import integers, purity, reals
 from revkit_lite.tracing.objects.copies import has_real_form, is_fixed
 from revkit_lite.tracing.objects.foreign import call_with, unless_refused
-from revkit_lite.tracing.objects.integers import COMPARISONS, is_pythons, real_operator
+from revkit_lite.tracing.objects.integers import COMPARISONS, MIRRORED, is_pythons, real_operator
 from revkit_lite.tracing.objects.records import (
     MODELS,
     Array,
@@ -35,8 +35,8 @@ from revkit_lite.tracing.state.paths import Paths
 from revkit_lite.tracing.state.values import (
     INTEGER_KINDS,
     MISSING,
+    REALS,
     Integer,
-    Real,
     String,
     UntraceableError,
     boolean,
@@ -46,7 +46,6 @@ from revkit_lite.tracing.state.values import (
 )
 from revkit_lite.tracing.state.words import any_one
 
-_MIRRORED = {"eq": "eq", "ne": "ne", "lt": "gt", "gt": "lt", "le": "ge", "ge": "le"}
 _NEVER_EQUAL = (type(None), str, bytes, tuple, list, deque, dict, set, frozenset, range)
 _WITHOUT_IDENTITY = {str, bytes, float, *INTEGER_KINDS} - {bool, np.bool_}
 _BUILT_IN = (int, float, list, tuple, dict, set)
@@ -57,7 +56,7 @@ _USES_A_COUNT = "it uses a count that earlier calls have changed"
 def as_integer(value: Any, name: str) -> Any:
     """A subclass of int, such as an IntEnum, is an int unless it defines the operator anew."""
     if isinstance(value, int) and not is_integer(value):
-        names = f"__{name}__", f"__{_MIRRORED.get(name, 'r' + name)}__"
+        names = f"__{name}__", f"__{MIRRORED.get(name, 'r' + name)}__"
         if all(class_attribute(type(value), each) is vars(int).get(each) for each in names):
             return int(value)
     return value
@@ -71,7 +70,8 @@ def binary(name: str, paths: Paths, a: Any, b: Any) -> Any:
         raise UntraceableError(_USES_A_COUNT)
     if type(a) is Integer or type(b) is Integer:
         a, b = as_integer(a, name), as_integer(b, name)
-        if is_integer(a) and is_integer(b) and name in integers.OPERATORS:
+        is_whole = is_integer(a) and is_integer(b) and name in integers.OPERATORS
+        if is_whole and not (name == "pow" and reals.takes(paths, name, a, b)):
             return integers.binary(paths, name, a, b)
     if name == "mod" and type(a) is str and not is_fixed(b) and paths.shortcuts.take():
         return paths.call(formats.percent, a, b)
@@ -79,7 +79,7 @@ def binary(name: str, paths: Paths, a: Any, b: Any) -> Any:
         return binary(name, paths, paths.call(buffers.Bytes, a), b)
     if tries := _methods_to_try(name, a, b):
         return _first_answer(paths, tries, partial(_declined, name, a, b))
-    if Real in (type(a), type(b)):
+    if reals.takes(paths, name, a, b):
         return reals.binary(paths, name, a, b)
     if String in (type(a), type(b)):
         return strings.binary(paths, name, a, b)
@@ -90,7 +90,7 @@ def binary(name: str, paths: Paths, a: Any, b: Any) -> Any:
 
 def _methods_to_try(name: str, a: Any, b: Any) -> list[tuple[Any, Any, Any]]:
     """Return the calls of special methods written in Python, in the order that Python has."""
-    mirrored, left, right = _MIRRORED.get(name, f"r{name}"), type_of(a), type_of(b)
+    mirrored, left, right = MIRRORED.get(name, f"r{name}"), type_of(a), type_of(b)
     own, other = special_method(a, name), special_method(b, mirrored)
     if left is right and name not in COMPARISONS:
         other = None
@@ -176,7 +176,7 @@ def _on_arrays(name: str, paths: Paths, *operands: Any) -> Any:
 
 def _unlike_comparison(name: str, paths: Paths, a: Any, b: Any) -> Any:
     """Compare values of different families, or return `MISSING` if that is not modelled."""
-    for own, other, how in ((a, b, name), (b, a, _MIRRORED[name])):
+    for own, other, how in ((a, b, name), (b, a, MIRRORED[name])):
         if type(own) is Integer and is_pythons(own):
             rational = isinstance(other, numbers.Rational) and purity.is_pure_class(type(other))
             sympys = rational and type(other).__module__.startswith("sympy") and how in ("eq", "ne")
@@ -215,7 +215,7 @@ def unary(name: str, paths: Paths, value: Any) -> Any:
     """Apply neg, pos, invert or abs."""
     if type(value) is Integer:
         return integers.unary(paths, name, value)
-    if type(value) is Real:
+    if type(value) in REALS:
         return reals.unary(paths, name, value)
     if type(value) is Array:
         return _on_arrays(name, paths, value)
@@ -227,7 +227,7 @@ def truth(paths: Paths, value: Any = False) -> Any:
     """Return `bool(value)`."""
     if type(value) is Integer:
         return boolean(paths.words, paths.truth(value))
-    if type(value) is Real:
+    if type(value) in REALS:
         return reals.binary(paths, "ne", value, 0)
     if type(value) is String:
         return len(value) > 0

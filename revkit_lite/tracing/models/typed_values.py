@@ -1,11 +1,13 @@
 """Between the raw words of a type and the values that traced code sees."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from revkit_lite.algebra.literals import is_negated, node_of
+from revkit_lite.ir.formulas import Rounding, literals_in, selection
 from revkit_lite.ir.graph import FALSE
 from revkit_lite.ir.types import (
     Bytes,
@@ -14,6 +16,8 @@ from revkit_lite.ir.types import (
     Type,
     bits_of,
     least_of,
+    limits_of,
+    overflow_margin,
     type_text,
     value_count,
 )
@@ -26,8 +30,10 @@ from revkit_lite.tracing.objects.records import new_list, type_of
 from revkit_lite.tracing.state.outside import Count
 from revkit_lite.tracing.state.paths import Hazard, Paths, Raised
 from revkit_lite.tracing.state.values import (
+    Inexact,
     Real,
     UntraceableError,
+    formula_of,
     integer,
     is_integer,
     number_of,
@@ -50,7 +56,7 @@ def value_of(paths: Paths, kind: Type, raws: Iterator[Number]) -> Any:
     number = in_range(paths, next(raws), kind)
     if least_of(kind):
         number = words.add(words.xor(number, -least_of(kind)), least_of(kind))
-    return reals.exact(number, kind.fraction_bits) if isinstance(kind, Fixed) else integer(number)
+    return Real(number, kind.fraction_bits) if isinstance(kind, Fixed) else integer(number)
 
 
 def in_range(paths: Paths, raw: Number, kind: ScalarType) -> Number:
@@ -85,13 +91,50 @@ def raws_of(paths: Paths, what: str, kind: Type, value: Any, rounds: bool) -> An
         elif isinstance(kind, Bytes):
             if stands_for(case) in (bytes, bytearray):
                 return items_of(paths, case, of_bytes)
+        elif isinstance(kind, Fixed) and rounds and _is_approximated(paths, kind, case):
+            return (integer(_approximated(paths, what, kind, case)),)
         elif (units := _units(paths, what, kind, case, rounds)) is not None:
             problem = f"{what} does not fit {type_text(kind)}"
             paths.forbid(_outside(paths.words, units, kind, _MAX_SELECTIONS), problem)
             return (integer(paths.words.and_(units, (1 << kind.bits) - 1)),)
         return refuse(f"a {type_of(case).__name__}")
 
-    return paths.cases(value, of_case)
+    return paths.cases(as_one_formula(paths, value) if rounds else value, of_case)
+
+
+def as_one_formula(paths: Paths, value: Any) -> Any:
+    """Return a choice of numbers as one, if it is to be approximated anyway."""
+    if not paths.error:
+        return value
+    *others, (_, last) = options = paths.options(value)
+    values = [each.value for each in options]
+    if Inexact not in map(type, values) or not all(map(reals.is_number, values)):
+        return value
+    formula = formula_of(last)
+    for where, other in others:
+        formula = selection(where, formula_of(other), formula)
+    return Inexact(formula)
+
+
+def _is_approximated(paths: Paths, kind: Fixed, value: Any) -> bool:
+    """An exact value may be too, if it has bits to drop and the error is well above the last."""
+    if not paths.error or type(value) is not Real or isinstance(value.number, int):
+        return bool(paths.error) and type(value) is Inexact
+    return value.shift > kind.fraction_bits and paths.error >= 0.5**kind.fraction_bits
+
+
+def _approximated(paths: Paths, what: str, kind: Fixed, value: Any) -> Number:
+    assert paths.error
+    words, margin = paths.words, overflow_margin(kind, paths.error)
+    least, most = (math.ldexp(end, -kind.fraction_bits) for end in limits_of(kind))
+    problem = (
+        f"{what} does not fit {type_text(kind)} (give it more bits, or assert a narrower range)"
+    )
+    reals.rule_out(paths, value, "lt", least - margin, problem)
+    reals.rule_out(paths, value, "gt", most + margin, problem)
+    literals = tuple(literals_in(formula := formula_of(value)))
+    operands = map(words.number, (paths.reached(), *literals))
+    return words.make(Operator.ROUNDED, *operands, detail=(Rounding(formula, literals, kind),))
 
 
 def joined(paths: Paths, parts: list[Any]) -> tuple[Any, ...]:
@@ -108,6 +151,10 @@ def _units(paths: Paths, what: str, kind: ScalarType, value: Any, rounds: bool) 
     is_whole = is_integer(value) or isinstance(value, int)
     if not isinstance(kind, Fixed):
         return number_of(value) if is_whole else None
+    if type(value) is Inexact:
+        if not rounds:
+            raise UntraceableError(f"{what} is not exact; round it to the bits of {kind!r}")
+        return reals.in_units(paths, value, kind.fraction_bits)
     if (real := Real(number_of(value), 0) if is_whole else reals.as_real(value)) is None:
         return None
     if not rounds and real.shift > kind.fraction_bits:

@@ -34,6 +34,7 @@ COMPARISONS: dict[str, Callable[[WordRecorder, Number, Number], Condition]] = {
     "le": lambda words, a, b: words.less(b, a) ^ 1,
     "ge": lambda words, a, b: words.less(a, b) ^ 1,
 }
+MIRRORED = {"eq": "eq", "ne": "ne", "lt": "gt", "gt": "lt", "le": "ge", "ge": "le"}
 _TOTAL = {"add": "add", "sub": "subtract", "mul": "multiply"}
 _BITWISE = {"and": "and_", "or": "or_", "xor": "xor"}
 OPERATORS = {*COMPARISONS, *_TOTAL, *_BITWISE, "floordiv", "mod", "lshift", "rshift", "pow"}

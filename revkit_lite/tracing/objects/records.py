@@ -15,9 +15,9 @@ from revkit_lite.tracing.state.heap import Heap, Record
 from revkit_lite.tracing.state.paths import Paths, Raised
 from revkit_lite.tracing.state.values import (
     MISSING,
+    REALS,
     Integer,
     Numeral,
-    Real,
     String,
     UntraceableError,
     either,
@@ -226,7 +226,7 @@ class Binding(NamedTuple):
 
 
 MODELS = (Record, Array, Function, Bound, Builtin, Super, Raised)
-_OF_A_KIND = (*MODELS, Real, String, Numeral)
+_OF_A_KIND = (*MODELS, *REALS, String, Numeral)
 
 
 def new_list(paths: Paths, items: Sequence[Any], present: list[Condition] | None = None) -> Items:

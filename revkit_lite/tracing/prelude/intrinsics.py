@@ -35,6 +35,11 @@ def really(function: Any, /, *arguments: Any, **keywords: Any) -> Any:
     return function(*arguments, **keywords)
 
 
+def added_up(items: Any, start: Any) -> Any:
+    """Return the sum of some numbers, of which the first is a float."""
+    return sum(items, start)
+
+
 def returned(iterator: Any) -> Any:
     """Return what a generator has just returned. Only the tracer still knows that."""
     return None

@@ -5,9 +5,9 @@ from typing import Any
 
 from revkit_lite.tracing.prelude.intrinsics import (
     NOTHING,
+    added_up,
     is_plain,
     members,
-    really,
     refuse,
     returned,
 )
@@ -23,7 +23,7 @@ def sum_(items: Any, /, start: Any = 0) -> Any:
             rest = [item]
         else:
             rest.append(item)
-    return start if rest is None else really(sum, rest, start)
+    return start if rest is None else added_up(rest, start)
 
 
 def prod(items: Any, /, *, start: Any = 1) -> Any:

@@ -95,6 +95,7 @@ class Paths(ABC):
         self.owns, self.could_own, self.shortcuts = owns, False, Shortcuts()
         self.outside = Outside(self.heap, counts)
         self.foreign_objects: dict[int, tuple[Any, Record]] = {}  # see `ownership`
+        self.error: float | None = None  # that a result of type `Fixed` may have
         self._open_cases = 1
         self.entered: list[Any] = []  # the real context managers that have yet to be left
 
@@ -137,6 +138,11 @@ class Paths(ABC):
         where = self.words.both(self.heap.state.condition, self.heap.settled(condition))
         if where != FALSE:
             self.hazards.append(Hazard(where, problem, place or self.place()))
+
+    def reached(self) -> Condition:
+        """Return the rows of this state on which no hazard has been met."""
+        met = any_one(self.words, (hazard.condition for hazard in self.hazards))
+        return self.words.both(self.heap.state.condition, met ^ 1)
 
     def give_up(self, problem: str, place: object = None) -> None:
         """End the current state, which is an error unless no row reaches it."""

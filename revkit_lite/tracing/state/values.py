@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, NoReturn
 import numpy as np
 
 from revkit_lite.ir.errors import RevkitError
+from revkit_lite.ir.formulas import Formula, constant, selection, word
 from revkit_lite.ir.graph import FALSE, TRUE
 from revkit_lite.ir.word_builder import Number, bounds
 from revkit_lite.tracing.state.words import Condition, WordRecorder, bit_of
@@ -87,17 +88,43 @@ class Numeral(Traced):
 
 
 class Real(Traced):
-    """A float that is exactly `number` / 2^`shift`."""
+    """A float that is exactly `number` / 2^`shift`. It is Python's, or numpy's `float64`."""
 
-    __slots__ = ("number", "shift")
-    kind = float
+    __slots__ = ("kind", "number", "shift")
 
-    def __init__(self, number: Number, shift: int) -> None:
-        self.number, self.shift = number, shift
+    def __init__(self, number: Number, shift: int, kind: type = float) -> None:
+        self.number, self.shift, self.kind = number, shift, kind
 
     def scaled(self, words: WordRecorder, shift: int) -> Number:
         """Return the same value in units of 2^-shift, which are no coarser."""
         return words.shift_left(self.number, shift - self.shift)
+
+
+class Inexact(Traced):
+    """A float that Python rounds, as the formula that it comes from."""
+
+    __slots__ = ("formula", "kind")
+
+    def __init__(self, formula: Formula, kind: type = float) -> None:
+        self.formula, self.kind = formula, kind
+
+
+REALS = Real, Inexact
+
+
+def formula_of(value: Any) -> Formula:
+    """Return a float or an int, whether it depends on the inputs or not."""
+    if type(value) is Inexact:
+        return value.formula
+    if type(value) is Integer:
+        value = Real(value.number, 0, int)
+    if type(value) is not Real:
+        return constant(value)
+    if isinstance(value.number, int):
+        return constant(
+            value.kind(value.number / (1 << value.shift) if value.shift else value.number)
+        )
+    return word(value.number.literal, value.shift, value.kind)
 
 
 class String(Traced):
@@ -246,8 +273,8 @@ def _by_key(value: Any) -> dict[Hashable, Option]:
         return value.options or {}
     if is_integer(value):
         key: Any = int
-    elif kind is Real:
-        key = Real
+    elif kind in REALS:
+        key = Real, value.kind
     elif kind is String:
         key = kind, value.kind, len(value)
     elif kind is tuple or (isinstance(value, tuple) and hasattr(kind, "_fields")):
@@ -279,11 +306,12 @@ def _joined(words: WordRecorder, condition: Condition, one: Any, zero: Any) -> A
         return tuple.__new__(type(one), map(partial(either, condition), one, zero))
     if type(one) is String:
         return String(one.kind, list(map(partial(words.select, condition), one.codes, zero.codes)))
-    if type(one) is Real:
+    if type(one) is type(zero) is Real:
         shift = max(one.shift, zero.shift)
-        return Real(
-            words.select(condition, one.scaled(words, shift), zero.scaled(words, shift)), shift
-        )
+        number = words.select(condition, one.scaled(words, shift), zero.scaled(words, shift))
+        return Real(number, shift, one.kind)
+    if type(one) in REALS and one is not zero:
+        return Inexact(selection(condition, formula_of(one), formula_of(zero)), one.kind)
     if one is zero or not is_integer(one):
         return one
     first, second = kinds_of(one), kinds_of(zero)

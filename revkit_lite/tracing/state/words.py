@@ -155,6 +155,11 @@ class WordRecorder(WordBuilder):
         self._patience -= not is_shown
         return is_shown
 
+    def is_disproved(self, condition: Condition) -> bool:
+        """The same for short arithmetic of any width, as a last resort."""
+        is_short = len(word_cone(self.nodes, [condition])) <= _FEW_WORDS
+        return is_short and is_false(self.nodes, self._parameters, condition, hides_products=True)
+
     def _is_wide_arithmetic(self, node: WordNode) -> bool:
         widths = (self.nodes[node_of(literal)].width for literal in node.operands)
         is_wide = max(widths, default=0) > MAX_ENUMERATED_INPUTS
@@ -184,6 +189,8 @@ class WordRecorder(WordBuilder):
 
     def _added(self, node: WordNode) -> Number:
         word = super()._added(node := node._replace(origin=self._origin_of(node)))
+        if node.operator is Operator.ROUNDED:  # it has no bits before it is approximated
+            return word
         if not self._eager:
             if node.operator is not Operator.CALL and not self._is_a_fixed_power(node):
                 check_limit("gates for one operation", self._bits.bulk(node), MAX_GATES)

@@ -13,7 +13,10 @@ import pytest
 
 from revkit_lite.compiler import blocks
 from revkit_lite.compiler.blocks.builder import Builder, OutOfAncillasError
+from revkit_lite.compiler.blocks.truncated import Squared
+from revkit_lite.ir.piecewise import TruncatedProduct
 from tests.compiler.blocks.bench import assert_runs_as, built
+from tests.generators.polynomials import any_polynomial, step_tables
 
 MODULES = [
     importlib.import_module(f"{blocks.__name__}.{each.name}")
@@ -86,9 +89,29 @@ SHAPES = {
     "multiply_by_odd": shapes(4, 5),
     "divide": shapes(3, 7, size=3) + shapes(0, 7, size=3, value=5),
     "add_modular_product": shapes(3, 3, 3, highs=(4, 7), modulus=[5, 6], clean=CLEAN),
+    "add_truncated": [
+        ((*each.sizes, width), {"product": each, "clean": clean})
+        for each in (
+            TruncatedProduct(3, 3, 0),
+            TruncatedProduct(2, 2, -1),
+            TruncatedProduct(3, 4, 1),
+        )
+        for width, clean in [(2, False), (5, False), (5, True)]
+    ],
+    "add_squares": shapes(3, [4, 6], words=[(Squared(3, x),) for x in CLEAN], clean=CLEAN)
+    + shapes(5, 5, words=(Squared(3, True), Squared(2, False)), clean=CLEAN),
+    "shift_up": shapes([4, 5], 1, step=[1, 2, 3]),
+    "xor_steps": [((6, 5), {"tables": step_tables(random.Random(k), 6, [2, 3])}) for k in range(3)],
+    "uncompute_steps": [
+        ((6, 5), {"tables": step_tables(random.Random(k), 6, [2, 3])}) for k in range(3)
+    ],
+    **dict.fromkeys(
+        ["add_piecewise", "xor_piecewise"],
+        [((4, 5), {"polynomial": any_polynomial(random.Random(k), 4)}) for k in range(10)],
+    ),
 }
 # They measure, and a pair undoes them.
-ONLY_FORWARDS = {"uncompute_table", "uncompute_qrom", "sum", "difference"}
+ONLY_FORWARDS = {"uncompute_table", "uncompute_qrom", "uncompute_steps", "sum", "difference"}
 
 
 def name_of(candidate):

@@ -48,7 +48,11 @@ print(rk.synthesize_clifford_t(function, ancillas=40, measure=True, effort=0).nu
 
 
 def test_each_operator_but_the_leaves_has_a_record_that_can_be_planned():
-    assert set(Operator) - PRIMITIVES.keys() == {Operator.CONSTANT, Operator.INPUT}
+    approximated_first = {Operator.ROUNDED}
+    assert {*Operator} - PRIMITIVES.keys() - approximated_first == {
+        Operator.CONSTANT,
+        Operator.INPUT,
+    }
     assert all(each.expanded or each.selected or each.terms for each in PRIMITIVES.values())
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from revkit_lite.compiler.stage1_normalize.assumptions import assumed_ranges
+from revkit_lite.ir.assumptions import assumed_ranges
 from revkit_lite.ir.function import words_of
 from revkit_lite.ir.word_operators import Operator
 from tests.compiler.spellings import traced

@@ -19,7 +19,7 @@ def assumed_ranges(words: WordGraph) -> dict[int, Range]:
     >>> assumed_ranges(builder.graph([8], [x], [8], small.literal))[x.literal >> 1]
     Range(low=0, high=99)
     """
-    return ranges_given(words.nodes, _implied_flags(words.nodes, words.domain))
+    return ranges_given(words.nodes, implied_flags(words.nodes, words.domain))
 
 
 def ranges_given(nodes: Sequence[WordNode], truths: Collection[int]) -> dict[int, Range]:
@@ -54,14 +54,14 @@ def ranges_given(nodes: Sequence[WordNode], truths: Collection[int]) -> dict[int
     return ranges
 
 
-def _implied_flags(nodes: Sequence[WordNode], domain: int) -> set[int]:
-    """Return flags that the domain implies, by following its ANDs both ways."""
+def implied_flags(nodes: Sequence[WordNode], *flags: int) -> set[int]:
+    """Return flags that some others imply, by following their ANDs both ways."""
     ands = [
         (2 * index, *node.operands)
-        for index, node in enumerate(nodes[: node_of(domain) + 1])
+        for index, node in enumerate(nodes[: node_of(max(flags)) + 1])
         if node.operator is Operator.AND and all(nodes[node_of(x)].is_flag for x in node.operands)
     ]
-    truths, before = {domain}, 0
+    truths, before = set(flags), 0
     while len(truths) > before:
         before = len(truths)
         for both, a, b in [*reversed(ands), *ands]:

@@ -1,0 +1,78 @@
+"""The route from a function with real formulas to a routine: approximate, and then plan."""
+
+import math
+from contextlib import suppress
+from typing import NamedTuple
+
+import attrs
+
+from revkit_lite.compiler.reals.results import Approximated, approximated
+from revkit_lite.compiler.reals.sharing import NoBoundError
+from revkit_lite.compiler.stage5_emit.targets import RoutineTarget
+from revkit_lite.drivers.call import CallOptions
+from revkit_lite.drivers.routine_routes import price_of_a_plan
+from revkit_lite.ir.function import BooleanFunction, function_of_words, words_of
+from revkit_lite.ir.limits import MAX_LINES
+from revkit_lite.ir.routine import Routine, RoutineForm, compiled_of
+from revkit_lite.ir.signature import Signature
+from revkit_lite.ir.types import Fixed, scalars_of
+from revkit_lite.ir.word_operators import Operator
+
+_SHARES = (1, 0.9, 0.7, 0.4, 0)  # of the ancillas for the polynomials, until a plan fits in all
+
+
+class Approximant(NamedTuple):
+    """A function of words, and how far its results can be from the real ones."""
+
+    function: BooleanFunction
+    error: float
+
+
+def best_approximant(
+    function: BooleanFunction,
+    signature: Signature,
+    form: RoutineForm,
+    call: CallOptions,
+    measure: bool,
+    error: float,
+) -> Approximant:
+    """Return that whose plan is cheapest, or if none fits that which needs the fewest lines."""
+    kinds = [kind for kind in scalars_of(signature.outputs) if isinstance(kind, Fixed)]
+    words = words_of(function)
+    roundings = [
+        x.detail[0] for x in (words.nodes if words else ()) if x.operator is Operator.ROUNDED
+    ]
+    # An exact value may be rounded too, wherever a result is no formula on some rows.
+    rounding = max((0.5**kind.fraction_bits / 2 for kind in kinds), default=0.0)
+    if not words or not roundings:
+        return Approximant(function, rounding)
+    library = RoutineTarget(call.objective, measure).library(call.meter, MAX_LINES)
+
+    def named(found: Approximated) -> Approximant:
+        own = function_of_words(found.words, function.input_names, function.output_names)
+        return Approximant(own, max(found.error, rounding))
+
+    for ancillas in dict.fromkeys(int(share * call.ancillas) for share in _SHARES):
+        try:
+            found = [approximated(words, error, form, library, ancillas)]
+        except NoBoundError as problem:
+            raise NoBoundError(f"{signature.name}: {problem}") from None
+        if found[0].could_truncate:
+            with suppress(NoBoundError):
+                found.append(approximated(words, error, form, library, ancillas, False))
+        options = list(map(named, found))
+        if call.ancillas == MAX_LINES and len(options) == 1:
+            break
+        prices = [price_of_a_plan(x.function, signature, form, call, measure) for x in options]
+        if min(prices) < math.inf:
+            return options[prices.index(min(prices))]
+    return options[-1]
+
+
+def with_its_bound(routine: Routine, error: float) -> Routine:
+    """Return a routine that states how far its results can be from the real ones."""
+    reason = f"{routine.verdict.reason}; the error is proved to be at most {error:.3g}"
+    compiled = attrs.evolve(compiled_of(routine), error_bound=error)
+    return attrs.evolve(
+        routine, verdict=attrs.evolve(routine.verdict, reason=reason), compiled=compiled
+    )

@@ -1,0 +1,1 @@
+"""Prove how far an approximation can be from a real formula."""
