@@ -1,13 +1,13 @@
 """Fit the cheapest of a function's plans on some ancillas, or say why none fits."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
 
 from revkit_lite.algebra.integers import narrowing
 from revkit_lite.compiler.blocks.builder import BlockLibrary, OutOfAncillasError
-from revkit_lite.compiler.readings import Readings
+from revkit_lite.compiler.readings import Candidate, Readings
 from revkit_lite.compiler.refusals import why_no_plan
 from revkit_lite.compiler.stage4_place.placing import Placed, placed
 from revkit_lite.compiler.stage5_emit.targets import ToffoliTarget
@@ -58,16 +58,20 @@ class Fit:
             self.placed, self.excess = None, error
 
     def _fitting(self, library: BlockLibrary, width: int, stage: str) -> Iterator[_Fitted]:
-        """Yield the plans that fit, of the first group that has any."""
-        for group in self.plans.groups():
-            is_served = False
+        """Yield the plans that fit, of the first group that has any, and the frugal ones."""
+
+        def fitting(group: Iterable[Candidate]) -> Iterator[_Fitted]:
             for plan, function in group:
                 library.meter.begin(stage)
                 with suppress(OutOfAncillasError):
                     yield _Fitted(placed(plan, library, width), function)
-                    is_served = True
-            if is_served:
-                return
+
+        for group in self.plans.groups():
+            if first := next(others := fitting(group), None):
+                yield first
+                yield from others
+                break
+        yield from fitting(self.plans.frugal(width))
 
     def _cheapest(self) -> _Fitted | None:
         """Past the deadline, the first plan will do."""

@@ -109,13 +109,16 @@ class Plans:
 
     @cached_property
     def frugal(self) -> list[Plan]:
-        """The plan that erases words early, if the usual one has any that it could."""
-        words = words_of(self.function)
+        """The plans that erase words early, if the usual one has any that they could."""
+        words, found = words_of(self.function), list[Plan | None]()
         if words and any(self.direct()) and not self._is_dense and not self.layout.garbage:
             with suppress(LimitError, StuckError, TooDenseError):
                 dataflow = selected(normalized(words), self._meter(1))
-                return list(filter(None, [planned_frugally(dataflow, self.layout, self._meter(1))]))
-        return []
+                for erases_all in (False, True):
+                    found.append(
+                        planned_frugally(dataflow, self.layout, self._meter(1), erases_all)
+                    )
+        return list(filter(None, found))
 
     @cached_property
     def collision(self) -> str | None:

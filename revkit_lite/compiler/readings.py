@@ -19,7 +19,7 @@ from revkit_lite.ir.word_graph import WordGraph
 from revkit_lite.steering.meter import Meter
 
 _FAR_CHEAPER = 0.4  # of the estimate of a function as it is spelt
-_MAX_RIVAL_BITS = 4000  # of all words; so small a graph is also planned as it is spelt
+_MAX_RIVAL_BITS = 4000  # of all words; so small a graph is also planned in other ways
 
 
 class Candidate(NamedTuple):
@@ -97,7 +97,12 @@ class Readings:
                 else:
                     yield self._rewritten
             yield own
-        yield _candidates(self.as_meant.frugal, self.as_meant.function)
+
+    def frugal(self, lines: int) -> Iterator[Candidate]:
+        """Yield the plans that erase early, if so many lines could be too few for the others."""
+        words = words_of(function := self.as_meant.function)
+        if words and lines < sum(node.width for node in words.nodes) <= _MAX_RIVAL_BITS:
+            yield from _candidates(self.as_meant.frugal, function)
 
     def _rivals_of(self, plans: Plans) -> Iterator[Candidate]:
         """Recognition goes by estimates, so it may be no gain."""

@@ -2,7 +2,6 @@
 
 import math
 from contextlib import suppress
-from typing import NamedTuple
 
 import attrs
 
@@ -18,10 +17,12 @@ from revkit_lite.ir.signature import Signature
 from revkit_lite.ir.types import Fixed, scalars_of
 from revkit_lite.ir.word_operators import Operator
 
-_SHARES = (1, 0.9, 0.7, 0.4, 0)  # of the ancillas for the polynomials, until a plan fits in all
+_SHARES = (1, 0.9, 0.7, 0.4, 0)  # of the ancillas for the polynomials, until a plan fits well
+_CRAMPED = 2  # times its price on any number of ancillas; a dearer plan does much twice
 
 
-class Approximant(NamedTuple):
+@attrs.frozen(eq=False)
+class Approximant:
     """A function of words, and how far its results can be from the real ones."""
 
     function: BooleanFunction
@@ -52,26 +53,37 @@ def best_approximant(
         own = function_of_words(found.words, function.input_names, function.output_names)
         return Approximant(own, max(found.error, rounding))
 
+    def options_for(ancillas: int) -> list[Approximant]:
+        found = [approximated(words, error, form, library, ancillas)]
+        with suppress(NoBoundError):
+            if found[0].could_truncate and not call.meter.expired():
+                found.append(approximated(words, error, form, library, ancillas, False))
+        return list(map(named, found))
+
+    def price(option: Approximant, ancillas: int = call.ancillas) -> float:
+        within = attrs.evolve(call, ancillas=ancillas)
+        return price_of_a_plan(option.function, signature, form, within, measure)
+
+    prices: dict[Approximant, float] = {}
     for ancillas in dict.fromkeys(int(share * call.ancillas) for share in _SHARES):
         try:
-            found = [approximated(words, error, form, library, ancillas)]
+            options = options_for(ancillas)
         except NoBoundError as problem:
             raise NoBoundError(f"{signature.name}: {problem}") from None
-        if found[0].could_truncate:
-            with suppress(NoBoundError):
-                found.append(approximated(words, error, form, library, ancillas, False))
-        options = list(map(named, found))
         if call.ancillas == MAX_LINES and len(options) == 1:
+            return options[0]
+        prices |= {option: price(option) for option in options}
+        best = min(prices, key=prices.__getitem__)
+        if prices[best] < math.inf and (
+            call.meter.expired() or prices[best] <= _CRAMPED * price(best, MAX_LINES)
+        ):
             break
-        prices = [price_of_a_plan(x.function, signature, form, call, measure) for x in options]
-        if min(prices) < math.inf:
-            return options[prices.index(min(prices))]
-    return options[-1]
+    return best if prices[best] < math.inf else options[-1]
 
 
 def with_its_bound(routine: Routine, error: float) -> Routine:
     """Return a routine that states how far its results can be from the real ones."""
-    reason = f"{routine.verdict.reason}; the error is proved to be at most {error:.3g}"
+    reason = f"{routine.verdict.reason}; its arithmetic is proved to be off by at most {error:.3g}"
     compiled = attrs.evolve(compiled_of(routine), error_bound=error)
     return attrs.evolve(
         routine, verdict=attrs.evolve(routine.verdict, reason=reason), compiled=compiled

@@ -79,9 +79,9 @@ def compile_function(
         )
         best = partial(best_routine, objective=objective, measure=bool(measure), listener=listener)
         if allowed:
-            near, bound = best_approximant(traced, signature, form, call, bool(measure), allowed)
-            routine = best(near, signature, form, call)
-            return with_its_bound(routine, bound) if bound else routine
+            near = best_approximant(traced, signature, form, call, bool(measure), allowed)
+            routine = best(near.function, signature, form, call)
+            return with_its_bound(routine, near.error) if near.error else routine
         if inverse is None:
             return best(traced, signature, form, call)
         back = _traced(inverse, undoing, True), undoing  # its assertions are proved of the results

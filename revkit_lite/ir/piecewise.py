@@ -206,6 +206,8 @@ class Piecewise:
         for product, coefficient in reversed(list(zip(self.products, others, strict=True))):
             multiplier = _low_bits(position >> self.shifter.kept - product.rows, product.rows)
             total = coefficient + product.value(multiplier, _low_bits(total, product.width))
-        total = total - self.zero
-        total = total << self.scale if self.scale >= 0 else total >> -self.scale
+        if self.scale >= 0:
+            total = total - self.zero << self.scale
+        else:
+            total = (total >> -self.scale) - (self.zero >> -self.scale)
         return where(is_upper, total, -total) if self.is_odd else total

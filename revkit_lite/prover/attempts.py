@@ -46,14 +46,14 @@ class Prover(NamedTuple):
     beat: Beat
 
 
-def by_tables(goal: Goal, prover: Prover) -> Footprint:
+def by_tables(goal: Goal, prover: Prover, most: int = _MAX_INDEX_BITS) -> Footprint:
     """Follow every row of the registers that stay. The others may only be XORed into."""
     words, index = goal.claim.words, list[int]()
     starts = accumulate(words.output_widths, initial=goal.claim.first_output)
     for literal, start, size in zip(words.outputs, starts, words.output_widths, strict=False):
         if register_at(words, literal) == (start, size):
             index += range(start, start + size)
-    if len(index) > _MAX_INDEX_BITS:
+    if len(index) > most:
         raise UnprovedError
     order = list(dict.fromkeys([*index, *_free_lines(goal)]))
     logic = TruthTables(len(index), len(order) - len(index))

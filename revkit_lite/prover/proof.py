@@ -1,6 +1,7 @@
 """Prove that nested blocks compute a function: each block once, and its callers from its claim."""
 
 from collections.abc import Callable, Hashable, Sequence
+from contextlib import suppress
 from functools import cache, partial
 
 import attrs
@@ -41,7 +42,8 @@ _BY_CARRIES = {  # a claim of these alone has a small decision diagram
 }
 _BY_TABLES = {Operator.LOOKUP, Operator.XOR, Operator.EQUAL}
 _STEPS, _STEPS_PER_GATE = 400_000, 100  # of a diagram: about a second, and more for a long adder
-_MAX_TABULATED = 20  # inputs of a claim on words alone, whose every row is the last resort
+_MAX_TABULATED = 20  # inputs of a claim whose every row is the last resort
+_MAX_TABULATED_GATES = 500_000  # which take some seconds on so many rows
 _MAX_FLAT_GATES = 2_000_000  # of a block that is followed with all its calls opened
 
 _Attempt = Callable[[Goal, Prover], Footprint]
@@ -122,7 +124,18 @@ class _Proof:
         self.footprints: dict[Hashable, Footprint | UnprovedError] = {}
 
     def of(self, goal: Goal) -> Footprint:
-        """Try each method, and report where the one by terms got stuck, since that names a step."""
+        """An approximation of few inputs is followed on every row if all else fails."""
+        try:
+            return self._by_each_method(goal)
+        except UnprovedError:
+            is_short = goal.block.tally.gates <= _MAX_TABULATED_GATES
+            if is_short and Operator.ACCUMULATE in goal.claim.operators:
+                with suppress(UnprovedError):
+                    return by_tables(goal, self._prover, most=_MAX_TABULATED)
+            raise
+
+    def _by_each_method(self, goal: Goal) -> Footprint:
+        """Report where the method by terms got stuck, since that names a step."""
         failure = UnprovedError()
         for attempt in _attempts(goal):
             try:

@@ -158,7 +158,12 @@ def reals_case(rng, most_bits=20):
             patches.enter_context(mock.patch.object(errors, "FEW_INPUTS", 0))
         try:
             routine = rk.compile_function(
-                defined(source), inputs, [output], error=error, assume_assertions=True, **options
+                defined(source)["f"],
+                inputs,
+                [output],
+                error=error,
+                assume_assertions=True,
+                **options,
             )
         except rk.RevkitError as problem:
             if "ancillas would do" in str(problem):

@@ -3,13 +3,13 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-from revkit_lite.algebra.intervals import Interval
+from revkit_lite.algebra.intervals import Interval, hull
 from revkit_lite.algebra.runs import window_of
 from revkit_lite.algebra.series import Series
 from revkit_lite.analysis.simulation.word_rows import sample_rows
 from revkit_lite.compiler.blocks.builder import BlockLibrary
 from revkit_lite.compiler.reals.shapes import Room
-from revkit_lite.compiler.reals.sharing import CurveTerm, NoBoundError, Sharing, in_units
+from revkit_lite.compiler.reals.sharing import CurveTerm, NoBoundError, Sharing, Terms, in_units
 from revkit_lite.compiler.reals.totals import TWO, Total, shifted
 from revkit_lite.ir.errors import wrong_result
 from revkit_lite.ir.formulas import Formula, in_order
@@ -86,49 +86,58 @@ def approximated(
 def _rounded(
     sharing: Sharing, formula: Formula, domain: Domain, kind: Fixed, error: Fraction, form: str
 ) -> _Result:
-    words, last_bit, mask = sharing.words, -kind.fraction_bits, (1 << kind.bits) - 1
-    terms, half = sharing.terms(formula, domain, error), TWO ** (last_bit - 1)
-    least, most = limits_of(kind)
+    """The trace has shown that the formula passes its type by no more than the margin."""
+    terms, unit = sharing.terms(formula, domain, error), TWO**-kind.fraction_bits
+    least, most = (end * unit for end in limits_of(kind))
     margin = Fraction(overflow_margin(kind, float(error)))
-    within = Interval(float(least * 2 * half + error), float(most * 2 * half - error))
-    near, far = span_of(formula, domain), span_of(formula, domain, within)
-    # The trace has shown that it passes its type by no more than the margin.
-    outer = (
-        Interval.around(least * 2 * half - margin).low,
-        Interval.around(most * 2 * half + margin).high,
-    )
-    span = Interval(*sorted([max(near.low, far.low), min(near.high, far.high)])).cut_to(*outer)
-    if len(terms.curves) == 1 and not terms.weights:
-        total, ((curve, variable),) = Total(words, last_bit), terms.curves
-        whole = sharing.opener.applied("add", curve, sharing.opener.constant(terms.constant))
-        bits = kind.bits
-        if form != "add" and span.low >= 0:  # the higher lines stay as they are
-            least, most = 0, min(most, in_units(span, error, last_bit).high)
-            bits = max(most.bit_length(), 1)
-        room = Room(bits, 0, sharing.library.measures, is_xored=form == "oracle")
-        sharing.add_curve(total, CurveTerm(whole, variable), domain, error, room, (least, most))
-        return _Result(total.number(bits), total.error)
+    outer = hull(Interval.around(least - margin), Interval.around(most + margin))
+    near = span_of(formula, domain)
+    far = span_of(formula, domain, goal=Interval(float(least + error), float(most - error)))
+    span = Interval(*sorted([max(near.low, far.low), min(near.high, far.high)]))
+    span = span.cut_to(outer.low, outer.high)
+    if len(terms.curves) != 1 or terms.weights:
+        return _as_a_sum(sharing, terms, domain, kind, error, span)
+    ((curve, variable),), opener = terms.curves, sharing.opener
+    curve = opener.applied("add", curve, opener.constant(terms.constant))
+    if variable.operands:  # it may be taken to have more values than it has
+        curve = opener.applied("max", curve, opener.constant(float(outer.low)))
+        curve = opener.applied("min", curve, opener.constant(float(outer.high)))
+    total, limits, bits = Total(sharing.words, -kind.fraction_bits), limits_of(kind), kind.bits
+    if (
+        form != "add" and span.low >= 0 and not variable.operands
+    ):  # the higher lines stay as they are
+        limits = 0, min(limits[1], in_units(span, error, total.exponent).high)
+        bits = max(limits[1].bit_length(), 1)
+    room = Room(bits, 0, sharing.library.measures, is_xored=form == "oracle")
+    sharing.add_curve(total, CurveTerm(curve, variable), domain, error, room, limits)
+    return _Result(total.number(bits), total.error)
+
+
+def _as_a_sum(
+    sharing: Sharing, terms: Terms, domain: Domain, kind: Fixed, error: Fraction, span: Interval
+) -> _Result:
+    """Add up with guard bits if need be. What could pass an end of the type is held there."""
+    words, last_bit, (least, most) = sharing.words, -kind.fraction_bits, limits_of(kind)
+    make, half = words.make, TWO ** (last_bit - 1)
     if error <= half:
         raise NoBoundError("rounding takes all of the error; allow more, or more fraction bits")
     total = sharing.total(terms, domain, error - half, span, last_bit)
     guard = last_bit - total.exponent
-    if guard > 0:  # so that dropping the guard bits rounds to the nearest
-        total.constant += half
-    total.number(1)
-    reached = total.error + half * (guard > 0)
-    low, high = in_units(span, reached, last_bit)
+    rounding = half * (guard > 0)
+    total.constant += rounding  # so that dropping the guard bits rounds to the nearest
+    total.round_the_constant()
+    low, high = in_units(span, reached := total.error + rounding, last_bit)
     if least <= low and high <= most:
         number = shifted(words, total.number(max(kind.bits + guard, 1)), -guard)
-        return _Result(words.make(Operator.AND, number, mask), reached)
-    base, bits = window_of(*in_units(span, reached + half, total.exponent))
-    number = shifted(words, words.make(Operator.ADD, total.number(bits, base), base), -guard)
-    if low < least:
-        number = words.make(
-            Operator.SELECT, words.make(Operator.LESS, number, least), least, number
-        )
-    if high > most:
-        number = words.make(Operator.SELECT, words.make(Operator.LESS, most, number), most, number)
-    return _Result(words.make(Operator.AND, number, mask), max(reached, margin))
+    else:
+        base, bits = window_of(*in_units(span, reached + half, total.exponent))
+        number = shifted(words, make(Operator.ADD, total.number(bits, base), base), -guard)
+        if low < least:
+            number = make(Operator.SELECT, make(Operator.LESS, number, least), least, number)
+        if high > most:
+            number = make(Operator.SELECT, make(Operator.LESS, most, number), most, number)
+        reached = max(reached, Fraction(overflow_margin(kind, float(error))))
+    return _Result(make(Operator.AND, number, (1 << kind.bits) - 1), reached)
 
 
 def _check(

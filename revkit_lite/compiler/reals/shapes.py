@@ -17,6 +17,7 @@ _PROOF_MARGIN = 0.01  # of the error, which is left so that the proof needs few 
 _ALMOST = 0.98  # of a unit, by which a real sum may pass a limit that the whole one keeps
 _LOOKUP_LINES = 3  # the fewest ancillas with which a lookup or a sum is not far dearer
 _FLAGS_PER_ROOT = 2.3  # of the pieces, to erase a lookup; it would be 2 if all groups were full
+_GATES_PER_CONTROL = 4  # of a wide AND and its undoing, on few ancillas
 LACKING_A_LINE = 1e6  # counts as so many gates, so that a search finds its way to what fits
 
 
@@ -163,12 +164,15 @@ class Partition:
         return self._widened[key][1:]
 
 
-def _lookup_gates(pieces: Sequence[Piece], room: Room) -> float:
+def _lookup_gates(pieces: Sequence[Piece], room: Room, free: int) -> float:
     """Return about what a lookup and its erasure cost, where a sum costs 1 for each bit."""
     count, highest = len(pieces) - 1, pieces[0].interval.start ^ pieces[-1].interval.start
     depth = max(highest.bit_length() - min(piece.interval.bits for piece in pieces), 0)
+    writing = float(count)
+    if free < count.bit_length():  # a wide AND is done and undone for each part that the lines hold
+        writing += _GATES_PER_CONTROL * depth * count / 2 ** max(free - 1, 0)
     measuring = _FLAGS_PER_ROOT * math.sqrt(count) + depth  # lines, and as many gates
-    return count + (measuring if room.measures and measuring <= room.ancillas else count)
+    return writing + (measuring if room.measures and measuring <= room.ancillas else writing)
 
 
 def estimate(shape: Shape, pieces: Sequence[Piece], room: Room) -> float:
@@ -176,7 +180,7 @@ def estimate(shape: Shape, pieces: Sequence[Piece], room: Room) -> float:
     scale, products = shape.units[0], shape.products
     tallest = max(abs(piece.coefficients[0]) for piece in pieces)
     widths = [int(tallest * 2.0**-scale).bit_length() + 1, *(each.width for each in products)]
-    target, lookup = room.width - max(scale, 0), _lookup_gates(pieces, room)
+    target = room.width - max(scale, 0)
     shifts = 2 * sum(len(lines) - (1 << bit) for bit, lines in shape.shifter.stages())
     ancillas = room.ancillas - shape.stages - room.is_xored * target
 
@@ -184,7 +188,9 @@ def estimate(shape: Shape, pieces: Sequence[Piece], room: Room) -> float:
         """The sums from the `first` on are held, and with one lookup the constant is too."""
         free = ancillas - sum(widths[lookups - 1 :])
         if (lacking := _LOOKUP_LINES - min(free, ancillas - widths[0])) > 0:
-            return LACKING_A_LINE * lacking + lookup
+            return LACKING_A_LINE * lacking + len(pieces)
+        spare = [free, ancillas - widths[0]][:lookups]
+        looking_up = sum(_lookup_gates(pieces, room, lines) for lines in spare)
         held = list(zip(products, widths, strict=False))[first:]
         sums = sum(estimate_of_product(*each, min(free, 4 * target)).toffolis for each in held)
         if (left := free - sum(each.most.bit_length() for each, _ in held)) >= _LOOKUP_LINES:
@@ -194,7 +200,7 @@ def estimate(shape: Shape, pieces: Sequence[Piece], room: Room) -> float:
                 sums, free = apart, left
         last = estimate_of_product(products[0], target, min(free, 4 * target))[0] if first else 0
         adding = estimate_of_sum(widths[0], target, free if lookups == 1 else ancillas - widths[0])
-        gates = lookups * lookup + shifts + 2 * sums + last + adding
+        gates = looking_up + shifts + 2 * sums + last + adding
         return gates + room.is_xored * (gates if first else adding)
 
     straight = [way(1, 1), way(1, 2)] if products and scale >= 0 else []

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import attrs
 
 from revkit_lite.algebra.integers import narrowing
-from revkit_lite.algebra.intervals import Interval
+from revkit_lite.algebra.intervals import Interval, hull
 from revkit_lite.algebra.runs import Run, clipped, window_of
 from revkit_lite.compiler.blocks.builder import BlockLibrary
 from revkit_lite.compiler.reals.designing import MAX_PIECES, designed
@@ -183,16 +183,12 @@ class Sharing:
                     origin = 1 - (1 << bits) - origin
                 value = Approximation(number, bits, origin + terms.constant / abs(weight), count)
                 return shortened(self.words, value, error)
-        value = self._on_a_grid(formula, domain, error * 3 / 4)
-        return shortened(self.words, value, error - value.error)
-
-    def _on_a_grid(self, formula: Formula, domain: Domain, error: Fraction) -> Approximation:
-        """Its origin is whole."""
-        span, terms = self.span(formula, domain), self.terms(formula, domain, error)
-        total = self.total(terms, domain, error, span, last_bit=None)
+        span = self.span(formula, domain)
+        total = self.total(terms, domain, error * 3 / 4, span, last_bit=None)
         base, bits = window_of(*in_units(span, error, total.exponent))
         number = total.number(bits, base)
-        return Approximation(number, bits, Fraction(base), total.exponent, total.error)
+        value = Approximation(number, bits, Fraction(base), total.exponent, total.error)
+        return shortened(self.words, value, error - value.error)
 
     def _exact(self, part: Formula, domain: Domain) -> Approximation:
         runs = self._runs(part, domain)
@@ -207,27 +203,36 @@ class Sharing:
         return runs or [Run(0, 0)]
 
     def _choice(self, part: Formula, domain: Domain, error: Fraction) -> Approximation:
+        """Put both sides on one grid, from one origin, so that their numbers can be compared."""
         words, sides, domains = self.words, part.operands, [domain, domain]
         if part.name == SELECT:
             flag, sides = sides[0].literal, sides[1:]
             domains = [domain.given(flag), domain.given(flag ^ 1)]
-        values = [self._on_a_grid(*each, error) for each in zip(sides, domains, strict=False)]
-        exponent, error = min(x.exponent for x in values), max(x.error for x in values)
-        words.origin = part.origin
+        spans = list(map(self.span, sides, domains))
+        totals = [
+            self.total(self.terms(side, within, error), within, error, span, last_bit=None)
+            for side, within, span in zip(sides, domains, spans, strict=False)
+        ]
+        exponent, coarsest = (pick(x.exponent for x in totals) for pick in (min, max))
+        both = hull(spans[0], -spans[0] if part.name == "abs" else spans[-1])
+        base, bits = window_of(*in_units(both, error, coarsest))
+        base, bits = base << coarsest - exponent, bits + coarsest - exponent
         a, *others = (
-            shifted(words, words.make(Operator.ADD, x.number, int(x.origin)), x.exponent - exponent)
-            for x in values
+            shifted(words, x.number(bits - k, base >> k), k)
+            for x in totals
+            for k in [x.exponent - exponent]
         )
+        words.origin = part.origin
         if part.name == "abs":
-            number = words.make(Operator.ABSOLUTE, a)
+            number, base = words.make(Operator.ABSOLUTE, words.make(Operator.ADD, a, base)), 0
         elif part.name == SELECT:
             number = words.make(Operator.SELECT, self.word(flag), a, *others)
         else:
             pair = [a, *others] if part.name == "min" else [*others, a]
             number = words.make(Operator.SELECT, words.make(Operator.LESS, *pair), a, *others)
-        value = in_a_window(words, number, *in_units(self.span(part, domain), error, exponent))
-        self.ancillas -= value.bits
-        return value._replace(exponent=exponent, error=error)
+        self.ancillas -= bits
+        number, error = words.make(Operator.AND, number, 2**bits - 1), max(x.error for x in totals)
+        return Approximation(number, bits, Fraction(base), exponent, error)
 
     def add_curve(
         self,
@@ -240,7 +245,7 @@ class Sharing:
     ) -> None:
         """Add a piecewise polynomial, which lies within some `limits` of the total's units."""
         formula, variable = term
-        span, blur = self.span(variable, domain), error / 4
+        span, blur = self.span(variable, domain), (error - total.unit / 2) / 4
         is_plain = variable.literal and not has_a_product(variable)
         step = Fraction(0) if is_plain else _greatest_step(term, span, blur)
         if self.is_kept(variable, domain, step):

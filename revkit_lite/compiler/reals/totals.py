@@ -106,11 +106,16 @@ class Total:
         """Add a term that goes straight into the total."""
         self._steps.append(_Step(term, factors, origin))
 
-    def number(self, bits: int, base: int = 0) -> Number:
-        """Round the constant, and return the low bits of the total less `base`."""
-        words, whole = self.words, round(self.constant / self.unit)
+    def round_the_constant(self) -> int:
+        """Return the constant in whole units, and count what that loses."""
+        whole = round(self.constant / self.unit)
         self.error += abs(self.constant - whole * self.unit)
         self.constant = whole * self.unit
+        return whole
+
+    def number(self, bits: int, base: int = 0) -> Number:
+        """Return the low bits of the total less `base`."""
+        words, whole = self.words, self.round_the_constant()
         total = words.make(Operator.ADD, self._sum, (whole - base) % (1 << bits))
         total = words.make(Operator.AND, total, (1 << bits) - 1)
         for term, factors, words.origin in self._steps:

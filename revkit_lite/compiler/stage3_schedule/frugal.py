@@ -13,8 +13,13 @@ from revkit_lite.ir.layout import Layout
 from revkit_lite.steering.meter import Meter
 
 
-def planned_frugally(dataflow: Dataflow, layout: Layout, meter: Meter | None = None) -> Plan | None:
+def planned_frugally(
+    dataflow: Dataflow, layout: Layout, meter: Meter | None = None, erases_all: bool = False
+) -> Plan | None:
     """Return a plan, unless it would erase nothing early.
+
+    It erases only the operands of what it computes, unless it `erases_all` that those were made
+    from too. Then the gates can grow with the square of the steps.
 
     >>> dataflow = Dataflow(4)
     >>> a, b, c, d = dataflow.inputs
@@ -24,12 +29,13 @@ def planned_frugally(dataflow: Dataflow, layout: Layout, meter: Meter | None = N
     7
     """
     planner = _FrugalPlanner(dataflow, layout, meter, recomputes=True)
+    planner.erases_all = erases_all
     plan = planner.plan()
     return plan if planner.has_erased else None
 
 
 class _FrugalPlanner(Planner):
-    has_erased = False
+    erases_all = has_erased = False
 
     def _provide(self, literals: Iterable[int], allowance: float) -> bool:
         if (wanted := self._wanted(literals := list(literals), allowance)) is None:
@@ -38,12 +44,15 @@ class _FrugalPlanner(Planner):
         # Results that have been asked for whole are about to be undone, which takes their operands.
         for index in kept & self._ready:
             kept |= self._makers(operands_of(self._pending[index]))
-        for index in sorted(kept.intersection(wanted)):
-            needed = self._wanted(results[index], math.inf) or []
-            passing = [k for k in needed if k not in kept and not self._wires.mention(results[k])]
-            self._compute(needed)
-            for each in reversed(passing):
-                self._erase(each)
+        goals = sorted(kept.intersection(wanted))
+        passing = {k for k in wanted if k not in kept and not self._wires.mention(results[k])}
+        if not self.erases_all:
+            passing &= self._makers(x for k in goals for x in operands_of(self._pending[k]))
+        last_use = {k: goal for goal in goals for k in self._wanted(results[goal], math.inf) or ()}
+        for goal in goals:
+            self._compute(self._wanted(results[goal], math.inf) or ())
+            for index in sorted((k for k in passing if last_use.get(k) == goal), reverse=True):
+                self._erase(index)
         return super()._provide(literals, math.inf)
 
     def _erase(self, index: int) -> None:

@@ -46,6 +46,7 @@ def shapes(*sizes, **options):
 
 
 FLAG, CLEAN = [0, 1], [False, True]
+POLYNOMIALS = [((4, 5), {"polynomial": any_polynomial(random.Random(k), 4)}) for k in range(10)]
 SHAPES = {
     "add": shapes([1, 2, 4], [1, 4, 6], FLAG) + shapes(3, 5, FLAG, clean_top=True),
     "increment": shapes([1, 6], [0, 1, 2], [0, 1]) + shapes(4, 1, 5),
@@ -105,10 +106,8 @@ SHAPES = {
     "uncompute_steps": [
         ((6, 5), {"tables": step_tables(random.Random(k), 6, [2, 3])}) for k in range(3)
     ],
-    **dict.fromkeys(
-        ["add_piecewise", "xor_piecewise"],
-        [((4, 5), {"polynomial": any_polynomial(random.Random(k), 4)}) for k in range(10)],
-    ),
+    "add_piecewise": POLYNOMIALS,
+    "xor_piecewise": POLYNOMIALS,
 }
 # They measure, and a pair undoes them.
 ONLY_FORWARDS = {"uncompute_table", "uncompute_qrom", "uncompute_steps", "sum", "difference"}
