@@ -72,6 +72,16 @@ def test_the_grover_notebook_solves_its_puzzle():
     assert (names["solution"], names["chances"].max() > 0.99) == ((3, 4, 5), True)
 
 
+def test_the_reals_notebook_trades_gates_for_error_and_qubits():
+    def smaller(text):
+        return "" if "plt" in text else text.replace("ERROR = 24, 1e-5", "ERROR = 16, 2e-4")
+
+    names = run_notebook("reals.ipynb", smaller)
+    assert 0 < max(map(abs, names["errors"])) <= names["bound"] <= 2e-4
+    assert list(names["by_error"].values()) == sorted(names["by_error"].values())
+    assert names["by_qubits"][min(names["by_qubits"])] > names["by_qubits"][max(names["by_qubits"])]
+
+
 def test_the_shor_notebook_trades_qubits_for_gates():
     names = run_notebook("shor.ipynb", lambda text: text.replace("BITS = 2048", "BITS = 128"))
     counts = [gates for _, gates in names["points"]]

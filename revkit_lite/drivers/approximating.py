@@ -27,6 +27,7 @@ class Approximant:
 
     function: BooleanFunction
     error: float
+    lacks_lines: bool = False
 
 
 def best_approximant(
@@ -40,18 +41,15 @@ def best_approximant(
     """Return that whose plan is cheapest, or if none fits that which needs the fewest lines."""
     kinds = [kind for kind in scalars_of(signature.outputs) if isinstance(kind, Fixed)]
     words = words_of(function)
-    roundings = [
-        x.detail[0] for x in (words.nodes if words else ()) if x.operator is Operator.ROUNDED
-    ]
     # An exact value may be rounded too, wherever a result is no formula on some rows.
     rounding = max((0.5**kind.fraction_bits / 2 for kind in kinds), default=0.0)
-    if not words or not roundings:
+    if not words or all(node.operator is not Operator.ROUNDED for node in words.nodes):
         return Approximant(function, rounding)
     library = RoutineTarget(call.objective, measure).library(call.meter, MAX_LINES)
 
     def named(found: Approximated) -> Approximant:
         own = function_of_words(found.words, function.input_names, function.output_names)
-        return Approximant(own, max(found.error, rounding))
+        return Approximant(own, max(found.error, rounding), found.lacks_lines)
 
     def options_for(ancillas: int) -> list[Approximant]:
         found = [approximated(words, error, form, library, ancillas)]
@@ -66,6 +64,8 @@ def best_approximant(
 
     prices: dict[Approximant, float] = {}
     for ancillas in dict.fromkeys(int(share * call.ancillas) for share in _SHARES):
+        if ancillas and prices and all(option.lacks_lines for option in prices):
+            continue
         try:
             options = options_for(ancillas)
         except NoBoundError as problem:
@@ -84,7 +84,6 @@ def best_approximant(
 def with_its_bound(routine: Routine, error: float) -> Routine:
     """Return a routine that states how far its results can be from the real ones."""
     reason = f"{routine.verdict.reason}; its arithmetic is proved to be off by at most {error:.3g}"
+    verdict = attrs.evolve(routine.verdict, reason=reason)
     compiled = attrs.evolve(compiled_of(routine), error_bound=error)
-    return attrs.evolve(
-        routine, verdict=attrs.evolve(routine.verdict, reason=reason), compiled=compiled
-    )
+    return attrs.evolve(routine, verdict=verdict, compiled=compiled)

@@ -201,13 +201,15 @@ class Piecewise:
             index = index ^ (is_upper ^ 1) * ((1 << self.bits - 1) - 1)
         if self.fold == "negate":
             index = _low_bits(index + (is_upper ^ 1), self.bits)
+        total = self.after_the_fold(index) << max(self.scale, 0)
+        return where(is_upper, total, -total) if self.is_odd else total
+
+    def after_the_fold(self, index: Any) -> Any:
+        """Return the result at an index, without its sign and its low zeros."""
         position = self.shifter.value(index, side_by_side_at([self.distances], index))
         *others, total = (side_by_side_at([table], index) for table in self.coefficients)
         for product, coefficient in reversed(list(zip(self.products, others, strict=True))):
             multiplier = _low_bits(position >> self.shifter.kept - product.rows, product.rows)
             total = coefficient + product.value(multiplier, _low_bits(total, product.width))
-        if self.scale >= 0:
-            total = total - self.zero << self.scale
-        else:
-            total = (total >> -self.scale) - (self.zero >> -self.scale)
-        return where(is_upper, total, -total) if self.is_odd else total
+        dropped = max(-self.scale, 0)
+        return (total >> dropped) - (self.zero >> dropped)

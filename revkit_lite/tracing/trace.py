@@ -180,7 +180,7 @@ class _Attempt:
         self._subject, self._wanted = subject, wanted
         self._words = WordRecorder(subject.sizes, way.eager)
         self.machine = Machine(self._words, way.owns, way.counts)
-        self.machine.shortcuts, self.machine.error = way.shortcuts, subject.error
+        self.machine.shortcuts, self._words.error = way.shortcuts, subject.error
         self._checks = [lend(self.machine, *each) for each in way.scratch.items()]
 
     def words(self, tabulated: bool) -> WordGraph:

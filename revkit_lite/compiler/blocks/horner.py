@@ -21,33 +21,37 @@ from revkit_lite.ir.piecewise import Piecewise, shifted_up
 
 @block(lambda r: {"y": r.y + r.direction * r.polynomial.value(r.x)})
 def add_piecewise(b: Builder, x: Lines, y: Lines, *, polynomial: Piecewise) -> None:
-    """y += the polynomial at x. The last product may go straight into y."""
-    p, (constant, *others) = polynomial, polynomial.coefficients
-    target = y[max(p.scale, 0) :]
+    """y += the polynomial at x."""
+    target = y[max(polynomial.scale, 0) :]
+    with _folded(b, x, polynomial) as index, _negating(b, x, target, polynomial):
+        _add_by_horner(b, index, target, polynomial=polynomial)
 
-    def straight(index: Lines, is_one_lookup: bool, holds: bool) -> None:
+
+@block(lambda r: {"y": r.y + r.direction * r.polynomial.after_the_fold(r.index)})
+def _add_by_horner(b: Builder, index: Lines, y: Lines, *, polynomial: Piecewise) -> None:
+    """The last product may go straight into y. A lookup of its own frees the constant's lines."""
+    p, (constant, *others) = polynomial, polynomial.coefficients
+
+    def straight(is_one_lookup: bool, holds: bool) -> None:
         if p.scale < 0 or not others:
             raise OutOfAncillasError
         if not is_one_lookup:
             with _looked_up(b, index, (constant,)) as (lines,):
-                add(b, lines, target)
+                add(b, lines, y)
         tables = p.distances, *others, *([constant] if is_one_lookup else [])
         with _looked_up(b, index, tables) as (distance, *sums):
             if is_one_lookup:
-                add(b, sums.pop(), target)
+                add(b, sums.pop(), y)
             with _sums_held(b, index, distance, sums, p, holds) as t:
-                add_truncated(b, t[-p.products[0].rows :], sums[0], target, product=p.products[0])
-        _less_the_zero(b, target, p)
+                add_truncated(b, t[-p.products[0].rows :], sums[0], y, product=p.products[0])
 
-    def by_the_whole_sum(index: Lines, holds: bool) -> None:
+    def by_the_whole_sum(holds: bool) -> None:
         with _whole_sum(b, index, p, holds) as total:
-            add(b, total, target)
-        _less_the_zero(b, target, p)
+            add(b, total, y)
 
-    with _folded(b, x, p) as index, _negating(b, x, target, p):
-        ways = [partial(straight, index, is_one) for is_one in (False, True)]
-        ways.append(partial(by_the_whole_sum, index))
-        b.cheapest(*(partial(way, holds) for way in ways for holds in (False, True)))
+    ways = [partial(straight, False), partial(straight, True), by_the_whole_sum]
+    b.cheapest(*(partial(way, holds) for way in ways for holds in (False, True)))
+    _less_the_zero(b, y, p)
 
 
 @block(lambda r: {"y": r.y ^ r.polynomial.value(r.x) & (1 << r.y.bits) - 1})

@@ -36,6 +36,8 @@ _PROMISING = 1.5  # times the best estimate; a search seldom gains more than tha
 _CLOSE = 1.2  # times the best estimate, which is about how wrong an estimate can be
 _COUNTED = 4  # designs, each of which takes some tenths of a second
 _MAX_PROOFS = 12  # each shows where the samples have missed something
+_MAX_WIDTH = 80  # of a sum, above the error; no proof in floats holds a wider one
+_MAX_VISITS = 1_500_000  # to intervals in one search, which take some ten seconds
 _FINEST = 10  # further bits of a sum that are tried, where limits or rounding leave little room
 
 
@@ -45,6 +47,7 @@ class Design(NamedTuple):
     polynomial: Piecewise
     offset: int
     error: float
+    lacks_lines: bool
 
 
 class _Draft(NamedTuple):
@@ -82,7 +85,9 @@ def designed(target: Target, room: Room, library: BlockLibrary) -> Design | None
                 polynomial := best.polynomial, fits.target, library.meter.check_cutoff
             )
             if bound.error is not None:
-                return Design(polynomial, fits.target.offset, bound.error)
+                return Design(
+                    polynomial, fits.target.offset, bound.error, best.gates > LACKING_A_LINE
+                )
             search.mend(best, sorted(map(fits.index_of, bound.suspects)))
     return None
 
@@ -122,7 +127,7 @@ class _Search:
 
     def _may_beat(self, start: _Draft, best: _Draft) -> bool:
         """A start of the next degree may be dear only for lines that a search will save."""
-        if self._meter.expired() and best.gates < LACKING_A_LINE:
+        if self._is_spent(best):
             return False
         is_near = 0 <= len(start.shape.units) - len(best.shape.units) <= 1
         return is_near or start.gates <= _PROMISING * best.gates
@@ -149,10 +154,14 @@ class _Search:
             self._seen[shape] = _Draft(gates, shape, pieces, self._partition) if pieces else None
         return self._seen[shape]
 
-    def _descended(self, draft: _Draft) -> _Draft:
+    def _is_spent(self, best: _Draft) -> bool:
         """Past the deadline, the first that fits will do."""
+        is_late = best.gates < LACKING_A_LINE and self._meter.expired()
+        return is_late or self._partition.visits > _MAX_VISITS
+
+    def _descended(self, draft: _Draft) -> _Draft:
         before = None
-        while draft is not before and (draft.gates > LACKING_A_LINE or not self._meter.expired()):
+        while draft is not before and not self._is_spent(draft):
             before, most = draft, min(draft.gates, 3 * len(draft.pieces) + 8)
             for shape in before.shape.neighbours():
                 if (other := self._draft(shape, most)) and other.gates < draft.gates:
@@ -182,7 +191,9 @@ class _Search:
             yield from filter(None, (self._draft(Shape((x,)), most) for x in {*units[:3], 0}))
             return
         fine = coarsest - _FINEST - degree
-        ample = Shape((fine,) * (degree + 1), (fine + 99,) * degree, bits, (bits - 1).bit_length())
+        ample = Shape(
+            (fine,) * (degree + 1), (coarsest + _MAX_WIDTH,) * degree, bits, (bits - 1).bit_length()
+        )
         pieces = self._partition.pieces(ample, most) if bits else None
         if not pieces or all(len(piece.coefficients) <= degree for piece in pieces):
             return
@@ -209,9 +220,10 @@ def _heights(
     heights = []
     for k in range(1, degree + 1):
         sizes = sorted(
-            sum(map(abs, piece.coefficients[k:]))
-            * 2.0 ** (0 if stages else k * (top - piece.window))
+            math.frexp(size)[1] + (0 if stages else k * (top - piece.window))
             for piece in pieces
+            if (size := sum(map(abs, piece.coefficients[k:])))
         )
-        heights.append(max(math.frexp(sizes[len(sizes) * 9 // 10])[1], least + 1))
+        sizes = [least] * (len(pieces) - len(sizes)) + sizes
+        heights.append(min(max(sizes[len(sizes) * 9 // 10], least + 1), least + _MAX_WIDTH))
     return tuple(heights)

@@ -33,6 +33,7 @@ class Approximated(NamedTuple):
     words: WordGraph
     error: float
     could_truncate: bool
+    lacks_lines: bool  # some polynomial does, however lean it was made
 
 
 class _Result(NamedTuple):
@@ -80,7 +81,8 @@ def approximated(
     worst = min(float(Interval.around(max(errors)).high), error)
     if max(errors) > error:
         raise wrong_result("the errors of some steps add up to more than is allowed")
-    return Approximated(words._replace(asserts=traced.asserts), worst, sharing.could_truncate)
+    words = words._replace(asserts=traced.asserts)
+    return Approximated(words, worst, sharing.could_truncate, sharing.lacks_lines)
 
 
 def _rounded(

@@ -106,7 +106,7 @@ class Partition:
     """Finds the largest intervals on which a shape meets the error."""
 
     def __init__(self, fits: Fits) -> None:
-        self.fits = fits
+        self.fits, self.visits = fits, 0
         self.too_large: set[Aligned] = set()  # as a proof has shown
         self._widened: dict[tuple[Aligned, int, int], tuple[Fit, list[float], list[float]]] = {}
 
@@ -117,6 +117,7 @@ class Partition:
             if len(pieces) + len(level) > most:
                 return None
             found = list(self._on_a_level(shape, level))
+            self.visits += len(level)
             pieces += filter(None, found)
             failed = [interval for interval, piece in zip(level, found, strict=True) if not piece]
             if failed and not failed[0].bits:

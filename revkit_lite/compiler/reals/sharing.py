@@ -2,6 +2,9 @@
 
 A formula is a sum. The terms that read one value are one curve, however they are spelt. Any other
 term is a multiple of a word, a product or a selection. Their operands are formulas again.
+
+Each term gets an equal share, and the curves get what the others leave. Within a term, a quarter
+goes to each operand: one more bit of an operand costs far less than one of the term itself.
 """
 
 import math
@@ -81,6 +84,7 @@ class Sharing:
     ancillas: int
     keeps_products: bool
     could_truncate: bool = False
+    lacks_lines: bool = False
 
     def is_kept(self, part: Formula, domain: Domain, error: Fraction) -> bool:
         """Tell whether a part is to be computed exactly, as the word that it is."""
@@ -112,9 +116,8 @@ class Sharing:
         return terms
 
     def _times(self, part: Formula, weight: Fraction) -> Formula:
-        return (
-            part if weight == 1 else self.opener.applied("mul", part, self.opener.constant(weight))
-        )
+        factor = self.opener.constant(weight)
+        return part if weight == 1 else self.opener.applied("mul", part, factor)
 
     def total(
         self, terms: Terms, domain: Domain, error: Fraction, span: Interval, last_bit: int | None
@@ -125,10 +128,10 @@ class Sharing:
         share = (error - for_rounding) / (len(weights) + len(curves) or 1)
         addends = [self._addend(part, weight, domain, share) for part, weight in weights.items()]
         exponents = [exponent_below(2 * for_rounding), *(each.exponent for each in addends)]
-        if last_bit is None:
-            exponents += [exponent_below(share) - _GUARD_BITS] if curves else []
-        elif not any(isinstance(each, Product) for each in addends):
-            exponents += [last_bit, exponent_below(share)]
+        if curves:
+            exponents.append(exponent_below(share) - _GUARD_BITS * (last_bit is None))
+        if last_bit is not None and not any(isinstance(each, Product) for each in addends):
+            exponents.append(last_bit)
         total = Total(self.words, min(exponents), constant)
         for addend in addends:
             addend.add_to(total)
@@ -143,11 +146,10 @@ class Sharing:
         self, part: Formula, weight: Fraction, domain: Domain, error: Fraction
     ) -> Multiple | Product:
         if self.is_kept(part, domain, error / abs(weight)):
-            return Multiple(self._exact(part, domain), weight, error)
+            return Multiple(self._exact(part, domain), weight, error, self.word(part.literal))
         if part.name in _CHOICES:
-            return Multiple(
-                self._choice(part, domain, error / abs(weight) * 3 / 4), weight, error / 4
-            )
+            chosen = self._choice(part, domain, error / abs(weight) * 3 / 4)
+            return Multiple(chosen, weight, error / 4)
         a, b = part.operands
         if part.name == "truediv":
             b = self.opener.applied("truediv", self.opener.constant(1), b, origin=part.origin)
@@ -217,11 +219,8 @@ class Sharing:
         both = hull(spans[0], -spans[0] if part.name == "abs" else spans[-1])
         base, bits = window_of(*in_units(both, error, coarsest))
         base, bits = base << coarsest - exponent, bits + coarsest - exponent
-        a, *others = (
-            shifted(words, x.number(bits - k, base >> k), k)
-            for x in totals
-            for k in [x.exponent - exponent]
-        )
+        finer = {total: total.exponent - exponent for total in totals}
+        a, *others = (shifted(words, x.number(bits - k, base >> k), k) for x, k in finer.items())
         words.origin = part.origin
         if part.name == "abs":
             number, base = words.make(Operator.ABSOLUTE, words.make(Operator.ADD, a, base)), 0
@@ -234,6 +233,27 @@ class Sharing:
         number, error = words.make(Operator.AND, number, 2**bits - 1), max(x.error for x in totals)
         return Approximation(number, bits, Fraction(base), exponent, error)
 
+    def _argument(
+        self, term: CurveTerm, domain: Domain, blur: Fraction
+    ) -> tuple[Approximation, Curve, list[Run]]:
+        """Return a curve's variable, so near that the curve moves by no more than `blur`."""
+        (formula, variable), span = term, self.span(term.variable, domain)
+        is_plain = variable.literal and not has_a_product(variable)
+        step = Fraction(0) if is_plain else _greatest_step(term, span, blur)
+        if self.is_kept(variable, domain, step):
+            base = int((x := self._exact(variable, domain)).origin)
+            runs = [Run(low - base, high - base) for low, high, _ in self._runs(variable, domain)]
+            return x, Curve(formula, variable, base), runs
+        if not step:
+            raise NoBoundError(
+                f"{_named(formula)} jumps or is too steep, and reads a value that is not exact; "
+                "assert ranges that keep away from there, or allow more error"
+            )
+        x = self.value(variable, domain, step)
+        low, high = (end - x.origin for end in in_units(span, x.error, x.exponent))
+        runs = clipped([Run(math.floor(low) - 1, math.ceil(high) + 1)], 0, 2**x.bits - 1)
+        return x, Curve(formula, variable, x.origin, x.exponent, span), runs
+
     def add_curve(
         self,
         total: Total,
@@ -244,29 +264,9 @@ class Sharing:
         limits: tuple[float, float] = (-math.inf, math.inf),
     ) -> None:
         """Add a piecewise polynomial, which lies within some `limits` of the total's units."""
-        formula, variable = term
-        span, blur = self.span(variable, domain), (error - total.unit / 2) / 4
-        is_plain = variable.literal and not has_a_product(variable)
-        step = Fraction(0) if is_plain else _greatest_step(term, span, blur)
-        if self.is_kept(variable, domain, step):
-            x, blur = self._exact(variable, domain), Fraction(0)
-            runs = [
-                Run(a - int(x.origin), b - int(x.origin))
-                for a, b, _ in self._runs(variable, domain)
-            ]
-            curve = Curve(formula, variable, x.origin)
-        elif step:
-            x = self.value(variable, domain, step)
-            low, high = in_units(span, x.error, x.exponent)
-            runs = clipped(
-                [Run(math.floor(low - x.origin), math.ceil(high - x.origin))], 0, 2**x.bits - 1
-            )
-            curve = Curve(formula, variable, x.origin, x.exponent, span)
-        else:
-            raise NoBoundError(
-                f"{_named(formula)} jumps or is too steep, and reads a value that is not "
-                "exact; assert ranges that keep away from there, or allow more error"
-            )
+        formula, blur = term.formula, (error - total.unit / 2) / 4
+        x, curve, runs = self._argument(term, domain, blur)
+        blur *= bool(x.error)
         allowed = float(Interval.around((error - blur) / total.unit).low)
         target = Target(curve, x.bits, runs, -total.exponent, allowed, *limits)
         design = designed(target, room._replace(ancillas=max(self.ancillas, 0)), self.library)
@@ -275,6 +275,7 @@ class Sharing:
                 f"no {MAX_PIECES:,} polynomials are proved to be that near {_named(formula)}; "
                 "allow more error, give the result more bits, or assert a narrower range"
             )
+        self.lacks_lines |= design.lacks_lines
         total.accumulate(design.polynomial, x.number, origin=formula.origin)
         total.constant += design.offset * total.unit
         total.error += blur + Fraction(design.error) * total.unit

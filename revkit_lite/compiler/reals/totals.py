@@ -124,10 +124,15 @@ class Total:
 
 
 class Multiple:
-    """A value times a weight, as shifted copies of it that lose at most `error` in all."""
+    """A value times a weight, as shifted copies of it that lose at most `error` in all.
 
-    def __init__(self, value: Approximation, weight: Fraction, error: Fraction) -> None:
-        self._value, self._weight = value, weight
+    If it is a `word` that loses nothing, all of that is added, and so can be worked on in place.
+    """
+
+    def __init__(
+        self, value: Approximation, weight: Fraction, error: Fraction, word: Number | None = None
+    ) -> None:
+        self._value, self._weight, self._word = value, weight, word
         last = exponent_below(error / value.radius)
         digits = round(weight / TWO**last)
         size = abs(digits).bit_length() + 2
@@ -138,6 +143,9 @@ class Multiple:
     def add_to(self, total: Total) -> None:
         """The total's exponent must be no greater than this one's."""
         value, near = self._value, sum(sign * TWO**k for k, sign in self._digits)
+        if self._word is not None and near == self._weight and not near % total.unit:
+            total.add(total.words.make(Operator.MULTIPLY, self._word, near // total.unit), 1)
+            return
         total.constant += self._weight * value.centre - near * value.radius
         total.error += abs(self._weight) * value.error + abs(self._weight - near) * value.radius
         for position, sign in self._digits:

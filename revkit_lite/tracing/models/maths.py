@@ -89,9 +89,11 @@ def takes(paths: Paths, function: Any, values: Sequence[Any]) -> bool:
     """Tell whether a call of one of `MODELLED` is one for `called`."""
     if function in (math.dist, math.fsum):
         return bool(paths.error) and not is_fixed(tuple(values))
+    if function in (min, max) and not (paths.error and values[1:]):
+        return bool(paths.error) and not is_fixed(tuple(values))
     options = [each.value for value in values for each in paths.options(value)]
     if function in (min, max):  # comparisons would have to follow Python
-        return bool(paths.error) and Inexact in map(type, options) and len(values) > 1
+        return Inexact in map(type, options)
     if any(type(each) in REALS for each in options):
         return True
     is_by_bits = function is math.log2 and not paths.error
@@ -106,6 +108,8 @@ def called(paths: Paths, function: Any, /, *values: Any) -> Any:
     2.5
     """
     if function in (min, max):
+        if len(values) == 1:
+            return paths.call(maths.in_pairs, function, *values)
         if Inexact in map(type, values) and all(map(reals.is_number, values)):
             return reduce(partial(reals.inexact, paths, function.__name__, function), values)
         return paths.call(reductions.min_ if function is min else reductions.max_, *values)

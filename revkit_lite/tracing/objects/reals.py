@@ -21,7 +21,7 @@ from revkit_lite.tracing.objects.floats import (
     floor_of_a_float,
     short_factor,
 )
-from revkit_lite.tracing.state.paths import MAX_CASES, Paths
+from revkit_lite.tracing.state.paths import MAX_CASES, REFUSED, Paths
 from revkit_lite.tracing.state.values import (
     REALS,
     Inexact,
@@ -230,6 +230,8 @@ def _is_positive(paths: Paths, formula: Formula, or_zero: bool) -> Condition:
 
 def rule_out(paths: Paths, value: Any, name: str, limit: float, problem: str) -> None:
     """Note that a number must never compare so with a limit."""
+    if paths.is_catching():
+        problem = f"{REFUSED}: it could catch an error of floats, as {problem}"
     try:
         paths.forbid(compared(paths, name, value, limit), problem)
     except UntraceableError:

@@ -3,6 +3,8 @@
 import math
 from typing import Any
 
+from revkit_lite.tracing.prelude.intrinsics import NOTHING, members
+
 
 def fabs(x: Any, /) -> Any:
     return abs(float(x))
@@ -73,3 +75,12 @@ def dist(p: Any, q: Any, /) -> Any:
 
 def fsum(items: Any, /) -> Any:
     return float(sum(items))
+
+
+def in_pairs(function: Any, items: Any, /) -> Any:
+    best = NOTHING
+    for item in members(items):
+        best = item if best is NOTHING else function(best, item)
+    if best is NOTHING:
+        raise ValueError("min or max of no items")
+    return best

@@ -95,9 +95,13 @@ class Paths(ABC):
         self.owns, self.could_own, self.shortcuts = owns, False, Shortcuts()
         self.outside = Outside(self.heap, counts)
         self.foreign_objects: dict[int, tuple[Any, Record]] = {}  # see `ownership`
-        self.error: float | None = None  # that a result of type `Fixed` may have
         self._open_cases = 1
         self.entered: list[Any] = []  # the real context managers that have yet to be left
+
+    @property
+    def error(self) -> float | None:
+        """How far a result of type `Fixed` may be off."""
+        return self.words.error
 
     @abstractmethod
     def call(self, function: Any, /, *arguments: Any, **keywords: Any) -> Any:

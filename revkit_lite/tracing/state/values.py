@@ -15,6 +15,8 @@ from revkit_lite.tracing.state.words import Condition, WordRecorder, bit_of
 NUMPY_KINDS = frozenset(np.dtype(code).type for code in "?" + np.typecodes["AllInteger"])
 INTEGER_KINDS = NUMPY_KINDS | {int, bool}
 TEXTS = (str, bytes)
+_MANY_FLOATS = 8  # in a table; fewer stay cases, with which more can be done
+_EXTREME = 1e30  # beyond this a table of floats would be very wide as integers
 _MAX_OPTIONS = 1 << 14  # merging is quadratic in them
 
 
@@ -229,10 +231,20 @@ def picked(words: WordRecorder, items: Sequence[Any], index: Number) -> Any:
     kinds = set(map(type, rows))
     if len(kinds) == 1 and kinds <= INTEGER_KINDS:
         return integer(words.lookup(list(map(int, rows)), index), *kinds)
+    if words.error and kinds == {float} and (table := _as_one_real(words, rows, index)) is not None:
+        return table
     rows += rows[-1:] * ((1 << depth) - len(rows))
     for position in range(depth):
         rows = list(map(partial(either, bit_of(words, index, position)), rows[1::2], rows[::2]))
     return rows[0]
+
+
+def _as_one_real(words: WordRecorder, rows: Sequence[float], index: Number) -> Real | None:
+    """Within an error, arithmetic on a table of floats is done once, and not for each entry."""
+    if len(rows) < _MANY_FLOATS or not all(not x or 1 / _EXTREME < abs(x) < _EXTREME for x in rows):
+        return None
+    shift = max(row.as_integer_ratio()[1] for row in rows).bit_length() - 1
+    return Real(words.lookup([int(row * 2.0**shift) for row in rows], index), shift)
 
 
 def options_of(words: WordRecorder, choice: Either) -> list[Option]:

@@ -54,6 +54,7 @@ class WordRecorder(WordBuilder):
         self._flags: dict[int, Number] = {}  # by the literal of their bit
         self._rows = varied_rows(parameters, _SAMPLE_ROWS)
         self.locate: Callable[[], Origin | None] = lambda: None  # the line that is being traced
+        self.error: float | None = None  # that a result of type `Fixed` may have
         self._samples: dict[int, list[int]] = {}
 
     add = partialmethod(WordBuilder.make, Operator.ADD)

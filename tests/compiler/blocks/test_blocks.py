@@ -107,6 +107,10 @@ SHAPES = {
         ((6, 5), {"tables": step_tables(random.Random(k), 6, [2, 3])}) for k in range(3)
     ],
     "add_piecewise": POLYNOMIALS,
+    "add_by_horner": [
+        ((4 + {"complement": -1}.get(options["polynomial"].fold, 0), 5), options)
+        for _, options in POLYNOMIALS
+    ],
     "xor_piecewise": POLYNOMIALS,
 }
 # They measure, and a pair undoes them.

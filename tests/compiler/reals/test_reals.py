@@ -16,6 +16,7 @@ from revkit_lite.ir.types import decoded
 from tests.generators.reals import NO_ROOM, reals_case
 
 X, Y = Fixed(24, 22), Fixed(16, 12)
+SINES = [math.sin(k) for k in range(32)]
 
 
 def compiled(function, inputs, outputs=(Y,), error=2e-3, form="add", **options):
@@ -48,6 +49,8 @@ def in_a_disc(x, y):
         (lambda x, y: max(math.sin(x), y / 3), [X, X]),
         (lambda x, y: math.tanh(x + 0.3 * y), [X, X]),
         (lambda x, y: math.sin(x) if x < y else math.atan(y), [X, X]),
+        (lambda x, n: x * SINES[n], [X, rk.UInt(5)]),
+        (lambda x, y: min([math.sin(x), y, 0.5]), [X, X]),
         (in_a_disc, [Fixed(10, 9)] * 2),
     ],
 )
@@ -98,6 +101,17 @@ def test_inputs_of_over_53_bits_count_in_full():
 def test_the_end_of_a_type_stands_for_what_lies_just_beyond():
     routine = compiled(lambda x: math.tanh(9 * x), [X], [Fixed(12, 11)])
     assert 1 - 2e-3 <= routine(1.5) < 1 and routine(-2.0) <= -1 + 2e-3
+
+
+def test_a_curve_is_added_in_place():
+    def kick(x, p):
+        assert abs(p) < 1
+        return x, p + 0.5 * math.sin(x)
+
+    routine = compiled(kick, [X, X], [X, X], form="in_place")
+    x, p = routine(1.25, -0.5)
+    assert routine.verdict and abs(p - kick(1.25, -0.5)[1]) <= 2e-3
+    assert routine.inverse()(x, p) == (1.25, -0.5)
 
 
 def test_a_larger_error_is_cheaper():
