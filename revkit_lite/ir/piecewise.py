@@ -73,6 +73,10 @@ class TruncatedProduct(NamedTuple):
         """The most by which the dropped bits can change the value."""
         return sum(0.5 - 0.5 ** (row.dropped + 1) for row in self.layout)
 
+    def added(self, total: Any, width: int, multiplier: Any, multiplicand: Any) -> Any:
+        """Return the low bits of a total plus the value."""
+        return _low_bits(total + self.value(multiplier, multiplicand), width)
+
     def value(self, multiplier: Any, multiplicand: Any) -> Any:
         """Add up the rows."""
         total = 0
@@ -196,13 +200,23 @@ class Piecewise:
 
     def value(self, x: Any) -> Any:
         """Return the result, rounded down to an integer."""
-        index, is_upper = _low_bits(x, self.bits - bool(self.fold)), x >> self.bits - 1 & 1
+        total = self.after_the_fold(self._index(x)) << max(self.scale, 0)
+        return where(x >> self.bits - 1 & 1, total, -total) if self.is_odd else total
+
+    def added(self, total: Any, width: int, x: Any, direction: int = 1) -> Any:
+        """Return the low bits of total + value(x), in the way of the gates: ~(~y + v) = y - v."""
+        low = min(max(self.scale, 0), width)
+        upper, flips = _low_bits(total >> low, width - low), 0
+        if self.is_odd:
+            flips = (x >> self.bits - 1 & 1 ^ 1) * ((1 << width - low) - 1)
+        upper = (upper ^ flips) + direction * self.after_the_fold(self._index(x))
+        return (_low_bits(upper, width - low) ^ flips) << low | _low_bits(total, low)
+
+    def _index(self, x: Any) -> Any:
+        index, is_lower = _low_bits(x, self.bits - bool(self.fold)), x >> self.bits - 1 & 1 ^ 1
         if self.fold:
-            index = index ^ (is_upper ^ 1) * ((1 << self.bits - 1) - 1)
-        if self.fold == "negate":
-            index = _low_bits(index + (is_upper ^ 1), self.bits)
-        total = self.after_the_fold(index) << max(self.scale, 0)
-        return where(is_upper, total, -total) if self.is_odd else total
+            index = index ^ is_lower * ((1 << self.bits - 1) - 1)
+        return _low_bits(index + is_lower, self.bits) if self.fold == "negate" else index
 
     def after_the_fold(self, index: Any) -> Any:
         """Return the result at an index, without its sign and its low zeros."""

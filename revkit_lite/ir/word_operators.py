@@ -40,7 +40,7 @@ def _entry(table: Sequence[int], index: int) -> int:
 def _accumulated(detail: Sequence[Any], total: int, *factors: int) -> Any:
     term, width = detail
     low_bits = (factor & (1 << size) - 1 for factor, size in zip(factors, term.sizes, strict=True))
-    return total + term.value(*low_bits) & (1 << width) - 1
+    return term.added(total, width, *low_bits)
 
 
 class Operator(Enum):

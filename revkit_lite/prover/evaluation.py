@@ -118,7 +118,7 @@ class Evaluation(Generic[Value]):
         numbers, graph, (term, width) = self._numbers, SymbolGraph(), node.detail
         sizes = width, *term.sizes
         total, *factors = map(graph.input, range(len(sizes)), sizes)
-        result = graph.literal(total + term.value(*factors) & (1 << width) - 1)
+        result = graph.literal(term.added(total, width, *factors))
         words = WordGraph((), tuple(graph.nodes), (), ())
 
         def given(position: int, size: int) -> Value:

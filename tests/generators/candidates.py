@@ -41,6 +41,7 @@ N - {v}@ if {v} else 0@; {v} - 1@ if {v} else N - 1@; {v} + 1 if {v} != N - 1@ e
 pow({v}, -1, N) if U[{v} % N] else 0; {v} * pow({a}, -1, N) % (N@) if U[{a} % N] else {v}
 ({v} + {a}@) & M; ({v} * {s}@) & (M@); ({v} - {a} * {b}) % (M + 1@); {v} * (2 * {v} + 1@) & M
 {v} * ({a} | 1@) & M; ({v} + ({v} << 2@)) & M; ({v} * {a}) >> W@; {v} * {s} >> 1; ~{v} & (M@)
+{v} - 2 * ({a} - {b}) ** 2; {a} * {a} + ({b}@) ** 2; ({v} - {k}) * ({a} - {b}) >> 2
 ({v} << 1 | {v} >> W - 1@) & M; ({v} << {a} % W | {v} >> W - {a} % W + 1 - 1@) & (M@)
 ({v} << {a} % (W@) ^ {v} >> W - {a} % W) & M; ({v} >> {a} % W) + ({v} << -{a} % W) & M
 {v} ^ {v} >> 1@; {v} ^ ({a} & {b}@); T[{v} & M]; T[({v} + {a}@) & M] ^ {b}; {v} ^ T[{a} & M]
@@ -187,7 +188,7 @@ def candidates_case(rng):
         stack.enter_context(mock.patch.object(Builder, "cheapest", _any_way(rng, Builder.cheapest)))
         for layout in layouts:
             try:
-                for plan in plans.Plans(function, layout):
+                for plan in [*(found := plans.Plans(function, layout)), *found.frugal]:
                     _check_plan(rng, function, layout, truth, plan)
                     count += 1
             except Exception as error:

@@ -19,7 +19,7 @@ from revkit_lite.ir.contracts import where
 from revkit_lite.ir.piecewise import Piecewise, shifted_up
 
 
-@block(lambda r: {"y": r.y + r.direction * r.polynomial.value(r.x)})
+@block(lambda r: {"y": r.polynomial.added(r.y, r.y.bits, r.x, r.direction)})
 def add_piecewise(b: Builder, x: Lines, y: Lines, *, polynomial: Piecewise) -> None:
     """y += the polynomial at x."""
     target = y[max(polynomial.scale, 0) :]
@@ -49,12 +49,12 @@ def _add_by_horner(b: Builder, index: Lines, y: Lines, *, polynomial: Piecewise)
         with _whole_sum(b, index, p, holds) as total:
             add(b, total, y)
 
-    ways = [partial(straight, False), partial(straight, True), by_the_whole_sum]
+    ways = [partial(straight, False), partial(straight, True), partial(by_the_whole_sum)]
     b.cheapest(*(partial(way, holds) for way in ways for holds in (False, True)))
     _less_the_zero(b, y, p)
 
 
-@block(lambda r: {"y": r.y ^ r.polynomial.value(r.x) & (1 << r.y.bits) - 1})
+@block(lambda r: {"y": r.y ^ r.polynomial.added(0, r.y.bits, r.x)})
 def xor_piecewise(b: Builder, x: Lines, y: Lines, *, polynomial: Piecewise) -> None:
     """y ^= the polynomial at x, with the coefficients looked up only once if there is room."""
     p, target = polynomial, y[max(polynomial.scale, 0) :]
@@ -97,7 +97,6 @@ def _folded(b: Builder, x: Lines, p: Piecewise) -> Iterator[Lines]:
 
 @contextmanager
 def _negating(b: Builder, x: Lines, y: Lines, p: Piecewise) -> Iterator[None]:
-    """~(~y + v) = y - v."""
     with b.around(b.flip, [~x[-1]], *(y if p.is_odd else [])):
         yield
 

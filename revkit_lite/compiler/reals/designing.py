@@ -37,7 +37,7 @@ _CLOSE = 1.2  # times the best estimate, which is about how wrong an estimate ca
 _COUNTED = 4  # designs, each of which takes some tenths of a second
 _MAX_PROOFS = 12  # each shows where the samples have missed something
 _MAX_WIDTH = 80  # of a sum, above the error; no proof in floats holds a wider one
-_MAX_VISITS = 1_500_000  # to intervals in one search, which take some ten seconds
+_MAX_VISITS = 1_000_000  # to intervals in one search, which take some ten seconds
 _FINEST = 10  # further bits of a sum that are tried, where limits or rounding leave little room
 
 

@@ -36,4 +36,5 @@ def test_what_several_gates_read_is_erased_once():
 def test_the_top_half_of_a_product_fits_in_170_qubits(form):
     whole = compiled(lambda x, y: x * y, [32, 32], 64, form=form)
     top = compiled(lambda x, y: x * y >> 32, [32, 32], 32, ancillas=74, form=form)
+    assert top(2**32 - 1, 3 << 30) == (3 << 30) - 1
     assert top.verdict and top.num_qubits <= 170 and rk.cost(top) <= 2 * rk.cost(whole)
