@@ -1,10 +1,12 @@
 """The route from a function with real formulas to a routine: approximate, and then plan."""
 
 import math
+from collections.abc import Sequence
 from contextlib import suppress
 
 import attrs
 
+from revkit_lite.compiler.reals.designing import Design
 from revkit_lite.compiler.reals.results import Approximated, approximated
 from revkit_lite.compiler.reals.sharing import NoBoundError
 from revkit_lite.compiler.stage5_emit.targets import RoutineTarget
@@ -27,7 +29,7 @@ class Approximant:
 
     function: BooleanFunction
     error: float
-    lacks_lines: bool = False
+    designs: Sequence[Design] = ()
 
 
 def best_approximant(
@@ -49,7 +51,7 @@ def best_approximant(
 
     def named(found: Approximated) -> Approximant:
         own = function_of_words(found.words, function.input_names, function.output_names)
-        return Approximant(own, max(found.error, rounding), found.lacks_lines)
+        return Approximant(own, max(found.error, rounding), found.designs)
 
     def options_for(ancillas: int) -> list[Approximant]:
         found = [approximated(words, error, form, library, ancillas)]
@@ -64,7 +66,7 @@ def best_approximant(
 
     prices: dict[Approximant, float] = {}
     for ancillas in dict.fromkeys(int(share * call.ancillas) for share in _SHARES):
-        if ancillas and prices and all(option.lacks_lines for option in prices):
+        if ancillas and prices and all(map(_lacks_lines, prices)):
             continue
         try:
             options = options_for(ancillas)
@@ -74,11 +76,16 @@ def best_approximant(
             return options[0]
         prices |= {option: price(option) for option in options}
         best = min(prices, key=prices.__getitem__)
+        is_no_gain = best not in options or len(best.designs) < 2  # one has had all the room
         if prices[best] < math.inf and (
-            call.meter.expired() or prices[best] <= _CRAMPED * price(best, MAX_LINES)
+            is_no_gain or call.meter.expired() or prices[best] <= _CRAMPED * price(best, MAX_LINES)
         ):
             break
     return best if prices[best] < math.inf else options[-1]
+
+
+def _lacks_lines(option: Approximant) -> bool:
+    return any(design.lacks_lines for design in option.designs)
 
 
 def with_its_bound(routine: Routine, error: float) -> Routine:

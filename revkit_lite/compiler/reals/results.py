@@ -8,6 +8,7 @@ from revkit_lite.algebra.runs import window_of
 from revkit_lite.algebra.series import Series
 from revkit_lite.analysis.simulation.word_rows import sample_rows
 from revkit_lite.compiler.blocks.builder import BlockLibrary
+from revkit_lite.compiler.reals.designing import Design
 from revkit_lite.compiler.reals.shapes import Room
 from revkit_lite.compiler.reals.sharing import CurveTerm, NoBoundError, Sharing, Terms, in_units
 from revkit_lite.compiler.reals.totals import TWO, Total, shifted
@@ -33,7 +34,7 @@ class Approximated(NamedTuple):
     words: WordGraph
     error: float
     could_truncate: bool
-    lacks_lines: bool  # some polynomial does, however lean it was made
+    designs: list[Design]
 
 
 class _Result(NamedTuple):
@@ -82,7 +83,7 @@ def approximated(
     if max(errors) > error:
         raise wrong_result("the errors of some steps add up to more than is allowed")
     words = words._replace(asserts=traced.asserts)
-    return Approximated(words, worst, sharing.could_truncate, sharing.lacks_lines)
+    return Approximated(words, worst, sharing.could_truncate, sharing.designs)
 
 
 def _rounded(

@@ -69,6 +69,11 @@ class Shape:
         return Shifter(self.top, kept, max(min((1 << self.stages) - 1, self.top - 1), 0))
 
     @property
+    def dropped(self) -> float:
+        """The most that the last sum's guard bits can hold."""
+        return max(1 - 2.0 ** self.units[0], 0)
+
+    @property
     def is_valid(self) -> bool:
         """Whether it has no empty register."""
         has_lines = all(min(each.rows, each.width - 1) > 0 for each in self.products)
@@ -112,6 +117,8 @@ class Partition:
 
     def pieces(self, shape: Shape, most: float) -> list[Piece] | None:
         """Return the pieces in order, or None if it takes more than `most`."""
+        if shape.products and shape.noises[0] + shape.dropped / 2 > self.fits.target.error:
+            return None
         pieces, level = list[Piece](), [self.fits.root]
         while level:
             if len(pieces) + len(level) > most:
@@ -128,7 +135,7 @@ class Partition:
     def _on_a_level(self, shape: Shape, level: Sequence[Aligned]) -> Iterator[Piece | None]:
         (top, kept, most), unit, noise = shape.shifter, 2.0 ** shape.units[0], shape.noises[0]
         bits, error = level[0].bits, self.fits.target.error
-        window, dropped = min(max(bits, top - most), top), max(1 - unit, 0)
+        window, dropped = min(max(bits, top - most), top), shape.dropped
         error *= 1 - _PROOF_MARGIN * (bits > 0)
         low, high = self.fits.limits
         low = low + (-low % unit if math.isfinite(low) else 0) - _ALMOST * unit

@@ -20,7 +20,7 @@ from revkit_lite.algebra.integers import narrowing
 from revkit_lite.algebra.intervals import Interval, hull
 from revkit_lite.algebra.runs import Run, clipped, window_of
 from revkit_lite.compiler.blocks.builder import BlockLibrary
-from revkit_lite.compiler.reals.designing import MAX_PIECES, designed
+from revkit_lite.compiler.reals.designing import MAX_PIECES, Design, designed
 from revkit_lite.compiler.reals.shapes import Room
 from revkit_lite.compiler.reals.terms import has_a_product, linear_form
 from revkit_lite.compiler.reals.totals import (
@@ -84,7 +84,7 @@ class Sharing:
     ancillas: int
     keeps_products: bool
     could_truncate: bool = False
-    lacks_lines: bool = False
+    designs: list[Design] = attrs.Factory(list)
 
     def is_kept(self, part: Formula, domain: Domain, error: Fraction) -> bool:
         """Tell whether a part is to be computed exactly, as the word that it is."""
@@ -275,7 +275,7 @@ class Sharing:
                 f"no {MAX_PIECES:,} polynomials are proved to be that near {_named(formula)}; "
                 "allow more error, give the result more bits, or assert a narrower range"
             )
-        self.lacks_lines |= design.lacks_lines
+        self.designs.append(design)
         total.accumulate(design.polynomial, x.number, origin=formula.origin)
         total.constant += design.offset * total.unit
         total.error += blur + Fraction(design.error) * total.unit
