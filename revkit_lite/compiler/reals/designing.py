@@ -81,13 +81,10 @@ def designed(target: Target, room: Room, library: BlockLibrary) -> Design | None
                 break
             best = _cheapest(drafts, room, library)
             library.meter.begin("bounding the error")
-            bound = error_bound(
-                polynomial := best.polynomial, fits.target, library.meter.check_cutoff
-            )
+            polynomial, lacks_lines = best.polynomial, best.gates > LACKING_A_LINE
+            bound = error_bound(polynomial, fits.target, library.meter.check_cutoff)
             if bound.error is not None:
-                return Design(
-                    polynomial, fits.target.offset, bound.error, best.gates > LACKING_A_LINE
-                )
+                return Design(polynomial, fits.target.offset, bound.error, lacks_lines)
             search.mend(best, sorted(map(fits.index_of, bound.suspects)))
     return None
 
@@ -148,7 +145,7 @@ class _Search:
         if shape not in self._seen:
             self._meter.check_cutoff()
             is_valid = shape.is_valid and shape.top <= self._partition.fits.root.bits
-            is_valid &= shape.units[0] < self._room.width and len(shape.heights) <= MAX_DEGREE
+            is_valid &= shape.units[0] < self._room.width
             pieces = self._partition.pieces(shape, min(most, MAX_PIECES)) if is_valid else None
             gates = estimate(shape, pieces, self._room) if pieces else math.inf
             self._seen[shape] = _Draft(gates, shape, pieces, self._partition) if pieces else None
@@ -175,9 +172,7 @@ class _Search:
             self._seen.clear()
             for degree in reversed(range(MAX_DEGREE + 1)):
                 best = min((draft.gates for draft in found), default=math.inf)
-                found += self._starts_of(
-                    degree, min(max(most, best * (best < LACKING_A_LINE)), best)
-                )
+                found += self._starts_of(degree, best if best < LACKING_A_LINE else most)
             if found and min(draft.gates for draft in found) < LACKING_A_LINE:
                 break
         return found
@@ -190,10 +185,8 @@ class _Search:
             units = range(min(coarsest + 1, self._room.width - 1), -1, -1)
             yield from filter(None, (self._draft(Shape((x,)), most) for x in {*units[:3], 0}))
             return
-        fine = coarsest - _FINEST - degree
-        ample = Shape(
-            (fine,) * (degree + 1), (coarsest + _MAX_WIDTH,) * degree, bits, (bits - 1).bit_length()
-        )
+        fine, tall = coarsest - _FINEST - degree, coarsest + _MAX_WIDTH
+        ample = Shape((fine,) * (degree + 1), (tall,) * degree, bits, (bits - 1).bit_length())
         pieces = self._partition.pieces(ample, most) if bits else None
         if not pieces or all(len(piece.coefficients) <= degree for piece in pieces):
             return

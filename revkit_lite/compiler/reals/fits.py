@@ -164,23 +164,22 @@ def _least_squares(t: np.ndarray, y: np.ndarray, doubt: np.ndarray) -> list[list
 
 
 @quietly
-def foldings(target: Target) -> Iterator[Fits]:
-    """Yield the fits of a curve that is folded about its middle, if it seems even or odd there."""
+def foldings(target: Target) -> list[Fits]:
+    """Return the fits of a curve that is folded about its middle, if it seems even or odd there."""
     middle = 1 << target.bits - 1
     distances = {round(middle * x) for x in _PLACES} | {3 << k >> 1 for k in range(target.bits)}
     for fold in ("complement", "negate"):
         upper, lower = sides_of(target, fold, is_odd=False)
         shared = [x for x in distances if clipped(upper.runs, x, x) and clipped(lower.runs, x, x)]
         if len(shared) < 2:
-            return
+            break
         right, left = (
             target.at(x.start + x.step * np.array(shared, object)) for x in (upper, lower)
         )
         if (right - left).size.max() <= _ASYMMETRY * target.error:
-            yield Fits(target, fold)
-            return
+            return [Fits(target, fold)]
         twice = (right + left).high
         offset = round(twice[0] / 2) if np.isfinite(twice[0]) else 0
         if np.abs(twice - 2 * offset).max() <= _ASYMMETRY * target.error:
-            yield Fits(target._replace(offset=offset), fold, is_odd=True)
-            return
+            return [Fits(target._replace(offset=offset), fold, is_odd=True)]
+    return []

@@ -3,7 +3,7 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-from revkit_lite.algebra.intervals import Interval, hull
+from revkit_lite.algebra.intervals import Interval, hull, quietly
 from revkit_lite.algebra.runs import window_of
 from revkit_lite.algebra.series import Series
 from revkit_lite.analysis.simulation.word_rows import sample_rows
@@ -106,9 +106,8 @@ def _rounded(
         curve = opener.applied("max", curve, opener.constant(float(outer.low)))
         curve = opener.applied("min", curve, opener.constant(float(outer.high)))
     total, limits, bits = Total(sharing.words, -kind.fraction_bits), limits_of(kind), kind.bits
-    if (
-        form != "add" and span.low >= 0 and not variable.operands
-    ):  # the higher lines stay as they are
+    leaves_higher_lines = form != "add" and span.low >= 0 and not variable.operands
+    if leaves_higher_lines:
         limits = 0, min(limits[1], in_units(span, error, total.exponent).high)
         bits = max(limits[1].bit_length(), 1)
     room = Room(bits, 0, sharing.library.measures, is_xored=form == "oracle")
@@ -143,6 +142,7 @@ def _as_a_sum(
     return _Result(make(Operator.AND, number, (1 << kind.bits) - 1), reached)
 
 
+@quietly
 def _check(
     sharing: Sharing,
     formula: Formula,
