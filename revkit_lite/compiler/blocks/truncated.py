@@ -27,9 +27,11 @@ class _Row(NamedTuple):
 
 
 def _add_rows(b: Builder, rows: Sequence[_Row], out: Lines, clean: bool) -> None:
+    """The bound on clean lines takes the bits below each row for ones, as the prover does."""
     most = 0
     for lines, offset, keeps in sorted(rows, key=lambda row: row.offset + len(row.lines)):
-        is_first, most = clean and not most, most + ((1 << len(lines)) - 1 << offset)
+        is_first, below = clean and not most, (1 << offset) - 1
+        most = (most | below) + ((1 << len(lines)) - 1 << offset)
         if not (window := out[offset : most.bit_length() if clean else None]):
             continue
         lines = lines[: len(window)]

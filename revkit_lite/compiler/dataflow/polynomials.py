@@ -48,6 +48,15 @@ def _reduced(polynomial: Polynomial, modulus: int) -> Polynomial:
     return {m: k % modulus for m, k in polynomial.items() if k % modulus and m.flag != FALSE}
 
 
+def _sign_extended(terms: Polynomial, modulus: int) -> Bits | None:
+    """A word less half its range is in two's complement, once its top bit is flipped."""
+    match [(monomial, k) for monomial, k in terms.items() if monomial != ONE]:
+        case [(Monomial(flag, [word]), 1)] if flag == TRUE and is_power_of_two(modulus):
+            if terms.get(ONE) == (-1 << len(word) - 1) % modulus:
+                return (*word[:-1], *[word[-1] ^ 1] * (modulus.bit_length() - len(word)))
+    return None
+
+
 def _without_extension(word: Bits, coefficient: int, modulus: int) -> Bits:
     """Return a word up to its sign, if that repeats as far as it matters."""
     size = len(word)
@@ -142,6 +151,8 @@ class Arithmetic:
         """Return a polynomial's residue."""
         terms = self._trimmed(self._with_scalings(_reduced(polynomial, modulus), modulus), modulus)
         if (word := self._side_by_side(terms, modulus)) is not None:
+            return word
+        if (word := _sign_extended(terms, modulus)) is not None:
             return word
         if (word := self._above_low_bits(terms, modulus)) is not None:
             return word

@@ -166,18 +166,21 @@ def _followed_by(
     first: Decomposition, others: Sequence[Term], constant: int, modulus: int
 ) -> Decomposition:
     others, constant = _absorbed(others, constant % modulus, modulus)
-    parts = [(first.action, len(first.reads))]
-    parts += [(_adding(term, modulus), len(term.reads)) for term in others]
-    parts.append((Action(modular.add_modular_constant).given(value=constant, modulus=modulus), 0))
-    reads = *first.reads, *(bits for term in others for bits in term.reads)
+    last = Action(modular.add_modular_constant).given(value=constant, modulus=modulus)
+    steps = [(_adding(term, modulus), term.reads) for term in others]
+    places: dict[tuple[Bits, int], int] = {}  # one step needs a word twice on lines of its own
+    parts = []
+    for action, words in [(first.action, first.reads), *steps, (last, ())]:
+        keys = ((word, words[:k].count(word)) for k, word in enumerate(words))
+        parts.append((action, tuple(places.setdefault(key, len(places)) for key in keys)))
+    reads = tuple(word for word, _ in places)
     return Decomposition(first.host, reads, Action(_in_turn).given(parts=tuple(parts)))
 
 
-def _in_turn(b: Builder, *registers: Lines, parts: Sequence[tuple[Action, int]]) -> None:
-    """Each action changes the last register, and reads so many of the others."""
-    unread = iter(registers)
-    for action, count in parts:
-        action(b, *islice(unread, count), registers[-1])
+def _in_turn(b: Builder, *registers: Lines, parts: Sequence[tuple[Action, Sequence[int]]]) -> None:
+    """Each action changes the last register, and reads those at some places."""
+    for action, places in parts:
+        action(b, *(registers[k] for k in places), registers[-1])
 
 
 def _absorbed(terms: Sequence[Term], constant: int, modulus: int) -> tuple[Sequence[Term], int]:

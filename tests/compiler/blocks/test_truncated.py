@@ -32,3 +32,14 @@ def test_squares_of_either_sign_and_of_several_weights():
     routine = compiled(form, [rk.Int(10), 9, rk.Int(7)], rk.Int(21))
     assert routine(-512, 511, -64) == form(-512, 511, -64)
     assert {row.block for row in routine.profile() if row.toffoli} == {"add_squares"}
+
+
+def test_a_signed_product_reads_its_factors_where_they_are():
+    types = [rk.Int(16)] * 2, [rk.Int(32)]
+    product = rk.compile_function(lambda x, y: x * y, *types, form="output", measure=True)
+    assert product.verdict and product.num_qubits <= 64 + 17
+
+
+def test_three_squares_are_proved():
+    total = compiled(lambda x, y, z: x * x + y * y + z * z, [16] * 3, 34)
+    assert total(*[2**16 - 1] * 3) == 3 * (2**16 - 1) ** 2
