@@ -50,6 +50,13 @@ def inverse(number: Any, modulus: int) -> Any:
     return number.inverse(modulus)
 
 
+def field_product(x: Any, y: Any, modulus: int) -> Any:
+    """Return the product of two registers of one size, as polynomials over GF(2) modulo another."""
+    if isinstance(x, Content):
+        return Operator.FIELD_PRODUCT.value_of((x.bits, modulus), x, y)
+    return x.graph.make(Operator.FIELD_PRODUCT, x, y, detail=(x.bits, modulus))
+
+
 def is_unit(number: Any, modulus: int) -> Any:
     """Return the condition that a number has an inverse for a modulus above 1."""
     if is_power_of_two(modulus):

@@ -12,6 +12,7 @@ from enum import Enum
 from functools import partial
 from typing import Any, TypeVar
 
+from revkit_lite.algebra.binary_fields import field_product
 from revkit_lite.ir import word_ranges as ranges
 from revkit_lite.ir.word_ranges import Range, spanning
 
@@ -89,6 +90,10 @@ class Operator(Enum):
     EQUAL = (
         lambda a, b: int(a == b),
         lambda a, b: Range(0, int(a.low <= b.high and b.low <= a.high)),
+    )
+    FIELD_PRODUCT = (  # its detail is the bits that it reads of each factor, and the polynomial
+        lambda fixed, a, b: field_product(a % (1 << fixed[0]), b % (1 << fixed[0]), fixed[1]),
+        lambda fixed, *_: Range(0, (1 << fixed[1].bit_length() - 1) - 1),
     )
     CALL = (  # its detail is the one `Callee`, whose results lie side by side
         lambda callee, *arguments: callee[0].result(arguments),

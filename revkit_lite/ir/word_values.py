@@ -58,7 +58,7 @@ def work_at(nodes: Sequence[WordNode], index: int) -> int:
         return _WORK_OF_A_FORMULA
     if node.operator in (Operator.POWER, Operator.SCALE):
         return widths[1] * (1 + (node.width // _BITS_AT_ONCE) ** 2)
-    if node.operator is Operator.INVERSE:
+    if node.operator in (Operator.INVERSE, Operator.FIELD_PRODUCT):
         return node.width + product
     return product if node.operator in _QUADRATIC else 1
 

@@ -1,7 +1,7 @@
 """A word graph on symbolic integers. The ranges that its nodes state are never read."""
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Generic
 
 from revkit_lite.algebra.literals import is_negated, node_of
@@ -9,7 +9,7 @@ from revkit_lite.ir.callees import Callee
 from revkit_lite.ir.word_graph import WordGraph, WordNode
 from revkit_lite.ir.word_operators import Operator
 from revkit_lite.prover.integers import AND, EQUAL, LESS, OR, SELECT, XOR, Integers, Value
-from revkit_lite.prover.symbols import SymbolGraph
+from revkit_lite.prover.symbols import Symbol, SymbolGraph
 
 Judge = Callable[[Operator, Value, Value, bool], None]  # assumes or confirms a comparison
 
@@ -110,15 +110,20 @@ class Evaluation(Generic[Value]):
         if node.operator is Operator.CALL:
             return self._called(node.detail[0], operands)
         if node.operator is Operator.ACCUMULATE:
-            return self._accumulated(node, operands)
+            term, width = node.detail
+            sizes = width, *term.sizes
+            return self._by_steps(lambda y, *x: term.added(y, width, *x), sizes, operands)
+        if node.operator is Operator.FIELD_PRODUCT:
+            size, modulus = node.detail
+            return self._by_steps(partial(_shift_and_add, modulus), (size, size), operands)
         return numbers.apply(node.operator, *operands, detail=node.detail)
 
-    def _accumulated(self, node: WordNode, operands: Sequence[Value]) -> Value:
-        """Take the steps of its term, on registers as a block would have them."""
-        numbers, graph, (term, width) = self._numbers, SymbolGraph(), node.detail
-        sizes = width, *term.sizes
-        total, *factors = map(graph.input, range(len(sizes)), sizes)
-        result = graph.literal(term.added(total, width, *factors))
+    def _by_steps(
+        self, steps: Callable[..., Symbol], sizes: Sequence[int], operands: Sequence[Value]
+    ) -> Value:
+        """Take the steps that define an operator, on registers as a block would have them."""
+        numbers, graph = self._numbers, SymbolGraph()
+        result = graph.literal(steps(*map(graph.input, range(len(sizes)), sizes)))
         words = WordGraph((), tuple(graph.nodes), (), ())
 
         def given(position: int, size: int) -> Value:
@@ -166,3 +171,11 @@ class Evaluation(Generic[Value]):
                 judge(EQUAL, self.at(part), self._numbers.constant(0), False)
             if self._flags[index]:
                 self._values[index] = self._numbers.constant(int(holds))
+
+
+def _shift_and_add(modulus: int, x: Symbol, y: Symbol) -> Symbol:
+    degree, total = modulus.bit_length() - 1, (y & 1).select(x, 0)
+    for position in range(1, y.bits):
+        x = (x << 1 ^ (x >> degree - 1 & 1).select(modulus, 0)) & (1 << degree) - 1
+        total = total ^ (y >> position & 1).select(x, 0)
+    return total

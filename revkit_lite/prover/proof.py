@@ -259,7 +259,8 @@ def _attempts(goal: Goal) -> list[_Attempt]:
         return [on_every_row, by_degree, *general, partial(on_every_row, most=_MAX_TABULATED)]
     if Operator.LOOKUP in operators and operators <= _BY_TABLES:
         return [by_tables, *general]
-    if gates <= _MAX_FLAT_GATES and not goal.is_of_the_library:
+    is_a_short_plan = gates <= _MAX_FLAT_GATES and not goal.is_of_the_library
+    if is_a_short_plan or (Operator.FIELD_PRODUCT in operators and is_flat):
         return [by_degree, *general]
     return general
 

@@ -13,6 +13,7 @@ OTHERS = Operator.CONSTANT, Operator.INPUT, Operator.INVERSE, Operator.LOOKUP
 OTHERS += (
     Operator.SCALE,
     Operator.CALL,
+    Operator.FIELD_PRODUCT,
     Operator.ACCUMULATE,
     Operator.ROUNDED,
 )  # which need a detail too

@@ -13,7 +13,17 @@ from revkit_lite.prover.terms import BitTerms
 from revkit_lite.prover.vectors import Vectors
 
 UNARY = {"ABSOLUTE", "BIT_COUNT", "BIT_LENGTH", "LOOKUP"}
-OTHERS = {"CONSTANT", "INPUT", "SCALE", "CALL", "ACCUMULATE", "ROUNDED", "INVERSE", "SELECT"}
+OTHERS = {
+    "CONSTANT",
+    "INPUT",
+    "SCALE",
+    "CALL",
+    "FIELD_PRODUCT",
+    "ACCUMULATE",
+    "ROUNDED",
+    "INVERSE",
+    "SELECT",
+}
 CASES = [(x.name, 1 if x.name in UNARY else 2) for x in Operator if x.name not in OTHERS]
 CASES += [("SELECT", 3), ("POWER", 3), ("INVERSE", 2)]
 OPERANDS = "unsigned", "signed", "flag", "negative", 0, 1, 4, 5, -3

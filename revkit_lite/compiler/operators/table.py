@@ -9,6 +9,7 @@ from revkit_lite.compiler.operators import (
     comparisons,
     counts,
     division,
+    fields,
     inverses,
     logic,
     lookups,
@@ -55,6 +56,7 @@ PRIMITIVES: dict[Operator, Primitive] = {
     Operator.LESS: comparisons.LESS,
     Operator.EQUAL: comparisons.EQUAL,
     Operator.INVERSE: inverses.INVERSE,
+    Operator.FIELD_PRODUCT: fields.FIELD_PRODUCT,
     Operator.CALL: calls.CALL,
     Operator.ACCUMULATE: accumulation.ACCUMULATE,
 }

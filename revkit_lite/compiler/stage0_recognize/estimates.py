@@ -97,6 +97,8 @@ def _cost(node: WordNode, own: _Operand, operands: Sequence[_Operand]) -> int:
             return 2 * first.width
         case Operator.POWER | Operator.SCALE:
             return operands[1].known.size.bit_length() * own.width**2
+        case Operator.FIELD_PRODUCT:
+            return first.width * first.width.bit_length()
         case Operator.INVERSE:
             return _ANDS_OF_AN_INVERSE * own.width**2
     return own.width

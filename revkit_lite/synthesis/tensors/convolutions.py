@@ -10,13 +10,14 @@ Multiplicative Complexity Depends on the Field of Constants").
 import random
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import pairwise
+from itertools import count, pairwise
 
-from revkit_lite.algebra.cubes import bits
+from revkit_lite.algebra.binary_fields import remainder
+from revkit_lite.algebra.cubes import bits, mask_of
 from revkit_lite.algebra.spans import Span, combination, inverse_of, reduced_echelon, transposed
 from revkit_lite.synthesis.permutations.product_steps import ProductStep
 
-_MAX_DEGREE = 5  # of a modulus
+_MAX_DEGREE = 5  # of a modulus whose fewest products are searched for
 _BASIS_TRIALS = 40  # at random, of which a fair share works if any does
 _SUBSET_TRIALS = 20  # times the number of parities to choose from
 
@@ -152,17 +153,13 @@ def _fewest_squares(matrices: Sequence[int], size: int) -> list[int]:
     return best
 
 
-def _remainder(value: int, modulus: int) -> int:
-    while value.bit_length() >= modulus.bit_length():
-        value ^= modulus << value.bit_length() - modulus.bit_length()
-    return value
-
-
 @cache
 def _residue_squares(modulus: int) -> list[int]:
     degree = modulus.bit_length() - 1
+    if degree > _MAX_DEGREE:  # a residue's product is a convolution again
+        return _enough_places(degree)
     cells = [
-        (degree * i + j, _remainder(1 << i + j, modulus))
+        (degree * i + j, remainder(1 << i + j, modulus))
         for i in range(degree)
         for j in range(degree)
     ]
@@ -172,23 +169,62 @@ def _residue_squares(modulus: int) -> list[int]:
 
 
 @cache
-def _places(size: int) -> list[int]:
-    """Return parities whose squares give a whole convolution: coprime moduli of degree 2n - 1."""
+def _places(size: int, top: int = 0) -> list[int]:
+    """Return parities whose squares give a whole convolution: coprime moduli of degree 2n - 1.
+
+    None of them has a degree above `top`, and so there may be too few.
+    """
     needed = 2 * size - 1
-    top = _MAX_DEGREE if size > 2 * _MAX_DEGREE else _MAX_DEGREE - 1
-    primes = [p for p in range(2, 2 << top) if all(_remainder(p, q) for q in range(2, p))]
+    top = top or (_MAX_DEGREE if size > 2 * _MAX_DEGREE else _MAX_DEGREE - 1)
+    divisors = range(2, 2 << top // 2)
+    primes = [p for p in range(2, 2 << top) if all(remainder(p, q) for q in divisors if q < p)]
     best: dict[int, list[int]] = {0: []}  # by the degree reached
     # The place at infinity is x, with the coefficients read from the top.
     for prime, mirrored in [(2, True), *((prime, False) for prime in primes)]:
         power, before = prime, dict(best)
         while power.bit_length() <= top + 1:
-            residues = [_remainder(1 << i, power) for i in range(size)][:: -1 if mirrored else 1]
-            forms = [
-                sum(((residue & form).bit_count() & 1) << i for i, residue in enumerate(residues))
-                for form in _residue_squares(power)
+            residues = _powers_modulo(power, size)[:: -1 if mirrored else 1]
+            coefficients = [
+                mask_of(i for i, residue in enumerate(residues) if residue >> k & 1)
+                for k in range(power.bit_length() - 1)
             ]
+            forms = [combination(form, coefficients) for form in _residue_squares(power)]
             for degree, chosen in before.items():
                 reached = min(degree + power.bit_length() - 1, needed)
                 best[reached] = min(best.get(reached, chosen + forms), chosen + forms, key=len)
             power = combination(prime, [power << k for k in range(prime.bit_length())])
     return best.get(needed, [])
+
+
+def _powers_modulo(modulus: int, size: int) -> list[int]:
+    powers = [remainder(1, modulus)]
+    while len(powers) < size:
+        powers.append(remainder(powers[-1] << 1, modulus))
+    return powers
+
+
+def _enough_places(size: int) -> list[int]:
+    """The primes of degree d have about 2^d degrees in all, so d is near the size's logarithm."""
+    return next(filter(None, (_places(size, top) for top in count(max(size.bit_length() - 1, 4)))))
+
+
+@cache
+def field_product_steps(size: int, modulus: int) -> list[ProductStep]:
+    """Return steps for the product of two polynomials of so many terms, modulo another.
+
+    Each side of a step is a mask of one factor's bits, and its targets one of the result's.
+
+    >>> len(field_product_steps(8, 0x11B))
+    26
+    """
+    powers, ones = _powers_modulo(modulus, 2 * size - 1), (1 << size) - 1
+    columns = (
+        mask_of(k for k, x in enumerate(powers) if x >> bit & 1)
+        for bit in range(modulus.bit_length() - 1)
+    )
+    matrices = [sum((column >> i & ones) << size * i for i in range(size)) for column in columns]
+    pool = _fewest_squares(matrices, size) if size <= _MAX_DEGREE else _enough_places(size)
+    span = Span(_outer(form, form, size) for form in pool)
+    uses = [span.coordinates(matrix) for matrix in matrices]
+    targets = (mask_of(k for k, use in enumerate(uses) if use >> r & 1) for r in range(len(pool)))
+    return [ProductStep(form, form, hit) for form, hit in zip(pool, targets, strict=True) if hit]

@@ -101,6 +101,7 @@ SHAPES = {
     ],
     "add_squares": shapes(3, [4, 6], words=[(Squared(3, x),) for x in CLEAN], clean=CLEAN)
     + shapes(5, 5, words=(Squared(3, True), Squared(2, False)), clean=CLEAN),
+    "xor_field_product": shapes(3, 3, 3, modulus=[0b1011, 0b1000]) + shapes(2, 2, 3, modulus=8),
     "shift_up": shapes([4, 5], 1, step=[1, 2, 3]),
     "xor_steps": [((6, 5), {"tables": step_tables(random.Random(k), 6, [2, 3])}) for k in range(3)],
     "uncompute_steps": [
