@@ -18,12 +18,16 @@ from itertools import compress
 from operator import or_
 
 from revkit_lite.algebra.cubes import bits, lowest
-from revkit_lite.compiler.blocks.builder import Builder, Lines
+from revkit_lite.algebra.quadratic_chains import quadratic_chain
+from revkit_lite.compiler.blocks.builder import Builder, Lines, OutOfAncillasError
 from revkit_lite.compiler.blocks.conjunctions import all_of
 from revkit_lite.compiler.blocks.writers import block
 from revkit_lite.ir.contracts import entry
+from revkit_lite.ir.table_rows import columns_of
 
 Table = tuple[int, ...]
+
+_CHAINED_INDEX_BITS = range(4, 7)  # fewer take one AND anyway, and with more no chain is found
 
 
 def look_up(b: Builder, index: Lines, out: Lines, *, table: Table) -> None:
@@ -75,7 +79,27 @@ def sign_table(b: Builder, index: Lines, out: Lines, *, table: Table) -> None:
 @block(lambda r: {"out": 0}, needs=lambda r: [r.out == entry(r.table, r.index)])
 def _uncompute_table(b: Builder, index: Lines, out: Lines, *, table: Table) -> None:
     by_measuring = partial(measured, b, index, out, terms_of(table, len(index)))
-    b.cheapest(by_measuring, partial(xor_table, b, index, out, table=table))
+    by_a_chain = partial(_by_a_chain, b, index, out, table)
+    b.cheapest(by_measuring, partial(xor_table, b, index, out, table=table), by_a_chain)
+
+
+def _by_a_chain(b: Builder, index: Lines, out: Lines, table: Table) -> None:
+    """Erase each line as a quadratic form of the index and the lines that are left.
+
+    The inverse of Keccak's S-box takes one AND in this way.
+    """
+    is_small = len(index) in _CHAINED_INDEX_BITS and len(out) <= len(index)
+    if not is_small or (chain := quadratic_chain(len(index), columns_of(table, len(out)))) is None:
+        raise OutOfAncillasError
+    lines = list(index)
+    with ExitStack() as held:
+        for products, target in chain:
+            factors = [tuple(lines[k] for k in product) for product in products]
+            if target is None:
+                lines += held.enter_context(b.product(*factors[0]))
+            else:
+                held.callback(b.uncompute, factors, out[target])
+                lines.append(out[target])
 
 
 def measured(b: Builder, index: Lines, out: Lines, terms: Sequence[int]) -> None:

@@ -59,7 +59,8 @@ SHAPES = {
     "swap": shapes(3, 3, 1),
     "xor_table": [((n, 3), {"table": table(n, 8)}) for n in (0, 1, 3, 6)],
     "sign_table": [((n, 0), {"table": table(n, 2)}) for n in (1, 3, 6)],
-    "uncompute_table": [((n, 3), {"table": table(n, 8)}) for n in (1, 5)],
+    "uncompute_table": [((n, 3), {"table": table(n, 8)}) for n in (1, 5)]
+    + [((4, 2), {"table": (0,) * 7 + (1,) + (0,) * 7 + (3,)})],
     "gather": shapes(3, 1),
     "add_modular": shapes([3, 4], 4, FLAG, modulus=[11, 15]) + shapes(3, 3, 0, modulus=6),
     "add_modular_constant": shapes(4, FLAG, value=[1, 5, 10], modulus=[11, 15]),
