@@ -21,9 +21,11 @@ from revkit_lite.algebra.cubes import bits, lowest
 from revkit_lite.algebra.quadratic_chains import quadratic_chain
 from revkit_lite.compiler.blocks.builder import Builder, Lines, OutOfAncillasError
 from revkit_lite.compiler.blocks.conjunctions import all_of
+from revkit_lite.compiler.blocks.inversions import erase_by_a_tower, xor_by_a_tower
 from revkit_lite.compiler.blocks.writers import block
 from revkit_lite.ir.contracts import entry
 from revkit_lite.ir.table_rows import columns_of
+from revkit_lite.synthesis.tensors.towers import Tower, tower_for
 
 Table = tuple[int, ...]
 
@@ -56,7 +58,17 @@ def xor_table(b: Builder, index: Lines, out: Lines, *, table: Table) -> None:
     ]
     counts = dict.fromkeys([0, *fits[-2:]])
     fitting = partial(b.cheapest, *(partial(_by_halves, b, index, out, terms, n) for n in counts))
-    b.cheapest(fitting, partial(_by_wide_gates, b, index, out, terms), first=True)
+    as_any_table = partial(
+        b.cheapest, fitting, partial(_by_wide_gates, b, index, out, terms), first=True
+    )
+    if tower := _tower_for(index, out, table):
+        b.cheapest(as_any_table, partial(xor_by_a_tower, b, index, out, tower))
+    else:
+        as_any_table()
+
+
+def _tower_for(index: Lines, out: Lines, table: Table) -> Tower | None:
+    return tower_for(table, len(out)) if len(index) == 8 else None
 
 
 @block(lambda r: {"out": entry(r.table, r.index)})
@@ -80,7 +92,10 @@ def sign_table(b: Builder, index: Lines, out: Lines, *, table: Table) -> None:
 def _uncompute_table(b: Builder, index: Lines, out: Lines, *, table: Table) -> None:
     by_measuring = partial(measured, b, index, out, terms_of(table, len(index)))
     by_a_chain = partial(_by_a_chain, b, index, out, table)
-    b.cheapest(by_measuring, partial(xor_table, b, index, out, table=table), by_a_chain)
+    ways = [by_measuring, partial(xor_table, b, index, out, table=table), by_a_chain]
+    if tower := _tower_for(index, out, table):
+        ways.append(partial(erase_by_a_tower, b, index, out, tower))
+    b.cheapest(*ways)
 
 
 def _by_a_chain(b: Builder, index: Lines, out: Lines, table: Table) -> None:
