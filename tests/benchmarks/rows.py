@@ -101,7 +101,8 @@ PYTHON = compared(
     (
         "programs applications",
         "T gates with hand-made Speck, SHA-256, AES-128 and point addition",
-        "Their SHA-256 also adds the first state, and their point addition takes any two points",
+        "Their SHA-256 also adds the first state, their AES has plain lookups where ours has a "
+        "tower of fields, and their point addition takes any two points",
     ),
     ("programs applications --circuits", "The same as Toffoli gates", AS_CIRCUITS),
     (
@@ -147,7 +148,7 @@ HAND_MADE = Table(
                 "Qualtran, with no windows",
             ),
             ("SHA-256", "applications", "sha-256", "qSHA256, which also adds the first state"),
-            ("AES-128", "applications", "aes-128", "A count by hand, of 360 lookups"),
+            ("AES-128", "applications", "aes-128", "A count by hand, of 360 plain lookups"),
         ]
     ],
 )

@@ -8,11 +8,11 @@ def test_a_sum_of_disjoint_bits_is_a_rotation():
     assert set(operators_of(lambda x: (x << 24) + (x >> 8) & 2**32 - 1, [32])) <= LINEAR
 
 
-def test_a_product_in_a_field_takes_one_selection_for_each_bit():
+def test_a_bilinear_map_takes_one_selection_for_each_bit():
     def product(a, b):
         total = 0
         for k in range(12):
-            term = a << k if b >> k & 1 else 0
+            term = a << 11 - k if b >> k & 1 else 0
             total = (total | term) ^ (total & term)
         return total
 
