@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from revkit_lite.ir.blocks import Adding, Call, Move, parts_of, toffolis_in
+from revkit_lite.ir.blocks import Call, Move, parts_of, toffoli_counter
 from revkit_lite.ir.definitions import register_sizes
 from revkit_lite.ir.gate import line_of
 from revkit_lite.ir.profile import GATES
@@ -68,7 +68,7 @@ def lay_out_blocks(routine: Routine) -> BlockLayout:
 
 
 def _boxes(call: Call, row_of: Sequence[int], measure: bool, opens: bool = True) -> list[Box]:
-    toffolis, boxes = Adding(lambda gate: toffolis_in(gate, measure)), []
+    toffolis, boxes = toffoli_counter(measure), []
     total = toffolis.of(call)
     for part in parts_of(call.block, call.backwards):
         name, count = GATES, toffolis.of(part)
@@ -77,7 +77,12 @@ def _boxes(call: Call, row_of: Sequence[int], measure: bool, opens: bool = True)
         else:
             lines = part.controls + part.targets if isinstance(part, Move) else (part.target,)
         rows = [row_of[line_of(line)] for line in lines]
-        if opens and isinstance(part, Call) and count > _NEARLY_ALL * total:
+        if (
+            opens
+            and isinstance(part, Call)
+            and not part.block.vented
+            and count > _NEARLY_ALL * total
+        ):
             inner = _boxes(part, rows, measure, opens=False)
             if any(box.calls and box.toffoli for box in inner):
                 boxes += inner

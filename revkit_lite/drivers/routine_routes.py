@@ -26,7 +26,16 @@ from revkit_lite.drivers.progress import Listener
 from revkit_lite.drivers.proving import after_sampling, proof_of
 from revkit_lite.drivers.routine_programs import layered_depth, t_count_of
 from revkit_lite.drivers.synthesize import circuit_beside
-from revkit_lite.ir.blocks import Adding, Block, Call, Label, Move, Site, Tally, toffolis_in, whole
+from revkit_lite.ir.blocks import (
+    Block,
+    Call,
+    Label,
+    Move,
+    Site,
+    Tally,
+    toffoli_counter,
+    whole,
+)
 from revkit_lite.ir.callees import Callee
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.function import NARROW_INPUTS, BooleanFunction, function_of_words, words_of
@@ -59,13 +68,11 @@ def best_routine(
 ) -> Routine:
     """Return the best checked routine, or say why there is none."""
     planned, garbage = function, call.ignore_garbage
-    if form == "add":
-        if not (addend := words_of(function)):
-            plain = attrs.evolve(call, ignore_garbage=False)
-            inner = best_routine(function, signature, "output", plain, objective, measure, None)
-            addend = as_a_call(Callee(compiled_of(inner), backwards=False))
-        planned = function_of_words(adding(addend, signature.outputs))
-    search = _Search(planned, layout_for(planned, form, garbage), call, measure, listener)
+    if form == "add" and not words_of(function):
+        plain = attrs.evolve(call, ignore_garbage=False)
+        inner = best_routine(function, signature, "output", plain, objective, measure, None)
+        planned = function_of_words(as_a_call(Callee(compiled_of(inner), backwards=False)))
+    search = _search_for(planned, signature, form, call, measure, listener)
     (found, planned), (verdict, rows) = search.best(signature.name)
     options = garbage, measure, objective, call.ancillas, rows
     compiled = Compiled(signature, function, planned, form, found, *options)
@@ -80,10 +87,23 @@ def price_of_a_plan(
     measure: bool,
 ) -> float:
     """Return what the plan for a function of words costs, which is infinite if none fits."""
+    placed = _search_for(function, signature, form, call, measure).plan("cheap").placed
+    return placed.price if placed else math.inf
+
+
+def _search_for(
+    function: BooleanFunction,
+    signature: Signature,
+    form: RoutineForm,
+    call: CallOptions,
+    measure: bool,
+    listener: Listener | None = None,
+) -> "_Search":
     if form == "add" and (words := words_of(function)):
         function = function_of_words(adding(words, signature.outputs))
-    search = _Search(function, layout_for(function, form, call.ignore_garbage), call, measure, None)
-    return placed.price if (placed := search.plan("cheap").placed) else math.inf
+    return _Search(
+        function, layout_for(function, form, call.ignore_garbage), call, measure, listener
+    )
 
 
 class _Found(NamedTuple):
@@ -114,7 +134,7 @@ class _Search:
         self._function, self._layout, self._call, self._measure = function, layout, call, measure
         persistence = Persistence(needs_a_plan=True, is_brief=call.budget is not BUDGETS[2])
         self._plans, self._listener = Readings(function, layout, call.meter, persistence), listener
-        self._toffolis = Adding(lambda gate: toffolis_in(gate, measure))
+        self._toffolis = toffoli_counter(measure)
         self._best = Best[_Found](lambda found: self._rank(found.call), listener)
 
     @property

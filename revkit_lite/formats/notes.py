@@ -12,7 +12,7 @@ import warnings
 import zlib
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import attrs
 
@@ -31,8 +31,15 @@ def _fields(item: Circuit | BooleanFunction) -> Sequence[str]:
     return HEADER_FIELDS if isinstance(item, Circuit) else ("input_names", "output_names")
 
 
-def _checksum(item: Circuit | BooleanFunction) -> str:
-    header = json.dumps([getattr(item, field) for field in _fields(item)])
+def _parted(item: Circuit | BooleanFunction, field: str, added: int) -> tuple[list[Any], list[Any]]:
+    """Return a field's values for the text's own lines, and for so many that were added."""
+    values = list(getattr(item, field))
+    stop = len(values) - (0 if field == "buses" else added)
+    return values[:stop], values[stop:]
+
+
+def _checksum(item: Circuit | BooleanFunction, added: int = 0) -> str:
+    header = json.dumps([_parted(item, field, added)[0] for field in _fields(item)])
     return f"{zlib.crc32(header.encode()):08x}"
 
 
@@ -65,7 +72,7 @@ def noted_zeros(source: Source) -> frozenset[int]:
 def is_outdated(stated: Item, source: Source) -> bool:
     """Tell whether there is a note, and the header has changed since it was written."""
     match = _note_in(source.text)
-    return match is not None and match[2] != _checksum(stated)
+    return match is not None and match[2] != _checksum(stated, source.added_lines)
 
 
 def apply_note(stated: Item, source: Source) -> Item:
@@ -90,6 +97,8 @@ def apply_note(stated: Item, source: Source) -> Item:
     if unknown := fields.keys() - set(_fields(stated)):
         raise RevkitError(f"the revkit_lite note has an unknown field, {min(unknown)!r}")
     if isinstance(stated, Circuit):
+        for field, values in fields.items():
+            values += _parted(stated, field, source.added_lines)[1]
         return attrs.evolve(stated, **fields)  # type: ignore[arg-type]
     names = {f: as_labels(f, values, len(getattr(stated, f))) for f, values in fields.items()}
     return attrs.evolve(stated, **names)  # type: ignore[arg-type]

@@ -11,8 +11,10 @@ import attrs
 import numpy as np
 
 from revkit_lite.ir.arguments import import_extra
-from revkit_lite.ir.blocks import Call, Move, Purpose, Uncompute
+from revkit_lite.ir.block_runs import BlockRun
+from revkit_lite.ir.blocks import Call, Move, Purpose, Uncompute, Vented, vented_form, whole
 from revkit_lite.ir.definitions import Definition, positive_parts
+from revkit_lite.ir.vents import Vent, flat_form, with_vents
 
 qualtran = import_extra("qualtran", "qualtran")
 _gates = import_extra("qualtran.bloqs.basic_gates", "qualtran")
@@ -71,6 +73,40 @@ class Erase(_OnQubits):
 
 
 @attrs.frozen(slots=False, repr=False)
+class VentedBloq(_OnQubits):
+    """A block that keeps outcomes for later. It is counted and run, but not opened."""
+
+    vented: Vented
+
+    @property
+    def width(self) -> int:
+        return self.vented.first_record
+
+    def build_call_graph(self, ssa: Any) -> dict[Any, int]:
+        """Count its gates, its measurements, and each sign that an outcome may call for."""
+        counts: Counter[Any] = Counter()
+        for gate in with_vents(positive_parts(flat_form(self.vented), False), self.width):
+            if isinstance(gate, Move):
+                counts[_flip(gate, measure=True)] += len(gate.targets)
+            else:
+                counts[
+                    _gates.MeasureX() if isinstance(gate, Vent) else _SIGNS[len(gate.controls)]
+                ] += 1
+        return dict(counts)
+
+    def on_classical_vals(self, q: Any) -> dict[str, Any]:
+        """Run its gates."""
+        block = self.vented.block
+        planes = BlockRun(1).after(whole(block), [*map(int, q), *[0] * (block.width - len(q))])
+        return {"q": np.array(planes[: len(q)], q.dtype)}
+
+    def __repr__(self) -> str:
+        return self.vented.block.label.name
+
+    __str__ = __repr__
+
+
+@attrs.frozen(slots=False, repr=False)
 class BlockBloq(_OnQubits):
     """Without `measure`, an AND is undone by a Toffoli gate, since Qualtran's `And†` measures."""
 
@@ -84,7 +120,9 @@ class BlockBloq(_OnQubits):
     def _steps(self, counting: bool) -> Iterator[tuple[Any, tuple[int, ...], tuple[int, ...]]]:
         """Yield each bloq, the lines that all its calls share, and the last line of each call."""
         for part in positive_parts(self.definition.block, self.definition.backwards):
-            if isinstance(part, Call):
+            if isinstance(part, Call) and (vented := vented_form(part, self.measure)):
+                yield VentedBloq(vented), part.lines[: vented.first_record], ()
+            elif isinstance(part, Call):
                 block = (part.block.template if counting else None) or part.block
                 inner = attrs.evolve(self.definition, block=block, backwards=part.backwards)
                 yield BlockBloq(inner, self.measure), part.lines, ()
@@ -94,18 +132,12 @@ class BlockBloq(_OnQubits):
                 products = tuple(tuple(map(place, each)) for each in part.products)
                 yield Erase(products), tuple(lines), (part.target,)
             elif part.purpose is not Purpose.SIGN:
-                yield self._flip(part), part.controls, part.targets
+                yield _flip(part, self.measure), part.controls, part.targets
             elif len(part.controls) < 3:
                 yield _SIGNS[len(part.controls)], part.controls, ()
             else:
                 turn = _HADAMARD, part.controls[-1:], ()
                 yield from (turn, (_TOFFOLI, part.controls, ()), turn)
-
-    def _flip(self, gate: Move) -> Any:
-        if len(gate.controls) == 2 and gate.purpose is Purpose.AND:
-            return _AND
-        is_measured = len(gate.controls) == 2 and gate.purpose is Purpose.UNAND and self.measure
-        return _UNAND if is_measured else _FLIPS[len(gate.controls)]
 
     def build_call_graph(self, ssa: Any) -> dict[Any, int]:
         """Count the callees. Lookups that differ only in their entries count as one bloq."""
@@ -137,6 +169,13 @@ class BlockBloq(_OnQubits):
         return self.definition.name
 
     __str__ = __repr__
+
+
+def _flip(gate: Move, measure: bool) -> Any:
+    if len(gate.controls) == 2 and gate.purpose is Purpose.AND:
+        return _AND
+    is_measured = len(gate.controls) == 2 and gate.purpose is Purpose.UNAND and measure
+    return _UNAND if is_measured else _FLIPS[len(gate.controls)]
 
 
 def _allocated(bb: Any, qubits: Sequence[Any]) -> list[Any]:

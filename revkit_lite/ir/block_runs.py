@@ -1,11 +1,21 @@
 """Run nested blocks on many rows at once, by their gates or by their contracts."""
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, reduce
 from itertools import accumulate, pairwise
+from operator import or_
 
 from revkit_lite.ir.beats import Beat, no_beat
-from revkit_lite.ir.blocks import Block, Call, Move, Purpose, Uncompute, parts_of
+from revkit_lite.ir.blocks import (
+    Block,
+    Call,
+    Move,
+    Purpose,
+    Uncompute,
+    parts_of,
+    vented_form,
+    whole,
+)
 from revkit_lite.ir.table_rows import columns_of
 
 MAX_RUN_GATES = 5_000_000  # so many are run one by one within seconds
@@ -37,13 +47,25 @@ class BlockRun:
         own = [planes[x] if x >= 0 else planes[~x] ^ full for x in call.lines]
         if not (block.label.writer and self._is_stated(block) and self._by_contract(call, own)):
             self._beat()
+            vented = self._by_its_vented_form(call, own)
             self._by_parts(call, own)
+            for plane, other in zip(own, vented, strict=False):
+                self.faults |= plane ^ other
         for line, plane in zip(call.lines, own, strict=True):
             if line >= 0:
                 planes[line] = plane
             else:
                 planes[~line] = plane ^ full
         return planes
+
+    def _by_its_vented_form(self, call: Call, planes: list[int]) -> list[int]:
+        """Return what that would leave on the first lines, if the call has one."""
+        if not (vented := vented_form(call, measure=True)):
+            return []
+        block, first = vented
+        after = self.after(whole(block), planes[:first] + [0] * (block.width - first))
+        self.faults |= reduce(or_, after[first:])
+        return after[:first]
 
     def _by_parts(self, call: Call, planes: list[int]) -> None:
         opened = parts_of if call.block.template else self._parts_of

@@ -112,12 +112,22 @@ class Site(NamedTuple):
     qubits: int
 
 
+class Vented(NamedTuple):
+    """A block whose lines from `first_record` on are records, as in `vents.py`."""
+
+    block: Block
+    first_record: int
+
+
 @attrs.frozen(eq=False, repr=False)
 class Block:
     """Parts on some registers, then `ancillas` that start and end as 0, then `borrowed` lines.
 
     A block with a `template` is deferred: its parts are made anew whenever they are asked for.
     They differ from the template's only in the entries of their tables, and so in Clifford gates.
+
+    Its `vented` form does the same forwards with fewer Toffoli gates, where outcomes can be kept.
+    A Clifford+T program keeps only the last outcome of each qubit, and so takes the parts.
     """
 
     label: Label
@@ -127,6 +137,7 @@ class Block:
     sites: Sequence[Site | None] = ()  # one for each part, if the block is a plan
     template: Block | None = None
     borrowed: int = 0
+    vented: Vented | None = None
 
     @property
     def parts(self) -> Sequence[Part]:
@@ -161,6 +172,17 @@ def whole(block: Block, backwards: bool = False) -> Call:
 def parts_of(block: Block, backwards: bool) -> list[Move | Uncompute | Call]:
     """Return what a block does in one direction."""
     return list(map(_first_of, undone(block.parts) if backwards else block.parts))
+
+
+def vented_form(call: Call, measure: bool) -> Vented | None:
+    """Return the form that a call takes in the place of its block's parts, if any."""
+    return call.block.vented if measure and not call.backwards else None
+
+
+def counted_block(call: Call, measure: bool) -> Block:
+    """Return the block whose parts have the Toffoli gates of a call."""
+    vented = vented_form(call, measure)
+    return vented.block if vented else call.block.template or call.block
 
 
 def _first_of(part: Part) -> Move | Uncompute | Call:
@@ -247,18 +269,24 @@ class Flattener(Generic[_Item]):
 class Adding(Generic[_Size]):
     """Adds up the size of each gate in a part, and opens no block twice. A template stands in."""
 
-    def __init__(self, size: Callable[[Move | Uncompute], _Size]) -> None:
+    def __init__(self, size: Callable[[Move | Uncompute], _Size], vents: bool = False) -> None:
+        self._vents = vents
         self._size: Callable[[Move | Uncompute], _Size] = size
         self._of_block: Callable[[Block, bool], _Size] = cache(self._total)
 
     def of(self, part: Part) -> _Size:
         """Return the sum."""
         if isinstance(part := _first_of(part), Call):
-            return self._of_block(part.block.template or part.block, part.backwards)
+            return self._of_block(counted_block(part, self._vents), part.backwards)
         return self._size(part)
 
     def _total(self, block: Block, backwards: bool) -> _Size:
         return sum(map(self.of, parts_of(block, backwards)))
+
+
+def toffoli_counter(measure: bool) -> Adding[int]:
+    """Return what counts the Toffoli gates of a routine's parts."""
+    return Adding(lambda gate: toffolis_in(gate, measure), vents=measure)
 
 
 def steps_of_call(call: Call, beat: Beat = no_beat) -> list[Step]:

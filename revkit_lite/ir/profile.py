@@ -10,7 +10,14 @@ from typing import Any, NamedTuple, overload
 import attrs
 
 from revkit_lite.ir import hooks
-from revkit_lite.ir.blocks import Adding, Block, Call, Site, parts_of, toffolis_in
+from revkit_lite.ir.blocks import (
+    Block,
+    Call,
+    Site,
+    counted_block,
+    parts_of,
+    toffoli_counter,
+)
 from revkit_lite.ir.word_graph import Origin
 
 GATES = "gates"  # the name of a step's gates that are in no block
@@ -104,7 +111,7 @@ def table_text(table: Sequence[Sequence[str]]) -> str:
 
 def profile_of(name: str, call: Call, measure: bool, controls: int = 0) -> Profile:
     """Return the profile of a plan. A plan that it calls is counted by its own source lines."""
-    toffolis = Adding(lambda gate: toffolis_in(gate, measure))
+    toffolis = toffoli_counter(measure)
 
     @cache
     def flame_of(block: Block, backwards: bool) -> Flame:
@@ -112,7 +119,7 @@ def profile_of(name: str, call: Call, measure: bool, controls: int = 0) -> Profi
         for part in parts_of(block, backwards):
             flame.toffoli += toffolis.of(part)
             if isinstance(part, Call):
-                key = part.block.template or part.block, part.backwards
+                key = counted_block(part, measure), part.backwards
                 counts[key] = counts.get(key, 0) + 1
         for (inner, way), times in counts.items():
             flame.within.setdefault(inner.label.name, Flame()).add(flame_of(inner, way), times)
@@ -132,7 +139,7 @@ def profile_of(name: str, call: Call, measure: bool, controls: int = 0) -> Profi
                 nested = rows_of(inner, part.backwards).items()
                 found = {key: (flame, around + peak) for key, (flame, peak) in nested}
             else:
-                flame = flame_of(inner.template or inner, part.backwards)
+                flame = flame_of(counted_block(part, measure), part.backwards)
                 found = {(origin, inner.label.name): (flame, qubits)}
             for key, (flame, peak) in found.items():
                 total, most = rows.get(key) or (Flame(), 0)

@@ -11,7 +11,7 @@ import attrs
 
 from revkit_lite.ir import hooks
 from revkit_lite.ir.block_runs import BlockRun
-from revkit_lite.ir.blocks import Adding, Block, Call, Pair, Part, toffolis_in
+from revkit_lite.ir.blocks import Block, Call, Pair, Part, toffoli_counter
 from revkit_lite.ir.circuit import Circuit, distinct_names
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.function import BooleanFunction, words_of
@@ -262,7 +262,7 @@ def signature_for_calls(routine: Routine) -> Signature:
 def toffoli_count(routine: Routine) -> int:
     """Add up a routine's Toffoli gates through its calls."""
     measure = routine._compiled.measure
-    return Adding(lambda gate: toffolis_in(gate, measure)).of(call_of(routine))
+    return toffoli_counter(measure).of(call_of(routine))
 
 
 def checked_rows(routine: Routine) -> list[CheckedRow]:

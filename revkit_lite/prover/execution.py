@@ -4,6 +4,7 @@ An AND must meet 0, and an erasure its product. A gate with a relative phase mus
 on the same values. A block with a claim is not opened: what it needs is shown, and its claim used.
 """
 
+from collections import deque
 from collections.abc import Callable, Sequence
 from typing import Generic, NamedTuple
 
@@ -18,12 +19,14 @@ from revkit_lite.ir.blocks import (
     Part,
     Purpose,
     Uncompute,
+    Vented,
     opposite,
     undone,
 )
 from revkit_lite.ir.callees import Callee
 from revkit_lite.ir.gate import line_of
 from revkit_lite.ir.types import value_count
+from revkit_lite.ir.vents import MisusedRecordError, flat_form, with_vents
 from revkit_lite.ir.word_graph import WordGraph
 from revkit_lite.prover.claims import Claim
 from revkit_lite.prover.evaluation import Evaluation
@@ -96,6 +99,7 @@ class Execution(Generic[Value]):
             raise UnprovedError(f"{block.label.name} has too many gates to follow")
         if backwards and any(isinstance(part, Uncompute) for part in parts):
             raise UnprovedError(f"{block.label.name} measures, and is undone")
+        vented = self._after_venting(block.vented, lines) if block.vented and not backwards else []
         for step, part in enumerate(beating(undone(parts) if backwards else parts, self._beat)):
             try:
                 self._part(part, lines, footprint, unmatched)
@@ -109,7 +113,21 @@ class Execution(Generic[Value]):
                 raise UnprovedError(f"{error}, {place}", error.row) from None
         if unmatched:
             raise UnprovedError(f"that a relative phase is undone in {block.label.name}")
+        self.expect(f"{block.label.name} does the same with vents", vented, lines[: len(vented)])
         return footprint
+
+    def _after_venting(self, vented: Vented, lines: list[int]) -> list[int]:
+        """Return what a vented form leaves on the first lines, if its signs are shown to cancel."""
+        (block, first), sign = vented, self.sign
+        try:
+            deque(with_vents(iter(flat_form(vented).parts), first), maxlen=0)
+        except MisusedRecordError:
+            raise UnprovedError("that a record is only vented into, and then flipped") from None
+        self.run(block, own := lines[:first] + [0] * (block.width - first))
+        self.expect(
+            "each vent is mended", [*own[first:], self.sign], [*[0] * len(own[first:]), sign]
+        )
+        return own[:first]
 
     def expect(self, step: str, have: Sequence[int], want: Sequence[int]) -> None:
         """Show that some bits are equal, or name the step that needs this."""

@@ -2,19 +2,31 @@
 
 On very few clean ancillas, a constant is added by halves, each of which borrows the other's lines
 (Häner, Roetteler and Svore, "Factoring Using 2n+2 Qubits with Toffoli Based Modular
-Multiplication"). A `control` has at most one line.
+Multiplication"), or as in `venting.py`. A `control` has at most one line.
 """
 
+from collections.abc import Sequence
 from functools import partial
 
 from revkit_lite.algebra.cubes import bits
 from revkit_lite.algebra.integers import signed_digits
-from revkit_lite.compiler.blocks.builder import Builder, Lines, OutOfAncillasError
-from revkit_lite.compiler.blocks.carries import Addend, Columns, digits_of, ripple, ripples
+from revkit_lite.compiler.blocks import venting
+from revkit_lite.compiler.blocks.builder import Builder, Lines, OutOfAncillasError, Work
+from revkit_lite.compiler.blocks.carries import (
+    Addend,
+    Columns,
+    add_in_chunks,
+    digits_of,
+    ripple,
+    ripples,
+)
 from revkit_lite.compiler.blocks.conjunctions import all_of, out_is_clean
 from revkit_lite.compiler.blocks.prefixes import by_prefixes
 from revkit_lite.compiler.blocks.writers import block
+from revkit_lite.ir.blocks import Block, Label, Vented
 from revkit_lite.ir.contracts import where
+
+_MIN_VENTED_BITS = 12  # a shorter sum gains too little for a second form
 
 
 def _padded(x: Lines, count: int, fill: Addend = None) -> list[Addend]:
@@ -93,10 +105,14 @@ def increment(b: Builder, y: Lines, controls: Lines, borrowed: Lines) -> None:
 
 
 def _ripple_constant(b: Builder, y: Lines, control: Lines, value: int) -> None:
-    job = Columns(digits_of(value, len(y) - 1, control), y[:-1], [], y[-1:], False, sums=True)
+    _ripple_digits(b, y, digits_of(value, len(y), control))
+
+
+def _ripple_digits(b: Builder, y: Lines, digits: Sequence[Addend]) -> None:
+    job = Columns(digits[:-1], y[:-1], [], y[-1:], False, sums=True)
     b.shallow_or(partial(by_prefixes, b, job), partial(ripple, b, job))
-    if value >> len(y) - 1 & 1:
-        b.flip(control, y[-1])
+    if digits[-1] is not None:
+        b.flip(digits[-1], y[-1])
 
 
 @block(lambda r: {"y": where(r.control.fires, r.y + r.direction * r.value, r.y)})
@@ -125,9 +141,51 @@ def add_constant(b: Builder, y: Lines, control: Lines = (), *, value: int) -> No
             with b.backwards(sign < 0):
                 increment(b, y[position:], control, y[:position][: len(y) - position + 1])
 
-    if value := value % (1 << len(y)):
-        others = partial(b.cheapest, by_halves, by_increments)
-        b.cheapest(partial(_ripple_constant, b, y, control, value), others, first=True)
+    def by_venting() -> None:  # y - value = ~(~y + value)
+        b.pair(*(partial(_add_vented, b, x, control, value=value) for x in (y, _not(y))))
+
+    def without_vents() -> None:
+        with b.without_vents():
+            add_constant(b, y, control, value=value)
+
+    if not (value := value % (1 << len(y))):
+        return
+    others: list[Work] = [partial(add_in_chunks, b, y, digits_of(value, len(y), control))]
+    others += by_halves, by_increments
+    if b.library.vents and len(y) >= _MIN_VENTED_BITS and b.available >= venting.ANCILLAS:
+        others = [without_vents, by_venting]
+    rippled = partial(_ripple_constant, b, y, control, value)
+    b.cheapest(rippled, partial(b.cheapest, *others), first=True)
+
+
+@block(lambda r: {"y": where(r.control.fires, r.y + r.direction * r.value, r.y)})
+def _add_vented(b: Builder, y: Lines, control: Lines, *, value: int) -> None:
+    with b.without_vents():
+        add_constant(b, y, control, value=value)
+    with b.ancillas(venting.ANCILLAS) as own:
+        records = range(own[-1] + 1, own[-1] + len(y))
+        venting.add_by_venting(inner := Builder(b.library, own), y, control, records, value=value)
+    label, lines = Label("add_vented", (own[0],)), len(own) + len(records)
+    b.vented = Vented(Block(label, inner.parts, lines, b.library.tally(inner.parts)), records.start)
+
+
+@block(lambda r: {"y": r.y + r.direction * where(r.choice, r.constants[1], r.constants[0])})
+def add_either(b: Builder, y: Lines, choice: Lines, *, constants: tuple[int, int]) -> None:
+    """y += constants[choice], which one ripple does as cheaply as it adds a single constant.
+
+    >>> from revkit_lite.compiler.blocks.examples import toffolis_and_result
+    >>> toffolis_and_result(add_either, [8, 1], [200, 1], ancillas=6, constants=(-7, 99))
+    (11, [43, 1])
+    """
+    zero, one = constants
+    by_both_bits: dict[tuple[int, int], Addend] = {(0, 1): choice, (1, 0): _not(choice), (1, 1): []}
+    digits = [by_both_bits.get((zero >> k & 1, one >> k & 1)) for k in range(len(y))]
+
+    def in_turn() -> None:
+        add_constant(b, y, value=zero)
+        add_constant(b, y, choice, value=one - zero)
+
+    b.cheapest(partial(_ripple_digits, b, y, digits), in_turn, first=True)
 
 
 @block(lambda r: {"out": r.out ^ r.control.fires & (r.x < r.y)}, needs=out_is_clean)

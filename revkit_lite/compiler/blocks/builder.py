@@ -7,7 +7,7 @@ always fires. Every price is counted from the gates that were written.
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, cached_property
 from itertools import accumulate, chain, pairwise
 from typing import Any, Literal, NamedTuple
 
@@ -26,6 +26,7 @@ from revkit_lite.ir.blocks import (
     Site,
     Tally,
     Uncompute,
+    Vented,
     opposite,
     undone,
     whole,
@@ -58,13 +59,19 @@ class BlockLibrary:
         measures: bool,
         meter: Meter | None = None,
         style: Style = "cheap",
+        vents: bool = False,
     ) -> None:
-        self.style = style
+        self.style, self.vents = style, vents
         self.price, self.measures, self.meter = cache(price), measures, meter or Meter()
         held = sum(price(purpose, 2) for purpose in (Purpose.AND, Purpose.UNAND))
         self.holds_products = held + price(Purpose.FLIP, 1) < price(Purpose.FLIP, 2)
         self._repriced: dict[Block, Block] = {}
         self._built: dict[Label, list[_Built]] = {}
+
+    @cached_property
+    def without_vents(self) -> "BlockLibrary":
+        """The library at the same prices whose blocks have no vented form."""
+        return BlockLibrary(self.price, self.measures, self.meter, self.style)
 
     def tally(self, parts: Sequence[Part]) -> Tally:
         """Add up some parts."""
@@ -104,7 +111,9 @@ class BlockLibrary:
         try:
             write(builder)
             taken, tally = max(builder.reach - width, 0), self.tally(builder.parts)
-            block = Block(label, builder.parts, taken, tally, builder.sites)
+            if builder.vented:
+                tally = tally._replace(price=builder.vented.block.tally.price)
+            block = Block(label, builder.parts, taken, tally, builder.sites, vented=builder.vented)
         finally:
             built.append(_Built(ancillas, block))
         return block
@@ -113,7 +122,7 @@ class BlockLibrary:
         """Return another library's block at our prices, and with no measurement that we lack."""
         if block not in self._repriced:
             own = block if self.measures else coherent(whole(block)).block
-            prices = Adding(lambda gate: self._tally_of(gate)[0])
+            prices = Adding(lambda gate: self._tally_of(gate)[0], self.vents)
             forwards, backwards = (prices.of(whole(own, way)) for way in (False, True))
             self._repriced[block] = attrs.evolve(
                 own, tally=Tally(forwards, backwards, own.tally.gates)
@@ -145,6 +154,7 @@ class Builder:
         self.library, self.free = library, free
         self.parts: list[Part] = []
         self.sites: Sequence[Site | None] = ()  # if the parts are those of a plan
+        self.vented: Vented | None = None
         self.reach = 0  # one past the highest clean ancilla that has been used
         self._taken = 0
 
@@ -255,6 +265,15 @@ class Builder:
         yield
         if wanted:
             self.parts[start:] = undone(self.parts[start:])
+
+    @contextmanager
+    def without_vents(self) -> Iterator[None]:
+        """Write a body whose blocks have no vented form."""
+        library, self.library = self.library, self.library.without_vents
+        try:
+            yield
+        finally:
+            self.library = library
 
     def pair(self, work: Work, undoing: Work) -> None:
         """Write one call, with another for when it is to be undone."""

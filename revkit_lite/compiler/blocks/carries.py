@@ -11,7 +11,7 @@ from contextlib import ExitStack
 from functools import partial
 from typing import NamedTuple, TypeAlias
 
-from revkit_lite.compiler.blocks.builder import Builder, Lines, Work
+from revkit_lite.compiler.blocks.builder import Builder, Lines, OutOfAncillasError, Work
 from revkit_lite.compiler.blocks.conjunctions import all_of
 
 # The controls on which a bit of the addend is 1: a line, or none for a fixed 1. None is a fixed 0.
@@ -85,6 +85,45 @@ def _finish(b: Builder, job: Columns, x: Addend, y: int, carry: int | None) -> N
         b.flip([*job.control, *change], y)
     if x is not None and carry is not None:
         b.flip(x, y, carry)
+
+
+def add_in_chunks(b: Builder, y: Lines, digits: Sequence[Addend]) -> None:
+    """Add fixed digits on too few ancillas for one ripple. About the root of 2n will do.
+
+    Only the carry between two chunks is kept. It is erased as that of ~sum + the digits, which is
+    the same, so each chunk but the last is rippled twice.
+
+    >>> from revkit_lite.compiler.blocks.examples import toffolis_and_result
+    >>> toffolis_and_result(lambda b, y: add_in_chunks(b, y, digits_of(999, 12)), [12], [77], 5)
+    (27, [1076])
+    """
+
+    def add_from(start: int, carry: Lines) -> None:
+        """A carry comes in as the line of a lowest column whose digit is 1."""
+        ones: list[Addend] = [[]] * len(carry)
+        rest = len(y) - start
+        if rest <= b.available + 2:
+            addends, below_the_top = [*ones, *digits[start:-1]], [*carry, *y[start:-1]]
+            ripple(b, Columns(addends, below_the_top, [], y[-1:], clean=False, sums=True))
+            b.flip([], *carry)
+            if digits[-1] is not None:
+                b.flip(digits[-1], y[-1])
+            return
+        if not b.available:
+            raise OutOfAncillasError
+        stop = start + min(b.available, rest - b.available - 1)
+        chunk, addends = y[start:stop], [*ones, *digits[start:stop]]
+        with b.ancillas(1) as out:
+            ripple(b, Columns(addends, [*carry, *chunk], [], out, clean=True, sums=True))
+            b.flip([], *carry)
+            add_from(stop, out)
+            with b.backwards():
+                complement = [*carry, *(~line for line in chunk)]
+                ripple(b, Columns(addends, complement, [], out, clean=True, sums=False))
+
+    if b.available * (b.available + 1) // 2 + 2 < len(y):
+        raise OutOfAncillasError
+    add_from(0, [])
 
 
 def ripples(b: Builder, job: Columns, x: Lines) -> list[Work]:

@@ -10,7 +10,7 @@ from revkit_lite.compiler.control.mirrors import between_mirrors
 from revkit_lite.compiler.control.parking import by_parking, further_ancillas
 from revkit_lite.compiler.control.results import on_the_results
 from revkit_lite.compiler.stage5_emit.narrowing import narrowed
-from revkit_lite.ir.blocks import Adding, Block, Call, is_deferred, toffolis_in, whole
+from revkit_lite.ir.blocks import Block, Call, is_deferred, toffoli_counter, whole
 from revkit_lite.ir.limits import MAX_LINES, check_limit
 from revkit_lite.ir.routine import Compiled
 
@@ -29,7 +29,7 @@ def controlled_call(compiled: Compiled, count: int, library: BlockLibrary) -> Ca
     >>> cost(add), cost(controlled(add))
     (31, 63)
     """
-    block, toffolis = compiled.call.block, Adding(lambda x: toffolis_in(x, compiled.measure))
+    block, toffolis = compiled.call.block, toffoli_counter(compiled.measure)
     check_limit("lines", block.width + count + 1, MAX_LINES)
     plain = _on_its_own_lines(compiled, block, count, library)
     if not plain:  # a gate touches every line, and needs one to borrow

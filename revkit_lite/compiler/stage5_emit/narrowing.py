@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from itertools import islice
 
+import attrs
+
 from revkit_lite.compiler.blocks.builder import OutOfAncillasError
 from revkit_lite.constructions.ladders import borrowed_ladder
 from revkit_lite.ir.block_rewrites import BlockRewriter, with_parts
@@ -52,7 +54,9 @@ class _Narrowing(BlockRewriter):
             return [part]
 
         pieces = self._mapped(block, piece)
-        return with_parts(block, pieces, width - block.width) if pieces else block
+        if not pieces:
+            return block
+        return attrs.evolve(with_parts(block, pieces, width - block.width), vented=block.vented)
 
 
 def _ladder(gate: Move, idle: list[int]) -> list[Move]:

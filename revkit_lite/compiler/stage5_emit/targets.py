@@ -93,7 +93,8 @@ class RoutineTarget(ToffoliTarget):
                 return t_gates
             return toffolis_in(gate, self.measure) + _TIE_BREAK * t_gates
 
-        return BlockLibrary(price, self.measure, meter, self.style)
+        vents = self.measure and self.objective is toffoli.OBJECTIVE
+        return BlockLibrary(price, self.measure, meter, self.style, vents)
 
     def check_size(self, call: Call, width: int) -> None:
         """Nothing is written."""

@@ -55,6 +55,7 @@ def parse(source: Source) -> Circuit:
     holders = _Holders(file.gates, len(names), zeros | source.clean)
     gates, _ = holders.collector.lifted()
     spares = range(len(names), holders.width)
+    source.added_lines = len(spares)
     names += [f"outcome{k}" for k in range(len(spares))]
     circuit = Circuit(holders.width, gates, names=distinct_names(names))
     return with_clean_marks(circuit, {*zeros, *spares})

@@ -5,13 +5,24 @@ from functools import cache
 
 from revkit_lite.constructions.ladders import borrowed_ladder
 from revkit_lite.formats.kickmix.syntax import quoted
-from revkit_lite.ir.blocks import Block, Call, Label, Move, Purpose, Tally, Uncompute
+from revkit_lite.ir.blocks import (
+    Block,
+    Call,
+    Label,
+    Move,
+    Purpose,
+    Tally,
+    Uncompute,
+    vented_form,
+    whole,
+)
 from revkit_lite.ir.circuit import Circuit, has_v_gates
 from revkit_lite.ir.definitions import positive_parts
 from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.gate import line_of
 from revkit_lite.ir.routine import Routine, call_of, compiled_of, header_of
 from revkit_lite.ir.steps import steps_of
+from revkit_lite.ir.vents import Mend, Vent, flat_form, with_vents
 
 _PARTS_AT_ONCE = 1024  # in one piece of text, so that a long block takes little memory
 _FLIPS, _SIGNS = ("X", "CX", "CCX"), ("NEG", "Z", "CZ", "CCZ")  # by the number of controls
@@ -89,8 +100,11 @@ class _Stream:
             yield from _tagged(block, self._filled(inner, [qubits[line] for line in lines]))
 
     def _pieces(self, block: Block, backwards: bool) -> Iterator[_Piece]:
+        parts: Iterable[Move | Uncompute | Call | Vent | Mend] = positive_parts(block, backwards)
+        if vented := vented_form(whole(block, backwards), self._measure):
+            parts = with_vents(positive_parts(flat_form(vented), False), vented.first_record)
         texts: list[str] = []
-        for part in positive_parts(block, backwards):
+        for part in parts:
             if not isinstance(part, Call):
                 texts.append(self._rows(part))
             if texts and (isinstance(part, Call) or len(texts) >= _PARTS_AT_ONCE):
@@ -100,8 +114,14 @@ class _Stream:
                 yield part
         yield "".join(texts)
 
-    def _rows(self, gate: Move | Uncompute) -> str:
+    def _rows(self, gate: Move | Uncompute | Vent | Mend) -> str:
+        """The bit b0 takes the outcomes that are used at once, and the others are the records."""
         field = self._fields.__getitem__
+        if isinstance(gate, Vent):
+            return f"HMR{field(gate.line)} b{gate.record + 1}\n"
+        if isinstance(gate, Mend):
+            sign = _SIGNS[len(gate.controls)] + "".join(map(field, gate.controls))
+            return f"{sign} if b{gate.record + 1}\n"
         if isinstance(gate, Move) and gate.purpose is Purpose.UNAND and self._measure:
             gate = Uncompute([gate.controls], *gate.targets)
         if isinstance(gate, Uncompute):

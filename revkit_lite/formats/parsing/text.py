@@ -66,6 +66,7 @@ class Source:
     def __init__(self, text: str, name: str, clean: frozenset[int] = frozenset()) -> None:
         self.name, self.clean = name, clean
         self.line = 0
+        self.added_lines = 0  # that the reader has put after those of the text
         with self.located():
             check_limit("characters in a file", len(text), MAX_FILE_BYTES)
             for ending in ("\r\r\n", "\r\n", "\r"):
