@@ -3,21 +3,26 @@ from functools import reduce
 from operator import and_, xor
 
 import revkit_lite as rk
-from revkit_lite.algebra.quadratic_chains import quadratic_chain
+from revkit_lite.algebra.quadratic_chains import Helper, quadratic_chain
 from revkit_lite.algebra.tables import variable_tables
 
 
-def test_each_link_is_its_target():
+def test_each_link_is_its_targets():
     rng, found = random.Random(0), 0
-    for _ in range(100):
+    for _ in range(40):
         known, targets = list(variable_tables(4)), [rng.getrandbits(16) for _ in range(4)]
-        chain = quadratic_chain(4, targets) or []
-        for products, target in chain:
-            terms = (reduce(and_, (known[k] for k in each), 0xFFFF) for each in products)
+        reached = []
+        for link in quadratic_chain(4, targets) or []:
+            if isinstance(link, Helper):
+                known.append(and_(*(reduce(xor, (known[k] for k in side)) for side in link)))
+                continue
+            terms = (reduce(and_, (known[k] for k in each), 0xFFFF) for each in link.products)
             known.append(reduce(xor, terms, 0))
-            assert target is None or known[-1] == targets[target]
-        found += {link.target for link in chain} >= {0, 1, 2, 3}
-    assert found > 20
+            assert known[-1] == reduce(xor, (targets[k] for k in (link.target, *link.others)))
+            assert not set(link.others) & set(reached)
+            reached.append(link.target)
+        found += sorted(reached) == [0, 1, 2, 3]
+    assert found > 30
 
 
 def test_a_row_of_keccak_takes_six_ands_in_place():

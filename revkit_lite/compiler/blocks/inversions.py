@@ -3,39 +3,11 @@
 Erasing it by measurement takes only the ANDs before the last product, which is a quadratic form.
 """
 
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
-
 from revkit_lite.algebra.cubes import bits
 from revkit_lite.algebra.spans import Span
 from revkit_lite.compiler.blocks.builder import Builder, Lines
+from revkit_lite.compiler.blocks.networks import ands_held, parities
 from revkit_lite.synthesis.tensors.towers import Tower
-
-
-@contextmanager
-def _parities(b: Builder, lines: Lines, *masks: int) -> Iterator[Lines]:
-    """Hold some parities on ancillas. The lowest bit of a mask is the constant 1."""
-
-    def write() -> None:
-        for mask, line in zip(masks, held, strict=True):
-            for position in bits(mask):
-                b.flip([lines[position - 1]] if position else [], line)
-
-    with b.ancillas(len(masks)) as held, b.around(write):
-        yield held
-
-
-@contextmanager
-def _ands_held(b: Builder, index: Lines, tower: Tower) -> Iterator[Lines]:
-    def write(pair: tuple[int, int], line: int) -> None:
-        with _parities(b, lines, *pair) as controls:
-            b.hit(controls, [line], clean=True)
-
-    with b.ancillas(len(tower.ands)) as ands, ExitStack() as held:
-        lines = [*index, *ands]
-        for pair, line in zip(tower.ands, ands, strict=True):
-            held.enter_context(b.around(write, pair, line))
-        yield lines
 
 
 def xor_by_a_tower(b: Builder, index: Lines, out: Lines, tower: Tower) -> None:
@@ -53,16 +25,16 @@ def xor_by_a_tower(b: Builder, index: Lines, out: Lines, tower: Tower) -> None:
         return [line for line, mask in zip(out, tower.outputs, strict=True) if mask >> term & 1]
 
     b.flip([], *having(0))
-    with _ands_held(b, index, tower) as lines:
+    with ands_held(b, index, tower.ands) as lines:
         for term, pair in enumerate(tower.products, 1):
-            with _parities(b, lines, *pair) as controls:
+            with parities(b, lines, *pair) as controls:
                 b.flip(controls, *having(term))
 
 
 def erase_by_a_tower(b: Builder, index: Lines, out: Lines, tower: Tower) -> None:
     """Clear the lines that hold the table, by measuring them."""
     factors, in_the_inverse = [(), *((line,) for line in index)], Span(tower.inverse).coordinates
-    with _ands_held(b, index, tower) as lines, _parities(b, lines, *tower.inverse) as inverse:
+    with ands_held(b, index, tower.ands) as lines, parities(b, lines, *tower.inverse) as inverse:
         for line, mask in zip(out, tower.outputs, strict=True):
             products = set[tuple[int, ...]]([()] if mask & 1 else [])
             for left, right in (tower.products[term] for term in bits(mask >> 1)):

@@ -17,19 +17,22 @@ from functools import partial, reduce
 from itertools import compress
 from operator import or_
 
+from revkit_lite.algebra.and_networks import and_network
 from revkit_lite.algebra.cubes import bits, lowest
 from revkit_lite.algebra.quadratic_chains import quadratic_chain
-from revkit_lite.compiler.blocks.builder import Builder, Lines, OutOfAncillasError
+from revkit_lite.compiler.blocks.builder import Builder, Lines, Work
 from revkit_lite.compiler.blocks.conjunctions import all_of
 from revkit_lite.compiler.blocks.inversions import erase_by_a_tower, xor_by_a_tower
+from revkit_lite.compiler.blocks.networks import erase_by_a_chain, xor_by_a_network
 from revkit_lite.compiler.blocks.writers import block
 from revkit_lite.ir.contracts import entry
 from revkit_lite.ir.table_rows import columns_of
-from revkit_lite.synthesis.tensors.towers import Tower, tower_for
+from revkit_lite.synthesis.tensors.towers import tower_for
 
 Table = tuple[int, ...]
 
-_CHAINED_INDEX_BITS = range(4, 7)  # fewer take one AND anyway, and with more no chain is found
+# Of an index. With fewer, no search is needed, and each bit more makes one four times as long.
+_CHAINED_BITS, _S_BOX_BITS = range(3, 7), range(3, 6)
 
 
 def look_up(b: Builder, index: Lines, out: Lines, *, table: Table) -> None:
@@ -61,14 +64,13 @@ def xor_table(b: Builder, index: Lines, out: Lines, *, table: Table) -> None:
     as_any_table = partial(
         b.cheapest, fitting, partial(_by_wide_gates, b, index, out, terms), first=True
     )
-    if tower := _tower_for(index, out, table):
-        b.cheapest(as_any_table, partial(xor_by_a_tower, b, index, out, tower))
-    else:
-        as_any_table()
-
-
-def _tower_for(index: Lines, out: Lines, table: Table) -> Tower | None:
-    return tower_for(table, len(out)) if len(index) == 8 else None
+    ways: list[Work] = [as_any_table]
+    if tower := tower_for(table, len(out)):
+        ways.append(partial(xor_by_a_tower, b, index, out, tower))
+    is_an_s_box = len(index) in _S_BOX_BITS and sorted(table) == list(range(len(table)))
+    if is_an_s_box and (network := and_network(len(index), columns_of(table, len(out)))):
+        ways.append(partial(xor_by_a_network, b, index, out, network))
+    b.cheapest(*ways)
 
 
 @block(lambda r: {"out": entry(r.table, r.index)})
@@ -91,30 +93,13 @@ def sign_table(b: Builder, index: Lines, out: Lines, *, table: Table) -> None:
 @block(lambda r: {"out": 0}, needs=lambda r: [r.out == entry(r.table, r.index)])
 def _uncompute_table(b: Builder, index: Lines, out: Lines, *, table: Table) -> None:
     by_measuring = partial(measured, b, index, out, terms_of(table, len(index)))
-    by_a_chain = partial(_by_a_chain, b, index, out, table)
-    ways = [by_measuring, partial(xor_table, b, index, out, table=table), by_a_chain]
-    if tower := _tower_for(index, out, table):
+    ways = [by_measuring, partial(xor_table, b, index, out, table=table)]
+    is_small = len(index) in _CHAINED_BITS and len(out) <= len(index)
+    if is_small and (links := quadratic_chain(len(index), columns_of(table, len(out)))):
+        ways.append(partial(erase_by_a_chain, b, index, out, links))
+    if tower := tower_for(table, len(out)):
         ways.append(partial(erase_by_a_tower, b, index, out, tower))
     b.cheapest(*ways)
-
-
-def _by_a_chain(b: Builder, index: Lines, out: Lines, table: Table) -> None:
-    """Erase each line as a quadratic form of the index and the lines that are left.
-
-    The inverse of Keccak's S-box takes one AND in this way.
-    """
-    is_small = len(index) in _CHAINED_INDEX_BITS and len(out) <= len(index)
-    if not is_small or (chain := quadratic_chain(len(index), columns_of(table, len(out)))) is None:
-        raise OutOfAncillasError
-    lines = list(index)
-    with ExitStack() as held:
-        for products, target in chain:
-            factors = [tuple(lines[k] for k in product) for product in products]
-            if target is None:
-                lines += held.enter_context(b.product(*factors[0]))
-            else:
-                held.callback(b.uncompute, factors, out[target])
-                lines.append(out[target])
 
 
 def measured(b: Builder, index: Lines, out: Lines, terms: Sequence[int]) -> None:
@@ -144,7 +129,8 @@ def chosen(lines: Lines, mask: int) -> list[int]:
 
 
 @contextmanager
-def _products(b: Builder, lines: Lines) -> Iterator[list[Lines]]:
+def products_of(b: Builder, lines: Lines) -> Iterator[list[Lines]]:
+    """Hold every product of some lines, by its mask."""
     with ExitStack() as held:
         products: list[Lines] = [[]]
         for line in lines:
@@ -156,7 +142,7 @@ def _products(b: Builder, lines: Lines) -> Iterator[list[Lines]]:
 def _split_products(b: Builder, lines: Lines) -> Iterator[list[tuple[int, ...]]]:
     """Hold every product of some lines, by its mask, as at most two controls."""
     half = len(lines) // 2
-    with _products(b, lines[:half]) as lows, _products(b, lines[half:]) as highs:
+    with products_of(b, lines[:half]) as lows, products_of(b, lines[half:]) as highs:
         yield [(*low, *high) for high in highs for low in lows]
 
 
@@ -172,7 +158,7 @@ def _by_halves(b: Builder, index: Lines, out: Lines, terms: Sequence[int], low: 
                 with b.product(*product, high[position]) as longer:
                     visit(mask | 1 << position, longer)
 
-    with _products(b, index[:low]) as lows:
+    with products_of(b, index[:low]) as lows:
         visit(0, [])
 
 
