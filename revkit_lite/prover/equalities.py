@@ -89,8 +89,8 @@ class Equalities(Quantities):
         return plain != bit and self._are_nearly_zero([plain])
 
     def _steps(self, limits: _Limits) -> int:
-        """What is needed may take as long as the terms are, as the sum of a product's rows does."""
-        return limits.rewritten_terms + (len(self.logic.planes) if limits is _FOR_A_NEED else 0)
+        """What is needed may take some steps for each term, as the sum of a square's rows does."""
+        return limits.rewritten_terms + (3 * len(self.logic.planes) if limits is _FOR_A_NEED else 0)
 
     def _gaps(self, a: Quantity, b: Quantity, count: int) -> list[int]:
         return [gap for gap in map(self.logic.xor, self.bits(a, count), self.bits(b, count)) if gap]

@@ -34,9 +34,9 @@ def test_many_registers_and_steps_stay_within_a_page():
 
 
 def test_a_notebook_gets_well_formed_tables_and_pictures():
-    routine = rk.compile_function(lambda x: 345 * x % 52961, [rk.Mod(52961)], **OPTIONS)
+    routine = rk.compile_function(lambda x: 345 * x % 4294967291, [rk.Mod(4294967291)], **OPTIONS)
     page = ElementTree.fromstring(f"<p>{routine._repr_html_()}</p>")
-    assert {"Mod(52961)", str(rk.cost(routine)), "Routine <lambda>"} <= set(page.itertext())
+    assert {"Mod(4294967291)", f"{rk.cost(routine):,}", "Routine <lambda>"} <= set(page.itertext())
     assert len(page.findall(".//{*}svg")) == 2
     profile = ElementTree.fromstring(f"<p>{routine.profile()._repr_html_()}</p>")
     assert any("Toffoli gates in 1 call" in text for text in profile.itertext())

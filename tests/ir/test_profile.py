@@ -32,7 +32,7 @@ def test_a_branch_and_a_product_count_for_their_own_lines():
 
     profile = rk.compile_function(step, [1, rk.Mod(52961), rk.Mod(52961)], **IN_PLACE).profile()
     lines = {row.block: row.line - step.__code__.co_firstlineno for row in profile}
-    assert (lines["scale"], lines["add_modular_product"]) == (2, 3)
+    assert (lines["scale"], lines["add_modular_square"]) == (2, 3)
 
 
 def test_a_routine_that_is_called_keeps_its_own_lines():

@@ -1,10 +1,9 @@
 """Products with fixed numbers, modulo any number.
 
-Several bits at a time choose what to add from a table (Gidney, "Windowed Quantum Arithmetic"). The
-bits of `choice` pick the multiplier, so a control and a window of an exponent are the same thing.
+Several bits at a time choose what to add from a table, as in `windows.py`. The bits of `choice`
+pick the multiplier, so a control and a window of an exponent are the same thing.
 """
 
-import math
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
@@ -16,6 +15,7 @@ from revkit_lite.compiler.blocks.builder import Builder, Lines, Work
 from revkit_lite.compiler.blocks.conjunctions import all_of
 from revkit_lite.compiler.blocks.lookups import Table, look_up
 from revkit_lite.compiler.blocks.modular import add_modular, add_modular_constant, double, reflect
+from revkit_lite.compiler.blocks.windows import Window, WindowedSums, in_windows
 from revkit_lite.compiler.blocks.writers import block
 from revkit_lite.ir.contracts import entry, inverse, is_unit, where
 
@@ -24,33 +24,12 @@ _MAX_CASE_BITS = 2  # up to here, a table may be added row by row, which needs n
 _FEW_DIGITS = 3  # no table beats so few shifted additions
 _MAX_DOUBTED_BITS = 32  # of a word. On a wider one, trying several sizes in full takes too long
 
-_Sized = Callable[[int], None]
-
 
 def _doubt(x: Lines, modulus: int) -> float:
     """Return how far one window may mislead. Modulo 2^n each adds into fewer bits than the last."""
     if len(x) > _MAX_DOUBTED_BITS:
         return 1
     return 2.5 if modulus == 1 << len(x) else 1.3
-
-
-def _in_windows(
-    b: Builder, total: int, most: int, one: _Sized, whole: _Sized, doubt: float
-) -> None:
-    """Do some work on `total` bits in windows of the best size.
-
-    Sizes are judged by `one` window. Those within a factor of `doubt` are priced as a `whole`.
-    """
-    estimates, least = dict[int, float](), math.inf
-    for size in range(1, min(total, most) + 1):
-        price = b.price_of(partial(one, size))
-        is_past_the_best = price * total / size > least * (1 + 1 / size)
-        if is_past_the_best or (b.library.meter.expired() and least < math.inf):
-            break
-        estimates[size] = price * -(-total // size)
-        least = min(least, estimates[size])
-    sizes = [size for size, estimate in estimates.items() if estimate <= least * doubt < math.inf]
-    b.cheapest(*(partial(whole, size) for size in sorted(sizes, key=estimates.__getitem__)))
 
 
 @block(
@@ -75,6 +54,11 @@ def _add_entry(b: Builder, index: Lines, y: Lines, *, table: Table, modulus: int
         b.cheapest(by_lookup, *([by_cases] if len(index) <= _MAX_CASE_BITS else []))
 
 
+TAILORED = WindowedSums(
+    look_up, _add_entry, lambda table, factor, ring: tuple(x * factor % ring for x in table)
+)
+
+
 @block(uniform.with_a_multiple, uniform.needs_for_a_multiple)
 def add_multiple(
     b: Builder, x: Lines, y: Lines, choice: Lines, *, multipliers: Table, modulus: int, clean: bool
@@ -91,24 +75,34 @@ def add_multiple(
         return
     wraps = modulus == 1 << len(y)
 
-    def window(start: int, size: int, is_first: bool = False) -> None:
+    def window(start: int, size: int) -> Window:
         part, skipped = x[start : start + size], start if wraps else 0
         rows = (row << start for row in range(1 << len(part)))
         table = _times(list(rows), multipliers, lambda product: product % modulus >> skipped)
-        if is_first:
-            look_up(b, [*choice, *part], y, table=table)
-        else:
-            _add_entry(b, [*choice, *part], y[skipped:], table=table, modulus=modulus >> skipped)
+        return Window([*choice, *part], table)
+
+    def add_window(start: int, size: int, is_first: bool = False) -> None:
+        skipped = start if wraps else 0
+        TAILORED.in_turn(b, [window(start, size)], y[skipped:], modulus >> skipped, is_first)
 
     def typical(size: int) -> None:
-        window((len(x) - size) // (2 if wraps else 1), size)
+        add_window((len(x) - size) // (2 if wraps else 1), size)
 
     def whole(size: int) -> None:
         for start in range(0, len(x), size):
-            window(start, size, clean and not start)
+            add_window(start, size, clean and not start)
 
     def by_windows() -> None:
-        _in_windows(b, len(x), _MAX_INDEX_BITS - len(choice), typical, whole, _doubt(y, modulus))
+        in_windows(b, len(x), _MAX_INDEX_BITS - len(choice), typical, whole, _doubt(y, modulus))
+
+    def typical_share(size: int) -> None:
+        TAILORED.share_of(b, window(len(x) - size, size), -(-len(x) // size), y, modulus)
+
+    def reduced_once(size: int) -> None:
+        TAILORED.reduced_once(b, [window(k, size) for k in range(0, len(x), size)], y, modulus)
+
+    def by_one_reduction() -> None:
+        in_windows(b, len(x), _MAX_INDEX_BITS - len(choice), typical_share, reduced_once)
 
     def by_digits() -> None:
         for position, sign in digits:
@@ -122,7 +116,7 @@ def add_multiple(
     if not is_plain or len(digits) > _FEW_DIGITS:
         is_one_table = clean and len(x) + len(choice) <= _MAX_INDEX_BITS
         candidates += [by_windows, *([partial(whole, len(x))] if is_one_table else [])]
-    b.cheapest(*candidates)
+    b.cheapest(*([by_one_reduction] if clean and modulus % 2 else []), *candidates)
 
 
 def _times(values: Sequence[int], multipliers: Table, kept: Callable[[int], int]) -> Table:
@@ -173,7 +167,7 @@ def scale(
     is_uniform = uniform.suits(x, modulus, products=len(choice) + 1)
     multiply = uniform.multiply if is_uniform else _multiply
     if len(choice) > 1:
-        _in_windows(b, len(choice), _MAX_CHOICE_BITS, typical, whole, _doubt(x, modulus))
+        in_windows(b, len(choice), _MAX_CHOICE_BITS, typical, whole, _doubt(x, modulus))
     else:
         window(0, 1)
 
@@ -206,7 +200,7 @@ def _multiply(b: Builder, x: Lines, choice: Lines, *, multipliers: Table, modulu
 
     def by_windows() -> None:
         most = _MAX_INDEX_BITS - len(choice)
-        _in_windows(b, len(x) - 1, most, typical, from_the_top, _doubt(x, modulus))
+        in_windows(b, len(x) - 1, most, typical, from_the_top, _doubt(x, modulus))
 
     def by_negating() -> None:
         if wraps:

@@ -6,13 +6,11 @@ same reason (Thapliyal, Muñoz-Coreas, Varun and Humble, "Quantum Circuit Design
 Optimizing T-count and T-depth").
 """
 
-from collections.abc import Sequence
 from typing import Any
 
 from revkit_lite.compiler.blocks.adders import add, add_constant
 from revkit_lite.compiler.blocks.builder import Builder, Lines, OutOfAncillasError
 from revkit_lite.compiler.blocks.conjunctions import out_is_clean
-from revkit_lite.compiler.blocks.modular import add_modular, double
 from revkit_lite.compiler.blocks.writers import block
 from revkit_lite.ir.contracts import inverse, where
 
@@ -156,40 +154,3 @@ def _add_divisor(b: Builder, divisor: Lines, rest: Lines, control: Lines, value:
         add(b, divisor, rest, control)
     else:
         add_constant(b, rest, control, value=value)
-
-
-@block(
-    lambda r: {"out": (r.out + r.direction * (r.x * r.y)) % r.modulus},
-    needs=lambda r: [r.x <= r.highs[0], r.y <= r.highs[1], r.out < (1 if r.clean else r.modulus)],
-)
-def add_modular_product(
-    b: Builder, x: Lines, y: Lines, out: Lines, *, highs: Sequence[int], modulus: int, clean: bool
-) -> None:
-    """out = (out + x y) % modulus, where x and y are at most their `highs`."""
-    high_x, high_y = highs
-
-    def by_division() -> None:
-        def reduced_product() -> None:
-            add_product(b, x, y, whole, clean=True)
-            divide(b, [], whole, size=len(out), value=modulus)
-
-        steps = (high_x * high_y // modulus).bit_length()
-        with b.ancillas(len(out) + steps) as whole, b.around(reduced_product):
-            if clean:
-                b.copy(whole, out)
-            else:
-                add_modular(b, whole[: len(out)], out, modulus=modulus)
-
-    def by_doubling() -> None:
-        bits, residue = (x, y) if high_y < modulus else (y, x)
-        if min(highs) >= modulus or not modulus & 1:
-            raise OutOfAncillasError
-        with b.backwards():
-            for _ in range(0 if clean else len(bits) - 1):
-                double(b, out, modulus=modulus)
-        for i in reversed(range(len(bits))):
-            add_modular(b, residue, out, [bits[i]], modulus=modulus)
-            if i:
-                double(b, out, modulus=modulus)
-
-    b.cheapest(by_division, by_doubling)

@@ -262,6 +262,9 @@ class Arithmetic:
             words = self.bits({Monomial(flag, (short,)): size}, ring), other
             flag, coefficient = TRUE, 1 if size == coefficient else modulus - 1
         factors = tuple(self._factor(word, modulus) for word in words)
+        if len(words) == 2 and words[0] == words[1] and not wraps:
+            squared = Squared(len(factors[0].bits), is_signed=False)
+            return sums.Term(coefficient, (), factors[:1], squares=(squared,))
         is_guarded = self._highs.get(monomial, modulus) < modulus and factors[0].high >= modulus
         is_guarded &= flag != TRUE and size == 1 and not wraps
         return sums.Term(coefficient, () if flag == TRUE else (flag,), factors, is_guarded)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from revkit_lite.algebra.cubes import lowest
 from revkit_lite.algebra.integers import is_power_of_two
-from revkit_lite.compiler.blocks import inverses, modular, multiples, products
+from revkit_lite.compiler.blocks import inverses, modular, modular_products, multiples, products
 from revkit_lite.compiler.blocks.builder import Builder, Lines
 from revkit_lite.compiler.blocks.truncated import Squared, add_squares
 from revkit_lite.compiler.dataflow.graph import (
@@ -116,7 +116,7 @@ def _adding(term: Term, modulus: int, clean: bool = False) -> Action:
         return Action(_add_guarded).given(subtracts=term.coefficient > 1, modulus=modulus)
     if term.squares:
         options = {"coefficient": term.coefficient, "modulus": modulus, "clean": clean}
-        return Action(_add_squares).given(words=term.squares, **options)
+        return Action(_add_squares).given(words=term.squares, high=term.factors[0].high, **options)
     highs = tuple(factor.high for factor in term.factors)
     return Action(_add).given(
         coefficient=term.coefficient, highs=highs, modulus=modulus, clean=clean
@@ -212,13 +212,18 @@ def _add_squares(
     y: Lines,
     *,
     words: Sequence[Squared],
+    high: int,
     coefficient: int,
     modulus: int,
     clean: bool,
 ) -> None:
     subtracts = 2 * coefficient > modulus
+    clean = clean and not subtracts
     with b.backwards(subtracts):
-        add_squares(b, x, y[lowest(coefficient) :], words=words, clean=clean and not subtracts)
+        if is_power_of_two(modulus):
+            add_squares(b, x, y[lowest(coefficient) :], words=words, clean=clean)
+        else:
+            modular_products.add_modular_square(b, x, y, high=high, modulus=modulus, clean=clean)
 
 
 def _add(
@@ -252,6 +257,6 @@ def _add(
                 if is_power_of_two(modulus):
                     products.add_product(b, p, q, y[lowest(size) :], clean=clean)
                 else:
-                    products.add_modular_product(
+                    modular_products.add_modular_product(
                         b, p, q, y, highs=highs, modulus=modulus, clean=clean
                     )

@@ -47,17 +47,31 @@ def shapes(*sizes, **options):
 
 FLAG, CLEAN = [0, 1], [False, True]
 POLYNOMIALS = [((4, 5), {"polynomial": any_polynomial(random.Random(k), 4)}) for k in range(10)]
+WINDOWS = {"multipliers": (5, 9), "modulus": 11, "window": [2, 5]}
 SHAPES = {
     "add": shapes([1, 2, 4], [1, 4, 6], FLAG) + shapes(3, 5, FLAG, clean_top=True),
     "increment": shapes([1, 6], [0, 1, 2], [0, 1]) + shapes(4, 1, 5),
     "add_constant": shapes(6, FLAG, value=[1, 2, 45, 63]),
+    "add_either": shapes([1, 5], 1, constants=[(0, 0), (-3, 4), (21, -21)]),
+    "add_vented": shapes([2, 7], FLAG, value=[1, 3]),
+    "add_borrowing": shapes(4, 1, FLAG, 3, 3, value=[5, 14]) + shapes(1, 1, 0, 0, 0, value=1),
+    "mend_carries": shapes(3, FLAG, 3, 3, value=[2, 5]),
     "less": shapes([1, 4], [2, 4], FLAG, FLAG) + shapes(3, 3, 1, FLAG, clean=True),
     "below": shapes(5, FLAG, FLAG, [0, 4], value=[13, 30])
     + shapes(4, 1, 0, 0, value=5, clean=True),
     "wide_and": shapes([3, 7], FLAG, clean=CLEAN),
     "divide_modular": shapes(2, 2, modulus=3) + shapes(4, 4, modulus=[13, 15]),
+    "add_or_subtract_to_odd": shapes(3, [3, 4]),
+    "reflect": shapes(4, 1, top=[6, 15]),
+    "negate": shapes(4, 1, modulus=[11, 15]),
+    "erase_copy": shapes(3, 3),
+    "complement_unless": shapes(3, 1),
+    "subtract_centred": shapes(4, 4, modulus=[9, 11, 13, 15]),
+    "halve_centred": shapes(4, modulus=[9, 11, 13, 15]) + shapes(2, modulus=3),
+    "reduce": shapes(7, size=4, modulus=[11, 15]) + shapes(5, size=2, modulus=3),
     "swap": shapes(3, 3, 1),
-    "xor_table": [((n, 3), {"table": table(n, 8)}) for n in (0, 1, 3, 6)],
+    "xor_table": [((n, 3), {"table": table(n, 8)}) for n in (0, 1, 3, 6)]
+    + [((3, 3), {"table": (0, 3, 6, 1, 5, 4, 2, 7)})],
     "sign_table": [((n, 0), {"table": table(n, 2)}) for n in (1, 3, 6)],
     "uncompute_table": [((n, 3), {"table": table(n, 8)}) for n in (1, 5)]
     + [((4, 2), {"table": (0,) * 7 + (1,) + (0,) * 7 + (3,)})],
@@ -79,18 +93,23 @@ SHAPES = {
     + shapes(3, 5, factor=1, factors=(5, 11, 19), modulus=[21, 32]),
     "multiply": shapes(5, 0, multipliers=[(4,), (12,), (22,)], modulus=23)
     + shapes(6, 1, multipliers=[(1, 63), (27, 5)], modulus=64),
-    "qrom": [((n, 3), {"table": table(n, 8)}) for n in (1, 4)],
+    "qrom": [((n, 3), {"table": table(n, 8)}) for n in (1, 4)] + [((6, 1), {"table": table(6, 2)})],
     "uncompute_qrom": [((n, 3), {"table": table(n, 8)}) for n in (1, 4)],
     "add_row": [((n, 4), {"table": table(n, 11), "modulus": 11}) for n in (1, 3)],
-    "add_windows": shapes(5, 4, 1, multipliers=(5, 9), modulus=11, window=[2, 5], clean=CLEAN),
-    "multiply_by_windows": shapes(5, 1, multipliers=(4, 22), modulus=23, window=[1, 3]),
+    "add_windows": shapes(5, 4, 1, **WINDOWS, clean=CLEAN, reduces_once=False)
+    + shapes(5, 4, 1, **WINDOWS, clean=True, reduces_once=True),
+    "multiply_by_windows": shapes(
+        5, 1, multipliers=(4, 22), modulus=23, window=[1, 3], reduces_once=[False, True]
+    ),
     "add_product": shapes([1, 3], 3, [4, 6], clean=CLEAN),
     "add_or_subtract": shapes(3, 5, 1, grows=CLEAN),
     "division_step": shapes(3, 4, FLAG, value=0) + shapes(0, 4, FLAG, value=5),
     "restore": shapes(3, 3, 1, value=0) + shapes(0, 3, 1, value=5),
     "multiply_by_odd": shapes(4, 5),
     "divide": shapes(3, 7, size=3) + shapes(0, 7, size=3, value=5),
-    "add_modular_product": shapes(3, 3, 3, highs=(4, 7), modulus=[5, 6], clean=CLEAN),
+    "add_modular_product": shapes(3, 3, 3, highs=(4, 7), modulus=[5, 6], clean=CLEAN)
+    + shapes(3, 3, 4, highs=(7, 7), modulus=13, clean=CLEAN),
+    "add_modular_square": shapes(4, 4, high=12, modulus=[10, 13], clean=CLEAN),
     "add_truncated": [
         ((*each.sizes, width), {"product": each, "clean": clean})
         for each in (

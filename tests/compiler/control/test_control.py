@@ -4,7 +4,7 @@ import pytest
 
 import revkit_lite as rk
 
-N = 52961
+N, WIDE = 52961, 2**32 - 5
 
 
 def extra(function, inputs, outputs=None, **options):
@@ -24,7 +24,7 @@ def test_a_phase_and_an_oracle_take_it_on_their_results():
 
 
 def test_blocks_take_it_as_their_own():
-    gates, more, qubits = extra(lambda x: 1234 * x % N, [rk.Mod(N)], form="in_place")
+    gates, more, qubits = extra(lambda x: 1234 * x % WIDE, [rk.Mod(WIDE)], form="in_place")
     assert more < gates and qubits == 1
 
 

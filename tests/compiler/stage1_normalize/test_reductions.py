@@ -1,6 +1,9 @@
 import pytest
 
 import revkit_lite as rk
+from revkit_lite.analysis.simulation.phase_simulation import run_program
+from revkit_lite.analysis.simulation.sampling import Sample
+from revkit_lite.ir.table_rows import columns_of
 from tests.compiler.spellings import steps, traced
 
 BOUNDS = "assert x < 1000 and y < 1000; "
@@ -37,4 +40,7 @@ def test_a_decrement_wraps_around_on_its_one_row():
     function = traced(DECREMENT, [20], 20)
     assert rk.simulate(rk.synthesize(function, **options), 428572) >> 20 == 1000002
     program = rk.synthesize_clifford_t(function, form="output", ancillas=30, effort=0, measure=True)
-    assert rk.simulate(rk.loads(rk.dumps(program, "qasm"), "qasm"), 428572) >> 20 == 1000002
+    found = run_program(
+        program.statements, Sample(list(columns_of([428572], program.num_qubits)), 1)
+    )
+    assert not found.lost and columns_of(found.planes, 1) == (428572 | 1000002 << 20,)
