@@ -56,7 +56,6 @@ def compile_function(
     >>> add(p - 1, 5)[1], [each.name for each in add.registers], cost(add) < 2100
     (4, ['x', 'y'], True)
     """
-    from revkit_lite.drivers.approximating import best_approximant, with_its_bound
     from revkit_lite.drivers.bennett import best_with_an_inverse
     from revkit_lite.drivers.routine_routes import best_routine
 
@@ -72,20 +71,20 @@ def compile_function(
         undoing = _signature(inverse, signature.outputs, signature.inputs, form)
     with listening(progress, call.meter) as listener, refusing_when_cut_off():
         call.meter.begin("tracing")
-        allowed = None if error is None or inverse is not None else float(error)
-        traced, call = (
-            _traced(function, signature, bool(assume_assertions), allowed),
-            call.with_a_cutoff(),
-        )
         best = partial(best_routine, objective=objective, measure=bool(measure), listener=listener)
-        if allowed:
-            near = best_approximant(traced, signature, form, call, bool(measure), allowed)
-            routine = best(near.function, signature, form, call)
-            return with_its_bound(routine, near.error) if near.error else routine
-        if inverse is None:
+        allowed = None if error is None or inverse is not None else float(error)
+        traced = _traced(function, signature, bool(assume_assertions), call, allowed)
+        if inverse is not None:  # its assertions are proved of the results
+            back = _traced(inverse, undoing, True, call), undoing
+            return best_with_an_inverse(best, (traced, signature), back, call.with_a_cutoff())
+        call = call.with_a_cutoff()
+        if not allowed:
             return best(traced, signature, form, call)
-        back = _traced(inverse, undoing, True), undoing  # its assertions are proved of the results
-        return best_with_an_inverse(best, (traced, signature), back, call)
+        from revkit_lite.drivers.approximating import best_approximant, with_its_bound
+
+        near = best_approximant(traced, signature, form, call, bool(measure), allowed)
+        routine = best(near.function, signature, form, call)
+        return with_its_bound(routine, near.error) if near.error else routine
 
 
 def _signature(function: Any, inputs: Any, outputs: Any, form: RoutineForm) -> Signature:
@@ -94,13 +93,20 @@ def _signature(function: Any, inputs: Any, outputs: Any, form: RoutineForm) -> S
 
 
 def _traced(
-    function: Any, signature: Signature, assumes: bool, error: float | None = None
+    function: Any,
+    signature: Signature,
+    assumes: bool,
+    call: CallOptions,
+    error: float | None = None,
 ) -> BooleanFunction:
     if isinstance(function, BooleanFunction):
         return function
+    from revkit_lite.compiler.stage0_recognize.helpers import HelperMeanings
+    from revkit_lite.compiler.stage0_recognize.judging import Judge
     from revkit_lite.tracing.trace import trace_typed
 
-    return function_of_words(*trace_typed(function, signature, assumes, error))
+    recognize = HelperMeanings(Judge(call.meter))
+    return function_of_words(*trace_typed(function, signature, assumes, error, recognize))
 
 
 def _check_inverse(inverse: object, signature: Signature, form: str) -> None:

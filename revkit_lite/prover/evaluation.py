@@ -1,7 +1,7 @@
 """A word graph on symbolic integers. The ranges that its nodes state are never read."""
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Generic
 
 from revkit_lite.algebra.literals import is_negated, node_of
@@ -113,9 +113,6 @@ class Evaluation(Generic[Value]):
             term, width = node.detail
             sizes = width, *term.sizes
             return self._by_steps(lambda y, *x: term.added(y, width, *x), sizes, operands)
-        if node.operator is Operator.FIELD_PRODUCT:
-            size, modulus = node.detail
-            return self._by_steps(partial(_shift_and_add, modulus), (size, size), operands)
         return numbers.apply(node.operator, *operands, detail=node.detail)
 
     def _by_steps(
@@ -171,11 +168,3 @@ class Evaluation(Generic[Value]):
                 judge(EQUAL, self.at(part), self._numbers.constant(0), False)
             if self._flags[index]:
                 self._values[index] = self._numbers.constant(int(holds))
-
-
-def _shift_and_add(modulus: int, x: Symbol, y: Symbol) -> Symbol:
-    degree, total = modulus.bit_length() - 1, (y & 1).select(x, 0)
-    for position in range(1, y.bits):
-        x = (x << 1 ^ (x >> degree - 1 & 1).select(modulus, 0)) & (1 << degree) - 1
-        total = total ^ (y >> position & 1).select(x, 0)
-    return total

@@ -18,7 +18,7 @@ from revkit_lite.prover.symbols import UnknownEntries
 ADD, SUBTRACT, MULTIPLY = Operator.ADD, Operator.SUBTRACT, Operator.MULTIPLY
 QUOTIENT, REMAINDER, INVERSE = Operator.QUOTIENT, Operator.REMAINDER, Operator.INVERSE
 LESS, EQUAL, SELECT, LOOKUP = Operator.LESS, Operator.EQUAL, Operator.SELECT, Operator.LOOKUP
-AND, OR, XOR = Operator.AND, Operator.OR, Operator.XOR
+AND, OR, XOR, FIELD_PRODUCT = Operator.AND, Operator.OR, Operator.XOR, Operator.FIELD_PRODUCT
 
 _ANY_ENTRY = Range(-1 << MAX_WORD_BITS, 1 << MAX_WORD_BITS)  # wider than any word of a graph
 
@@ -137,6 +137,9 @@ class Integers(Generic[Value]):
                 return self._counted(kind, apply(Operator.ABSOLUTE, a))
             case Operator.POWER, [base, exponent, *modulus]:
                 return self._power(base, exponent, modulus)
+            case Operator.FIELD_PRODUCT, [a, b]:
+                size, polynomial = detail
+                return self._field_product(self.bits(a, size), self.bits(b, size), polynomial)
             case Operator.INVERSE, [a, modulus] if 0 < modulus.low == modulus.high:
                 return self.arithmetic(kind, [apply(REMAINDER, a, modulus), modulus], ())
             case Operator.LOOKUP, [index]:
@@ -214,6 +217,18 @@ class Integers(Generic[Value]):
             counts = flag if kind is Operator.BIT_COUNT else self.apply(OR, counts, flag)
             total = self.apply(ADD, total, counts)
         return total
+
+    def _field_product(self, x: list[int], y: list[int], modulus: int) -> Value:
+        """Shift and add."""
+        logic, degree = self.logic, modulus.bit_length() - 1
+        x, total = x + [0] * (degree - len(x)), [0] * degree
+        for flag in y:
+            total = [
+                logic.xor(bit, logic.and_(flag, other)) for bit, other in zip(total, x, strict=True)
+            ]
+            *x, top = [0, *x]
+            x = [logic.xor(bit, top) if modulus >> k & 1 else bit for k, bit in enumerate(x)]
+        return self.of_bits(total)
 
     def _power(self, base: Value, exponent: Value, modulus: Sequence[Value]) -> Value:
         def reduced(number: Value) -> Value:

@@ -5,7 +5,7 @@ A bit is an int, and 0 is false. A logic raises `UnprovedError` for a bit that i
 
 import operator
 from collections.abc import Callable, Iterable, Sequence
-from functools import reduce
+from functools import lru_cache, reduce
 
 from revkit_lite.algebra.cubes import bits as positions_in
 from revkit_lite.algebra.cubes import lowest, mask_of
@@ -28,6 +28,10 @@ class Logic:
     def all_of(self, bits: Sequence[int]) -> int:
         """Return the AND of any number of bits."""
         return reduce(self.and_, bits) if bits else self.true
+
+    def parity(self, bits: Sequence[int]) -> int:
+        """Return the XOR of any number of bits."""
+        return reduce(self.xor, bits, 0)
 
     def mux(self, flag: int, one: int, zero: int) -> int:
         """Return `one` where the flag holds, else `zero`."""
@@ -94,6 +98,8 @@ class QuadraticForms(CanonicalLogic):
     """Polynomials over GF(2) of degree two at most, as are linear maps and products in GF(2^n).
 
     A bit is a mask: of the constant and the variables, and then of each variable times the later.
+    Above those, the test that some variables are 0 has a bit of its own. It can only select between
+    sides that are the same where it holds, as when a loop ends once its multiplier is used up.
 
     >>> logic = QuadraticForms(3)
     >>> a, b, c = logic.variables
@@ -104,6 +110,30 @@ class QuadraticForms(CanonicalLogic):
     def __init__(self, count: int) -> None:
         self._stride, self.xor = count + 1, operator.xor
         self.variables = [2 << k for k in range(count)]
+        self._zero_tests: dict[int, int] = {}  # the mask of the variables that each finds to be 0
+
+    def all_of(self, bits: Sequence[int]) -> int:
+        tests = set(bits) - {self.true}
+        if len(tests) < 2 or not all(map(self._is_a_negated_variable, tests)):
+            return super().all_of(bits)
+        test = (
+            self.and_(*tests) if len(tests) == 2 else 1 << self._stride**2 + len(self._zero_tests)
+        )
+        self._zero_tests[test] = sum(bit ^ 1 for bit in tests)
+        return test
+
+    def _is_a_negated_variable(self, bit: int) -> bool:
+        return bit & 1 == 1 and bit.bit_length() <= self._stride and bit.bit_count() == 2
+
+    def mux(self, flag: int, one: int, zero: int) -> int:
+        if max(flag, one ^ zero) >> self._stride:  # so the product would be of a higher degree
+            for test, otherwise in ((flag, zero), (flag ^ 1, one)):
+                zeros = (
+                    test ^ 1 if self._is_a_negated_variable(test) else self._zero_tests.get(test)
+                )
+                if zeros and not (one ^ zero) & ~_monomials_with(zeros, self._stride):
+                    return otherwise
+        return super().mux(flag, one, zero)
 
     def and_(self, a: int, b: int) -> int:
         if min(a, b) <= 1:
@@ -117,9 +147,19 @@ class QuadraticForms(CanonicalLogic):
         return product
 
     def example(self, bit: int, others: Iterable[int]) -> list[int]:
+        others = list(others)
+        if max(bit, *others) >> self._stride**2:
+            raise UnprovedError
         first, second = divmod(lowest(bit), self._stride)  # a monomial of the least degree
         chosen = mask_of({0, first, second, lowest(bit)})
         return [(each & chosen).bit_count() & 1 for each in others]
+
+
+@lru_cache(maxsize=1)
+def _monomials_with(variables: int, stride: int) -> int:
+    """Return the mask of the monomials of a quadratic form that have any of some variables."""
+    rows = ((1 << stride) - 1 if variables >> k & 1 else variables for k in range(stride))
+    return sum(row << k * stride for k, row in enumerate(rows))
 
 
 class DecisionDiagrams(CanonicalLogic):

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import reduce
 from typing import Any, NamedTuple
 
+from revkit_lite.algebra.binary_fields import least_exponent, squaring_rows
 from revkit_lite.algebra.cubes import mask_of
 from revkit_lite.algebra.integers import is_power_of_two, is_prime, width_for
 from revkit_lite.algebra.literals import is_negated, node_of
@@ -14,6 +15,7 @@ from revkit_lite.ir.word_operators import Operator, meaning
 from revkit_lite.ir.word_ranges import Range
 from revkit_lite.prover.integers import (
     ADD,
+    FIELD_PRODUCT,
     INVERSE,
     LOOKUP,
     MULTIPLY,
@@ -77,6 +79,7 @@ class Quantities(Integers[Quantity]):
         self.facts: dict[Quantity, list[Inequality]] = {}
         self._made: dict[object, Quantity] = {}
         self._roots: dict[tuple[Quantity, int], tuple[Quantity, int]] = {}  # of modular powers
+        self._field_roots: dict[tuple[Quantity, int], tuple[Quantity, int]] = {}
         self._registers: dict[tuple[int, ...], Quantity] = {}
 
     def _added(self, kind: Operator | None, known: Range, **fields: Any) -> Quantity:
@@ -222,6 +225,31 @@ class Quantities(Integers[Quantity]):
             self._roots.setdefault((result, prime), (root, count))
         return result
 
+    def _field_product(self, x: list[int], y: list[int], modulus: int) -> Quantity:
+        """A square is linear. Powers of one word are the same if their exponents are."""
+        (a, b), size, degree = map(self.of_bits, (x, y)), len(x), modulus.bit_length() - 1
+        (root, first), (other, second) = (
+            self._field_roots.get((k, modulus), (k, 1)) for k in (a, b)
+        )
+        exponent = (
+            least_exponent(first + second, modulus) if root is other and size == degree else 0
+        )
+        if exponent == 1:
+            return root
+        if exponent and (known := self._made.get(("power", root, exponent, modulus))):
+            return known
+        if a is b:
+            rows = squaring_rows(size, modulus)
+            word = self.of_bits([self.logic.parity([x[k] for k in row]) for row in rows])
+        else:
+            word = self.arithmetic(FIELD_PRODUCT, [a, b], (size, modulus))
+        if exponent:
+            word = self._made["power", root, exponent, modulus] = self.of_bits(
+                self.bits(word, size)
+            )
+            self._field_roots.setdefault((word, modulus), (root, exponent))
+        return word
+
     def open_selections(self) -> None:
         """Make the bits of each selection, since gates select bit by bit.
 
@@ -256,7 +284,7 @@ class Quantities(Integers[Quantity]):
     def arithmetic(self, kind: Operator, operands: Sequence[Quantity], detail: Any) -> Quantity:
         if simpler := self._simplified(kind, operands):
             return simpler
-        if kind in (ADD, MULTIPLY):
+        if kind in (ADD, MULTIPLY, FIELD_PRODUCT):
             operands = sorted(operands, key=lambda word: word.index)
         if (key := ("word", kind, detail, *operands)) not in self._made:
             known = range_of(kind, operands, detail)

@@ -106,14 +106,24 @@ class BitTerms(Logic):
         if a <= TRUE or b <= TRUE or a ^ b <= TRUE:
             return a ^ b
         atoms = self.summands(a) ^ self.summands(b)
-        if len(atoms) == 1:
-            return 2 * min(atoms) ^ is_negated(a ^ b)
+        return self._sum_of(atoms, self.planes[a >> 1] ^ self.planes[b >> 1], a) ^ is_negated(a ^ b)
+
+    def parity(self, bits: Sequence[int]) -> int:
+        atoms, plane = set[int](), 0
+        for bit in bits:
+            atoms ^= self.summands(bit)
+            plane ^= self.planes[node_of(bit)]
+        return self._sum_of(frozenset(atoms), plane, bits[0] if bits else FALSE) ^ sum(bits) & 1
+
+    def _sum_of(self, atoms: frozenset[int], plane: int, before: int) -> int:
+        if len(atoms) < 2:
+            return 2 * min(atoms, default=0)
         if atoms not in self._made:
-            (literal,) = self.atoms_for(None, [0], [self.planes[a >> 1] ^ self.planes[b >> 1]])
+            (literal,) = self.atoms_for(None, [0], [plane])
             self._summands[node_of(literal)], self._made[atoms] = atoms, literal
             self._size += len(atoms)
-            self._made[atoms] = self.merged(literal, a)
-        return self._made[atoms] ^ is_negated(a ^ b)
+            self._made[atoms] = self.merged(literal, before)
+        return self._made[atoms]
 
     def and_(self, a: int, b: int) -> int:
         return a * b if a <= TRUE or b <= TRUE else self.all_of([a, b])

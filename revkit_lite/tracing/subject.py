@@ -14,6 +14,7 @@ from revkit_lite.ir.errors import RevkitError
 from revkit_lite.ir.types import parted
 from revkit_lite.ir.word_graph import WordGraph
 from revkit_lite.ir.word_values import results_on
+from revkit_lite.tracing.calling.helpers import Recognizer
 from revkit_lite.tracing.state.paths import Paths
 from revkit_lite.tracing.state.values import integer
 
@@ -33,6 +34,7 @@ class Subject:
         self.function, self.sizes = function, sizes
         self.assumes = assumes  # that its assertions hold
         self.error: float | None = None  # that a result of type `Fixed` may have
+        self.recognize: Recognizer | None = None  # the results of its helpers
         self.starts = [0, *accumulate(sizes)]
         self.inputs = sum(sizes)
         self.parameters = [f"x{k}" for k in range(len(sizes))]

@@ -19,6 +19,7 @@ from revkit_lite.ir.types import bits_of
 from revkit_lite.ir.word_builder import Number, bounds
 from revkit_lite.ir.word_graph import WordGraph
 from revkit_lite.tracing.calling.calls import Machine
+from revkit_lite.tracing.calling.helpers import Recognizer
 from revkit_lite.tracing.machine.bytecode import TESTED_VERSIONS, VERSION, Instruction
 from revkit_lite.tracing.machine.frames import EndlessLoopError
 from revkit_lite.tracing.machine.instructions.assertions import ASSERTION
@@ -80,10 +81,15 @@ def trace(
 
 
 def trace_typed(
-    function: Any, signature: Signature, assumes: bool, error: float | None = None
+    function: Any,
+    signature: Signature,
+    assumes: bool,
+    error: float | None = None,
+    recognize: Recognizer | None = None,
 ) -> TracedFunction:
     """Return the words of a function, on the raw bits of its parameters and results."""
     subject = TypedSubject(function, signature, assumes, error)
+    subject.recognize = recognize
     words = _checked_words(subject, subject.wanted)
     inputs = _port_names(signature.parameters, list(map(bits_of, signature.inputs)))
     outputs = _port_names(signature.results, list(map(bits_of, signature.outputs)))
@@ -181,6 +187,7 @@ class _Attempt:
         self._words = WordRecorder(subject.sizes, way.eager)
         self.machine = Machine(self._words, way.owns, way.counts)
         self.machine.shortcuts, self._words.error = way.shortcuts, subject.error
+        self.machine.recognize = subject.recognize
         self._checks = [lend(self.machine, *each) for each in way.scratch.items()]
 
     def words(self, tabulated: bool) -> WordGraph:

@@ -66,6 +66,19 @@ def test_an_operator_has_its_meaning_and_its_range(kind_of_number, name, count):
         assert result.low <= min(wanted) <= max(wanted) <= result.high, shape
 
 
+@pytest.mark.parametrize("kind_of_number", [vectors, terms])
+@pytest.mark.parametrize("modulus", [0b1011, 0b1111, 0b1001, 0b1000, 0b100000])
+def test_products_and_powers_modulo_a_polynomial(kind_of_number, modulus):
+    """The first is irreducible. Modulo the others, exponents do not repeat after 7."""
+    (numbers, bits, plane), kind = kind_of_number(), Operator.FIELD_PRODUCT
+    made = [numbers.of_bits(bits[:3]), numbers.of_bits(bits[3:6])]
+    known = [[row & 7 for row in ROWS], [row >> 3 & 7 for row in ROWS]]
+    for i, j in [(0, 1), (0, 0), (3, 0), (4, 4), (5, 0), (5, 3), (7, 0), (4, 3), (2, 2), (9, 1)]:
+        made.append(numbers.apply(kind, made[i], made[j], detail=(3, modulus)))
+        known.append(list(map(meaning(kind, (3, modulus)), known[i], known[j])))
+        assert list(columns_of(list(map(plane, numbers.bits(made[-1], 5))), len(ROWS))) == known[-1]
+
+
 def test_an_operator_with_no_rule_is_named():
     numbers, bits, _ = vectors()
     with pytest.raises(UnprovedError, match="no rule for the operator SCALE"):

@@ -35,3 +35,15 @@ def test_a_diagram_gives_up_past_its_steps():
     logic = DecisionDiagrams(40, steps=10)
     with pytest.raises(UnprovedError):
         logic.all_of(logic.variables)
+
+
+@pytest.mark.parametrize("count", [1, 2, 3])
+def test_a_test_for_zero_selects_only_between_sides_that_it_makes_equal(count):
+    logic = QuadraticForms(5)
+    (a, b, *others), true = logic.variables, logic.true
+    is_zero = logic.all_of([bit ^ true for bit in others[:count]])
+    same = a ^ logic.and_(b, others[count - 1])
+    assert logic.mux(is_zero, a, same) == logic.mux(is_zero ^ true, same, a) == same
+    for one, zero in [(a, same ^ logic.and_(a, b)), (a, same ^ b), (a, same ^ true)]:
+        with pytest.raises(UnprovedError):
+            logic.mux(is_zero, one, zero)

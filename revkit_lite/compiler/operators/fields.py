@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
+from revkit_lite.algebra.binary_fields import squaring_rows
 from revkit_lite.algebra.cubes import bits
 from revkit_lite.compiler.blocks.builder import Builder, Lines
 from revkit_lite.compiler.blocks.fields import xor_field_product
@@ -31,6 +32,9 @@ def _bits(detail: Sequence[int], a: BitWord, b: BitWord) -> BitWord:
 def _selected(values: WordValues, node: WordNode, _: int) -> Selected:
     size, modulus = node.detail
     x, y = (values.bits(literal, size) for literal in node.operands)
+    if x == y:
+        rows = squaring_rows(size, modulus)
+        return tuple(values.dataflow.xor_of(x[k] for k in row) for row in rows)
     return values.dataflow.perform(_operation, x, y, modulus)
 
 

@@ -11,7 +11,7 @@ from revkit_lite.ir.word_operators import Operator
 from revkit_lite.ir.word_ranges import Range
 
 _BITS_PER_ROW = 16  # a table with so many outputs costs twice one with a single output
-_ANDS_OF_AN_INVERSE = 27  # times the square of its bits
+_ANDS_OF_AN_INVERSE = 19  # times the square of its bits
 
 
 class _Operand(NamedTuple):
@@ -98,7 +98,8 @@ def _cost(node: WordNode, own: _Operand, operands: Sequence[_Operand]) -> int:
         case Operator.POWER | Operator.SCALE:
             return operands[1].known.size.bit_length() * own.width**2
         case Operator.FIELD_PRODUCT:
-            return first.width * first.width.bit_length()
+            is_a_square = len(set(node.operands)) == 1
+            return 0 if is_a_square else first.width * first.width.bit_length()
         case Operator.INVERSE:
             return _ANDS_OF_AN_INVERSE * own.width**2
     return own.width

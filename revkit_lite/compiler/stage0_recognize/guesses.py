@@ -5,15 +5,13 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import product
 
-from revkit_lite.compiler.stage0_recognize import linear, quadratics
+from revkit_lite.compiler.stage0_recognize import fields, linear, quadratics
 from revkit_lite.compiler.stage0_recognize.parts import Guess, Part
 from revkit_lite.ir.word_builder import Number, WordBuilder
 from revkit_lite.ir.word_operators import Operator
 
 _MAX_TABLE_BITS = 10  # a larger table is seldom cheaper than the code that it would stand for
 _FEW_BITS = 3
-_MIN_FIELD_BITS = 6  # a smaller product is left to the methods for bits, which see it in any basis
-_MAX_FIELD_BITS = 300  # the proof holds a matrix for each bit, and takes minutes beyond
 _SMALL = 1 << 13  # no count of the bits of a word is greater
 
 
@@ -89,20 +87,9 @@ def tables(part: Part) -> Iterator[Guess]:
     yield partial(indexed, linear.factored(table) or whole)
 
 
-def field_products(part: Part) -> Iterator[Guess]:
-    """Yield a product of polynomials over GF(2). The first that overflows shows the modulus."""
-    if len(part.widths) != 2 or not part.is_unsigned or len(set(part.widths)) > 1:
-        return
-    if not _MIN_FIELD_BITS <= (size := part.widths[0]) <= _MAX_FIELD_BITS:
-        return
-    square, overflow = part.at([(3, 3), (1 << size - 1, 2)])
-    if square == 5 and 0 <= overflow <= 1 << size:
-        modulus = 1 << 2 * size - 1 if overflow >> size else 1 << size | overflow
-        yield lambda words, x: words.make(Operator.FIELD_PRODUCT, *x, detail=(size, modulus))
-
-
 def guesses_at(part: Part) -> Iterator[Guess]:
     """Yield all guesses. The planner finds the best form for a few bits itself, but for a table."""
-    kinds = [linear.affine, quadratics.polynomials, counts, field_products, linear.bilinear]
+    kinds = [linear.affine, quadratics.polynomials, counts]
+    kinds += fields.products, fields.powers, linear.bilinear
     for kind in [*(kinds if sum(part.widths) > _FEW_BITS else []), tables]:
         yield from kind(part)

@@ -1,6 +1,6 @@
 """The guesses that fit a part's samples, each with its cost and its proof."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 
 import attrs
@@ -8,7 +8,6 @@ import attrs
 from revkit_lite.algebra.literals import is_negated, node_of
 from revkit_lite.analysis.simulation.word_rows import rows_near_ties
 from revkit_lite.compiler.stage0_recognize.estimates import estimates
-from revkit_lite.compiler.stage0_recognize.guesses import guesses_at
 from revkit_lite.compiler.stage0_recognize.judging import Judge
 from revkit_lite.compiler.stage0_recognize.parts import Guess, Part
 from revkit_lite.ir.assumptions import known_ranges
@@ -61,9 +60,9 @@ class Meaning:
         return self.is_right
 
 
-def meanings_of(part: Part) -> Iterator[Meaning]:
+def meanings_of(part: Part, guesses: Iterable[Guess]) -> Iterator[Meaning]:
     """Yield them. A part that is the same on all samples tests for a rare event, and has none."""
     values = part.samples.values
-    for guess in guesses_at(part) if len(set(values)) > 1 else ():
+    for guess in guesses if len(set(values)) > 1 else ():
         if part.sampled(graph := part.graph_of(guess)) == values:
             yield Meaning(part, guess, graph)

@@ -2,12 +2,12 @@
 
 import math
 import random
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from functools import cached_property, lru_cache
 from itertools import accumulate, groupby
 from typing import NamedTuple, TypeAlias
 
-from revkit_lite.algebra.literals import node_of
+from revkit_lite.algebra.literals import is_negated, node_of
 from revkit_lite.ir.word_builder import Number, WordBuilder
 from revkit_lite.ir.word_graph import WordGraph, WordNode, reduction_of, word_cone
 from revkit_lite.ir.word_operators import Operator
@@ -69,6 +69,20 @@ def cone_above(nodes: Sequence[WordNode], root: int, cut: Cut, most: int) -> lis
     return sorted(found) if len(found) <= most else None
 
 
+def shape_of(
+    nodes: Sequence[WordNode], cone: Sequence[int], leaves: Sequence[int], ranges: Sequence[Range]
+) -> Hashable:
+    """Return what equal parts share."""
+    places = {k: place for place, k in enumerate([*leaves, *cone])}
+
+    def operand(literal: int) -> Hashable:
+        index = node_of(literal)
+        return places.get(index, (nodes[index].low,)), is_negated(literal)
+
+    steps = ((nodes[k].operator, nodes[k].detail, *map(operand, nodes[k].operands)) for k in cone)
+    return *ranges, *steps
+
+
 class Samples(NamedTuple):
     """Some points, and a part's value at each."""
 
@@ -88,7 +102,7 @@ class Part:
         cost: int,
     ) -> None:
         self.cost = cost  # the estimate of all its nodes
-        self._nodes, self._cone, self._leaves, self.ranges = nodes, cone, leaves, ranges
+        self.nodes, self.cone, self.leaves, self.ranges = nodes, cone, leaves, ranges
         self._offsets = [min(low, 0) for low, _ in ranges]  # since an input is unsigned
         self.widths = [max(high - min(low, 0), 1).bit_length() for low, high in ranges]
         self._starts = list(accumulate(self.widths, initial=0))
@@ -99,8 +113,8 @@ class Part:
 
     def own(self, words: WordBuilder, leaves: Sequence[Number]) -> Number:
         """Build the part as it is spelt."""
-        made = dict(zip(self._leaves, leaves, strict=True))
-        return words.copied(self._nodes, [2 * self._cone[-1]], made)[0]
+        made = dict(zip(self.leaves, leaves, strict=True))
+        return words.copied(self.nodes, [2 * self.cone[-1]], made)[0]
 
     @property
     def is_unsigned(self) -> bool:
@@ -126,10 +140,10 @@ class Part:
 
     def at(self, points: Sequence[Point]) -> list[int]:
         """Return the part's value at some points."""
-        columns = dict(zip(self._leaves, map(list, zip(*points, strict=True)), strict=True))
-        for index in word_cone(self._nodes, [2 * self._cone[-1]], columns):
-            columns[index] = column_of(self._nodes[index], columns, range(len(points)))
-        return columns[self._cone[-1]]
+        columns = dict(zip(self.leaves, map(list, zip(*points, strict=True)), strict=True))
+        for index in word_cone(self.nodes, [2 * self.cone[-1]], columns):
+            columns[index] = column_of(self.nodes[index], columns, range(len(points)))
+        return columns[self.cone[-1]]
 
     def sampled(self, guessed: WordGraph) -> list[int]:
         """Return the value of a guess's graph at the points of the samples."""

@@ -6,16 +6,18 @@ others go from the outputs down, so that a loop is taken whole before its rounds
 """
 
 from collections import Counter
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from revkit_lite.algebra.literals import is_negated, node_of
+from revkit_lite.algebra.literals import node_of
 from revkit_lite.analysis.simulation.word_rows import sample_rows
 from revkit_lite.compiler.stage0_recognize.estimates import estimates
+from revkit_lite.compiler.stage0_recognize.fields import whole_powers
+from revkit_lite.compiler.stage0_recognize.guesses import guesses_at
 from revkit_lite.compiler.stage0_recognize.judging import Judge
 from revkit_lite.compiler.stage0_recognize.meanings import Meaning, meanings_of
-from revkit_lite.compiler.stage0_recognize.parts import Cut, Part, cone_above, cuts_of
+from revkit_lite.compiler.stage0_recognize.parts import Cut, Part, cone_above, cuts_of, shape_of
 from revkit_lite.ir.assumptions import known_ranges, range_from
 from revkit_lite.ir.errors import LimitError, wrong_result
 from revkit_lite.ir.word_builder import Number, WordBuilder
@@ -103,6 +105,9 @@ class _Pass:
         self._readers = Counter(node_of(x) for k in live for x in words.nodes[k].operands)
         self._readers.update(map(node_of, words.outputs))
         self._cuts = cuts_of(words.nodes, self._readers, self._is_a_leaf)
+        self._powers = whole_powers(words)
+        for root, base in self._powers.items():
+            self._cuts[root] = [Cut([base])]
 
     def after(self, size: int) -> WordGraph:
         """Return the graph with the parts of up to so many nodes replaced, if any is."""
@@ -148,13 +153,16 @@ class _Pass:
         self._steps -= len(cone) if cone else self._size
         if not cone or not (cost := self._own_cost(cone)):
             return
-        if (shape := self._shape(cone, leaves := sorted(cut))) not in self.meanings:
+        ranges = [self._ranges[k] for k in sorted(cut)]
+        if (shape := shape_of(nodes, cone, leaves := sorted(cut), ranges)) not in self.meanings:
             steps = _STEPS_OF_A_PART + _STEPS_OF_A_RUN * sum(work_at(nodes, k) for k in cone)
-            if steps > self._steps and len(cone) > 1:
+            if root in self._powers:  # which is one look, however long the chain
+                steps = 0
+            elif steps > self._steps and len(cone) > 1:
                 return
             self._steps -= steps
-            ranges, whole = [self._ranges[k] for k in leaves], sum(self._costs[k] for k in cone)
-            self.meanings[shape] = list(meanings_of(Part(nodes, cone, leaves, ranges, whole)))
+            part = Part(nodes, cone, leaves, ranges, sum(self._costs[k] for k in cone))
+            self.meanings[shape] = list(meanings_of(part, guesses_at(part)))
         for meaning in self.meanings[shape]:
             if (merit := self._merit(meaning, cone, cost)) is not None:
                 yield _Option(merit, leaves, meaning)
@@ -175,19 +183,6 @@ class _Pass:
             elif self._is_cautious and self._costs[index]:
                 return 0
         return total
-
-    def _shape(self, cone: Sequence[int], leaves: Sequence[int]) -> Hashable:
-        """Return what equal parts share."""
-        nodes, places = self.words.nodes, {k: place for place, k in enumerate([*leaves, *cone])}
-
-        def operand(literal: int) -> Hashable:
-            index = node_of(literal)
-            return places.get(index, (nodes[index].low,)), is_negated(literal)
-
-        steps = (
-            (nodes[k].operator, nodes[k].detail, *map(operand, nodes[k].operands)) for k in cone
-        )
-        return *(self._ranges[k] for k in leaves), *steps
 
     def _is_proved(self, option: _Option) -> bool:
         return option.meaning.is_proved(self._judge) and all(map(self._is_in_range, option.leaves))

@@ -23,6 +23,7 @@ from revkit_lite.ir.limits import MAX_NESTING
 from revkit_lite.ir.routine import Routine
 from revkit_lite.ir.word_graph import Origin
 from revkit_lite.tracing.calling import namespaces
+from revkit_lite.tracing.calling.helpers import Recognizer, as_recognized
 from revkit_lite.tracing.calling.parameters import bound
 from revkit_lite.tracing.calling.replicas import CACHE_WRAPPER, Replica
 from revkit_lite.tracing.calling.routines import routine_call
@@ -60,6 +61,7 @@ from revkit_lite.tracing.state.values import MISSING, Either, UntraceableError
 from revkit_lite.tracing.state.words import WordRecorder
 
 MAX_CALL_DEPTH = MAX_NESTING // 2
+_LONG_HELPER = 100  # instructions, as in a loop over the bits of a word
 _COMPREHENSIONS = ("<listcomp>", "<setcomp>", "<dictcomp>", "<genexpr>")
 _GETTERS = (operator.itemgetter, operator.attrgetter, operator.methodcaller)
 _AWAITS = inspect.CO_COROUTINE | inspect.CO_ASYNC_GENERATOR
@@ -76,6 +78,7 @@ class Machine(Runner):
     """
 
     actions = ACTIONS
+    recognize: Recognizer | None = None
 
     def __init__(
         self, words: WordRecorder, owns: bool = False, counts: Collection[Place] = ()
@@ -263,11 +266,16 @@ class Machine(Runner):
         slots += [MISSING] * (len(program.variables) - len(slots) - len(function.closure))
         variables = Variables(self.heap, [*slots, *function.closure, None])
         frame = Frame(self, program, function.globals, variables)
+        steps = self.steps
         try:
-            return frame.run(partial(frame.start_at, 0))
+            result = frame.run(partial(frame.start_at, 0))
         finally:
             if not code.co_flags & inspect.CO_GENERATOR:
                 self.heap.forget(variables)
+        is_a_helper = frame.caller and not is_prelude(function.globals)
+        if self.recognize and is_a_helper and self.steps - steps >= _LONG_HELPER:
+            return as_recognized(self, result, slots, self.recognize)
+        return result
 
     def _by_replica(self, function: Function, given: Binding) -> Any:
         """Return the result of a helper on fixed arguments, if Python itself can find it."""
