@@ -288,8 +288,9 @@ def encoded(what: str, kind: Type, value: Any, rounds: bool = False) -> int:
         units = kind._units(value)
         if units is not None and 0 <= units - kind._least < kind._raws:
             raw = units % (1 << kind.bits)
-            is_exact = isinstance(kind, Fixed) and Fraction(units, 1 << kind.fraction_bits) == value
-            if rounds or is_exact or kind._decoded(raw) == value:
+            if rounds or kind._decoded(raw) == value:
+                return raw
+            if isinstance(kind, Fixed) and Fraction(units, 1 << kind.fraction_bits) == value:
                 return raw
     elif isinstance(value, list | tuple | np.ndarray) and len(value) == len(kind):
         raw = 0

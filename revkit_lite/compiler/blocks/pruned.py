@@ -18,6 +18,7 @@ from revkit_lite.compiler.blocks.conjunctions import all_of
 from revkit_lite.compiler.blocks.lookups import chosen, terms_of
 from revkit_lite.compiler.blocks.writers import block
 from revkit_lite.ir.piecewise import StepTable, branch, side_by_side_at
+from revkit_lite.ir.table_rows import columns_of
 
 Tables = tuple[StepTable, ...]  # on the same intervals
 
@@ -117,23 +118,13 @@ def _gates_for(groups: Sequence[_Group]) -> int:
     return len(groups) + gathering + (1 << len(sources)) - len(sources)
 
 
-def _row_at(starts: Sequence[int], rows: range, index: int) -> int:
-    while len(rows) > 1:
-        bit, lower, upper = branch(starts, rows)
-        rows = upper if index >> bit & 1 else lower
-    return rows.start
-
-
 class _Erasure:
     """The table's lines that are left, and the flags, each with the mask of its rows of 1."""
 
     def __init__(self, b: Builder, out: Lines, entries: Sequence[int], clean: Lines) -> None:
         self._b, self._clean, self._every_row = b, list(clean), (1 << len(entries)) - 1
         self.flags: dict[int, int] = {}
-        self.left = {
-            line: mask_of(row for row, entry in enumerate(entries) if entry >> position & 1)
-            for position, line in enumerate(out)
-        }
+        self.left = dict(zip(out, columns_of(entries, len(out)), strict=True))
 
     def clean_line(self) -> int:
         """Take an ancilla, or a line of the table that has been erased."""
@@ -205,7 +196,12 @@ def _by_measuring(
         terms = []
         for rows, places in groups:
             indices = (scatter_bits(row, places) for row in range(1 << len(places)))
-            own = terms_of([entries[_row_at(starts, rows, each)] for each in indices], len(places))
+            group = StepTable(
+                tuple(starts[rows.start : rows.stop]),
+                tuple(entries[rows.start : rows.stop]),
+                len(out),
+            )
+            own = terms_of([group[each] for each in indices], len(places))
             terms += [((flag_of[rows], *x), term) for x, term in zip(monomials, own, strict=False)]
         for position, line in enumerate(out):
             if line in erasure.left:

@@ -9,7 +9,6 @@ from revkit_lite.algebra.series import Series
 from revkit_lite.analysis.simulation.word_rows import sample_rows
 from revkit_lite.compiler.blocks.builder import BlockLibrary
 from revkit_lite.compiler.reals.designing import Design
-from revkit_lite.compiler.reals.shapes import Room
 from revkit_lite.compiler.reals.sharing import CurveTerm, NoBoundError, Sharing, Terms, in_units
 from revkit_lite.compiler.reals.totals import TWO, Total, shifted
 from revkit_lite.ir.errors import wrong_result
@@ -110,8 +109,9 @@ def _rounded(
     if leaves_higher_lines:
         limits = 0, min(limits[1], in_units(span, error, total.exponent).high)
         bits = max(limits[1].bit_length(), 1)
-    room = Room(bits, 0, sharing.library.measures, is_xored=form == "oracle")
-    sharing.add_curve(total, CurveTerm(curve, variable), domain, error, room, limits)
+    sharing.add_curve(
+        total, CurveTerm(curve, variable), domain, error, bits, limits, form == "oracle"
+    )
     return _Result(total.number(bits), total.error)
 
 

@@ -139,7 +139,7 @@ class Sharing:
         self.ancillas -= width * (last_bit is None or total.exponent < last_bit)
         for done, curve in enumerate(curves):
             share = (error - for_rounding - total.error) / (len(curves) - done)
-            self.add_curve(total, curve, domain, share, Room(width, 0, self.library.measures))
+            self.add_curve(total, curve, domain, share, width)
         return total
 
     def _addend(
@@ -260,8 +260,9 @@ class Sharing:
         term: CurveTerm,
         domain: Domain,
         error: Fraction,
-        room: Room,
+        width: int,
         limits: tuple[float, float] = (-math.inf, math.inf),
+        is_xored: bool = False,
     ) -> None:
         """Add a piecewise polynomial, which lies within some `limits` of the total's units."""
         formula, blur = term.formula, (error - total.unit / 2) / 4
@@ -269,7 +270,8 @@ class Sharing:
         blur *= bool(x.error)
         allowed = float(Interval.around((error - blur) / total.unit).low)
         target = Target(curve, x.bits, runs, -total.exponent, allowed, *limits)
-        design = designed(target, room._replace(ancillas=max(self.ancillas, 0)), self.library)
+        room = Room(width, max(self.ancillas, 0), self.library.measures, is_xored)
+        design = designed(target, room, self.library)
         if not design:
             raise NoBoundError(
                 f"no {MAX_PIECES:,} polynomials are proved to be that near {_named(formula)}; "

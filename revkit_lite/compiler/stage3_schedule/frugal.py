@@ -57,13 +57,7 @@ class _FrugalPlanner(Planner):
 
     def _erase(self, index: int) -> None:
         operation, self.has_erased = self._pending[index], True
-        candidate, wires = (
-            operation.candidates[0],
-            self._wires.isolate(self._dataflow.results[index]),
-        )
-        for wire in wires:
-            self._wires.lift(wire)
-        wires += self._taken(len(candidate.host) - len(wires))
+        wires = self._wires_to_undo(index, candidate := operation.candidates[0])
         if candidate.action is not NOTHING:
             self._act(operation, candidate, wires, undoes=True)
         self._copy(candidate.host, wires)

@@ -197,14 +197,18 @@ class Planner:
         return True
 
     def _turn_back(self, index: int, candidate: Decomposition) -> None:
-        wires = self._wires.isolate(self._dataflow.results[index])
-        for wire in wires:
-            self._wires.lift(wire)
-        wires += self._taken(len(candidate.host) - len(wires))
+        wires = self._wires_to_undo(index, candidate)
         self._act(self._pending[index], candidate, wires, undoes=True)
         for wire, literal in zip(wires, candidate.host, strict=True):
             self._put(wire, literal)
         self._replace(index, None)
+
+    def _wires_to_undo(self, index: int, candidate: Decomposition) -> list[int]:
+        """Return wires with just an operation's results, and as many more as its host has."""
+        wires = self._wires.isolate(self._dataflow.results[index])
+        for wire in wires:
+            self._wires.lift(wire)
+        return wires + self._taken(len(candidate.host) - len(wires))
 
     def _split(self, index: int) -> bool:
         """Undo a part of an operation. Nothing reads its atoms now, so they stand for the rest."""

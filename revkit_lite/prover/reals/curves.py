@@ -68,7 +68,8 @@ class Curve:
         above = above[: above.index(variable)]
         while above and not span and above[-1].literal and above[-1].name == "add":
             if (addend := above[-1].operands[1]).name != CONSTANT:
-                break  # an integer is added exactly here, where floats would lose its low bits
+                break
+            # An integer is added exactly here, where floats would lose its low bits.
             variable, origin = above.pop(), origin + addend.value
         self._parts, self._variable = in_order(formula, leaves=[variable]), variable
         self._whole, self._exponent, self._span = math.floor(origin), exponent, span

@@ -13,8 +13,9 @@ from functools import cache
 from itertools import count, pairwise
 
 from revkit_lite.algebra.binary_fields import remainder
-from revkit_lite.algebra.cubes import bits, mask_of
+from revkit_lite.algebra.cubes import bits
 from revkit_lite.algebra.spans import Span, combination, inverse_of, reduced_echelon, transposed
+from revkit_lite.ir.table_rows import columns_of
 from revkit_lite.synthesis.permutations.product_steps import ProductStep
 
 _MAX_DEGREE = 5  # of a modulus whose fewest products are searched for
@@ -106,21 +107,17 @@ def as_convolution(terms: Sequence[ProductStep], rng: random.Random) -> list[Pro
         if None in wanted:
             continue
         matrices = [matrix for matrix in wanted if matrix is not None]
-        pool = _fewest_squares(matrices, size) if size <= _MAX_DEGREE else _places(size)
-        if not pool:
-            return None
-        span = Span(_outer(form, form, size) for form in pool)
-        uses = [span.coordinates(matrix) for matrix in matrices]
+        pool = _places(size) if size > _MAX_DEGREE else []
+        squares = _as_squares(matrices, size, pool)
         left_dual, right_dual = _dual(left_basis, lefts), _dual(right_basis, rights)
-        found = [
+        return [
             ProductStep(
                 combination(form, left_dual),
                 combination(form, right_dual),
-                combination(sum((use >> r & 1) << k for k, use in enumerate(uses)), targets),
+                combination(hit, targets),
             )
-            for r, form in enumerate(pool)
+            for form, _, hit in squares
         ]
-        return [term for term in found if term.targets]
     return None
 
 
@@ -158,14 +155,7 @@ def _residue_squares(modulus: int) -> list[int]:
     degree = modulus.bit_length() - 1
     if degree > _MAX_DEGREE:  # a residue's product is a convolution again
         return _enough_places(degree)
-    cells = [
-        (degree * i + j, remainder(1 << i + j, modulus))
-        for i in range(degree)
-        for j in range(degree)
-    ]
-    return _fewest_squares(
-        [sum((r >> k & 1) << at for at, r in cells) for k in range(degree)], degree
-    )
+    return _fewest_squares(_product_matrices(degree, modulus), degree)
 
 
 @cache
@@ -184,10 +174,7 @@ def _places(size: int, top: int = 0) -> list[int]:
         power, before = prime, dict(best)
         while power.bit_length() <= top + 1:
             residues = _powers_modulo(power, size)[:: -1 if mirrored else 1]
-            coefficients = [
-                mask_of(i for i, residue in enumerate(residues) if residue >> k & 1)
-                for k in range(power.bit_length() - 1)
-            ]
+            coefficients = columns_of(residues, power.bit_length() - 1)
             forms = [combination(form, coefficients) for form in _residue_squares(power)]
             for degree, chosen in before.items():
                 reached = min(degree + power.bit_length() - 1, needed)
@@ -217,14 +204,19 @@ def field_product_steps(size: int, modulus: int) -> list[ProductStep]:
     >>> len(field_product_steps(8, 0x11B))
     26
     """
-    powers, ones = _powers_modulo(modulus, 2 * size - 1), (1 << size) - 1
-    columns = (
-        mask_of(k for k, x in enumerate(powers) if x >> bit & 1)
-        for bit in range(modulus.bit_length() - 1)
-    )
-    matrices = [sum((column >> i & ones) << size * i for i in range(size)) for column in columns]
-    pool = _fewest_squares(matrices, size) if size <= _MAX_DEGREE else _enough_places(size)
+    return _as_squares(_product_matrices(size, modulus), size)
+
+
+def _product_matrices(size: int, modulus: int) -> list[int]:
+    """Return the matrix of each bit of that product, row after row."""
+    columns = columns_of(_powers_modulo(modulus, 2 * size - 1), modulus.bit_length() - 1)
+    return [sum((x >> i & (1 << size) - 1) << size * i for i in range(size)) for x in columns]
+
+
+def _as_squares(matrices: Sequence[int], size: int, pool: Sequence[int] = ()) -> list[ProductStep]:
+    """Write the matrices of a convolution by products l(a) l(b), of a pool's parities or others."""
+    if not pool:
+        pool = _fewest_squares(matrices, size) if size <= _MAX_DEGREE else _enough_places(size)
     span = Span(_outer(form, form, size) for form in pool)
-    uses = [span.coordinates(matrix) for matrix in matrices]
-    targets = (mask_of(k for k, use in enumerate(uses) if use >> r & 1) for r in range(len(pool)))
+    targets = columns_of(list(map(span.coordinates, matrices)), len(pool))
     return [ProductStep(form, form, hit) for form, hit in zip(pool, targets, strict=True) if hit]
