@@ -175,6 +175,13 @@ def proofs():
     figure(f"The longest proof takes {longest:.0f} s ({name}), and the largest call {most:,.0f} MB")
 
 
+def records():
+    found = [alone(_proved, "records", k) for k in range(len(suite_of("records")))]
+    name, proof, rest, _ = max(found, key=lambda each: each[1] + each[2])
+    most = max(megabytes for *_, megabytes in found)
+    figure(f"At most {proof + rest:.0f} s ({name}) and {most:,.0f} MB")
+
+
 def _real(number, share):
     routine, seconds = timed(routine_of, case := suite_of("reals")[number], share)
     assert routine.verdict, case.name
@@ -213,4 +220,4 @@ def qualtran():
 
 
 if __name__ == "__main__":
-    run_named(rsa, keccak, streaming, proofs, reals, top_half, qualtran)
+    run_named(rsa, keccak, streaming, proofs, records, reals, top_half, qualtran)

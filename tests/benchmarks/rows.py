@@ -29,6 +29,7 @@ UNITARY = "records t-unitary"
 BEST_UNITARY = f"{UNITARY} --column best_unitary_t --effort 2"
 MEASURED, REVLIB = "records t-measured --effort 2", "records revlib --effort 2"
 LINEAR, PLUG_IN = "records linear --effort 2", "versus_qiskit plug_in"
+RECORDS = "compiled records --proved"
 NEWER = "We start from the smallest known LUT networks, which are newer than theirs"
 WITHOUT_GF = f"{{{UNITARY} | mean without gf2}} without the GF(2^k) multipliers"
 UNREVIEWED = "The claims are unreviewed and use positive controls only; we use negative ones too"
@@ -127,6 +128,11 @@ PYTHON = compared(
         "approximate and ours is exact; that for secp256k1 has a control and all special cases",
     ),
     (
+        RECORDS,
+        "Toffoli gates of routines with the best known counts for cryptography and arithmetic",
+        "The README says it for each case. Four references are counts on paper, and one is our own",
+    ),
+    (
         "compiled reals --proved",
         "Toffoli gates of three real functions with the best known counts, at the same error and "
         "on the same qubits",
@@ -149,6 +155,51 @@ HAND_MADE = Table(
             ),
             ("SHA-256", "applications", "sha-256", "qSHA256, which also adds the first state"),
             ("AES-128", "applications", "aes-128", "A count by hand, of 360 plain lookups"),
+        ]
+    ],
+)
+AT_REAL_SIZES = Table(
+    (
+        "Function",
+        "Our Toffoli gates on qubits",
+        "Theirs, and the qubits allowed",
+        "Whose, and what is unequal",
+    ),
+    [
+        (what, f"{{{RECORDS} | case {name}}}", note)
+        for what, name, note in [
+            (
+                "The power for RSA-2048",
+                "rsa-2048",
+                "Gidney and Ekerå, who minimize qubits times time and not gates alone. Theirs is "
+                "approximate, and takes 6,189 qubits since it reuses those of the exponent",
+            ),
+            (
+                "A sum of points on secp256k1",
+                "secp256k1",
+                "ecdsafail-lean. Theirs also has a control and all special cases",
+            ),
+            ("Keccak-f[1600]", "keccak-f", "A count by hand, at 7 gates for each S-box"),
+            (
+                "AES-128, in place",
+                "aes-128",
+                "A count by hand from qopt's S-box, at 64 ANDs in place",
+            ),
+            (
+                "A product in GF(2^32)",
+                "field product 32",
+                "van Hoof, by Karatsuba's method",
+            ),
+            ("A product in GF(2^163)", "field product 163", "qopt, by the same method as ours"),
+            ("An inverse in GF(2^163)", "field inverse 163", "qopt. Both leave garbage"),
+            ("`x * x`, 32 bits", "square", "Su et al.'s formula, and no built circuit"),
+            ("Three squares of 16 bits", "three squares", "The same"),
+            ("A signed product, 16 bits", "signed product", "Our own unsigned product"),
+            (
+                "`math.isqrt`, 32 bits",
+                "square root",
+                "Muñoz-Coreas and Thapliyal, who do not measure. Both leave garbage",
+            ),
         ]
     ],
 )
@@ -259,6 +310,7 @@ SPEED = measured(
         "routines proofs",
         "The proof of each routine of `compiled blocks` and `scale`, against the rest of its call",
     ),
+    ("routines records", "The cases of `compiled records`, compiled and proved"),
     ("routines reals", "The cases of `compiled reals`, compiled and proved"),
     ("routines top_half", "The top half of a product of 32 bits, onto clean lines"),
     ("recognition sha256", "A hash of bytes as a routine, with garbage"),
@@ -357,7 +409,7 @@ SENTENCES = [
 ]
 HEADLINES = Table((), [(sentence,) for sentence in SENTENCES])
 PAGES = {
-    "README.md": {"headlines": HEADLINES, "hand-made": HAND_MADE},
+    "README.md": {"headlines": HEADLINES, "hand-made": HAND_MADE, "real sizes": AT_REAL_SIZES},
     "docs/benchmarks.md": {
         "fault-tolerant": FAULT_TOLERANT,
         "python": PYTHON,
