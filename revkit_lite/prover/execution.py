@@ -5,11 +5,13 @@ on the same values. A block with a claim is not opened: what it needs is shown, 
 """
 
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import groupby
 from typing import Generic, NamedTuple
 
 import attrs
 
+from revkit_lite.algebra.cubes import bits as positions_in
 from revkit_lite.ir.beats import Beat, beating, no_beat
 from revkit_lite.ir.blocks import (
     Block,
@@ -34,6 +36,7 @@ from revkit_lite.prover.integers import AND, LESS, SELECT, Integers, Value
 from revkit_lite.prover.outcomes import UnprovedBlockError, UnprovedError
 
 _MAX_PARTS = 5_000_000  # that one attempt may run, which takes about a minute
+_LONG_RUN = 10_000  # CNOT gates, as in a dense linear map of over a hundred bits
 
 
 @attrs.define
@@ -60,6 +63,27 @@ class _OpenGate(NamedTuple):
     purpose: Purpose
     lines: tuple[int, ...]
     values: list[int]
+
+
+class _LinearRun(NamedTuple):
+    """NOT and CNOT gates."""
+
+    gates: list[Move]
+
+
+def _steps(parts: Iterable[Part]) -> Iterator[tuple[int, Part | _LinearRun]]:
+    """Number some parts. A long linear run is one step, which leaves no partial sums."""
+    for is_linear, group in groupby(enumerate(parts), lambda each: _is_linear(each[1])):
+        if not is_linear:
+            yield from group
+        elif len(run := list(group)) < _LONG_RUN:
+            yield from run
+        else:
+            yield run[0][0], _LinearRun([gate for _, gate in run if isinstance(gate, Move)])
+
+
+def _is_linear(part: Part) -> bool:
+    return isinstance(part, Move) and part.purpose is Purpose.FLIP and len(part.controls) < 2
 
 
 def _opened(_: Block, __: Sequence[int], ___: int) -> None:
@@ -100,7 +124,7 @@ class Execution(Generic[Value]):
         if backwards and any(isinstance(part, Uncompute) for part in parts):
             raise UnprovedError(f"{block.label.name} measures, and is undone")
         vented = self._after_venting(block.vented, lines) if block.vented and not backwards else []
-        for step, part in enumerate(beating(undone(parts) if backwards else parts, self._beat)):
+        for step, part in _steps(beating(undone(parts) if backwards else parts, self._beat)):
             try:
                 self._part(part, lines, footprint, unmatched)
             except UnprovedBlockError:
@@ -140,10 +164,16 @@ class Execution(Generic[Value]):
             raise UnprovedError(f"that {step}", error.row) from None
 
     def _part(
-        self, part: Part, lines: list[int], footprint: Footprint, unmatched: list[_OpenGate]
+        self,
+        part: Part | _LinearRun,
+        lines: list[int],
+        footprint: Footprint,
+        unmatched: list[_OpenGate],
     ) -> None:
         if isinstance(part, Move):
             self._gate(part, lines, footprint, unmatched)
+        elif isinstance(part, _LinearRun):
+            self._linear_run(part.gates, lines)
         elif isinstance(part, Call):
             self._call(part, lines, footprint)
         elif isinstance(part, Pair):
@@ -191,6 +221,21 @@ class Execution(Generic[Value]):
                     )
                     return
             unmatched.append(_OpenGate(purpose, controls + targets, [*read, lines[target]]))
+
+    def _linear_run(self, gates: Sequence[Move], lines: list[int]) -> None:
+        """Follow each line as the mask of the lines before, and the constant 1, that it sums."""
+        before, masks = [*lines, self._logic.true], [1 << line for line in range(len(lines))]
+        one = 1 << len(lines)
+        for _, controls, targets in gates:
+            _check_lines(controls, targets)
+            fires = one
+            for control in controls:
+                fires = masks[control] if control >= 0 else masks[~control] ^ one
+            for target in targets:
+                masks[target] ^= fires
+        for line, mask in enumerate(masks):
+            if mask != 1 << line:
+                lines[line] = self._logic.parity([before[k] for k in positions_in(mask)])
 
     def _erase(self, line: int, held: int, lines: list[int], footprint: Footprint) -> None:
         _check_lines((), [line])

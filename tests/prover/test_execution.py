@@ -1,5 +1,7 @@
 """Each thing that a gate's purpose takes for granted is shown, or named."""
 
+import random
+
 import pytest
 
 from revkit_lite.ir.blocks import Block, Call, Label, Move, Pair, Purpose, Tally, Uncompute
@@ -47,3 +49,15 @@ def test_a_false_step_is_named(parts, step):
 def test_only_a_measurement_outside_a_pair_cannot_be_undone():
     assert run(RCCX, AND, MEASURE, DAGGER).is_one_way
     assert not run(Pair(Call(block(AND), LINES), Call(block(MEASURE), LINES))).is_one_way
+
+
+def test_a_long_linear_run_gives_what_its_gates_give_one_by_one():
+    rng, gates, logic = random.Random(0), [], TruthTables(4)
+    for _ in range(10_001):
+        control, *targets = rng.sample(range(4), rng.choice([2, 3]))
+        gates.append(Move(Purpose.FLIP, rng.choice([(), (control,), (~control,)]), tuple(targets)))
+    at_once, in_halves = list(logic.variables), list(logic.variables)
+    Execution(Vectors(logic)).run(block(*gates), at_once)
+    for half in gates[:5000], gates[5000:]:
+        Execution(Vectors(logic)).run(block(*half), in_halves)
+    assert at_once == in_halves != list(logic.variables)
