@@ -171,7 +171,7 @@ def _add_vented(b: Builder, y: Lines, control: Lines, *, value: int) -> None:
 
 @block(lambda r: {"y": r.y + r.direction * where(r.choice, r.constants[1], r.constants[0])})
 def add_either(b: Builder, y: Lines, choice: Lines, *, constants: tuple[int, int]) -> None:
-    """y += constants[choice], which one ripple does as cheaply as it adds a single constant.
+    """y += constants[choice], which a ripple does as cheaply as it adds a single constant.
 
     >>> from revkit_lite.compiler.blocks.examples import toffolis_and_result
     >>> toffolis_and_result(add_either, [8, 1], [200, 1], ancillas=6, constants=(-7, 99))
@@ -185,7 +185,8 @@ def add_either(b: Builder, y: Lines, choice: Lines, *, constants: tuple[int, int
         add_constant(b, y, value=zero)
         add_constant(b, y, choice, value=one - zero)
 
-    b.cheapest(partial(_ripple_digits, b, y, digits), in_turn, first=True)
+    rippled, in_chunks = (partial(way, b, y, digits) for way in (_ripple_digits, add_in_chunks))
+    b.cheapest(rippled, in_chunks, in_turn, first=True)
 
 
 @block(lambda r: {"out": r.out ^ r.control.fires & (r.x < r.y)}, needs=out_is_clean)

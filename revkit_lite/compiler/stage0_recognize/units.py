@@ -6,13 +6,14 @@ not read the words that those have overwritten.
 """
 
 from collections.abc import Sequence
-from itertools import combinations
+from itertools import combinations, product
 
 from revkit_lite.algebra.integers import is_prime
 from revkit_lite.algebra.literals import is_negated, node_of
 from revkit_lite.analysis.simulation.word_rows import sample_rows
 from revkit_lite.compiler.stage0_recognize.judging import Judge
 from revkit_lite.compiler.stage0_recognize.quadratics import least
+from revkit_lite.compiler.stage1_normalize.reductions import fixed_sum
 from revkit_lite.ir.word_builder import Number, Word, WordBuilder, negated
 from revkit_lite.ir.word_graph import WordGraph, constant_at, word_cone
 from revkit_lite.ir.word_operators import SUMS, Operator
@@ -86,7 +87,22 @@ class _Respelling(WordBuilder):
         fact = negated(self.make(Operator.EQUAL, residue, 0))
         if fact not in self.facts and self._accepts([fact]):
             self.facts.append(fact)
+            self._take_over(residue, prime)
         return residue
+
+    def _take_over(self, unit: Number, prime: int) -> None:
+        """Let what follows read a residue by a unit that is a constant plus or minus it.
+
+        Then the unit can overwrite that residue, and needs no lines beside it.
+        """
+        factor, *_ = self._operands(unit, [Operator.REMAINDER]) or [0]
+        words = [x for x in self._leaves(factor) if isinstance(x, Word) and x.high < prime]
+        for word, sign in product(words, (1, -1)):
+            if (offset := fixed_sum(self, [(factor, 1), (word, -sign)])) is not None:
+                pair = (unit, offset) if sign > 0 else (offset, unit)
+                again = self.make(Operator.REMAINDER, self.make(Operator.SUBTRACT, *pair), prime)
+                if self._accepts(equal=[(word, again)]):
+                    self._new |= {index: again for index, x in self._new.items() if x == word}
 
     def _operands(self, number: Number, kinds: Sequence[Operator]) -> list[Number]:
         if isinstance(number, int) or is_negated(number.literal):
@@ -127,8 +143,8 @@ class _Respelling(WordBuilder):
                 right = self.make(
                     Operator.MULTIPLY, self.make(Operator.ADD, b, shift_b), least(k, prime)
                 )
-                product = self.make(Operator.MULTIPLY, left, right)
-                return self.make(Operator.ADD, product, (rest - k * shift_a * shift_b) % prime)
+                both = self.make(Operator.MULTIPLY, left, right)
+                return self.make(Operator.ADD, both, (rest - k * shift_a * shift_b) % prime)
         return dividend
 
     def result(self) -> WordGraph:

@@ -19,7 +19,7 @@ def test_a_sum_of_points_as_the_textbook_has_it(by_the_old_point):
         u, v = (x, y) if by_the_old_point else (A, B)
         return new_x, (slope * (u - new_x) - v) % P
 
-    assert in_place(chord, [rk.Mod(P)] * 2, [(0, 0), (77, P - 1)]).num_qubits < 120
+    assert in_place(chord, [rk.Mod(P)] * 2, [(0, 0), (77, P - 1)]).num_qubits <= 7 * 13
 
 
 def test_a_factor_that_is_zero_on_one_row_is_no_unit():
