@@ -140,9 +140,11 @@ class _Respelling(WordBuilder):
                 k, of_a, of_b, rest = found
                 shift_a, shift_b = (each * pow(k, -1, prime) % prime for each in (of_b, of_a))
                 left = self.make(Operator.ADD, a, shift_a)
-                right = self.make(
-                    Operator.MULTIPLY, self.make(Operator.ADD, b, shift_b), least(k, prime)
-                )
+                if k == prime - 1:  # as a sum, which can then take over b
+                    right = self.make(Operator.SUBTRACT, prime - shift_b, b)
+                else:
+                    right = self.make(Operator.ADD, b, shift_b)
+                    right = self.make(Operator.MULTIPLY, right, least(k, prime))
                 both = self.make(Operator.MULTIPLY, left, right)
                 return self.make(Operator.ADD, both, (rest - k * shift_a * shift_b) % prime)
         return dividend
