@@ -200,7 +200,10 @@ class WordBuilder:
                 made[index] = node.low
                 continue
             self.origin = node.origin or self.origin
-            word = self.make(node.operator, *map(number, node.operands), detail=node.detail)
+            operands = list(map(number, node.operands))
+            if node.operator is Operator.SELECT and not _are_flags(operands[0]):  # from `made`
+                operands[0] = negated(self.make(Operator.EQUAL, operands[0], 0))
+            word = self.make(node.operator, *operands, detail=node.detail)
             made[index] = self.make(Operator.AND, word, 1) if node.is_flag else word
         return list(map(number, literals))
 

@@ -40,3 +40,18 @@ def test_zero_is_its_own_inverse(inverse):
 def test_a_condition_that_changes_on_one_row_is_not_erased():
     with pytest.raises(rk.RevkitError, match=r"not one to one|no way to work in place"):
         rk.compile_function(lambda x: x ^ 1 if x > 2**40 else x, [48], form="in_place")
+
+
+def test_a_guess_may_put_a_word_in_the_place_of_a_flag():
+    def steps(x, y, z):
+        assert x < 15 and y < 15 and z < 15
+        z = (y - z) % 15
+        if y > 1 and y != 2:
+            x = x * 14 % 15
+        if y > 1 and x != 2:
+            z = 0 if z == 14 else z + 1
+        if x > 1 and y != 2:
+            z = z * pow(2, x, 15) % 15
+        return x, y, z
+
+    in_place(steps, [4] * 3, [(3, 4, 5), (2, 2, 14)], effort=0)
