@@ -96,7 +96,7 @@ class _Respelling(WordBuilder):
         Then the unit can overwrite that residue, and needs no lines beside it.
         """
         factor, *_ = self._operands(unit, [Operator.REMAINDER]) or [0]
-        words = [x for x in self._leaves(factor) if isinstance(x, Word) and x.high < prime]
+        words = [x for x in self._leaves(factor) if isinstance(x, Word) and x.high == prime - 1]
         for word, sign in product(words, (1, -1)):
             if (offset := fixed_sum(self, [(factor, 1), (word, -sign)])) is not None:
                 pair = (unit, offset) if sign > 0 else (offset, unit)

@@ -26,3 +26,9 @@ def test_a_factor_that_is_zero_on_one_row_is_no_unit():
     prime = 2**61 - 1
     words = traced(lambda x, y: (x - 2**50 - 12345) * y % prime, [60, 60])
     assert with_units(words, Judge(Meter())) is words
+
+
+def test_a_unit_does_not_take_over_a_narrow_word():
+    words = traced(lambda c, x: (c, x * (c - 9) % P), [3, 12], [3, 13])
+    respelt = with_units(words, Judge(Meter()))
+    assert respelt is not words and respelt.nodes[respelt.outputs[0] // 2].high == 7
