@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from revkit_lite.analysis.objectives import cx
-from revkit_lite.compiler.blocks.adders import add, add_constant, below
+from revkit_lite.compiler.blocks.adders import add
 from revkit_lite.compiler.blocks.builder import (
     BlockLibrary,
     Builder,
@@ -13,6 +13,7 @@ from revkit_lite.compiler.blocks.builder import (
     OutOfAncillasError,
     alone,
 )
+from revkit_lite.compiler.blocks.constants import add_constant, below
 from revkit_lite.compiler.blocks.products import add_product
 from revkit_lite.interop.qiskit import operations_of
 from revkit_lite.interop.qiskit_operations import is_whole

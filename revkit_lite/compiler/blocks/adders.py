@@ -1,21 +1,15 @@
-"""Sums modulo a power of two, and the carries that compare. `carries.py` cites the ripples.
+"""Sums and comparisons of registers, modulo a power of two. `carries.py` cites the ripples.
 
-On very few clean ancillas, a constant is added by halves, each of which borrows the other's lines
-(Häner, Roetteler and Svore, "Factoring Using 2n+2 Qubits with Toffoli Based Modular
-Multiplication"), or as in `venting.py`. A `control` has at most one line.
+A `control` has at most one line.
 """
 
 from collections.abc import Sequence
 from functools import partial
 
-from revkit_lite.algebra.cubes import bits
-from revkit_lite.algebra.integers import signed_digits
-from revkit_lite.compiler.blocks import venting
-from revkit_lite.compiler.blocks.builder import Builder, Lines, OutOfAncillasError, Work
+from revkit_lite.compiler.blocks.builder import Builder, Lines, OutOfAncillasError, complement
 from revkit_lite.compiler.blocks.carries import (
     Addend,
     Columns,
-    add_in_chunks,
     digits_of,
     ripple,
     ripples,
@@ -23,10 +17,7 @@ from revkit_lite.compiler.blocks.carries import (
 from revkit_lite.compiler.blocks.conjunctions import all_of, out_is_clean
 from revkit_lite.compiler.blocks.prefixes import by_prefixes
 from revkit_lite.compiler.blocks.writers import block
-from revkit_lite.ir.blocks import Block, Label, Vented
 from revkit_lite.ir.contracts import where
-
-_MIN_VENTED_BITS = 12  # a shorter sum gains too little for a second form
 
 
 def _padded(x: Lines, count: int, fill: Addend = None) -> list[Addend]:
@@ -58,7 +49,7 @@ def add(b: Builder, x: Lines, y: Lines, control: Lines = (), *, clean_top: bool 
 
 def _add_short(b: Builder, x: Lines, y: Lines, control: Lines) -> None:
     low, high = y[: len(x)], y[len(x) :]
-    with b.ancillas(1) as carry, b.around(less, b, _not(low), x, carry, control, clean=True):
+    with b.ancillas(1) as carry, b.around(less, b, complement(low), x, carry, control, clean=True):
         increment(b, high, carry, [*x, *low][: len(high) + 1])
     add(b, x, low, control)
 
@@ -68,24 +59,20 @@ def _add_bit_by_bit(b: Builder, x: Lines, y: Lines, control: Lines) -> None:
         increment(b, y[i:], [*control, bit], [*x[:i], *x[i + 1 :], *y[:i]][: len(y) - i + 1])
 
 
-def _not(x: Lines) -> list[int]:
-    return [~line for line in x]
-
-
 @block(lambda r: {"y": r.y + r.direction * r.controls.fires})
 def increment(b: Builder, y: Lines, controls: Lines, borrowed: Lines) -> None:
     """y += 1 where up to two controls fire. The borrowed lines may hold anything."""
 
     def by_ripple() -> None:
         with b.product(*controls) as control:
-            _ripple_constant(b, y, control, 1)
+            ripple_digits(b, y, digits_of(1, len(y), control))
 
     def by_borrowing() -> None:  # g + ~g = -1
         if len(controls) > 1 or len(borrowed) < len(controls) + len(y):
             raise OutOfAncillasError
         with b.backwards():
             add(b, borrowed, [*controls, *y])
-            add(b, _not(borrowed), [*controls, *y])
+            add(b, complement(borrowed), [*controls, *y])
         b.flip([], *controls)
 
     def by_halves() -> None:
@@ -104,89 +91,12 @@ def increment(b: Builder, y: Lines, controls: Lines, borrowed: Lines) -> None:
     b.cheapest(by_ripple, others, first=True)
 
 
-def _ripple_constant(b: Builder, y: Lines, control: Lines, value: int) -> None:
-    _ripple_digits(b, y, digits_of(value, len(y), control))
-
-
-def _ripple_digits(b: Builder, y: Lines, digits: Sequence[Addend]) -> None:
+def ripple_digits(b: Builder, y: Lines, digits: Sequence[Addend]) -> None:
+    """Add a digit to each line of y, with every carry on a clean ancilla."""
     job = Columns(digits[:-1], y[:-1], [], y[-1:], False, sums=True)
     b.shallow_or(partial(by_prefixes, b, job), partial(ripple, b, job))
     if digits[-1] is not None:
         b.flip(digits[-1], y[-1])
-
-
-@block(lambda r: {"y": where(r.control.fires, r.y + r.direction * r.value, r.y)})
-def add_constant(b: Builder, y: Lines, control: Lines = (), *, value: int) -> None:
-    """y += value.
-
-    >>> from revkit_lite.compiler.blocks.examples import toffolis_and_result
-    >>> toffolis_and_result(add_constant, [8], [200], ancillas=6, value=99)
-    (11, [43])
-    """
-    half = (len(y) + 1) // 2
-    low, high = y[:half], y[half:]
-
-    def by_halves() -> None:
-        if low_value := value % (1 << half):
-            with (
-                b.ancillas(1) as carry,
-                b.around(below, b, _not(low), carry, control, high, value=low_value, clean=True),
-            ):
-                increment(b, high, carry, low)
-            add_constant(b, low, control, value=low_value)
-        add_constant(b, high, control, value=value >> half)
-
-    def by_increments() -> None:
-        for position, sign in signed_digits(value, len(y)):
-            with b.backwards(sign < 0):
-                increment(b, y[position:], control, y[:position][: len(y) - position + 1])
-
-    def by_venting() -> None:  # y - value = ~(~y + value)
-        b.pair(*(partial(_add_vented, b, x, control, value=value) for x in (y, _not(y))))
-
-    def without_vents() -> None:
-        with b.without_vents():
-            add_constant(b, y, control, value=value)
-
-    if not (value := value % (1 << len(y))):
-        return
-    others: list[Work] = [partial(add_in_chunks, b, y, digits_of(value, len(y), control))]
-    others += by_halves, by_increments
-    if b.library.vents and len(y) >= _MIN_VENTED_BITS and b.available >= venting.ANCILLAS:
-        others = [without_vents, by_venting]
-    rippled = partial(_ripple_constant, b, y, control, value)
-    b.cheapest(rippled, partial(b.cheapest, *others), first=True)
-
-
-@block(lambda r: {"y": where(r.control.fires, r.y + r.direction * r.value, r.y)})
-def _add_vented(b: Builder, y: Lines, control: Lines, *, value: int) -> None:
-    with b.without_vents():
-        add_constant(b, y, control, value=value)
-    with b.ancillas(venting.ANCILLAS) as own:
-        records = range(own[-1] + 1, own[-1] + len(y))
-        venting.add_by_venting(inner := Builder(b.library, own), y, control, records, value=value)
-    label, lines = Label("add_vented", (own[0],)), len(own) + len(records)
-    b.vented = Vented(Block(label, inner.parts, lines, b.library.tally(inner.parts)), records.start)
-
-
-@block(lambda r: {"y": r.y + r.direction * where(r.choice, r.constants[1], r.constants[0])})
-def add_either(b: Builder, y: Lines, choice: Lines, *, constants: tuple[int, int]) -> None:
-    """y += constants[choice], which a ripple does as cheaply as it adds a single constant.
-
-    >>> from revkit_lite.compiler.blocks.examples import toffolis_and_result
-    >>> toffolis_and_result(add_either, [8, 1], [200, 1], ancillas=6, constants=(-7, 99))
-    (11, [43, 1])
-    """
-    zero, one = constants
-    by_both_bits: dict[tuple[int, int], Addend] = {(0, 1): choice, (1, 0): _not(choice), (1, 1): []}
-    digits = [by_both_bits.get((zero >> k & 1, one >> k & 1)) for k in range(len(y))]
-
-    def in_turn() -> None:
-        add_constant(b, y, value=zero)
-        add_constant(b, y, choice, value=one - zero)
-
-    rippled, in_chunks = (partial(way, b, y, digits) for way in (_ripple_digits, add_in_chunks))
-    b.cheapest(rippled, in_chunks, in_turn, first=True)
 
 
 @block(lambda r: {"out": r.out ^ r.control.fires & (r.x < r.y)}, needs=out_is_clean)
@@ -199,7 +109,7 @@ def less(
     >>> toffolis_and_result(less, [8, 8, 1], [99, 100, 0], ancillas=0)
     (15, [99, 100, 1])
     """
-    shorter, longer = (y, _not(x)) if len(y) <= len(x) else (_not(x), y)
+    shorter, longer = (y, complement(x)) if len(y) <= len(x) else (complement(x), y)
     addends = _padded(shorter, len(longer), None if len(y) <= len(x) else [])
     job = Columns(addends, longer, control, out, clean, sums=False)
 
@@ -207,7 +117,7 @@ def less(
         size = len(shorter)
         if size == len(longer):
             raise OutOfAncillasError
-        zeros = [*control, *_not([*x[size:], *y[size:]])]
+        zeros = [*control, *complement([*x[size:], *y[size:]])]
         with b.ancillas(1) as tied, b.around(all_of, b, zeros, tied, clean=True):
             less(b, x[:size], y[:size], out, tied, clean=clean)
             if len(y) > size:
@@ -216,55 +126,3 @@ def less(
 
     candidates = *ripples(b, job, shorter), by_parts
     b.shallow_or(partial(by_prefixes, b, job), partial(b.cheapest, *candidates))
-
-
-@block(
-    lambda r: {"out": r.out ^ r.control.fires & (r.x < r.value)},
-    needs=lambda r: [r.value < 1 << r.x.bits, *out_is_clean(r)],
-)
-def below(
-    b: Builder,
-    x: Lines,
-    out: Lines,
-    control: Lines = (),
-    borrowed: Lines = (),
-    *,
-    value: int,
-    clean: bool = False,
-) -> None:
-    """out ^= x < value, for a value that fits x. The borrowed lines may hold anything."""
-    y, digits = _not(x), digits_of(value, len(x))
-    # Column i has the carry k y ^ (y ^ k) c, for the digit k and the carry c from below.
-    passes = [line if digit is None else ~line for line, digit in zip(y, digits, strict=True)]
-
-    def toggle_carries() -> None:
-        for i in reversed(range(1, len(y) - 1)):
-            b.flip([passes[i], borrowed[i - 1]], borrowed[i])
-        for i in range(len(y) - 1):
-            if digits[i] is not None:
-                b.flip([y[i]], borrowed[i])
-            if i:
-                b.flip([passes[i], borrowed[i - 1]], borrowed[i])
-
-    def by_borrowing() -> None:
-        if not 0 < len(y) - 1 <= len(borrowed):
-            raise OutOfAncillasError
-        for _ in range(2):
-            all_of(b, [*control, passes[-1], borrowed[len(y) - 2]], out)
-            toggle_carries()
-        if digits[-1] is not None:
-            b.hit([*control, y[-1]], out)
-
-    def by_sums() -> None:
-        if not out or len(y) <= 2:
-            raise OutOfAncillasError
-        add_constant(b, [*y, *out], control, value=value)
-        add_constant(b, y, control, value=-value)
-
-    def by_wide_gates() -> None:
-        for i in bits(value):
-            all_of(b, [*control, y[i], *passes[i + 1 :]], out)
-
-    job = Columns(digits, y, control, out, clean, sums=False)
-    candidates = partial(ripple, b, job), by_borrowing, partial(b.cheapest, by_sums, by_wide_gates)
-    b.shallow_or(partial(by_prefixes, b, job), partial(b.cheapest, *candidates, first=True))

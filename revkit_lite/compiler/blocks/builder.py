@@ -317,6 +317,11 @@ class Builder:
         self.reach = best.reach
 
 
+def complement(lines: Lines) -> list[int]:
+    """Return a register that reads as another with each bit negated, which takes no gate."""
+    return [~line for line in lines]
+
+
 def side_by_side(sizes: Iterable[int]) -> list[list[int]]:
     """Return registers of some sizes, from line 0 on."""
     return [list(range(*ends)) for ends in pairwise(accumulate(sizes, initial=0))]

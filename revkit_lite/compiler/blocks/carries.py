@@ -11,7 +11,7 @@ from contextlib import ExitStack
 from functools import partial
 from typing import NamedTuple, TypeAlias
 
-from revkit_lite.compiler.blocks.builder import Builder, Lines, OutOfAncillasError, Work
+from revkit_lite.compiler.blocks.builder import Builder, Lines, OutOfAncillasError, Work, complement
 from revkit_lite.compiler.blocks.conjunctions import all_of
 
 # The controls on which a bit of the addend is 1: a line, or none for a fixed 1. None is a fixed 0.
@@ -109,8 +109,6 @@ def add_in_chunks(b: Builder, y: Lines, digits: Sequence[Addend]) -> None:
             if digits[-1] is not None:
                 b.flip(digits[-1], y[-1])
             return
-        if not b.available:
-            raise OutOfAncillasError
         stop = start + min(b.available, rest - b.available - 1)
         chunk, addends = y[start:stop], [*ones, *digits[start:stop]]
         with b.ancillas(1) as out:
@@ -118,8 +116,8 @@ def add_in_chunks(b: Builder, y: Lines, digits: Sequence[Addend]) -> None:
             b.flip([], *carry)
             add_from(stop, out)
             with b.backwards():
-                complement = [*carry, *(~line for line in chunk)]
-                ripple(b, Columns(addends, complement, [], out, clean=True, sums=False))
+                negated = [*carry, *complement(chunk)]
+                ripple(b, Columns(addends, negated, [], out, clean=True, sums=False))
 
     if b.available * (b.available + 1) // 2 + 2 < len(y):
         raise OutOfAncillasError

@@ -7,8 +7,9 @@ So halving takes one sum where it else takes two, and a step by a sign three and
 
 from typing import Any
 
-from revkit_lite.compiler.blocks.adders import add, add_either, less
-from revkit_lite.compiler.blocks.builder import Builder, Lines
+from revkit_lite.compiler.blocks.adders import add, less
+from revkit_lite.compiler.blocks.builder import Builder, Lines, complement
+from revkit_lite.compiler.blocks.constants import add_either
 from revkit_lite.compiler.blocks.writers import block
 from revkit_lite.ir.contracts import where
 
@@ -58,7 +59,7 @@ def _subtract_centred(b: Builder, x: Lines, y: Lines, *, modulus: int) -> None:
             add_either(b, y, borrow, constants=(-low, low + 1))
         b.flip([], *borrow)
         with b.backwards():
-            less(b, y, [~line for line in x], borrow, clean=True)
+            less(b, y, complement(x), borrow, clean=True)
 
 
 def _halved(r: Any) -> dict[str, Any]:

@@ -10,8 +10,9 @@ from contextlib import ExitStack, contextmanager
 from functools import partial
 from itertools import accumulate, pairwise
 
-from revkit_lite.compiler.blocks.adders import add, add_constant, increment
+from revkit_lite.compiler.blocks.adders import add, increment
 from revkit_lite.compiler.blocks.builder import Builder, Lines, OutOfAncillasError
+from revkit_lite.compiler.blocks.constants import add_constant
 from revkit_lite.compiler.blocks.pruned import Tables, look_up_steps
 from revkit_lite.compiler.blocks.truncated import add_truncated
 from revkit_lite.compiler.blocks.writers import block

@@ -9,9 +9,10 @@ whichever is odd. That takes the rounds of the usual steps, but no sum needs a c
 from typing import Any
 
 from revkit_lite.algebra.cubes import bits
-from revkit_lite.compiler.blocks.adders import add, add_constant, less
+from revkit_lite.compiler.blocks.adders import add, less
 from revkit_lite.compiler.blocks.builder import Builder, Lines
 from revkit_lite.compiler.blocks.centred import add_or_subtract_centred, halve_centred, offset_of
+from revkit_lite.compiler.blocks.constants import add_constant
 from revkit_lite.compiler.blocks.modular import add_modular_constant
 from revkit_lite.compiler.blocks.writers import block
 from revkit_lite.ir.contracts import inverse, is_unit, where

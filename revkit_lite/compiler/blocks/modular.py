@@ -4,8 +4,9 @@ After Vedral, Barenco and Ekert, "Quantum Networks for Elementary Arithmetic Ope
 the modulus, add it back if that left a sign, and then erase the sign by what the result shows.
 """
 
-from revkit_lite.compiler.blocks.adders import add, add_constant, below, less
+from revkit_lite.compiler.blocks.adders import add, less
 from revkit_lite.compiler.blocks.builder import Builder, Lines
+from revkit_lite.compiler.blocks.constants import add_constant, below
 from revkit_lite.compiler.blocks.writers import block
 from revkit_lite.ir.contracts import where
 

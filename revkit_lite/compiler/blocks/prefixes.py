@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from functools import cache, partial
 
-from revkit_lite.compiler.blocks.builder import Builder, Lines, OutOfAncillasError
+from revkit_lite.compiler.blocks.builder import Builder, Lines, OutOfAncillasError, complement
 from revkit_lite.compiler.blocks.carries import Columns
 from revkit_lite.compiler.blocks.writers import block
 
@@ -83,7 +83,7 @@ def _sum(b: Builder, x: Lines, y: Lines, out: Lines) -> None:
         b.copy(x, y)
         b.copy(carries, y[1:])
         if not b.library.measures:
-            with _carries(b, x, [~line for line in y], range(1, len(y))) as found:
+            with _carries(b, x, complement(y), range(1, len(y))) as found:
                 b.copy(found, carries)
         for i in reversed(range(len(carries) if b.library.measures else 0)):
             below = [(line, carry) for line in (x[i], ~y[i]) for carry in carries[i - 1 : i]]

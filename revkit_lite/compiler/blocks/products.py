@@ -8,9 +8,10 @@ Optimizing T-count and T-depth").
 
 from typing import Any
 
-from revkit_lite.compiler.blocks.adders import add, add_constant
-from revkit_lite.compiler.blocks.builder import Builder, Lines, OutOfAncillasError
+from revkit_lite.compiler.blocks.adders import add
+from revkit_lite.compiler.blocks.builder import Builder, Lines, OutOfAncillasError, complement
 from revkit_lite.compiler.blocks.conjunctions import out_is_clean
+from revkit_lite.compiler.blocks.constants import add_constant
 from revkit_lite.compiler.blocks.writers import block
 from revkit_lite.ir.contracts import inverse, where
 
@@ -136,7 +137,7 @@ def _is_within(number: Any, bound: Any) -> list[Any]:
     ensures=lambda r: _is_within(_toward_zero(r), r.divisor + r.value),
 )
 def _division_step(b: Builder, divisor: Lines, rest: Lines, sign: Lines, *, value: int) -> None:
-    with b.around(b.flip, [~line for line in sign], *rest):  # ~(~rest + d) = rest - d
+    with b.around(b.flip, complement(sign), *rest):  # ~(~rest + d) = rest - d
         _add_divisor(b, divisor, rest, [], value)
 
 

@@ -9,9 +9,10 @@ from functools import lru_cache, partial
 from itertools import accumulate
 from typing import Any, NamedTuple
 
-from revkit_lite.compiler.blocks.adders import add, add_constant
-from revkit_lite.compiler.blocks.builder import Builder, Lines, OutOfAncillasError
+from revkit_lite.compiler.blocks.adders import add
+from revkit_lite.compiler.blocks.builder import Builder, Lines, OutOfAncillasError, complement
 from revkit_lite.compiler.blocks.conjunctions import out_is_clean
+from revkit_lite.compiler.blocks.constants import add_constant
 from revkit_lite.compiler.blocks.products import add_product
 from revkit_lite.compiler.blocks.writers import block
 from revkit_lite.ir.gate import line_of
@@ -36,7 +37,7 @@ def _add_rows(b: Builder, rows: Sequence[_Row], out: Lines, clean: bool) -> None
             continue
         lines = lines[: len(window)]
         flipped = list(map(line_of, lines)) if keeps else []
-        with b.around(b.flip, [~line for line in keeps], *flipped):
+        with b.around(b.flip, complement(keeps), *flipped):
             if is_first:
                 b.copy(lines, window)
             else:
@@ -149,7 +150,7 @@ def add_squares(b: Builder, x: Lines, out: Lines, *, words: Sequence[Squared], c
             lines = [*body, ~top if is_signed else top]
             rows += [_Row(lines[:k], k, [lines[k]]) for k in range(1, size)]
             rows += [
-                _Row([~line for line in lines], 0),
+                _Row(complement(lines), 0),
                 *([] if is_signed else [_Row(lines, size)]),
             ]
             at_zero = sum((1 << k) - 1 << k for k in range(size)) + (1 << size) - 1

@@ -10,8 +10,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
-from revkit_lite.compiler.blocks.adders import add_constant
 from revkit_lite.compiler.blocks.builder import Builder, Lines
+from revkit_lite.compiler.blocks.constants import add_constant
 from revkit_lite.compiler.blocks.products import divide
 from revkit_lite.compiler.blocks.writers import block
 

@@ -5,7 +5,15 @@ from functools import partial, reduce
 from operator import and_, or_
 
 from revkit_lite.algebra.cubes import bits, gather_bits, mask_of, scatter_bits
-from revkit_lite.compiler.blocks import adders, inverses, lookups, multiples, products, weights
+from revkit_lite.compiler.blocks import (
+    adders,
+    constants,
+    inverses,
+    lookups,
+    multiples,
+    products,
+    weights,
+)
 from revkit_lite.compiler.blocks.builder import Builder, Lines
 from revkit_lite.compiler.dataflow.graph import (
     Action,
@@ -27,7 +35,7 @@ def less(x: Bits, y: Bits) -> Operation:
 
 def below(x: Bits, value: int) -> Operation:
     """x < value."""
-    action = Action(adders.below).given(value=value)
+    action = Action(constants.below).given(value=value)
     return one_bit_test(f"a comparison of {len(x)} bits", action, x)
 
 
