@@ -14,7 +14,8 @@ from revkit_lite.prover.definitions import ONE, Definitions, combination, times
 from revkit_lite.prover.integers import EQUAL, LESS, QUOTIENT, REMAINDER, width_of
 from revkit_lite.prover.low_bits import is_the_upper_part, without_idle_constants
 from revkit_lite.prover.outcomes import UnprovedError
-from revkit_lite.prover.quantities import Inequality, Quantities
+from revkit_lite.prover.powers import Powers
+from revkit_lite.prover.quantities import Inequality
 from revkit_lite.prover.rewriting import vanishes
 from revkit_lite.prover.scalings import are_equal_products
 from revkit_lite.prover.terms import BitTerms, Connective, Quantity
@@ -37,7 +38,7 @@ _NEAR_ANDS = 8  # as in two spellings of a majority
 _NARROW_WORD = 12  # bits; a wider word is first taken as a number
 
 
-class Equalities(Quantities):
+class Equalities(Powers):
     """Terms with samples on some `rows` of inputs. A failure names a row that refutes it, if any.
 
     >>> words = Equalities(BitTerms(rows=2), rows := [5, 9])

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import reduce
 from typing import Any, NamedTuple
 
-from revkit_lite.algebra.binary_fields import least_exponent, squaring_rows
+from revkit_lite.algebra.binary_fields import squaring_rows
 from revkit_lite.algebra.cubes import mask_of
 from revkit_lite.algebra.integers import is_power_of_two, is_prime, width_for
 from revkit_lite.algebra.literals import is_negated, node_of
@@ -78,8 +78,6 @@ class Quantities(Integers[Quantity]):
         self.logic = terms
         self.facts: dict[Quantity, list[Inequality]] = {}
         self._made: dict[object, Quantity] = {}
-        self._roots: dict[tuple[Quantity, int], tuple[Quantity, int]] = {}  # of modular powers
-        self._field_roots: dict[tuple[Quantity, int], tuple[Quantity, int]] = {}
         self._registers: dict[tuple[int, ...], Quantity] = {}
 
     def _added(self, kind: Operator | None, known: Range, **fields: Any) -> Quantity:
@@ -213,42 +211,13 @@ class Quantities(Integers[Quantity]):
             self._made[key] = word
         return self._made[key]
 
-    def _power(self, base: Quantity, exponent: Quantity, modulus: Sequence[Quantity]) -> Quantity:
-        """Modulo a prime p, fixed exponents count modulo p - 1, by Fermat's little theorem."""
-        prime = modulus[0].low if modulus and modulus[0].low == modulus[0].high else 0
-        if not (0 < exponent.low == exponent.high and prime > 2 and is_prime(prime)):
-            return super()._power(base, exponent, modulus)
-        root, earlier = self._roots.get((base, prime), (base, 1))
-        count = (earlier * exponent.low - 1) % (prime - 1) + 1
-        result = super()._power(root, self.constant(count), modulus)
-        if result is not root:
-            self._roots.setdefault((result, prime), (root, count))
-        return result
-
     def _field_product(self, x: list[int], y: list[int], modulus: int) -> Quantity:
-        """A square is linear. Powers of one word are the same if their exponents are."""
-        (a, b), size, degree = map(self.of_bits, (x, y)), len(x), modulus.bit_length() - 1
-        (root, first), (other, second) = (
-            self._field_roots.get((k, modulus), (k, 1)) for k in (a, b)
-        )
-        exponent = (
-            least_exponent(first + second, modulus) if root is other and size == degree else 0
-        )
-        if exponent == 1:
-            return root
-        if exponent and (known := self._made.get(("power", root, exponent, modulus))):
-            return known
-        if a is b:
-            rows = squaring_rows(size, modulus)
-            word = self.of_bits([self.logic.parity([x[k] for k in row]) for row in rows])
-        else:
-            word = self.arithmetic(FIELD_PRODUCT, [a, b], (size, modulus))
-        if exponent:
-            word = self._made["power", root, exponent, modulus] = self.of_bits(
-                self.bits(word, size)
-            )
-            self._field_roots.setdefault((word, modulus), (root, exponent))
-        return word
+        """A square is linear."""
+        a, b = map(self.of_bits, (x, y))
+        if a is not b:
+            return self.arithmetic(FIELD_PRODUCT, [a, b], (len(x), modulus))
+        rows = squaring_rows(len(x), modulus)
+        return self.of_bits([self.logic.parity([x[k] for k in row]) for row in rows])
 
     def open_selections(self) -> None:
         """Make the bits of each selection, since gates select bit by bit.
