@@ -5,7 +5,7 @@ are erased from its end, and only the products that help it on take a gate.
 """
 
 from collections.abc import Iterator, Sequence
-from functools import reduce
+from functools import lru_cache, reduce
 from itertools import chain, combinations
 from operator import xor
 from typing import NamedTuple
@@ -30,10 +30,10 @@ class Link(NamedTuple):
 
 
 class Helper(NamedTuple):
-    """A link that is the product of the XORs at some places."""
+    """A link that is the product of two parities. Each is a mask of the places."""
 
-    left: Sequence[int]
-    right: Sequence[int]
+    left: int
+    right: int
 
 
 class _Chain(NamedTuple):
@@ -70,13 +70,14 @@ def _helpers(count: int, known: int) -> Iterator[Pair]:
     return chain(plain, ((a >> 1, b >> 1) for a, b in parities))
 
 
-def quadratic_chain(count: int, targets: Sequence[int]) -> list[Link | Helper] | None:
+@lru_cache(maxsize=256)
+def quadratic_chain(count: int, targets: tuple[int, ...]) -> list[Link | Helper] | None:
     """Return a chain to functions of so many variables, unless it gets stuck for over one product.
 
     >>> a, b, c, d = variable_tables(4)
-    >>> for link in quadratic_chain(4, [a & b & c & d, a & b & c]):
+    >>> for link in quadratic_chain(4, (a & b & c & d, a & b & c)):
     ...     print(link)
-    Helper(left=(0,), right=(1,))
+    Helper(left=1, right=2)
     Link(target=1, others=[], products=[(2, 4)])
     Link(target=0, others=[], products=[(3, 5)])
     """
@@ -84,7 +85,7 @@ def quadratic_chain(count: int, targets: Sequence[int]) -> list[Link | Helper] |
     while whole.left:
         best = whole
         for pair in _helpers(count, len(whole.known)):
-            links, known = [*whole.links, Helper(*map(bits, pair))], whole.known
+            links, known = [*whole.links, Helper(*pair)], whole.known
             helped = _extended(count, _Chain(links, [*known, product_of(pair, known)], whole.left))
             if not (best := min(best, helped, key=lambda each: len(each.left))).left:
                 break

@@ -55,12 +55,9 @@ def with_vents(moves: Iterator[object], first: int) -> Iterator[Move | Vent | Me
             raise MisusedRecordError
         if record in used:
             yield Mend(move.controls, record - first)
-        elif len(move.controls) == 1 and next(moves, None) == (
-            move.purpose,
-            (record,),
-            move.controls,
-        ):
-            used.add(record)
-            yield Vent(move.controls[0], record - first)
-        else:
+            continue
+        clearing = Move(Purpose.FLIP, (record,), move.controls)  # the second gate of a vent
+        if len(move.controls) != 1 or next(moves, None) != clearing:
             raise MisusedRecordError
+        used.add(record)
+        yield Vent(move.controls[0], record - first)

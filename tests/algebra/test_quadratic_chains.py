@@ -3,6 +3,7 @@ from functools import reduce
 from operator import and_, xor
 
 import revkit_lite as rk
+from revkit_lite.algebra.and_networks import product_of
 from revkit_lite.algebra.quadratic_chains import Helper, quadratic_chain
 from revkit_lite.algebra.tables import variable_tables
 
@@ -12,9 +13,9 @@ def test_each_link_is_its_targets():
     for _ in range(40):
         known, targets = list(variable_tables(4)), [rng.getrandbits(16) for _ in range(4)]
         reached = []
-        for link in quadratic_chain(4, targets) or []:
+        for link in quadratic_chain(4, tuple(targets)) or []:
             if isinstance(link, Helper):
-                known.append(and_(*(reduce(xor, (known[k] for k in side)) for side in link)))
+                known.append(product_of(link, known))
                 continue
             terms = (reduce(and_, (known[k] for k in each), 0xFFFF) for each in link.products)
             known.append(reduce(xor, terms, 0))

@@ -13,7 +13,7 @@ from revkit_lite.compiler.blocks.adders import add, less
 from revkit_lite.compiler.blocks.builder import Builder, Lines
 from revkit_lite.compiler.blocks.centred import add_or_subtract_centred, halve_centred, offset_of
 from revkit_lite.compiler.blocks.constants import add_constant
-from revkit_lite.compiler.blocks.modular import add_modular_constant
+from revkit_lite.compiler.blocks.modular import add_modular_constant, reflect
 from revkit_lite.compiler.blocks.writers import block
 from revkit_lite.ir.contracts import inverse, is_unit, where
 
@@ -76,8 +76,7 @@ def _add_or_subtract_to_odd(b: Builder, x: Lines, y: Lines) -> None:
 
 @block(lambda r: {"y": where(r.control, r.top - r.y, r.y)})
 def _reflect(b: Builder, y: Lines, control: Lines, *, top: int) -> None:
-    b.flip(control, *y)
-    add_constant(b, y, control, value=top + 1)
+    reflect(b, y, control, modulus=top + 1)
 
 
 @block(

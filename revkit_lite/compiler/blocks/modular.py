@@ -76,10 +76,10 @@ def _add_modular_constant(
             below(b, y, sign, control, value=value, clean=True)
 
 
-def reflect(b: Builder, y: Lines, *, modulus: int) -> None:
+def reflect(b: Builder, y: Lines, control: Lines = (), *, modulus: int) -> None:
     """y = modulus - 1 - y, which is one less than its negation."""
-    b.flip([], *y)
-    add_constant(b, y, value=modulus)
+    b.flip(control, *y)
+    add_constant(b, y, control, value=modulus)
 
 
 @block(

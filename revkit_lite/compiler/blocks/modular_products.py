@@ -60,8 +60,7 @@ def add_modular_square(
             add_modular_product(b, x, copy, out, highs=(high, high), modulus=modulus, clean=clean)
 
     square = partial(add_squares, b, x, words=(Squared(len(x), is_signed=False),), clean=True)
-    reduced = partial(b.cheapest, *_reductions(b, square, high * high, out, modulus, clean))
-    b.cheapest(reduced, as_a_product)
+    b.cheapest(*_reductions(b, square, high * high, out, modulus, clean), as_a_product)
 
 
 def _reductions(

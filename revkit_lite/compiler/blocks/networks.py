@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 
 from revkit_lite.algebra.and_networks import AndNetwork, Pair
-from revkit_lite.algebra.cubes import bits, mask_of
+from revkit_lite.algebra.cubes import bits
 from revkit_lite.algebra.quadratic_chains import Helper, Link
 from revkit_lite.compiler.blocks.builder import Builder, Lines
 
@@ -60,7 +60,7 @@ def erase_by_a_chain(b: Builder, index: Lines, out: Lines, links: Sequence[Link 
     with ExitStack() as held:
         for link in links:
             if isinstance(link, Helper):
-                pair = mask_of(link.left) << 1, mask_of(link.right) << 1
+                pair = link.left << 1, link.right << 1  # above the place of the constant
                 lines = held.enter_context(ands_held(b, lines, [pair]))
                 continue
             line, others = out[link.target], [out[k] for k in link.others]

@@ -29,7 +29,8 @@ def add_by_venting(b: Builder, y: Lines, control: Lines, records: Lines, *, valu
             for k, digit in enumerate(digits_of(low_value, half, control)):
                 carry, following = carries[k % 2], carries[~k % 2] if k < half - 1 else middle[0]
                 _add_column(b, digit, low[k], carry, following)
-                b.move([carry][:k], records[k - 1 : k])
+                if k:
+                    b.move([carry], [records[k - 1]])
         borrowed = low[: len(high) - 1]
         _add_borrowing(b, high, middle, control, borrowed, records[half:], value=value >> half)
         b.move(middle, records[half - 1 : half])

@@ -28,7 +28,7 @@ def in_windows(
     estimates, least = dict[int, float](), math.inf
     for size in range(1, min(total, most) + 1):
         price = b.price_of(partial(one, size))
-        is_past_the_best = least < math.inf and price * total / size > least * (1 + 1 / size)
+        is_past_the_best = price * total / size > least * (1 + 1 / size)
         if is_past_the_best or (b.library.meter.expired() and least < math.inf):
             break
         estimates[size] = price * -(-total // size)
@@ -102,9 +102,8 @@ class WindowedSums(NamedTuple):
     ) -> None:
         """Add each residue divided by the modulus, as far as the quotient has lines."""
         ring = 1 << len(quotient)
-        shares = [
-            Window(x.lines, self.times(x.table, pow(modulus, -1, ring), ring)) for x in windows
-        ]
+        inverse = pow(modulus, -1, ring)
+        shares = [Window(lines, self.times(table, inverse, ring)) for lines, table in windows]
         self.in_turn(b, shares, quotient, ring, clean=False)
 
     def share_of(self, b: Builder, window: Window, count: int, y: Lines, modulus: int) -> None:

@@ -153,8 +153,9 @@ class _Pass:
         self._steps -= len(cone) if cone else self._size
         if not cone or not (cost := self._own_cost(cone)):
             return
-        ranges = [self._ranges[k] for k in sorted(cut)]
-        if (shape := shape_of(nodes, cone, leaves := sorted(cut), ranges)) not in self.meanings:
+        leaves = sorted(cut)
+        ranges = [self._ranges[k] for k in leaves]
+        if (shape := shape_of(nodes, cone, leaves, ranges)) not in self.meanings:
             steps = _STEPS_OF_A_PART + _STEPS_OF_A_RUN * sum(work_at(nodes, k) for k in cone)
             if root in self._powers:  # which is one look, however long the chain
                 steps = 0

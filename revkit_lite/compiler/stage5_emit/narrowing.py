@@ -56,7 +56,8 @@ class _Narrowing(BlockRewriter):
         pieces = self._mapped(block, piece)
         if not pieces:
             return block
-        return attrs.evolve(with_parts(block, pieces, width - block.width), vented=block.vented)
+        narrowed = with_parts(block, pieces, width - block.width)
+        return attrs.evolve(narrowed, vented=block.vented)  # that form has no wide gate
 
 
 def _ladder(gate: Move, idle: list[int]) -> list[Move]:

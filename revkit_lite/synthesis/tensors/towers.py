@@ -7,11 +7,12 @@ Cryptanalysis: Linear and Affine Equivalence Algorithms").
 """
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cache, lru_cache
-from itertools import combinations, product
+from itertools import product
 from typing import NamedTuple
 
+from revkit_lite.algebra.and_networks import Pair, and_network, product_of
 from revkit_lite.algebra.binary_fields import field_product
 from revkit_lite.algebra.spans import Span, combination
 from revkit_lite.algebra.tables import full_table, variable_tables
@@ -21,8 +22,6 @@ from revkit_lite.synthesis.tensors.convolutions import field_product_steps
 _FIELD, _SUBFIELD = 0x11B, 0b10011  # any others of their degrees would do
 _ROWS = range(256)
 
-_Pair = tuple[int, int]
-
 
 class Tower(NamedTuple):
     """Each mask picks from the constant 1, the eight bits of the index, and the `ands` so far.
@@ -31,9 +30,9 @@ class Tower(NamedTuple):
     parity of the index, and one of the four bits of the norm's `inverse`.
     """
 
-    ands: list[_Pair]
+    ands: list[Pair]
     inverse: list[int]
-    products: list[_Pair]
+    products: list[Pair]
     outputs: list[int]
 
 
@@ -93,31 +92,15 @@ def _coordinates() -> Span:
     return Span([*basis[:4], *(field_product(x, 2, _FIELD) for x in basis[:4])])
 
 
-def _steps_towards(known: list[int], wanted: Sequence[int]) -> Iterator[_Pair]:
-    """Extend some truth tables by ANDs, each of which adds one that is wanted to their span."""
-    while len(goal := Span([*known, *wanted])) > len(span := Span(known)):
-        sums = {mask: combination(mask, known) for mask in range(2, 1 << len(known), 2)}
-        for left, right in combinations(sums, 2):
-            if span.solve(both := sums[left] & sums[right]) is None and goal.solve(both):
-                known.append(both)
-                yield left, right
-                break
-        else:
-            return
-
-
 @cache
-def _small_inverse() -> list[_Pair]:
+def _small_inverse() -> list[Pair]:
     """Return five ANDs for the inverse in GF(16), on masks of 1, its four bits and those ANDs."""
     table = [
         next((y for y in range(16) if field_product(x, y, _SUBFIELD) == 1), 0) for x in range(16)
     ]
-    wanted, start = columns_of(table, 4), [full_table(4), *variable_tables(4)]
-    for left, right in combinations(range(2, 32, 2), 2):
-        known = [*start, combination(left, start) & combination(right, start)]
-        if len(steps := list(_steps_towards(known, wanted))) == len(wanted):
-            return [(left, right), *steps]
-    raise AssertionError("the inverse in GF(16) takes five ANDs")
+    network = and_network(4, columns_of(table, 4))
+    assert network is not None
+    return network.ands
 
 
 @lru_cache(maxsize=64)
@@ -138,20 +121,17 @@ def tower_for(table: tuple[int, ...], width: int) -> Tower | None:
     def masks_of(tables: Sequence[int]) -> list[int]:
         return list(map(Span(known).coordinates, tables))
 
-    def both(pair: _Pair) -> int:
-        return combination(pair[0], known) & combination(pair[1], known)
-
     own, logarithms = masks_of(bits_of(elements)), {x: k for k, x in enumerate(_powers())}
     halves, forms = (own[:4], own[4:]), [step.left for step in field_product_steps(4, _SUBFIELD)]
     ands = [(combination(form, halves[0]), combination(form, halves[1])) for form in forms]
-    known += map(both, ands)
+    known += [product_of(pair, known) for pair in ands]
     norms = [x and _powers()[17 * logarithms[x] % 255] for x in elements]
     small = [1, *masks_of(bits_of(norms)[:4])]
     for left, right in _small_inverse():
         ands.append((combination(left, small), combination(right, small)))
         small.append(1 << len(known))
-        known.append(both(ands[-1]))
+        known.append(product_of(ands[-1], known))
     inverse = masks_of(bits_of([_inverses()[norm] for norm in norms])[:4])
     products = [(combination(x, half), combination(x, inverse)) for half in halves for x in forms]
-    results = Span([known[0], *map(both, products)])
+    results = Span([known[0], *(product_of(pair, known) for pair in products)])
     return Tower(ands, inverse, products, list(map(results.coordinates, columns_of(table, width))))
