@@ -5,7 +5,9 @@ polynomial in the last two, as the y of a sum of points is in the slope and the 
 not read the words that those have overwritten.
 """
 
+from collections import Counter
 from collections.abc import Sequence
+from functools import partial, reduce
 from itertools import combinations, product
 
 from revkit_lite.algebra.integers import is_prime
@@ -74,7 +76,7 @@ class _Respelling(WordBuilder):
             self._new[index] = self.make(node.operator, self._as_a_unit(given, prime), prime)
             return
         spelt = self._new[index] = self.make(node.operator, given, prime)
-        for dividend in (self._fitted(spelt, given, prime), given):
+        for dividend in (self._fitted(spelt, self._factored(given), prime), given):
             word = self.make(node.operator, self._with_units(dividend, prime), prime)
             if word == spelt or self._accepts(equal=[(spelt, word)]):
                 self._new[index] = word
@@ -127,6 +129,40 @@ class _Respelling(WordBuilder):
     def _leaves(self, total: Number) -> set[Number]:
         parts = self._operands(total, (*SUMS, Operator.MULTIPLY))
         return set[Number]().union(*map(self._leaves, parts)) if parts else {total}
+
+    def _terms(self, total: Number, is_added: bool = True) -> list[tuple[Number, bool]]:
+        """Return the terms of a sum, and whether each is added or else subtracted."""
+        if parts := self._operands(total, [Operator.ADD]):
+            return self._terms(parts[0], is_added) + self._terms(parts[1], is_added)
+        if parts := self._operands(total, [Operator.SUBTRACT]):
+            return self._terms(parts[0], is_added) + self._terms(parts[1], not is_added)
+        return [(total, is_added)]
+
+    def _factors(self, term: Number) -> list[Number]:
+        """Return the two factors of a product, with a minus sign as a third."""
+        factors: list[Number] = []
+        for factor in self._operands(term, [Operator.MULTIPLY]):
+            minuend, subtrahend = self._operands(factor, [Operator.SUBTRACT]) or [factor, 0]
+            factors += [subtrahend, -1] if minuend == 0 else [factor]
+        return factors
+
+    def _factored(self, total: Number) -> Number:
+        """Return a b - a c + d as a (b - c) + d, in which one product can overwrite a word."""
+        terms = self._terms(total)
+        factors = [self._factors(term) for term, _ in terms]
+        counts = Counter(x for own in factors for x in dict.fromkeys(own) if isinstance(x, Word))
+        if (shared := next((x for x, count in counts.items() if count > 1), None)) is None:
+            return total
+        inner: Number = 0
+        rest: Number = 0
+        for (term, is_added), own in zip(terms, factors, strict=True):
+            kind = Operator.ADD if is_added else Operator.SUBTRACT
+            if shared in own:
+                own.remove(shared)
+                inner = self.make(kind, inner, reduce(partial(self.make, Operator.MULTIPLY), own))
+            else:
+                rest = self.make(kind, rest, term)
+        return self.make(Operator.ADD, self.make(Operator.MULTIPLY, shared, inner), rest)
 
     def _fitted(self, residue: Number, dividend: Number, prime: int) -> Number:
         """Return a (b + j) k + l for two recent residues a and b, if that has the same samples."""

@@ -22,6 +22,26 @@ def test_a_sum_of_points_as_the_textbook_has_it(by_the_old_point):
     assert in_place(chord, [rk.Mod(P)] * 2, [(0, 0), (77, P - 1)]).num_qubits <= 7 * 13
 
 
+@pytest.mark.parametrize(
+    "last",
+    [
+        lambda slope, x: slope * A - slope * x - B,
+        lambda slope, x: -slope * x - B + A * slope,
+        lambda slope, x: slope * (A + (P << 200) - x) - B,
+    ],
+)
+def test_a_product_that_is_multiplied_out_overwrites_its_factor(last):
+    def chord(x, y):
+        assert x != A
+        inverse = pow(x - A, -1, P)
+        slope = (y * inverse - B * inverse) % P
+        new_x = (slope * slope - x - A) % P
+        assert new_x != A
+        return new_x, last(slope, new_x) % P
+
+    assert in_place(chord, [rk.Mod(P)] * 2, [(0, 0), (77, P - 1)]).num_qubits <= 8 * 13
+
+
 def test_a_factor_that_is_zero_on_one_row_is_no_unit():
     prime = 2**61 - 1
     words = traced(lambda x, y: (x - 2**50 - 12345) * y % prime, [60, 60])
