@@ -9,6 +9,7 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import partial, reduce
 from itertools import combinations, product
+from typing import NamedTuple
 
 from revkit_lite.algebra.integers import is_prime
 from revkit_lite.algebra.literals import is_negated, node_of
@@ -49,6 +50,12 @@ def with_units(words: WordGraph, judge: Judge) -> WordGraph:
         if modulus in primes:
             respelling.respell(index, modulus)
     return respelling.result() if respelling.facts else words
+
+
+class _Step(NamedTuple):
+    kind: Operator
+    a: Number
+    b: Number
 
 
 class _Respelling(WordBuilder):
@@ -113,30 +120,46 @@ class _Respelling(WordBuilder):
         return list(map(self.number, node.operands)) if node.operator in kinds else []
 
     def _with_units(self, total: Number, prime: int) -> Number:
-        if not isinstance(total, Word) or not (
-            parts := self._operands(total, (*SUMS, Operator.MULTIPLY))
-        ):
-            return total
-        kind, (a, b) = self.nodes[node_of(total.literal)].operator, parts
-        if kind in SUMS or isinstance(b, int):
-            return self.make(kind, self._with_units(a, prime), self._with_units(b, prime))
-        if a == b:
-            return total
-        if any(self._operands(each, [Operator.INVERSE]) for each in parts):
-            return self.make(kind, *(self.make(Operator.REMAINDER, x, prime) for x in parts))
-        return self.make(kind, self._as_a_unit(a, prime), self._as_a_unit(b, prime))
+        new = dict[Number, Number]()
+        for word, (kind, a, b) in self._steps_to(total, opens_products=False).items():
+            if kind in SUMS or isinstance(b, int):
+                new[word] = self.make(kind, new.get(a, a), new.get(b, b))
+            elif a == b:
+                continue
+            elif any(self._operands(each, [Operator.INVERSE]) for each in (a, b)):
+                residues = (self.make(Operator.REMAINDER, each, prime) for each in (a, b))
+                new[word] = self.make(kind, *residues)
+            else:
+                new[word] = self.make(kind, self._as_a_unit(a, prime), self._as_a_unit(b, prime))
+        return new.get(total, total)
+
+    def _steps_to(self, total: Number, opens_products: bool) -> dict[Word, _Step]:
+        """Return the sums and products that spell a word, each once, and the earliest first."""
+        steps, waiting = dict[Word, _Step](), [total]
+        while waiting:
+            parts = self._operands(word := waiting.pop(), (*SUMS, Operator.MULTIPLY))
+            if isinstance(word, Word) and parts and word not in steps:
+                step = steps[word] = _Step(self.nodes[node_of(word.literal)].operator, *parts)
+                if opens_products or step.kind in SUMS or isinstance(step.b, int):
+                    waiting += parts
+        return dict(sorted(steps.items()))
 
     def _leaves(self, total: Number) -> set[Number]:
-        parts = self._operands(total, (*SUMS, Operator.MULTIPLY))
-        return set[Number]().union(*map(self._leaves, parts)) if parts else {total}
+        steps = self._steps_to(total, opens_products=True)
+        return {total, *(x for step in steps.values() for x in (step.a, step.b))}.difference(steps)
 
-    def _terms(self, total: Number, is_added: bool = True) -> list[tuple[Number, bool]]:
-        """Return the terms of a sum, and whether each is added or else subtracted."""
-        if parts := self._operands(total, [Operator.ADD]):
-            return self._terms(parts[0], is_added) + self._terms(parts[1], is_added)
-        if parts := self._operands(total, [Operator.SUBTRACT]):
-            return self._terms(parts[0], is_added) + self._terms(parts[1], not is_added)
-        return [(total, is_added)]
+    def _terms(self, total: Number) -> list[tuple[Number, bool]]:
+        """Return the terms of a sum, and whether each is added. No sum is opened twice."""
+        terms, waiting, opened = [], [(total, True)], set[Number]()
+        while waiting:
+            number, is_added = waiting.pop()
+            if number in opened or not (parts := self._operands(number, SUMS)):
+                terms.append((number, is_added))
+                continue
+            opened.add(number)
+            subtracts = bool(self._operands(number, [Operator.SUBTRACT]))
+            waiting += [(parts[1], is_added != subtracts), (parts[0], is_added)]
+        return terms
 
     def _factors(self, term: Number) -> list[Number]:
         """Return the two factors of a product, with a minus sign as a third."""

@@ -42,6 +42,22 @@ def test_a_product_that_is_multiplied_out_overwrites_its_factor(last):
     assert in_place(chord, [rk.Mod(P)] * 2, [(0, 0), (77, P - 1)]).num_qubits <= 8 * 13
 
 
+def test_a_sum_with_exponentially_many_paths_is_respelt():
+    def recurrence(x, y):
+        a, b = y * y, (x - A) * y
+        for _ in range(80):
+            a, b = b, a + b
+        return b % P
+
+    words = traced(recurrence, [10, 10])
+    assert with_units(words, Judge(Meter())) is not words
+
+
+def test_a_sum_that_is_longer_than_the_stack_is_respelt():
+    words = traced(lambda x, y: sum((y ^ k for k in range(1200)), (x - A) * y) % P, [10, 12])
+    assert with_units(words, Judge(Meter())) is not words
+
+
 def test_a_factor_that_is_zero_on_one_row_is_no_unit():
     prime = 2**61 - 1
     words = traced(lambda x, y: (x - 2**50 - 12345) * y % prime, [60, 60])
